@@ -1,0 +1,64 @@
+namespace SmurfGen.Core.Circuits;
+
+/// <summary>How the selected threshold becomes an output bit. The values match the public <c>SmurfGate</c>.</summary>
+internal enum Gate
+{
+    Theta,
+    SigmaDelta,
+}
+
+/// <summary>A saturating up/down counter, driven by <c>number &lt; code</c> for one input's code.</summary>
+internal sealed record Chain(int Input, int States, int InitialState, Wiring Number);
+
+/// <summary>One result: its thresholds in codeword order, and the values that counts 0 and StreamLength stand for.</summary>
+internal sealed record Output(EquatableArray<int> Thresholds, Interval Scale);
+
+/// <summary>
+/// The whole tuned circuit. On each clock the chains' present states select a threshold for each output, the gate
+/// turns it into a bit that is counted, and then the chains and the source step.
+/// </summary>
+/// <param name="Domains">What each input's codes 0 and <see cref="MaxCode"/> stand for.</param>
+/// <param name="InputBits">The width of an input code.</param>
+/// <param name="Source">The only number source, which also counts the clocks.</param>
+/// <param name="Chains">The digits of the codeword, least significant first.</param>
+/// <param name="Gate">The kind of output gate.</param>
+/// <param name="ThresholdBits">A threshold of 2^ThresholdBits gives a one on every clock.</param>
+/// <param name="GateNumber">What a θ-gate compares thresholds with; a sigma-delta gate ignores it.</param>
+/// <param name="Outputs">The results, which share everything above.</param>
+internal sealed record Circuit(
+    EquatableArray<Interval> Domains,
+    int InputBits,
+    SourceRegister Source,
+    EquatableArray<Chain> Chains,
+    Gate Gate,
+    int ThresholdBits,
+    Wiring GateNumber,
+    EquatableArray<Output> Outputs)
+{
+    public int StreamLength => 1 << Source.Bits;
+
+    public int OutputBits => Source.Bits + 1;
+
+    public int MaxCode => (1 << InputBits) - 1;
+
+    public int Codewords => Chains.Aggregate(1, (product, chain) => product * chain.States);
+
+    /// <summary>A sigma-delta accumulator starts half full, so that the count is rounded and not truncated.</summary>
+    public int AccumulatorStart => 1 << (ThresholdBits - 1);
+
+    /// <summary>The states of one input's chains.</summary>
+    public EquatableArray<int> StatesOf(int input) => [.. Chains.Where(c => c.Input == input).Select(c => c.States)];
+
+    /// <summary>The nearest code, ties to even, saturating outside the domain.</summary>
+    public int Encode(int input, double value)
+    {
+        Interval domain = Domains[input];
+        return (int)Math.Round(new Interval(0, MaxCode).Clamp((value - domain.Min) * (MaxCode / domain.Width)));
+    }
+
+    public double Decode(int output, int count)
+    {
+        Interval scale = Outputs[output].Scale;
+        return scale.Clamp(scale.Min + (count * (scale.Width / StreamLength)));
+    }
+}

@@ -1,0 +1,26 @@
+using SmurfGen.Core;
+using SmurfGen.Core.Verilog;
+
+namespace SmurfGen.Generator.Declarations;
+
+/// <summary>A parameter or a result. The name has no <c>@</c>; it is empty for a result that has none.</summary>
+internal sealed record Scalar(string Name, bool IsFloat);
+
+/// <summary>Where the generated class goes and what it is called: all that the emitter needs beside the design.</summary>
+/// <param name="Namespace">As C# source, keywords escaped; empty for the global namespace.</param>
+/// <param name="Containers">The enclosing types as C# source, outermost first: <c>partial struct Box&lt;T&gt;</c>.</param>
+/// <param name="Accessibility">The generated class's access modifiers.</param>
+/// <param name="ClassName">The generated class's name, without <c>@</c>.</param>
+/// <param name="MethodName">The annotated method's name, without <c>@</c>.</param>
+/// <param name="Parameters">The method's parameters.</param>
+/// <param name="Results">Its result, or each element of its tuple.</param>
+/// <param name="Verilog">Null unless the Verilog members are wanted.</param>
+internal sealed record Declaration(
+    string Namespace,
+    EquatableArray<string> Containers,
+    string Accessibility,
+    string ClassName,
+    string MethodName,
+    EquatableArray<Scalar> Parameters,
+    EquatableArray<Scalar> Results,
+    VerilogOptions? Verilog);

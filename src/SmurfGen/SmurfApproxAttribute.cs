@@ -1,0 +1,45 @@
+namespace SmurfGen;
+
+/// <summary>
+/// Compiles a static method of one to six <see cref="double"/> or <see cref="float"/> inputs into a SMURF, a
+/// stochastic-computing circuit, and generates a class beside it that evaluates that circuit bit for bit.
+/// </summary>
+[AttributeUsage(AttributeTargets.Method, Inherited = false)]
+public sealed class SmurfApproxAttribute : Attribute
+{
+    /// <summary>States per chain, from 2 to 16. The default is 4.</summary>
+    public int States { get; set; } = 4;
+
+    /// <summary>Clocks per result, a power of two from 16 to 4096. The default is 256.</summary>
+    public int StreamLength { get; set; } = 256;
+
+    /// <summary>How the selected threshold becomes an output bit. The default is <see cref="SmurfGate.Theta"/>.</summary>
+    public SmurfGate Gate { get; set; }
+
+    /// <summary>
+    /// Width of the thresholds, from 2 to 12 bits; a θ-gate can use at most log2(<see cref="StreamLength"/>).
+    /// Narrow thresholds save area. Left unset, the compiler chooses.
+    /// </summary>
+    public int ThresholdBits { get; set; }
+
+    /// <summary>
+    /// The mean absolute error to reach, in the function's units. Settings left unset are then chosen for the least
+    /// area × clocks.
+    /// </summary>
+    public double TargetMeanError { get; set; }
+
+    /// <summary>
+    /// The largest absolute error to allow, in the function's units. Settings left unset are then chosen for the
+    /// least area × clocks.
+    /// </summary>
+    public double TargetMaxError { get; set; }
+
+    /// <summary>Also generates the Verilog module, its stream core and its test bench, as string constants.</summary>
+    public bool Verilog { get; set; }
+
+    /// <summary>Makes <c>rst_ni</c> asynchronous in the Verilog. The default, a synchronous reset, is smaller.</summary>
+    public bool AsyncReset { get; set; }
+
+    /// <summary>The name of the generated class. The default is the method's name followed by <c>Smurf</c>.</summary>
+    public string? Name { get; set; }
+}

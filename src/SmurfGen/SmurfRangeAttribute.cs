@@ -1,0 +1,17 @@
+namespace SmurfGen;
+
+/// <summary>
+/// On a parameter, its domain (0 to 1 by default). On the return value, the range that the circuit's count spans;
+/// the function saturates beyond it.
+/// </summary>
+/// <param name="min">The lower end.</param>
+/// <param name="max">The upper end, above <paramref name="min"/>.</param>
+[AttributeUsage(AttributeTargets.Parameter | AttributeTargets.ReturnValue, Inherited = false)]
+public sealed class SmurfRangeAttribute(double min, double max) : Attribute
+{
+    /// <summary>The lower end.</summary>
+    public double Min { get; } = min;
+
+    /// <summary>The upper end.</summary>
+    public double Max { get; } = max;
+}
