@@ -14,8 +14,12 @@ internal static class Casts
 {
     public static bool IsReal(TypeCode type) => type is TypeCode.Double or TypeCode.Single;
 
-    public static long Apply(Slot value, TypeCode from, TypeCode to, Overflow overflow)
+    /// <summary>Packs a conversion's two types into one operand.</summary>
+    public static int Pair(TypeCode from, TypeCode to) => (int)from | ((int)to << 8);
+
+    public static long Apply(Slot value, int pair, Overflow overflow)
     {
+        (TypeCode from, TypeCode to) = ((TypeCode)(pair & 255), (TypeCode)(pair >> 8));
         if (IsReal(from))
         {
             return Truncate(value.Real, to, overflow);

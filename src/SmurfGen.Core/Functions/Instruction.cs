@@ -54,6 +54,9 @@ internal enum Op
     /// <summary>Copies span b, whose elements have C slots, to the start of span a.</summary>
     CopySpan,
 
+    /// <summary>a = <see cref="SpanAlgorithm"/> C of span b, whose elements have TypeCode D.</summary>
+    Algorithm,
+
     // a = b ∘ c, or ∘b, on doubles. Rounding such a result to float gives exactly the float operation's result.
     AddReal,
     SubtractReal,
@@ -91,7 +94,7 @@ internal enum Op
     /// <summary>a = the signed integer b as a double.</summary>
     ToReal,
 
-    /// <summary>a = b, converted from TypeCode C % 256 to TypeCode C / 256 under the <see cref="Overflow"/> D.</summary>
+    /// <summary>a = b, converted between the <see cref="Casts.Pair"/> C under the <see cref="Overflow"/> D.</summary>
     Convert,
 
     /// <summary>Goes to instruction C.</summary>

@@ -24,6 +24,8 @@ internal static class RareInstructions
                 return Bulk(i.D);
             case Op.CopySpan:
                 return Bulk(memory.CopySpan(a, b, i.C));
+            case Op.Algorithm:
+                return SpanAlgorithms.Run((SpanAlgorithm)i.C, (TypeCode)i.D, memory, b, ref m[a]);
             case Op.Reserve or Op.NewArray:
                 int start = i.Op == Op.Reserve ? memory.TakeZeros(i.C) : memory.NewArray(m[b].Bits, i.C, i.D);
                 memory.Slots[a].Bits = start;
@@ -34,7 +36,7 @@ internal static class RareInstructions
                 m[a].Real = m[b].Real % m[c].Real;
                 return 8 + (2 * turns);
             case Op.Convert:
-                m[a].Bits = Casts.Apply(m[b], (TypeCode)(i.C % 256), (TypeCode)(i.C / 256), (Overflow)i.D);
+                m[a].Bits = Casts.Apply(m[b], i.C, (Overflow)i.D);
                 return 4;
             case Op.Throw:
                 throw new EvaluationException(function.Texts[i.C]);

@@ -1,0 +1,156 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using SmurfGen.Core.Functions;
+using SmurfGen.Generator.Reading.Symbols;
+
+namespace SmurfGen.Generator.Reading.Lowering;
+
+/// <summary>A variable or a property whose receiver and indices have been evaluated once.</summary>
+internal sealed record Target(Layout Layout, Func<Value> Read, Action<Value> Write);
+
+/// <summary>Lowers every form of assignment: the target's parts first, then the value, then the store.</summary>
+internal sealed class Assignments(Frame frame)
+{
+    public Value Lower(IAssignmentOperation assignment) => assignment switch
+    {
+        ISimpleAssignmentOperation { IsRef: true } => Rebind(assignment),
+        ISimpleAssignmentOperation when frame.Places.Find(assignment.Target) is { } place =>
+            Assign(place, assignment.Value),
+        ISimpleAssignmentOperation => Set(TargetOf(assignment.Target), assignment.Value),
+        ICompoundAssignmentOperation compound => Compound(compound),
+        ICoalesceAssignmentOperation => FillIfNull(assignment),
+        _ => Deconstruct(assignment.Target, () => frame.Expressions.Snapshot(assignment.Value), assignment.Syntax),
+    };
+
+    public Value Assign(Place place, IOperation source)
+    {
+        if (!place.Indirect)
+        {
+            return frame.Expressions.Into(frame.Places.Load(place), source);
+        }
+
+        Value value = frame.Expressions.Read(source, place.Layout);
+        frame.Places.Store(place, value);
+        return value;
+    }
+
+    public Value Step(IIncrementOrDecrementOperation step)
+    {
+        Target target = TargetOf(step.Target);
+        bool keepsOld = step.IsPostfix && step.Parent is not IExpressionStatementOperation;
+        Value old = keepsOld ? frame.Copy(target.Read()) : target.Read();
+        BinaryOperatorKind kind = step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
+        Value next = frame.Operators.UserDefined(step.OperatorMethod, step.ConstrainedToType, step, old)
+            ?? frame.Arithmetic.Binary(kind, old, frame.Expressions.Constant(1, old.Layout), step.IsChecked, step);
+        target.Write(next);
+        return keepsOld ? old : next;
+    }
+
+    /// <summary>Assigns a value's parts to a tuple of targets, in an assignment or a foreach statement.</summary>
+    public Value Deconstruct(IOperation targets, Func<Value> read, SyntaxNode syntax)
+    {
+        var leaves = new Queue<Target?>(Leaves(targets).Select(leaf => leaf is IDiscardOperation ? null : TargetOf(leaf)));
+        Value whole = read();
+        List<(Target Target, Value Value)> stores = [];
+        SemanticModel model = targets.SemanticModel!;
+        DeconstructionInfo Info() => syntax is ForEachVariableStatementSyntax loop
+            ? model.GetDeconstructionInfo(loop)
+            : model.GetDeconstructionInfo((AssignmentExpressionSyntax)syntax);
+        void Split(IOperation pattern, Value value, Func<DeconstructionInfo> info)
+        {
+            if (AsTuple(pattern) is { } tuple)
+            {
+                Value[] parts = frame.Patterns.Parts(value, value.Layout.Shape == Shape.Tuple ? null : info().Method, pattern);
+                foreach (int part in Enumerable.Range(0, parts.Length))
+                {
+                    Split(tuple.Elements[part], parts[part], () => info().Nested[part]);
+                }
+            }
+            else if (leaves.Dequeue() is { } target)
+            {
+                stores.Add((target, frame.Conversions.InContext(value, target.Layout, pattern.Syntax)));
+            }
+        }
+
+        Split(targets, whole, Info);
+        stores.ForEach(store => store.Target.Write(store.Value));
+        bool isUsed = targets.Parent is IDeconstructionAssignmentOperation { Parent: not IExpressionStatementOperation };
+        return isUsed ? frame.Conversions.InContext(whole, frame.Layout(targets.Parent!), syntax) : whole;
+    }
+
+    private static ITupleOperation? AsTuple(IOperation target) =>
+        ((target as IDeclarationExpressionOperation)?.Expression ?? target) as ITupleOperation;
+
+    private static IEnumerable<IOperation> Leaves(IOperation target) => AsTuple(target)?.Elements.SelectMany(Leaves) ?? [target];
+
+    private Target TargetOf(IOperation target) => frame.Places.Find(target) switch
+    {
+        { } place => new Target(place.Layout, () => frame.Places.Load(place), value => frame.Places.Store(place, value)),
+        _ when target is IPropertyReferenceOperation property => frame.Calls.Accessors(property),
+        _ => throw Refusals.Construct(target),
+    };
+
+    private Value Set(Target target, IOperation source)
+    {
+        Value value = frame.Expressions.Into(frame.New(target.Layout), source);
+        target.Write(value);
+        return value;
+    }
+
+    // Inside a larger expression, rebinding could redirect a reference that is already in use.
+    private Value Rebind(IAssignmentOperation assignment)
+    {
+        if (assignment.Parent is not IExpressionStatementOperation
+            || assignment.Target is not (ILocalReferenceOperation or IParameterReferenceOperation)
+            || frame.Places.Of(assignment.Target) is not { Indirect: true } reference)
+        {
+            throw Refusals.Construct(assignment);
+        }
+
+        frame.Code.Move(reference.Register, frame.Places.Address(frame.Places.Of(assignment.Value)));
+        return frame.Nothing;
+    }
+
+    private Value FillIfNull(IAssignmentOperation assignment)
+    {
+        Target target = TargetOf(assignment.Target);
+        Value result = frame.Copy(target.Read());
+        frame.Conversions.Present(result, assignment.Syntax, out int isNull);
+        frame.Code.When(true, isNull, () => target.Write(frame.Expressions.Into(result, assignment.Value)));
+        return frame.Conversions.InContext(result, frame.Layout(assignment), assignment.Syntax);
+    }
+
+    private Value Compound(ICompoundAssignmentOperation compound)
+    {
+        if (compound.IsLifted || compound.OperatorMethod is { IsStatic: false }
+            || compound.InConversion.IsUserDefined || compound.OutConversion.IsUserDefined)
+        {
+            throw Refusals.Construct(compound);
+        }
+
+        Target target = TargetOf(compound.Target);
+        Value left = Expressions.IsQuiet(compound.Value) ? target.Read() : frame.Copy(target.Read());
+        Value right = frame.Expressions.Read(compound.Value);
+        if (target.Layout.Shape == Shape.Opaque && compound.OperatorMethod is null)
+        {
+            return left;
+        }
+
+        Value result = frame.Operators.UserDefined(compound.OperatorMethod, compound.ConstrainedToType, compound, left, right)
+            ?? frame.Arithmetic.Binary(compound.OperatorKind, Promote(left, right, compound), right, compound.IsChecked, compound);
+        result = frame.Conversions.InContext(result, target.Layout, compound.Syntax);
+        target.Write(result);
+        return result;
+    }
+
+    // The right operand already has the operator's type, except for a shift's count and an enum's offset.
+    private Value Promote(Value left, Value right, ICompoundAssignmentOperation compound)
+    {
+        bool shifts = compound.OperatorKind
+            is BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift or BinaryOperatorKind.UnsignedRightShift;
+        bool staysAsIs = compound.OperatorMethod is not null || (shifts && Integers.Width(left.Layout.Number) >= 32);
+        return staysAsIs ? left : frame.Conversions.Convert(left, right.Layout, Overflow.Wrap, compound.Syntax);
+    }
+}

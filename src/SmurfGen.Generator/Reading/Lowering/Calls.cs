@@ -1,0 +1,269 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using SmurfGen.Core.Functions;
+using SmurfGen.Generator.Reading.Symbols;
+
+namespace SmurfGen.Generator.Reading.Lowering;
+
+/// <summary>Lowers calls to methods, accessors, constructors and delegates.</summary>
+internal sealed class Calls(Frame frame)
+{
+    private Assembler Code => frame.Code;
+
+    /// <summary>The result, or its address if the method returns a reference.</summary>
+    public Value Invoke(IInvocationOperation call)
+    {
+        IMethodSymbol method = call.TargetMethod;
+        SyntaxNode at = call.Syntax;
+        if (method.ReturnsVoid
+            && (method is { IsPartialDefinition: true, PartialImplementationPart: null } || frame.Sources.Omits(method, at)))
+        {
+            return frame.Nothing;
+        }
+
+        if (method.MethodKind == MethodKind.DelegateInvoke)
+        {
+            int closure = frame.Expressions.Snapshot(call.Instance!).Register;
+            return Emit(Op.CallDelegate, method, Pack(Arguments(call.Arguments)), closure, at);
+        }
+
+        (Instance callee, ITypeSymbol owner) = Resolve(method, call.ConstrainedToType, call.Instance, at);
+        if (!frame.Sources.Declares(callee.Definition))
+        {
+            return LibraryMembers.Call(frame, method, owner, call.Instance, call.Arguments, at);
+        }
+
+        Place? receiver = Receiver(call.Instance, callee, at);
+        return CallRoutine(method, callee, receiver, Arguments(call.Arguments), at);
+    }
+
+    /// <summary>Calls a method with values at hand, lending them where it takes references.</summary>
+    public Value Call(IMethodSymbol method, ITypeSymbol? constraint, Place? receiver, Value[] values, SyntaxNode at)
+    {
+        (Instance callee, _) = Resolve(method, constraint, null, at);
+        if (!frame.Sources.Declares(callee.Definition))
+        {
+            throw Refusals.NoSource(at, method);
+        }
+
+        Value Pass(IParameterSymbol parameter, Value value)
+        {
+            value = frame.Conversions.InContext(value, frame.Layout(parameter.Type, at), at);
+            return parameter.RefKind == RefKind.None ? value : frame.Int(frame.Places.Address(Place.In(value)));
+        }
+
+        return CallRoutine(method, callee, receiver, [.. method.Parameters.Zip(values, Pass)], at);
+    }
+
+    public Value CallDelegate(Value closure, Value argument, SyntaxNode at)
+    {
+        IMethodSymbol invoke = ((INamedTypeSymbol)closure.Layout.Type).DelegateInvokeMethod!;
+        Layout result = frame.Program.Layouts.Of(invoke.ReturnType, at);
+        return new Value(Code.ComputeMany(result.Size, Op.CallDelegate, argument.Register, closure.Register), result);
+    }
+
+    public Target Accessors(IPropertyReferenceOperation reference)
+    {
+        IPropertySymbol property = reference.Property;
+        SyntaxNode at = reference.Syntax;
+        IMethodSymbol accessor = property.GetMethod ?? property.SetMethod ?? throw Refusals.Broken();
+        (Instance callee, ITypeSymbol owner) = Resolve(accessor, reference.ConstrainedToType, reference.Instance, at);
+        if (!frame.Sources.Declares(callee.Definition))
+        {
+            Value value = LibraryMembers.Call(frame, accessor, owner, reference.Instance, reference.Arguments, at);
+            return new Target(value.Layout, () => value, _ => throw Refusals.NoSource(at, property));
+        }
+
+        Layout layout = frame.Layout(property.Type, at);
+        Place? whole = reference.Instance is null ? null : frame.Places.Of(reference.Instance);
+        Value[] indices = Arguments(reference.Arguments);
+        Place? Backing(IMethodSymbol? method) =>
+            !method.IsAutomatic() || property.BackingField() is not { } field ? null
+            : whole is null ? frame.Places.Field(field, null, reference)
+            : whole[whole.Layout.Find(field)!];
+        Value Access(IMethodSymbol? method, Value[] arguments)
+        {
+            Instance target = Resolve(method ?? throw Refusals.Broken(), reference.ConstrainedToType, reference.Instance, at).Callee;
+            return CallRoutine(method, target, whole is null ? null : Defend(whole, target), arguments, at);
+        }
+
+        return new Target(
+            layout,
+            () => Backing(property.GetMethod) is { } field ? frame.Places.Load(field) : Access(property.GetMethod, indices),
+            value =>
+            {
+                if (Backing(property.SetMethod) is { } field)
+                {
+                    frame.Places.Store(field, value);
+                }
+                else
+                {
+                    Access(property.SetMethod, [.. indices, value]);
+                }
+            });
+    }
+
+    public Value Construct(IObjectCreationOperation creation)
+    {
+        Layout layout = frame.Layout(creation);
+        IMethodSymbol constructor = creation.Constructor ?? throw Refusals.Broken();
+        if (constructor is { IsImplicitlyDeclared: true, Parameters: [] })
+        {
+            return frame.Default(layout);
+        }
+
+        if (layout.Shape != Shape.Struct)
+        {
+            return LibraryMembers.Call(frame, constructor, layout.Type, null, creation.Arguments, creation.Syntax);
+        }
+
+        Value[] arguments = Arguments(creation.Arguments);
+        Value created = frame.Default(layout);
+        Instance callee = Resolve(constructor, null, null, creation.Syntax).Callee;
+        CallRoutine(constructor, callee, Place.In(created), arguments, creation.Syntax);
+        return created;
+    }
+
+    public Value CreateDelegate(IDelegateCreationOperation creation)
+    {
+        (IMethodSymbol method, ITypeSymbol? constraint) = creation.Target switch
+        {
+            IAnonymousFunctionOperation lambda => (lambda.Symbol, null),
+            IMethodReferenceOperation group when group.Instance is null || group.Method.IsNestedFunction() =>
+                (group.Method, group.ConstrainedToType),
+            _ => throw Refusals.Construct(creation),
+        };
+        Routine routine = Require(Resolve(method, constraint, null, creation.Syntax).Callee, creation.Syntax);
+        int[] slots = [Code.Compute(Op.EntryOf, c: routine.Number), .. Captures(routine, creation.Syntax)];
+        int closure = Code.Compute(Op.Reserve, c: slots.Length);
+        for (int slot = 0; slot < slots.Length; slot++)
+        {
+            Code.Emit(Op.Store, slots[slot], closure, slot, 1);
+        }
+
+        return new Value(closure, frame.Layout(creation));
+    }
+
+    /// <summary>Evaluates arguments in the order written, into adjacent registers in the order declared.</summary>
+    public Value[] Arguments(ImmutableArray<IArgumentOperation> arguments)
+    {
+        var values = new Value[arguments.Length];
+        foreach (IArgumentOperation argument in arguments.OrderBy(argument => argument.Parameter!.Ordinal))
+        {
+            IParameterSymbol parameter = argument.Parameter!;
+            values[parameter.Ordinal] = parameter.RefKind == RefKind.None
+                ? frame.New(frame.Layout(parameter.Type, argument.Syntax))
+                : frame.Int(Code.Registers(1));
+        }
+
+        foreach (IArgumentOperation argument in arguments)
+        {
+            Value target = values[argument.Parameter!.Ordinal];
+            if (argument.Parameter.RefKind == RefKind.None)
+            {
+                frame.Expressions.Into(target, argument.Value);
+            }
+            else
+            {
+                Code.Move(target.Register, frame.Places.Address(frame.Places.Of(argument.Value)));
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>The first of adjacent registers that hold the values, which are copied only if they must be.</summary>
+    public int Pack(Value[] values)
+    {
+        if (values.Length > 0 && values.Skip(1).Zip(values, (next, last) => next.Register == last.Register + last.Size).All(b => b))
+        {
+            return values[0].Register;
+        }
+
+        int first = Code.Registers(0);
+        foreach (Value value in values)
+        {
+            frame.Copy(value);
+        }
+
+        return first;
+    }
+
+    /// <summary>The member that really runs, once a type parameter's interface is replaced by its argument.</summary>
+    private (Instance Callee, ITypeSymbol Owner) Resolve(IMethodSymbol method, ITypeSymbol? constraint, IOperation? instance, SyntaxNode at)
+    {
+        Instance context = frame.Routine.Instance;
+        Instance callee = Instance.Of(method, context, frame.Sources.Compilation);
+        constraint ??= instance?.WithoutImplicitConversions().Type as ITypeParameterSymbol;
+        if (constraint is null || method.ContainingType.TypeKind != TypeKind.Interface)
+        {
+            return (callee, method.ContainingType);
+        }
+
+        ITypeSymbol owner = context.Substitute(constraint);
+        if (owner is ITypeParameterSymbol)
+        {
+            throw Refusals.Type(at, owner);
+        }
+
+        ISymbol member = context.Substitute(method.ContainingType).GetMembers(method.Name)
+            .First(candidate => candidate.OriginalDefinition.Is(method.OriginalDefinition));
+        if (owner.FindImplementationForInterfaceMember(member) is not IMethodSymbol found || !frame.Sources.Declares(found))
+        {
+            return (callee, owner);
+        }
+
+        found = found.IsGenericMethod ? found.Construct([.. method.TypeArguments.Select(context.Substitute)]) : found;
+        return (Instance.Of(found, null, frame.Sources.Compilation), owner);
+    }
+
+    private Place? Receiver(IOperation? instance, Instance callee, SyntaxNode at)
+    {
+        if (instance is null || callee.Definition.IsNestedFunction())
+        {
+            return null;
+        }
+
+        if (callee.Definition.ContainingType is { TypeKind: TypeKind.Class or TypeKind.Interface } type)
+        {
+            throw Refusals.Type(at, type);
+        }
+
+        return Defend(frame.Places.Of(instance), callee);
+    }
+
+    /// <summary>A method that may change a read-only variable gets a copy, as does one that takes it by value.</summary>
+    private Place Defend(Place receiver, Instance callee)
+    {
+        var method = (IMethodSymbol)callee.Definition;
+        bool copies = Variables.ExtensionReceiver(method, frame.Sources) is { } parameter
+            ? parameter.RefKind == RefKind.None
+            : receiver.ReadOnly && !method.IsReadOnly && !method.IsInitOnly;
+        return copies ? Place.In(frame.Copy(frame.Places.Load(receiver))) : receiver;
+    }
+
+    private Value CallRoutine(IMethodSymbol method, Instance callee, Place? receiver, Value[] arguments, SyntaxNode at)
+    {
+        Routine routine = Require(callee, at);
+        bool byValue = Variables.ExtensionReceiver((IMethodSymbol)callee.Definition, frame.Sources) is { RefKind: RefKind.None };
+        Value[] self = receiver is null ? [] : [byValue ? frame.Places.Load(receiver) : frame.Int(frame.Places.Address(receiver))];
+        return Emit(Op.Call, method, Pack([.. self, .. arguments, .. Captures(routine, at).Select(frame.Int)]), routine.Number, at);
+    }
+
+    private Value Emit(Op op, IMethodSymbol method, int arguments, int callee, SyntaxNode at)
+    {
+        Layout result = method.RefKind == RefKind.None ? frame.Layout(method.ReturnType, at) : frame.Layout(SpecialType.System_Int32);
+        return new Value(Code.ComputeMany(result.Size, op, arguments, callee), result);
+    }
+
+    private Routine Require(Instance callee, SyntaxNode at)
+    {
+        Routine routine = frame.Program.Require(callee, callee.Definition.IsNestedFunction() ? frame.Body : null, at);
+        frame.Routine.Callees.Add(routine);
+        return routine;
+    }
+
+    private int[] Captures(Routine routine, SyntaxNode at) =>
+        [.. frame.Body.CapturesOf(routine.Instance.Definition).Select(v => frame.Places.Address(frame.Variables.Find(v, at)))];
+}

@@ -1,0 +1,135 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using SmurfGen.Core.Functions;
+using SmurfGen.Generator.Reading.Symbols;
+
+namespace SmurfGen.Generator.Reading.Lowering;
+
+/// <summary>Converts values by the two types' layouts, which is the same under every language version.</summary>
+internal sealed class Conversions(Frame frame)
+{
+    private Assembler Code => frame.Code;
+
+    public Value Lower(IConversionOperation conversion)
+    {
+        IOperation operand = conversion.Operand;
+        SyntaxNode at = conversion.Syntax;
+        if (operand is IInvocationOperation { TargetMethod: { Name: "Clone", ContainingType.SpecialType: SpecialType.System_Array } } clone)
+        {
+            Value array = frame.Sequences.Clone(frame.Expressions.Read(clone.Instance!.WithoutImplicitConversions()), at);
+            return Convert(array, frame.Layout(conversion), Overflow.Wrap, at);
+        }
+
+        if (conversion.OperatorMethod is { } method && frame.Sources.Declares(method))
+        {
+            Value argument = frame.Expressions.Read(operand);
+            return argument.Layout.Shape == Shape.Nullable && !argument.Layout.Type.Is(method.Parameters[0].Type)
+                ? throw Refusals.Construct(conversion)
+                : InContext(frame.Calls.Call(method, conversion.ConstrainedToType, null, [argument], at), frame.Layout(conversion), at);
+        }
+
+        bool takesTargetType = operand is IThrowOperation || operand.Type is null || operand.IsCollectionExpression()
+            || (conversion.Conversion.IsImplicit && operand is IArrayCreationOperation or { Kind: OperationKind.None });
+        return takesTargetType
+            ? frame.Expressions.Read(operand, frame.Layout(conversion))
+            : Convert(frame.Expressions.Read(operand), frame.Layout(conversion), conversion.IsChecked ? Overflow.Throw : Overflow.Wrap, at);
+    }
+
+    /// <summary>Converts where the compiler would, but shows no operation for it.</summary>
+    public Value InContext(Value value, Layout target, SyntaxNode at) => ReferenceEquals(value.Layout, target)
+        ? value
+        : Convert(value, target, frame.Sources.IsChecked(at) ? Overflow.Throw : Overflow.Wrap, at);
+
+    public Value Convert(Value value, Layout target, Overflow overflow, SyntaxNode at)
+    {
+        Layout source = value.Layout;
+        switch (source.Shape, target.Shape)
+        {
+            case var _ when ReferenceEquals(source, target):
+                return value;
+            case (_, Shape.Opaque):
+                return new Value(0, target);
+            case (Shape.Opaque, _):
+                throw Refusals.Type(at, source.Type);
+            case (Shape.Number, Shape.Number):
+                return new Value(Number(value.Register, source.Number, target.Number, overflow), target);
+            case (Shape.Nullable, Shape.Nullable):
+                return Lift(value, target, present => Convert(present, frame.Element(target, at), overflow, at), at);
+            case (_, Shape.Nullable):
+                Value inner = Convert(value, frame.Element(target, at), overflow, at), wrapped = frame.New(target);
+                Code.Move(wrapped.Register + 1, inner.Register, inner.Size);
+                Code.MoveLast(wrapped.Register, Code.Constant(1));
+                return wrapped;
+            case (Shape.Nullable, _):
+                Value unwrapped = Present(value, at, out int isNull);
+                frame.ThrowWhen(true, isNull, Failures.Null);
+                return Convert(unwrapped, target, overflow, at);
+            case (Shape.Tuple, Shape.Tuple) when source.Members.Count == target.Members.Count:
+                Value tuple = frame.New(target);
+                foreach ((Member from, Member to) in source.Members.Zip(target.Members, (from, to) => (from, to)))
+                {
+                    frame.Places.Store(Place.In(tuple[to]), Convert(value[from], to.Layout, overflow, at));
+                }
+
+                return tuple;
+            case (Shape.Number, Shape.Index):
+                return frame.Sequences.Index(value, fromEnd: false, target);
+            case (Shape.Array, Shape.Span) when SameElements(source, target, at):
+                return new Value(frame.Sequences.Whole(value, at, allowNull: true).Register, target);
+            case (Shape.Array, Shape.Array) or (Shape.Span, Shape.Span) when SameElements(source, target, at):
+                return value with { Layout = target };
+            default:
+                throw Refusals.Conversion(at, source.Type, target.Type);
+        }
+    }
+
+    /// <summary>The value inside a nullable, or an array or delegate itself, and whether there is none.</summary>
+    public Value Present(Value value, SyntaxNode at, out int isNull)
+    {
+        isNull = value.Layout.Shape switch
+        {
+            Shape.Nullable or Shape.Array or Shape.Delegate => Code.Compute(Op.Equal, value.Register, Code.Constant(0)),
+            Shape.Opaque => throw Refusals.Type(at, value.Layout.Type),
+            _ => Code.Constant(0),
+        };
+        return value.Layout.Shape == Shape.Nullable ? new Value(value.Register + 1, frame.Element(value.Layout, at)) : value;
+    }
+
+    /// <summary>Applies an operation to what a nullable holds, if anything.</summary>
+    public Value Lift(Value nullable, Layout target, Func<Value, Value> apply, SyntaxNode at)
+    {
+        Value result = frame.Default(target);
+        Value present = Present(nullable, at, out int isNull);
+        Code.When(false, isNull, () => frame.Places.Store(Place.In(result), Convert(apply(present), target, Overflow.Wrap, at)));
+        return result;
+    }
+
+    /// <summary>A conversion between numbers. To wrap a real number means to do what a plain cast does.</summary>
+    public int Number(int register, TypeCode from, TypeCode to, Overflow overflow)
+    {
+        (bool fromReal, bool toReal) = (Casts.IsReal(from), Casts.IsReal(to));
+        bool widens = !fromReal && !toReal
+            && Integers.Min(to) <= Integers.Min(from) && (ulong)Integers.Max(from) <= (ulong)Integers.Max(to);
+        if (from == to || widens || (fromReal && to == TypeCode.Double))
+        {
+            return register;
+        }
+
+        if (toReal && (fromReal || Integers.Width(from) <= 32))
+        {
+            int real = fromReal ? register : Code.Compute(Op.ToReal, register);
+            return to == TypeCode.Single ? Code.Compute(Op.RoundToFloat, real) : real;
+        }
+
+        // Even the runtimes that saturate disagree about types narrower than int.
+        bool saturates = fromReal && overflow == Overflow.Wrap && frame.Sources.CastsSaturate && Integers.Width(to) >= 32;
+        return Code.Compute(Op.Convert, register, Casts.Pair(from, to), (int)(saturates ? Overflow.Saturate : overflow));
+    }
+
+    private bool SameElements(Layout source, Layout target, SyntaxNode at)
+    {
+        (Layout from, Layout to) = (frame.Element(source, at), frame.Element(target, at));
+        return source.Rank == target.Rank && (from.Size + to.Size == 0
+            || frame.Sources.Compilation.ClassifyCommonConversion(from.Type, to.Type).IsIdentity);
+    }
+}

@@ -1,0 +1,249 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using SmurfGen.Core.Functions;
+using SmurfGen.Generator.Reading.Symbols;
+
+namespace SmurfGen.Generator.Reading.Lowering;
+
+/// <summary>Lowers an expression to the registers that hold its value, keeping C#'s left-to-right order.</summary>
+internal sealed class Expressions(Frame frame)
+{
+    private Assembler Code => frame.Code;
+
+    /// <summary>A constant as the slot of the given type holds it.</summary>
+    public static long Bits(object constant, TypeCode type) => (constant, type) switch
+    {
+        (char letter, _) => Bits((int)letter, type),
+        (_, TypeCode.Double) => RealBits(Convert.ToDouble(constant, CultureInfo.InvariantCulture)),
+        (_, TypeCode.Single) => RealBits(Convert.ToSingle(constant, CultureInfo.InvariantCulture)),
+        (ulong large, _) => unchecked((long)large),
+        _ => Convert.ToInt64(constant, CultureInfo.InvariantCulture),
+    };
+
+    /// <summary>Whether evaluating an expression surely changes no variable. Only small ones are examined.</summary>
+    public static bool IsQuiet(IOperation operation, int depth = 4) => operation.ConstantValue.HasValue || (depth > 0
+        && operation is ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation
+            or IArrayElementReferenceOperation or IBinaryOperation { OperatorMethod: null }
+            or IUnaryOperation { OperatorMethod: null } or IConversionOperation { OperatorMethod: null }
+        && operation.ChildOperations.All(child => IsQuiet(child, depth - 1)));
+
+    /// <summary>The value, perhaps in a variable's own registers: use it before lowering anything else.</summary>
+    public Value Read(IOperation operation)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (operation.ConstantValue.HasValue)
+        {
+            return Constant(operation.ConstantValue.Value, frame.Layout(operation));
+        }
+
+        if (MessageText.TryLower(frame, operation))
+        {
+            return new Value(0, frame.Layout(operation));
+        }
+
+        return frame.Places.Find(operation) is { } place ? frame.Places.Load(place) : Compute(operation);
+    }
+
+    /// <summary>The value as a given type, which literals such as null and collection expressions take on.</summary>
+    public Value Read(IOperation operation, Layout layout) => operation switch
+    {
+        IThrowOperation thrown => Throw(thrown, layout),
+        IDefaultValueOperation { Type: null } or { ConstantValue: { HasValue: true, Value: null } } => frame.Default(layout),
+        ITupleOperation tuple when layout.Shape == Shape.Tuple => Tuple(tuple, layout),
+        _ when ArrayCreation.TryLower(frame, operation, layout) is { } created => created,
+        _ => frame.Conversions.Convert(Read(operation), layout, Overflow.Wrap, operation.Syntax),
+    };
+
+    /// <summary>The value in registers that nothing else writes.</summary>
+    public Value Snapshot(IOperation operation)
+    {
+        int mark = Code.Count;
+        Value value = Read(operation);
+        return Keep(frame.New(value.Layout), value, mark);
+    }
+
+    /// <summary>The value, kept safe from whatever <paramref name="later"/> may assign.</summary>
+    public Value ReadBefore(IOperation operation, IOperation later) => IsQuiet(later) ? Read(operation) : Snapshot(operation);
+
+    public Value Into(Value target, IOperation operation)
+    {
+        int mark = Code.Count;
+        return Keep(target, Read(operation, target.Layout), mark);
+    }
+
+    public Value Constant(object? constant, Layout layout) => (constant, layout.Shape) switch
+    {
+        (not null, Shape.Number) => new Value(Code.Constant(Bits(constant, layout.Number)), layout),
+        (not null, Shape.Nullable) => frame.Conversions.Convert(
+            Constant(constant, frame.Element(layout, frame.Routine.Use)), layout, Overflow.Wrap, frame.Routine.Use),
+        _ => frame.Default(layout),
+    };
+
+    public void JumpWhen(bool truth, IOperation condition, Label target)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        switch (condition)
+        {
+            case { ConstantValue: { HasValue: true, Value: bool constant } }:
+                if (constant == truth)
+                {
+                    Code.Jump(target);
+                }
+
+                break;
+            case IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, OperatorMethod: null } not:
+                JumpWhen(!truth, not.Operand, target);
+                break;
+            case IBinaryOperation
+            {
+                OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr, OperatorMethod: null,
+            } both:
+                bool decisive = both.OperatorKind == BinaryOperatorKind.ConditionalOr;
+                Label end = Code.NewLabel();
+                JumpWhen(decisive, both.LeftOperand, decisive == truth ? target : end);
+                JumpWhen(truth, both.RightOperand, target);
+                Code.Mark(end);
+                break;
+            default:
+                Code.JumpWhen(truth, Read(condition).Register, target);
+                break;
+        }
+    }
+
+    /// <summary>Lowers an 'if' or a '?:'. A branch that a constant rules out is not read, so it may hold anything.</summary>
+    public void Choose(IConditionalOperation choice, Action<IOperation> lower)
+    {
+        bool? constant = choice.Condition.ConstantValue.Value as bool?;
+        (Label otherwise, Label end) = (Code.NewLabel(), Code.NewLabel());
+        JumpWhen(false, choice.Condition, otherwise);
+        if (constant != false)
+        {
+            lower(choice.WhenTrue);
+        }
+
+        if (constant is null && choice.WhenFalse is not null)
+        {
+            Code.Jump(end);
+        }
+
+        Code.Mark(otherwise);
+        if (constant != true && choice.WhenFalse is not null)
+        {
+            lower(choice.WhenFalse);
+        }
+
+        Code.Mark(end);
+    }
+
+    /// <summary>A bool that is true unless the lowered test jumps to the label that it is given.</summary>
+    public Value Truth(Action<Label> test)
+    {
+        Label end = Code.NewLabel();
+        int result = Code.Constant(0);
+        test(end);
+        Code.MoveLast(result, Code.Constant(1));
+        Code.Mark(end);
+        return frame.Bool(result);
+    }
+
+    // Every NaN constant gets the bits of double.NaN, whichever processor folded it.
+    private static long RealBits(double real) => BitConverter.DoubleToInt64Bits(double.IsNaN(real) ? double.NaN : real);
+
+    private Value Keep(Value target, Value value, int mark)
+    {
+        if (Code.Count > mark)
+        {
+            Code.MoveLast(target.Register, value.Register, value.Size);
+        }
+        else
+        {
+            Code.Move(target.Register, value.Register, value.Size);
+        }
+
+        return target;
+    }
+
+    private Value Compute(IOperation operation) => operation switch
+    {
+        IBinaryOperation binary => frame.Operators.Binary(binary),
+        IUnaryOperation unary => frame.Operators.Unary(unary),
+        ITupleBinaryOperation comparison => frame.Operators.CompareTuples(comparison),
+        IConversionOperation conversion => frame.Conversions.Lower(conversion),
+        IInvocationOperation call => frame.Calls.Invoke(call),
+        IPropertyReferenceOperation property => frame.Calls.Accessors(property).Read(),
+        IDelegateCreationOperation creation => frame.Calls.CreateDelegate(creation),
+        IObjectCreationOperation creation => Initialise(frame.Calls.Construct(creation), creation.Initializer),
+        IWithOperation with => Initialise(Snapshot(with.Operand), with.Initializer),
+        IAssignmentOperation assignment => frame.Assignments.Lower(assignment),
+        IIncrementOrDecrementOperation step => frame.Assignments.Step(step),
+        IConditionalOperation choice => Conditional(choice),
+        ICoalesceOperation coalesce => Coalesce(coalesce),
+        IConditionalAccessOperation access => ConditionalAccess(access),
+        IIsPatternOperation test => Truth(fail => frame.Patterns.Test(test.Pattern, Snapshot(test.Value), fail)),
+        ISwitchExpressionOperation choice => frame.Patterns.Switch(choice),
+        ITupleOperation tuple => Tuple(tuple, frame.Layout(tuple)),
+        IDefaultValueOperation => frame.Default(frame.Layout(operation)),
+        IRangeOperation range => frame.Sequences.Range(range),
+        IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation => frame.Sequences.Cut(operation),
+        IThrowOperation thrown => Throw(thrown, frame.Nothing.Layout),
+        IArrayCreationOperation or { Syntax: CollectionExpressionSyntax or StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax }
+            when ArrayCreation.TryLower(frame, operation, frame.Layout(operation)) is { } created => created,
+        _ => throw Refusals.Construct(operation),
+    };
+
+    private Value Throw(IThrowOperation thrown, Layout layout)
+    {
+        frame.Statements.Throw(thrown);
+        return frame.New(layout);
+    }
+
+    private Value Tuple(ITupleOperation tuple, Layout layout)
+    {
+        Value result = frame.New(layout);
+        for (int element = 0; element < layout.Members.Count; element++)
+        {
+            Into(result[layout.Members[element]], tuple.Elements[element]);
+        }
+
+        return result;
+    }
+
+    private Value Initialise(Value created, IObjectOrCollectionInitializerOperation? initialiser)
+    {
+        foreach (IOperation assignment in initialiser?.Initializers ?? Enumerable.Empty<IOperation>())
+        {
+            frame.Places.WithReceiver(created, () => Read(assignment));
+        }
+
+        return created;
+    }
+
+    private Value Conditional(IConditionalOperation choice)
+    {
+        Value result = frame.New(frame.Layout(choice));
+        Choose(choice, operand => Into(result, operand));
+        return result;
+    }
+
+    private Value Coalesce(ICoalesceOperation coalesce)
+    {
+        Value result = frame.New(frame.Layout(coalesce));
+        Value first = Snapshot(coalesce.Value);
+        Value present = frame.Conversions.Present(first, coalesce.Value.Syntax, out int isNull);
+        Code.When(false, isNull, () => frame.Places.Store(
+            Place.In(result), frame.Conversions.Convert(present, result.Layout, Overflow.Wrap, coalesce.Syntax)));
+        Code.When(true, isNull, () => Into(result, coalesce.WhenNull));
+        return result;
+    }
+
+    private Value ConditionalAccess(IConditionalAccessOperation access)
+    {
+        Value result = frame.Default(frame.Layout(access));
+        Value present = frame.Conversions.Present(Snapshot(access.Operation), access.Operation.Syntax, out int isNull);
+        Code.When(false, isNull, () => frame.Places.WithReceiver(present, () => Into(result, access.WhenNotNull)));
+        return result;
+    }
+}

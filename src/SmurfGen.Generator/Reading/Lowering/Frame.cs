@@ -1,0 +1,91 @@
+using Microsoft.CodeAnalysis;
+using SmurfGen.Core.Functions;
+using SmurfGen.Generator.Reading.Symbols;
+
+namespace SmurfGen.Generator.Reading.Lowering;
+
+/// <summary>Registers that hold a value of a known type.</summary>
+internal readonly record struct Value(int Register, Layout Layout)
+{
+    public int Size => Layout.Size;
+
+    public Value this[Member member] => new(Register + member.Offset, member.Layout);
+}
+
+/// <summary>The routine being lowered, and the parts of the lowering, which call one another as the language nests.</summary>
+internal sealed class Frame
+{
+    public Frame(ProgramBuilder program, Routine routine, Body body)
+    {
+        (Program, Routine, Body) = (program, routine, body);
+        Variables = new Variables(this);
+        Places = new Places(this);
+        Statements = new Statements(this);
+        Expressions = new Expressions(this);
+        Assignments = new Assignments(this);
+        Operators = new Operators(this);
+        Arithmetic = new Arithmetic(this);
+        Conversions = new Conversions(this);
+        Patterns = new Patterns(this);
+        Calls = new Calls(this);
+        Sequences = new Sequences(this);
+    }
+
+    public ProgramBuilder Program { get; }
+
+    public Routine Routine { get; }
+
+    public Body Body { get; }
+
+    public Assembler Code => Routine.Code;
+
+    public Sources Sources => Program.Sources;
+
+    public Variables Variables { get; }
+
+    public Places Places { get; }
+
+    public Statements Statements { get; }
+
+    public Expressions Expressions { get; }
+
+    public Assignments Assignments { get; }
+
+    public Operators Operators { get; }
+
+    public Arithmetic Arithmetic { get; }
+
+    public Conversions Conversions { get; }
+
+    public Patterns Patterns { get; }
+
+    public Calls Calls { get; }
+
+    public Sequences Sequences { get; }
+
+    public Value Nothing => new(0, Layout(SpecialType.System_Void));
+
+    public Layout Layout(ITypeSymbol type, SyntaxNode at) => Program.Layouts.Of(Routine.Instance.Substitute(type), at);
+
+    public Layout Layout(IOperation operation) =>
+        Layout(operation.Type ?? throw Refusals.Construct(operation), operation.Syntax);
+
+    public Layout Layout(SpecialType type) => Program.Layouts.Of(Sources.Compilation.GetSpecialType(type), Routine.Use);
+
+    /// <summary>The element type has been substituted already, and must not be again.</summary>
+    public Layout Element(Layout layout, SyntaxNode at) => Program.Layouts.Of(layout.Element!, at);
+
+    public Value Bool(int register) => new(register, Layout(SpecialType.System_Boolean));
+
+    public Value Int(int register) => new(register, Layout(SpecialType.System_Int32));
+
+    public Value New(Layout layout) => new(Code.Registers(layout.Size), layout);
+
+    public Value Default(Layout layout) => new(Code.Zeros(layout.Size), layout);
+
+    public Value Copy(Value value) => value with { Register = Code.Copy(value.Register, value.Size) };
+
+    public void Throw(string message) => Code.Emit(Op.Throw, c: Program.Text(message));
+
+    public void ThrowWhen(bool truth, int condition, string message) => Code.When(truth, condition, () => Throw(message));
+}

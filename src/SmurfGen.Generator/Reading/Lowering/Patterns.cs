@@ -1,0 +1,189 @@
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using SmurfGen.Core.Functions;
+using SmurfGen.Generator.Reading.Symbols;
+
+namespace SmurfGen.Generator.Reading.Lowering;
+
+/// <summary>Lowers patterns and case labels to tests that fall through on a match.</summary>
+internal sealed class Patterns(Frame frame)
+{
+    private Assembler Code => frame.Code;
+
+    public Value Switch(ISwitchExpressionOperation choice)
+    {
+        Value input = frame.Expressions.Snapshot(choice.Value);
+        Value result = frame.New(frame.Layout(choice));
+        Label end = Code.NewLabel();
+        foreach (ISwitchExpressionArmOperation arm in choice.Arms)
+        {
+            Label next = Code.NewLabel();
+            frame.Variables.EnterScope(arm.Locals);
+            Guarded(arm.Pattern, arm.Guard, input, next);
+            frame.Expressions.Into(result, arm.Value);
+            Code.Jump(end);
+            Code.Mark(next);
+        }
+
+        frame.Throw(Failures.NoArmMatches);
+        Code.Mark(end);
+        return result;
+    }
+
+    public void Test(IOperation pattern, Value input, Label fail)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        switch (pattern)
+        {
+            case IDiscardPatternOperation:
+                break;
+            case IPatternCaseClauseOperation clause:
+                Guarded(clause.Pattern, clause.Guard, input, fail);
+                break;
+            case ISingleValueCaseClauseOperation clause:
+                Compare(BinaryOperatorKind.Equals, input, clause.Value, fail);
+                break;
+            case IConstantPatternOperation constant:
+                Compare(BinaryOperatorKind.Equals, input, constant.Value, fail);
+                break;
+            case IRelationalPatternOperation relation:
+                Compare(relation.OperatorKind, input, relation.Value, fail);
+                break;
+            case INegatedPatternOperation negated:
+                Unless(negated.Pattern, input, fail);
+                break;
+            case IBinaryPatternOperation { OperatorKind: BinaryOperatorKind.And } both:
+                Test(both.LeftPattern, input, fail);
+                Test(both.RightPattern, input, fail);
+                break;
+            case IBinaryPatternOperation either:
+                Label matched = Code.NewLabel();
+                Unless(either.LeftPattern, input, matched);
+                Test(either.RightPattern, input, fail);
+                Code.Mark(matched);
+                break;
+            case IDeclarationPatternOperation declaration:
+                Value value = declaration.MatchesNull ? input : Narrow(input, declaration.MatchedType, pattern, fail);
+                Declare(declaration.DeclaredSymbol, value, pattern);
+                break;
+            case ITypePatternOperation type:
+                Narrow(input, type.MatchedType, pattern, fail);
+                break;
+            case IRecursivePatternOperation recursive:
+                Recursive(recursive, Narrow(input, recursive.MatchedType, pattern, fail), fail);
+                break;
+            default:
+                throw Refusals.Construct(pattern);
+        }
+    }
+
+    /// <summary>A tuple's elements, or what a Deconstruct method gives.</summary>
+    public Value[] Parts(Value whole, IMethodSymbol? deconstruct, IOperation at)
+    {
+        if (whole.Layout.Shape == Shape.Tuple)
+        {
+            return [.. whole.Layout.Members.Select(member => whole[member])];
+        }
+
+        if (deconstruct is not { IsStatic: false } || whole.Layout.Shape != Shape.Struct)
+        {
+            throw Refusals.Construct(at);
+        }
+
+        if (deconstruct.IsImplicitlyDeclared)
+        {
+            return [.. deconstruct.Parameters.Select(parameter => Positional(whole, parameter.Name, at))];
+        }
+
+        Value[] parts = [.. deconstruct.Parameters.Select(parameter => frame.New(frame.Layout(parameter.Type, at.Syntax)))];
+        frame.Calls.Call(deconstruct, null, Place.In(frame.Copy(whole)), parts, at.Syntax);
+        return parts;
+    }
+
+    private static Value Positional(Value whole, string name, IOperation at) => whole.Layout.Type.GetMembers(name)[0] switch
+    {
+        IFieldSymbol field => whole[whole.Layout.Find(field)!],
+        IPropertySymbol property when property.GetMethod.IsAutomatic() => whole[whole.Layout.Find(property.BackingField()!)!],
+        _ => throw Refusals.Construct(at),
+    };
+
+    private void Guarded(IOperation pattern, IOperation? guard, Value input, Label fail)
+    {
+        Test(pattern, input, fail);
+        if (guard is not null)
+        {
+            frame.Expressions.JumpWhen(false, guard, fail);
+        }
+    }
+
+    private void Unless(IOperation pattern, Value input, Label matched)
+    {
+        Label other = Code.NewLabel();
+        Test(pattern, input, other);
+        Code.Jump(matched);
+        Code.Mark(other);
+    }
+
+    private void Compare(BinaryOperatorKind kind, Value input, IOperation constant, Label fail)
+    {
+        if (constant.IsNull())
+        {
+            frame.Conversions.Present(input, constant.Syntax, out int isNull);
+            Code.JumpWhen(false, isNull, fail);
+            return;
+        }
+
+        constant = constant.ConstantValue.HasValue ? constant : constant.WithoutImplicitConversions();
+        Value value = Narrow(input, null, constant, fail);
+        if (value.Layout.Shape != Shape.Number || constant.ConstantValue.Value is not { } bound
+            || (constant.Parent is IPatternOperation { InputType: ITypeParameterSymbol } && !value.Layout.Type.Is(constant.Type)))
+        {
+            throw Refusals.Construct(constant.Parent!);
+        }
+
+        // Unlike ==, the pattern double.NaN matches NaN.
+        bool isNaN = bound is double.NaN or float.NaN;
+        Value other = isNaN ? value : frame.Expressions.Constant(bound, value.Layout);
+        Code.JumpWhen(isNaN, frame.Arithmetic.Compare(kind, value, other)!.Value, fail);
+    }
+
+    /// <summary>Fails on null. The only type that a value can be tested for is its own.</summary>
+    private Value Narrow(Value input, ITypeSymbol? type, IOperation at, Label fail)
+    {
+        if (input.Layout.Shape is not (Shape.Number or Shape.Tuple))
+        {
+            input = frame.Conversions.Present(input, at.Syntax, out int isNull);
+            Code.JumpWhen(true, isNull, fail);
+        }
+
+        return type is null || frame.Sources.Compilation
+            .ClassifyCommonConversion(input.Layout.Type, frame.Layout(type, at.Syntax).Type).IsIdentity
+            ? input
+            : throw Refusals.Construct(at);
+    }
+
+    private void Recursive(IRecursivePatternOperation pattern, Value input, Label fail)
+    {
+        Value[] parts = pattern.DeconstructionSubpatterns.IsEmpty ? [] : Parts(input, pattern.DeconstructSymbol as IMethodSymbol, pattern);
+        for (int part = 0; part < parts.Length; part++)
+        {
+            Test(pattern.DeconstructionSubpatterns[part], parts[part], fail);
+        }
+
+        foreach (IPropertySubpatternOperation property in pattern.PropertySubpatterns)
+        {
+            frame.Places.WithReceiver(input, () => Test(property.Pattern, frame.Expressions.Snapshot(property.Member), fail));
+        }
+
+        Declare(pattern.DeclaredSymbol, input, pattern);
+    }
+
+    private void Declare(ISymbol? variable, Value value, IOperation pattern)
+    {
+        if (variable is ILocalSymbol)
+        {
+            frame.Places.Store(frame.Variables.Find(variable, pattern.Syntax), value);
+        }
+    }
+}

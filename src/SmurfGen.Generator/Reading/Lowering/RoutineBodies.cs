@@ -1,0 +1,121 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using SmurfGen.Core.Functions;
+using SmurfGen.Generator.Reading.Symbols;
+
+namespace SmurfGen.Generator.Reading.Lowering;
+
+/// <summary>Lowers a whole routine, adding what the compiler supplies around the code that the user wrote.</summary>
+internal static class RoutineBodies
+{
+    public static void Lower(ProgramBuilder program, Routine routine)
+    {
+        switch (routine.Instance.Definition)
+        {
+            case IFieldSymbol field:
+                StaticInitialiser(program, routine, field);
+                break;
+            case IMethodSymbol method when !program.Sources.Declares(method):
+                LibraryThunk(Open(program, routine, new Body([], program.Sources)), method);
+                break;
+            case IMethodSymbol { MethodKind: MethodKind.Constructor } constructor:
+                Constructor(program, routine, constructor);
+                break;
+            case IMethodSymbol method:
+                Method(program, routine, method);
+                break;
+        }
+    }
+
+    private static Frame Open(ProgramBuilder program, Routine routine, Body body)
+    {
+        var frame = new Frame(program, routine, body);
+        frame.Variables.Enter();
+        return frame;
+    }
+
+    private static void StaticInitialiser(ProgramBuilder program, Routine routine, IFieldSymbol field)
+    {
+        var initialiser = program.Sources.Read(field.Initialiser()!) as ISymbolInitializerOperation ?? throw Refusals.Broken();
+        Frame frame = Open(program, routine, new Body([initialiser], program.Sources));
+        Value value = frame.Expressions.Read(initialiser.Value, frame.Layout(field.Type, initialiser.Syntax));
+        int address = frame.Code.Constant(program.Statics[routine.Instance].Address);
+        frame.Places.Store(Place.At(address, value.Layout), value);
+        frame.Statements.Return(frame.Nothing);
+    }
+
+    /// <summary>Gives a delegate such as Math.Sin a routine to point at.</summary>
+    private static void LibraryThunk(Frame frame, IMethodSymbol method)
+    {
+        SyntaxNode use = frame.Routine.Use;
+        Emitter call = LibraryMembers.Find(frame, method, method.ContainingType, use);
+        frame.Statements.Return(call([.. method.Parameters.Select(p => frame.Places.Load(frame.Variables.Find(p, use)))]));
+    }
+
+    private static void Method(ProgramBuilder program, Routine routine, IMethodSymbol method)
+    {
+        IOperation? block = routine.Enclosing?.BlockOf(method);
+        if (routine.Enclosing is null && program.Sources.Declaration(method) is { } declaration and not ParameterSyntax)
+        {
+            block = program.Sources.Read(declaration);
+            block = block is IMethodBodyBaseOperation both ? both.BlockBody ?? both.ExpressionBody : block;
+        }
+
+        if (block is null || method.IsAsync)
+        {
+            throw Refusals.NoBody(routine.Use, method);
+        }
+
+        Frame frame = Open(program, routine, routine.Enclosing ?? new Body([block], program.Sources));
+        frame.Statements.Lower(block);
+        if (method.ReturnsVoid)
+        {
+            frame.Statements.Return(frame.Nothing);
+        }
+        else if (frame.Code.EndIsReachable())
+        {
+            program.Sources.Doubt(block.Syntax);
+            frame.Throw(Failures.Invalid);
+        }
+    }
+
+    private static void Constructor(ProgramBuilder program, Routine routine, IMethodSymbol constructor)
+    {
+        Sources sources = program.Sources;
+        var body = constructor.IsPrimaryConstructor()
+            ? null
+            : sources.Read(sources.Declaration(constructor)!) as IConstructorBodyOperation ?? throw Refusals.NoBody(routine.Use, constructor);
+        IInvocationOperation? chained = body?.Initializer?.DescendantsAndSelf().OfType<IInvocationOperation>().FirstOrDefault();
+        chained = chained is { TargetMethod.IsImplicitlyDeclared: false } ? chained : null;
+        (IFieldSymbol Field, IOperation? Value)[] fields =
+        [
+            .. from field in constructor.ContainingType.GetMembers().OfType<IFieldSymbol>()
+               where !field.IsStatic && chained is null
+               select (field, field.Initialiser() is { } value ? (sources.Read(value) as ISymbolInitializerOperation)?.Value : null),
+        ];
+        Frame frame = Open(program, routine, new Body(fields.Select(f => f.Value).Append(body).OfType<IOperation>(), sources));
+        Place self = frame.Variables.This(routine.Use);
+        foreach ((IFieldSymbol field, IOperation? value) in fields)
+        {
+            Place target = self[self.Layout.Find(field)!];
+            if (value is not null)
+            {
+                frame.Places.Store(target, frame.Expressions.Read(value, target.Layout));
+            }
+            else if (field.AssociatedSymbol is { } property && sources.Declaration(property) is ParameterSyntax)
+            {
+                IParameterSymbol positional = constructor.Parameters.First(parameter => parameter.Name == property.Name);
+                frame.Places.Store(target, frame.Places.Load(frame.Variables.Find(positional, routine.Use)));
+            }
+        }
+
+        if (chained is not null)
+        {
+            frame.Calls.Invoke(chained);
+        }
+
+        frame.Statements.Lower(body?.BlockBody ?? body?.ExpressionBody);
+        frame.Statements.Return(frame.Nothing);
+    }
+}

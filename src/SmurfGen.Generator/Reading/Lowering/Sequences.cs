@@ -1,0 +1,176 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using SmurfGen.Core.Functions;
+using SmurfGen.Generator.Reading.Symbols;
+
+namespace SmurfGen.Generator.Reading.Lowering;
+
+/// <summary>A run of elements: two registers, laid out as a span is.</summary>
+internal readonly record struct Slice(int Register, Layout Element)
+{
+    public int Length => Register + 1;
+}
+
+/// <summary>Lowers indexing and slicing of arrays and spans.</summary>
+internal sealed class Sequences(Frame frame)
+{
+    private Assembler Code => frame.Code;
+
+    /// <summary>The element that an indexer names; null, with nothing emitted, for a range.</summary>
+    public Place? Element(IOperation access)
+    {
+        (IOperation sequence, IOperation[] indices) = Operands(access);
+        if (indices is [{ } only] && frame.Layout(only).Shape == Shape.Range)
+        {
+            return null;
+        }
+
+        Value whole = indices is [{ } first] ? frame.Expressions.ReadBefore(sequence, first) : frame.Expressions.Snapshot(sequence);
+        Layout element = ElementOf(whole, access.Syntax);
+        if (indices.Length > 1)
+        {
+            return At(Whole(whole, access.Syntax), Flatten(whole, [.. indices.Select(frame.Expressions.Snapshot)]));
+        }
+
+        Value index = frame.Expressions.Read(indices[0]);
+        int offset = index.Layout.Shape == Shape.Index ? Offset(index.Register, Length(whole)) : index.Register;
+        Op op = whole.Layout.Shape == Shape.Array ? Op.ArrayElement : Op.SpanElement;
+        return Place.At(Code.Compute(op, whole.Register, offset, element.Size), element) with
+        {
+            ReadOnly = whole.Layout.Type is not (IArrayTypeSymbol or { Name: "Span" }),
+        };
+    }
+
+    /// <summary>Indexing by a range, which shares a span's elements but copies an array's.</summary>
+    public Value Cut(IOperation access)
+    {
+        (IOperation sequence, IOperation[] indices) = Operands(access);
+        Value whole = frame.Expressions.Snapshot(sequence);
+        Slice part = Cut(Whole(whole, access.Syntax), frame.Expressions.Read(indices[0]));
+        return whole with { Register = whole.Layout.Shape == Shape.Array ? ToArray(part) : part.Register };
+    }
+
+    public Slice Cut(Slice whole, Value range)
+    {
+        int start = Offset(range.Register, whole.Length);
+        return Part(whole, start, Code.Long(Op.Subtract, Offset(range.Register + 1, whole.Length), start));
+    }
+
+    public Value Range(IRangeOperation range)
+    {
+        Layout layout = frame.Layout(range);
+        int End(IOperation? index, int missing) => index is null ? Code.Constant(missing) : frame.Expressions.Snapshot(index).Register;
+        return layout.Shape == Shape.Range
+            ? new Value(Code.Pair(End(range.LeftOperand, 0), End(range.RightOperand, ~0)), layout)
+            : throw Refusals.Construct(range);
+    }
+
+    public Value Index(Value number, bool fromEnd, Layout layout)
+    {
+        frame.ThrowWhen(true, Code.Compute(Op.Less, number.Register, Code.Constant(0)), Failures.OutOfRange);
+        return new Value(fromEnd ? Code.Long(Op.Subtract, Code.Constant(-1), number.Register) : number.Register, layout);
+    }
+
+    public int Length(Value sequence) =>
+        sequence.Layout.Shape == Shape.Span ? sequence.Register + 1 : Code.Compute(Op.Length, sequence.Register);
+
+    /// <summary>The length of one dimension of an array.</summary>
+    public int Dimension(Value array, int dimension)
+    {
+        int length = Length(array);
+        Require(Op.LessUnsigned, dimension, Code.Constant(array.Layout.Rank));
+        return array.Layout.Rank == 1 ? length : Code.Compute(Op.Load, Code.Long(Op.Add, array.Register, dimension), 1);
+    }
+
+    /// <summary>All the elements. Where null is allowed it has none, since address 0 holds a length of 0.</summary>
+    public Slice Whole(Value sequence, SyntaxNode at, bool allowNull = false)
+    {
+        Layout element = ElementOf(sequence, at);
+        if (sequence.Layout.Shape == Shape.Span)
+        {
+            return new Slice(sequence.Register, element);
+        }
+
+        int length = Code.Compute(allowNull ? Op.Load : Op.Length, sequence.Register);
+        return new Slice(Code.Pair(Code.Long(Op.Add, sequence.Register, Code.Constant(sequence.Layout.Header)), length), element);
+    }
+
+    public Place At(Slice slice, int index) =>
+        Place.At(Code.Compute(Op.SpanElement, slice.Register, index, slice.Element.Size), slice.Element);
+
+    /// <summary>Some of the elements; without a length, all from the start on.</summary>
+    public Slice Part(Slice whole, int start, int? length = null)
+    {
+        int rest = Code.Long(Op.Subtract, whole.Length, start);
+        Require(Op.LessOrEqualUnsigned, start, whole.Length);
+        Require(Op.LessOrEqualUnsigned, length ?? rest, rest);
+        int skipped = Code.Long(Op.Multiply, start, Code.Constant(whole.Element.Size));
+        return whole with { Register = Code.Pair(Code.Long(Op.Add, whole.Register, skipped), length ?? rest) };
+    }
+
+    /// <summary>Makes a zeroed array of one dimension, and returns its register and its elements.</summary>
+    public (int Array, Slice Items) Allocate(int length, Layout element)
+    {
+        int array = Code.Compute(Op.NewArray, length, element.Size, 1);
+        return (array, new Slice(Code.Pair(Code.Long(Op.Add, array, Code.Constant(1)), length), element));
+    }
+
+    public void CopyTo(Slice source, Slice target) => Code.Emit(Op.CopySpan, target.Register, source.Register, source.Element.Size);
+
+    public int ToArray(Slice source)
+    {
+        (int array, Slice items) = Allocate(source.Length, source.Element);
+        CopyTo(source, items);
+        return array;
+    }
+
+    public Value Clone(Value array, SyntaxNode at)
+    {
+        Slice source = Whole(array, at);
+        Value copy = array with { Register = Code.Compute(Op.NewArray, source.Length, source.Element.Size, array.Layout.Header) };
+        for (int slot = 1; slot < array.Layout.Header; slot++)
+        {
+            Code.Emit(Op.Store, Code.Compute(Op.Load, array.Register, slot), copy.Register, slot, 1);
+        }
+
+        CopyTo(source, Whole(copy, at));
+        return copy;
+    }
+
+    public void Require(Op comparison, int left, int right) =>
+        frame.ThrowWhen(false, Code.Compute(comparison, left, right), Failures.OutOfRange);
+
+    private (IOperation Sequence, IOperation[] Indices) Operands(IOperation access) => access switch
+    {
+        IArrayElementReferenceOperation element => (element.ArrayReference, [.. element.Indices]),
+        IImplicitIndexerReferenceOperation element => (element.Instance, [element.Argument]),
+        IPropertyReferenceOperation { Instance: { } instance, Arguments: [{ } index] } when frame.Layout(instance).IsSequence =>
+            (instance, [index.Value]),
+        _ => throw Refusals.Construct(access),
+    };
+
+    private Layout ElementOf(Value sequence, SyntaxNode at) =>
+        sequence.Layout.IsSequence ? frame.Element(sequence.Layout, at) : throw Refusals.NotASequence(at, sequence.Layout.Type);
+
+    /// <summary>An index from the end is stored as ~n = -n - 1, so its offset is length + stored + 1.</summary>
+    private int Offset(int index, int length)
+    {
+        int offset = Code.Copy(index);
+        Code.When(true, Code.Compute(Op.Less, index, Code.Constant(0)), () =>
+            Code.MoveLast(offset, Code.Long(Op.Add, Code.Long(Op.Add, length, index), Code.Constant(1))));
+        return offset;
+    }
+
+    private int Flatten(Value array, Value[] indices)
+    {
+        int offset = Code.Constant(0);
+        for (int dimension = 0; dimension < indices.Length; dimension++)
+        {
+            int length = Code.Compute(Op.Load, array.Register, 1 + dimension);
+            Require(Op.LessUnsigned, indices[dimension].Register, length);
+            offset = Code.Long(Op.Add, Code.Long(Op.Multiply, offset, length), indices[dimension].Register);
+        }
+
+        return offset;
+    }
+}

@@ -1,0 +1,138 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SmurfGen.Core.Functions;
+using SmurfGen.Generator.Reading.Symbols;
+
+namespace SmurfGen.Generator.Reading.Lowering;
+
+/// <summary>
+/// Where a routine's variables live. Its registers start with the receiver, the parameters, and the address of each
+/// variable that it captures. A variable that a delegate may carry away gets a cell of its own outside the frame.
+/// </summary>
+internal sealed class Variables(Frame frame)
+{
+    private readonly Dictionary<ISymbol, Place> places = new(SymbolEqualityComparer.Default);
+    private Place? self;
+
+    /// <summary>Whether the caller can come to hold an address that this routine allocates.</summary>
+    public bool AllocationsEscape { get; private set; }
+
+    private Assembler Code => frame.Code;
+
+    /// <summary>The receiver that an instance member of an extension block is declared on.</summary>
+    public static IParameterSymbol? ExtensionReceiver(IMethodSymbol method, Sources sources) =>
+        method.ContainingSymbol.IsExtensionBlock() && !method.IsStatic
+        && sources.Declaration(method.ContainingSymbol) is TypeDeclarationSyntax { ParameterList.Parameters: [{ } receiver] }
+            ? sources.Model(receiver).GetDeclaredSymbol(receiver, sources.Cancellation) as IParameterSymbol
+            : null;
+
+    public void Enter()
+    {
+        ISymbol definition = frame.Routine.Instance.Definition;
+        List<IParameterSymbol> parameters = definition is IMethodSymbol method ? AddParameters(method) : [];
+        int arguments = Code.Registers(0);
+        IReadOnlyList<ISymbol> captures = frame.Body.CapturesOf(definition);
+        foreach (ISymbol variable in captures)
+        {
+            places[variable] = Incoming(TypeOf(variable), RefKind.Ref, frame.Routine.Use);
+        }
+
+        Code.SetParameters(arguments, captures.Count);
+        foreach (IParameterSymbol parameter in parameters)
+        {
+            Place place = places[parameter];
+            if (frame.Routine.IsEntry && place.Layout.Number == TypeCode.Single)
+            {
+                Code.Emit(Op.RoundToFloat, place.Register, place.Register);
+            }
+
+            if (self?.Layout.Find(parameter) is { } member)
+            {
+                frame.Places.Store(places[parameter] = self[member], frame.Places.Load(place));
+            }
+        }
+
+        ISymbol? owner = definition.IsNestedFunction() ? definition : null;
+        foreach (ISymbol variable in frame.Body.Captured.Where(v => frame.Body.MakesDelegates && owner.Is(Body.Owner(v))))
+        {
+            MoveToCell(variable);
+        }
+    }
+
+    /// <summary>Gives a scope's captured variables new cells, since each pass through it has its own.</summary>
+    public void EnterScope(IEnumerable<ILocalSymbol> locals)
+    {
+        foreach (ILocalSymbol local in locals.Where(l => frame.Body.MakesDelegates && frame.Body.Captured.Any(l.Is)))
+        {
+            Code.Emit(Op.Reserve, places[local].Register, c: places[local].Layout.Size);
+        }
+    }
+
+    public Place This(SyntaxNode at) => self ?? throw Refusals.Type(at, frame.Routine.Instance.Definition.ContainingType);
+
+    public Place Find(ISymbol variable, SyntaxNode at)
+    {
+        if (places.TryGetValue(variable, out Place? place))
+        {
+            return place;
+        }
+
+        if (variable is not ILocalSymbol local)
+        {
+            // A primary constructor's parameter, which the struct's members read as a field.
+            return self?.Layout.Find(variable) is { } member ? self[member] : throw Refusals.Type(at, variable.ContainingType);
+        }
+
+        return places[local] = Create(frame.Layout(local.Type, at), local.RefKind);
+    }
+
+    private static ITypeSymbol TypeOf(ISymbol variable) =>
+        (variable as ILocalSymbol)?.Type ?? ((IParameterSymbol)variable).Type;
+
+    private List<IParameterSymbol> AddParameters(IMethodSymbol method)
+    {
+        SyntaxNode use = frame.Routine.Use;
+        List<IParameterSymbol> parameters = [.. method.Parameters];
+        if (ExtensionReceiver(method, frame.Sources) is { } receiver)
+        {
+            parameters.Insert(0, receiver);
+        }
+        else if (!method.IsStatic && !method.IsNestedFunction())
+        {
+            bool readOnly = method.IsReadOnly && !method.IsInitOnly && method.MethodKind != MethodKind.Constructor;
+            self = Incoming(method.ContainingType, readOnly ? RefKind.In : RefKind.Ref, use);
+        }
+
+        foreach (IParameterSymbol parameter in parameters)
+        {
+            places[parameter] = Incoming(parameter.Type, frame.Routine.IsEntry ? RefKind.None : parameter.RefKind, use);
+        }
+
+        AllocationsEscape |= method.RefKind != RefKind.None || frame.Layout(method.ReturnType, use).HoldsAddresses;
+        return parameters;
+    }
+
+    private Place Incoming(ITypeSymbol type, RefKind kind, SyntaxNode at)
+    {
+        Layout layout = frame.Layout(type, at);
+        bool flat = kind == RefKind.None && layout.IsSequence && !frame.Element(layout, at).HoldsAddresses;
+        AllocationsEscape |= layout.HoldsAddresses && !flat;
+        return Create(layout, kind);
+    }
+
+    private Place Create(Layout layout, RefKind kind) => kind == RefKind.None
+        ? Place.In(frame.New(layout))
+        : Place.At(Code.Registers(1), layout) with { ReadOnly = kind is not (RefKind.Ref or RefKind.Out) };
+
+    private void MoveToCell(ISymbol variable)
+    {
+        Layout layout = frame.Layout(TypeOf(variable), frame.Routine.Use);
+        Place cell = Place.At(Code.Compute(Op.Reserve, c: layout.Size), layout);
+        if (places.TryGetValue(variable, out Place? parameter))
+        {
+            frame.Places.Store(cell, frame.Places.Load(parameter));
+        }
+
+        places[variable] = cell;
+    }
+}

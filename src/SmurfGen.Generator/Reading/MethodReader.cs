@@ -1,0 +1,73 @@
+using System.Runtime.ExceptionServices;
+using Microsoft.CodeAnalysis;
+using SmurfGen.Core.Functions;
+using SmurfGen.Generator.Reading.Symbols;
+
+namespace SmurfGen.Generator.Reading;
+
+/// <summary>Lowers a static method, and everything that it uses, to a <see cref="Function"/>.</summary>
+internal static class MethodReader
+{
+    private const int LargeStack = 128 * 1024 * 1024;
+
+    public static MethodReading Read(IMethodSymbol method, Compilation compilation, CancellationToken cancellation)
+    {
+        try
+        {
+            return Read(method, new Sources(compilation, onLargeStack: false, cancellation));
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            return OnLargeStack(() => Read(method, new Sources(compilation, onLargeStack: true, cancellation)));
+        }
+    }
+
+    private static MethodReading Read(IMethodSymbol method, Sources sources)
+    {
+        Refusal? refusal;
+        try
+        {
+            Function function = new ProgramBuilder(sources).Build(method);
+            return new MethodReading(sources.DoubtsAreErrors() ? null : function, null, sources.GeneratedUse);
+        }
+        catch (RefusalException exception)
+        {
+            refusal = exception.Refusal;
+        }
+        catch (InsufficientExecutionStackException) when (sources.OnLargeStack)
+        {
+            return new MethodReading(null, new Refusal(method.Locations[0], Refusals.TooDeep), sources.GeneratedUse);
+        }
+        catch (Exception exception) when (exception is not (OperationCanceledException or InsufficientExecutionStackException))
+        {
+            // Half-typed code gives Roslyn's operations shapes that valid code never has.
+            refusal = new Refusal(method.Locations[0], Refusals.Unexpected(exception));
+        }
+
+        return new MethodReading(null, refusal is null || sources.HasErrors() ? null : refusal, sources.GeneratedUse);
+    }
+
+    // Both Roslyn's binder and the lowering recurse over expressions, and a compiler thread may have only 1 MB.
+    private static MethodReading OnLargeStack(Func<MethodReading> read)
+    {
+        MethodReading? reading = null;
+        ExceptionDispatchInfo? failure = null;
+        var thread = new Thread(
+            () =>
+            {
+                try
+                {
+                    reading = read();
+                }
+                catch (Exception exception)
+                {
+                    failure = ExceptionDispatchInfo.Capture(exception);
+                }
+            },
+            LargeStack);
+        thread.Start();
+        thread.Join();
+        failure?.Throw();
+        return reading!;
+    }
+}

@@ -1,0 +1,13 @@
+using Microsoft.CodeAnalysis;
+using SmurfGen.Core.Functions;
+
+namespace SmurfGen.Generator.Reading;
+
+/// <summary>A function or a refusal; neither if the code has errors that the compiler itself reports.</summary>
+/// <param name="Function">The method and all that it uses.</param>
+/// <param name="Refusal">Why there is no function.</param>
+/// <param name="GeneratedUse">The first use of a member that a generated file declares.</param>
+internal sealed record MethodReading(Function? Function, Refusal? Refusal, Location? GeneratedUse);
+
+/// <summary>The expression that cannot be evaluated, and full sentences with the cause and the cure.</summary>
+internal sealed record Refusal(Location Location, string Reason);

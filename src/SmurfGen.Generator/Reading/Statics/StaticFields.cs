@@ -1,0 +1,64 @@
+using Microsoft.CodeAnalysis;
+using SmurfGen.Generator.Reading.Symbols;
+
+namespace SmurfGen.Generator.Reading.Statics;
+
+/// <summary>A static readonly field that the function uses.</summary>
+/// <param name="Symbol">Its definition.</param>
+/// <param name="Owner">Its type, with type arguments: each has its own copy of the field.</param>
+/// <param name="Address">Where it lies in the function's data.</param>
+/// <param name="Initialiser">The routine for its '= value'.</param>
+/// <param name="Constructor">The static constructor, if that has a say in the value.</param>
+/// <param name="Use">Where it is first used.</param>
+internal sealed record StaticField(
+    IFieldSymbol Symbol, Instance Owner, int Address, Routine? Initialiser, Routine? Constructor, SyntaxNode Use);
+
+/// <summary>Finds the code that gives each used static field its value. The type's other fields are left unread.</summary>
+internal sealed class StaticFields(ProgramBuilder program)
+{
+    private readonly Dictionary<Instance, StaticField> known = [];
+    private readonly List<StaticField> all = [];
+
+    public IReadOnlyList<StaticField> All => all;
+
+    public StaticField this[Instance field] => known[field];
+
+    public StaticField Require(IFieldSymbol field, Instance context, SyntaxNode use)
+    {
+        Sources sources = program.Sources;
+        Instance instance = Instance.Of(field, context, sources.Compilation);
+        if (known.TryGetValue(instance, out StaticField? found))
+        {
+            return found;
+        }
+
+        ISymbol named = (field.AssociatedSymbol ?? field).OriginalDefinition;
+        if (!sources.Declares(field))
+        {
+            throw Refusals.NoSource(use, named);
+        }
+
+        // Each thread but the first sees a [ThreadStatic] field as zero.
+        if (!field.IsReadOnly || field.GetAttributes().Any(a => a.AttributeClass?.Name == "ThreadStaticAttribute"))
+        {
+            throw field.IsConst ? Refusals.Broken() : Refusals.Mutable(use, named);
+        }
+
+        Layout layout = program.Layouts.Of(context.Substitute(field.Type), use);
+        var search = new WriteSearch(sources, named);
+        if (search.OutsideWrite is { } write)
+        {
+            throw Refusals.Written(use, named, write);
+        }
+
+        IMethodSymbol? constructor = search.ConstructorWrites ? field.ContainingType.StaticConstructors[0] : null;
+        all.Add(known[instance] = found = new StaticField(
+            field.OriginalDefinition,
+            Instance.Of(field.ContainingType, context, sources.Compilation),
+            program.AddData(new long[layout.Size]),
+            field.Initialiser() is null ? null : program.Require(instance, null, use),
+            constructor is null ? null : program.Require(Instance.Of(constructor, context, sources.Compilation), null, use),
+            use));
+        return found;
+    }
+}

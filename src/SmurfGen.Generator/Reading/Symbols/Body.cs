@@ -1,0 +1,141 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace SmurfGen.Generator.Reading.Symbols;
+
+/// <summary>What one pass over a member's operations finds: errors, nested functions, and what those capture.</summary>
+internal sealed class Body
+{
+    private readonly Dictionary<ISymbol, NestedFunction> functions = new(SymbolEqualityComparer.Default);
+    private readonly List<ISymbol> captured = [];
+
+    public Body(IEnumerable<IOperation> roots, Sources sources)
+    {
+        var pending = new Stack<(IOperation Operation, NestedFunction? Inside)>();
+        foreach (IOperation root in roots.Reverse())
+        {
+            pending.Push((root, null));
+        }
+
+        bool broken = false;
+        while (pending.Count > 0)
+        {
+            (IOperation operation, NestedFunction? inside) = pending.Pop();
+            broken |= operation is IInvalidOperation || operation.Type?.TypeKind == TypeKind.Error;
+            Note(operation, inside, sources);
+            inside = operation switch
+            {
+                ILocalFunctionOperation local => Add(local.Symbol, local.Body),
+                IAnonymousFunctionOperation lambda => Add(lambda.Symbol, lambda.Body),
+                _ => inside,
+            };
+
+            // What is thrown is never evaluated, so it may use anything, even members that are not generated yet.
+            if (operation is not (IThrowOperation or INameOfOperation))
+            {
+                foreach (IOperation child in operation.ChildOperations.Reverse())
+                {
+                    pending.Push((child, inside));
+                }
+            }
+        }
+
+        if (broken)
+        {
+            throw Refusals.Broken();
+        }
+
+        SpreadCaptures();
+    }
+
+    /// <summary>Whether a captured variable can outlive its scope, and so cannot live in a register.</summary>
+    public bool MakesDelegates { get; private set; }
+
+    /// <summary>Every variable that some nested function captures, in order of first use.</summary>
+    public IReadOnlyList<ISymbol> Captured => captured;
+
+    /// <summary>The nested function that declares a variable, or null for the member itself.</summary>
+    public static ISymbol? Owner(ISymbol variable) =>
+        variable.ContainingSymbol.IsNestedFunction() ? variable.ContainingSymbol : null;
+
+    public IBlockOperation? BlockOf(ISymbol function) => functions[function].Block;
+
+    public IReadOnlyList<ISymbol> CapturesOf(ISymbol function) =>
+        functions.TryGetValue(function, out NestedFunction? nested) ? nested.Captures : [];
+
+    private NestedFunction Add(IMethodSymbol symbol, IBlockOperation? block) =>
+        functions[symbol] = new NestedFunction(symbol, block);
+
+    private void Note(IOperation operation, NestedFunction? inside, Sources sources)
+    {
+        MakesDelegates |= operation is IDelegateCreationOperation;
+        ISymbol? symbol = operation switch
+        {
+            ILocalReferenceOperation { Local.IsConst: false } reference => reference.Local,
+            IParameterReferenceOperation reference => reference.Parameter,
+            IAnonymousFunctionOperation lambda => lambda.Symbol,
+            IInvocationOperation call => call.TargetMethod,
+            IMemberReferenceOperation reference => reference.Member,
+            IObjectCreationOperation creation => creation.Constructor,
+            _ => null,
+        };
+        if (symbol is ILocalSymbol or IParameterSymbol)
+        {
+            Capture(inside, symbol);
+        }
+        else if (symbol.IsNestedFunction())
+        {
+            inside?.Uses.Add(symbol!.OriginalDefinition);
+        }
+        else if (symbol is not null)
+        {
+            sources.NoteUse(symbol, operation.Syntax);
+        }
+
+        // An implicit cast that needs to be explicit, and a variable that may be read before it is assigned.
+        if (operation is IConversionOperation { IsImplicit: true, Conversion.IsImplicit: false }
+            || (operation is IVariableDeclaratorOperation { Initializer: null, Parent: IVariableDeclarationOperation }))
+        {
+            sources.Doubt(operation.Syntax);
+        }
+    }
+
+    private bool Capture(NestedFunction? function, ISymbol variable)
+    {
+        if (function is null || function.Symbol.Is(Owner(variable)) || function.Captures.Exists(variable.Is))
+        {
+            return false;
+        }
+
+        function.Captures.Add(variable);
+        if (!captured.Exists(variable.Is))
+        {
+            captured.Add(variable);
+        }
+
+        return true;
+    }
+
+    // A function must pass on what the functions that it uses capture.
+    private void SpreadCaptures()
+    {
+        for (bool changed = captured.Count > 0; changed;)
+        {
+            changed = false;
+            foreach (NestedFunction function in functions.Values)
+            {
+                foreach (ISymbol variable in function.Uses.SelectMany(CapturesOf).ToList())
+                {
+                    changed |= Capture(function, variable);
+                }
+            }
+        }
+    }
+
+    private sealed record NestedFunction(IMethodSymbol Symbol, IBlockOperation? Block)
+    {
+        public List<ISymbol> Captures { get; } = [];
+
+        public List<ISymbol> Uses { get; } = [];
+    }
+}

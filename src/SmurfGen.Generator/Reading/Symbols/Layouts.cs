@@ -1,0 +1,176 @@
+using Microsoft.CodeAnalysis;
+using SmurfGen.Core.Functions;
+
+namespace SmurfGen.Generator.Reading.Symbols;
+
+/// <summary>How the values of a type are held in slots.</summary>
+internal enum Shape
+{
+    /// <summary>One slot: a number, bool, char or enum.</summary>
+    Number,
+
+    /// <summary>No slots: void, or a string or object, which can only end up in an exception's message.</summary>
+    Opaque,
+
+    /// <summary>The address of the length, then each dimension if there are several, then the elements.</summary>
+    Array,
+
+    /// <summary>The address of the first element, and the length.</summary>
+    Span,
+
+    /// <summary>The address of a routine's start, followed by the addresses of the variables that it captures.</summary>
+    Delegate,
+
+    /// <summary>One slot, complemented when it counts from the end.</summary>
+    Index,
+
+    /// <summary>Two indices.</summary>
+    Range,
+
+    /// <summary>Whether there is a value, then the value or zeros.</summary>
+    Nullable,
+
+    /// <summary>The elements in order.</summary>
+    Tuple,
+
+    /// <summary>The fields in order.</summary>
+    Struct,
+}
+
+/// <summary>A tuple element, a field, or a primary constructor's parameter.</summary>
+internal sealed record Member(ISymbol Symbol, Layout Layout, int Offset);
+
+/// <summary>A type that can be evaluated.</summary>
+internal sealed record Layout(ITypeSymbol Type, Shape Shape, int Size)
+{
+    public TypeCode Number { get; init; }
+
+    /// <summary>What an array, a span or a nullable holds.</summary>
+    public ITypeSymbol? Element { get; init; }
+
+    public IReadOnlyList<Member> Members { get; init; } = [];
+
+    public bool HoldsAddresses { get; init; } = Shape is Shape.Array or Shape.Span or Shape.Delegate;
+
+    public bool IsReal => Casts.IsReal(Number);
+
+    public bool IsSequence => Shape is Shape.Array or Shape.Span;
+
+    public int Rank => (Type as IArrayTypeSymbol)?.Rank ?? 1;
+
+    public int Header => Rank == 1 ? 1 : 1 + Rank;
+
+    public Member? Find(ISymbol symbol) => Shape == Shape.Tuple && symbol is IFieldSymbol field
+        ? Members.FirstOrDefault(m => m.Symbol.Name == (field.CorrespondingTupleField ?? field).Name)
+        : Members.FirstOrDefault(m => m.Symbol.Is(symbol.OriginalDefinition));
+}
+
+/// <summary>Lays out types, and refuses those that cannot be evaluated.</summary>
+internal sealed class Layouts(Sources sources)
+{
+    private const int MaxSize = 4096;
+    private const int MaxNesting = 32;
+
+    private readonly Dictionary<ITypeSymbol, Layout> known = new(SymbolEqualityComparer.Default);
+
+    public Layout Of(ITypeSymbol type, SyntaxNode at) => Of(type, at, 0);
+
+    private static TypeCode NumberOf(ITypeSymbol type) =>
+        ((type as INamedTypeSymbol)?.EnumUnderlyingType ?? type).SpecialType switch
+        {
+            SpecialType.System_Double => TypeCode.Double,
+            SpecialType.System_Single => TypeCode.Single,
+            SpecialType.System_Boolean => TypeCode.Boolean,
+            SpecialType.System_Char => TypeCode.Char,
+            SpecialType.System_SByte => TypeCode.SByte,
+            SpecialType.System_Byte => TypeCode.Byte,
+            SpecialType.System_Int16 => TypeCode.Int16,
+            SpecialType.System_UInt16 => TypeCode.UInt16,
+            SpecialType.System_Int32 => TypeCode.Int32,
+            SpecialType.System_UInt32 => TypeCode.UInt32,
+            SpecialType.System_Int64 => TypeCode.Int64,
+            SpecialType.System_UInt64 => TypeCode.UInt64,
+            _ => TypeCode.Empty,
+        };
+
+    // These attributes overlap or repeat fields.
+    private static bool HasSpecialLayout(ISymbol symbol) => symbol.GetAttributes()
+        .Any(attribute => attribute.AttributeClass?.Name is "FieldOffsetAttribute" or "InlineArrayAttribute");
+
+    private Layout Of(ITypeSymbol type, SyntaxNode at, int nesting)
+    {
+        if (!known.TryGetValue(type, out Layout? layout))
+        {
+            layout = nesting < MaxNesting ? Create(type, at, nesting + 1) : throw Refusals.TooLarge(at);
+            known[type] = layout.Size <= MaxSize ? layout : throw Refusals.TooLarge(at);
+        }
+
+        return layout;
+    }
+
+    private Layout Create(ITypeSymbol type, SyntaxNode at, int nesting) => type switch
+    {
+        _ when NumberOf(type) is not TypeCode.Empty and var number => new(type, Shape.Number, 1) { Number = number },
+        { SpecialType: SpecialType.System_Void or SpecialType.System_String or SpecialType.System_Object } =>
+            new(type, Shape.Opaque, 0),
+        { TypeKind: TypeKind.Error } => throw Refusals.Broken(),
+        { TypeKind: TypeKind.Delegate } => new(type, Shape.Delegate, 1),
+        IArrayTypeSymbol array => new(type, Shape.Array, 1) { Element = array.ElementType },
+        INamedTypeSymbol named => Create(named, at, nesting) ?? throw Refusals.Type(at, type),
+        _ => throw Refusals.Type(at, type),
+    };
+
+    private Layout? Create(INamedTypeSymbol type, SyntaxNode at, int nesting)
+    {
+        switch (type.FullName(), type.Arity)
+        {
+            case ("System.Span" or "System.ReadOnlySpan", 1):
+                return new(type, Shape.Span, 2) { Element = type.TypeArguments[0] };
+
+            // No other collection can be made, so whatever has one of these types is an array.
+            case ("System.Collections.Generic.IEnumerable" or "System.Collections.Generic.IReadOnlyList"
+                or "System.Collections.Generic.IReadOnlyCollection", 1):
+                return new(type, Shape.Array, 1) { Element = type.TypeArguments[0] };
+            case ("System.Index", 0):
+                return new(type, Shape.Index, 1);
+            case ("System.Range", 0):
+                return new(type, Shape.Range, 2);
+            case ("System.Nullable", 1):
+                Layout value = Of(type.TypeArguments[0], at, nesting);
+                return new(type, Shape.Nullable, 1 + value.Size) { Element = value.Type, HoldsAddresses = value.HoldsAddresses };
+            case var _ when type.IsTupleType:
+                return Compose(type, Shape.Tuple, type.TupleElements.Select(e => ((ISymbol)(e.CorrespondingTupleField ?? e), e.Type)), at, nesting);
+            default:
+                return type.TypeKind == TypeKind.Struct && sources.Declares(type) ? Struct(type, at, nesting) : null;
+        }
+    }
+
+    private Layout? Struct(INamedTypeSymbol type, SyntaxNode at, int nesting)
+    {
+        IFieldSymbol[] fields = [.. type.GetMembers().OfType<IFieldSymbol>().Where(field => !field.IsStatic)];
+        if (HasSpecialLayout(type) || fields.Any(field => field.RefKind != RefKind.None || HasSpecialLayout(field)))
+        {
+            return null;
+        }
+
+        IEnumerable<(ISymbol, ITypeSymbol)> captured = type.InstanceConstructors
+            .Where(constructor => !type.IsRecord && constructor.IsPrimaryConstructor())
+            .SelectMany(constructor => constructor.Parameters.Select(p => ((ISymbol)p.OriginalDefinition, p.Type)));
+        return Compose(type, Shape.Struct, fields.Select(f => ((ISymbol)f.OriginalDefinition, f.Type)).Concat(captured), at, nesting);
+    }
+
+    private Layout Compose(
+        ITypeSymbol type, Shape shape, IEnumerable<(ISymbol Symbol, ITypeSymbol Type)> parts, SyntaxNode at, int nesting)
+    {
+        List<Member> members = [];
+        int size = 0;
+        foreach ((ISymbol symbol, ITypeSymbol partType) in parts)
+        {
+            Layout layout = Of(partType, at, nesting);
+            members.Add(new Member(symbol, layout, size));
+            size += layout.Size;
+        }
+
+        return new(type, shape, size) { Members = members, HoldsAddresses = members.Exists(m => m.Layout.HoldsAddresses) };
+    }
+}
