@@ -44,5 +44,5 @@ internal static class Failures
         $"Its call to {method} throws {exception}. Guard the call, or {Narrow}";
 
     public static string LibraryMayNotEnd(string method) =>
-        $"It calls {method} with an argument so large that the call might not end. Guard the call, or {Narrow}";
+        $"It calls {method} with an argument for which that call might not end. Guard the call, or {Narrow}";
 }

@@ -62,12 +62,12 @@ internal static class Refusals
     public static RefusalException Mutable(SyntaxNode at, ISymbol member) => At(
         at,
         $"'{Name(member)}' can change while the program runs, but the circuit is fixed at build time. "
-        + $"{(member is IPropertySymbol ? "Remove its setter" : "Make it const or static readonly")}, or pass it as a parameter.");
+        + $"{(member is IPropertySymbol ? "Make it a get-only auto-property" : "Make it const or static readonly")}, or pass it as a parameter.");
 
     public static RefusalException Written(SyntaxNode at, ISymbol field, SyntaxNode write) => At(
         at,
-        $"The elements of '{Name(field)}' may be changed by {Quote(write)}, but the circuit is fixed at build time. "
-        + "Let that code work on a copy or a ReadOnlySpan, or pass the values as parameters.");
+        $"The elements of '{Name(field)}' may be changed by {Quote(write)} in {Path.GetFileName(write.SyntaxTree.FilePath)}, "
+        + "but the circuit is fixed at build time. Let that code work on a copy or a ReadOnlySpan, or pass the values as parameters.");
 
     public static RefusalException InitialiserCycle(SyntaxNode at, ISymbol field) => At(
         at,

@@ -87,6 +87,9 @@ internal static class PortableMath
     public static double Lerp(double from, double to, double share) =>
         PortableBits.FusedMultiplyAdd(from, 1 - share, to * share);
 
+    public static float Lerp(float from, float to, float share) =>
+        (float)PortableBits.FusedMultiplyAdd(from, (float)(1 - share), (float)(to * share));
+
     public static double DegreesToRadians(double x) => x * Math.PI / 180;
 
     public static double RadiansToDegrees(double x) => x * 180 / Math.PI;

@@ -99,8 +99,7 @@ internal static class ArrayCreation
                 return frame.Sequences.Whole(frame.Expressions.Snapshot(operand), item.Syntax);
             }
 
-            Value value = frame.Expressions.Into(frame.New(element), item);
-            return new Slice(code.Pair(frame.Places.Address(Place.In(value)), code.Constant(1)), element);
+            return frame.Sequences.Of(frame.Expressions.Into(frame.New(element), item));
         }
 
         Slice[] parts = [.. elements.Select(Evaluate)];

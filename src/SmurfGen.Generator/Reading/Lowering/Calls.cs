@@ -80,7 +80,7 @@ internal sealed class Calls(Frame frame)
         Value[] indices = Arguments(reference.Arguments);
         Place? Backing(IMethodSymbol? method) =>
             !method.IsAutomatic() || property.BackingField() is not { } field ? null
-            : whole is null ? frame.Places.Field(field, null, reference)
+            : whole is null ? frame.Places.Static(field, at)
             : whole[whole.Layout.Find(field)!];
         Value Access(IMethodSymbol? method, Value[] arguments)
         {

@@ -41,7 +41,8 @@ internal sealed class Places(Frame frame)
         IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } =>
             frame.Variables.This(operation.Syntax),
         IInstanceReferenceOperation or IConditionalAccessInstanceOperation => implicitReceiver,
-        IFieldReferenceOperation field => Field(field.Field, field.Instance, field),
+        IFieldReferenceOperation { Instance: { } instance } field => Field(field.Field, instance, field.Syntax),
+        IFieldReferenceOperation field => Static(field.Field, field.Syntax),
         IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation => frame.Sequences.Element(operation),
         IPropertyReferenceOperation { Property.IsIndexer: true } item when !frame.Sources.Declares(item.Property) =>
             frame.Sequences.Element(item),
@@ -53,23 +54,13 @@ internal sealed class Places(Frame frame)
         _ => null,
     };
 
-    public Place Field(IFieldSymbol field, IOperation? instance, IOperation use)
+    public Place Static(IFieldSymbol field, SyntaxNode use)
     {
-        ISymbol routine = frame.Routine.Instance.Definition;
-        bool inOwner = routine.ContainingType.Is(field.ContainingType.OriginalDefinition);
-        if (instance is null)
-        {
-            StaticField found = frame.Program.Statics.Require(field, frame.Routine.Instance, use.Syntax);
-            frame.Routine.Fields.Add(found);
-            bool initialising = inOwner && routine is IFieldSymbol or IMethodSymbol { MethodKind: MethodKind.StaticConstructor };
-            return Place.At(Code.Constant(found.Address), frame.Layout(field.Type, use.Syntax)) with { ReadOnly = !initialising };
-        }
-
-        Place whole = Of(instance);
-        bool constructing = inOwner && instance is IInstanceReferenceOperation
-            && routine is IMethodSymbol { MethodKind: MethodKind.Constructor } or IMethodSymbol { IsInitOnly: true };
-        Member member = whole.Layout.Find(field) ?? throw Refusals.NoSource(use.Syntax, field);
-        return whole[member] with { ReadOnly = whole.ReadOnly || (field.IsReadOnly && !constructing) };
+        StaticField found = frame.Program.Statics.Require(field, frame.Routine.Instance, use);
+        frame.Routine.Fields.Add(found);
+        bool initialising = IsInOwnerOf(field)
+            && frame.Routine.Instance.Definition is IFieldSymbol or IMethodSymbol { MethodKind: MethodKind.StaticConstructor };
+        return Place.At(Code.Constant(found.Address), frame.Layout(field.Type, use)) with { ReadOnly = !initialising };
     }
 
     /// <summary>Lowers code in which an initialiser's, a pattern's or a '?.' operand's receiver is implied.</summary>
@@ -109,6 +100,19 @@ internal sealed class Places(Frame frame)
         { Offset: 0 } => place.Register,
         _ => Code.Long(Op.Add, place.Register, Code.Constant(place.Offset)),
     };
+
+    private bool IsInOwnerOf(IFieldSymbol field) =>
+        frame.Routine.Instance.Definition.ContainingType.Is(field.ContainingType.OriginalDefinition);
+
+    private Place Field(IFieldSymbol field, IOperation instance, SyntaxNode use)
+    {
+        Place whole = Of(instance);
+        bool constructing = IsInOwnerOf(field) && instance is IInstanceReferenceOperation
+            && frame.Routine.Instance.Definition
+                is IMethodSymbol { MethodKind: MethodKind.Constructor } or IMethodSymbol { IsInitOnly: true };
+        Member member = whole.Layout.Find(field) ?? throw Refusals.NoSource(use, field);
+        return whole[member] with { ReadOnly = whole.ReadOnly || (field.IsReadOnly && !constructing) };
+    }
 
     private Place Returned(Value address, RefKind kind, IOperation operation) =>
         Place.At(address.Register, frame.Layout(operation)) with { ReadOnly = kind != RefKind.Ref };

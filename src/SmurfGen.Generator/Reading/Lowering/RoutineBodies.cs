@@ -22,6 +22,10 @@ internal static class RoutineBodies
             case IMethodSymbol { MethodKind: MethodKind.Constructor } constructor:
                 Constructor(program, routine, constructor);
                 break;
+            case IMethodSymbol { MethodKind: MethodKind.PropertyGet, AssociatedSymbol: IPropertySymbol property } getter
+                when getter.IsAutomatic() && property.BackingField() is { } field:
+                AutomaticGetter(Open(program, routine, new Body([], program.Sources)), field);
+                break;
             case IMethodSymbol method:
                 Method(program, routine, method);
                 break;
@@ -53,10 +57,18 @@ internal static class RoutineBodies
         frame.Statements.Return(call([.. method.Parameters.Select(p => frame.Places.Load(frame.Variables.Find(p, use)))]));
     }
 
+    /// <summary>Only a call through an interface needs this; elsewhere the field is read directly.</summary>
+    private static void AutomaticGetter(Frame frame, IFieldSymbol field)
+    {
+        SyntaxNode use = frame.Routine.Use;
+        Place? self = field.IsStatic ? null : frame.Variables.This(use);
+        frame.Statements.Return(frame.Places.Load(self?[self.Layout.Find(field)!] ?? frame.Places.Static(field, use)));
+    }
+
     private static void Method(ProgramBuilder program, Routine routine, IMethodSymbol method)
     {
         IOperation? block = routine.Enclosing?.BlockOf(method);
-        if (routine.Enclosing is null && program.Sources.Declaration(method) is { } declaration and not ParameterSyntax)
+        if (routine.Enclosing is null && program.Sources.Declaration(method) is { } declaration)
         {
             block = program.Sources.Read(declaration);
             block = block is IMethodBodyBaseOperation both ? both.BlockBody ?? both.ExpressionBody : block;

@@ -21,6 +21,7 @@ internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxN
         {
             "System.Array" or "System.Collections.Generic.IReadOnlyCollection" => members.OfArray(parameters),
             "System.Span" or "System.ReadOnlySpan" or "System.MemoryExtensions" => members.OfSpan(parameters),
+            "System.Collections.Immutable.ImmutableArray" => members.OfImmutableArray(parameters),
             "System.Linq.Enumerable" => members.OfLinq(parameters),
             "MathNet.Numerics.Polynomial" when (method.Name, parameters) is ("Evaluate", "ds") => members.Horner,
             _ => null,
@@ -69,6 +70,15 @@ internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxN
         ("Clear", "") => v => Fill(Whole(v[0]), null),
         ("Fill", "t") => v => Fill(Whole(v[0]), v[1]),
         _ => Algorithm(parameters),
+    };
+
+    private Emitter? OfImmutableArray(string parameters) => (method.Name, parameters) switch
+    {
+        ("get_Length", "") => v => frame.Int(Sequences.Length(v[0])),
+        ("AsSpan", "") => v => frame.Conversions.Convert(v[0], Result, Overflow.Wrap, at),
+        ("Create" or "ToImmutableArray", "s") => v => new Value(Sequences.ToArray(Whole(v[0])), Result),
+        ("Create", "t" or "tt" or "ttt" or "tttt") => v => new Value(Sequences.ToArray(Sequences.Of(v)), Result),
+        _ => null,
     };
 
     private Emitter? Algorithm(string parameters) => (method.Name, parameters) switch

@@ -95,6 +95,10 @@ internal sealed class Sequences(Frame frame)
         return new Slice(Code.Pair(Code.Long(Op.Add, sequence.Register, Code.Constant(sequence.Layout.Header)), length), element);
     }
 
+    /// <summary>Values of one type as a run of elements.</summary>
+    public Slice Of(params Value[] values) => new(
+        Code.Pair(Code.Compute(Op.AddressOf, frame.Calls.Pack(values)), Code.Constant(values.Length)), values[0].Layout);
+
     public Place At(Slice slice, int index) =>
         Place.At(Code.Compute(Op.SpanElement, slice.Register, index, slice.Element.Size), slice.Element);
 

@@ -92,6 +92,14 @@ internal sealed class Variables(Frame frame)
     private List<IParameterSymbol> AddParameters(IMethodSymbol method)
     {
         SyntaxNode use = frame.Routine.Use;
+
+        // Called as a static method, an extension member has a second symbol, which its body does not refer to.
+        if (method is { IsImplicitlyDeclared: true, IsStatic: true }
+            && frame.Sources.Declaration(method) is MethodDeclarationSyntax declaration)
+        {
+            method = (IMethodSymbol)frame.Sources.Model(declaration).GetDeclaredSymbol(declaration)!;
+        }
+
         List<IParameterSymbol> parameters = [.. method.Parameters];
         if (ExtensionReceiver(method, frame.Sources) is { } receiver)
         {

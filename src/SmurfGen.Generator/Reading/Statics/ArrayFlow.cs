@@ -159,7 +159,8 @@ internal static class ArrayFlow
             or "TrueForAll" or "ConvertAll" or "AsReadOnly";
 
     private static bool IsReadOnlyView(INamedTypeSymbol type) =>
-        type.Name is "ReadOnlySpan" or "ReadOnlyMemory" or "IEnumerable" or "IReadOnlyList" or "IReadOnlyCollection";
+        type.Name is "ReadOnlySpan" or "ReadOnlyMemory" or "IEnumerable" or "IReadOnlyList" or "IReadOnlyCollection"
+            or "ImmutableArray";
 
     /// <summary>Whether a copy of the elements shares nothing with them.</summary>
     private static bool IsFlat(ITypeSymbol? type) => type switch

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using SmurfGen.Generator.Reading.Symbols;
 
@@ -11,7 +10,7 @@ namespace SmurfGen.Generator.Reading.Statics;
 /// </summary>
 internal sealed class WriteSearch
 {
-    private const int MaxCallers = 8;
+    private const int MaxCallers = 4;
 
     private readonly Sources sources;
     private readonly IMethodSymbol? constructor;
@@ -64,20 +63,26 @@ internal sealed class WriteSearch
         }
     }
 
-    /// <summary>Whether code is in the static constructor, or in a private method that nothing else calls.</summary>
+    /// <summary>Whether code is in the static constructor, or in a private method that only such code calls.</summary>
     private bool OnlyInitialises(IOperation use, int callers)
     {
-        if (constructor is null || use.Syntax.FirstAncestorOrSelf<AnonymousFunctionExpressionSyntax>() is not null
-            || use.Syntax.FirstAncestorOrSelf<BaseMethodDeclarationSyntax>() is not { } declaration)
+        if (constructor is null || use.SemanticModel?.GetEnclosingSymbol(use.Syntax.SpanStart) is not IMethodSymbol method)
         {
             return false;
         }
 
-        ISymbol? method = sources.Model(declaration).GetDeclaredSymbol(declaration, sources.Cancellation);
-        return constructor.Is(method)
-            || (callers > 0
-                && method is IMethodSymbol { DeclaredAccessibility: Accessibility.Private, MethodKind: MethodKind.Ordinary }
-                && References.To(method, sources).Where(call => !declaration.Contains(call.Syntax)).ToList() is { Count: > 0 } calls
-                && calls.TrueForAll(call => call is IInvocationOperation && OnlyInitialises(call, callers - 1)));
+        if (method.Is(constructor))
+        {
+            return true;
+        }
+
+        if (callers == 0 || method is not
+            { DeclaredAccessibility: Accessibility.Private, MethodKind: MethodKind.Ordinary or MethodKind.LocalFunction })
+        {
+            return false;
+        }
+
+        List<IOperation> calls = [.. References.To(method, sources).Where(call => !sources.Declaration(method)!.Contains(call.Syntax))];
+        return calls.Count > 0 && calls.TrueForAll(call => call is IInvocationOperation && OnlyInitialises(call, callers - 1));
     }
 }

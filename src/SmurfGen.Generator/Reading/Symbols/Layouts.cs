@@ -129,7 +129,7 @@ internal sealed class Layouts(Sources sources)
 
             // No other collection can be made, so whatever has one of these types is an array.
             case ("System.Collections.Generic.IEnumerable" or "System.Collections.Generic.IReadOnlyList"
-                or "System.Collections.Generic.IReadOnlyCollection", 1):
+                or "System.Collections.Generic.IReadOnlyCollection" or "System.Collections.Immutable.ImmutableArray", 1):
                 return new(type, Shape.Array, 1) { Element = type.TypeArguments[0] };
             case ("System.Index", 0):
                 return new(type, Shape.Index, 1);

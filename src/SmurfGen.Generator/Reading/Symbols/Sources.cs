@@ -40,6 +40,7 @@ internal sealed class Sources(Compilation compilation, bool onLargeStack, Cancel
     public SemanticModel Model(SyntaxNode node)
     {
         SyntaxNode member = node.FirstAncestorOrSelf<MemberDeclarationSyntax>() ?? node;
+        member = member is GlobalStatementSyntax ? member.Parent! : member;
         if (member is not BaseTypeDeclarationSyntax && measured.Add(member))
         {
             Measure(member);
@@ -145,8 +146,19 @@ internal sealed class Sources(Compilation compilation, bool onLargeStack, Cancel
         path.EndsWith(".g.cs", StringComparison.OrdinalIgnoreCase)
         || path.EndsWith(".generated.cs", StringComparison.OrdinalIgnoreCase);
 
-    private bool HasErrors(SyntaxNode node) =>
-        Model(node).GetDiagnostics(node.Span, cancellation).Any(d => d.DefaultSeverity == DiagnosticSeverity.Error);
+    private bool HasErrors(SyntaxNode node)
+    {
+        SemanticModel model = Model(node);
+        try
+        {
+            return model.GetDiagnostics(node.Span, cancellation).Any(d => d.DefaultSeverity == DiagnosticSeverity.Error);
+        }
+        catch (Exception) when (!cancellation.IsCancellationRequested)
+        {
+            // Roslyn 5.0 itself throws on some half-typed extension blocks.
+            return true;
+        }
+    }
 
     private void Measure(SyntaxNode member)
     {

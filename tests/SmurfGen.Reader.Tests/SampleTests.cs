@@ -1,0 +1,28 @@
+namespace SmurfGen.Reader.Tests;
+
+public class SampleTests
+{
+    internal static readonly string[] Names =
+        ["Arithmetic", "ControlFlow", "Calls", "Sequences", "Statics", "Structs", "Guards", "Modern"];
+
+    private static readonly Dictionary<string, UserCode> Samples =
+        Names.ToDictionary(name => name, name => new UserCode(UserCode.SampleText(name)));
+
+    public static TheoryData<string, string> Methods()
+    {
+        TheoryData<string, string> methods = [];
+        foreach ((string name, UserCode code) in Samples)
+        {
+            foreach (string method in code.Methods.Select(method => method.Name))
+            {
+                methods.Add(name, method);
+            }
+        }
+
+        return methods;
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void AgreesWithTheCompiledMethod(string sample, string method) => Samples[sample].AssertAgrees(method, Points.All);
+}
