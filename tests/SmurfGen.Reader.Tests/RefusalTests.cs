@@ -27,6 +27,7 @@ public class RefusalTests
     [InlineData("var list = new List<double> { x }; return list[0];", "", "new List<double> { x }", "arrays")]
     [InlineData("return new Complex(x, 1).Magnitude;", "", "new Complex(x, 1).Magnitude", "no source")]
     [InlineData("return new K().G(x);", "class K { public double G(double x) => x; }", "new K().G(x)", "struct")]
+    [InlineData("var q = T.Select(t => t * x); x++; return q.Sum();", Table, "T.Select(t => t * x)", "as a loop")]
     [InlineData("return G(x);", "static extern double G(double x);", "G(x)", "no C# body")]
     [InlineData("return G().Sum();", "static IEnumerable<double> G() { yield return 1; }", "yield return 1;", "iterator")]
     [InlineData("Action<double> f = Console.WriteLine; f(x); return x;", "", "Console.WriteLine", "no source")]
@@ -163,6 +164,17 @@ public class RefusalTests
     {
         UserCode code = UserCode.Class(members);
         Assert.NotEmpty(code.Errors);
+        Assert.Equal(new MethodReading(null, null, null), code.Read());
+    }
+
+    [Fact]
+    public void SurvivesCodeOnWhichTheCompilerItselfThrows()
+    {
+        UserCode code = UserCode.Class("""
+            public static double F(double x) => x.Half + Missing;
+            extension(ref double x) * public void Twice() => x *= 2; }
+            extension<T>(T[] items) { public T Second => items[1]; }
+            """);
         Assert.Equal(new MethodReading(null, null, null), code.Read());
     }
 

@@ -167,6 +167,15 @@ internal sealed class Interpreter(Function function, CancellationToken cancellat
                 case Op.Multiply:
                     m[frame + i.A].Bits = Integers.Wrap(m[frame + i.B].Bits * m[frame + i.C].Bits, (TypeCode)i.D);
                     break;
+                case Op.And:
+                    m[frame + i.A].Bits = m[frame + i.B].Bits & m[frame + i.C].Bits;
+                    break;
+                case Op.Or:
+                    m[frame + i.A].Bits = m[frame + i.B].Bits | m[frame + i.C].Bits;
+                    break;
+                case Op.Xor:
+                    m[frame + i.A].Bits = m[frame + i.B].Bits ^ m[frame + i.C].Bits;
+                    break;
                 case Op.Not:
                     m[frame + i.A].Bits = m[frame + i.B].Bits ^ 1;
                     break;
@@ -186,7 +195,7 @@ internal sealed class Interpreter(Function function, CancellationToken cancellat
                     (next, frame) = Enter(in i, frame);
                     frameEnd = memory.Top;
                     m = memory.Slots;
-                    steps += 5 + ((frameEnd - frame) >> 6);
+                    steps += 7 + ((frameEnd - frame) >> 6);
                     break;
                 case Op.CallLibrary:
                     LibraryCall call = library[i.C]!;

@@ -45,9 +45,6 @@ internal static class RareInstructions
                 {
                     Op.AddressOf => b,
                     Op.EntryOf => i.C,
-                    Op.And => m[b].Bits & m[c].Bits,
-                    Op.Or => m[b].Bits | m[c].Bits,
-                    Op.Xor => m[b].Bits ^ m[c].Bits,
                     Op.LessUnsigned => (ulong)m[b].Bits < (ulong)m[c].Bits ? 1 : 0,
                     Op.LessOrEqualUnsigned => (ulong)m[b].Bits <= (ulong)m[c].Bits ? 1 : 0,
                     _ => Integers.Apply(i.Op, m[b].Bits, m[c].Bits, (TypeCode)i.D),

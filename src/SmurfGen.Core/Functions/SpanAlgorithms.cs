@@ -45,7 +45,7 @@ internal static class SpanAlgorithms
                 SpanAlgorithm.Average => Store(items.Average(), type == TypeCode.Int32 ? TypeCode.Double : type),
                 _ => Store(algorithm == SpanAlgorithm.Min ? items.Min() : items.Max(), type),
             };
-            return 15 + (2L * length);
+            return 15 + (3L * length);
         }
 
         Action<double[]> reorder = algorithm == SpanAlgorithm.Sort ? Array.Sort : Array.Reverse;

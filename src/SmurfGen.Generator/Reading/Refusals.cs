@@ -53,8 +53,10 @@ internal static class Refusals
 
     public static RefusalException NoSource(SyntaxNode at, ISymbol member) => At(
         at,
-        $"'{Name(member)}' has no source in this project and is not a known pure function, so it cannot be evaluated at "
-        + "build time. Remove it, pass its value as a parameter, or write the formula in a static helper in this project.");
+        member.ContainingType?.Name == nameof(Enumerable)
+            ? $"This use of LINQ's {member.Name} cannot be evaluated at build time. Write it as a loop over an array."
+            : $"'{Name(member)}' has no source in this project and is not a pure function that SmurfGen knows. "
+                + "Remove it, pass its value as a parameter, or write its formula in a static helper in this project.");
 
     public static RefusalException NoBody(SyntaxNode at, ISymbol member) =>
         At(at, $"'{Name(member)}' has no C# body to evaluate. Write its formula in this project.");

@@ -116,6 +116,15 @@ public static class C
         return (values.Max(), values.Min(), values.Sum(v => Math.Exp(v - x)), floats.Sum(), new[] { 1, (int)x }.Average(), Total(values));
     }
 
+    public static double Queries(double x)
+    {
+        double[] weights = [.. Enumerable.Range(1, 3).Select(k => x / k)];
+        foreach (int k in Enumerable.Range(-1, (int)(x % 5))) weights[0] += k;
+        return Enumerable.Range(1, 5).Sum(k => Math.Sin(k * x) / k) + weights.Select(Math.Exp).Max()
+            + weights.Select((w, i) => w * i).ToArray().Last() + weights.Zip(new[] { 2, 3 }, (w, n) => w * n).Sum()
+            + weights.Aggregate(0f, (sum, w) => sum * 2 + (float)w) + weights.Aggregate((a, b) => a - b) + weights.First();
+    }
+
     public static double Immutable(double x) =>
         Frozen[(int)x] + Frozen[^1] + Created.Length + Evaluate(Created.AsSpan(), x) + Total(ImmutableArray.Create(x, 1, 2, 3, 4));
 

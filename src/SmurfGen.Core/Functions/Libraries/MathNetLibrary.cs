@@ -37,7 +37,7 @@ internal static class MathNetLibrary
         bool Begins(string prefix) => method.Name.StartsWith(prefix, StringComparison.Ordinal);
         return method.Name switch
         {
-            "MarcumQ" => 1_500,
+            "MarcumQ" => 3_000,
             "DiGammaInv" or "GammaLowerRegularizedInv" => 600,
             "ExponentialIntegral" or "BetaIncomplete" or "BetaRegularized" => 120,
             "Beta" or "BetaLn" or "Binomial" or "BinomialLn" => 45,

@@ -56,11 +56,11 @@ internal sealed class Calls(Frame frame)
         return CallRoutine(method, callee, receiver, [.. method.Parameters.Zip(values, Pass)], at);
     }
 
-    public Value CallDelegate(Value closure, Value argument, SyntaxNode at)
+    public Value CallDelegate(Value closure, Value[] arguments, SyntaxNode at)
     {
         IMethodSymbol invoke = ((INamedTypeSymbol)closure.Layout.Type).DelegateInvokeMethod!;
         Layout result = frame.Program.Layouts.Of(invoke.ReturnType, at);
-        return new Value(Code.ComputeMany(result.Size, Op.CallDelegate, argument.Register, closure.Register), result);
+        return new Value(Code.ComputeMany(result.Size, Op.CallDelegate, Pack(arguments), closure.Register), result);
     }
 
     public Target Accessors(IPropertyReferenceOperation reference)

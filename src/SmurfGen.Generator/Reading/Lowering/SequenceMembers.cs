@@ -4,7 +4,7 @@ using SmurfGen.Generator.Reading.Symbols;
 
 namespace SmurfGen.Generator.Reading.Lowering;
 
-/// <summary>The members of arrays and spans, and LINQ's reductions over arrays.</summary>
+/// <summary>The members of arrays and spans.</summary>
 internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxNode at)
 {
     private Assembler Code => frame.Code;
@@ -22,7 +22,7 @@ internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxN
             "System.Array" or "System.Collections.Generic.IReadOnlyCollection" => members.OfArray(parameters),
             "System.Span" or "System.ReadOnlySpan" or "System.MemoryExtensions" => members.OfSpan(parameters),
             "System.Collections.Immutable.ImmutableArray" => members.OfImmutableArray(parameters),
-            "System.Linq.Enumerable" => members.OfLinq(parameters),
+            LinqMembers.Owner => new LinqMembers(frame, method, at).Find(parameters),
             "MathNet.Numerics.Polynomial" when (method.Name, parameters) is ("Evaluate", "ds") => members.Horner,
             _ => null,
         };
@@ -89,17 +89,6 @@ internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxN
         _ => null,
     };
 
-    private Emitter? OfLinq(string parameters) => (method.Name, parameters) switch
-    {
-        ("Count", "s") => v => frame.Int(Sequences.Length(v[0])),
-        ("ToArray", "s") => v => new Value(Sequences.ToArray(Whole(v[0])), Result),
-        ("Sum", "s" or "sf") => v => Run(SpanAlgorithm.Sum, Selected(v)),
-        ("Average", "s" or "sf") => v => Run(SpanAlgorithm.Average, Selected(v)),
-        ("Min", "s" or "sf") => v => Run(SpanAlgorithm.Min, Selected(v)),
-        ("Max", "s" or "sf") => v => Run(SpanAlgorithm.Max, Selected(v)),
-        _ => null,
-    };
-
     private Slice Whole(Value sequence) => Sequences.Whole(sequence, at);
 
     private Slice Part(Value sequence, Value start, Value? length = null) =>
@@ -120,33 +109,8 @@ internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxN
         return frame.Nothing;
     }
 
-    /// <summary>The elements, or what a selector makes of them.</summary>
-    private Slice Selected(Value[] operands)
-    {
-        Slice source = Whole(operands[0]);
-        if (operands.Length == 1)
-        {
-            return source;
-        }
-
-        ITypeSymbol selected = ((INamedTypeSymbol)operands[1].Layout.Type).TypeArguments.Last();
-        Slice results = Sequences.Allocate(source.Length, frame.Program.Layouts.Of(selected, at)).Items;
-        Code.Repeat(source.Length, index => frame.Places.Store(
-            Sequences.At(results, index), frame.Calls.CallDelegate(operands[1], frame.Places.Load(Sequences.At(source, index)), at)));
-        return results;
-    }
-
-    private Value Run(SpanAlgorithm algorithm, Slice items, Value? sought = null)
-    {
-        if (items.Element.Number is not (TypeCode.Double or TypeCode.Single or TypeCode.Int32)
-            || (sought is { } value && value.Layout.Number != items.Element.Number))
-        {
-            throw Refusals.NoSource(at, method);
-        }
-
-        int operands = frame.Calls.Pack([frame.Int(items.Register), frame.Int(items.Length), sought ?? frame.Nothing]);
-        return new Value(Code.Compute(Op.Algorithm, operands, (int)algorithm, (int)items.Element.Number), Result);
-    }
+    private Value Run(SpanAlgorithm algorithm, Slice items, Value? sought = null) =>
+        Sequences.Run(algorithm, items, sought, Result) ?? throw Refusals.NoSource(at, method);
 
     private Value Horner(Value[] operands)
     {

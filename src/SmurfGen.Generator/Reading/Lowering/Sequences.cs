@@ -141,6 +141,19 @@ internal sealed class Sequences(Frame frame)
         return copy;
     }
 
+    /// <summary>Null if the algorithm is not defined for the elements' type.</summary>
+    public Value? Run(SpanAlgorithm algorithm, Slice items, Value? sought, Layout result)
+    {
+        TypeCode type = items.Element.Number;
+        if (type is not (TypeCode.Double or TypeCode.Single or TypeCode.Int32) || (sought?.Layout.Number ?? type) != type)
+        {
+            return null;
+        }
+
+        int operands = frame.Calls.Pack([frame.Int(items.Register), frame.Int(items.Length), sought ?? frame.Nothing]);
+        return new Value(Code.Compute(Op.Algorithm, operands, (int)algorithm, (int)type), result);
+    }
+
     public void Require(Op comparison, int left, int right) =>
         frame.ThrowWhen(false, Code.Compute(comparison, left, right), Failures.OutOfRange);
 

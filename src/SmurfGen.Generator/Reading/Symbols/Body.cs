@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace SmurfGen.Generator.Reading.Symbols;
@@ -6,8 +7,12 @@ namespace SmurfGen.Generator.Reading.Symbols;
 /// <summary>What one pass over a member's operations finds: errors, nested functions, and what those capture.</summary>
 internal sealed class Body
 {
+    // Each analysis walks the whole member, so past this many it is quicker to ask for diagnostics once.
+    private const int MaxFlowAnalyses = 8;
+
     private readonly Dictionary<ISymbol, NestedFunction> functions = new(SymbolEqualityComparer.Default);
     private readonly List<ISymbol> captured = [];
+    private int flowAnalyses;
 
     public Body(IEnumerable<IOperation> roots, Sources sources)
     {
@@ -92,12 +97,35 @@ internal sealed class Body
             sources.NoteUse(symbol, operation.Syntax);
         }
 
-        // An implicit cast that needs to be explicit, and a variable that may be read before it is assigned.
         if (operation is IConversionOperation { IsImplicit: true, Conversion.IsImplicit: false }
-            || (operation is IVariableDeclaratorOperation { Initializer: null, Parent: IVariableDeclarationOperation }))
+            || (operation is IVariableDeclarationGroupOperation group && MayBeReadUnassigned(group)))
         {
             sources.Doubt(operation.Syntax);
         }
+    }
+
+    private bool MayBeReadUnassigned(IVariableDeclarationGroupOperation group)
+    {
+        ILocalSymbol[] unset =
+        [
+            .. group.Declarations.SelectMany(declaration => declaration.Declarators)
+                .Where(declarator => declarator.Initializer is null)
+                .Select(declarator => declarator.Symbol),
+        ];
+        if (unset.Length == 0)
+        {
+            return false;
+        }
+
+        if (++flowAnalyses > MaxFlowAnalyses || group.Syntax.Parent is not BlockSyntax { Statements: var statements })
+        {
+            return true;
+        }
+
+        int next = statements.IndexOf((StatementSyntax)group.Syntax) + 1;
+        return next < statements.Count
+            && group.SemanticModel!.AnalyzeDataFlow(statements[next], statements.Last()) is var flow
+            && (!flow.Succeeded || flow.DataFlowsIn.Any(variable => unset.Any(variable.Is)));
     }
 
     private bool Capture(NestedFunction? function, ISymbol variable)
