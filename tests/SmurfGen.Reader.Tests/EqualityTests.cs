@@ -8,7 +8,11 @@ public class EqualityTests
         public static partial class C
         {
             static readonly double First = 1.5;
-            public static double F(double x) { double sum = Helper(x) * First; return x < 0 ? throw new Bad("low") : sum + Second; }
+            public static double F(double x)
+            {
+                double sum = Helper(x) * First;
+                return x < 0 ? throw new Bad("low") : sum + Second;
+            }
             static double Unused(double x) => x - 1;
         }
         """;
@@ -59,6 +63,7 @@ public class EqualityTests
     private static Function Edit(string before, string after)
     {
         Assert.Contains(before, Main + Other, StringComparison.Ordinal);
-        return new UserCode([.. new[] { Main, Other }.Select(file => file.Replace(before, after, StringComparison.Ordinal))]).Function();
+        string Edited(string file) => file.Replace(before, after, StringComparison.Ordinal);
+        return new UserCode(Edited(Main), Edited(Other)).Function();
     }
 }

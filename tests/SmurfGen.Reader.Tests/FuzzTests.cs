@@ -11,13 +11,16 @@ public class FuzzTests
 {
     private static readonly string[] Words =
     [
-        "+", "-", "*", "/", "<", "==", "&&", "=", "+=", "++", "?", "??", "!", "^", "..", ",", ";", "(", ")", "[", "]", "{", "}",
-        "0", "1", "2.5f", "null", "default", "true", "x", "_", "var", "int", "float", "long", "byte", "double?", "object",
-        "ref", "in", "out", "static", "readonly", "const", "new", "checked", "return", "break", "this", "\"s\"", "[]", "",
+        .. "+ - * / < == && = += ++ ? ?? ! ^ .. , ; ( ) [ ] { } 0 1 2.5f null default true x _ var int".Split(' '),
+        .. "float long byte double? object ref in out static readonly const new checked return break".Split(' '),
+        "this", "\"s\"", "[]", "",
     ];
 
-    public static TheoryData<int> Seeds() =>
-        [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("SMURFGEN_FUZZ"), out int seeds) ? seeds : 2)];
+    public static TheoryData<int> Seeds()
+    {
+        int seeds = int.TryParse(Environment.GetEnvironmentVariable("SMURFGEN_FUZZ"), out int wanted) ? wanted : 2;
+        return [.. Enumerable.Range(0, seeds)];
+    }
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -45,13 +48,17 @@ public class FuzzTests
             {
                 (SyntaxNodeOrToken victim, string replacement) = Mutate(root, random);
                 var code = new UserCode(text[..victim.SpanStart] + $" {replacement} " + text[victim.Span.End..]);
-                Exception? fault = Record.Exception(() => Check(code, victim.Parent!.FirstAncestorOrSelf<MethodDeclarationSyntax>()));
-                Assert.True(fault is null, $"{sample}: '{victim}' became '{replacement}' at {victim.GetLocation()!.GetLineSpan()}. {fault}");
+                Exception? fault =
+                    Record.Exception(() => Check(code, victim.Parent!.FirstAncestorOrSelf<MethodDeclarationSyntax>()));
+                Assert.True(fault is null,
+                    $"{sample}: '{victim}' became '{replacement}' at {victim.GetLocation()!.GetLineSpan()}. {fault}");
             }
         }
     }
 
-    /// <summary>Swapping whole expressions often keeps the code valid, which tests more than a stray token does.</summary>
+    /// <summary>
+    /// Swapping whole expressions often keeps the code valid, which tests more than a stray token does.
+    /// </summary>
     private static (SyntaxNodeOrToken Victim, string Replacement) Mutate(SyntaxNode root, Random random)
     {
         T Pick<T>(IEnumerable<T> items) => random.GetItems([.. items], 1)[0];
@@ -60,7 +67,8 @@ public class FuzzTests
             return (Pick(root.DescendantTokens()), Pick(Words));
         }
 
-        ExpressionSyntax victim = Pick(root.DescendantNodes().OfType<ExpressionSyntax>().Where(node => node is not TypeSyntax));
+        ExpressionSyntax victim =
+            Pick(root.DescendantNodes().OfType<ExpressionSyntax>().Where(node => node is not TypeSyntax));
         SyntaxNode member = victim.FirstAncestorOrSelf<MemberDeclarationSyntax>()!;
         return (victim, $"({Pick(member.DescendantNodes().OfType<ExpressionSyntax>())})");
     }
@@ -76,7 +84,8 @@ public class FuzzTests
         {
             MethodReading reading = MethodReader.Read(method, code.Compilation, CancellationToken.None);
             Assert.DoesNotContain("fault in SmurfGen", reading.Refusal?.Reason ?? "", StringComparison.Ordinal);
-            Assert.False(compiles && reading is { Function: null, Refusal: null }, $"{method.Name} is silently dropped.");
+            Assert.False(
+                compiles && reading is { Function: null, Refusal: null }, $"{method.Name} is silently dropped.");
             if (reading.Function is { } function && Ends(function) && compiles)
             {
                 code.AssertAgrees(method.Name, Points.Ordinary[..4], mayAlwaysThrow: true);
@@ -86,9 +95,11 @@ public class FuzzTests
 
     private static bool CouldBeAnnotated(IMethodSymbol method)
     {
-        static bool IsReal(ITypeSymbol type) => type.SpecialType is SpecialType.System_Double or SpecialType.System_Single;
+        static bool IsReal(ITypeSymbol type) =>
+            type.SpecialType is SpecialType.System_Double or SpecialType.System_Single;
         return method is { IsGenericMethod: false, RefKind: RefKind.None, Parameters.Length: >= 1 and <= 6 }
-            && method.Parameters.All(parameter => IsReal(parameter.Type) && parameter.RefKind is RefKind.None or RefKind.In)
+            && method.Parameters
+                .All(parameter => IsReal(parameter.Type) && parameter.RefKind is RefKind.None or RefKind.In)
             && (method.ReturnType is INamedTypeSymbol { IsTupleType: true } tuple
                 ? tuple.TupleElements.All(element => IsReal(element.Type))
                 : IsReal(method.ReturnType));

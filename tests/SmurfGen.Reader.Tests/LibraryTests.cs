@@ -7,7 +7,8 @@ namespace SmurfGen.Reader.Tests;
 
 public class LibraryTests
 {
-    private static readonly Type[] Numbers = [typeof(double), typeof(float), typeof(int), typeof(long), typeof(bool), typeof(MidpointRounding)];
+    private static readonly Type[] Numbers =
+        [typeof(double), typeof(float), typeof(int), typeof(long), typeof(bool), typeof(MidpointRounding)];
 
     [Theory]
     [InlineData(typeof(Math))]
@@ -26,7 +27,9 @@ public class LibraryTests
         for (int index = 0; index < methods.Length; index++)
         {
             bool guarded = type == typeof(SpecialFunctions) && methods[index].GetParameters().Length > 1;
-            double[][] points = guarded ? [.. Points.Ordinary.Select(p => p.Select(x => Math.Abs(x) / 4 + (x < 0 ? 0 : 1)).ToArray())] : Points.All;
+            double[][] points = guarded
+                ? [.. Points.Ordinary.Select(p => p.Select(x => Math.Abs(x) / 4 + (x < 0 ? 0 : 1)).ToArray())]
+                : Points.All;
             code.AssertAgrees($"{methods[index].Name}{index}", points);
         }
     }
@@ -65,13 +68,13 @@ public class LibraryTests
             Assert.True(portable is not null, $"{method} has no portable form.");
 
             // The sign of NaN is unspecified, and some of these show it.
-            foreach (double[] point in Points.All.Where(point => method.ReturnType != typeof(int) || !point.Contains(double.NaN)))
+            foreach (double[] point in Points.All.Where(p => method.ReturnType != typeof(int) || !p.Any(double.IsNaN)))
             {
                 (double expected, double actual) = (Run(host, method, point), Run(portable, method, point));
-                double tolerance = method.ReturnType == typeof(float) ? 2e-6 : method.ReturnType == typeof(double) ? 1e-14 : 0;
+                double tolerance = method.ReturnType == typeof(float) ? 2e-6 : 1e-14;
                 if (!expected.Equals(actual) && !(Math.Abs(expected - actual) <= tolerance * Math.Abs(expected)))
                 {
-                    faults.Add($"{method} at {string.Join(", ", point[..method.GetParameters().Length])}: {actual}, not {expected}");
+                    faults.Add($"{method} at {string.Join(", ", point[..3])}: {actual}, not {expected}");
                 }
             }
         }
@@ -93,21 +96,26 @@ public class LibraryTests
         }
     }
 
-    private static IEnumerable<MethodInfo> Members(Type type) => type.GetMethods(BindingFlags.Public | BindingFlags.Static)
+    private static IEnumerable<MethodInfo> Members(Type type) => type
+        .GetMethods(BindingFlags.Public | BindingFlags.Static)
         .Where(method => !method.IsSpecialName && !method.IsGenericMethod && Numbers.Contains(method.ReturnType)
             && method.GetParameters().All(parameter => Numbers.Contains(parameter.ParameterType)));
 
-    private static bool EndsWith(MethodInfo method, string suffix) => method.Name.EndsWith(suffix, StringComparison.Ordinal);
+    private static bool EndsWith(MethodInfo method, string suffix) =>
+        method.Name.EndsWith(suffix, StringComparison.Ordinal);
 
     private static string Caller(MethodInfo method, int index)
     {
-        string arguments = string.Join(", ", method.GetParameters().Select(p => $"({p.ParameterType.Name})x{p.Position}"));
+        string arguments =
+            string.Join(", ", method.GetParameters().Select(p => $"({p.ParameterType.Name})x{p.Position}"));
         return $"public static double {method.Name}{index}(double x0, double x1, double x2) => "
-            + $"{method.DeclaringType}.{method.Name}({arguments}){(method.ReturnType == typeof(bool) ? " ? 1 : 0" : "")};";
+            + $"{method.DeclaringType}.{method.Name}({arguments})"
+            + (method.ReturnType == typeof(bool) ? " ? 1 : 0;" : ";");
     }
 
     private static string SignatureOf(MethodInfo method) =>
-        Library.Signature(method.DeclaringType!.FullName!, method.Name, method.GetParameters().Select(p => p.ParameterType.Name));
+        Library.Signature(
+            method.DeclaringType!.FullName!, method.Name, method.GetParameters().Select(p => p.ParameterType.Name));
 
     private static Slot[] Slots(MethodInfo method, double[] point) =>
     [

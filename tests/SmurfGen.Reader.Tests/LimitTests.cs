@@ -32,7 +32,8 @@ public class LimitTests
     public void StopsStateThatAStaticDelegateHides()
     {
         UserCode code = UserCode.Method(
-            "return Next();", "static readonly Func<int> Next = Counter(); static Func<int> Counter() { int n = 0; return () => n++; }");
+            "return Next();",
+            "static readonly Func<int> Next = Counter(); static Func<int> Counter() { int n = 0; return () => n++; }");
         Assert.Equal(Failures.ChangesStaticData, Assert.Throws<EvaluationException>(() => code.Interpret(0)).Message);
     }
 
@@ -43,7 +44,12 @@ public class LimitTests
             #define DEBUG
             public static class C
             {
-                public static double F(double x) { Debug.Assert(x > 0, $"{x} is low"); Debug.WriteLine($"{x}"); return x; }
+                public static double F(double x)
+                {
+                    Debug.Assert(x > 0, $"{x} is low");
+                    Debug.WriteLine($"{x}");
+                    return x;
+                }
             }
             """);
         Assert.Equal(2, code.Interpret(2));
@@ -54,7 +60,8 @@ public class LimitTests
     public void DoesNotGuessAnOutOfRangeCastForOlderRuntimes()
     {
         const string Source = """
-            namespace System { public class Object; public class ValueType; public struct Void; public struct Int32; public struct Double; }
+            namespace System { public class Object; public class ValueType; public struct Void; }
+            namespace System { public struct Int32; public struct Double; }
             public static class C { public static double F(double x) => (int)x; }
             """;
         var code = new UserCode(UserCode.Class("").Compilation.RemoveAllReferences().RemoveAllSyntaxTrees()
@@ -68,7 +75,8 @@ public class LimitTests
     {
         Function function = UserCode.Method(
             "return x < 0 ? F(x) : x * K;",
-            "static readonly double K = Slow(); static double Slow() { double s = 0; while (s < 1000) s++; return s; }").Function();
+            "static readonly double K = Slow(); "
+                + "static double Slow() { double s = 0; while (s < 1000) s++; return s; }").Function();
         var interpreter = new Interpreter(function, CancellationToken.None);
         double[] result = [0];
         long first = interpreter.Evaluate([1], result), second = interpreter.Evaluate([1], result);
@@ -82,7 +90,8 @@ public class LimitTests
     public void AllocatesNothingForScalarCode()
     {
         var interpreter = new Interpreter(
-            UserCode.Method("return G(x) * MathF.Exp((float)x);", "static double G(double x) => Math.Sin(x);").Function(),
+            UserCode.Method(
+                "return G(x) * MathF.Exp((float)x);", "static double G(double x) => Math.Sin(x);").Function(),
             CancellationToken.None);
         double[] point = [0.5];
         interpreter.Evaluate(point, point);
@@ -96,8 +105,10 @@ public class LimitTests
     {
         UserCode code = UserCode.Method("return x;");
         var cancelled = new CancellationToken(canceled: true);
-        Assert.ThrowsAny<OperationCanceledException>(() => MethodReader.Read(code.Methods.Single(), code.Compilation, cancelled));
-        Assert.ThrowsAny<OperationCanceledException>(() => new Interpreter(code.Function(), cancelled).Evaluate([0], [0]));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => MethodReader.Read(code.Methods.Single(), code.Compilation, cancelled));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => new Interpreter(code.Function(), cancelled).Evaluate([0], [0]));
     }
 
     [Theory]
@@ -122,10 +133,13 @@ public class LimitTests
     [Fact]
     public void FollowsALongChainOfHelpersWithoutRecursion()
     {
-        string helpers = string.Concat(Enumerable.Range(0, 1000).Select(n => $"static double G{n}(double x) => G{n + 1}(x) + 1;"));
-        Assert.Equal(1000, UserCode.Method("return G0(x);", helpers + "static double G1000(double x) => x;").Interpret(0));
+        string helpers =
+            string.Concat(Enumerable.Range(0, 1000).Select(n => $"static double G{n}(double x) => G{n + 1}(x) + 1;"));
+        Assert.Equal(
+            1000, UserCode.Method("return G0(x);", helpers + "static double G1000(double x) => x;").Interpret(0));
     }
 
-    private static UserCode Repeated(string form, string open, string close, int count) => UserCode.Method(string.Format(
+    private static UserCode Repeated(string form, string open, string close, int count) =>
+        UserCode.Method(string.Format(
         null, form, string.Concat(Enumerable.Repeat(open, count)), string.Concat(Enumerable.Repeat(close, count))));
 }

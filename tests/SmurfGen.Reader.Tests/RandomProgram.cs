@@ -1,6 +1,8 @@
 namespace SmurfGen.Reader.Tests;
 
-/// <summary>Writes a method that compiles and ends, mixing every number type with side effects in awkward places.</summary>
+/// <summary>
+/// Writes a method that compiles and ends, mixing every number type with side effects in awkward places.
+/// </summary>
 internal sealed class RandomProgram(Random random)
 {
     public const string Helpers = """
@@ -19,10 +21,12 @@ internal sealed class RandomProgram(Random random)
     public string Method(string name)
     {
         string variables = string.Concat(Distinct.Select(type =>
-            $"{type} {type}0 = ({type})(long)(x * 90), {type}1 = ({type}){(Reals.Contains(type) ? "y" : "(int)(y * 9)")}; "
+            $"{type} {type}0 = ({type})(long)(x * 90), "
+            + $"{type}1 = ({type}){(Reals.Contains(type) ? "y" : "(int)(y * 9)")}; "
             + $"{type}[] {type}s = [1, 2, 3];\n"));
         string Sum(IEnumerable<string> types) =>
-            string.Join(" + ", types.Select(type => $"({type}0 % 1e9 + {type}1 * 0.5 % 1e9 + {type}s[0] + {type}s[2] * 0.25)"));
+            string.Join(
+                " + ", types.Select(type => $"({type}0 % 1e9 + {type}1 * 0.5 % 1e9 + {type}s[0] + {type}s[2] * 0.25)"));
         string results = string.Join(", ", Distinct.Chunk(2).Select(Sum));
         return $$"""
             public static (double, double, double, double, double) {{name}}(double x, float y)
@@ -46,9 +50,11 @@ internal sealed class RandomProgram(Random random)
             0 or 1 => $"{Assignment(3)};",
             2 => $"({Variable(type)}, {Variable(type)}) = ({Value(type, 2)}, {Value(type, 2)});",
             3 => $"if ({Truth(2)}) {Block()} else {Block()}",
-            4 => $"for (int {counter} = 0; {counter} < 3; {counter}++) {{ if ({Truth(1)}) {Pick("break", "continue")}; {Block()} }}",
+            4 => $"for (int {counter} = 0; {counter} < 3; {counter}++) "
+                + $"{{ if ({Truth(1)}) {Pick("break", "continue")}; {Block()} }}",
             5 => $"int {counter} = 0; do {Block()} while (++{counter} < 2 && {Truth(1)});",
-            6 => $"switch ({Value("int", 1)} % 3) {{ case 0: {Block()} goto default; case < 0: break; default: {Block()} break; }}",
+            6 => $"switch ({Value("int", 1)} % 3) {{ case 0: {Block()} goto default; "
+                + $"case < 0: break; default: {Block()} break; }}",
             7 => $"foreach (var {counter} in {type}s) {{ {type}1 += {counter}; {Statement(depth - 1)} }}",
             _ => $"if (x > 3) checked {{ {Assignment(1)}; }} else int1 += Local();",
         };

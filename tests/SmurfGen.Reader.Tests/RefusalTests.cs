@@ -11,15 +11,18 @@ public class RefusalTests
     [InlineData("return x * Random.Shared.NextDouble();", "", "Random.Shared.NextDouble()", "no source")]
     [InlineData("Console.WriteLine(x); return x;", "", "Console.WriteLine(x)", "no source")]
     [InlineData("return x + DateTime.Now.Second;", "", "DateTime.Now.Second", "no source")]
-    [InlineData("return G(x);", "static double G(double x) => x * Environment.TickCount;", "Environment.TickCount", "no source")]
+    [InlineData("return G(x);", "static double G(double x) => x * Environment.TickCount;", "Environment.TickCount",
+        "no source")]
     [InlineData("return double.Parse(\"1\");", "", "double.Parse(\"1\")", "no source")]
     [InlineData("return x * \"ab\".Length;", "", "\"ab\".Length", "no source")]
-    [InlineData("return G(\"a\");", "static double G(string s) => s == \"a\" ? 1 : 0;", "s == \"a\"", "only be passed on")]
+    [InlineData(
+        "return G(\"a\");", "static double G(string s) => s == \"a\" ? 1 : 0;", "s == \"a\"", "only be passed on")]
     [InlineData("object o = x; return (double)o;", "", "(double)o", "only be passed on")]
     [InlineData("return x * gain;", "static double gain = 2;", "gain", "static readonly")]
     [InlineData("return x * Gain;", "static double Gain { get; set; } = 2;", "Gain", "get-only")]
     [InlineData("return x * Gain;", "[ThreadStatic] static readonly double Gain = 2;", "Gain", "can change")]
-    [InlineData("return x * K;", "static readonly double K = Environment.TickCount;", "Environment.TickCount", "no source")]
+    [InlineData(
+        "return x * K;", "static readonly double K = Environment.TickCount;", "Environment.TickCount", "no source")]
     [InlineData("try { return x; } catch { return 0; }", "", "try { return x; } catch { return 0; }", "try statement")]
     [InlineData("try { return x; } finally { x = 0; }", "", "try { return x; } finally { x = 0; }", "try statement")]
     [InlineData("return (double)((decimal)x / 3);", "", "(decimal)x", "Use double")]
@@ -28,14 +31,20 @@ public class RefusalTests
     [InlineData("return new Complex(x, 1).Magnitude;", "", "new Complex(x, 1).Magnitude", "no source")]
     [InlineData("return new K().G(x);", "class K { public double G(double x) => x; }", "new K().G(x)", "struct")]
     [InlineData("var q = T.Select(t => t * x); x++; return q.Sum();", Table, "T.Select(t => t * x)", "as a loop")]
+    [InlineData("return x * K;", "static readonly double K = 1, Unused = K++;", "K", "changed by 'K++'")]
+    [InlineData("S s = new(); s++; return s.N;", "struct S { public int N; public void operator ++() => N++; }", "s++",
+        "not supported")]
     [InlineData("return G(x);", "static extern double G(double x);", "G(x)", "no C# body")]
-    [InlineData("return G().Sum();", "static IEnumerable<double> G() { yield return 1; }", "yield return 1;", "iterator")]
+    [InlineData(
+        "return G().Sum();", "static IEnumerable<double> G() { yield return 1; }", "yield return 1;", "iterator")]
     [InlineData("Action<double> f = Console.WriteLine; f(x); return x;", "", "Console.WriteLine", "no source")]
     [InlineData("unsafe { double* p = &x; return *p; }", "", "&x", "cannot be evaluated")]
-    [InlineData("return G(x, 9);", "static double G<T>(T t, int n) => n == 0 ? 0 : G((t, t), n - 1);", "G((t, t), n - 1)", "ever larger")]
+    [InlineData("return G(x, 9);", "static double G<T>(T t, int n) => n == 0 ? 0 : G((t, t), n - 1);",
+        "G((t, t), n - 1)", "ever larger")]
     [InlineData(
         "return new U { D = x }.L;",
-        "[System.Runtime.InteropServices.StructLayout(System.Runtime.InteropServices.LayoutKind.Explicit)] struct U { [System.Runtime.InteropServices.FieldOffset(0)] public double D; [System.Runtime.InteropServices.FieldOffset(0)] public long L; }",
+        "[StructLayout(LayoutKind.Explicit)] "
+            + "struct U { [FieldOffset(0)] public double D; [FieldOffset(0)] public long L; }",
         "new U { D = x }",
         "plain struct")]
     [InlineData(
@@ -80,13 +89,14 @@ public class RefusalTests
     [InlineData("static double[] P => T; static void W() => P[0] = 3;")]
     [InlineData("static double[] G() { return T; } static void W() => G()[0] = 3;")]
     [InlineData("static double[] G() => T; static void W() { Func<double[]> f = G; f()[0] = 3; }")]
+    [InlineData("interface I { double[] G(); } class K : I { public double[] G() => T; }")]
     [InlineData("static ref double G() => ref T[0];")]
     [InlineData("static readonly double[] U = T; static void W() => U[0] = 3;")]
     [InlineData("static readonly double U = T[0] = 3;")]
     [InlineData("record R(double[] A); static void W() => new R(T).A[0] = 3;")]
     [InlineData("static C() => Set(); static void Set() => T[0] = 3; static void W() => Set();")]
     [InlineData("static Action A; static C() => A = () => T[0] = 3;")]
-    [InlineData("static Action A; static C() { A = Set; void Set() => T[0] = 3; }")]
+    [InlineData("static readonly Action A; static C() { A = Set; void Set() => T[0] = 3; }")]
     [InlineData("static double[] U; static C() => U = T; static void W() => U[0] = 3;")]
     [InlineData("static unsafe void W() { fixed (double* p = T) *p = 3; }")]
     public void RefusesAnArrayThatAnyCodeMayChange(string writer)
@@ -111,7 +121,8 @@ public class RefusalTests
     public void FindsAWriteInAnotherFile()
     {
         var code = new UserCode(
-            "public static class C { internal static readonly double[][] T = [[1]]; public static double F(double x) => T[0][0]; }",
+            "public static class C { internal static readonly double[][] T = [[1]]; "
+                + "public static double F(double x) => T[0][0]; }",
             "foreach (double[] row in C.T) row[0] = 2;");
         Assert.Contains("'row[0] = 2' in File1.cs", code.Read().Refusal?.Reason, StringComparison.Ordinal);
     }
@@ -119,8 +130,10 @@ public class RefusalTests
     [Fact]
     public void RefusesSourceThatOnlyTheIdeCanSee()
     {
-        Compilation library = new UserCode("public static class L { public static double G(double x) => x; }").Compilation;
-        Compilation user = UserCode.Method("return L.G(x);").Compilation.AddReferences(library.WithAssemblyName("L").ToMetadataReference());
+        Compilation library =
+            new UserCode("public static class L { public static double G(double x) => x; }").Compilation;
+        Compilation user = UserCode.Method("return L.G(x);").Compilation
+            .AddReferences(library.WithAssemblyName("L").ToMetadataReference());
         Assert.Equal("L.G(x)", TextAt(Refuse(new UserCode(user)).Location));
     }
 
@@ -180,7 +193,8 @@ public class RefusalTests
 
     [Fact]
     public void IgnoresErrorsInCodeThatItDoesNotRead() =>
-        Assert.Equal(6, UserCode.Method("double y; y = x * 2; return y;", "static double G() => FSmurf.Evaluate(1);").Interpret(3));
+        Assert.Equal(6,
+            UserCode.Method("double y; y = x * 2; return y;", "static double G() => FSmurf.Evaluate(1);").Interpret(3));
 
     [Theory]
     [InlineData("return x * Made.K;", "Made.K")]
@@ -189,8 +203,10 @@ public class RefusalTests
     [InlineData("return x < 0 ? throw new ArgumentException(Made.Text) : x;", null)]
     public void FindsTheFirstUseOfGeneratedCode(string body, string? use)
     {
-        const string Made = "static class Made { public const double K = 2; public const string Text = \"\"; public static double G(double x) => x; }";
-        Compilation code = UserCode.Method(body, "const double Twice = 2 * Made.K; static double Helper(double x) => Made.G(x);")
+        const string Made = "static class Made { public const double K = 2; public const string Text = \"\"; "
+            + "public static double G(double x) => x; }";
+        Compilation code =
+            UserCode.Method(body, "const double Twice = 2 * Made.K; static double Helper(double x) => Made.G(x);")
             .Compilation.AddSyntaxTrees(UserCode.Parse(Made, "obj/Made.g.cs"));
         MethodReading reading = new UserCode(code).Read();
         Assert.NotNull(reading.Function);

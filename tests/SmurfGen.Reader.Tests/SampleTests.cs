@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis;
+
 namespace SmurfGen.Reader.Tests;
 
 public class SampleTests
@@ -22,7 +24,20 @@ public class SampleTests
         return methods;
     }
 
+    [Fact]
+    public void FollowsTheProjectsCheckedArithmetic()
+    {
+        Compilation plain = Samples["Arithmetic"].Compilation;
+        var code = new UserCode(plain.WithOptions(plain.Options.WithOverflowChecks(true)));
+        Assert.NotEqual(Samples["Arithmetic"].Function("Ints"), code.Function("Ints"));
+        foreach (IMethodSymbol method in code.Methods)
+        {
+            code.AssertAgrees(method.Name, Points.All, mayAlwaysThrow: true);
+        }
+    }
+
     [Theory]
     [MemberData(nameof(Methods))]
-    public void AgreesWithTheCompiledMethod(string sample, string method) => Samples[sample].AssertAgrees(method, Points.All);
+    public void AgreesWithTheCompiledMethod(string sample, string method) =>
+        Samples[sample].AssertAgrees(method, Points.All);
 }

@@ -17,10 +17,12 @@ internal sealed class UserCode
         global using System.Diagnostics;
         global using System.Linq;
         global using System.Numerics;
+        global using System.Runtime.InteropServices;
         global using MathNet.Numerics;
         """;
 
-    private static readonly CSharpParseOptions Language = new(LanguageVersion.Preview, preprocessorSymbols: ["DEFINED"]);
+    private static readonly CSharpParseOptions Language =
+        new(LanguageVersion.Preview, preprocessorSymbols: ["DEFINED"]);
 
     private static readonly CSharpCompilation Empty = CSharpCompilation.Create(
         "User",
@@ -46,12 +48,14 @@ internal sealed class UserCode
 
     public Compilation Compilation { get; }
 
-    public IEnumerable<Diagnostic> Errors => Compilation.GetDiagnostics().Where(d => d.Severity == DiagnosticSeverity.Error);
+    public IEnumerable<Diagnostic> Errors =>
+        Compilation.GetDiagnostics().Where(d => d.Severity == DiagnosticSeverity.Error);
 
     /// <summary>The public static methods of class C, which all have a signature that could be annotated.</summary>
     public IEnumerable<IMethodSymbol> Methods => Compilation.Assembly.GetTypeByMetadataName("C")?.GetMembers()
         .OfType<IMethodSymbol>()
-        .Where(method => method is { IsStatic: true, DeclaredAccessibility: Accessibility.Public, MethodKind: MethodKind.Ordinary })
+        .Where(method =>
+            method is { IsStatic: true, DeclaredAccessibility: Accessibility.Public, MethodKind: MethodKind.Ordinary })
         ?? [];
 
     public static SyntaxTree Parse(string text, string path) => CSharpSyntaxTree.ParseText(text, Language, path);
@@ -63,7 +67,8 @@ internal sealed class UserCode
     public static UserCode Method(string body, string members = "") =>
         Class($"public static double F(double x) {{ {body} }}\n{members}");
 
-    public static string SampleText(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Samples", $"{name}.cs"));
+    public static string SampleText(string name) =>
+        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Samples", $"{name}.cs"));
 
     public MethodReading Read(string name = "F") =>
         MethodReader.Read(Methods.First(method => method.Name == name), Compilation, CancellationToken.None);
@@ -73,7 +78,8 @@ internal sealed class UserCode
         MethodReading reading = Read(name);
         if (reading.Function is null)
         {
-            Assert.Fail($"{reading.Refusal?.Reason} {reading.Refusal?.Location.GetLineSpan()} {string.Join("\n", Errors)}");
+            Assert.Fail(
+                $"{reading.Refusal?.Reason} {reading.Refusal?.Location.GetLineSpan()} {string.Join("\n", Errors)}");
         }
 
         return reading.Function;
@@ -86,7 +92,9 @@ internal sealed class UserCode
         return result[0];
     }
 
-    /// <summary>Asserts that the interpreter gives the compiled method's very bits, and fails just where that throws.</summary>
+    /// <summary>
+    /// Asserts that the interpreter gives the compiled method's very bits, and fails just where that throws.
+    /// </summary>
     public void AssertAgrees(string name, IEnumerable<double[]> points, bool mayAlwaysThrow = false)
     {
         MethodInfo compiled = assembly.Value.GetType("C")!.GetMethod(name)!;
@@ -96,7 +104,8 @@ internal sealed class UserCode
         foreach (double[] inputs in points.Select(point => point[..function.InputCount]))
         {
             string expected = Run(compiled, inputs), actual = Run(interpreter, function, inputs, out string? failure);
-            Assert.True(expected == actual, $"{name}({string.Join(", ", inputs)}) is {expected}, not {actual}. {failure}");
+            Assert.True(
+                expected == actual, $"{name}({string.Join(", ", inputs)}) is {expected}, not {actual}. {failure}");
             Assert.NotEqual(Failures.Invalid, failure);
             returned += failure is null ? 1 : 0;
         }
@@ -107,11 +116,14 @@ internal sealed class UserCode
     private static string Run(MethodInfo method, double[] inputs)
     {
         object[] arguments =
-            [.. method.GetParameters().Zip(inputs, (p, x) => p.ParameterType.Name.StartsWith("Single", StringComparison.Ordinal) ? (float)x : (object)x)];
+            [.. method.GetParameters().Zip(inputs, (p, x) =>
+                p.ParameterType.Name.StartsWith("Single", StringComparison.Ordinal) ? (float)x : (object)x)];
         try
         {
             object result = method.Invoke(null, arguments)!;
-            object?[] outputs = result is ITuple tuple ? [.. Enumerable.Range(0, tuple.Length).Select(i => tuple[i])] : [result];
+            object?[] outputs = result is ITuple tuple
+                ? [.. Enumerable.Range(0, tuple.Length).Select(i => tuple[i])]
+                : [result];
             return string.Join(" ", outputs.Select(output => output is float single ? single : (double)output!));
         }
         catch (TargetInvocationException)

@@ -33,7 +33,8 @@ internal static class Failures
         + "Check that every loop ends, or make the method cheaper.";
 
     public static string TooDeep =>
-        Invariant($"Its calls nest more than {CallLimits.Depth:N0} deep. Check that the recursion ends, or use a loop.");
+        Invariant($"Its calls nest more than {CallLimits.Depth:N0} deep. ")
+        + "Check that the recursion ends, or use a loop.";
 
     public static string TooMuchMemory =>
         Invariant($"One call needs more than {CallLimits.Megabytes} MB of memory. Use smaller arrays, or reuse them.");

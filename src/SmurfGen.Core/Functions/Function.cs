@@ -1,6 +1,8 @@
 namespace SmurfGen.Core.Functions;
 
-/// <summary>A method and all that it uses, as a flat program that compares by value and holds none of its names.</summary>
+/// <summary>
+/// A method and all that it uses, as a flat program that compares by value and holds none of its names.
+/// </summary>
 /// <param name="InputCount">The method's parameters.</param>
 /// <param name="OutputCount">Its results: one, or the elements of its tuple.</param>
 /// <param name="Code">Every routine, the method's own first.</param>

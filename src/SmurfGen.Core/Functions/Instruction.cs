@@ -39,7 +39,9 @@ internal enum Op
     /// <summary>a = the address of C fresh zeros.</summary>
     Reserve,
 
-    /// <summary>a = a fresh array of b elements of C slots each, after D header slots of which the first is b.</summary>
+    /// <summary>
+    /// a = a fresh array of b elements of C slots each, after D header slots of which the first is b.
+    /// </summary>
     NewArray,
 
     /// <summary>a = the length of array b.</summary>

@@ -1,6 +1,8 @@
 namespace SmurfGen.Core.Functions;
 
-/// <summary>The instructions kept out of the interpreter's loop, so that its variables stay in machine registers.</summary>
+/// <summary>
+/// The instructions kept out of the interpreter's loop, so that its variables stay in machine registers.
+/// </summary>
 internal static class RareInstructions
 {
     /// <summary>Runs one instruction and returns the steps that it costs beyond the first.</summary>

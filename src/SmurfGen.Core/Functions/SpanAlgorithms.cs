@@ -12,7 +12,9 @@ internal enum SpanAlgorithm
     Max,
 }
 
-/// <summary>Runs the real library methods on a copy of the elements, which every one of the types fits as a double.</summary>
+/// <summary>
+/// Runs the real library methods on a copy of the elements, which every one of the types fits as a double.
+/// </summary>
 internal static class SpanAlgorithms
 {
     /// <summary>The operands are a span and, for a search, the value sought. Returns the steps used.</summary>
@@ -28,7 +30,8 @@ internal static class SpanAlgorithms
 
         if (length == 0 && algorithm is SpanAlgorithm.Average or SpanAlgorithm.Min or SpanAlgorithm.Max)
         {
-            throw new EvaluationException(Failures.LibraryThrows($"Enumerable.{algorithm}", nameof(InvalidOperationException)));
+            throw new EvaluationException(
+                Failures.LibraryThrows($"Enumerable.{algorithm}", nameof(InvalidOperationException)));
         }
 
         double[] items = new double[length];

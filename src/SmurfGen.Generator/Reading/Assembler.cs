@@ -5,7 +5,9 @@ namespace SmurfGen.Generator.Reading;
 /// <summary>A place in one routine's code that jumps can name before it is known.</summary>
 internal readonly record struct Label(int Number);
 
-/// <summary>Collects one routine's instructions. Registers are never reused, so an address of one stays valid.</summary>
+/// <summary>
+/// Collects one routine's instructions. Registers are never reused, so an address of one stays valid.
+/// </summary>
 internal sealed class Assembler
 {
     private const int None = -1;
@@ -23,7 +25,8 @@ internal sealed class Assembler
         return registers - count;
     }
 
-    public void SetParameters(int arguments, int captures) => code[0] = new Instruction(Op.Enter, 0, arguments, captures);
+    public void SetParameters(int arguments, int captures) =>
+        code[0] = new Instruction(Op.Enter, 0, arguments, captures);
 
     public void Emit(Op op, int a = 0, int b = 0, int c = 0, int d = 0)
     {
@@ -59,7 +62,9 @@ internal sealed class Assembler
         }
     }
 
-    /// <summary>Moves a value that is not needed again. If it was only just computed, it is computed in place.</summary>
+    /// <summary>
+    /// Moves a value that is not needed again. If it was only just computed, it is computed in place.
+    /// </summary>
     public void MoveLast(int target, int source, int size = 1)
     {
         if (size == 1 && source == lastResult)

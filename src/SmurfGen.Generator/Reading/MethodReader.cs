@@ -8,7 +8,7 @@ namespace SmurfGen.Generator.Reading;
 /// <summary>Lowers a static method, and everything that it uses, to a <see cref="Function"/>.</summary>
 internal static class MethodReader
 {
-    private const int LargeStack = 128 * 1024 * 1024;
+    private const int LargeStack = 64 * 1024 * 1024;
 
     public static MethodReading Read(IMethodSymbol method, Compilation compilation, CancellationToken cancellation)
     {
@@ -38,7 +38,8 @@ internal static class MethodReader
         {
             return new MethodReading(null, new Refusal(method.Locations[0], Refusals.TooDeep), sources.GeneratedUse);
         }
-        catch (Exception exception) when (exception is not (OperationCanceledException or InsufficientExecutionStackException))
+        catch (Exception exception)
+            when (exception is not (OperationCanceledException or InsufficientExecutionStackException))
         {
             // Half-typed code gives Roslyn's operations shapes that valid code never has.
             refusal = new Refusal(method.Locations[0], Refusals.Unexpected(exception));

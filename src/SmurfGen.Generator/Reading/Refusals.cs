@@ -25,7 +25,8 @@ internal static class Refusals
     public static RefusalException Construct(IOperation operation) => At(operation.Syntax, operation switch
     {
         ITryOperation =>
-            "A try statement cannot be evaluated, because any exception ends the evaluation. Test for the condition with 'if' instead.",
+            "A try statement cannot be evaluated, because any exception ends the evaluation. "
+            + "Test for the condition with 'if' instead.",
         ILockOperation or IUsingOperation or IUsingDeclarationOperation =>
             "'lock' and 'using' act on state outside the method. Move the arithmetic to a method without them.",
         IReturnOperation => "An iterator cannot be evaluated. Fill an array and return that instead.",
@@ -38,15 +39,19 @@ internal static class Refusals
         { SpecialType: SpecialType.System_IntPtr or SpecialType.System_UIntPtr } =>
             $"The width of '{Name(type)}' depends on the process that runs it. Use int or long instead.",
         { SpecialType: SpecialType.System_String or SpecialType.System_Object } =>
-            $"A value of type '{Name(type)}' can only be passed on to an exception. Use a number, a bool or an enum instead.",
+            $"A value of type '{Name(type)}' can only be passed on to an exception. "
+            + "Use a number, a bool or an enum instead.",
         ITypeParameterSymbol =>
-            $"The result may depend on '{type.Name}', but one circuit serves every type argument. Use a fixed type instead.",
+            $"The result may depend on '{type.Name}', but one circuit serves every type argument. "
+            + "Use a fixed type instead.",
         _ => $"Values of type '{Name(type)}' cannot be evaluated at build time. "
             + "Use numbers, tuples, arrays, spans or a plain struct declared in this project.",
     });
 
     public static RefusalException Conversion(SyntaxNode at, ITypeSymbol from, ITypeSymbol to) => At(
-        at, $"The conversion from '{Name(from)}' to '{Name(to)}' is not supported here. Convert the value in a statement of its own, or avoid it.");
+        at,
+        $"The conversion from '{Name(from)}' to '{Name(to)}' is not supported here. "
+        + "Cast the value explicitly in a statement of its own, or use one type throughout.");
 
     public static RefusalException NotASequence(SyntaxNode at, ITypeSymbol type) =>
         At(at, $"'{Name(type)}' cannot be enumerated or sliced at build time. Use an array or a span.");
@@ -64,12 +69,14 @@ internal static class Refusals
     public static RefusalException Mutable(SyntaxNode at, ISymbol member) => At(
         at,
         $"'{Name(member)}' can change while the program runs, but the circuit is fixed at build time. "
-        + $"{(member is IPropertySymbol ? "Make it a get-only auto-property" : "Make it const or static readonly")}, or pass it as a parameter.");
+        + (member is IPropertySymbol ? "Make it a get-only auto-property" : "Make it const or static readonly")
+        + ", or pass it as a parameter.");
 
     public static RefusalException Written(SyntaxNode at, ISymbol field, SyntaxNode write) => At(
         at,
-        $"The elements of '{Name(field)}' may be changed by {Quote(write)} in {Path.GetFileName(write.SyntaxTree.FilePath)}, "
-        + "but the circuit is fixed at build time. Let that code work on a copy or a ReadOnlySpan, or pass the values as parameters.");
+        $"'{Name(field)}' may be changed by {Quote(write)} in {Path.GetFileName(write.SyntaxTree.FilePath)}, "
+        + "but the circuit is fixed at build time. "
+        + "Let that code work on a copy or a ReadOnlySpan, or pass the values as parameters.");
 
     public static RefusalException InitialiserCycle(SyntaxNode at, ISymbol field) => At(
         at,
@@ -78,13 +85,15 @@ internal static class Refusals
 
     public static RefusalException TooLarge(SyntaxNode at) => At(
         at,
-        "It expands to too many methods or too large a type. Check that no generic method calls itself with ever larger types.");
+        "It expands to too many methods or too large a type. "
+        + "Check that no generic method calls itself with ever larger types.");
 
     public static RefusalException TooDeeplyNested(SyntaxNode at) => At(at, TooDeep);
 
     private static RefusalException At(SyntaxNode at, string reason) => new(new Refusal(at.GetLocation(), reason));
 
-    private static string Name(ISymbol symbol) => symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
+    private static string Name(ISymbol symbol) =>
+        symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
 
     private static string Quote(SyntaxNode node)
     {

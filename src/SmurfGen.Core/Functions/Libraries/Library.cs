@@ -50,7 +50,8 @@ internal static class Library
     {
         string[] words = signature.Split(' ');
         (string type, string name, string[] parameters) = (words[0], words[1], [.. words.Skip(2)]);
-        if (!Covers(type) || parameters.Length > 3 || !parameters.All(p => Numbers.Contains(p) || p == "MidpointRounding"))
+        if (!Covers(type) || parameters.Length > 3
+            || !parameters.All(p => Numbers.Contains(p) || p == "MidpointRounding"))
         {
             return null;
         }

@@ -17,7 +17,9 @@ internal abstract class LibraryCall
 
     private bool RoundsToFloat { get; set; }
 
-    /// <summary>Wraps a method. With <paramref name="roundsToFloat"/>, a double method stands in for a float one.</summary>
+    /// <summary>
+    /// Wraps a method. With <paramref name="roundsToFloat"/>, a double method stands in for a float one.
+    /// </summary>
     public static LibraryCall Create(MethodInfo method, string name, long steps, Cost? extra, bool roundsToFloat)
     {
         Type[] types = [.. method.GetParameters().Select(p => Plain(p.ParameterType)), method.ReturnType];

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace SmurfGen.Core.Functions.Libraries;
 
-/// <summary>The members that .NET Framework lacks and that depend on a number's bits, found by name. All are exact.</summary>
+/// <summary>
+/// The members that .NET Framework lacks and that depend on a number's bits, found by name. All are exact.
+/// </summary>
 internal static class PortableBits
 {
     private const double SmallestNormal = 2.2250738585072014e-308;

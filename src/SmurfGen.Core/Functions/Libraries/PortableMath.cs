@@ -74,7 +74,9 @@ internal static class PortableMath
 
     public static float Round(float x, int digits, MidpointRounding mode)
     {
-        float scale = digits is >= 0 and <= 6 ? (float)Exp10(digits) : throw new ArgumentOutOfRangeException(nameof(digits));
+        float scale = digits is >= 0 and <= 6
+            ? (float)Exp10(digits)
+            : throw new ArgumentOutOfRangeException(nameof(digits));
         return Math.Abs(x) < 1e8f ? (float)Round((float)(x * scale), mode) / scale : x;
     }
 

@@ -33,8 +33,10 @@ internal sealed class Arithmetic(Frame frame)
         _ when operand.Layout.Shape != Shape.Number => throw Refusals.Construct(at),
         UnaryOperatorKind.Plus => operand,
         UnaryOperatorKind.Not => frame.Bool(Code.Compute(Op.Not, operand.Register)),
-        UnaryOperatorKind.Minus when operand.Layout.IsReal => operand with { Register = Code.Compute(Op.NegateReal, operand.Register) },
-        UnaryOperatorKind.Minus => Binary(BinaryOperatorKind.Subtract, frame.Default(operand.Layout), operand, isChecked, at),
+        UnaryOperatorKind.Minus when operand.Layout.IsReal =>
+            operand with { Register = Code.Compute(Op.NegateReal, operand.Register) },
+        UnaryOperatorKind.Minus =>
+            Binary(BinaryOperatorKind.Subtract, frame.Default(operand.Layout), operand, isChecked, at),
         UnaryOperatorKind.BitwiseNegation =>
             Binary(BinaryOperatorKind.Subtract, operand with { Register = Code.Constant(-1) }, operand, false, at),
         _ => throw Refusals.Construct(at),
@@ -61,7 +63,9 @@ internal sealed class Arithmetic(Frame frame)
         };
     }
 
-    /// <summary>What CompareTo returns: the difference for narrow integers, otherwise its sign, with NaN lowest.</summary>
+    /// <summary>
+    /// What CompareTo returns: the difference for narrow integers, otherwise its sign, with NaN lowest.
+    /// </summary>
     public Value CompareTo(Value left, Value right)
     {
         if (Integers.Width(left.Layout.Number) < 32)

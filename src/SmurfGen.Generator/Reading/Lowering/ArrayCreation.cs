@@ -31,14 +31,17 @@ internal static class ArrayCreation
                 Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax,
             }:
                 IOperation[] parts = [.. operation.ChildOperations];
-                return parts.Length == 1 ? Sized(frame, parts[0], target) : Listed(frame, [.. parts.Skip(1)], target, at);
+                return parts.Length == 1
+                    ? Sized(frame, parts[0], target)
+                    : Listed(frame, [.. parts.Skip(1)], target, at);
             default:
                 return null;
         }
     }
 
     private static Value Sized(Frame frame, IOperation length, Layout target) => Choose(
-        frame.Sequences.Allocate(frame.Expressions.Read(length).Register, frame.Element(target, length.Syntax)), target);
+        frame.Sequences.Allocate(frame.Expressions.Read(length).Register, frame.Element(target, length.Syntax)),
+        target);
 
     private static Value Choose((int Array, Slice Items) created, Layout target) =>
         new(target.Shape == Shape.Array ? created.Array : created.Items.Register, target);
@@ -69,7 +72,8 @@ internal static class ArrayCreation
             return null;
         }
 
-        int address = frame.Program.AddData(elements.Select(item => Expressions.Bits(item.ConstantValue.Value!, element.Number)));
+        int address =
+            frame.Program.AddData(elements.Select(item => Expressions.Bits(item.ConstantValue.Value!, element.Number)));
         return new Slice(frame.Code.Pair(frame.Code.Constant(address), frame.Code.Constant(elements.Length)), element);
     }
 

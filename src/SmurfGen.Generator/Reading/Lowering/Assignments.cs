@@ -38,10 +38,12 @@ internal sealed class Assignments(Frame frame)
 
     public Value Step(IIncrementOrDecrementOperation step)
     {
-        Target target = TargetOf(step.Target);
+        Target target = step.IsLifted ? throw Refusals.Construct(step) : TargetOf(step.Target);
         bool keepsOld = step.IsPostfix && step.Parent is not IExpressionStatementOperation;
         Value old = keepsOld ? frame.Copy(target.Read()) : target.Read();
-        BinaryOperatorKind kind = step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
+        BinaryOperatorKind kind = step.Kind == OperationKind.Increment
+            ? BinaryOperatorKind.Add
+            : BinaryOperatorKind.Subtract;
         Value next = frame.Operators.UserDefined(step.OperatorMethod, step.ConstrainedToType, step, old)
             ?? frame.Arithmetic.Binary(kind, old, frame.Expressions.Constant(1, old.Layout), step.IsChecked, step);
         target.Write(next);
@@ -51,7 +53,8 @@ internal sealed class Assignments(Frame frame)
     /// <summary>Assigns a value's parts to a tuple of targets, in an assignment or a foreach statement.</summary>
     public Value Deconstruct(IOperation targets, Func<Value> read, SyntaxNode syntax)
     {
-        var leaves = new Queue<Target?>(Leaves(targets).Select(leaf => leaf is IDiscardOperation ? null : TargetOf(leaf)));
+        var leaves =
+            new Queue<Target?>(Leaves(targets).Select(leaf => leaf is IDiscardOperation ? null : TargetOf(leaf)));
         Value whole = read();
         List<(Target Target, Value Value)> stores = [];
         SemanticModel model = targets.SemanticModel!;
@@ -62,7 +65,8 @@ internal sealed class Assignments(Frame frame)
         {
             if (AsTuple(pattern) is { } tuple)
             {
-                Value[] parts = frame.Patterns.Parts(value, value.Layout.Shape == Shape.Tuple ? null : info().Method, pattern);
+                Value[] parts =
+                    frame.Patterns.Parts(value, value.Layout.Shape == Shape.Tuple ? null : info().Method, pattern);
                 foreach (int part in Enumerable.Range(0, parts.Length))
                 {
                     Split(tuple.Elements[part], parts[part], () => info().Nested[part]);
@@ -76,18 +80,21 @@ internal sealed class Assignments(Frame frame)
 
         Split(targets, whole, Info);
         stores.ForEach(store => store.Target.Write(store.Value));
-        bool isUsed = targets.Parent is IDeconstructionAssignmentOperation { Parent: not IExpressionStatementOperation };
+        bool isUsed =
+            targets.Parent is IDeconstructionAssignmentOperation { Parent: not IExpressionStatementOperation };
         return isUsed ? frame.Conversions.InContext(whole, frame.Layout(targets.Parent!), syntax) : whole;
     }
 
     private static ITupleOperation? AsTuple(IOperation target) =>
         ((target as IDeclarationExpressionOperation)?.Expression ?? target) as ITupleOperation;
 
-    private static IEnumerable<IOperation> Leaves(IOperation target) => AsTuple(target)?.Elements.SelectMany(Leaves) ?? [target];
+    private static IEnumerable<IOperation> Leaves(IOperation target) =>
+        AsTuple(target)?.Elements.SelectMany(Leaves) ?? [target];
 
     private Target TargetOf(IOperation target) => frame.Places.Find(target) switch
     {
-        { } place => new Target(place.Layout, () => frame.Places.Load(place), value => frame.Places.Store(place, value)),
+        { } place =>
+            new Target(place.Layout, () => frame.Places.Load(place), value => frame.Places.Store(place, value)),
         _ when target is IPropertyReferenceOperation property => frame.Calls.Accessors(property),
         _ => throw Refusals.Construct(target),
     };
@@ -124,8 +131,7 @@ internal sealed class Assignments(Frame frame)
 
     private Value Compound(ICompoundAssignmentOperation compound)
     {
-        if (compound.IsLifted || compound.OperatorMethod is { IsStatic: false }
-            || compound.InConversion.IsUserDefined || compound.OutConversion.IsUserDefined)
+        if (compound.IsLifted || compound.InConversion.IsUserDefined || compound.OutConversion.IsUserDefined)
         {
             throw Refusals.Construct(compound);
         }
@@ -138,8 +144,10 @@ internal sealed class Assignments(Frame frame)
             return left;
         }
 
-        Value result = frame.Operators.UserDefined(compound.OperatorMethod, compound.ConstrainedToType, compound, left, right)
-            ?? frame.Arithmetic.Binary(compound.OperatorKind, Promote(left, right, compound), right, compound.IsChecked, compound);
+        Value result =
+            frame.Operators.UserDefined(compound.OperatorMethod, compound.ConstrainedToType, compound, left, right)
+            ?? frame.Arithmetic.Binary(
+                compound.OperatorKind, Promote(left, right, compound), right, compound.IsChecked, compound);
         result = frame.Conversions.InContext(result, target.Layout, compound.Syntax);
         target.Write(result);
         return result;

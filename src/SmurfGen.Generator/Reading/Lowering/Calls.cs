@@ -17,7 +17,8 @@ internal sealed class Calls(Frame frame)
         IMethodSymbol method = call.TargetMethod;
         SyntaxNode at = call.Syntax;
         if (method.ReturnsVoid
-            && (method is { IsPartialDefinition: true, PartialImplementationPart: null } || frame.Sources.Omits(method, at)))
+            && (method is { IsPartialDefinition: true, PartialImplementationPart: null }
+                || frame.Sources.Omits(method, at)))
         {
             return frame.Nothing;
         }
@@ -84,13 +85,16 @@ internal sealed class Calls(Frame frame)
             : whole[whole.Layout.Find(field)!];
         Value Access(IMethodSymbol? method, Value[] arguments)
         {
-            Instance target = Resolve(method ?? throw Refusals.Broken(), reference.ConstrainedToType, reference.Instance, at).Callee;
+            Instance target =
+                Resolve(method ?? throw Refusals.Broken(), reference.ConstrainedToType, reference.Instance, at).Callee;
             return CallRoutine(method, target, whole is null ? null : Defend(whole, target), arguments, at);
         }
 
         return new Target(
             layout,
-            () => Backing(property.GetMethod) is { } field ? frame.Places.Load(field) : Access(property.GetMethod, indices),
+            () => Backing(property.GetMethod) is { } field
+                ? frame.Places.Load(field)
+                : Access(property.GetMethod, indices),
             value =>
             {
                 if (Backing(property.SetMethod) is { } field)
@@ -176,7 +180,8 @@ internal sealed class Calls(Frame frame)
     /// <summary>The first of adjacent registers that hold the values, which are copied only if they must be.</summary>
     public int Pack(Value[] values)
     {
-        if (values.Length > 0 && values.Skip(1).Zip(values, (next, last) => next.Register == last.Register + last.Size).All(b => b))
+        bool Follows(int index) => values[index].Register == values[index - 1].Register + values[index - 1].Size;
+        if (values.Length > 0 && Enumerable.Range(1, values.Length - 1).All(Follows))
         {
             return values[0].Register;
         }
@@ -191,7 +196,8 @@ internal sealed class Calls(Frame frame)
     }
 
     /// <summary>The member that really runs, once a type parameter's interface is replaced by its argument.</summary>
-    private (Instance Callee, ITypeSymbol Owner) Resolve(IMethodSymbol method, ITypeSymbol? constraint, IOperation? instance, SyntaxNode at)
+    private (Instance Callee, ITypeSymbol Owner) Resolve(
+        IMethodSymbol method, ITypeSymbol? constraint, IOperation? instance, SyntaxNode at)
     {
         Instance context = frame.Routine.Instance;
         Instance callee = Instance.Of(method, context, frame.Sources.Compilation);
@@ -209,7 +215,8 @@ internal sealed class Calls(Frame frame)
 
         ISymbol member = context.Substitute(method.ContainingType).GetMembers(method.Name)
             .First(candidate => candidate.OriginalDefinition.Is(method.OriginalDefinition));
-        if (owner.FindImplementationForInterfaceMember(member) is not IMethodSymbol found || !frame.Sources.Declares(found))
+        if (owner.FindImplementationForInterfaceMember(member) is not IMethodSymbol found
+            || !frame.Sources.Declares(found))
         {
             return (callee, owner);
         }
@@ -233,7 +240,9 @@ internal sealed class Calls(Frame frame)
         return Defend(frame.Places.Of(instance), callee);
     }
 
-    /// <summary>A method that may change a read-only variable gets a copy, as does one that takes it by value.</summary>
+    /// <summary>
+    /// A method that may change a read-only variable gets a copy, as does one that takes it by value.
+    /// </summary>
     private Place Defend(Place receiver, Instance callee)
     {
         var method = (IMethodSymbol)callee.Definition;
@@ -246,14 +255,20 @@ internal sealed class Calls(Frame frame)
     private Value CallRoutine(IMethodSymbol method, Instance callee, Place? receiver, Value[] arguments, SyntaxNode at)
     {
         Routine routine = Require(callee, at);
-        bool byValue = Variables.ExtensionReceiver((IMethodSymbol)callee.Definition, frame.Sources) is { RefKind: RefKind.None };
-        Value[] self = receiver is null ? [] : [byValue ? frame.Places.Load(receiver) : frame.Int(frame.Places.Address(receiver))];
-        return Emit(Op.Call, method, Pack([.. self, .. arguments, .. Captures(routine, at).Select(frame.Int)]), routine.Number, at);
+        bool byValue =
+            Variables.ExtensionReceiver((IMethodSymbol)callee.Definition, frame.Sources) is { RefKind: RefKind.None };
+        Value[] self = receiver is null
+            ? []
+            : [byValue ? frame.Places.Load(receiver) : frame.Int(frame.Places.Address(receiver))];
+        int first = Pack([.. self, .. arguments, .. Captures(routine, at).Select(frame.Int)]);
+        return Emit(Op.Call, method, first, routine.Number, at);
     }
 
     private Value Emit(Op op, IMethodSymbol method, int arguments, int callee, SyntaxNode at)
     {
-        Layout result = method.RefKind == RefKind.None ? frame.Layout(method.ReturnType, at) : frame.Layout(SpecialType.System_Int32);
+        Layout result = method.RefKind == RefKind.None
+            ? frame.Layout(method.ReturnType, at)
+            : frame.Layout(SpecialType.System_Int32);
         return new Value(Code.ComputeMany(result.Size, op, arguments, callee), result);
     }
 
@@ -265,5 +280,6 @@ internal sealed class Calls(Frame frame)
     }
 
     private int[] Captures(Routine routine, SyntaxNode at) =>
-        [.. frame.Body.CapturesOf(routine.Instance.Definition).Select(v => frame.Places.Address(frame.Variables.Find(v, at)))];
+        [.. frame.Body.CapturesOf(routine.Instance.Definition)
+            .Select(v => frame.Places.Address(frame.Variables.Find(v, at)))];
 }

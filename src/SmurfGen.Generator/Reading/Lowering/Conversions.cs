@@ -14,25 +14,31 @@ internal sealed class Conversions(Frame frame)
     {
         IOperation operand = conversion.Operand;
         SyntaxNode at = conversion.Syntax;
-        if (operand is IInvocationOperation { TargetMethod: { Name: "Clone", ContainingType.SpecialType: SpecialType.System_Array } } clone)
+        if (operand is IInvocationOperation { TargetMethod.Name: "Clone" } clone
+            && clone.TargetMethod.ContainingType.SpecialType == SpecialType.System_Array)
         {
-            Value array = frame.Sequences.Clone(frame.Expressions.Read(clone.Instance!.WithoutImplicitConversions()), at);
+            Value array =
+                frame.Sequences.Clone(frame.Expressions.Read(clone.Instance!.WithoutImplicitConversions()), at);
             return Convert(array, frame.Layout(conversion), Overflow.Wrap, at);
         }
 
         if (conversion.OperatorMethod is { } method && frame.Sources.Declares(method))
         {
             Value argument = frame.Expressions.Read(operand);
-            return argument.Layout.Shape == Shape.Nullable && !argument.Layout.Type.Is(method.Parameters[0].Type)
+            bool lifted =
+                argument.Layout.Shape == Shape.Nullable && !argument.Layout.Type.Is(method.Parameters[0].Type);
+            Value result = lifted
                 ? throw Refusals.Construct(conversion)
-                : InContext(frame.Calls.Call(method, conversion.ConstrainedToType, null, [argument], at), frame.Layout(conversion), at);
+                : frame.Calls.Call(method, conversion.ConstrainedToType, null, [argument], at);
+            return InContext(result, frame.Layout(conversion), at);
         }
 
         bool takesTargetType = operand is IThrowOperation || operand.Type is null || operand.IsCollectionExpression()
             || (conversion.Conversion.IsImplicit && operand is IArrayCreationOperation or { Kind: OperationKind.None });
+        Overflow overflow = conversion.IsChecked ? Overflow.Throw : Overflow.Wrap;
         return takesTargetType
             ? frame.Expressions.Read(operand, frame.Layout(conversion))
-            : Convert(frame.Expressions.Read(operand), frame.Layout(conversion), conversion.IsChecked ? Overflow.Throw : Overflow.Wrap, at);
+            : Convert(frame.Expressions.Read(operand), frame.Layout(conversion), overflow, at);
     }
 
     /// <summary>Converts where the compiler would, but shows no operation for it.</summary>
@@ -92,7 +98,9 @@ internal sealed class Conversions(Frame frame)
             Shape.Opaque => throw Refusals.Type(at, value.Layout.Type),
             _ => Code.Constant(0),
         };
-        return value.Layout.Shape == Shape.Nullable ? new Value(value.Register + 1, frame.Element(value.Layout, at)) : value;
+        return value.Layout.Shape == Shape.Nullable
+            ? new Value(value.Register + 1, frame.Element(value.Layout, at))
+            : value;
     }
 
     /// <summary>Applies an operation to what a nullable holds, if anything.</summary>
@@ -100,7 +108,8 @@ internal sealed class Conversions(Frame frame)
     {
         Value result = frame.Default(target);
         Value present = Present(nullable, at, out int isNull);
-        Code.When(false, isNull, () => frame.Places.Store(Place.In(result), Convert(apply(present), target, Overflow.Wrap, at)));
+        Code.When(false, isNull, () =>
+            frame.Places.Store(Place.In(result), Convert(apply(present), target, Overflow.Wrap, at)));
         return result;
     }
 
@@ -122,8 +131,10 @@ internal sealed class Conversions(Frame frame)
         }
 
         // Even the runtimes that saturate disagree about types narrower than int.
-        bool saturates = fromReal && overflow == Overflow.Wrap && frame.Sources.CastsSaturate && Integers.Width(to) >= 32;
-        return Code.Compute(Op.Convert, register, Casts.Pair(from, to), (int)(saturates ? Overflow.Saturate : overflow));
+        bool saturates =
+            fromReal && overflow == Overflow.Wrap && frame.Sources.CastsSaturate && Integers.Width(to) >= 32;
+        return Code.Compute(
+            Op.Convert, register, Casts.Pair(from, to), (int)(saturates ? Overflow.Saturate : overflow));
     }
 
     private bool SameElements(Layout source, Layout target, SyntaxNode at)

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using SmurfGen.Core.Functions;
 using SmurfGen.Generator.Reading.Symbols;
@@ -51,7 +50,8 @@ internal sealed class Expressions(Frame frame)
     public Value Read(IOperation operation, Layout layout) => operation switch
     {
         IThrowOperation thrown => Throw(thrown, layout),
-        IDefaultValueOperation { Type: null } or { ConstantValue: { HasValue: true, Value: null } } => frame.Default(layout),
+        IDefaultValueOperation { Type: null } or { ConstantValue: { HasValue: true, Value: null } } =>
+            frame.Default(layout),
         ITupleOperation tuple when layout.Shape == Shape.Tuple => Tuple(tuple, layout),
         _ when ArrayCreation.TryLower(frame, operation, layout) is { } created => created,
         _ => frame.Conversions.Convert(Read(operation), layout, Overflow.Wrap, operation.Syntax),
@@ -66,7 +66,8 @@ internal sealed class Expressions(Frame frame)
     }
 
     /// <summary>The value, kept safe from whatever <paramref name="later"/> may assign.</summary>
-    public Value ReadBefore(IOperation operation, IOperation later) => IsQuiet(later) ? Read(operation) : Snapshot(operation);
+    public Value ReadBefore(IOperation operation, IOperation later) =>
+        IsQuiet(later) ? Read(operation) : Snapshot(operation);
 
     public Value Into(Value target, IOperation operation)
     {
@@ -99,7 +100,8 @@ internal sealed class Expressions(Frame frame)
                 break;
             case IBinaryOperation
             {
-                OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr, OperatorMethod: null,
+                OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr,
+                OperatorMethod: null,
             } both:
                 bool decisive = both.OperatorKind == BinaryOperatorKind.ConditionalOr;
                 Label end = Code.NewLabel();
@@ -113,7 +115,9 @@ internal sealed class Expressions(Frame frame)
         }
     }
 
-    /// <summary>Lowers an 'if' or a '?:'. A branch that a constant rules out is not read, so it may hold anything.</summary>
+    /// <summary>
+    /// Lowers an 'if' or a '?:'. A branch that a constant rules out is not read, so it may hold anything.
+    /// </summary>
     public void Choose(IConditionalOperation choice, Action<IOperation> lower)
     {
         bool? constant = choice.Condition.ConstantValue.Value as bool?;
@@ -189,9 +193,7 @@ internal sealed class Expressions(Frame frame)
         IRangeOperation range => frame.Sequences.Range(range),
         IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation => frame.Sequences.Cut(operation),
         IThrowOperation thrown => Throw(thrown, frame.Nothing.Layout),
-        IArrayCreationOperation or { Syntax: CollectionExpressionSyntax or StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax }
-            when ArrayCreation.TryLower(frame, operation, frame.Layout(operation)) is { } created => created,
-        _ => throw Refusals.Construct(operation),
+        _ => ArrayCreation.TryLower(frame, operation, frame.Layout(operation)) ?? throw Refusals.Construct(operation),
     };
 
     private Value Throw(IThrowOperation thrown, Layout layout)

@@ -12,7 +12,9 @@ internal readonly record struct Value(int Register, Layout Layout)
     public Value this[Member member] => new(Register + member.Offset, member.Layout);
 }
 
-/// <summary>The routine being lowered, and the parts of the lowering, which call one another as the language nests.</summary>
+/// <summary>
+/// The routine being lowered, and the parts of the lowering, which call one another as the language nests.
+/// </summary>
 internal sealed class Frame
 {
     public Frame(ProgramBuilder program, Routine routine, Body body)
@@ -87,5 +89,6 @@ internal sealed class Frame
 
     public void Throw(string message) => Code.Emit(Op.Throw, c: Program.Text(message));
 
-    public void ThrowWhen(bool truth, int condition, string message) => Code.When(truth, condition, () => Throw(message));
+    public void ThrowWhen(bool truth, int condition, string message) =>
+        Code.When(truth, condition, () => Throw(message));
 }

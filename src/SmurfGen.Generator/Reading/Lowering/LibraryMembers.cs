@@ -13,9 +13,15 @@ internal delegate Value Emitter(Value[] operands);
 internal static class LibraryMembers
 {
     public static Value Call(
-        Frame frame, IMethodSymbol method, ITypeSymbol owner, IOperation? instance, ImmutableArray<IArgumentOperation> arguments, SyntaxNode at)
+        Frame frame,
+        IMethodSymbol method,
+        ITypeSymbol owner,
+        IOperation? instance,
+        ImmutableArray<IArgumentOperation> arguments,
+        SyntaxNode at)
     {
-        if (owner.FullName() is "System.Diagnostics.Debug" || (owner.FullName(), method.Name) is ("System.Diagnostics.Trace", "Assert"))
+        if (owner.FullName() is "System.Diagnostics.Debug"
+            || (owner.FullName(), method.Name) is ("System.Diagnostics.Trace", "Assert"))
         {
             return Debug(frame, method, arguments);
         }
@@ -30,7 +36,9 @@ internal static class LibraryMembers
         var values = new Value[arguments.Length];
         foreach (IArgumentOperation argument in arguments)
         {
-            IOperation value = IsLoose(argument.Parameter!.Type) ? argument.Value.WithoutImplicitConversions() : argument.Value;
+            IOperation value = IsLoose(argument.Parameter!.Type)
+                ? argument.Value.WithoutImplicitConversions()
+                : argument.Value;
             values[argument.Parameter.Ordinal] = frame.Expressions.Snapshot(value);
         }
 
@@ -44,7 +52,9 @@ internal static class LibraryMembers
         ?? Wrapper(frame, method, owner, at)
         ?? throw Refusals.NoSource(at, method.AssociatedSymbol ?? method);
 
-    /// <summary>A parameter of such a type is given its argument unconverted, so that the argument keeps its layout.</summary>
+    /// <summary>
+    /// A parameter of such a type is given its argument unconverted, so that the argument keeps its layout.
+    /// </summary>
     private static bool IsLoose(ITypeSymbol type) =>
         type.SpecialType is SpecialType.System_Array or SpecialType.System_Enum or SpecialType.System_Object;
 
@@ -123,7 +133,8 @@ internal static class LibraryMembers
         return (owner.FullName(), method.Name, method.Parameters.Length) switch
         {
             ("System.Nullable", "get_HasValue", 0) => v => frame.Bool(v[0].Register),
-            ("System.Nullable", "get_Value", 0) => v => frame.Conversions.Convert(v[0], Inner(v[0]).Layout, Overflow.Wrap, at),
+            ("System.Nullable", "get_Value", 0) =>
+                v => frame.Conversions.Convert(v[0], Inner(v[0]).Layout, Overflow.Wrap, at),
             ("System.Nullable", "GetValueOrDefault", 0) => v => Inner(v[0]),
             ("System.Nullable", "GetValueOrDefault", 1) => OrDefault,
             ("System.ValueTuple", ".ctor" or "Create", > 0 and < 8) => v => new Value(

@@ -38,7 +38,9 @@ internal sealed class LinqMembers(Frame frame, IMethodSymbol method, SyntaxNode 
         _ => null,
     };
 
-    /// <summary>Whether the result goes straight to a method that reads all of it and runs none of the user's code.</summary>
+    /// <summary>
+    /// Whether the result goes straight to a method that reads all of it and runs none of the user's code.
+    /// </summary>
     private bool IsDrainedAtOnce()
     {
         IOperation? consumer = frame.Sources.Model(at).GetOperation(at, frame.Sources.Cancellation)?.Parent;
@@ -75,7 +77,9 @@ internal sealed class LinqMembers(Frame frame, IMethodSymbol method, SyntaxNode 
         return total;
     }
 
-    /// <summary>Applies the last operand to the elements of the others, and to their index if it takes one more.</summary>
+    /// <summary>
+    /// Applies the last operand to the elements of the others, and to their index if it takes one more.
+    /// </summary>
     private (int Array, Slice Items) Map(Value[] operands)
     {
         Value selector = operands[operands.Length - 1];

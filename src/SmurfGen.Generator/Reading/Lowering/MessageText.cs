@@ -53,7 +53,8 @@ internal static class MessageText
         IFieldReferenceOperation { Instance: null } => true,
         IPropertyReferenceOperation { Instance: null } => true,
         IInvocationOperation { TargetMethod: var method } => !frame.Sources.Declares(method)
-            && (method.Name is "ToString" or "Invariant" || method.ContainingType.SpecialType == SpecialType.System_String),
+            && (method.Name is "ToString" or "Invariant"
+                || method.ContainingType.SpecialType == SpecialType.System_String),
         _ => false,
     };
 }

@@ -18,35 +18,42 @@ internal static class NumberMembers
         }
 
         Layout Result() => frame.Layout(method.ReturnType, at);
-        string[] parameters = [.. method.Parameters.Select(parameter => frame.Routine.Instance.Substitute(parameter.Type).Name)];
+        string[] parameters =
+            [.. method.Parameters.Select(parameter => frame.Routine.Instance.Substitute(parameter.Type).Name)];
         Emitter? Bound(string name, Func<Layout> result)
         {
             string signature = Library.Signature(type, name, parameters);
             return Library.Find(signature) is null ? null : operands => new Value(
-                frame.Code.Compute(Op.CallLibrary, frame.Calls.Pack(operands), frame.Program.Text(signature)), result());
+                frame.Code.Compute(Op.CallLibrary, frame.Calls.Pack(operands), frame.Program.Text(signature)),
+                result());
         }
 
         Emitter? Both(string first, string second) =>
-            Bound(first, () => Result().Members[0].Layout) is { } sine && Bound(second, () => Result().Members[1].Layout) is { } cosine
+            Bound(first, () => Result().Members[0].Layout) is { } sine
+            && Bound(second, () => Result().Members[1].Layout) is { } cosine
                 ? v => new Value(frame.Code.Pair(sine(v).Register, cosine(v).Register), Result())
                 : null;
-        int IsZero(Value value) => frame.Arithmetic.Compare(BinaryOperatorKind.Equals, value, frame.Default(value.Layout))!.Value;
+        int IsZero(Value value) =>
+            frame.Arithmetic.Compare(BinaryOperatorKind.Equals, value, frame.Default(value.Layout))!.Value;
         bool ofOwnType = parameters is [{ } only] && only == owner.Name;
         return (method.Name, method.IsStatic) switch
         {
             ("CompareTo", false) when ofOwnType => v => frame.Arithmetic.CompareTo(v[0], v[1]),
             ("Equals", false) when ofOwnType => v => frame.Bool(IsZero(frame.Arithmetic.CompareTo(v[0], v[1]))),
             (_, false) => null,
-            _ when method.AssociatedSymbol is { } property =>
-                Constant(owner, property.Name) is { } constant ? _ => frame.Expressions.Constant(constant, Result()) : null,
+            _ when method.AssociatedSymbol is { } property => Constant(owner, property.Name) is { } constant
+                ? _ => frame.Expressions.Constant(constant, Result())
+                : null,
             ("IsZero", _) => v => frame.Bool(IsZero(v[0])),
             ("SinCos", _) => Both("Sin", "Cos"),
             ("SinCosPi", _) => Both("SinPi", "CosPi"),
-            ("DivRem", _) when parameters.Length == 2 || method.Parameters[2].RefKind == RefKind.Out => v => DivRem(frame, v, Result()),
+            ("DivRem", _) when parameters.Length == 2 || method.Parameters[2].RefKind == RefKind.Out =>
+                v => DivRem(frame, v, Result()),
             ("CreateChecked", _) => v => Create(frame, v[0], Result(), Overflow.Throw, at),
             ("CreateSaturating" or "ConvertToInteger", _) => v => Create(frame, v[0], Result(), Overflow.Saturate, at),
-            ("CreateTruncating", _) => v => Create(frame, v[0], Result(), v[0].Layout.IsReal ? Overflow.Saturate : Overflow.Wrap, at),
-            ("ConvertToIntegerNative", _) => v => Native(frame, v[0], Result(), at),
+            ("CreateTruncating", _) =>
+                v => Create(frame, v[0], Result(), v[0].Layout.IsReal ? Overflow.Saturate : Overflow.Wrap, at),
+            ("ConvertToIntegerNative", _) => v => Native(frame, v[0], Result()),
             _ when method.Parameters.Any(parameter => parameter.RefKind != RefKind.None) => null,
             _ => Bound(method.Name, Result),
         };
@@ -67,13 +74,16 @@ internal static class NumberMembers
             : throw Refusals.Conversion(at, value.Layout.Type, result.Type);
 
     // Out of range, this conversion gives whatever the processor does, on every runtime.
-    private static Value Native(Frame frame, Value value, Layout result, SyntaxNode at) => result.Shape == Shape.Number
-        ? new Value(frame.Code.Compute(Op.Convert, value.Register, Casts.Pair(value.Layout.Number, result.Number), (int)Overflow.Wrap), result)
-        : throw Refusals.Conversion(at, value.Layout.Type, result.Type);
+    private static Value Native(Frame frame, Value value, Layout result)
+    {
+        int types = Casts.Pair(value.Layout.Number, result.Number);
+        return new Value(frame.Code.Compute(Op.Convert, value.Register, types, (int)Overflow.Wrap), result);
+    }
 
     private static Value DivRem(Frame frame, Value[] operands, Layout result)
     {
-        int Apply(Op op) => frame.Code.Compute(op, operands[0].Register, operands[1].Register, (int)operands[0].Layout.Number);
+        int Apply(Op op) =>
+            frame.Code.Compute(op, operands[0].Register, operands[1].Register, (int)operands[0].Layout.Number);
         (int quotient, int remainder) = (Apply(Op.Divide), Apply(Op.Remainder));
         if (operands.Length == 2)
         {

@@ -25,13 +25,16 @@ internal sealed class Operators(Frame frame)
             && (binary.LeftOperand.IsNull() || binary.RightOperand.IsNull()))
         {
             IOperation tested = binary.LeftOperand.IsNull() ? binary.RightOperand : binary.LeftOperand;
-            frame.Conversions.Present(frame.Expressions.Read(tested.WithoutImplicitConversions()), binary.Syntax, out int isNull);
+            frame.Conversions.Present(
+                frame.Expressions.Read(tested.WithoutImplicitConversions()), binary.Syntax, out int isNull);
             return frame.Bool(kind == BinaryOperatorKind.Equals ? isNull : Code.Compute(Op.Not, isNull));
         }
 
         Value left = frame.Expressions.ReadBefore(binary.LeftOperand, binary.RightOperand);
         Value right = frame.Expressions.Read(binary.RightOperand);
-        return binary.IsLifted ? Lifted(binary, left, right) : Apply(binary, left, right) with { Layout = frame.Layout(binary) };
+        return binary.IsLifted
+            ? Lifted(binary, left, right)
+            : Apply(binary, left, right) with { Layout = frame.Layout(binary) };
     }
 
     public Value Unary(IUnaryOperation unary)
@@ -42,7 +45,8 @@ internal sealed class Operators(Frame frame)
         return unary switch
         {
             { IsLifted: true } => frame.Conversions.Lift(operand, frame.Layout(unary), Apply, unary.Syntax),
-            { OperatorKind: UnaryOperatorKind.Hat } => frame.Sequences.Index(operand, fromEnd: true, frame.Layout(unary)),
+            { OperatorKind: UnaryOperatorKind.Hat } =>
+                frame.Sequences.Index(operand, fromEnd: true, frame.Layout(unary)),
             _ => Apply(operand),
         };
     }
@@ -64,15 +68,21 @@ internal sealed class Operators(Frame frame)
         return frame.Bool(comparison.OperatorKind == BinaryOperatorKind.Equals ? equal : Code.Compute(Op.Not, equal));
     }
 
-    /// <summary>Calls an operator method; null if there is none, or generic math names a number's own operator.</summary>
-    public Value? UserDefined(IMethodSymbol? method, ITypeSymbol? constraint, IOperation at, params Value[] operands) =>
-        method is null || frame.Layout(constraint ?? OwnerOf(method), at.Syntax).Shape == Shape.Number && !frame.Sources.Declares(method)
-            ? null
-            : frame.Calls.Call(method, constraint, null, operands, at.Syntax);
+    /// <summary>
+    /// Calls an operator method; null if there is none, or generic math names a number's own operator.
+    /// </summary>
+    public Value? UserDefined(IMethodSymbol? method, ITypeSymbol? constraint, IOperation at, params Value[] operands)
+    {
+        if (method is null || (!frame.Sources.Declares(method)
+            && frame.Layout(constraint ?? method.ContainingType, at.Syntax).Shape == Shape.Number))
+        {
+            return null;
+        }
 
-    // An operator in an extension block belongs to no type that has values.
-    private static ITypeSymbol OwnerOf(IMethodSymbol method) =>
-        method.ContainingType.IsExtensionBlock() ? method.ReturnType : method.ContainingType;
+        return method.IsStatic
+            ? frame.Calls.Call(method, constraint, null, operands, at.Syntax)
+            : throw Refusals.Construct(at);
+    }
 
     private Value Apply(IBinaryOperation binary, Value left, Value right) =>
         UserDefined(binary.OperatorMethod, binary.ConstrainedToType, binary, left, right)

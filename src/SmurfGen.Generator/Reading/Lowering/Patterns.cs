@@ -93,18 +93,21 @@ internal sealed class Patterns(Frame frame)
 
         if (deconstruct.IsImplicitlyDeclared)
         {
-            return [.. deconstruct.Parameters.Select(parameter => Positional(whole, parameter.Name, at))];
+            return [.. deconstruct.Parameters
+                .Select(p => Positional(whole, whole.Layout.Type.GetMembers(p.Name)[0], at))];
         }
 
-        Value[] parts = [.. deconstruct.Parameters.Select(parameter => frame.New(frame.Layout(parameter.Type, at.Syntax)))];
+        Value[] parts =
+            [.. deconstruct.Parameters.Select(parameter => frame.New(frame.Layout(parameter.Type, at.Syntax)))];
         frame.Calls.Call(deconstruct, null, Place.In(frame.Copy(whole)), parts, at.Syntax);
         return parts;
     }
 
-    private static Value Positional(Value whole, string name, IOperation at) => whole.Layout.Type.GetMembers(name)[0] switch
+    private static Value Positional(Value whole, ISymbol member, IOperation at) => member switch
     {
         IFieldSymbol field => whole[whole.Layout.Find(field)!],
-        IPropertySymbol property when property.GetMethod.IsAutomatic() => whole[whole.Layout.Find(property.BackingField()!)!],
+        IPropertySymbol property when property.GetMethod.IsAutomatic() =>
+            whole[whole.Layout.Find(property.BackingField()!)!],
         _ => throw Refusals.Construct(at),
     };
 
@@ -137,7 +140,8 @@ internal sealed class Patterns(Frame frame)
         constant = constant.ConstantValue.HasValue ? constant : constant.WithoutImplicitConversions();
         Value value = Narrow(input, null, constant, fail);
         if (value.Layout.Shape != Shape.Number || constant.ConstantValue.Value is not { } bound
-            || (constant.Parent is IPatternOperation { InputType: ITypeParameterSymbol } && !value.Layout.Type.Is(constant.Type)))
+            || (constant.Parent is IPatternOperation { InputType: ITypeParameterSymbol }
+                && !value.Layout.Type.Is(constant.Type)))
         {
             throw Refusals.Construct(constant.Parent!);
         }
@@ -165,7 +169,9 @@ internal sealed class Patterns(Frame frame)
 
     private void Recursive(IRecursivePatternOperation pattern, Value input, Label fail)
     {
-        Value[] parts = pattern.DeconstructionSubpatterns.IsEmpty ? [] : Parts(input, pattern.DeconstructSymbol as IMethodSymbol, pattern);
+        Value[] parts = pattern.DeconstructionSubpatterns.IsEmpty
+            ? []
+            : Parts(input, pattern.DeconstructSymbol as IMethodSymbol, pattern);
         for (int part = 0; part < parts.Length; part++)
         {
             Test(pattern.DeconstructionSubpatterns[part], parts[part], fail);
@@ -173,7 +179,8 @@ internal sealed class Patterns(Frame frame)
 
         foreach (IPropertySubpatternOperation property in pattern.PropertySubpatterns)
         {
-            frame.Places.WithReceiver(input, () => Test(property.Pattern, frame.Expressions.Snapshot(property.Member), fail));
+            frame.Places.WithReceiver(
+                input, () => Test(property.Pattern, frame.Expressions.Snapshot(property.Member), fail));
         }
 
         Declare(pattern.DeclaredSymbol, input, pattern);

@@ -58,8 +58,8 @@ internal sealed class Places(Frame frame)
     {
         StaticField found = frame.Program.Statics.Require(field, frame.Routine.Instance, use);
         frame.Routine.Fields.Add(found);
-        bool initialising = IsInOwnerOf(field)
-            && frame.Routine.Instance.Definition is IFieldSymbol or IMethodSymbol { MethodKind: MethodKind.StaticConstructor };
+        bool initialising = IsInOwnerOf(field) && frame.Routine.Instance.Definition
+            is IFieldSymbol or IMethodSymbol { MethodKind: MethodKind.StaticConstructor };
         return Place.At(Code.Constant(found.Address), frame.Layout(field.Type, use)) with { ReadOnly = !initialising };
     }
 
@@ -90,7 +90,8 @@ internal sealed class Places(Frame frame)
         }
         else if (value.Size > 0)
         {
-            Code.Emit(value.Size == 1 ? Op.Store : Op.StoreMany, value.Register, place.Register, place.Offset, value.Size);
+            Code.Emit(
+                value.Size == 1 ? Op.Store : Op.StoreMany, value.Register, place.Register, place.Offset, value.Size);
         }
     }
 

@@ -41,7 +41,8 @@ internal static class RoutineBodies
 
     private static void StaticInitialiser(ProgramBuilder program, Routine routine, IFieldSymbol field)
     {
-        var initialiser = program.Sources.Read(field.Initialiser()!) as ISymbolInitializerOperation ?? throw Refusals.Broken();
+        var initialiser =
+            program.Sources.Read(field.Initialiser()!) as ISymbolInitializerOperation ?? throw Refusals.Broken();
         Frame frame = Open(program, routine, new Body([initialiser], program.Sources));
         Value value = frame.Expressions.Read(initialiser.Value, frame.Layout(field.Type, initialiser.Syntax));
         int address = frame.Code.Constant(program.Statics[routine.Instance].Address);
@@ -54,7 +55,8 @@ internal static class RoutineBodies
     {
         SyntaxNode use = frame.Routine.Use;
         Emitter call = LibraryMembers.Find(frame, method, method.ContainingType, use);
-        frame.Statements.Return(call([.. method.Parameters.Select(p => frame.Places.Load(frame.Variables.Find(p, use)))]));
+        frame.Statements.Return(
+            call([.. method.Parameters.Select(p => frame.Places.Load(frame.Variables.Find(p, use)))]));
     }
 
     /// <summary>Only a call through an interface needs this; elsewhere the field is read directly.</summary>
@@ -97,16 +99,20 @@ internal static class RoutineBodies
         Sources sources = program.Sources;
         var body = constructor.IsPrimaryConstructor()
             ? null
-            : sources.Read(sources.Declaration(constructor)!) as IConstructorBodyOperation ?? throw Refusals.NoBody(routine.Use, constructor);
-        IInvocationOperation? chained = body?.Initializer?.DescendantsAndSelf().OfType<IInvocationOperation>().FirstOrDefault();
+            : sources.Read(sources.Declaration(constructor)!) as IConstructorBodyOperation
+                ?? throw Refusals.NoBody(routine.Use, constructor);
+        IInvocationOperation? chained =
+            body?.Initializer?.DescendantsAndSelf().OfType<IInvocationOperation>().FirstOrDefault();
         chained = chained is { TargetMethod.IsImplicitlyDeclared: false } ? chained : null;
         (IFieldSymbol Field, IOperation? Value)[] fields =
         [
             .. from field in constructor.ContainingType.GetMembers().OfType<IFieldSymbol>()
                where !field.IsStatic && chained is null
-               select (field, field.Initialiser() is { } value ? (sources.Read(value) as ISymbolInitializerOperation)?.Value : null),
+               let initialiser = field.Initialiser() is { } clause ? sources.Read(clause) : null
+               select (field, (initialiser as ISymbolInitializerOperation)?.Value),
         ];
-        Frame frame = Open(program, routine, new Body(fields.Select(f => f.Value).Append(body).OfType<IOperation>(), sources));
+        Frame frame =
+            Open(program, routine, new Body(fields.Select(f => f.Value).Append(body).OfType<IOperation>(), sources));
         Place self = frame.Variables.This(routine.Use);
         foreach ((IFieldSymbol field, IOperation? value) in fields)
         {
@@ -117,7 +123,8 @@ internal static class RoutineBodies
             }
             else if (field.AssociatedSymbol is { } property && sources.Declaration(property) is ParameterSyntax)
             {
-                IParameterSymbol positional = constructor.Parameters.First(parameter => parameter.Name == property.Name);
+                IParameterSymbol positional =
+                    constructor.Parameters.First(parameter => parameter.Name == property.Name);
                 frame.Places.Store(target, frame.Places.Load(frame.Variables.Find(positional, routine.Use)));
             }
         }

@@ -11,7 +11,8 @@ internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxN
 
     private Sequences Sequences => frame.Sequences;
 
-    private Layout Result => frame.Layout(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.ReturnType, at);
+    private Layout Result =>
+        frame.Layout(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.ReturnType, at);
 
     public static Emitter? Find(Frame frame, IMethodSymbol method, string owner, SyntaxNode at)
     {
@@ -28,9 +29,12 @@ internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxN
         };
     }
 
-    /// <summary>Tells overloads apart: s for a sequence, i for an integer, d a double, t an element, r a range, f a function.</summary>
-    private static char Letter(IParameterSymbol parameter) => parameter.RefKind != RefKind.None ? '?' : parameter.Type switch
+    /// <summary>
+    /// Tells overloads apart: s for a sequence, i for an integer, d a double, t an element, r a range, f a function.
+    /// </summary>
+    private static char Letter(IParameterSymbol parameter) => parameter.Type switch
     {
+        _ when parameter.RefKind != RefKind.None => '?',
         IArrayTypeSymbol or { Name: "Array" or "Span" or "ReadOnlySpan" or "IEnumerable" } => 's',
         { Name: "Int32" or "Int64" } => 'i',
         { Name: "Double" } => 'd',
@@ -45,7 +49,8 @@ internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxN
         ("get_Length" or "get_LongLength" or "get_Count", "") => v => new Value(Sequences.Length(v[0]), Result),
         ("get_Rank", "") => v => frame.Int(Code.Constant(v[0].Layout.Rank)),
         ("GetLength", "i") => v => frame.Int(Sequences.Dimension(v[0], v[1].Register)),
-        ("GetUpperBound", "i") => v => frame.Int(Code.Long(Op.Subtract, Sequences.Dimension(v[0], v[1].Register), Code.Constant(1))),
+        ("GetUpperBound", "i") =>
+            v => frame.Int(Code.Long(Op.Subtract, Sequences.Dimension(v[0], v[1].Register), Code.Constant(1))),
         ("Empty", "") => _ => new Value(Sequences.Allocate(Code.Constant(0), frame.Element(Result, at)).Array, Result),
         ("CopyTo", "si") => v => Copy(Whole(v[0]), Part(v[1], v[2])),
         ("Copy", "ssi") => v => Copy(Part(v[0], frame.Int(Code.Constant(0)), v[2]), Whole(v[1])),
@@ -96,9 +101,12 @@ internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxN
 
     private Value Copy(Slice source, Slice target)
     {
-        Sequences.CopyTo(
-            source,
-            ReferenceEquals(source.Element, target.Element) ? target : throw Refusals.Conversion(at, source.Element.Type, target.Element.Type));
+        if (!ReferenceEquals(source.Element, target.Element))
+        {
+            throw Refusals.Conversion(at, source.Element.Type, target.Element.Type);
+        }
+
+        Sequences.CopyTo(source, target);
         return frame.Nothing;
     }
 

@@ -25,7 +25,9 @@ internal sealed class Sequences(Frame frame)
             return null;
         }
 
-        Value whole = indices is [{ } first] ? frame.Expressions.ReadBefore(sequence, first) : frame.Expressions.Snapshot(sequence);
+        Value whole = indices is [{ } first]
+            ? frame.Expressions.ReadBefore(sequence, first)
+            : frame.Expressions.Snapshot(sequence);
         Layout element = ElementOf(whole, access.Syntax);
         if (indices.Length > 1)
         {
@@ -59,7 +61,8 @@ internal sealed class Sequences(Frame frame)
     public Value Range(IRangeOperation range)
     {
         Layout layout = frame.Layout(range);
-        int End(IOperation? index, int missing) => index is null ? Code.Constant(missing) : frame.Expressions.Snapshot(index).Register;
+        int End(IOperation? index, int missing) =>
+            index is null ? Code.Constant(missing) : frame.Expressions.Snapshot(index).Register;
         return layout.Shape == Shape.Range
             ? new Value(Code.Pair(End(range.LeftOperand, 0), End(range.RightOperand, ~0)), layout)
             : throw Refusals.Construct(range);
@@ -68,7 +71,8 @@ internal sealed class Sequences(Frame frame)
     public Value Index(Value number, bool fromEnd, Layout layout)
     {
         frame.ThrowWhen(true, Code.Compute(Op.Less, number.Register, Code.Constant(0)), Failures.OutOfRange);
-        return new Value(fromEnd ? Code.Long(Op.Subtract, Code.Constant(-1), number.Register) : number.Register, layout);
+        return new Value(
+            fromEnd ? Code.Long(Op.Subtract, Code.Constant(-1), number.Register) : number.Register, layout);
     }
 
     public int Length(Value sequence) =>
@@ -92,12 +96,14 @@ internal sealed class Sequences(Frame frame)
         }
 
         int length = Code.Compute(allowNull ? Op.Load : Op.Length, sequence.Register);
-        return new Slice(Code.Pair(Code.Long(Op.Add, sequence.Register, Code.Constant(sequence.Layout.Header)), length), element);
+        return new Slice(
+            Code.Pair(Code.Long(Op.Add, sequence.Register, Code.Constant(sequence.Layout.Header)), length), element);
     }
 
     /// <summary>Values of one type as a run of elements.</summary>
     public Slice Of(params Value[] values) => new(
-        Code.Pair(Code.Compute(Op.AddressOf, frame.Calls.Pack(values)), Code.Constant(values.Length)), values[0].Layout);
+        Code.Pair(Code.Compute(Op.AddressOf, frame.Calls.Pack(values)), Code.Constant(values.Length)),
+        values[0].Layout);
 
     public Place At(Slice slice, int index) =>
         Place.At(Code.Compute(Op.SpanElement, slice.Register, index, slice.Element.Size), slice.Element);
@@ -119,7 +125,8 @@ internal sealed class Sequences(Frame frame)
         return (array, new Slice(Code.Pair(Code.Long(Op.Add, array, Code.Constant(1)), length), element));
     }
 
-    public void CopyTo(Slice source, Slice target) => Code.Emit(Op.CopySpan, target.Register, source.Register, source.Element.Size);
+    public void CopyTo(Slice source, Slice target) =>
+        Code.Emit(Op.CopySpan, target.Register, source.Register, source.Element.Size);
 
     public int ToArray(Slice source)
     {
@@ -131,7 +138,8 @@ internal sealed class Sequences(Frame frame)
     public Value Clone(Value array, SyntaxNode at)
     {
         Slice source = Whole(array, at);
-        Value copy = array with { Register = Code.Compute(Op.NewArray, source.Length, source.Element.Size, array.Layout.Header) };
+        int address = Code.Compute(Op.NewArray, source.Length, source.Element.Size, array.Layout.Header);
+        Value copy = array with { Register = address };
         for (int slot = 1; slot < array.Layout.Header; slot++)
         {
             Code.Emit(Op.Store, Code.Compute(Op.Load, array.Register, slot), copy.Register, slot, 1);
@@ -145,7 +153,8 @@ internal sealed class Sequences(Frame frame)
     public Value? Run(SpanAlgorithm algorithm, Slice items, Value? sought, Layout result)
     {
         TypeCode type = items.Element.Number;
-        if (type is not (TypeCode.Double or TypeCode.Single or TypeCode.Int32) || (sought?.Layout.Number ?? type) != type)
+        if (type is not (TypeCode.Double or TypeCode.Single or TypeCode.Int32)
+            || (sought?.Layout.Number ?? type) != type)
         {
             return null;
         }
@@ -161,13 +170,16 @@ internal sealed class Sequences(Frame frame)
     {
         IArrayElementReferenceOperation element => (element.ArrayReference, [.. element.Indices]),
         IImplicitIndexerReferenceOperation element => (element.Instance, [element.Argument]),
-        IPropertyReferenceOperation { Instance: { } instance, Arguments: [{ } index] } when frame.Layout(instance).IsSequence =>
+        IPropertyReferenceOperation { Instance: { } instance, Arguments: [{ } index] }
+            when frame.Layout(instance).IsSequence =>
             (instance, [index.Value]),
         _ => throw Refusals.Construct(access),
     };
 
     private Layout ElementOf(Value sequence, SyntaxNode at) =>
-        sequence.Layout.IsSequence ? frame.Element(sequence.Layout, at) : throw Refusals.NotASequence(at, sequence.Layout.Type);
+        sequence.Layout.IsSequence
+            ? frame.Element(sequence.Layout, at)
+            : throw Refusals.NotASequence(at, sequence.Layout.Type);
 
     /// <summary>An index from the end is stored as ~n = -n - 1, so its offset is length + stored + 1.</summary>
     private int Offset(int index, int length)

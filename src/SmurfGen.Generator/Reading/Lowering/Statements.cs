@@ -119,7 +119,11 @@ internal sealed class Statements(Frame frame)
 
     // With the test at the bottom, a pass costs one jump.
     private void Loop(
-        ILoopOperation loop, IOperation? condition, bool testFirst, IEnumerable<ILocalSymbol> locals, IEnumerable<IOperation> step)
+        ILoopOperation loop,
+        IOperation? condition,
+        bool testFirst,
+        IEnumerable<ILocalSymbol> locals,
+        IEnumerable<IOperation> step)
     {
         (Label top, Label test) = (Code.NewLabel(), Code.NewLabel());
         if (testFirst)
@@ -157,13 +161,15 @@ internal sealed class Statements(Frame frame)
             {
                 frame.Assignments.Deconstruct(loop.LoopControlVariable, () => frame.Places.Load(item), loop.Syntax);
             }
-            else if (frame.Variables.Find(declarator.Symbol, declarator.Syntax) is var variable && declarator.Symbol.IsRef)
+            else if (frame.Variables.Find(declarator.Symbol, declarator.Syntax) is var variable
+                && declarator.Symbol.IsRef)
             {
                 Code.Move(variable.Register, item.Register);
             }
             else
             {
-                frame.Places.Store(variable, frame.Conversions.InContext(frame.Places.Load(item), variable.Layout, declarator.Syntax));
+                frame.Places.Store(
+                    variable, frame.Conversions.InContext(frame.Places.Load(item), variable.Layout, declarator.Syntax));
             }
 
             Lower(loop.Body);
@@ -200,7 +206,7 @@ internal sealed class Statements(Frame frame)
         for (int section = 0; section < sections.Length; section++)
         {
             Code.Mark(sections[section]);
-            foreach (ILabelSymbol label in choice.Cases[section].Clauses.Select(clause => clause.Label).OfType<ILabelSymbol>())
+            foreach (ILabelSymbol label in choice.Cases[section].Clauses.Select(c => c.Label).OfType<ILabelSymbol>())
             {
                 Code.Mark(LabelOf(label));
             }

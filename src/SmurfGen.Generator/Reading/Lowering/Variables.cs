@@ -19,10 +19,13 @@ internal sealed class Variables(Frame frame)
 
     private Assembler Code => frame.Code;
 
+    private IReadOnlyList<ISymbol> NeedingCells => frame.Body.MakesDelegates ? frame.Body.Captured : [];
+
     /// <summary>The receiver that an instance member of an extension block is declared on.</summary>
     public static IParameterSymbol? ExtensionReceiver(IMethodSymbol method, Sources sources) =>
         method.ContainingSymbol.IsExtensionBlock() && !method.IsStatic
-        && sources.Declaration(method.ContainingSymbol) is TypeDeclarationSyntax { ParameterList.Parameters: [{ } receiver] }
+        && sources.Declaration(method.ContainingSymbol)
+            is TypeDeclarationSyntax { ParameterList.Parameters: [{ } receiver] }
             ? sources.Model(receiver).GetDeclaredSymbol(receiver, sources.Cancellation) as IParameterSymbol
             : null;
 
@@ -53,7 +56,7 @@ internal sealed class Variables(Frame frame)
         }
 
         ISymbol? owner = definition.IsNestedFunction() ? definition : null;
-        foreach (ISymbol variable in frame.Body.Captured.Where(v => frame.Body.MakesDelegates && owner.Is(Body.Owner(v))))
+        foreach (ISymbol variable in NeedingCells.Where(variable => owner.Is(Body.Owner(variable))))
         {
             MoveToCell(variable);
         }
@@ -62,13 +65,14 @@ internal sealed class Variables(Frame frame)
     /// <summary>Gives a scope's captured variables new cells, since each pass through it has its own.</summary>
     public void EnterScope(IEnumerable<ILocalSymbol> locals)
     {
-        foreach (ILocalSymbol local in locals.Where(l => frame.Body.MakesDelegates && frame.Body.Captured.Any(l.Is)))
+        foreach (ILocalSymbol local in locals.Where(local => NeedingCells.Any(local.Is)))
         {
             Code.Emit(Op.Reserve, places[local].Register, c: places[local].Layout.Size);
         }
     }
 
-    public Place This(SyntaxNode at) => self ?? throw Refusals.Type(at, frame.Routine.Instance.Definition.ContainingType);
+    public Place This(SyntaxNode at) =>
+        self ?? throw Refusals.Type(at, frame.Routine.Instance.Definition.ContainingType);
 
     public Place Find(ISymbol variable, SyntaxNode at)
     {
@@ -80,7 +84,9 @@ internal sealed class Variables(Frame frame)
         if (variable is not ILocalSymbol local)
         {
             // A primary constructor's parameter, which the struct's members read as a field.
-            return self?.Layout.Find(variable) is { } member ? self[member] : throw Refusals.Type(at, variable.ContainingType);
+            return self?.Layout.Find(variable) is { } member
+                ? self[member]
+                : throw Refusals.Type(at, variable.ContainingType);
         }
 
         return places[local] = Create(frame.Layout(local.Type, at), local.RefKind);

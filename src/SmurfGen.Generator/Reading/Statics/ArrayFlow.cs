@@ -27,7 +27,8 @@ internal static class ArrayFlow
             assignment.Target == variable || assignment is ISimpleAssignmentOperation { IsRef: true },
         IIncrementOrDecrementOperation or IAddressOfOperation => true,
         IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
-        IVariableInitializerOperation { Parent: IVariableDeclaratorOperation local } => local.Symbol.RefKind == RefKind.Ref,
+        IVariableInitializerOperation { Parent: IVariableDeclaratorOperation local } =>
+            local.Symbol.RefKind == RefKind.Ref,
         IReturnOperation result => Returner(result) is { RefKind: RefKind.Ref },
         ITupleOperation or IConditionalOperation { IsRef: true } => IsWritten(variable.Parent),
         IMemberReferenceOperation part => IsStruct(variable.Type) && IsWritten(part),
@@ -48,11 +49,13 @@ internal static class ArrayFlow
                 case IArrayElementReferenceOperation { Indices: [{ Type.Name: "Range" }] } when IsFlat(value.Type):
                     return null;
                 case IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation or IFieldReferenceOperation
-                    or IPropertyReferenceOperation or IConversionOperation { OperatorMethod: null or { DeclaringSyntaxReferences: [] } }
-                    or IConditionalOperation or ICoalesceOperation or ISwitchExpressionArmOperation
-                    or ISwitchExpressionOperation or ITupleOperation or IArrayInitializerOperation or IArrayCreationOperation:
+                    or IConversionOperation { OperatorMethod: null or { DeclaringSyntaxReferences: [] } }
+                    or IPropertyReferenceOperation or IConditionalOperation or ICoalesceOperation
+                    or ISwitchExpressionArmOperation or ISwitchExpressionOperation or ITupleOperation
+                    or IArrayInitializerOperation or IArrayCreationOperation:
                     continue;
-                case IArgumentOperation { Parameter: { } parameter, Parent: { } call } when !sources.Declares(parameter):
+                case IArgumentOperation { Parameter: { } parameter, Parent: { } call }
+                    when !sources.Declares(parameter):
                     if (call is IInvocationOperation { TargetMethod.Name: "AsSpan" })
                     {
                         return Trace(call, holders, sources);
@@ -65,7 +68,8 @@ internal static class ArrayFlow
                     return AddFields(value.Type, holders) ? null : call;
                 case IInvocationOperation call:
                     bool copies = call.TargetMethod.Name is "Clone" or "CopyTo" or "TryCopyTo" or "ToArray";
-                    bool writes = call.TargetMethod.Name is "SetValue" or "Initialize" or "Fill" or "Clear" or "GetPinnableReference";
+                    bool writes = call.TargetMethod.Name
+                        is "SetValue" or "Initialize" or "Fill" or "Clear" or "GetPinnableReference";
                     return writes || (copies && !IsFlat(value.Type)) ? call : null;
                 case { } parent when parent.IsSpread() && IsFlat(value.Type):
                     return null;
@@ -102,12 +106,17 @@ internal static class ArrayFlow
                 holders.AddRange(loop.Locals.Where(local => ExposesElements(local.Type)));
                 return loop.Locals.All(local => local.RefKind != RefKind.Ref);
             case IArgumentOperation { Parameter: { ContainingSymbol: IMethodSymbol callee } parameter }:
-                holders.Add((callee.OriginalDefinition.PartialImplementationPart ?? callee).Parameters[parameter.Ordinal]);
-                holders.AddRange(callee.ContainingType.GetMembers(parameter.Name).Where(_ => callee.IsPrimaryConstructor()));
+                holders.Add(
+                    (callee.OriginalDefinition.PartialImplementationPart ?? callee).Parameters[parameter.Ordinal]);
+                holders.AddRange(
+                    callee.ContainingType.GetMembers(parameter.Name).Where(_ => callee.IsPrimaryConstructor()));
                 return callee is { IsVirtual: false, IsAbstract: false, IsOverride: false, IsExtern: false };
             case IReturnOperation result when Returner(result) is { } method:
                 holders.Add(method.AssociatedSymbol ?? method);
+
+                // Calls through a base type, an interface or an indexer do not name the method.
                 return method is { IsOverride: false, AssociatedSymbol: not IPropertySymbol { IsIndexer: true } }
+                    && (method.IsStatic || method.ContainingType.AllInterfaces.IsEmpty)
                     && method.MethodKind is MethodKind.Ordinary or MethodKind.LocalFunction or MethodKind.PropertyGet;
             default:
                 ISymbol? holder = Holder(value.Parent);
@@ -121,7 +130,8 @@ internal static class ArrayFlow
         IVariableInitializerOperation { Parent: IVariableDeclaratorOperation local } => local.Symbol,
         IFieldInitializerOperation field => field.InitializedFields.FirstOrDefault(),
         IPropertyInitializerOperation property => property.InitializedProperties.FirstOrDefault(),
-        ISimpleAssignmentOperation { Parent: IExpressionStatementOperation or IObjectOrCollectionInitializerOperation } assignment =>
+        ISimpleAssignmentOperation assignment
+            when assignment.Parent is IExpressionStatementOperation or IObjectOrCollectionInitializerOperation =>
             assignment.Target switch
             {
                 ILocalReferenceOperation { Local.IsRef: false } target => target.Local,
@@ -154,7 +164,8 @@ internal static class ArrayFlow
         || (parameter.Type is INamedTypeSymbol view && IsReadOnlyView(view))
         || parameter.Name is "sourceArray" or "source" or "src" or "coefficients"
         || parameter.ContainingType.SpecialType == SpecialType.System_String
-        || parameter.ContainingType.Name is "ReadOnlySpan" or "ReadOnlyMemory" or "ImmutableArray" or "Console" or "Assert"
+        || parameter.ContainingType.Name is "ReadOnlySpan" or "ReadOnlyMemory" or "ImmutableArray"
+            or "Console" or "Assert"
         || parameter.ContainingSymbol.Name is "BinarySearch" or "IndexOf" or "LastIndexOf" or "FindIndex" or "Exists"
             or "TrueForAll" or "ConvertAll" or "AsReadOnly";
 
@@ -170,7 +181,8 @@ internal static class ArrayFlow
         _ => false,
     };
 
-    private static bool IsStruct(ITypeSymbol? type) => type is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None };
+    private static bool IsStruct(ITypeSymbol? type) =>
+        type is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None };
 
     private static IMethodSymbol? Returner(IReturnOperation result) =>
         result.SemanticModel?.GetEnclosingSymbol(result.Syntax.SpanStart) as IMethodSymbol;

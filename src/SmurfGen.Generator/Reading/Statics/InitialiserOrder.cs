@@ -40,7 +40,8 @@ internal static class InitialiserOrder
             where read != reader
             select (First: Math.Min(reader, read), Second: Math.Max(reader, read)))
             .ToLookup(pair => pair.Second, pair => pair.First);
-        return Sort([.. rank.OrderBy(pair => pair.Key).Select(pair => pair.Value)], index => earlier[index], _ => Refusals.Broken())
+        List<int> byFirstUse = [.. rank.OrderBy(pair => pair.Key).Select(pair => pair.Value)];
+        return Sort(byFirstUse, index => earlier[index], _ => Refusals.Broken())
             .Select(index => textual[index])
             .Concat(fields.Select(field => field.Constructor).OfType<Routine>().Take(1));
     }

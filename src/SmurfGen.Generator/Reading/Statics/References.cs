@@ -21,22 +21,31 @@ internal static class References
         {
             ILocalSymbol or IParameterSymbol when !symbol.ContainingSymbol.IsPrimaryConstructor() =>
                 Declarations(symbol, sources).Select(OutermostCode),
-            IMethodSymbol { MethodKind: MethodKind.LocalFunction } => Declarations(symbol, sources).Select(OutermostCode),
-            IParameterSymbol or { DeclaredAccessibility: Accessibility.Private } => Declarations(symbol.ContainingType, sources),
+            IMethodSymbol { MethodKind: MethodKind.LocalFunction } =>
+                Declarations(symbol, sources).Select(OutermostCode),
+            IParameterSymbol or { DeclaredAccessibility: Accessibility.Private } =>
+                Declarations(symbol.ContainingType, sources),
             _ => sources.Compilation.SyntaxTrees.Select(tree => tree.GetRoot(sources.Cancellation)),
         };
         return scopes.SelectMany(scope => In(scope, symbol, sources));
     }
 
-    public static IEnumerable<IOperation> In(SyntaxNode scope, ISymbol symbol, Sources sources)
+    /// <summary>The uses of a member in the initialisers of its own type's fields and properties.</summary>
+    public static IEnumerable<IOperation> InInitialisers(ISymbol member, Sources sources) =>
+        Declarations(member.ContainingType, sources).SelectMany(type => In(type, member, sources, IsInInitialiser));
+
+    public static IEnumerable<IOperation> In(
+        SyntaxNode scope, ISymbol symbol, Sources sources, Func<SyntaxNode, bool>? filter = null)
     {
         SyntaxTree tree = scope.SyntaxTree;
-        int[] positions = Mentions.GetOrCreateValue(tree).GetOrAdd(symbol.Name, name => Find(name, tree, sources.Cancellation));
+        int[] positions =
+            Mentions.GetOrCreateValue(tree).GetOrAdd(symbol.Name, name => Find(name, tree, sources.Cancellation));
         foreach (int position in positions.Where(scope.Span.Contains))
         {
             sources.Cancellation.ThrowIfCancellationRequested();
             SyntaxToken token = scope.FindToken(position);
             if (token.Parent is SimpleNameSyntax name && token.Span.Contains(position) && token.ValueText == symbol.Name
+                && filter?.Invoke(name) != false
                 && Bind(name, sources) is { } operation && symbol.Is(Target(operation)?.OriginalDefinition))
             {
                 yield return operation;
@@ -47,8 +56,15 @@ internal static class References
     private static IEnumerable<SyntaxNode> Declarations(ISymbol symbol, Sources sources) =>
         symbol.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax(sources.Cancellation));
 
+    private static bool IsInInitialiser(SyntaxNode node) => OutermostCode(node) switch
+    {
+        PropertyDeclarationSyntax property => property.Initializer?.Contains(node) == true,
+        var member => member is FieldDeclarationSyntax,
+    };
+
     private static SyntaxNode OutermostCode(SyntaxNode node) =>
-        node.FirstAncestorOrSelf<SyntaxNode>(n => n is CompilationUnitSyntax or (MemberDeclarationSyntax and not GlobalStatementSyntax))!;
+        node.FirstAncestorOrSelf<MemberDeclarationSyntax>(member => member is not GlobalStatementSyntax)
+        ?? node.SyntaxTree.GetRoot();
 
     private static int[] Find(string name, SyntaxTree tree, CancellationToken cancellation)
     {

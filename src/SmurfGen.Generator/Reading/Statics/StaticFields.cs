@@ -13,7 +13,9 @@ namespace SmurfGen.Generator.Reading.Statics;
 internal sealed record StaticField(
     IFieldSymbol Symbol, Instance Owner, int Address, Routine? Initialiser, Routine? Constructor, SyntaxNode Use);
 
-/// <summary>Finds the code that gives each used static field its value. The type's other fields are left unread.</summary>
+/// <summary>
+/// Finds the code that gives each used static field its value. The type's other fields are left unread.
+/// </summary>
 internal sealed class StaticFields(ProgramBuilder program)
 {
     private readonly Dictionary<Instance, StaticField> known = [];
@@ -57,7 +59,9 @@ internal sealed class StaticFields(ProgramBuilder program)
             Instance.Of(field.ContainingType, context, sources.Compilation),
             program.AddData(new long[layout.Size]),
             field.Initialiser() is null ? null : program.Require(instance, null, use),
-            constructor is null ? null : program.Require(Instance.Of(constructor, context, sources.Compilation), null, use),
+            constructor is null
+                ? null
+                : program.Require(Instance.Of(constructor, context, sources.Compilation), null, use),
             use));
         return found;
     }

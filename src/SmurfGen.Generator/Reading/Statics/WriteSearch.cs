@@ -25,6 +25,9 @@ internal sealed class WriteSearch
         constructor = member.ContainingType.StaticConstructors.FirstOrDefault(c => !c.IsImplicitlyDeclared);
         ConstructorWrites = constructor is not null && sources.Declaration(constructor) is { } declaration
             && References.In(declaration, member, sources).Any(ArrayFlow.IsWritten);
+
+        // Only the initialisers of used fields run, so one with a side effect on this field might be missed.
+        OutsideWrite = References.InInitialisers(member, sources).FirstOrDefault(ArrayFlow.IsWritten)?.Parent!.Syntax;
         if (ArrayFlow.ExposesElements((member as IFieldSymbol)?.Type ?? ((IPropertySymbol)member).Type))
         {
             pending.Enqueue((member, false));
@@ -66,7 +69,8 @@ internal sealed class WriteSearch
     /// <summary>Whether code is in the static constructor, or in a private method that only such code calls.</summary>
     private bool OnlyInitialises(IOperation use, int callers)
     {
-        if (constructor is null || use.SemanticModel?.GetEnclosingSymbol(use.Syntax.SpanStart) is not IMethodSymbol method)
+        if (constructor is null
+            || use.SemanticModel?.GetEnclosingSymbol(use.Syntax.SpanStart) is not IMethodSymbol method)
         {
             return false;
         }
@@ -76,13 +80,15 @@ internal sealed class WriteSearch
             return true;
         }
 
-        if (callers == 0 || method is not
-            { DeclaredAccessibility: Accessibility.Private, MethodKind: MethodKind.Ordinary or MethodKind.LocalFunction })
+        if (callers == 0 || method.DeclaredAccessibility != Accessibility.Private
+            || method.MethodKind is not (MethodKind.Ordinary or MethodKind.LocalFunction))
         {
             return false;
         }
 
-        List<IOperation> calls = [.. References.To(method, sources).Where(call => !sources.Declaration(method)!.Contains(call.Syntax))];
-        return calls.Count > 0 && calls.TrueForAll(call => call is IInvocationOperation && OnlyInitialises(call, callers - 1));
+        List<IOperation> calls =
+            [.. References.To(method, sources).Where(call => !sources.Declaration(method)!.Contains(call.Syntax))];
+        return calls.Count > 0
+            && calls.TrueForAll(call => call is IInvocationOperation && OnlyInitialises(call, callers - 1));
     }
 }

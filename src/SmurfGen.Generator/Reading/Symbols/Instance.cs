@@ -14,7 +14,8 @@ internal sealed class Instance : IEquatable<Instance>
     private readonly List<ITypeSymbol> arguments = [];
     private readonly Compilation compilation;
 
-    private Instance(ISymbol definition, Compilation compilation) => (Definition, this.compilation) = (definition, compilation);
+    private Instance(ISymbol definition, Compilation compilation) =>
+        (Definition, this.compilation) = (definition, compilation);
 
     public ISymbol Definition { get; }
 

@@ -18,7 +18,9 @@ internal enum Shape
     /// <summary>The address of the first element, and the length.</summary>
     Span,
 
-    /// <summary>The address of a routine's start, followed by the addresses of the variables that it captures.</summary>
+    /// <summary>
+    /// The address of a routine's start, followed by the addresses of the variables that it captures.
+    /// </summary>
     Delegate,
 
     /// <summary>One slot, complemented when it counts from the end.</summary>
@@ -129,7 +131,8 @@ internal sealed class Layouts(Sources sources)
 
             // No other collection can be made, so whatever has one of these types is an array.
             case ("System.Collections.Generic.IEnumerable" or "System.Collections.Generic.IReadOnlyList"
-                or "System.Collections.Generic.IReadOnlyCollection" or "System.Collections.Immutable.ImmutableArray", 1):
+                or "System.Collections.Generic.IReadOnlyCollection"
+                or "System.Collections.Immutable.ImmutableArray", 1):
                 return new(type, Shape.Array, 1) { Element = type.TypeArguments[0] };
             case ("System.Index", 0):
                 return new(type, Shape.Index, 1);
@@ -137,9 +140,14 @@ internal sealed class Layouts(Sources sources)
                 return new(type, Shape.Range, 2);
             case ("System.Nullable", 1):
                 Layout value = Of(type.TypeArguments[0], at, nesting);
-                return new(type, Shape.Nullable, 1 + value.Size) { Element = value.Type, HoldsAddresses = value.HoldsAddresses };
+                return new(type, Shape.Nullable, 1 + value.Size)
+                {
+                    Element = value.Type,
+                    HoldsAddresses = value.HoldsAddresses,
+                };
             case var _ when type.IsTupleType:
-                return Compose(type, Shape.Tuple, type.TupleElements.Select(e => ((ISymbol)(e.CorrespondingTupleField ?? e), e.Type)), at, nesting);
+                var elements = type.TupleElements.Select(e => ((ISymbol)(e.CorrespondingTupleField ?? e), e.Type));
+                return Compose(type, Shape.Tuple, elements, at, nesting);
             default:
                 return type.TypeKind == TypeKind.Struct && sources.Declares(type) ? Struct(type, at, nesting) : null;
         }
@@ -156,11 +164,12 @@ internal sealed class Layouts(Sources sources)
         IEnumerable<(ISymbol, ITypeSymbol)> captured = type.InstanceConstructors
             .Where(constructor => !type.IsRecord && constructor.IsPrimaryConstructor())
             .SelectMany(constructor => constructor.Parameters.Select(p => ((ISymbol)p.OriginalDefinition, p.Type)));
-        return Compose(type, Shape.Struct, fields.Select(f => ((ISymbol)f.OriginalDefinition, f.Type)).Concat(captured), at, nesting);
+        IEnumerable<(ISymbol, ITypeSymbol)> declared = fields.Select(f => ((ISymbol)f.OriginalDefinition, f.Type));
+        return Compose(type, Shape.Struct, declared.Concat(captured), at, nesting);
     }
 
     private Layout Compose(
-        ITypeSymbol type, Shape shape, IEnumerable<(ISymbol Symbol, ITypeSymbol Type)> parts, SyntaxNode at, int nesting)
+        ITypeSymbol type, Shape shape, IEnumerable<(ISymbol, ITypeSymbol)> parts, SyntaxNode at, int nesting)
     {
         List<Member> members = [];
         int size = 0;
@@ -171,6 +180,7 @@ internal sealed class Layouts(Sources sources)
             size += layout.Size;
         }
 
-        return new(type, shape, size) { Members = members, HoldsAddresses = members.Exists(m => m.Layout.HoldsAddresses) };
+        bool holdsAddresses = members.Exists(member => member.Layout.HoldsAddresses);
+        return new(type, shape, size) { Members = members, HoldsAddresses = holdsAddresses };
     }
 }

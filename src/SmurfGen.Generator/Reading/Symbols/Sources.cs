@@ -67,14 +67,18 @@ internal sealed class Sources(Compilation compilation, bool onLargeStack, Cancel
         return model.GetOperation(node, cancellation);
     }
 
-    /// <summary>Marks code that may have an error which its operations do not show. Asking the compiler is slow.</summary>
+    /// <summary>
+    /// Marks code that may have an error which its operations do not show. Asking the compiler is slow.
+    /// </summary>
     public void Doubt(SyntaxNode node) => doubted.Add(node.FirstAncestorOrSelf<MemberDeclarationSyntax>() ?? node);
 
     public bool DoubtsAreErrors() => doubted.Any(HasErrors);
 
     public bool HasErrors() => read.Exists(HasErrors);
 
-    /// <summary>Records a use of a member if a generated file declares it, or a constant that it is built from.</summary>
+    /// <summary>
+    /// Records a use of a member if a generated file declares it, or a constant that it is built from.
+    /// </summary>
     public void NoteUse(ISymbol member, SyntaxNode use)
     {
         var pending = new Stack<ISymbol>();
@@ -151,7 +155,8 @@ internal sealed class Sources(Compilation compilation, bool onLargeStack, Cancel
         SemanticModel model = Model(node);
         try
         {
-            return model.GetDiagnostics(node.Span, cancellation).Any(d => d.DefaultSeverity == DiagnosticSeverity.Error);
+            return model.GetDiagnostics(node.Span, cancellation)
+                .Any(d => d.DefaultSeverity == DiagnosticSeverity.Error);
         }
         catch (Exception) when (!cancellation.IsCancellationRequested)
         {

@@ -39,7 +39,8 @@ internal static class SymbolFacts
         && symbol.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax() is TypeDeclarationSyntax);
 
     public static IFieldSymbol? BackingField(this IPropertySymbol property) =>
-        property.ContainingType.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(f => f.AssociatedSymbol.Is(property));
+        property.ContainingType.GetMembers().OfType<IFieldSymbol>()
+            .FirstOrDefault(f => f.AssociatedSymbol.Is(property));
 
     /// <summary>Whether an accessor is missing or has no body, so that a backing field stands in for it.</summary>
     public static bool IsAutomatic(this IMethodSymbol? accessor) =>
