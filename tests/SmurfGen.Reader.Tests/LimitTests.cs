@@ -38,6 +38,10 @@ public class LimitTests
     }
 
     [Fact]
+    public void KeepsTheEffectsOfAMessageButNeverFormatsIt() =>
+        Assert.Equal(2, UserCode.Method("""string text = string.Format("{0} {9}", x++); return x;""").Interpret(1));
+
+    [Fact]
     public void ChecksAssertionsOnlyWhereTheyAreCompiled()
     {
         var code = new UserCode("""

@@ -18,7 +18,7 @@ public static class C
         if (x > 3) Fail(nameof(x), x);
         Require(x > -3, $"{x,5:F2} is low after {calls++} calls");
         Require(x != 1, Message + ": " + x.ToString("R", CultureInfo.InvariantCulture) + calls++);
-        Require(x != 2, string.Format(CultureInfo.InvariantCulture, "{0} {1} {2} {3}", x, calls++, x, x));
+        Require(x != 2, string.Format(CultureInfo.InvariantCulture, "{0}", x, calls++, x, x));
         return x + calls;
     }
 

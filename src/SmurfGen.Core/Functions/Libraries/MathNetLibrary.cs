@@ -62,10 +62,12 @@ internal static class MathNetLibrary
         // Where this continued fraction does not converge, it stops after 50,000 terms.
         "BetaIncomplete" or "BetaRegularized" => (m, a) =>
             m[a].Real + m[a + 1].Real + m[a + 2].Real is < 1e9 and double sum ? Math.Sqrt(sum) : 250_000,
-        "MarcumQ" => (m, order) =>
-            m[order].Real is >= 0 and <= 1e4 && Math.Abs(m[order + 1].Real) <= 140 && Math.Abs(m[order + 2].Real) <= 140
-                ? 0
-                : double.PositiveInfinity,
+        "MarcumQ" => (m, order) => (m[order].Real, Math.Abs(m[order + 1].Real), Math.Abs(m[order + 2].Real)) switch
+        {
+            // With tiny arguments the series underflows and runs to its last term.
+            ( >= 0 and <= 1e4, <= 140, <= 140) and var (n, a, b) => n < 1 || Math.Min(a, b) < 1e-6 ? 1_500_000 : 0,
+            _ => double.PositiveInfinity,
+        },
         _ => null,
     };
 }

@@ -11,7 +11,7 @@ internal sealed class Body
     private const int MaxFlowAnalyses = 8;
 
     private readonly Dictionary<ISymbol, NestedFunction> functions = new(SymbolEqualityComparer.Default);
-    private readonly List<ISymbol> captured = [];
+    private readonly List<(NestedFunction Function, ISymbol Variable)> captures = [];
     private int flowAnalyses;
 
     public Body(IEnumerable<IOperation> roots, Sources sources)
@@ -50,6 +50,7 @@ internal sealed class Body
             throw Refusals.Broken();
         }
 
+        Captured = [.. captures.Select(capture => capture.Variable).Distinct(SymbolEqualityComparer.Default)];
         SpreadCaptures();
     }
 
@@ -57,7 +58,7 @@ internal sealed class Body
     public bool MakesDelegates { get; private set; }
 
     /// <summary>Every variable that some nested function captures, in order of first use.</summary>
-    public IReadOnlyList<ISymbol> Captured => captured;
+    public IReadOnlyList<ISymbol> Captured { get; }
 
     /// <summary>The nested function that declares a variable, or null for the member itself.</summary>
     public static ISymbol? Owner(ISymbol variable) =>
@@ -128,34 +129,26 @@ internal sealed class Body
             && (!flow.Succeeded || flow.DataFlowsIn.Any(variable => unset.Any(variable.Is)));
     }
 
-    private bool Capture(NestedFunction? function, ISymbol variable)
+    private void Capture(NestedFunction? function, ISymbol variable)
     {
-        if (function is null || function.Symbol.Is(Owner(variable)) || function.Captures.Exists(variable.Is))
+        if (function is not null && !function.Symbol.Is(Owner(variable)) && function.Seen.Add(variable))
         {
-            return false;
+            function.Captures.Add(variable);
+            captures.Add((function, variable));
         }
-
-        function.Captures.Add(variable);
-        if (!captured.Exists(variable.Is))
-        {
-            captured.Add(variable);
-        }
-
-        return true;
     }
 
     // A function must pass on what the functions that it uses capture.
     private void SpreadCaptures()
     {
-        for (bool changed = captured.Count > 0; changed;)
+        ILookup<ISymbol, NestedFunction> users = functions.Values
+            .SelectMany(user => user.Uses.Select(used => (Used: used, User: user)))
+            .ToLookup(pair => pair.Used, pair => pair.User, (IEqualityComparer<ISymbol>)SymbolEqualityComparer.Default);
+        for (int next = 0; next < captures.Count; next++)
         {
-            changed = false;
-            foreach (NestedFunction function in functions.Values)
+            foreach (NestedFunction user in users[captures[next].Function.Symbol])
             {
-                foreach (ISymbol variable in function.Uses.SelectMany(CapturesOf).ToList())
-                {
-                    changed |= Capture(function, variable);
-                }
+                Capture(user, captures[next].Variable);
             }
         }
     }
@@ -163,6 +156,8 @@ internal sealed class Body
     private sealed record NestedFunction(IMethodSymbol Symbol, IBlockOperation? Block)
     {
         public List<ISymbol> Captures { get; } = [];
+
+        public HashSet<ISymbol> Seen { get; } = new(SymbolEqualityComparer.Default);
 
         public List<ISymbol> Uses { get; } = [];
     }

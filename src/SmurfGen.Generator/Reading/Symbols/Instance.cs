@@ -56,7 +56,9 @@ internal sealed class Instance : IEquatable<Instance>
 
     public override bool Equals(object? obj) => Equals(obj as Instance);
 
-    public override int GetHashCode() => SymbolEqualityComparer.Default.GetHashCode(Definition);
+    public override int GetHashCode() => arguments.Aggregate(
+        SymbolEqualityComparer.Default.GetHashCode(Definition),
+        (hash, argument) => unchecked((hash * 31) + SymbolEqualityComparer.Default.GetHashCode(argument)));
 
     private static ISymbol Implementation(ISymbol member) =>
         (member.OriginalDefinition as IMethodSymbol)?.PartialImplementationPart ?? member.OriginalDefinition;
