@@ -17,4 +17,8 @@ internal static class Limits
 
     public const int MinThresholdBits = 2;
     public const int MaxThresholdBits = 12;
+
+    /// <summary>Every allowed stream length, shortest first.</summary>
+    public static IEnumerable<int> StreamLengths =>
+        Enumerable.Range(0, Binary.Width(MaxStreamLength)).Select(bits => 1 << bits).Where(length => length >= MinStreamLength);
 }

@@ -23,6 +23,9 @@ internal abstract record Outcome
     /// <summary>No single call was too long, but sampling the domain would be.</summary>
     public sealed record TooSlow(long StepsPerCall) : Outcome;
 
+    /// <summary>A fault of ours, caught so that it cannot take the compiler down.</summary>
+    public sealed record Crashed(string Message) : Outcome;
+
     /// <summary>No circuit that the settings allow met the target; this one came closest.</summary>
     public sealed record TargetMissed(Circuit Best, Accuracy Accuracy) : Outcome;
 }

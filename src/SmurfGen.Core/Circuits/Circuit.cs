@@ -49,6 +49,19 @@ internal sealed record Circuit(
     /// <summary>The states of one input's chains.</summary>
     public EquatableArray<int> StatesOf(int input) => [.. Chains.Where(c => c.Input == input).Select(c => c.States)];
 
+    /// <summary>Which of its input's chains a chain is, from 0.</summary>
+    public int PlaceInInput(int chain) => Chains.Take(chain).Count(other => other.Input == Chains[chain].Input);
+
+    /// <summary>The count if the largest threshold were selected on every clock.</summary>
+    public int MaxCount(int output) =>
+        ((Outputs[output].Thresholds.Max() * StreamLength) + (Gate == Gate.SigmaDelta ? AccumulatorStart : 0)) >> ThresholdBits;
+
+    /// <summary>The flip-flops that a count really needs, which can be fewer than <see cref="OutputBits"/>.</summary>
+    public int CountBits(int output) => Binary.Width(MaxCount(output));
+
+    /// <summary>The code nearest to a share of a domain.</summary>
+    public int CodeOf(double share) => (int)Math.Round(share * MaxCode);
+
     /// <summary>The nearest code, ties to even, saturating outside the domain.</summary>
     public int Encode(int input, double value)
     {
@@ -59,6 +72,6 @@ internal sealed record Circuit(
     public double Decode(int output, int count)
     {
         Interval scale = Outputs[output].Scale;
-        return scale.Clamp(scale.Min + (count * (scale.Width / StreamLength)));
+        return scale.Min + (count * (scale.Width / StreamLength));
     }
 }

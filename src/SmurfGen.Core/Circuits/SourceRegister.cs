@@ -8,6 +8,9 @@ internal sealed record SourceRegister(int Bits, int Taps, int Start)
 {
     public bool IsCounter => Taps == 0;
 
+    /// <summary>The bits that an LFSR feeds back, highest first.</summary>
+    public IEnumerable<int> TapBits => Enumerable.Range(0, Bits).Reverse().Where(bit => ((Taps >> bit) & 1) == 1);
+
     /// <summary>The value on the last clock.</summary>
     public int Last => Sequence()[(1 << Bits) - 1];
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SmurfGen.Core.Circuits;
 
 /// <summary>
@@ -8,15 +10,29 @@ internal sealed record Wiring(EquatableArray<int> Order, int Inversion)
 {
     public int Bits => Order.Count;
 
-    public int Read(int source)
+    /// <summary>The gate's number on each clock, given the source's whole sequence.</summary>
+    [MethodImpl(Hot.Loop)]
+    public int[] Read(int[] sequence)
     {
-        ReadOnlySpan<int> order = Order.Span;
-        int number = 0;
-        for (int bit = 0; bit < order.Length; bit++)
+        // The numbers with a source bit set follow from those without it.
+        int[] bySource = new int[sequence.Length];
+        bySource[0] = Inversion;
+        for (int source = 0; 1 << source < bySource.Length; source++)
         {
-            number |= ((source >> order[bit]) & 1) << bit;
+            int bit = Order.Span.IndexOf(source);
+            int flip = bit < 0 ? 0 : 1 << bit;
+            for (int below = 0; below < 1 << source; below++)
+            {
+                bySource[(1 << source) + below] = bySource[below] ^ flip;
+            }
         }
 
-        return number ^ Inversion;
+        int[] numbers = new int[sequence.Length];
+        for (int clock = 0; clock < numbers.Length; clock++)
+        {
+            numbers[clock] = bySource[sequence[clock]];
+        }
+
+        return numbers;
     }
 }

@@ -1,0 +1,60 @@
+using System.Globalization;
+using System.Text;
+
+namespace SmurfGen.Core;
+
+/// <summary>Builds indented source text that is the same under every culture and on every platform.</summary>
+internal sealed class CodeWriter(int indentSize)
+{
+    private readonly StringBuilder text = new();
+    private int depth;
+
+    /// <summary>The shortest text that reads back as the same number, on every runtime.</summary>
+    public static string Exact(double value) =>
+        ((string[])["G15", "G16", "G17"])
+            .Select(format => Unsigned(value).ToString(format, CultureInfo.InvariantCulture))
+            .FirstOrDefault(text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) && read == value)
+        ?? value.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>A number for people to read.</summary>
+    public static string Short(double value, int digits = 6) =>
+        Unsigned(value).ToString("G" + digits.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>Writes each line of the text at the present depth.</summary>
+    public void Line(string lines = "")
+    {
+        foreach (string line in lines.Split('\n'))
+        {
+            string trimmed = line.TrimEnd();
+            text.Append(' ', trimmed.Length == 0 ? 0 : depth * indentSize).Append(trimmed).Append('\n');
+        }
+    }
+
+    /// <summary>Writes text as it is, for a literal that indentation would change.</summary>
+    public void Verbatim(string lines) => text.Append(lines).Append('\n');
+
+    /// <summary>Writes items one to a line, with a separator after all but the last.</summary>
+    public void List(IEnumerable<string> items, string separator = ",") => Line(string.Join(separator + "\n", items));
+
+    /// <summary>Writes <paramref name="open"/> and indents until the result is disposed, then writes <paramref name="close"/>.</summary>
+    public Scope Block(string open, string close)
+    {
+        Line(open);
+        depth++;
+        return new Scope(this, close);
+    }
+
+    public override string ToString() => text.ToString();
+
+    // Runtimes differ in whether they print the sign of −0.
+    private static double Unsigned(double value) => value == 0 ? 0 : value;
+
+    public readonly struct Scope(CodeWriter writer, string close) : IDisposable
+    {
+        public void Dispose()
+        {
+            writer.depth--;
+            writer.Line(close);
+        }
+    }
+}

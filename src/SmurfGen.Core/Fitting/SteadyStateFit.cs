@@ -1,0 +1,80 @@
+using MathNet.Numerics.LinearAlgebra;
+using SmurfGen.Core.Sampling;
+
+namespace SmurfGen.Core.Fitting;
+
+/// <summary>Solves the paper's bounded QP, and sizes the stream core that holds its weights.</summary>
+internal static class SteadyStateFit
+{
+    // H is singular in double precision from about 16 states, and exactly so with two chains on one input. This
+    // share of its norm pulls the directions that it cannot see towards the function's mean and leaves the rest.
+    private const double Ridge = 1e-12;
+
+    // Samples are rounded, so that last-bit differences between platforms' Math rarely reach the weights.
+    private const int SampleLevels = 1 << 26;
+
+    private const int FewestRandomBits = 4;
+
+    public static SteadyState Solve(
+        Sampler sampler, IReadOnlyList<EquatableArray<int>> states, Interval range, CancellationToken cancellation)
+    {
+        var problem = new SteadyStateProblem(states);
+        Grid grid = Grid.Sample(sampler.Sample, sampler.Outputs, problem.Axes);
+        int size = problem.H.RowCount;
+        double ridge = Ridge * problem.H.InfinityNorm();
+        double[][] h = (problem.H + (ridge * Matrix<double>.Build.DiagonalIdentity(size))).ToRowArrays();
+        var solver = new BoxQuadratic(size);
+
+        var weights = new List<EquatableArray<double>>();
+        var roundings = new List<(int Bits, int[] Thresholds)>();
+        foreach (double[] values in grid.Values)
+        {
+            double[] target = Array.ConvertAll(values, value => Math.Round(range.ShareOf(value) * SampleLevels) / SampleLevels);
+            double mean = problem.Integrate(target);
+            double[] c = problem.Project(target);
+            double[] w = Arrays.Of(size, _ => mean);
+            solver.Solve(h, Array.ConvertAll(c, term => term + (ridge * mean)), 1, w, cancellation);
+            weights.Add([.. w.Select(weight => Math.Round(weight, 10))]);
+
+            double squaredError = Energy(problem, w) - (2 * SubsetCholesky.Dot(c, w, size))
+                + problem.Integrate(Array.ConvertAll(target, value => value * value));
+            roundings.Add(Round(problem, solver, w, Math.Sqrt(Math.Max(squaredError, 0))));
+        }
+
+        int randomBits = roundings.Max(rounding => rounding.Bits);
+        return new SteadyState(
+            range,
+            [.. weights],
+            randomBits,
+            [.. roundings.Select(r => new EquatableArray<int>(Array.ConvertAll(r.Thresholds, t => t << (randomBits - r.Bits))))]);
+    }
+
+    /// <summary>
+    /// The narrowest thresholds whose rounding moves the function, in RMS, by at most 0.6 of the fit's own error
+    /// (held within 0.1% to 0.4% of the range). Errors add in squares, so the total grows by a sixth at most.
+    /// </summary>
+    private static (int Bits, int[] Thresholds) Round(SteadyStateProblem problem, BoxQuadratic solver, double[] weights, double fitError)
+    {
+        double allowed = new Interval(0.001, 0.004).Clamp(0.6 * fitError);
+        for (int bits = FewestRandomBits; ; bits++)
+        {
+            int top = 1 << bits;
+            double[] scaled = Array.ConvertAll(weights, weight => weight * top);
+            int[] jointly = new int[weights.Length];
+            solver.Round(scaled, top, jointly);
+            foreach (int[] thresholds in (int[][])[Array.ConvertAll(scaled, value => (int)Math.Round(value)), jointly])
+            {
+                if (Energy(problem, Arrays.Of(weights.Length, i => (thresholds[i] - scaled[i]) / top)) <= allowed * allowed)
+                {
+                    return (bits, thresholds);
+                }
+            }
+        }
+    }
+
+    private static double Energy(SteadyStateProblem problem, double[] weights)
+    {
+        Vector<double> w = Vector<double>.Build.Dense(weights);
+        return w * problem.H * w;
+    }
+}

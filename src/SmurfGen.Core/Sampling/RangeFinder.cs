@@ -1,0 +1,93 @@
+namespace SmurfGen.Core.Sampling;
+
+/// <summary>Finds the range that each output spans, and refuses a function with a pole.</summary>
+internal static class RangeFinder
+{
+    private const double Coarse = 1.0 / (1L << 16);
+    private const double Fine = 1.0 / (1L << 32);
+    private const double Finest = 1.0 / (1L << 48);
+
+    private static readonly int[] IntervalsPerAxis = [2048, 64, 16, 8, 4, 4];
+
+    /// <summary>Each output's range, after saturation. An output that varies only by rounding gets a single point.</summary>
+    public static Interval[] Find(Sampler sampler, Settings settings)
+    {
+        int intervals = IntervalsPerAxis[sampler.Inputs - 1];
+        double[][] axes = [.. settings.Inputs.Select(input => Axis(input.Domain, intervals))];
+        Grid grid = Grid.Sample(sampler.SampleUnclamped, sampler.Outputs, axes);
+        return Arrays.Of(sampler.Outputs, output =>
+        {
+            double min = -Highest(sampler, grid, output, -1, 1.0 / intervals);
+            double max = Highest(sampler, grid, output, 1, 1.0 / intervals);
+            if (settings.OutputRange is { } limits)
+            {
+                (min, max) = (limits.Clamp(min), limits.Clamp(max));
+            }
+
+            double rounding = Math.Max((settings.FloatResults ? 4e-7 : 1e-13) * Math.Abs(max), 1e-280);
+            return max - min > rounding ? new Interval(min, max) : new Interval(max, max);
+        });
+    }
+
+    /// <summary>Even nodes from end to end, and zero, where singularities are most at home.</summary>
+    private static double[] Axis(Interval domain, int intervals) =>
+    [
+        .. Enumerable.Range(0, intervals + 1).Select(node => (double)node / intervals)
+            .Append(domain.ShareOf(domain.Clamp(0))).Distinct().OrderBy(share => share),
+    ];
+
+    private static double Highest(Sampler sampler, Grid grid, int output, int sign, double spacing)
+    {
+        double[] heights = Array.ConvertAll(grid.Values[output], value => sign * value);
+        double spread = heights.Max() - heights.Min();
+        Interval[] box = Arrays.Of(sampler.Inputs, _ => Interval.Unit);
+        double highest = double.NegativeInfinity;
+        foreach (int start in Arrays.Largest(heights, 3).Union(Arrays.Largest(Prominence(grid, heights), 3)))
+        {
+            double[] point = new double[sampler.Inputs];
+            grid.PointAt(start, point);
+            var climber = new Climber(p => sign * sampler.SampleUnclamped(p)[output], box, point, spacing / 4);
+            double coarse = climber.ClimbTo(Coarse);
+
+            // Zooming in on a summit that is already flat would only find the method's rounding noise.
+            if (climber.Drop > 1e-3 * spread)
+            {
+                double fine = climber.ClimbTo(Fine);
+                double finest = climber.ClimbTo(Finest);
+
+                // Even a logarithm, the mildest pole, gains as much from the second zoom as from the first.
+                if (fine - coarse > 1e-3 * spread && finest - fine > 0.4 * (fine - coarse))
+                {
+                    throw new SamplingException(new Outcome.Pole(sampler.Locate(point), sign * finest));
+                }
+            }
+
+            highest = Math.Max(highest, climber.Height);
+        }
+
+        return highest;
+    }
+
+    /// <summary>How far each point stands above its neighbours' mean: this shows a narrow peak on a slope.</summary>
+    private static double[] Prominence(Grid grid, double[] heights)
+    {
+        double[] prominence = new double[heights.Length];
+        int stride = 1;
+        foreach (double[] axis in grid.Axes)
+        {
+            for (int index = 0; index < heights.Length; index++)
+            {
+                int node = index / stride % axis.Length;
+                if (node > 0 && node < axis.Length - 1)
+                {
+                    double above = heights[index] - (heights[index - stride] / 2) - (heights[index + stride] / 2);
+                    prominence[index] = Math.Max(prominence[index], above);
+                }
+            }
+
+            stride *= axis.Length;
+        }
+
+        return prominence;
+    }
+}

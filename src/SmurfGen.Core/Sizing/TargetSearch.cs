@@ -1,0 +1,209 @@
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Measuring;
+using SmurfGen.Core.Tuning;
+
+namespace SmurfGen.Core.Sizing;
+
+/// <summary>
+/// Looks for the least area × clocks that meets the error targets. Doubling the clocks adds only about a seventh to
+/// the area, so it first finds the shortest stream that can meet them at all, and then shrinks the circuit.
+/// </summary>
+internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, Meter meter)
+{
+    // In Effort's units. Past it the search only does what it must to reach an answer.
+    private const double Budget = 1.3e9;
+
+    // The mean is measured on a sample, and a user's own measurement should pass too.
+    private const double MeanMargin = 0.985;
+
+    // A quick tuning that misses by less than this factor may well succeed with more work.
+    private const double WithinReach = 1.2;
+
+    private const int MostCodewordsUnasked = 81;
+
+    private readonly ShapeSpace space = new(settings);
+    private readonly Dictionary<Shape, Attempt> attempts = [];
+    private double spent;
+
+    /// <summary>The cheapest circuit that met the targets or, failing that, the one that came closest.</summary>
+    public (Circuit Circuit, Accuracy Accuracy, bool Met) Run()
+    {
+        Attempt best = Grow();
+        if (!best.Met)
+        {
+            best = Tune(best.Shape, Math.Min(Effort.FullWork(best.Shape, outputs), Budget / 4));
+        }
+
+        best = best.Met ? Shrink(Shorten(best)) : best;
+        Accuracy accuracy = best.Accuracy ?? meter.Measure(best.Circuit);
+        return (best.Circuit, accuracy, Miss(accuracy.MeanError * MeanMargin, accuracy.MaxError) <= 1);
+    }
+
+    private Attempt Grow()
+    {
+        int[] lengths = [.. space.StreamLengths];
+        Attempt? closest = null;
+        foreach (int length in lengths)
+        {
+            Shape[] shapes = [.. space.Uniform().Select(states => space.Make(states, length, space.Gates[0])).Where(ShapeSpace.IsValid)];
+            bool last = length == lengths[lengths.Length - 1];
+            if (shapes.Length == 0 || (!last && IsBelowFloor(shapes[0])))
+            {
+                continue;
+            }
+
+            // Much of the error falls with the length, so a length that cannot close the gap is passed over.
+            if (closest is not null && !last && closest.Miss * closest.Shape.StreamLength > (spent > Budget ? 1 : 2.5) * length)
+            {
+                continue;
+            }
+
+            Attempt best = GrowAt(shapes, closest);
+            if (best.Met)
+            {
+                return best;
+            }
+
+            closest = closest is null || best.Miss < closest.Miss ? best : closest;
+        }
+
+        return closest!;
+    }
+
+    private Attempt GrowAt(Shape[] uniform, Attempt? shorter)
+    {
+        // Each length may use half of what is left. Chains smaller than the best at a shorter length will not do better.
+        double limit = (spent + Budget) / 2;
+        Shape first = shorter is null
+            ? uniform.LastOrDefault(shape => shape.Codewords <= 16 && shape.States.All(chains => chains[0] <= 4 && chains.Count == 1)) ?? uniform[0]
+            : uniform[0] with { States = shorter.Shape.States };
+        Attempt best = Try(first);
+        foreach (Shape shape in uniform.Where(shape => shape.Codewords > first.Codewords && shape.Codewords <= MostCodewordsUnasked))
+        {
+            best = best.Met || spent > limit ? best : Closer(best, Try(shape));
+        }
+
+        for (Attempt? before = null; best != before;)
+        {
+            before = best;
+            foreach (Shape shape in space.Neighbours(best.Shape.States, 1).Select(states => first with { States = states }).Where(ShapeSpace.IsValid))
+            {
+                best = best.Met || spent > limit ? best : Closer(best, Try(shape));
+            }
+        }
+
+        return Insist(best);
+    }
+
+    /// <summary>Goes back to lengths that were passed over, or tried before the chains had grown.</summary>
+    private Attempt Shorten(Attempt best)
+    {
+        foreach (int length in space.StreamLengths.Where(length => length < best.Shape.StreamLength).Reverse())
+        {
+            Shape shape = space.Make(best.Shape.States, length, best.Shape.Gate);
+            if (!ShapeSpace.IsValid(shape) || IsBelowFloor(shape) || Insist(Try(shape)) is not { Met: true } shorter)
+            {
+                break;
+            }
+
+            best = shorter;
+        }
+
+        return best;
+    }
+
+    private bool IsBelowFloor(Shape shape) => Miss(meter.RoundingFloor(shape.InputBits, shape.StreamLength)) > 1.1;
+
+    private Attempt Shrink(Attempt best)
+    {
+        int length = best.Shape.StreamLength;
+        double limit = Math.Max(Budget, spent + (Budget / 5));
+        var tried = new HashSet<Shape>();
+        best = Narrow(best, limit);
+        while (spent < limit)
+        {
+            // Cheapest first, each with thresholds as narrow as the best so far has.
+            Shape? next = (
+                from streamLength in space.StreamLengths
+                where streamLength == length || streamLength == 2 * length
+                from states in space.Uniform().Append(best.Shape.States).Concat(space.Neighbours(best.Shape.States, -1))
+                from gate in space.Gates
+                let ample = space.Make(states, streamLength, gate)
+                let shape = space.WithThresholdBits(ample, Math.Min(ample.ThresholdBits, best.Shape.ThresholdBits + 1))
+                where ShapeSpace.IsValid(shape) && !tried.Contains(shape) && !IsHopeless(shape)
+                where Cost(space.WithThresholdBits(shape, shape.ThresholdBits - 2)) < Cost(best.Shape)
+                orderby Cost(shape)
+                select shape).FirstOrDefault();
+            if (next is null)
+            {
+                break;
+            }
+
+            tried.Add(next);
+            Attempt attempt = Insist(Try(next));
+            attempt = attempt.Met ? Narrow(attempt, limit) : attempt;
+            best = attempt.Met && Cost(attempt.Shape) < Cost(best.Shape) ? attempt : best;
+        }
+
+        return best;
+    }
+
+    /// <summary>Narrows the thresholds for as long as the targets are met.</summary>
+    private Attempt Narrow(Attempt best, double limit)
+    {
+        while (spent < limit && space.WithThresholdBits(best.Shape, Math.Min(best.Shape.ThresholdBits - 1, best.Shape.SourceBits)) is var shape
+            && shape != best.Shape && Insist(Try(shape)) is { Met: true } narrower)
+        {
+            best = narrower;
+        }
+
+        return best;
+    }
+
+    /// <summary>Whether the same chains have already missed by far, with a gate and thresholds at least as good.</summary>
+    private bool IsHopeless(Shape shape) => attempts.Values.Any(attempt =>
+        attempt.Miss > WithinReach && attempt.Shape.States == shape.States && attempt.Shape.StreamLength >= shape.StreamLength
+        && attempt.Shape.Gate >= shape.Gate && attempt.Shape.ThresholdBits >= shape.ThresholdBits);
+
+    private Attempt Try(Shape shape) => attempts.TryGetValue(shape, out Attempt? attempt) ? attempt : Tune(shape, QuickWork(shape));
+
+    private Attempt Insist(Attempt attempt) =>
+        attempt.Met || attempt.Miss > WithinReach || attempt.Work > QuickWork(attempt.Shape) || spent > Budget
+            ? attempt
+            : Tune(attempt.Shape, Math.Min(7 * attempt.Work, Budget / 6));
+
+    private double QuickWork(Shape shape) => new Interval(2e7, Budget / 14).Clamp(200 * Effort.StepWork(shape, outputs));
+
+    private Attempt Tune(Shape shape, double work)
+    {
+        spent += Math.Max(work, 10 * Effort.StepWork(shape, outputs));
+        Circuit circuit = tuner.Tune(shape, work);
+        double miss = Miss(meter.Estimate(circuit));
+        Accuracy? accuracy = null;
+        if (miss <= 1)
+        {
+            accuracy = meter.Measure(circuit);
+            miss = Miss(accuracy.MeanError, accuracy.MaxError);
+        }
+
+        spent += Meter.Work(circuit, full: accuracy is not null);
+        var attempt = new Attempt(shape, circuit, accuracy, miss, work);
+        return attempts[shape] = attempts.TryGetValue(shape, out Attempt? earlier) ? Closer(earlier with { Work = work }, attempt) : attempt;
+    }
+
+    private static Attempt Closer(Attempt a, Attempt b) => b.Miss < a.Miss ? b : a;
+
+    private double Cost(Shape shape) => AreaModel.Estimate(shape, outputs) * shape.StreamLength;
+
+    private double Miss((double Mean, double Max) error) => Miss(error.Mean, error.Max);
+
+    /// <summary>The factor by which errors exceed the targets; 1 or less meets them.</summary>
+    private double Miss(double mean, double max) =>
+        Math.Max(mean / MeanMargin / settings.TargetMeanError ?? 0, max / settings.TargetMaxError ?? 0);
+
+    /// <summary>A tuned shape. It has an accuracy only if a first look found it worth measuring in full.</summary>
+    private sealed record Attempt(Shape Shape, Circuit Circuit, Accuracy? Accuracy, double Miss, double Work)
+    {
+        public bool Met => Miss <= 1;
+    }
+}

@@ -1,0 +1,61 @@
+namespace SmurfGen.Core.Tuning;
+
+/// <summary>Refines integer thresholds against the exact count, which least squares only approximates.</summary>
+internal sealed class Polisher(Bench bench, int samples, SeededRandom random, CancellationToken cancellation)
+{
+    private double[] sums = new double[samples];
+    private double[] changed = new double[samples];
+
+    /// <summary>Tries a number of changes to each output of a trial, and keeps those that help.</summary>
+    public Trial Polish(Trial trial, int tries)
+    {
+        bench.Load(trial.Candidate);
+        return new Trial(trial.Candidate, [.. trial.Outputs.Select((fit, output) => Polish(output, fit.Thresholds, tries))]);
+    }
+
+    private OutputFit Polish(int output, EquatableArray<int> start, int tries)
+    {
+        bench.Sum(start.Span, sums);
+        OutputFit best = bench.Score(output, start, sums);
+        int[] order = random.Permutation(start.Count);
+        for (int step = 0; step < tries; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+
+            // The first passes go up and down by one. Neighbouring codewords share their visits, so later ones also
+            // trade one threshold against another.
+            bool plain = step < 4 * order.Length;
+            int codeword = order[step / 2 % order.Length];
+            int change = (step % 2 == 0 ? 1 : -1) * (plain ? 1 : Size());
+            Array.Copy(sums, changed, sums.Length);
+            EquatableArray<int> thresholds = Nudge(best.Thresholds, codeword, change);
+            if (!plain && random.Next(3) > 0)
+            {
+                thresholds = Nudge(thresholds, random.Next(order.Length), -Math.Sign(change) * Size());
+            }
+
+            if (thresholds != best.Thresholds && bench.Score(output, thresholds, changed) is { } fit && fit.Loss < best.Loss)
+            {
+                best = fit;
+                (sums, changed) = (changed, sums);
+            }
+        }
+
+        return best;
+    }
+
+    private int Size() => 1 + (random.Next(2) * random.Next(1 + (bench.Top / 24)));
+
+    private EquatableArray<int> Nudge(EquatableArray<int> thresholds, int codeword, int change)
+    {
+        int from = thresholds[codeword];
+        int to = Math.Min(Math.Max(from + change, 0), bench.Top);
+        if (to == from)
+        {
+            return thresholds;
+        }
+
+        bench.AddChange(codeword, from, to, changed);
+        return thresholds.With(codeword, to);
+    }
+}

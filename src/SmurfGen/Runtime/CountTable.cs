@@ -1,0 +1,119 @@
+namespace SmurfGen.Runtime;
+
+/// <summary>
+/// Builds one output's count for every combination of codes. Each clock adds a constant to each of a few boxes of
+/// codes, so the table is the running sum, along every input, of marks at the boxes' corners.
+/// </summary>
+internal sealed class CountTable
+{
+    /// <summary>The most code bits, over all inputs, for which a table is built: 2 MB an output.</summary>
+    public const int MostBits = 20;
+
+    private readonly KernelCircuit circuit;
+    private readonly Staircase[] inputs;
+    private readonly int output;
+    private readonly int codes;
+
+    // The marks so far, for every input but the last, which is swept.
+    private readonly int[] marks;
+
+    private CountTable(KernelCircuit circuit, Staircase[] inputs, int output)
+    {
+        this.circuit = circuit;
+        this.inputs = inputs;
+        this.output = output;
+        codes = 1 << circuit.InputBits;
+        marks = new int[1 << (circuit.InputBits * (inputs.Length - 1))];
+    }
+
+    /// <summary>Each output's table, indexed by the packed codes.</summary>
+    public static ushort[][] Build(KernelCircuit circuit)
+    {
+        var inputs = new Staircase[circuit.Inputs];
+        for (int input = 0; input < inputs.Length; input++)
+        {
+            inputs[input] = new Staircase(circuit, input, circuit.Strides);
+        }
+
+        ushort[][] tables = new ushort[circuit.Outputs][];
+        for (int output = 0; output < tables.Length; output++)
+        {
+            tables[output] = new CountTable(circuit, inputs, output).Sweep();
+        }
+
+        return tables;
+    }
+
+    private ushort[] Sweep()
+    {
+        int top = inputs.Length - 1;
+        Staircase swept = inputs[top];
+
+        // The swept input's steps as a linked list for each code, with 0 for the end and step + 1 otherwise.
+        int[] first = new int[codes + 1], next = new int[swept.Codes.Length];
+        for (int step = 0; step < next.Length; step++)
+        {
+            next[step] = first[swept.Codes[step]];
+            first[swept.Codes[step]] = step + 1;
+        }
+
+        for (int clock = 0; clock < circuit.Clocks; clock++)
+        {
+            Mark(top - 1, clock, 0, 0, 1);
+        }
+
+        ushort[] table = new ushort[marks.Length * codes];
+        int[] digits = new int[circuit.Clocks], sums = new int[marks.Length];
+        for (int code = 0; code < codes; code++)
+        {
+            for (int step = first[code] - 1; step >= 0; step = next[step] - 1)
+            {
+                int clock = step / swept.StepsPerClock;
+                Mark(top - 1, clock, 0, digits[clock], -1);
+                digits[clock] += swept.Rises[step];
+                Mark(top - 1, clock, 0, digits[clock], 1);
+            }
+
+            SumMarks(sums, table, code * sums.Length);
+        }
+
+        return table;
+    }
+
+    private void Mark(int input, int clock, int index, int codeword, int sign)
+    {
+        if (input < 0)
+        {
+            marks[index] += sign * circuit.Share(output, codeword, clock);
+            return;
+        }
+
+        Staircase staircase = inputs[input];
+        Mark(input - 1, clock, index, codeword, sign);
+        for (int step = clock * staircase.StepsPerClock, end = step + staircase.StepsPerClock; step < end && staircase.Codes[step] < codes; step++)
+        {
+            int at = index + (staircase.Codes[step] << (input * circuit.InputBits));
+            Mark(input - 1, clock, at, codeword, -sign);
+            codeword += staircase.Rises[step];
+            Mark(input - 1, clock, at, codeword, sign);
+        }
+    }
+
+    private void SumMarks(int[] sums, ushort[] table, int start)
+    {
+        Array.Copy(marks, sums, sums.Length);
+        for (int stride = 1; stride < sums.Length; stride *= codes)
+        {
+            int ownBits = stride * (codes - 1);
+            for (int index = stride; index < sums.Length; index++)
+            {
+                sums[index] += (index & ownBits) == 0 ? 0 : sums[index - stride];
+            }
+        }
+
+        for (int index = 0; index < sums.Length; index++)
+        {
+            table[start + index] = (ushort)circuit.CountOf(sums[index]);
+        }
+    }
+}

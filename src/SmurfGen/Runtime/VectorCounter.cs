@@ -1,0 +1,113 @@
+#if NET
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace SmurfGen.Runtime;
+
+/// <summary>Runs a vector of clocks at a time, looking thresholds up with byte shuffles.</summary>
+internal sealed class VectorCounter<TLanes, TVector> : RowCounter
+    where TLanes : struct, ILanes<TVector>
+    where TVector : struct
+{
+    private readonly KernelCircuit circuit;
+    private readonly StateRows rows;
+
+    // Numbers can need two bytes, so each table is kept as a plane of low bytes and, if any is set, of high bytes.
+    private readonly (TVector[] Low, TVector[]? High)[] thresholds;
+    private readonly (TVector[] Low, TVector[]? High)? gateNumbers;
+    private readonly TVector[] bankNumbers;
+
+    private VectorCounter(KernelCircuit circuit)
+    {
+        this.circuit = circuit;
+        rows = new StateRows(circuit, TLanes.BankSize);
+        gateNumbers = circuit.GateNumbers is null ? null : Planes(circuit.GateNumbers, twoBytes: circuit.GateNumbers.Max() > byte.MaxValue);
+        bankNumbers = Planes([.. Enumerable.Range(0, rows.Banks * TLanes.Count).Select(lane => lane / TLanes.Count)], twoBytes: false).Low;
+        thresholds = [.. Enumerable.Range(0, circuit.Outputs).Select(output =>
+        {
+            // A shuffle narrower than the vector needs its own copy of the bank in each part.
+            int[] arranged = rows.Arrange(output);
+            return Planes(
+                [.. Enumerable.Range(0, rows.Banks * TLanes.Count).Select(lane => arranged[(lane / TLanes.Count * TLanes.BankSize) + (lane % TLanes.BankSize)])],
+                twoBytes: arranged.Max() > byte.MaxValue || gateNumbers?.High is not null);
+        })];
+    }
+
+    /// <summary>Null if the processor lacks these lanes, or if shuffling every bank would be slower than plain lookups.</summary>
+    public static RowCounter? TryCreate(KernelCircuit circuit, int mostLanes) =>
+        TLanes.IsSupported && TLanes.Count <= Math.Min(mostLanes, circuit.Clocks) && StateRows.CountBanks(circuit, TLanes.BankSize) <= TLanes.Count
+            ? new VectorCounter<TLanes, TVector>(circuit)
+            : null;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override int Count(int output, long codes)
+    {
+        Span<int> starts = stackalloc int[StateRows.MostRows];
+        rows.Locate(codes, starts);
+        ReadOnlySpan<int> placeRows = starts[..rows.PlaceRows], bankRows = starts[rows.PlaceRows..rows.Rows];
+        (TVector[] lowPlane, TVector[]? highPlane) = thresholds[output];
+        (TVector[]? lowNumbers, TVector[]? highNumbers) = gateNumbers.GetValueOrDefault();
+        ref byte bytes = ref MemoryMarshal.GetArrayDataReference(rows.Bytes);
+        TVector lowSum = default, highSum = default;
+        for (int vector = 0, vectors = circuit.Clocks / TLanes.Count; vector < vectors; vector++)
+        {
+            ref byte clock = ref Unsafe.Add(ref bytes, vector * TLanes.Count);
+            TVector place = AddRows(ref clock, placeRows), bank = AddRows(ref clock, bankRows);
+            TVector low = LookUp(lowPlane, bank, place);
+            if (highPlane is null)
+            {
+                lowSum = TLanes.Accumulate(lowSum, lowNumbers is null ? low : TLanes.Below(lowNumbers[vector], low));
+                continue;
+            }
+
+            TVector high = LookUp(highPlane, bank, place);
+            if (lowNumbers is null)
+            {
+                lowSum = TLanes.Accumulate(lowSum, low);
+                highSum = TLanes.Accumulate(highSum, high);
+            }
+            else
+            {
+                TVector highNumber = highNumbers is null ? default : highNumbers[vector];
+                lowSum = TLanes.Accumulate(lowSum, TLanes.IfEqual(highNumber, high, TLanes.Below(lowNumbers[vector], low), TLanes.Below(highNumber, high)));
+            }
+        }
+
+        int sum = TLanes.Total(lowSum);
+        return lowNumbers is null ? circuit.CountOf(sum + (highPlane is null ? 0 : TLanes.Total(highSum) << 8)) : sum / byte.MaxValue;
+    }
+
+    private static (TVector[] Low, TVector[]? High) Planes(int[] values, bool twoBytes)
+    {
+        return (Plane(0), twoBytes ? Plane(8) : null);
+
+        TVector[] Plane(int shift) => MemoryMarshal.Cast<byte, TVector>(Array.ConvertAll(values, value => (byte)(value >> shift)).AsSpan()).ToArray();
+    }
+
+    // Locate masks every code, so the reads stay within the rows.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector AddRows(ref byte clock, ReadOnlySpan<int> starts)
+    {
+        TVector sum = default;
+        foreach (int start in starts)
+        {
+            sum = TLanes.Add(sum, Unsafe.ReadUnaligned<TVector>(ref Unsafe.Add(ref clock, start)));
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TVector LookUp(TVector[] plane, TVector bank, TVector place)
+    {
+        TVector[] numbers = bankNumbers;
+        TVector found = TLanes.Shuffle(plane[0], place);
+        for (int index = 1; index < plane.Length; index++)
+        {
+            found = TLanes.IfEqual(bank, numbers[index], TLanes.Shuffle(plane[index], place), found);
+        }
+
+        return found;
+    }
+}
+#endif
