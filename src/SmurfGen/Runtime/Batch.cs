@@ -30,6 +30,17 @@ public static class Batch
         }
     }
 
+    /// <summary>Throws unless there is a source, and the streams are equally long.</summary>
+    public static void Check(NumberSource source, params BitStream[] streams)
+    {
+        Argument.NotNull(source, nameof(source));
+        if (streams.Any(stream => Argument.NotNull(stream, nameof(streams)).Length != streams[0].Length))
+        {
+            throw new ArgumentException(
+                $"All streams must have the same length, but these have {string.Join(", ", streams.Select(stream => stream.Length))} bits.", nameof(streams));
+        }
+    }
+
     /// <summary>Adds one input's codes, round((value − low) × scale), to the packed codes. Input 0 starts them afresh.</summary>
     public static void Encode(ReadOnlySpan<double> values, int input, int bits, double low, double scale, Span<long> codes)
     {
