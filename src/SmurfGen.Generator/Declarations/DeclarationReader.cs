@@ -1,0 +1,82 @@
+using System.Text;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using SmurfGen.Core;
+using SmurfGen.Core.Verilog;
+using SmurfGen.Generator.Emit;
+
+namespace SmurfGen.Generator.Declarations;
+
+/// <summary>Turns a checked method's symbols into a <see cref="Declaration"/>, which holds none.</summary>
+internal static class DeclarationReader
+{
+    private const int LongestQuote = 4000;
+
+    public static Declaration Read(IMethodSymbol method, AttributeData approx, EquatableArray<Scalar> parameters, EquatableArray<Scalar> results)
+    {
+        string name = ClassNames.Of(method, approx);
+        INamedTypeSymbol[] types = [.. SignatureReader.Containers(method).Reverse()];
+        var namespaces = new List<string>();
+        for (INamespaceSymbol space = method.ContainingNamespace; !space.IsGlobalNamespace; space = space.ContainingNamespace)
+        {
+            namespaces.Insert(0, space.Name);
+        }
+
+        EquatableArray<string> qualifiedName = [.. namespaces, .. types.Select(type => type.MetadataName), name];
+        VerilogOptions? verilog = approx.Named("Verilog") is true
+            ? new VerilogOptions(
+                qualifiedName,
+                [.. parameters.Select(parameter => parameter.Name)],
+                results.Count == 1 ? [] : [.. results.Select(result => result.Name)],
+                Quote(method),
+                $"Build the project that declares {string.Join(".", [.. namespaces, .. types.Select(type => type.Name), method.Name])}.",
+                approx.Named("AsyncReset") is true)
+            : null;
+        return new Declaration(
+            string.Join(".", namespaces.Select(Identifiers.Escape)),
+            [.. types.Select(Header)],
+            ClassNames.AccessibilityOf(method, name),
+            name,
+            method.Name,
+            parameters,
+            results,
+            verilog);
+    }
+
+    private static string Header(INamedTypeSymbol type)
+    {
+        string kind = type.TypeKind == TypeKind.Interface ? "interface"
+            : type.IsValueType ? type.IsRecord ? "record struct" : "struct"
+            : type.IsRecord ? "record" : "class";
+        string parameters = type.Arity == 0 ? "" : $"<{string.Join(", ", type.TypeParameters.Select(parameter => Identifiers.Escape(parameter.Name)))}>";
+        return $"partial {kind} {Identifiers.Escape(type.Name)}{parameters}";
+    }
+
+    /// <summary>The method as written, without its comments or its place in the file, so that neither changes the output.</summary>
+    private static string Quote(IMethodSymbol method)
+    {
+        SyntaxNode syntax = (method.PartialImplementationPart ?? method).DeclaringSyntaxReferences[0].GetSyntax();
+        var text = new StringBuilder();
+        int margin = Start(syntax.GetFirstToken()).Character, line = Start(syntax.GetFirstToken()).Line;
+        SyntaxToken previous = default;
+        foreach (SyntaxToken token in syntax.DescendantTokens().TakeWhile(_ => text.Length < LongestQuote))
+        {
+            LinePosition start = Start(token);
+            if (start.Line != line)
+            {
+                text.Append('\n').Append(' ', Math.Min(Math.Max(start.Character - margin, 0), 40));
+            }
+            else if (text.Length > 0 && previous.Span.End < token.SpanStart)
+            {
+                text.Append(' ');
+            }
+
+            text.Append(token.Text.Replace("\r\n", "\n"));
+            (line, previous) = (start.Line, token);
+        }
+
+        return text.ToString();
+
+        static LinePosition Start(SyntaxToken token) => token.GetLocation().GetLineSpan().StartLinePosition;
+    }
+}

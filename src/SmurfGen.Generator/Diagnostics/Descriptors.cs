@@ -1,0 +1,100 @@
+using Microsoft.CodeAnalysis;
+
+namespace SmurfGen.Generator.Diagnostics;
+
+/// <summary>Every diagnostic. Each has a page in docs/diagnostics, and argument 0 of each is the method's name.</summary>
+internal static class Descriptors
+{
+    private const string Category = "SmurfGen";
+    private const string Help = "docs/diagnostics/";
+
+    public static readonly DiagnosticDescriptor Arity = new(
+        "SMURF001",
+        "Unsupported number of inputs",
+        "'{0}' has {1} parameters, but a SMURF takes 1 to 6 inputs. {2}.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF001.md");
+
+    public static readonly DiagnosticDescriptor NotStatic = new(
+        "SMURF002",
+        "The method must be static",
+        "'{0}' is sampled at build time, when there is no instance to call it on. Make it static.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF002.md");
+
+    public static readonly DiagnosticDescriptor NotPartial = new(
+        "SMURF003",
+        "The containing type must be partial",
+        "The class generated for '{0}' goes inside '{1}'. Declare '{1}' partial.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF003.md");
+
+    public static readonly DiagnosticDescriptor UnsupportedType = new(
+        "SMURF004",
+        "Unsupported parameter or return type",
+        "'{0}' {1}. {2}.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF004.md");
+
+    public static readonly DiagnosticDescriptor InvalidSetting = new(
+        "SMURF005",
+        "A setting is out of range",
+        "On '{0}', {1}. {2}.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF005.md");
+
+    public static readonly DiagnosticDescriptor TooManyWeights = new(
+        "SMURF006",
+        "Too many weights",
+        "'{0}' needs {1} weights, the product of its chains' states, but the limit is 1024. {2}.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF006.md");
+
+    public static readonly DiagnosticDescriptor UnsupportedCode = new(
+        "SMURF007",
+        "Code that cannot be evaluated at build time",
+        "'{0}' cannot be compiled. {1}.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF007.md");
+
+    public static readonly DiagnosticDescriptor NotFinite = new(
+        "SMURF008",
+        "The function is not finite in its domain",
+        "'{0}' {1}. {2}.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF008.md");
+
+    public static readonly DiagnosticDescriptor EvaluationFailed = new(
+        "SMURF009",
+        "The function throws or takes too long",
+        "'{0}' cannot be evaluated {1}. {2}.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF009.md");
+
+    public static readonly DiagnosticDescriptor UnusableName = new(
+        "SMURF010",
+        "The generated class needs another name",
+        "The class generated for '{0}' cannot be called '{1}', because {2}. Set Name = \"{3}\" or another free name.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF010.md");
+
+    public static readonly DiagnosticDescriptor TargetMissed = new(
+        "SMURF011",
+        "The error target was not reached",
+        "No circuit found for '{0}' meets its target. The best, with {1}, has mean error {2} and largest error {3}. {4}.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF011.md");
+
+    public static readonly DiagnosticDescriptor PoorFit = new(
+        "SMURF012",
+        "The circuit fits poorly",
+        "The circuit for '{0}' is off by {1}% of the function's range on average. Give it more states, chains or clocks, narrow its ranges, or set TargetMeanError.",
+        Category, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "SMURF012.md");
+
+    public static readonly DiagnosticDescriptor UnsupportedPlace = new(
+        "SMURF013",
+        "No class can be generated here",
+        "'{0}' is {1}, so no class can be generated beside it. Move the function to a static method of an ordinary partial type.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF013.md");
+
+    public static readonly DiagnosticDescriptor InternalError = new(
+        "SMURF014",
+        "SmurfGen failed",
+        "SmurfGen failed on '{0}' with {1}. This is a fault in SmurfGen: please report it with the method and its settings.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF014.md");
+
+    public static readonly IReadOnlyList<DiagnosticDescriptor> All =
+    [
+        Arity, NotStatic, NotPartial, UnsupportedType, InvalidSetting, TooManyWeights, UnsupportedCode, NotFinite,
+        EvaluationFailed, UnusableName, TargetMissed, PoorFit, UnsupportedPlace, InternalError,
+    ];
+}

@@ -1,0 +1,93 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis.CSharp;
+using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Generator.Declarations;
+
+namespace SmurfGen.Generator.Emit;
+
+/// <summary>
+/// The names in one generated class. The user's parameters keep theirs, so that named arguments work, unless they would
+/// hide a member; our own parameters and locals step aside.
+/// </summary>
+internal sealed class Identifiers
+{
+    private static readonly HashSet<string> Members =
+    [
+        "StreamLength", "InputBits", "OutputBits", "OutputMin", "OutputMax", "MeanError", "MaxError", "MeanErrors", "MaxErrors",
+        "Weights", "Thresholds", "Evaluate", "Encode", "EvaluateRaw", "Decode", "Expected", "Simulate", "Transform", "Machine",
+        "StreamCore", "Verilog", "VerilogModule", "VerilogStreamCore", "VerilogTestbench", "MaxCode", "Tables", "Data",
+        "Quantise", "CheckCode", "NextSource", "GateNumber", "StepChain",
+    ];
+
+    private readonly Declaration declaration;
+    private readonly HashSet<string> taken = [];
+
+    public Identifiers(Declaration declaration)
+    {
+        this.declaration = declaration;
+        Inputs = [.. declaration.Parameters.Select(parameter => Claim(parameter.Name))];
+    }
+
+    /// <summary>The inputs' names as C# source.</summary>
+    public IReadOnlyList<string> Inputs { get; }
+
+    public bool IsTuple => declaration.Results.Count > 1;
+
+    /// <summary>Whether the generated class has, or could have, a member of this name.</summary>
+    public static bool IsMember(string name) => Members.Contains(name) || Regex.IsMatch(name, "^Chain[0-9]Number$");
+
+    public static string Escape(string name) =>
+        SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None || SyntaxFacts.GetContextualKeywordKind(name) != SyntaxKind.None ? "@" + name : name;
+
+    public static string TypeOf(Scalar scalar) => scalar.IsFloat ? "float" : "double";
+
+    /// <summary>A double literal that reads back exactly.</summary>
+    public static string Literal(double value) => CodeWriter.Exact(value) is var text && text.IndexOfAny(['.', 'E']) < 0 ? text + ".0" : text;
+
+    /// <summary>A name for a parameter or local of ours that no input has.</summary>
+    public string Own(string name) => taken.Contains(name) ? Own(name + "_") : name;
+
+    /// <summary>Names for things that each output has, distinct from the inputs and from each other.</summary>
+    public IReadOnlyList<string> Own(IEnumerable<string> names)
+    {
+        var distinct = new List<string>();
+        foreach (string name in names)
+        {
+            string free = Own(name);
+            while (distinct.Contains(free))
+            {
+                free = Own(free + "_");
+            }
+
+            distinct.Add(free);
+        }
+
+        return distinct;
+    }
+
+    /// <summary>A name for each chain's stream: its input's, numbered if the input has several chains.</summary>
+    public IReadOnlyList<string> PerChain(Circuit circuit) =>
+    [
+        .. circuit.Chains.Select((chain, i) => circuit.StatesOf(chain.Input).Count == 1
+            ? Inputs[chain.Input]
+            : Claim(declaration.Parameters[chain.Input].Name + circuit.PlaceInInput(i))),
+    ];
+
+    /// <summary>The inputs as a parameter list.</summary>
+    public string Parameters(Func<Scalar, string> type) => string.Join(", ", Inputs.Select((name, i) => $"{type(declaration.Parameters[i])} {name}"));
+
+    /// <summary>One type for a single result; otherwise a tuple with the method's own element names.</summary>
+    public string ResultType(Func<Scalar, string> type) =>
+        Join(declaration.Results.Select(result => $"{type(result)} {(result.Name.Length > 0 ? Escape(result.Name) : "")}".TrimEnd()));
+
+    /// <summary>One expression for a single result; otherwise a tuple of one for each output.</summary>
+    public string Result(Func<int, string> expression) => Join(Enumerable.Range(0, declaration.Results.Count).Select(expression));
+
+    /// <summary>What a thing that each output has is called: <c>count</c>, or <c>count0</c>, <c>count1</c>.</summary>
+    public string PerOutput(string name, int output) => IsTuple ? name + output : name;
+
+    private string Join(IEnumerable<string> parts) => IsTuple ? $"({string.Join(", ", parts)})" : parts.Single();
+
+    private string Claim(string name) => IsMember(name) || name is "nameof" or "RandomBits" || !taken.Add(name) ? Claim(name + "_") : Escape(name);
+}

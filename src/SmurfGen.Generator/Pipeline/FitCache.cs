@@ -1,0 +1,69 @@
+using SmurfGen.Core;
+using SmurfGen.Core.Functions;
+
+namespace SmurfGen.Generator.Pipeline;
+
+/// <summary>Everything that a fit depends on.</summary>
+internal sealed record FitRequest(Function Function, Settings Settings);
+
+/// <summary>
+/// Outcomes by value, for the whole process. Roslyn's own cache compares by position and is the generator's alone;
+/// this one survives moving a method, and lets the analyzer explain a fit without repeating it.
+/// </summary>
+internal static class FitCache
+{
+    // Entries not asked for within two generations are dropped, which bounds a long editing session.
+    private const int GenerationSize = 2048;
+
+    private static readonly object Gate = new();
+    private static Dictionary<FitRequest, Entry> young = [];
+    private static Dictionary<FitRequest, Entry> old = [];
+
+    public static Outcome Get(FitRequest request, CancellationToken cancellation)
+    {
+        Entry entry = EntryFor(request);
+        while (!Monitor.TryEnter(entry, 20))
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        try
+        {
+            return entry.Outcome ??= DesignCompiler.Compile(request.Function, request.Settings, cancellation);
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            return entry.Outcome = new Outcome.Crashed(Describe(exception));
+        }
+        finally
+        {
+            Monitor.Exit(entry);
+        }
+    }
+
+    public static string Describe(Exception exception) => $"{exception.GetType().Name}: {exception.Message}";
+
+    private static Entry EntryFor(FitRequest request)
+    {
+        lock (Gate)
+        {
+            if (!young.TryGetValue(request, out Entry? entry))
+            {
+                entry = old.TryGetValue(request, out Entry? kept) ? kept : new Entry();
+                if (young.Count == GenerationSize)
+                {
+                    (old, young) = (young, []);
+                }
+
+                young[request] = entry;
+            }
+
+            return entry;
+        }
+    }
+
+    private sealed class Entry
+    {
+        public Outcome? Outcome { get; set; }
+    }
+}
