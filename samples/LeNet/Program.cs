@@ -1,0 +1,3 @@
+using LeNet;
+
+return CommandLine.Run(args, Console.Out, Console.Error);
