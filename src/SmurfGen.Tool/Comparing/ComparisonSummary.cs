@@ -1,0 +1,127 @@
+using System.Text.Json.Nodes;
+using SmurfGen.Tool.Output;
+using static SmurfGen.Core.CodeWriter;
+
+namespace SmurfGen.Tool.Comparing;
+
+/// <summary>Sets out a comparison, and says which design wins on each measure.</summary>
+internal sealed class ComparisonSummary(Comparison comparison, Flow flow)
+{
+    private static readonly Measure[] Measures =
+    [
+        new("area", "Least area", costed => costed.Area),
+        new("areaClocks", "Least area × clocks", costed => costed.AreaClocks),
+        new("power", "Least power", costed => costed.Timing?.Milliwatts),
+        new("energy", "Least energy per result", costed => costed.Picojoules),
+    ];
+
+    private readonly (Entry Entry, Costed Costed)[] built =
+        [.. comparison.Entries.Where(entry => entry.Costed is not null).Select(entry => (entry, entry.Costed!))];
+
+    public void Print(Terminal terminal)
+    {
+        terminal.Line(Table() + Environment.NewLine);
+        foreach (Entry entry in comparison.Entries.Skip(1))
+        {
+            terminal.Line($"{Capital(entry.Title)}: {entry.Costed?.Design.Unit.Description ?? $"left out; {entry.Reason}"}.");
+        }
+
+        terminal.Line($"The SMURF's stream core alone: {comparison.StreamCoreArea:N0} {flow.AreaUnit}.");
+        terminal.Line("Every design in the table matched its model in Icarus Verilog.");
+        terminal.Line(Method() + Environment.NewLine);
+        foreach (string verdict in built.Length > 1 ? Applicable().Select(Verdict) : ["No rival could be built."])
+        {
+            terminal.Line(verdict);
+        }
+
+        terminal.Line();
+    }
+
+    public JsonNode Json() => Terminal.ToJson(new
+    {
+        AreaUnit = flow.Liberty is null ? "transistors" : "um2",
+        flow.Liberty,
+        ClockMhz = flow.Timed ? flow.ClockMhz : (double?)null,
+        comparison.StreamCoreArea,
+        Designs = built.Select(design => new
+        {
+            design.Entry.Kind,
+            design.Costed.Design.Unit.Module,
+            design.Costed.Design.Unit.Description,
+            design.Costed.Design.MeanError,
+            design.Costed.Design.MaxError,
+            design.Costed.Area,
+            design.Costed.Clocks,
+            design.Costed.AreaClocks,
+            design.Costed.Timing?.MaxMhz,
+            PowerMw = design.Costed.Timing?.Milliwatts,
+            EnergyPj = design.Costed.Picojoules,
+            design.Costed.Timing?.Activity,
+            Ice40Luts = design.Costed.Fpga?.Luts,
+            Ice40MaxMhz = design.Costed.Fpga?.MaxMhz,
+        }),
+        LeftOut = comparison.Entries.Where(entry => entry.Costed is null).Select(entry => new { entry.Kind, entry.Reason }),
+        Winners = Applicable().ToDictionary(measure => measure.Key, measure => Ranked(measure)[0].Entry.Kind),
+    })!;
+
+    private static string Capital(string title) => char.ToUpperInvariant(title[0]) + title[1..];
+
+    private static string Percent(double share) => share < 0.1 ? $"{100 * share:0.0#}%" : $"{100 * share:0}%";
+
+    private IEnumerable<Measure> Applicable() => Measures.Where(measure => measure.Of(built[0].Costed) is not null);
+
+    private (Entry Entry, double Value)[] Ranked(Measure measure) =>
+        [.. built.Select(design => (design.Entry, Value: measure.Of(design.Costed)!.Value)).OrderBy(d => d.Value)];
+
+    private string Verdict(Measure measure)
+    {
+        (Entry Entry, double Value)[] ranked = Ranked(measure);
+        (Entry winner, double best) = ranked[0];
+        return ReferenceEquals(winner, built[0].Entry)
+            ? $"{measure.Title}: the SMURF, with {Percent(best / ranked[1].Value)} of the {ranked[1].Entry.Title}'s."
+            : $"{measure.Title}: the {winner.Title} beats the SMURF, with "
+                + $"{Percent(best / measure.Of(built[0].Costed)!.Value)} of the SMURF's.";
+    }
+
+    private string Table()
+    {
+        List<(string Heading, Func<Costed, string> Cell)> columns =
+        [
+            ("Mean error", costed => Short(costed.Design.MeanError, 4)),
+            ("Largest", costed => Short(costed.Design.MaxError, 3)),
+            (flow.Liberty is null ? "Transistors" : "Area µm²", costed => $"{costed.Area:N0}"),
+            ("Clocks", costed => $"{costed.Clocks}"),
+            ("Area × clocks", costed => $"{costed.AreaClocks:N0}"),
+        ];
+        if (flow.Timed)
+        {
+            columns.Add(("Max MHz", costed => $"{costed.Timing!.MaxMhz:N0}"));
+            columns.Add(("Activity", costed => $"{costed.Timing!.Activity:F2}"));
+            columns.Add(("mW", costed => Short(costed.Timing!.Milliwatts, 3)));
+            columns.Add(("pJ/result", costed => $"{costed.Picojoules:N1}"));
+        }
+
+        if (flow.Ice40)
+        {
+            columns.Add(("iCE40 LUTs", costed => $"{costed.Fpga!.Luts:N0}"));
+            columns.Add(("iCE40 MHz", costed => costed.Fpga!.MaxMhz is { } mhz ? $"{mhz:N0}" : "-"));
+        }
+
+        return TextTable.Format(
+        [
+            ["Design", .. columns.Select(column => column.Heading)],
+            .. built.Select(d => (string[])[Capital(d.Entry.Title), .. columns.Select(column => column.Cell(d.Costed))]),
+        ]);
+    }
+
+    private string Method() =>
+        flow.Liberty is null ? "Transistors are those of generic CMOS gates. For cell area, speed and power, add --liberty."
+        : !flow.Timed ? "Area is that of the cells, without wires."
+        : $"""
+            Area, speed and power are those of the cells, without wires or a clock tree. Power is at {flow.ClockMhz} MHz and
+            assumes that every net switches at the activity shown: the netlist's mean transitions per net and clock,
+            simulated on random inputs at full rate, without glitches.
+            """;
+
+    private sealed record Measure(string Key, string Title, Func<Costed, double?> Of);
+}

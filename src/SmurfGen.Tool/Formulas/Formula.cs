@@ -1,0 +1,28 @@
+namespace SmurfGen.Tool.Formulas;
+
+/// <summary>One result of a formula as a C# expression of type double. The name is empty if it has none.</summary>
+internal sealed record FormulaResult(string Name, string Code);
+
+/// <summary>A parsed formula.</summary>
+/// <param name="Name">The name in a head such as <c>f(x, y) =</c>, if there is one.</param>
+/// <param name="Inputs">In the head's order, or else alphabetical.</param>
+/// <param name="Results">One, or the elements of a tuple.</param>
+internal sealed record Formula(string? Name, IReadOnlyList<string> Inputs, IReadOnlyList<FormulaResult> Results)
+{
+    /// <summary>A C# file that declares the formula as an annotated method, named <c>formula</c>.</summary>
+    public string ToCSharp()
+    {
+        string type = string.Join(", ", Results.Select(r => r.Name.Length == 0 ? "double" : $"double @{r.Name}"));
+        return $$"""
+            static partial class Formula_
+            {
+                [SmurfGen.SmurfApprox]
+                static {{(Results.Count == 1 ? "double" : $"({type})")}} formula(
+                    {{string.Join(", ", Inputs.Select(input => $"double @{input}"))}}) =>
+                    ({{string.Join(", ", Results.Select(result => result.Code))}});
+
+                {{FormulaFunctions.Helpers}}
+            }
+            """;
+    }
+}

@@ -1,0 +1,46 @@
+using static SmurfGen.Core.Verilog.VerilogText;
+
+namespace SmurfGen.Tool.Hardware;
+
+/// <summary>A unit's four-input LUTs, and its speed once routed; null if it does not fit the device.</summary>
+internal sealed record FpgaCost(int Luts, double? MaxMhz);
+
+/// <summary>Places and routes a unit on an iCE40 HX8K.</summary>
+internal static class Ice40
+{
+    public static async Task<FpgaCost> PlaceAsync(Workbench bench, Unit unit)
+    {
+        // Registers before the inputs put the paths from them into the maximum frequency, and add no LUT.
+        string top = unit.Module + "_top";
+        bench.Write("fpga.v", $"""
+            {unit.Verilog}
+            module {top} (
+              input wire clk_i,
+              {Each(unit.Driven, port => $"input wire {Range(port.Bits)}{port.Name},")}
+              {string.Join(", ", unit.Observed.Select(port => $"output wire {Range(port.Bits)}{port.Name}"))}
+            );
+              {Each(unit.Driven, port => $"reg {Range(port.Bits)}{port.Name}_q;")}
+              {Each(unit.Driven, port => $"always @(posedge clk_i) {port.Name}_q <= {port.Name};")}
+              {unit.Module} dut (
+                {Each(unit.Driven, port => $".{port.Name}({port.Name}_q),")}
+                {Each(unit.Observed, port => $".{port.Name}({port.Name}),")}
+                .clk_i(clk_i));
+            endmodule
+            """);
+        await bench.RunAsync(
+            OutsideProgram.Yosys,
+            ["-q", "-p", $"read_verilog fpga.v; synth_ice40 -top {top} -json fpga.json; tee -o stat.txt stat"],
+            $"{unit.Module} cannot be synthesised for iCE40.");
+        string statistics = File.ReadAllText(bench.PathOf("stat.txt"));
+        double luts = Workbench.Find(statistics, @"SB_LUT4 +(\d+)") ?? Workbench.Find(statistics, @"(\d+) +SB_LUT4") ?? 0;
+
+        (bool routed, string log) = await bench.TryAsync(
+            OutsideProgram.NextPnr,
+            ["--hx8k", "--package", "ct256", "--json", "fpga.json", "--seed", "1", "--timing-allow-fail"]);
+        return routed || log.Contains("Unable to", StringComparison.Ordinal)
+            ? new FpgaCost((int)luts, routed ? Workbench.Find(log, @"Max frequency for clock .*: (\S+) MHz") : null)
+            : throw new ToolException($"{unit.Module} cannot be routed. nextpnr says: {Workbench.Complaint(log)}");
+
+        static string Each(IEnumerable<Port> ports, Func<Port, string> text) => string.Join(" ", ports.Select(text));
+    }
+}

@@ -1,0 +1,83 @@
+using SmurfGen.Core;
+using static SmurfGen.Core.Verilog.VerilogText;
+
+namespace SmurfGen.Tool.Hardware;
+
+/// <summary>Writes a test bench that runs a unit at full rate on random codes and checks it against its model.</summary>
+internal static class UnitBench
+{
+    /// <summary>The macro that makes the bench record the unit's nets.</summary>
+    public const string DumpMacro = "DUMP";
+
+    public const string DumpFile = "nets.vcd";
+
+    private const int MostClocks = 16384;
+    private const int MostVectors = 1024;
+    private const int FewestVectors = 16;
+
+    public static string NameOf(Unit unit) => unit.Module + "_tb";
+
+    public static string Write(Unit unit)
+    {
+        Protocol protocol = unit.Protocol;
+        var code = new CodeWriter(2);
+        code.Line($"{Marker}\n//\n// Checks {unit.Module} against its model. It prints PASS, or ends with $fatal.");
+        using (Module(code, NameOf(unit), []))
+        {
+            Port[] ports = [new("clk_i", 1), .. unit.Driven, .. unit.Observed];
+            code.List(ports.Except(unit.Observed).Select(p => $"reg  {Range(p.Bits)}{p.Name} = 0;"), "");
+            code.List(unit.Observed.Select(port => $"wire {Range(port.Bits)}{port.Name};"), "");
+            code.Line($"{unit.Module} dut ({string.Join(", ", ports.Select(port => $".{port.Name}({port.Name})"))});");
+            code.Line("always #5 clk_i = !clk_i;\n");
+            WriteStep(code, protocol);
+            using (code.Block("initial begin", "end"))
+            {
+                code.Line(protocol.Handshake ? "repeat (2) @(negedge clk_i);\nrst_ni = 1'b1;" : "@(negedge clk_i);");
+                code.Line($"`ifdef {DumpMacro}\n$dumpfile(\"{DumpFile}\");\n$dumpvars(1, dut);\n`endif");
+                WriteVectors(code, unit);
+                code.Line("$display(\"PASS\");\n$finish;");
+            }
+        }
+
+        return code.ToString();
+    }
+
+    private static void WriteStep(CodeWriter code, Protocol protocol)
+    {
+        using (code.Block("task step;", "endtask\n"))
+        {
+            code.Line(!protocol.Handshake ? "@(negedge clk_i);" : $"""
+                begin
+                  start_i = 1'b1;
+                  @(negedge clk_i) start_i = 1'b0;
+                  repeat ({protocol.Latency}) begin
+                    if (busy_o !== 1'b1 || done_o !== 1'b0) $fatal(1, "FAIL: done early");
+                    @(negedge clk_i);
+                  end
+                  if (busy_o !== 1'b0 || done_o !== 1'b1) $fatal(1, "FAIL: not done");
+                end
+                """);
+        }
+    }
+
+    private static void WriteVectors(CodeWriter code, Unit unit)
+    {
+        int count = Math.Clamp(MostClocks / unit.Protocol.ClocksPerResult, FewestVectors, MostVectors);
+        int inputs = unit.Inputs.Count, lag = unit.Protocol.Handshake ? 0 : unit.Protocol.Latency - 1;
+        IEnumerable<double[]> corners = Enumerable.Range(0, 1 << inputs)
+            .Select(corner => Arrays.Of(inputs, input => (double)((corner >> input) & 1)));
+        int[][] vectors =
+        [
+            .. RandomPoints.Of(inputs, count, seed: 31).Concat(corners).Select(point =>
+                point.Zip(unit.Inputs, (share, p) => Math.Min((int)(share * (1 << p.Bits)), (1 << p.Bits) - 1)).ToArray()),
+        ];
+        for (int step = 0; step < vectors.Length + lag; step++)
+        {
+            int[] codes = vectors[step % vectors.Length];
+            IEnumerable<string> checks = step < lag ? [] : unit.Outputs.Zip(
+                unit.Model(vectors[step - lag]),
+                (port, value) => $" if ({port.Name} !== {value}) $fatal(1, \"FAIL: vector {step - lag}\");");
+            code.Line($"{string.Concat(unit.Inputs.Zip(codes, (p, c) => $"{p.Name} = {c}; "))}step;{string.Concat(checks)}");
+        }
+    }
+}

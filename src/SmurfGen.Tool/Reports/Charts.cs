@@ -1,0 +1,113 @@
+using System.Text.RegularExpressions;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace SmurfGen.Tool.Reports;
+
+/// <summary>One look for every plot, and their export as SVG.</summary>
+internal static class Charts
+{
+    /// <summary>Okabe and Ito's colours, which readers with colour blindness can tell apart.</summary>
+    public static readonly IReadOnlyList<OxyColor> Colours =
+        [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9".Split(' ').Select(OxyColor.Parse)];
+
+    private static readonly OxyColor Grid = OxyColor.FromRgb(232, 232, 232);
+
+    public static PlotModel Plot(string title, Axis across, Axis up)
+    {
+        var plot = new PlotModel
+        {
+            Title = title,
+            TitleFontSize = 14,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            Background = OxyColors.White,
+            PlotAreaBorderColor = OxyColors.Gray,
+            Padding = new OxyThickness(8, 8, 16, 8),
+        };
+        (across.Position, up.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        foreach (Axis axis in (Axis[])[across, up])
+        {
+            (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, Grid);
+            (axis.TicklineColor, axis.AxisTitleDistance) = (OxyColors.Gray, 8);
+            plot.Axes.Add(axis);
+        }
+
+        plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.BottomCenter,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendMargin = 0,
+            LegendPadding = 4,
+        });
+        return plot;
+    }
+
+    /// <summary>An axis that fits its data, or spans exactly the range given.</summary>
+    public static LinearAxis Linear(string title, double min = double.NaN, double max = double.NaN) =>
+        new() { Title = title, Minimum = min, Maximum = max, MinimumPadding = 0.04, MaximumPadding = 0.04 };
+
+    /// <summary>An axis of stream lengths, with a tick at each power of two.</summary>
+    public static LogarithmicAxis Clocks() =>
+        new() { Title = "clocks", Base = 2, MinimumPadding = 0.04, MaximumPadding = 0.04, MinorTickSize = 0 };
+
+    public static LogarithmicAxis Errors() =>
+        new() { Title = "mean error", MinimumPadding = 0.1, MaximumPadding = 0.1, StringFormat = "G2" };
+
+    public static LineSeries Line(
+        this PlotModel plot, string? title, OxyColor colour, IEnumerable<(double X, double Y)> points)
+    {
+        var series = new LineSeries { Title = title, Color = colour, MarkerFill = colour, StrokeThickness = 1.6 };
+        series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
+        plot.Series.Add(series);
+        return series;
+    }
+
+    public static void Dots(
+        this PlotModel plot, string title, OxyColor colour, double size, IEnumerable<(double X, double Y)> points)
+    {
+        LineSeries series = plot.Line(title, colour, points);
+        (series.LineStyle, series.MarkerType, series.MarkerSize) = (LineStyle.None, MarkerType.Circle, size);
+    }
+
+    /// <summary>Values on a square grid of cell centres that covers both axes, indexed [across, up].</summary>
+    public static PlotModel HeatMap(string title, LinearAxis across, LinearAxis up, double[,] values, bool signed)
+    {
+        PlotModel plot = Plot(title, across, up);
+        double[] finite = [.. values.Cast<double>().Where(double.IsFinite).DefaultIfEmpty(0)];
+        double reach = finite.Max(Math.Abs);
+        (double min, double max) = signed ? (-reach, reach) : (finite.Min(), finite.Max());
+        plot.Axes.Add(new LinearColorAxis
+        {
+            Position = AxisPosition.Right,
+            Palette = signed
+                ? OxyPalette.Interpolate(101, Colours[0], OxyColors.White, Colours[1])
+                : OxyPalettes.Viridis(100),
+            Minimum = max > min ? min : min - 1,
+            Maximum = max > min ? max : max + 1,
+            StringFormat = "G3",
+        });
+        double halfX = (across.Maximum - across.Minimum) / values.GetLength(0) / 2;
+        double halfY = (up.Maximum - up.Minimum) / values.GetLength(1) / 2;
+        plot.Series.Add(new HeatMapSeries
+        {
+            X0 = across.Minimum + halfX,
+            X1 = across.Maximum - halfX,
+            Y0 = up.Minimum + halfY,
+            Y1 = up.Maximum - halfY,
+            Data = values,
+            Interpolate = false,
+        });
+        return plot;
+    }
+
+    /// <summary>An svg element that scales with its container. Plots in one page need different ids.</summary>
+    public static string Svg(PlotModel plot, string id, int width = 500, int height = 360)
+    {
+        string svg = SvgExporter.ExportToString(plot, width, height, isDocument: false);
+        string tag = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].ReplaceLineEndings("\n");
+        return $"<svg viewBox=\"0 0 {width} {height}\"" + Regex.Replace(tag[4..], "(?<=id=\"|url\\(#)", id + "-");
+    }
+}

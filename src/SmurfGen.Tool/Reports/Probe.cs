@@ -1,0 +1,46 @@
+using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Measuring;
+using SmurfGen.Core.Sampling;
+using SmurfGen.Tool.Loading;
+
+namespace SmurfGen.Tool.Reports;
+
+/// <summary>The exact function and the circuit at the same points, which are shares of each domain.</summary>
+internal sealed class Probe(Subject subject, CancellationToken cancellation)
+{
+    private readonly Sampler sampler = subject.NewSampler(cancellation);
+    private readonly LineEvaluator evaluator = new(subject.Circuit);
+
+    /// <summary>NaN, which a plot leaves blank, at a point that the fit never met and where there is no value.</summary>
+    public double[] Exact(double[] shares)
+    {
+        try
+        {
+            return [.. sampler.Sample(shares)];
+        }
+        catch (SamplingException exception) when (exception.Outcome is not Outcome.TooSlow)
+        {
+            return Arrays.Of(sampler.Outputs, _ => double.NaN);
+        }
+    }
+
+    public double[] Circuit(double[] shares)
+    {
+        Circuit circuit = subject.Circuit;
+        int[] codes = Array.ConvertAll(shares, circuit.CodeOf);
+        return [.. evaluator.Evaluate(0, codes).Select((line, output) => circuit.Decode(output, line[codes[0]]))];
+    }
+
+    /// <summary>The most points, up to <paramref name="wanted"/>, that a slow function leaves time for.</summary>
+    public int Affordable(int wanted)
+    {
+        Exact(Arrays.Of(sampler.Inputs, _ => 0.37));
+        while (wanted > 256 && !sampler.CanAfford(wanted))
+        {
+            wanted /= 4;
+        }
+
+        return wanted;
+    }
+}

@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+
+namespace SmurfGen.Tool.Rivals.Polynomials;
+
+/// <summary>
+/// One partial product, cut off at its sum's last bit: <c>((gate ? bits : 0) ^ Flip) &lt;&lt; Lift</c>. It is unsigned,
+/// since flipping bits takes the place of sign extension and negation, and the sum's constant makes up the rest.
+/// </summary>
+/// <param name="Input">The input that gives the bits or, if a child does, the gate.</param>
+/// <param name="Child">The sum that gives the bits, if any.</param>
+/// <param name="GateBit">The input's bit, from the top, that lets a child through. The top one does so when 0.</param>
+/// <param name="Width">How many top bits are taken.</param>
+/// <param name="Flip">The bits to invert.</param>
+/// <param name="Lift">The zeros below them.</param>
+internal sealed record Row(int Input, Sum? Child, int GateBit, int Width, int Flip, int Lift)
+{
+    /// <summary>How many of the input's top bits the row reads.</summary>
+    public int InputBits => Child is null ? Width : GateBit + 1;
+}
+
+/// <summary>A term's value: rows and a constant, in two's complement if it can be negative.</summary>
+internal sealed record Sum(int Term, int Degree, IReadOnlyList<Row> Rows, long Constant, long Min, long Max)
+{
+    public int Bits { get; } = Math.Max(Length(Max), Length(~Min)) + (Min < 0 || Max == 0 ? 1 : 0);
+
+    /// <summary>This sum and all that feed it, those first.</summary>
+    public IEnumerable<Sum> All =>
+        Children.SelectMany(child => child.All).Append(this);
+
+    public IEnumerable<Sum> Children => Rows.Select(row => row.Child).OfType<Sum>().DistinctBy(child => child.Term);
+
+    private static int Length(long value) => value <= 0 ? 0 : 64 - (int)long.LeadingZeroCount(value);
+}
+
+/// <summary>One output's polynomial as adders. The result is the root sum without its low bits.</summary>
+internal sealed record Datapath(Sum Root, int DroppedBits, Scale Scale)
+{
+    /// <summary>The width of the codes that a datapath is evaluated on; a port has only the top bits that are read.</summary>
+    public const int CodeBits = 16;
+
+    private const int MostEnumeratedBits = 18;
+
+    public int ResultBits => Math.Max(Root.Bits - DroppedBits, 1);
+
+    public int Degree => Root.All.Max(sum => sum.Degree + (sum.Rows.Count > 0 ? 1 : 0));
+
+    /// <summary>Adds a sum's rows at every point, given each input's codes and each child's values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static long[] Add(IReadOnlyList<Row> rows, long constant, int[][] codes, Func<Sum, long[]> valuesOf)
+    {
+        long[] totals = new long[codes[0].Length];
+        Array.Fill(totals, constant);
+        foreach (Row row in rows)
+        {
+            int[] input = codes[row.Input];
+            long[]? child = row.Child is null ? null : valuesOf(row.Child);
+            int drop = (row.Child?.Bits ?? CodeBits) - row.Width, gate = CodeBits - 1 - row.GateBit, lift = row.Lift;
+            long mask = (1L << row.Width) - 1, flip = row.Flip, closed = row.GateBit == 0 ? 1 : 0;
+            for (int point = 0; point < totals.Length; point++)
+            {
+                long bits = child is null
+                    ? input[point] >> drop
+                    : (child[point] >> drop) & mask & -(((input[point] >> gate) & 1) ^ closed);
+                totals[point] += (bits ^ flip) << lift;
+            }
+        }
+
+        return totals;
+    }
+
+    public int InputBits(int input) => Root.All.SelectMany(sum => sum.Rows)
+        .Where(row => row.Input == input).Select(row => row.InputBits).DefaultIfEmpty(0).Max();
+
+    public int[] Evaluate(int[][] codes) => Array.ConvertAll(Values(Root, codes), sum => (int)(sum >> DroppedBits));
+
+    /// <summary>The same function with results from 0 up, in no more bits than it can be shown to need.</summary>
+    public Datapath Tightened(int inputs)
+    {
+        int[] bits = [.. Enumerable.Range(0, inputs).Select(InputBits)];
+        (long min, long max) = (Root.Min, Root.Max);
+        if (bits.Sum() <= MostEnumeratedBits)
+        {
+            long[] values = Values(Root, [.. bits.Select((width, input) => EveryCode(width, bits[..input].Sum()))]);
+            (min, max) = (values.Min(), values.Max());
+        }
+
+        long lowest = min >> DroppedBits, shift = lowest << DroppedBits;
+        var root = new Sum(0, 0, Root.Rows, Root.Constant - shift, 0, Math.Max(max - shift, 1L << DroppedBits));
+        return new Datapath(root, DroppedBits, Scale with { Offset = Scale.Decode((int)lowest) });
+
+        int[] EveryCode(int width, int below) =>
+            [.. Enumerable.Range(0, 1 << bits.Sum()).Select(i => ((i >> below) & ((1 << width) - 1)) << (CodeBits - width))];
+    }
+
+    private static long[] Values(Sum sum, int[][] codes)
+    {
+        Dictionary<int, long[]> children = sum.Children.ToDictionary(child => child.Term, child => Values(child, codes));
+        return Add(sum.Rows, sum.Constant, codes, child => children[child.Term]);
+    }
+}

@@ -1,0 +1,124 @@
+namespace SmurfGen.Tool.Rivals.Polynomials;
+
+/// <summary>A plan built and tried on the training points.</summary>
+/// <param name="Plan">What was built, with no more digits than its coefficients turned out to need.</param>
+/// <param name="Datapath">The adders.</param>
+/// <param name="Error">The mean error as a share of the range.</param>
+/// <param name="Cost">Roughly the area, in full adders; enough to rank designs for synthesis.</param>
+internal sealed record Trial(Plan Plan, Datapath Datapath, double Error, double Cost);
+
+/// <summary>Turns a plan into truncated multipliers and adders.</summary>
+internal sealed class DatapathBuilder
+{
+    private const int WidestSum = 30;
+    private const double GateCost = 0.2;
+    private const double RegisterCost = 0.75;
+
+    private readonly Plan plan;
+    private readonly int[][] codes;
+    private readonly double[] coefficients;
+    private readonly Dictionary<int, long[]> values = [];
+
+    private DatapathBuilder(Plan plan, int[][] codes, double[] targets)
+    {
+        (this.plan, this.codes) = (plan, codes);
+        coefficients = Coefficients.Fit(plan, codes, targets);
+    }
+
+    /// <summary>Null if the coefficients are so large that a word would overflow.</summary>
+    public static Trial? Build(Plan plan, int[][] codes, double[] targets)
+    {
+        var builder = new DatapathBuilder(plan, codes, targets);
+        double reach = Math.ScaleB(builder.coefficients.Sum(Math.Abs), plan.Terms.Max(term => term.FractionBits));
+        if (!(reach < 1 << (WidestSum - 2)))
+        {
+            return null;
+        }
+
+        Sum root = builder.SumOf(0);
+        int[] results = Array.ConvertAll(builder.values[0], sum => (int)(sum >> plan.DroppedBits));
+        Scale scale = Scale.Fit(results, targets);
+        double cost = root.All.Sum(AdderCost) + (RegisterCost * Math.Ceiling(Math.Log2(results.Max() - results.Min() + 1)));
+        Term[] terms = [.. plan.Terms.Select((term, i) => i == 0 || !plan.IsLeaf(i) ? term : term with
+        {
+            Digits = Math.Max(1, Coefficients.Digits(plan, i, builder.coefficients[i]).Count),
+        })];
+        return new Trial(
+            plan with { Terms = terms }, new Datapath(root, plan.DroppedBits, scale), scale.MeanError(results, targets), cost);
+    }
+
+    // Each full adder takes one bit away, and a column's last bit needs none.
+    private static double AdderCost(Sum sum) =>
+        sum.Rows.Sum(row => row.Width * (row.Child is null ? 1 : 1 + GateCost))
+        - (0.6 * long.PopCount(sum.Rows.Aggregate(0L, (columns, row) => columns | (((1L << row.Width) - 1) << row.Lift))));
+
+    /// <summary>The least and the most that a row can add.</summary>
+    private static (long Min, long Max) Bounds(Row row)
+    {
+        long mask = (1L << row.Width) - 1;
+        if (row.Child is not { } child)
+        {
+            return (0, mask << row.Lift);
+        }
+
+        int drop = child.Bits - row.Width;
+        long[] ends = [.. ((long[])[0, child.Min >> drop, child.Max >> drop]).Select(end => (end & mask) ^ row.Flip)];
+        return (ends.Min() << row.Lift, ends.Max() << row.Lift);
+    }
+
+    private Sum SumOf(int index)
+    {
+        int fraction = plan.Terms[index].FractionBits;
+        var rows = new List<Row>();
+        double meant = coefficients[index];
+        foreach (int child in plan.Children(index))
+        {
+            Term term = plan.Terms[child];
+            Sum? sum = plan.IsLeaf(child) ? null : SumOf(child);
+            rows.AddRange(sum is null ? ConstantProduct(child, fraction) : Product(sum, term, fraction));
+            meant += MeanProduct(child, sum is null ? null : values[child]);
+        }
+
+        // The constant takes up the rows' offsets, and the mean of what truncation loses.
+        long[] totals = Datapath.Add(rows, 0, codes, child => values[child.Term]);
+        long constant = index == 0 ? 0 : (long)Math.Round(Math.ScaleB(meant, fraction) - totals.Average());
+        values[index] = Array.ConvertAll(totals, total => total + constant);
+        return new Sum(
+            index,
+            plan.Terms[index].Degree,
+            rows,
+            constant,
+            constant + rows.Sum(row => Bounds(row).Min),
+            constant + rows.Sum(row => Bounds(row).Max));
+    }
+
+    private double MeanProduct(int child, long[]? childValues)
+    {
+        Term term = plan.Terms[child];
+        int[] input = codes[term.Input];
+        double total = 0;
+        for (int point = 0; point < input.Length; point++)
+        {
+            total += Coefficients.Operand(input[point], term.OperandBits) * (childValues?[point] ?? 1);
+        }
+
+        return total / input.Length * (childValues is null ? coefficients[child] : Math.ScaleB(1, -term.FractionBits));
+    }
+
+    /// <summary>One shifted copy of the input for each digit of the coefficient.</summary>
+    private IEnumerable<Row> ConstantProduct(int leaf, int fraction) =>
+        from digit in Coefficients.Digits(plan, leaf, coefficients[leaf])
+        let term = plan.Terms[leaf]
+        let shift = digit.Exponent - (term.OperandBits - 1) + fraction
+        let width = term.OperandBits + Math.Min(shift, 0)
+        select new Row(term.Input, null, 0, width, digit.Sign < 0 ? (1 << width) - 1 : 0, Math.Max(shift, 0));
+
+    /// <summary>One gated copy of the child for each bit of the input, whose top bit weighs −1 when it is 0.</summary>
+    private static IEnumerable<Row> Product(Sum child, Term term, int fraction) =>
+        from bit in Enumerable.Range(0, term.OperandBits)
+        let shift = fraction - term.FractionBits - bit
+        let width = child.Bits + Math.Min(shift, 0)
+        where width > 0
+        let flip = (child.Min < 0 ? 1 << (width - 1) : 0) ^ (bit == 0 ? (1 << width) - 1 : 0)
+        select new Row(term.Input, child, bit, width, flip, Math.Max(shift, 0));
+}

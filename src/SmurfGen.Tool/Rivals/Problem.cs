@@ -1,0 +1,127 @@
+using SmurfGen.Core;
+using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Verilog;
+using SmurfGen.Tool.Hardware;
+using SmurfGen.Tool.Loading;
+using static SmurfGen.Core.CodeWriter;
+
+namespace SmurfGen.Tool.Rivals;
+
+/// <summary>What every rival must do: give each output of the SMURF's function with no larger a mean error.</summary>
+internal sealed class Problem
+{
+    private const int TrainingPoints = 2048;
+    private const int TestPoints = 16384;
+
+    // Lets a rival tie with an error of exactly zero despite floating-point rounding.
+    private const double Tie = 1e-9;
+
+    private readonly Subject subject;
+    private readonly Sampler sampler;
+    private readonly Interval[] ranges;
+
+    public Problem(Subject subject, CancellationToken cancellation)
+    {
+        (this.subject, Cancellation) = (subject, cancellation);
+        sampler = subject.NewSampler(cancellation);
+        EquatableArray<OutputError> errors = subject.Design.Accuracy.Outputs;
+        ranges = [.. errors.Select(error => error.FunctionRange)];
+        Allowed = [.. errors.Select(e => Tie + (e.FunctionRange.Width > 0 ? e.Mean / e.FunctionRange.Width : 0))];
+        Training = Sample(RandomPoints.Of(Inputs, TrainingPoints, seed: 11));
+        Test = Sample(RandomPoints.Of(Inputs, TestPoints, seed: 12));
+    }
+
+    public CancellationToken Cancellation { get; }
+
+    public int Inputs => sampler.Inputs;
+
+    public int Outputs => sampler.Outputs;
+
+    /// <summary>The SMURF's mean error in each output, as a share of that output's range.</summary>
+    public double[] Allowed { get; }
+
+    public Samples Training { get; }
+
+    /// <summary>Nothing is fitted to these. They only decide whether a design is accurate enough.</summary>
+    public Samples Test { get; }
+
+    public string InputPort(int input) => subject.Names.Inputs[input];
+
+    public string OutputPort(int output) => subject.Names.Result(output);
+
+    public Samples Sample(double[][] points)
+    {
+        double[][] values = Arrays.Jagged<double>(Outputs, points.Length);
+        try
+        {
+            for (int point = 0; point < points.Length; point++)
+            {
+                foreach ((int output, double value) in sampler.Sample(points[point]).Index())
+                {
+                    values[output][point] = ranges[output].ShareOf(value);
+                }
+            }
+        }
+        catch (SamplingException exception)
+        {
+            throw DiagnosticMessages.Explain(exception.Outcome, subject);
+        }
+
+        return new Samples(points, values);
+    }
+
+    /// <summary>Measures a draft's model on the test points, and writes it out as a module.</summary>
+    public Rival Finish(Draft draft)
+    {
+        int[][] results = Array.ConvertAll(
+            Test.Points, point => draft.Model([.. point.Zip(draft.InputBits, Samples.Code)]));
+        double[][] errors = Arrays.Of(Outputs, output => Arrays.Of(Test.Count, point => ranges[output].Width
+            * Math.Abs(draft.Outputs[output].Scale.Decode(results[point][output]) - Test.Values[output][point])));
+        var unit = new Unit(
+            $"{subject.Names.Module}_{draft.Kind}",
+            draft.Description,
+            Arrays.Of(Inputs, input => new Port(InputPort(input), draft.InputBits[input])),
+            Arrays.Of(Outputs, output => new Port(OutputPort(output), draft.Outputs[output].Bits)),
+            draft.Protocol,
+            "",
+            draft.Model);
+        double[] means = Array.ConvertAll(errors, output => output.Average());
+        return new Rival(unit with { Verilog = Write(unit, draft, means) }, means.Max(), errors.Max(e => e.Max()));
+    }
+
+    private string Write(Unit unit, Draft draft, double[] meanErrors)
+    {
+        VerilogOptions options = subject.Verilog with { Regenerate = $"smurfgen compare {subject.Arguments} --out ." };
+        CodeWriter code = VerilogText.Header($"Module {unit.Module}, to compare with a SMURF.", options);
+        code.Line($"// Design: {unit.Description.Replace('×', 'x').Replace("θ", "theta")}");
+        code.Line("// Inputs: code = floor((value - low) / (high - low) * 2^bits), saturating");
+        foreach ((Port port, Interval domain) in unit.Inputs.Zip(subject.Circuit.Domains))
+        {
+            code.Line($"//   - {port.Name}: low {Exact(domain.Min)}, high {Exact(domain.Max)}");
+        }
+
+        code.Line($"// Results, {unit.Protocol.Latency} edge(s) after the {(unit.Protocol.Handshake ? "start" : "inputs")}");
+        foreach ((int output, Interval range) in ranges.Index())
+        {
+            (double offset, double step) = draft.Outputs[output].Scale;
+            code.Line($"//   - value = {Exact(range.Min + (offset * range.Width))} + {OutputPort(output)} * "
+                + $"{Exact(step * range.Width)}; mean error {Short(meanErrors[output], 4)}");
+        }
+
+        // Bodies index their ports, so even a single bit is a vector.
+        string[] ports =
+        [
+            "input  wire clk_i",
+            .. unit.Driven.Select(port => $"input  wire {Width(port)}{port.Name}"),
+            .. unit.Observed.Select(port => $"output reg  {Width(port)}{port.Name}"),
+        ];
+        using (VerilogText.Module(code, unit.Module, ports))
+        {
+            code.Line("\n" + draft.Body.Trim());
+        }
+
+        return code.ToString();
+
+        string Width(Port port) => unit.Inputs.Concat(unit.Outputs).Contains(port) ? $"[{port.Bits - 1}:0] " : "";
+    }
+}
