@@ -33,6 +33,9 @@ public sealed class SmurfCodeFixes : CodeFixProvider
         foreach (Diagnostic diagnostic in context.Diagnostics)
         {
             SyntaxNode node = root.FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true);
+
+            // An attribute without arguments covers the same text as its name.
+            node = node.Parent is AttributeSyntax attribute ? attribute : node;
             if (Fix(diagnostic, node) is var (title, replacement))
             {
                 context.RegisterCodeFix(

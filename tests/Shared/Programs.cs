@@ -19,7 +19,7 @@ internal static class Programs
     {
         string? missing = Array.Find(programs, program => !IsInstalled(program));
         bool inCi = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI"));
-        return missing is null || inCi ? null : $"{missing} is not on the PATH.";
+        return missing is null || inCi ? null : $"{missing} is not installed.";
     }
 
     public static ProgramResult Run(string folder, string program, params string[] arguments) =>
@@ -41,9 +41,11 @@ internal static class Programs
         return new ProgramResult(process.ExitCode, output.Result, error.Result);
     }
 
-    private static bool IsInstalled(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Any(folder => File.Exists(Path.Combine(folder, program)) || File.Exists(Path.Combine(folder, program + ".exe")));
+    private static bool IsInstalled(string program) => Path.IsPathRooted(program)
+        ? File.Exists(program)
+        : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, program))
+            .Any(path => File.Exists(path) || File.Exists(path + ".exe"));
 
     private static string FindRoot(string folder) =>
         File.Exists(Path.Combine(folder, "SmurfGen.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);

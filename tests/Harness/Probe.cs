@@ -1,0 +1,79 @@
+using Microsoft.CodeAnalysis;
+using SmurfGen.Core.Verilog;
+using SmurfGen.Generator.Declarations;
+using SmurfGen.Generator.Emit;
+using SmurfGen.Generator.Pipeline;
+
+namespace SmurfGen.Testing;
+
+/// <summary>Writes and loads the <see cref="Smurf"/> that calls C.F and C.FSmurf, as a user's program would.</summary>
+internal static class Probe
+{
+    public static Smurf Attach(UserProject project)
+    {
+        IMethodSymbol method = project.Source.GetTypeByMetadataName("C")!.GetMembers("F").OfType<IMethodSymbol>().Single();
+        Compiled compiled = FrontEnd.Compile(method, project.Source, CancellationToken.None);
+        if (compiled is not { Target: { } target, Design: { } design })
+        {
+            throw new InvalidOperationException(string.Join("\n", [.. compiled.Diagnostics, .. project.Complaints()]));
+        }
+
+        var smurf = (Smurf)project.Load(Write(target.Declaration, design.Circuit.Chains.Count)).CreateInstance("Probe")!;
+        smurf.Design = design;
+        smurf.Names = target.Declaration.Verilog is { } options ? new VerilogNames(options) : null;
+        return smurf;
+    }
+
+    /// <summary>One piece of text for each index, with commas between.</summary>
+    public static string List(int count, Func<int, string> item) => string.Join(", ", Enumerable.Range(0, count).Select(item));
+
+    private static string Write(Declaration declaration, int chains)
+    {
+        int inputs = declaration.Parameters.Count, outputs = declaration.Results.Count;
+        string x = List(inputs, i => $"x[{i}]"), typed = List(inputs, i => $"({Input(i)})x[{i}]");
+        return $$"""
+            using System.Linq;
+
+            public sealed class Probe : SmurfGen.Testing.Smurf
+            {
+                public override Type Generated => typeof(C.FSmurf);
+                public override double[] Weights => C.FSmurf.Weights.ToArray();
+                public override int[] Thresholds => C.FSmurf.Thresholds.ToArray();
+                public override double[] Exact(double[] x) => Flatten<double>(C.F({{typed}}));
+                public override double[] Evaluate(double[] x) => Flatten<double>(C.FSmurf.Evaluate({{typed}}));
+                public override int Encode(int input, double value) => C.FSmurf.Encode(input, value);
+                public override int[] EvaluateRaw(int[] x) => Flatten<int>(C.FSmurf.EvaluateRaw({{x}}));
+                public override double Decode(int output, int count) => C.FSmurf.Decode({{(outputs > 1 ? "output, " : "")}}count);
+                public override double[] Expected(double[] x) => Flatten<double>(C.FSmurf.Expected({{x}}));
+
+                public override double[] Simulate(double[] x, int length, ulong seed) =>
+                    Flatten<double>(C.FSmurf.Simulate({{x}}, length, seed));
+
+                public override BitStream[] Transform(BitStream[] x, NumberSource source) =>
+                    Flatten<BitStream>(C.FSmurf.Transform({{List(chains, i => $"x[{i}]")}}, source));
+
+                public override double[][] EvaluateBatch(double[][] x)
+                {
+                    {{string.Concat(declaration.Results.Select((r, i) => $"var y{i} = new {Identifiers.TypeOf(r)}[x[0].Length];"))}}
+                    C.FSmurf.Evaluate({{List(inputs, i => $"x[{i}].Select(v => ({Input(i)})v).ToArray()")}}, {{List(outputs, i => $"y{i}")}});
+                    return [{{List(outputs, i => $"[.. y{i}]")}}];
+                }
+
+                public override int[] RunMachine(int[] x)
+                {
+                    var machine = new C.FSmurf.Machine({{x}});
+                    while (!machine.Done) machine.Step();
+                    return Flatten<int>(machine.Count);
+                }
+
+                public override bool[][] RunStreamCore(bool[][] bitsByClock, int[] randoms)
+                {
+                    var core = new C.FSmurf.StreamCore();
+                    return [.. bitsByClock.Select((x, clock) => Flatten<bool>(core.Step({{List(chains, i => $"x[{i}]")}}, randoms[clock])))];
+                }
+            }
+            """;
+
+        string Input(int input) => Identifiers.TypeOf(declaration.Parameters[input]);
+    }
+}

@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using SmurfGen.Core;
+using SmurfGen.Core.Verilog;
+
+namespace SmurfGen.Testing;
+
+/// <summary>
+/// A generated class and its method, both really compiled, behind signatures that suit any number of inputs and outputs.
+/// Arrays of arrays are indexed by input or output first.
+/// </summary>
+public abstract class Smurf
+{
+    public abstract Type Generated { get; }
+
+    public abstract double[] Weights { get; }
+
+    public abstract int[] Thresholds { get; }
+
+    internal Design Design { get; set; } = null!;
+
+    /// <summary>The Verilog ports of the inputs; empty without <c>Verilog = true</c>.</summary>
+    internal IReadOnlyList<string> InputPorts => Names?.Inputs ?? [];
+
+    internal VerilogNames? Names { get; set; }
+
+    internal int Inputs => Design.Circuit.Domains.Count;
+
+    internal int Outputs => Design.Circuit.Outputs.Count;
+
+    /// <summary>The annotated method itself.</summary>
+    public abstract double[] Exact(params double[] x);
+
+    public abstract double[] Evaluate(params double[] x);
+
+    public abstract double[][] EvaluateBatch(double[][] x);
+
+    public abstract int Encode(int input, double value);
+
+    public abstract int[] EvaluateRaw(params int[] x);
+
+    public abstract double Decode(int output, int count);
+
+    /// <summary>The counts after stepping a Machine until it is done.</summary>
+    public abstract int[] RunMachine(params int[] x);
+
+    public abstract double[] Expected(params double[] x);
+
+    public abstract double[] Simulate(double[] x, int length, ulong seed);
+
+    /// <summary>The stream core's output bits on each clock, given each chain's bit and the random number.</summary>
+    public abstract bool[][] RunStreamCore(bool[][] bitsByClock, int[] randoms);
+
+    public abstract BitStream[] Transform(BitStream[] x, NumberSource source);
+
+    public T Constant<T>(string name) => (T)Generated.GetField(name)!.GetRawConstantValue()!;
+
+    /// <summary>Uniform random points of the domain.</summary>
+    internal double[][] RandomPoints(int count, int seed)
+    {
+        var random = new Random(seed);
+        return Arrays.Of(count, _ => Design.Circuit.Domains.Select(domain => domain.At(random.NextDouble())).ToArray());
+    }
+
+    internal double[][] Corners() => Arrays.Of(1 << Inputs, corner =>
+        Design.Circuit.Domains.Select((domain, input) => domain.At((corner >> input) & 1)).ToArray());
+
+    protected static T[] Flatten<T>(object result) => Arrays.Of(
+        (result as ITuple)?.Length ?? 1,
+        i => (result is ITuple tuple ? tuple[i]! : result) is var item && item is float single
+            ? (T)(object)(double)single
+            : (T)item);
+}

@@ -1,0 +1,67 @@
+using System.Runtime.Intrinsics.X86;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Filters;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Reports;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Perfolizer.Horology;
+
+namespace SmurfGen.Benchmarks;
+
+/// <summary>Runs <see cref="Evaluation"/> in full, and again at 256 clocks with instruction sets switched off.</summary>
+internal static class SpeedRuns
+{
+    private const string All = "all", Fast = "fast";
+
+    public static void Print()
+    {
+        Child.Run(nameof(SpeedRuns), All);
+        Child.Run(nameof(SpeedRuns), Fast, "DOTNET_EnableAVX512");
+        Child.Run(nameof(SpeedRuns), Fast, "DOTNET_EnableHWIntrinsic");
+    }
+
+    public static void Measure(string which)
+    {
+        string[] methods = [nameof(Evaluation.Batch), nameof(Evaluation.Each), nameof(Evaluation.Original)];
+        if (which == All)
+        {
+            methods = [.. methods, nameof(Evaluation.Machine), nameof(Evaluation.Simulate)];
+            methods = Programs.SkipReason(["verilator", "make", "g++"]) is null ? [.. methods, nameof(Evaluation.Verilator)] : methods;
+        }
+
+        string vectors = Avx512F.IsSupported ? "AVX-512" : Avx2.IsSupported ? "AVX2"
+            : System.Numerics.Vector.IsHardwareAccelerated ? "128-bit vectors" : "no vector instructions";
+        Table.Start($"Nanoseconds per result, with {vectors}", ["Inputs", "Gate", "Clocks", .. methods, "Bytes allocated"]);
+        foreach (var circuit in Run(methods, which).Reports.GroupBy(report => report.BenchmarkCase.Parameters.DisplayInfo))
+        {
+            Table.Row(
+            [
+                .. circuit.First().BenchmarkCase.Parameters.Items.Select(parameter => $"{parameter.Value}"),
+                .. methods.Select(method => Time(circuit.Single(report => Method(report.BenchmarkCase) == method))),
+                $"{circuit.Max(report => report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase))}",
+            ]);
+        }
+
+        static string Time(BenchmarkReport report) => report.ResultStatistics?.Median switch
+        {
+            null => "failed",
+            < 100 and var time => $"{time:F1}",
+            var time => $"{time:N0}",
+        };
+    }
+
+    private static string Method(BenchmarkCase benchmark) => benchmark.Descriptor.WorkloadMethod.Name;
+
+    private static Summary Run(string[] methods, string which)
+    {
+        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
+            .WithIterationTime(TimeInterval.FromMilliseconds(50)).WithWarmupCount(6).WithIterationCount(7);
+        return BenchmarkRunner.Run<Evaluation>(ManualConfig.CreateEmpty()
+            .AddJob(job)
+            .AddLogger(NullLogger.Instance)
+            .AddFilter(new SimpleFilter(benchmark =>
+                methods.Contains(Method(benchmark)) && (which == All || benchmark.Parameters[nameof(Evaluation.Clocks)] is 256))));
+    }
+}

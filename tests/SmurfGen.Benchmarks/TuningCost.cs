@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using Microsoft.CodeAnalysis;
+using SmurfGen.Core;
+using SmurfGen.Generator.Pipeline;
+
+namespace SmurfGen.Benchmarks;
+
+/// <summary>The time and memory of one fit, from sampling to measuring, and how soon it stops when cancelled.</summary>
+internal static class TuningCost
+{
+    private const string Longest = "StreamLength = 4096", SigmaDelta = "Gate = SmurfGate.SigmaDelta";
+
+    private static readonly Example Five = new(
+        "", "double a, double b, double c, double d, double e", "Math.Tanh(a * b + c * d - e)");
+
+    private static readonly Example OneInput = new("", "[SmurfStates(16, 16, 4)] double x", "Math.Sin(20 * x)");
+
+    private static readonly Example Eight = Five with
+    {
+        Body = $"({Probe.List(8, i => $"Math.Tanh(a * b + c * d - e * {i})")})",
+        Returns = $"({Probe.List(8, _ => "double")})",
+    };
+
+    private static readonly Dictionary<string, (Example Example, string Settings)> Cases = new()
+    {
+        ["default, two inputs"] = (Examples.Hartley, ""),
+        ["target, one input"] = (Examples.Named("GELU"), "TargetMeanError = 0.0166"),
+        ["target, two inputs"] = (Examples.Distance, "TargetMeanError = 0.0099"),
+        ["target, three inputs"] = (Examples.Softmax3, "TargetMeanError = 0.001"),
+        ["target for the largest error, two inputs"] = (Examples.Hartley, "TargetMaxError = 0.005"),
+        ["tight target, two inputs"] = (Examples.Distance, "TargetMeanError = 0.0007"),
+        ["unreachable target, two inputs"] = (Examples.Distance, "TargetMeanError = 1e-6"),
+        ["unreachable target, five inputs"] = (Five, "TargetMeanError = 1e-6"),
+        ["1,024 weights, 4,096 clocks, one input"] = (OneInput, Longest),
+        ["1,024 weights, 4,096 clocks, five inputs"] = (Five, Longest),
+        ["the same, sigma-delta"] = (Five, $"{Longest}, {SigmaDelta}"),
+        ["the same, θ-gate, eight outputs"] = (Eight, Longest),
+    };
+
+    public static void Print()
+    {
+        Table.Start("One warm fit", "Case", "Time", "Peak memory, Roslyn included", "Slowest of 5 cancellations");
+        foreach (string name in Cases.Keys)
+        {
+            Child.Run(nameof(TuningCost), name);
+        }
+    }
+
+    public static void Measure(string name)
+    {
+        FitRequest warmUp = Read(Examples.Softmax2, ""), request = Read(Cases[name].Example, Cases[name].Settings);
+        for (int round = 0; round < 3; round++)
+        {
+            Time(warmUp, CancellationToken.None);
+        }
+
+        TimeSpan time = Time(request, CancellationToken.None);
+        long peak = Process.GetCurrentProcess().PeakWorkingSet64;
+        double delay = Enumerable.Range(0, 5).Max(part =>
+        {
+            TimeSpan after = time * (0.1 + (0.19 * part));
+            using var source = new CancellationTokenSource(after);
+            return (Time(request, source.Token) - after).TotalMilliseconds;
+        });
+        Table.Row(name, $"{time.TotalSeconds:F2} s", $"{peak >> 20} MB", $"{Math.Max(delay, 0):F0} ms");
+    }
+
+    private static FitRequest Read(Example example, string settings)
+    {
+        Compilation source = UserProject.Empty.AddSyntaxTrees(UserProject.Parse(UserProject.Class(example.Method(settings)), "C.cs"));
+        var method = (IMethodSymbol)source.GetTypeByMetadataName("C")!.GetMembers("F")[0];
+        return FrontEnd.Read(method, source, CancellationToken.None)!.Request;
+    }
+
+    private static TimeSpan Time(FitRequest request, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        try
+        {
+            DesignCompiler.Compile(request.Function, request.Settings, cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            // The time until it stopped is what is asked for.
+        }
+
+        return Stopwatch.GetElapsedTime(start);
+    }
+}

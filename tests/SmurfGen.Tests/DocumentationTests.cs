@@ -1,0 +1,52 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SmurfGen.Generator;
+
+namespace SmurfGen.Tests;
+
+public class DocumentationTests
+{
+    private static readonly string Root = Programs.RepositoryRoot;
+
+    public static TheoryData<string> Pages =>
+    [
+        "README.md",
+        .. Directory.EnumerateFiles(Path.Combine(Root, "docs"), "*.md", SearchOption.AllDirectories)
+            .Select(page => Path.GetRelativePath(Root, page)).Order(),
+    ];
+
+    /// <summary>On a help page, the first block shows the diagnostic and the others its cure.</summary>
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void CodeCompilesAndLinksLeadSomewhere(string page)
+    {
+        string text = File.ReadAllText(Path.Combine(Root, page)), name = Path.GetFileNameWithoutExtension(page);
+        bool showsDiagnostic = new SmurfAnalyzer().SupportedDiagnostics.Any(descriptor => descriptor.Id == name);
+        foreach ((int index, Match block) in Regex.Matches(text, "```csharp\n(.*?)```", RegexOptions.Singleline).Index())
+        {
+            UserProject project = Standalone(block.Groups[1].Value);
+            Assert.Empty(project.Complaints());
+            Assert.Equal(showsDiagnostic && index == 0 ? [name] : [], project.Analyze().Select(found => found.Id));
+        }
+
+        Assert.All(Regex.Matches(text, @"\]\((?!https:)([^)#]+)[^)]*\)"), link =>
+            Assert.True(Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page)!, link.Groups[1].Value)), link.Value));
+    }
+
+    [Fact]
+    public void EveryDiagnosticHasItsPage() => Assert.All(new SmurfAnalyzer().SupportedDiagnostics, descriptor =>
+        Assert.StartsWith($"# {descriptor.Id}: {descriptor.Title}\n", File.ReadAllText(Path.Combine(Root, descriptor.HelpLinkUri))));
+
+    /// <summary>The one file of a new project, with the SDK's implicit usings.</summary>
+    private static UserProject Standalone(string code)
+    {
+        SyntaxTree tree = UserProject.Parse(code, "Program.cs");
+        bool isProgram = tree.GetRoot().ChildNodes().OfType<GlobalStatementSyntax>().Any();
+        CSharpCompilation empty = UserProject.Empty.RemoveAllSyntaxTrees();
+        return new UserProject(empty
+            .WithOptions(empty.Options.WithOutputKind(isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary))
+            .AddSyntaxTrees(tree, UserProject.Parse("global using System; global using System.IO; global using System.Linq;", "Usings.cs")));
+    }
+}

@@ -1,0 +1,106 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SmurfGen.Core;
+
+namespace SmurfGen.Tests.Hardware;
+
+public class RtlTests
+{
+    public static TheoryData<int> Seeds => RandomExample.Seeds(24);
+
+    /// <summary>Asserts that Verilator and Yosys have nothing to say about a module, and that it has no latch.</summary>
+    internal static void AssertClean(string name, string verilog)
+    {
+        using var folder = new TempFolder();
+        string file = Path.GetFileName(folder.Write(name + ".v", verilog));
+        Assert.Equal(new ProgramResult(0, "", ""), Programs.Run(folder.Path, "verilator", "--lint-only", "-Wall", file));
+        Assert.Equal(
+            new ProgramResult(0, "", ""),
+            Programs.Run(folder.Path, "yosys", "-q", "-p", $"read_verilog {file}; synth -noabc -top {name}; check -assert; select -assert-none t:$_DLATCH*"));
+    }
+
+    [TheoryNeeding("verilator", "yosys")]
+    [MemberData(nameof(Seeds))]
+    public void LintAndSynthesisAreSilent(int seed)
+    {
+        Smurf smurf = RandomExample.Compile(seed);
+        AssertClean(smurf.Constant<string>("VerilogModule"), smurf.Constant<string>("Verilog"));
+        AssertClean(smurf.Constant<string>("VerilogModule") + "_core", smurf.Constant<string>("VerilogStreamCore"));
+    }
+
+    [TheoryNeeding("verilator", "yosys")]
+    [InlineData("2.5", "", "Theta")]
+    [InlineData("2.5", "", "SigmaDelta")]
+    [InlineData("x + 5", "0, 1", "Theta")]
+    [InlineData("x + 5", "0, 1", "SigmaDelta")]
+    [InlineData("x - 5", "0, 1", "Theta")]
+    public void ConstantTablesAreSilentToo(string body, string range, string gate)
+    {
+        Smurf smurf = new Example("", "double x", body) { OutputRange = range }.Compile($"Verilog = true, StreamLength = 32, Gate = SmurfGate.{gate}");
+        AssertClean("C_FSmurf", smurf.Constant<string>("Verilog"));
+        AssertClean("C_FSmurf_core", smurf.Constant<string>("VerilogStreamCore"));
+    }
+
+    [TheoryNeeding("iverilog")]
+    [MemberData(nameof(Seeds))]
+    public void TheStreamCoreMatchesItsStepper(int seed)
+    {
+        Smurf smurf = RandomExample.Compile(seed);
+        var random = new Random(seed);
+
+        // The share of ones drifts, so that long chains reach both ends.
+        bool[][] bits = Arrays.Of(1500, clock => Arrays.Of(
+            smurf.Design.Circuit.Chains.Count, chain => random.NextDouble() < 0.5 + (0.4 * Math.Sin(clock / (17.0 + (5 * chain))))));
+        int[] numbers = Arrays.Of(bits.Length, _ => random.Next(1 << smurf.Design.SteadyState.RandomBits));
+        Assert.Equal(smurf.RunStreamCore(bits, numbers), Icarus.RunStreamCore(smurf, bits, numbers));
+    }
+
+    [TheoryNeeding("iverilog")]
+    [InlineData(0)]
+    [InlineData(7)]
+    [InlineData(10)]
+    [InlineData(20)]
+    public void TheTestBenchPasses(int seed)
+    {
+        Smurf smurf = RandomExample.Compile(seed);
+        AssertPasses(smurf.Constant<string>("VerilogTestbench"), smurf.Constant<string>("Verilog"));
+    }
+
+    [TheoryNeeding("iverilog")]
+    [InlineData("Theta")]
+    [InlineData("SigmaDelta")]
+    public void TheTestBenchFailsOnAnyBrokenThreshold(string gate)
+    {
+        Smurf smurf = Examples.Tanh.Compile($"Verilog = true, StreamLength = 64, Gate = SmurfGate.{gate}");
+        string verilog = smurf.Constant<string>("Verilog");
+        MatchCollection thresholds = Regex.Matches(verilog, @"(?<=_threshold = \d+'d)\d+");
+        Assert.Equal(4, thresholds.Count);
+        Assert.All(thresholds, threshold =>
+        {
+            int broken = int.Parse(threshold.Value, CultureInfo.InvariantCulture) ^ 8;
+            ProgramResult result = Icarus.Run(
+                smurf.Constant<string>("VerilogTestbench"), $"{verilog[..threshold.Index]}{broken}{verilog[(threshold.Index + threshold.Length)..]}");
+            Assert.NotEqual(0, result.ExitCode);
+            Assert.Contains("FAIL: vector", result.Text);
+        });
+    }
+
+    [TheoryNeeding("iverilog", "yosys")]
+    [InlineData(1)]
+    [InlineData(7)]
+    public void TheSynthesisedNetlistPassesTheTestBench(int seed)
+    {
+        Smurf smurf = RandomExample.Compile(seed);
+        using var folder = new TempFolder();
+        folder.Write("design.v", smurf.Constant<string>("Verilog"));
+        Programs.Run(folder.Path, "yosys", "-q", "-p", "read_verilog design.v; synth -flatten -auto-top; write_verilog -noattr netlist.v");
+        AssertPasses(smurf.Constant<string>("VerilogTestbench"), File.ReadAllText(Path.Combine(folder.Path, "netlist.v")));
+    }
+
+    private static void AssertPasses(params string[] files)
+    {
+        ProgramResult result = Icarus.Run(files);
+        Assert.Equal(0, result.ExitCode);
+        Assert.StartsWith("PASS", result.Text);
+    }
+}

@@ -1,0 +1,67 @@
+using SmurfGen.Core;
+
+namespace SmurfGen.Tests;
+
+/// <summary>Seeded random functions and settings, over all gates, radices, chains, tuples, types and resets.</summary>
+internal static class RandomExample
+{
+    public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(0, count)];
+
+    /// <summary>A smooth function of x0, x1 and so on, each in [0, 1] or thereabouts.</summary>
+    public static string Body(Random random, int inputs)
+    {
+        return $"Math.Sin({Line()}) + Math.Tanh({Line()}) * x{random.Next(inputs)}";
+
+        string Line() => string.Join(" + ", Enumerable.Range(0, inputs).Select(i => $"{random.Next(-200, 200)}e-2 * x{i}"));
+    }
+
+    /// <summary>The seed decides the inputs and the gate in turn, so that any twelve in a row cover every pair.</summary>
+    public static Smurf Compile(int seed)
+    {
+        var random = new Random(seed);
+        int inputs = 1 + (seed % 6), outputs = random.Next(3) == 0 ? random.Next(2, 4) : 1, bits = random.Next(4, inputs > 3 ? 7 : 9);
+        bool theta = seed / 6 % 2 == 0;
+        string type = random.Next(4) == 0 ? "float" : "double";
+
+        // Each input leaves room for two states in every later one.
+        int room = inputs < 4 ? 40 : 100;
+        string parameters = Probe.List(inputs, input =>
+        {
+            var chains = new List<int>();
+            do
+            {
+                chains.Add(random.Next(2, Math.Min(Limits.MaxStates, room >> (inputs - 1 - input)) + 1));
+                room /= chains[^1];
+            }
+            while (room >> (inputs - 1 - input) >= 2 && random.Next(2) == 0);
+            return $"[SmurfStates({string.Join(", ", chains)}), SmurfRange({-random.Next(2)}, 1)] {type} x{input}";
+        });
+        var example = new Example(
+            "",
+            parameters,
+            $"({Probe.List(outputs, _ => $"({type})({Body(random, inputs)})")})",
+            outputs == 1 ? type : $"({Probe.List(outputs, i => i == 1 ? type : $"{type} y{i}")})")
+        {
+            OutputRange = random.Next(3) == 0 ? "-0.5, 0.5" : "",
+        };
+        return example.Compile(
+            $"Verilog = true, StreamLength = {1 << bits}, Gate = SmurfGate.{(theta ? "Theta" : "SigmaDelta")}"
+            + (random.Next(2) == 0 ? $", ThresholdBits = {random.Next(2, 1 + (theta ? bits : Limits.MaxThresholdBits))}" : "")
+            + (random.Next(2) == 0 ? ", AsyncReset = true" : ""));
+    }
+
+    /// <summary>Every code for one input. For more, every corner, the codes beside the edges, and random ones.</summary>
+    public static int[][] Codes(Smurf smurf, int count = 200)
+    {
+        int top = (1 << smurf.Constant<int>("InputBits")) - 1;
+        var random = new Random(7);
+        int[] edges = [0, 1, top - 1, top];
+        return smurf.Inputs == 1
+            ? Arrays.Of(top + 1, code => new[] { code })
+            :
+            [
+                .. Arrays.Of(1 << smurf.Inputs, corner => Arrays.Of(smurf.Inputs, input => ((corner >> input) & 1) * top)),
+                .. Arrays.Of(count, _ => Arrays.Of(smurf.Inputs, _ => random.Next(4) == 0 ? edges[random.Next(4)] : random.Next(top + 1))),
+            ];
+    }
+}
