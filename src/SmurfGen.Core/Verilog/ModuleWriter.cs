@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits;
 using static SmurfGen.Core.CodeWriter;
+using static SmurfGen.Core.Verilog.Datapath;
 using static SmurfGen.Core.Verilog.VerilogText;
 
 namespace SmurfGen.Core.Verilog;
@@ -19,6 +20,8 @@ internal sealed class ModuleWriter
         asyncReset = options.AsyncReset;
         code = Header($"Module {names.Module}: a SMURF stochastic circuit.", options);
     }
+
+    private int GateBits => TableBits(circuit.Outputs.SelectMany(output => output.Thresholds), circuit.ThresholdBits);
 
     public static string Write(Design design, VerilogOptions options)
     {
@@ -77,6 +80,7 @@ internal sealed class ModuleWriter
         {
             WriteSource();
             WriteControl();
+            ThetaGate(code, "input_gate", circuit.InputBits);
             for (int index = 0; index < circuit.Chains.Count; index++)
             {
                 WriteChain(index, circuit.Chains[index]);
@@ -84,6 +88,7 @@ internal sealed class ModuleWriter
 
             if (circuit.Gate == Gate.Theta)
             {
+                ThetaGate(code, "output_gate", GateBits);
                 code.Line($"\n// The output gate's number.\nwire {Range(circuit.ThresholdBits)}gate_number = {Read(circuit.GateNumber)};");
             }
 
@@ -142,7 +147,7 @@ internal sealed class ModuleWriter
 
             // Chain {index}: {chain.States} states, stepping up on each one in the stream of {names.Inputs[chain.Input]}.
             wire {Range(circuit.InputBits)}chain{index}_number = {Read(chain.Number)};
-            wire chain{index}_up = chain{index}_number < {names.Inputs[chain.Input]};
+            wire chain{index}_up = input_gate(chain{index}_number, {names.Inputs[chain.Input]});
             """);
         ChainRegister(code, index, chain, $"chain{index}_up", Clocked(asyncReset: false), "load", chain.InitialState);
     }
@@ -154,10 +159,11 @@ internal sealed class ModuleWriter
         // Fixed endings keep any tuple element's signals from clashing with a port or with another element's.
         string threshold = $"out{suffix}_threshold", one = $"out{suffix}_one", count = $"out{suffix}_count_q";
         code.Line($"\n// The states select a threshold for {names.Result(output)}; {1 << bits} would give a one on every clock.");
-        int width = ThresholdTable(code, threshold, circuit.Chains, circuit.Outputs[output].Thresholds, bits);
+        int width = GateBits;
+        ThresholdTable(code, threshold, circuit.Chains, circuit.Outputs[output].Thresholds, width);
         if (circuit.Gate == Gate.Theta)
         {
-            code.Line($"wire {one} = busy_o && {Widen("gate_number", bits, width)} < {threshold};");
+            code.Line($"wire {one} = busy_o && output_gate({Widen("gate_number", bits, width)}, {threshold});");
         }
         else
         {

@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits;
 using static SmurfGen.Core.CodeWriter;
+using static SmurfGen.Core.Verilog.Datapath;
 using static SmurfGen.Core.Verilog.VerilogText;
 
 namespace SmurfGen.Core.Verilog;
@@ -32,12 +33,14 @@ internal static class StreamCoreWriter
                 ChainRegister(code, index, chain, up, Clocked(options.AsyncReset), "!rst_ni", initial: 0);
             }
 
+            int width = TableBits(steady.Thresholds.SelectMany(thresholds => thresholds), steady.RandomBits);
+            ThetaGate(code, "output_gate", width);
             for (int output = 0; output < names.Suffixes.Count; output++)
             {
                 string suffix = names.Suffixes[output], threshold = $"out{suffix}_threshold";
                 code.Line($"\n// The steady-state weights of bit{suffix}_o, times {1 << steady.RandomBits}.");
-                int width = ThresholdTable(code, threshold, circuit.Chains, steady.Thresholds[output], steady.RandomBits);
-                code.Line($"assign bit{suffix}_o = {Widen("random_i", steady.RandomBits, width)} < {threshold};");
+                ThresholdTable(code, threshold, circuit.Chains, steady.Thresholds[output], width);
+                code.Line($"assign bit{suffix}_o = output_gate({Widen("random_i", steady.RandomBits, width)}, {threshold});");
             }
         }
 

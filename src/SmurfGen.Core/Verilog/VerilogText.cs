@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using SmurfGen.Core.Circuits;
 
 namespace SmurfGen.Core.Verilog;
 
@@ -22,10 +21,6 @@ internal static class VerilogText
 
     public static string Clocked(bool asyncReset) => asyncReset ? "always @(posedge clk_i or negedge rst_ni)" : "always @(posedge clk_i)";
 
-    public static string StateRegister(int chain) => $"chain{chain}_q";
-
-    public static int StateBits(Chain chain) => Binary.Width(chain.States - 1);
-
     /// <summary>Starts a file with what it holds, the function, and how to make it again.</summary>
     public static CodeWriter Header(string summary, VerilogOptions options)
     {
@@ -45,51 +40,6 @@ internal static class VerilogText
         string list = ports.Count == 0 ? "" : $" (\n  {string.Join(",\n  ", ports)}\n)";
         return code.Block($"module {name}{list};", "\nendmodule\n\n`default_nettype wire");
     }
-
-    /// <summary>A saturating up/down counter that goes to <paramref name="initial"/> while <paramref name="load"/> holds.</summary>
-    public static void ChainRegister(CodeWriter code, int index, Chain chain, string up, string always, string load, int initial)
-    {
-        string state = StateRegister(index);
-        int bits = StateBits(chain);
-        code.Line($"""
-            reg  {Range(bits)}{state};
-            {always} begin
-              if ({load}) {state} <= {Number(bits, initial)};
-              else if ({up}) {state} <= {state} == {Number(bits, chain.States - 1)} ? {state} : {state} + {Number(bits, 1)};
-              else {state} <= {state} == {Number(bits, 0)} ? {state} : {state} - {Number(bits, 1)};
-            end
-            """);
-    }
-
-    /// <summary>The table that the chains' states select from, and its width: one bit more if it holds a weight of 1.</summary>
-    public static int ThresholdTable(CodeWriter code, string name, EquatableArray<Chain> chains, EquatableArray<int> thresholds, int bits)
-    {
-        int width = Math.Max(bits, Binary.Width(thresholds.Max()));
-        code.Line($"reg  {Range(width)}{name};");
-        using (code.Block("always @* begin", "end"))
-        using (code.Block($"case ({Concatenate([.. chains.Select((_, index) => StateRegister(index))])})", "endcase"))
-        {
-            for (int codeword = 0; codeword < thresholds.Count; codeword++)
-            {
-                int rest = codeword;
-                var digits = new List<string>();
-                foreach (Chain chain in chains)
-                {
-                    rest = Math.DivRem(rest, chain.States, out int state);
-                    digits.Add(Number(StateBits(chain), state));
-                }
-
-                // The last codeword doubles as the default, which covers states that no chain reaches.
-                string label = codeword + 1 < thresholds.Count ? Concatenate(digits) : "default";
-                code.Line($"{label}: {name} = {Number(width, thresholds[codeword])};");
-            }
-        }
-
-        return width;
-    }
-
-    /// <summary>Joins parts that are given least significant first.</summary>
-    public static string Concatenate(IReadOnlyList<string> parts) => parts.Count == 1 ? parts[0] : $"{{{string.Join(", ", parts.Reverse())}}}";
 
     /// <summary>
     /// Writes the user's text as a comment that stays one. Tools take a comment for a directive by its first word, so

@@ -55,7 +55,7 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
     private void WriteBatch()
     {
         IReadOnlyList<string> results = names.Own(declaration.Results.Select((result, output) =>
-            !names.IsTuple ? "results" : result.Name.Length > 0 ? $"{result.Name}Results" : $"item{output + 1}Results"));
+            !names.IsTuple ? "results" : result.Name.Length > 0 ? $"{char.ToLowerInvariant(result.Name[0])}{result.Name.Substring(1)}Results" : $"item{output + 1}Results"));
         string codes = names.Own("codes"), start = names.Own("start"), length = names.Own("length");
         IEnumerable<string> outputs = results.Select((name, output) => $"global::System.Span<{TypeOf(declaration.Results[output])}> {name}");
         code.Line("\n/// <summary>Evaluates many inputs with vector instructions. All spans must be equally long; results may replace an input.</summary>");
