@@ -12,16 +12,10 @@ internal static class CommandLine
         Option<bool> validation = new("--validation") { Description = "Score held-out digits, not the test set." };
         Option<string> save = new("--save") { Description = "Keep the trained network.", HelpName = "FILE" };
         Option<string> load = new("--load") { Description = "Use a saved network; do not train.", HelpName = "FILE" };
-        Option<int?> seed = new("--seed") { Description = $"The seed for training: {Options.DefaultSeed} if unset." };
-        Option<int?> epochs = new("--epochs")
-        {
-            Description = $"Passes over the digits: {Options.FullEpochs}, or {QuickRun.Epochs} with --quick.",
-        };
-        Option<int> threads = new("--threads")
-        {
-            Description = "The most threads to use.",
-            DefaultValueFactory = _ => Math.Min(Environment.ProcessorCount, Options.MaxThreads),
-        };
+        Option<int?> seed = Number("--seed", $"The seed for training: {Options.DefaultSeed} if unset.");
+        Option<int?> epochs = Number(
+            "--epochs", $"Passes over the digits: {Options.FullEpochs} if unset, or {QuickRun.Epochs} with --quick.");
+        Option<int?> threads = Number("--threads", "The most threads to use: one per core if unset.");
 
         RootCommand command = new("Trains LeNet-5 and evaluates it in floating point and as stochastic circuits.")
         {
@@ -35,7 +29,7 @@ internal static class CommandLine
                 line.GetValue(validation),
                 line.GetValue(epochs),
                 line.GetValue(seed),
-                line.GetValue(threads),
+                line.GetValue(threads) ?? Math.Min(Environment.ProcessorCount, Options.MaxThreads),
                 line.GetValue(save),
                 line.GetValue(load));
             if ((options.Problem() ?? Attempt(options, output)) is not { } problem)
@@ -48,6 +42,22 @@ internal static class CommandLine
         });
         return command.Parse(args).Invoke(new InvocationConfiguration { Output = output, Error = errors });
     }
+
+    // The library's own message for a bad number names System.Nullable`1.
+    private static Option<int?> Number(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "N",
+        CustomParser = argument =>
+        {
+            if (!int.TryParse(argument.Tokens[0].Value, out int number))
+            {
+                argument.AddError($"error: {name} is '{argument.Tokens[0].Value}'. Pass a whole number.");
+            }
+
+            return number;
+        },
+    };
 
     // Gives what went wrong, or null.
     private static string? Attempt(Options options, TextWriter output)

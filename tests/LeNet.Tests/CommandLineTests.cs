@@ -51,6 +51,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--quick --data x", "either --data DIR")]
     [InlineData("--data no-such-folder", "'no-such-folder' is not a folder")]
     [InlineData("--quick --epochs 0", "--epochs is 0")]
+    [InlineData("--quick --epochs 1.5", "--epochs is '1.5'. Pass a whole number.")]
     [InlineData("--quick --threads -1", "--threads is -1")]
     [InlineData("--quick --save no-such-folder/network", "Cannot save")]
     [InlineData("--quick --save a --load b", "--load skips training")]

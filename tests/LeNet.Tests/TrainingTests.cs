@@ -19,7 +19,7 @@ public class TrainingTests
             Array.Fill(layer.Biases, 0.1f);
         }
 
-        var pass = new Backpropagation(model, noise: 0, new Random(3));
+        var pass = new Backpropagation(model);
         for (int lane = 0; lane < Stage.Lanes; lane++)
         {
             pass.Load(lane, Network.Pad(digits.Image(lane)), digits.Labels[lane]);

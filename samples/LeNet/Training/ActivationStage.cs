@@ -2,28 +2,11 @@ using System.Numerics.Tensors;
 
 namespace LeNet.Training;
 
-/// <summary><see cref="Functions.Activation"/>, after noise that stands in for the errors of the circuits.</summary>
-internal sealed class ActivationStage : Stage
+/// <summary><see cref="Functions.Activation"/> of every value.</summary>
+internal sealed class ActivationStage(Signal input) : Stage(input, input.Values.Length / Lanes)
 {
-    private readonly Random random;
-
-    // Reading one long table from a random offset is much cheaper than drawing a number per value.
-    private readonly float[] noise;
-
-    /// <summary>Prepares the stage, with noise uniform within ±<paramref name="reach"/>.</summary>
-    public ActivationStage(Signal input, float reach, Random random)
-        : base(input, input.Values.Length / Lanes)
-    {
-        this.random = random;
-        noise = [.. Enumerable.Range(0, 2 * input.Values.Length).Select(_ => random.Within(reach))];
-    }
-
-    public override void Forward()
-    {
-        float[] values = Output.Values;
-        TensorPrimitives.Add(Input.Values, noise.AsSpan(random.Next(values.Length), values.Length), values);
-        TensorPrimitives.Clamp<float>(values, 0, Functions.ActivationLimit, values);
-    }
+    public override void Forward() =>
+        TensorPrimitives.Clamp<float>(Input.Values, 0, Functions.ActivationLimit, Output.Values);
 
     public override void Backward()
     {

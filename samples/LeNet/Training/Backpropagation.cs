@@ -13,7 +13,7 @@ internal sealed class Backpropagation
     private readonly int[] labels = new int[Stage.Lanes];
     private readonly List<Stage> stages = [];
 
-    public Backpropagation(Model model, float noise, Random random)
+    public Backpropagation(Model model)
     {
         int side = Model.InputSide;
         foreach ((Layer layer, Layer gradient) in model.Layers.Zip(Gradient.Layers))
@@ -22,7 +22,7 @@ internal sealed class Backpropagation
             stages.Add(new LinearStage(Last, isDense ? 1 : side, layer, gradient, isFirst: stages.Count == 0));
             if (layer != model.Dense[^1])
             {
-                stages.Add(new ActivationStage(Last, noise, random));
+                stages.Add(new ActivationStage(Last));
             }
 
             if (!isDense)

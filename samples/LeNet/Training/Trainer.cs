@@ -14,9 +14,6 @@ internal sealed class Trainer
     private const float PeakRate = 0.005f;
     private const float WeightDecay = 0.05f;
 
-    // The reach of the noise before each activation, which teaches the network to ignore the circuits' errors.
-    private const float Noise = 0.4f;
-
     private readonly Random random;
     private readonly ParallelOptions parallel;
     private readonly (Backpropagation Pass, Random Random)[] parts = new (Backpropagation, Random)[Parts];
@@ -30,8 +27,7 @@ internal sealed class Trainer
         optimizers = [.. Model.Parameters.Select(values => new AdamW(values, WeightDecay))];
         for (int part = 0; part < Parts; part++)
         {
-            var own = new Random(random.Next());
-            parts[part] = (new Backpropagation(Model, Noise, own), own);
+            parts[part] = (new Backpropagation(Model), new Random(random.Next()));
         }
     }
 
