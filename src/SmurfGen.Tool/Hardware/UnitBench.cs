@@ -64,11 +64,9 @@ internal static class UnitBench
     {
         int count = Math.Clamp(MostClocks / unit.Protocol.ClocksPerResult, FewestVectors, MostVectors);
         int inputs = unit.Inputs.Count, lag = unit.Protocol.Handshake ? 0 : unit.Protocol.Latency - 1;
-        IEnumerable<double[]> corners = Enumerable.Range(0, 1 << inputs)
-            .Select(corner => Arrays.Of(inputs, input => (double)((corner >> input) & 1)));
         int[][] vectors =
         [
-            .. RandomPoints.Of(inputs, count, seed: 31).Concat(corners).Select(point =>
+            .. Points.Random(inputs, count, seed: 31).Concat(Points.Corners(inputs)).Select(point =>
                 point.Zip(unit.Inputs, (share, p) => Math.Min((int)(share * (1 << p.Bits)), (1 << p.Bits) - 1)).ToArray()),
         ];
         for (int step = 0; step < vectors.Length + lag; step++)

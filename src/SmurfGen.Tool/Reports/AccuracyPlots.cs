@@ -82,7 +82,7 @@ internal sealed class AccuracyPlots
     {
         Interval range = subject.Design.Accuracy.Outputs[output].FunctionRange;
         PlotModel plot = Charts.Plot("Exact and circuit", Charts.Linear("exact"), Charts.Linear("circuit"));
-        double[][] points = RandomPoints.Of(inputs, probe.Affordable(ScatterPoints), seed: 21);
+        double[][] points = Points.Random(inputs, probe.Affordable(ScatterPoints), seed: 21);
         plot.Dots(
             "random inputs",
             OxyColor.FromAColor(150, Charts.Colours[0]),

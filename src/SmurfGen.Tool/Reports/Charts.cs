@@ -21,12 +21,12 @@ internal static class Charts
         {
             Title = title,
             TitleFontSize = 14,
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFont = "Arial",
             Background = OxyColors.White,
             PlotAreaBorderColor = OxyColors.Gray,
             Padding = new OxyThickness(8, 8, 16, 8),
         };
-        (across.Position, up.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        (across.Position, up.Position, up.IntervalLength) = (AxisPosition.Bottom, AxisPosition.Left, 36);
         foreach (Axis axis in (Axis[])[across, up])
         {
             (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, Grid);
@@ -40,7 +40,7 @@ internal static class Charts
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendMargin = 0,
-            LegendPadding = 4,
+            LegendPadding = 6,
         });
         return plot;
     }
@@ -59,7 +59,7 @@ internal static class Charts
     public static LineSeries Line(
         this PlotModel plot, string? title, OxyColor colour, IEnumerable<(double X, double Y)> points)
     {
-        var series = new LineSeries { Title = title, Color = colour, MarkerFill = colour, StrokeThickness = 1.6 };
+        var series = new LineSeries { Title = title, Color = colour, StrokeThickness = 1.6 };
         series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         plot.Series.Add(series);
         return series;
@@ -68,8 +68,10 @@ internal static class Charts
     public static void Dots(
         this PlotModel plot, string title, OxyColor colour, double size, IEnumerable<(double X, double Y)> points)
     {
-        LineSeries series = plot.Line(title, colour, points);
-        (series.LineStyle, series.MarkerType, series.MarkerSize) = (LineStyle.None, MarkerType.Circle, size);
+        var series = new ScatterSeries { Title = title, MarkerType = MarkerType.Circle, MarkerFill = colour };
+        series.MarkerSize = size;
+        series.Points.AddRange(points.Where(p => double.IsFinite(p.X + p.Y)).Select(p => new ScatterPoint(p.X, p.Y)));
+        plot.Series.Add(series);
     }
 
     /// <summary>Values on a square grid of cell centres that covers both axes, indexed [across, up].</summary>
@@ -88,6 +90,7 @@ internal static class Charts
             Minimum = max > min ? min : min - 1,
             Maximum = max > min ? max : max + 1,
             StringFormat = "G3",
+            IntervalLength = 36,
         });
         double halfX = (across.Maximum - across.Minimum) / values.GetLength(0) / 2;
         double halfY = (up.Maximum - up.Minimum) / values.GetLength(1) / 2;
@@ -107,7 +110,10 @@ internal static class Charts
     public static string Svg(PlotModel plot, string id, int width = 500, int height = 360)
     {
         string svg = SvgExporter.ExportToString(plot, width, height, isDocument: false);
-        string tag = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].ReplaceLineEndings("\n");
+
+        // OxyPlot can measure text only in a font that it knows by name, so the fallbacks are added afterwards.
+        string tag = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].ReplaceLineEndings("\n")
+            .Replace("font-family=\"Arial\"", "font-family=\"Arial, Helvetica, sans-serif\"");
         return $"<svg viewBox=\"0 0 {width} {height}\"" + Regex.Replace(tag[4..], "(?<=id=\"|url\\(#)", id + "-");
     }
 }

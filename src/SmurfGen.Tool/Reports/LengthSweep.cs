@@ -33,7 +33,7 @@ internal sealed class LengthSweep
             steady.Range.Min,
             steady.Range.Max);
         var probe = new Probe(subject, cancellation);
-        double[][] shares = RandomPoints.Of(circuit.Domains.Count, probe.Affordable(SimulatedPoints), seed: 22);
+        double[][] shares = Points.Random(circuit.Domains.Count, probe.Affordable(SimulatedPoints), seed: 22);
         double[][] exact = Array.ConvertAll(shares, probe.Exact);
         double[][] points = Array.ConvertAll(shares, point => point.Zip(circuit.Domains, (s, d) => d.At(s)).ToArray());
 
@@ -60,8 +60,8 @@ internal sealed class LengthSweep
         plot.Dots("this circuit", OxyColors.Black, 4, Visible([own]));
         return new Figure(
             plot,
-            "Tuned: the same chains and gate, compiled for each length. Independent bits: the steady-state weights "
-            + "on random streams, which tend to the dashed line.");
+            "Tuned: these chains and gate, compiled for each length. Independent bits: the steady-state weights "
+            + "on random streams.");
     }
 
     /// <summary>A logarithmic axis cannot show an error of zero.</summary>

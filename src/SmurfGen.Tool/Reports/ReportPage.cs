@@ -21,7 +21,7 @@ internal sealed class ReportPage
         pre { background: #f4f5f7; padding: 10px 14px; border-radius: 6px; margin: 8px 0; overflow-x: auto; }
         table { border-collapse: collapse; margin: 8px 28px 8px 0; font-variant-numeric: tabular-nums; }
         th, td { text-align: left; padding: 2px 14px 2px 0; border-bottom: 1px solid #e2e2e2; }
-        .tables { display: flex; flex-wrap: wrap; align-items: start; overflow-x: auto; }
+        .tables { margin-bottom: 12px; display: flex; flex-wrap: wrap; align-items: start; overflow-x: auto; }
         .plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(420px, 100%), 1fr)); gap: 12px 24px; }
         figure { margin: 0; break-inside: avoid; }
         svg { width: 100%; height: auto; }
@@ -100,7 +100,7 @@ internal sealed class ReportPage
         Circuit circuit = subject.Circuit;
         Accuracy accuracy = subject.Design.Accuracy;
         Line($"<h1>{HtmlEncode(subject.Names.Module)}</h1>\n<pre>{HtmlEncode(subject.Verilog.Source)}</pre>");
-        Line($"<p>A SMURF circuit of {HtmlEncode(CircuitSummary.Shape(circuit))}.</p>\n<div class=\"tables\">");
+        Line($"<p>A SMURF circuit: {HtmlEncode(CircuitSummary.Shape(circuit))}.</p>\n<div class=\"tables\">");
         Table(
             ["Input", "Domain", "Bits", "States"],
             subject.Inputs.Select((name, input) => (string[])

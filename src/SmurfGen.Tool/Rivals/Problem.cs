@@ -27,8 +27,8 @@ internal sealed class Problem
         EquatableArray<OutputError> errors = subject.Design.Accuracy.Outputs;
         ranges = [.. errors.Select(error => error.FunctionRange)];
         Allowed = [.. errors.Select(e => Tie + (e.FunctionRange.Width > 0 ? e.Mean / e.FunctionRange.Width : 0))];
-        Training = Sample(RandomPoints.Of(Inputs, TrainingPoints, seed: 11));
-        Test = Sample(RandomPoints.Of(Inputs, TestPoints, seed: 12));
+        Training = Sample(Points.Random(Inputs, TrainingPoints, seed: 11));
+        Test = Sample(Points.Random(Inputs, TestPoints, seed: 12));
     }
 
     public CancellationToken Cancellation { get; }

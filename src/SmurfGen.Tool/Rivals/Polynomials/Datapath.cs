@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SmurfGen.Core;
 
 namespace SmurfGen.Tool.Rivals.Polynomials;
 
@@ -24,10 +25,11 @@ internal sealed record Sum(int Term, int Degree, IReadOnlyList<Row> Rows, long C
     public int Bits { get; } = Math.Max(Length(Max), Length(~Min)) + (Min < 0 || Max == 0 ? 1 : 0);
 
     /// <summary>This sum and all that feed it, those first.</summary>
-    public IEnumerable<Sum> All =>
-        Children.SelectMany(child => child.All).Append(this);
+    public IEnumerable<Sum> All => Children.SelectMany(child => child.All).Append(this);
 
     public IEnumerable<Sum> Children => Rows.Select(row => row.Child).OfType<Sum>().DistinctBy(child => child.Term);
+
+    public bool Holds(long value) => Min < 0 ? value >> (Bits - 1) is 0 or -1 : value >> Bits == 0;
 
     private static int Length(long value) => value <= 0 ? 0 : 64 - (int)long.LeadingZeroCount(value);
 }
@@ -38,7 +40,8 @@ internal sealed record Datapath(Sum Root, int DroppedBits, Scale Scale)
     /// <summary>The width of the codes that a datapath is evaluated on; a port has only the top bits that are read.</summary>
     public const int CodeBits = 16;
 
-    private const int MostEnumeratedBits = 18;
+    /// <summary>Up to this many input bits in all, every combination of codes can be tried.</summary>
+    public const int MostEnumeratedBits = 18;
 
     public int ResultBits => Math.Max(Root.Bits - DroppedBits, 1);
 
@@ -73,28 +76,33 @@ internal sealed record Datapath(Sum Root, int DroppedBits, Scale Scale)
 
     public int[] Evaluate(int[][] codes) => Array.ConvertAll(Values(Root, codes), sum => (int)(sum >> DroppedBits));
 
+    /// <summary>Whether an inner sum, sized for the values seen in training, overflows for some other input.</summary>
+    public bool Overflows(int inputs) => EveryCode(inputs) is { } codes
+        && Root.All.Any(sum => sum.Term > 0 && !Array.TrueForAll(Values(sum, codes), sum.Holds));
+
     /// <summary>The same function with results from 0 up, in no more bits than it can be shown to need.</summary>
     public Datapath Tightened(int inputs)
     {
-        int[] bits = [.. Enumerable.Range(0, inputs).Select(InputBits)];
-        (long min, long max) = (Root.Min, Root.Max);
-        if (bits.Sum() <= MostEnumeratedBits)
-        {
-            long[] values = Values(Root, [.. bits.Select((width, input) => EveryCode(width, bits[..input].Sum()))]);
-            (min, max) = (values.Min(), values.Max());
-        }
-
-        long lowest = min >> DroppedBits, shift = lowest << DroppedBits;
-        var root = new Sum(0, 0, Root.Rows, Root.Constant - shift, 0, Math.Max(max - shift, 1L << DroppedBits));
+        long[] values = EveryCode(inputs) is { } codes ? Values(Root, codes) : [Root.Min, Root.Max];
+        long lowest = values.Min() >> DroppedBits, shift = lowest << DroppedBits;
+        var root = new Sum(0, 0, Root.Rows, Root.Constant - shift, 0, Math.Max(values.Max() - shift, 1L << DroppedBits));
         return new Datapath(root, DroppedBits, Scale with { Offset = Scale.Decode((int)lowest) });
-
-        int[] EveryCode(int width, int below) =>
-            [.. Enumerable.Range(0, 1 << bits.Sum()).Select(i => ((i >> below) & ((1 << width) - 1)) << (CodeBits - width))];
     }
 
     private static long[] Values(Sum sum, int[][] codes)
     {
         Dictionary<int, long[]> children = sum.Children.ToDictionary(child => child.Term, child => Values(child, codes));
         return Add(sum.Rows, sum.Constant, codes, child => children[child.Term]);
+    }
+
+    /// <summary>Each input's code in every combination of the bits that are read; null if there are too many.</summary>
+    private int[][]? EveryCode(int inputs)
+    {
+        int[] bits = Arrays.Of(inputs, InputBits);
+        return bits.Sum() > MostEnumeratedBits ? null : Arrays.Of(inputs, input =>
+        {
+            int below = bits.Take(input).Sum(), mask = (1 << bits[input]) - 1;
+            return Arrays.Of(1 << bits.Sum(), i => ((i >> below) & mask) << (CodeBits - bits[input]));
+        });
     }
 }

@@ -19,10 +19,15 @@ internal sealed class DatapathBuilder
     private readonly double[] coefficients;
     private readonly Dictionary<int, long[]> values = [];
 
+    // Bounds on the rows are safe but loose. Where every input can be checked later, the values seen will do.
+    private readonly bool enumerable;
+
     private DatapathBuilder(Plan plan, int[][] codes, double[] targets)
     {
         (this.plan, this.codes) = (plan, codes);
         coefficients = Coefficients.Fit(plan, codes, targets);
+        enumerable = Datapath.MostEnumeratedBits >= plan.Terms.Where((_, term) => term > 0 && plan.Has(term))
+            .GroupBy(term => term.Input).Sum(terms => terms.Max(term => term.OperandBits));
     }
 
     /// <summary>Null if the coefficients are so large that a word would overflow.</summary>
@@ -83,13 +88,10 @@ internal sealed class DatapathBuilder
         long[] totals = Datapath.Add(rows, 0, codes, child => values[child.Term]);
         long constant = index == 0 ? 0 : (long)Math.Round(Math.ScaleB(meant, fraction) - totals.Average());
         values[index] = Array.ConvertAll(totals, total => total + constant);
-        return new Sum(
-            index,
-            plan.Terms[index].Degree,
-            rows,
-            constant,
-            constant + rows.Sum(row => Bounds(row).Min),
-            constant + rows.Sum(row => Bounds(row).Max));
+        (long min, long max) = enumerable
+            ? (totals.Min(), totals.Max())
+            : (rows.Sum(row => Bounds(row).Min), rows.Sum(row => Bounds(row).Max));
+        return new Sum(index, plan.Terms[index].Degree, rows, constant, constant + min, constant + max);
     }
 
     private double MeanProduct(int child, long[]? childValues)

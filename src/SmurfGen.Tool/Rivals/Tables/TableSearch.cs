@@ -71,7 +71,7 @@ internal sealed class TableSearch(Problem problem, int mostAddressBits)
     {
         // Mirrored pairs of points keep each cell's sample from leaning to one side.
         int perCell = Math.Max(FewestCellPoints, FewestPoints >> address.Bits);
-        double[][] half = RandomPoints.Of(problem.Inputs, perCell / 2, seed: 13);
+        double[][] half = Points.Random(problem.Inputs, perCell / 2, seed: 13);
         double[][] within = [.. half, .. half.Select(point => Array.ConvertAll(point, share => 1 - share))];
         Samples cells = problem.Sample(Arrays.Of(perCell << address.Bits, i => address.PointIn(i / perCell, within[i % perCell])));
         int[] tested = Array.ConvertAll(problem.Test.Points, p => address.Of([.. p.Zip(address.InputBits, Samples.Code)]));

@@ -1,0 +1,113 @@
+using SmurfGen.Core;
+
+namespace SmurfGen.Tool.Rivals.Polynomials;
+
+/// <summary>Makes one output's polynomial smaller for as long as it stays accurate enough.</summary>
+internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
+{
+    // The training points may overstate the error, so a descent goes a little too far and the test points step back.
+    private const double Overshoot = 1.03;
+
+    // Annealing minimises log(cost) + Penalty × (the share by which the error is too large).
+    private const double Penalty = 1.5;
+    private const double Heat = 0.025;
+    private const int AnnealingWork = 60_000;
+
+    private readonly int[][] training = samples.Codes(Datapath.CodeBits);
+    private readonly int[][] test = problem.Test.Codes(Datapath.CodeBits);
+    private readonly double allowed = problem.Allowed[output];
+
+    /// <summary>
+    /// From two bits more than the shortest words that do, takes away terms, bits and digits, those that cost least
+    /// error for their area first. Null if the degree is too low.
+    /// </summary>
+    public Trial? Descend(int degree, double gain)
+    {
+        if (!Does(Datapath.CodeBits)
+            || Uniform(Math.Min(Enumerable.Range(1, Datapath.CodeBits).First(Does) + 2, Datapath.CodeBits))
+                is not { } start)
+        {
+            return null;
+        }
+
+        Move[] moves = [.. PlanMoves.Steps(start.Plan.Terms.Length, -1), .. PlanMoves.Removals(start.Plan.Terms.Length)];
+        List<Trial> path = [start];
+        for (int length = 0; length < path.Count;)
+        {
+            // Ranking is the slow part, so each ranking serves for the best quarter of its moves.
+            length = path.Count;
+            Move[] ranked =
+            [
+                .. from move in moves
+                   let trial = Apply(move)
+                   where trial is not null
+                   orderby (trial.Error - path[^1].Error) / (path[^1].Cost - trial.Cost + 0.01)
+                   select move,
+            ];
+            foreach (Trial next in ranked.Take(1 + (ranked.Length / 4)).Select(Apply).OfType<Trial>())
+            {
+                path.Add(next);
+            }
+        }
+
+        return path.FindLast(Passes);
+
+        Trial? Uniform(int bits) => Try(Plan.Uniform(problem.Inputs, degree, bits, gain));
+        bool Does(int bits) => Uniform(bits)?.Error <= allowed;
+        Trial? Apply(Move move) =>
+            Try(move(path[^1].Plan)) is { } trial && trial.Error <= Overshoot * allowed && trial.Cost <= path[^1].Cost
+                ? trial
+                : null;
+    }
+
+    /// <summary>Trades bits between terms, which a descent cannot. Gives each design that is the smallest so far.</summary>
+    public IEnumerable<Trial> Anneal(Trial start)
+    {
+        int terms = start.Plan.Terms.Length;
+        int steps = AnnealingWork / Math.Max(Enumerable.Range(0, terms).Count(start.Plan.Has), 20);
+        Move[] moves = [.. PlanMoves.Steps(terms, 1), .. PlanMoves.Steps(terms, -1), .. PlanMoves.Gains()];
+        var random = new SeededRandom(15);
+        (Trial current, Trial best) = (start, start);
+        double aim = allowed;
+        for (int step = 0; step < steps; step++)
+        {
+            Plan plan = current.Plan;
+            for (int changes = 1 + random.Next(2); changes > 0;)
+            {
+                (plan, changes) = moves[random.Next(moves.Length)](plan) is { } moved ? (moved, changes - 1) : (plan, changes);
+            }
+
+            double tolerance = -Heat * (steps - step) / steps * Math.Log(1 - random.NextShare());
+            if (Try(plan) is not { } trial || Energy(trial) > Energy(current) + tolerance)
+            {
+                continue;
+            }
+
+            current = trial;
+            if (trial.Cost < best.Cost && trial.Error <= aim)
+            {
+                if (Passes(trial))
+                {
+                    yield return best = trial;
+                }
+                else
+                {
+                    // Annealing learns the training points' accidents, so it has to aim ever lower on them.
+                    aim *= 0.998;
+                }
+            }
+        }
+
+        double Energy(Trial trial) => Math.Log(trial.Cost + 1) + (Penalty * Math.Max((trial.Error / aim) - 1, 0));
+    }
+
+    private Trial? Try(Plan? plan)
+    {
+        problem.Cancellation.ThrowIfCancellationRequested();
+        return plan is null ? null : DatapathBuilder.Build(plan, training, samples.Values[output]);
+    }
+
+    private bool Passes(Trial trial) =>
+        trial.Datapath.Scale.MeanError(trial.Datapath.Evaluate(test), problem.Test.Values[output]) <= allowed
+        && !trial.Datapath.Overflows(problem.Inputs);
+}
