@@ -97,7 +97,7 @@ internal sealed class CompareCommand : ToolCommand
         if (flow.Liberty is not null && !File.Exists(flow.Liberty))
         {
             throw new ToolException($"There is no Liberty file '{flow.Liberty}'. Check the path. Debian's package "
-                + "qflow-tech-osu018 has one: /usr/share/qflow/tech/osu018/osu018_stdcells.lib");
+                + $"qflow-tech-osu018 has one: {Flow.DebianLiberty}");
         }
 
         if (OutsideProgram.Advice((flow with { Timed = false }).Programs) is not null)

@@ -6,6 +6,9 @@ namespace SmurfGen.Tool.Comparing;
 /// <param name="Liberty">The path of a cell library; without one, area is a count of transistors.</param>
 internal sealed record Flow(string? Liberty)
 {
+    /// <summary>Where Debian's qflow-tech-osu018 puts the OSU 0.18 µm cells.</summary>
+    public const string DebianLiberty = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
+
     public const double DefaultClockMhz = 100;
     public const int DefaultMaxAddressBits = 14;
 

@@ -107,7 +107,7 @@ internal sealed class AccuracyPlots
         IEnumerable<string> held = Enumerable.Range(2, inputs - 2)
             .Select(input => $"{subject.Inputs[input]} = {CodeWriter.Short(Domain(input).At(0.5), 4)}");
         return new Figure(
-            Charts.HeatMap("Error", AxisOf(0), AxisOf(1), errors, signed: true),
+            Charts.HeatMap("Error", AxisOf(0), AxisOf(1), errors),
             $"Circuit − exact{(inputs > 2 ? ", with " : "")}{string.Join(", ", held)}.");
     }
 }

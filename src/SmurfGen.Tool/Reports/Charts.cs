@@ -74,21 +74,17 @@ internal static class Charts
         plot.Series.Add(series);
     }
 
-    /// <summary>Values on a square grid of cell centres that covers both axes, indexed [across, up].</summary>
-    public static PlotModel HeatMap(string title, LinearAxis across, LinearAxis up, double[,] values, bool signed)
+    /// <summary>Signed values on a grid of cells that covers both axes, indexed [across, up].</summary>
+    public static PlotModel HeatMap(string title, LinearAxis across, LinearAxis up, double[,] values)
     {
         PlotModel plot = Plot(title, across, up);
-        double[] finite = [.. values.Cast<double>().Where(double.IsFinite).DefaultIfEmpty(0)];
-        double reach = finite.Max(Math.Abs);
-        (double min, double max) = signed ? (-reach, reach) : (finite.Min(), finite.Max());
+        double largest = values.Cast<double>().Where(double.IsFinite).DefaultIfEmpty(0).Max(Math.Abs);
         plot.Axes.Add(new LinearColorAxis
         {
             Position = AxisPosition.Right,
-            Palette = signed
-                ? OxyPalette.Interpolate(101, Colours[0], OxyColors.White, Colours[1])
-                : OxyPalettes.Viridis(100),
-            Minimum = max > min ? min : min - 1,
-            Maximum = max > min ? max : max + 1,
+            Palette = OxyPalette.Interpolate(101, Colours[0], OxyColors.White, Colours[1]),
+            Minimum = largest > 0 ? -largest : -1,
+            Maximum = largest > 0 ? largest : 1,
             StringFormat = "G3",
             IntervalLength = 36,
         });
