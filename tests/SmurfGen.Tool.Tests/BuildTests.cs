@@ -33,7 +33,8 @@ public sealed class BuildTests : IDisposable
         string file = folder.Write("M.cs", Source);
         await BuildAsync(file);
         Encoding encoding = Encoding.GetEncoding(codePage);
-        File.WriteAllBytes(file, [.. mark ? encoding.Preamble : [], .. encoding.GetBytes(Source.ReplaceLineEndings(ending))]);
+        byte[] text = encoding.GetBytes(Source.ReplaceLineEndings(ending));
+        File.WriteAllBytes(file, mark ? [.. encoding.Preamble, .. text] : text);
 
         Assert.Equal([false, false, false], Changed(await BuildAsync(file)));
     }

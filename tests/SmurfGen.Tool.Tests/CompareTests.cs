@@ -38,7 +38,8 @@ public class CompareTests
         Assert.All(designs, design => Assert.Equal(Area((string)design!["module"]!), (double)design["area"]!));
         Assert.Equal(Area("smurf_core"), (double)comparison["streamCoreArea"]!);
         Assert.Equal(
-            (string?)designs.MinBy(design => (double)design!["area"]!)!["kind"], (string?)comparison["winners"]!["area"]);
+            (string?)designs.MinBy(design => (double)design!["area"]!)!["kind"],
+            (string?)comparison["winners"]!["area"]);
 
         double Area(string module)
         {

@@ -59,7 +59,7 @@ public class ErrorTests
     [InlineData("[SmurfApprox] static double F(double x) => G(x); static double G(double x) => ▸k;", "CS0103")]
     [InlineData("[SmurfApprox] static double F(double x) => x + ▸;", "CS1525")]
     [InlineData("[SmurfApprox] static double F([▸SmurfRnage(0, 2)] double x) => x;", "CS0246")]
-    [InlineData("[SmurfApprox] static double F(double x) => x; [▸SmurfAprox] static double G(double x) => x;", "CS0246")]
+    [InlineData("[SmurfApprox] static double F(double x) => x; [▸SmurfAprox] static int G() => 0;", "CS0246")]
     [InlineData("[SmurfApprox] double ▸F(double x) => x;", "SMURF002")]
     [InlineData("void Outer() { [SmurfApprox] static double ▸F(double x) => x; }", "SMURF013")]
     public async Task AMistakeInAFileHasItsLineAndColumn(string marked, string code)

@@ -17,7 +17,7 @@ public sealed class PackageTests(InstalledTool tool) : IClassFixture<InstalledTo
 
         Assert.Contains("SmurfGen", folder.Read("README.md"));
         Assert.Contains("MIT", folder.Read("LICENSE"));
-        Assert.Contains(assembly.ReadDebugDirectory(), entry => entry.Type == DebugDirectoryEntryType.EmbeddedPortablePdb);
+        Assert.Contains(assembly.ReadDebugDirectory(), e => e.Type == DebugDirectoryEntryType.EmbeddedPortablePdb);
     }
 
     [FactNeeding("iverilog")]

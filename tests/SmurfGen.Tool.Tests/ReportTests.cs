@@ -38,7 +38,8 @@ public class ReportTests
         LineSeries[] lines = [.. new AccuracyPlots(subject, default).For(0).First().Plot.Series.Cast<LineSeries>()];
 
         Assert.All(lines.Single(line => line.Title == "exact").Points, p => Assert.Equal(Math.Tanh(p.X), p.Y, 1e-12));
-        double error = lines.Single(line => line.Title == "circuit").Points.Average(p => Math.Abs(p.Y - Math.Tanh(p.X)));
+        double error = lines.Single(line => line.Title == "circuit").Points
+            .Average(p => Math.Abs(p.Y - Math.Tanh(p.X)));
         Assert.Equal(1, error / subject.Design.Accuracy.MeanError, 0.05);
     }
 

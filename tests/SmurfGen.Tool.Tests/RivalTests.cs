@@ -27,7 +27,9 @@ public class RivalTests
         Subject subject = Subject(formula);
         var problem = new Problem(subject, default);
         Shortlist[] lists =
-            [new TableSearch(problem, 12).Run(), new PolynomialSearch(problem).Run(), new BernsteinSearch(problem).Run()];
+        [
+            new TableSearch(problem, 12).Run(), new PolynomialSearch(problem).Run(), new BernsteinSearch(problem).Run(),
+        ];
 
         Assert.All(lists, list => Assert.Null(list.Reason));
         foreach (Rival rival in lists.SelectMany(list => list.Candidates))
@@ -64,7 +66,8 @@ public class RivalTests
         Unit wrong = table with { Model = codes => [table.Model(codes)[0] ^ (codes[0] == 19 ? 1 : 0)] };
         using var bench = new Workbench(default);
 
-        Assert.Contains("FAIL", (await Assert.ThrowsAsync<ToolException>(() => Simulator.CheckAsync(bench, wrong))).Message);
+        ToolException failure = await Assert.ThrowsAsync<ToolException>(() => Simulator.CheckAsync(bench, wrong));
+        Assert.Contains("FAIL", failure.Message);
     }
 
     [Fact]
@@ -79,7 +82,8 @@ public class RivalTests
     public void TheChoiceOfEntriesIsTheBestOfAll()
     {
         var random = new Random(2);
-        int[][] tables = [.. Enumerable.Range(0, 1 << 12).Select(n => new[] { n & 7, (n >> 3) & 7, (n >> 6) & 7, n >> 9 })];
+        int[][] tables =
+            [.. Enumerable.Range(0, 1 << 12).Select(n => new[] { n & 7, (n >> 3) & 7, (n >> 6) & 7, n >> 9 })];
         for (int trial = 0; trial < 40; trial++)
         {
             double[][] cells = [.. Enumerable.Range(0, 4).Select(_ => new[] { (9 * random.NextDouble()) - 1 })];
@@ -97,7 +101,7 @@ public class RivalTests
     private static Subject Subject(string formula) =>
         Shell.Load(new Request(formula) { StreamLength = 16, States = [new(null, [3])] });
 
-    /// <summary>The worst output's mean error on new inputs, decoded as a reader of the Verilog's header would.</summary>
+    /// <summary>The worst output's mean error on new inputs, decoded as the Verilog's header says.</summary>
     private static double FreshError(Unit unit, Func<double[], double[]> exact)
     {
         var random = new Random(3);
@@ -107,7 +111,8 @@ public class RivalTests
             points, point => unit.Model([.. point.Zip(unit.Inputs, (value, port) => (int)(value * (1 << port.Bits)))]));
         return Regex.Matches(unit.Verilog, @"value = (\S+) \+ \w+ \* (\S+);").Select((line, output) =>
         {
-            double[] scale = [.. line.Groups.Values.Skip(1).Select(g => double.Parse(g.Value, CultureInfo.InvariantCulture))];
+            double[] scale =
+                [.. line.Groups.Values.Skip(1).Select(g => double.Parse(g.Value, CultureInfo.InvariantCulture))];
             return points.Zip(results, (p, codes) => Math.Abs(scale[0] + (scale[1] * codes[output]) - exact(p)[output]))
                 .Average();
         }).Max();

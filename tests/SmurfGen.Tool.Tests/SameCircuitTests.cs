@@ -69,10 +69,11 @@ public class SameCircuitTests
             [SmurfApprox(StreamLength = 16, Verilog = true, Name = "G")] [return: SmurfRange(0, 4)]
             public static double F([SmurfRange(1, 2), SmurfStates(3)] double x) => x * x;
             """;
-        const string Flags = "--stream-length 16 --async-reset false --output-range 0:4 --range 1:2 --states 3 --name G";
+        const string Flags =
+            "--stream-length 16 --async-reset false --output-range 0:4 --range 1:2 --states 3 --name G";
         using var folder = new TempFolder();
-        (await Shell.RunAsync(["build", folder.Write("M.cs", InClass(Written)), .. Flags.Split(' '), "-o", folder.Path]))
-            .Succeeded();
+        string file = folder.Write("M.cs", InClass(Written));
+        (await Shell.RunAsync(["build", file, .. Flags.Split(' '), "-o", folder.Path])).Succeeded();
 
         Assert.Equal(Circuit(Generated(Meant)[0]), Circuit(folder.Read("M_G.v")));
     }
@@ -103,7 +104,8 @@ public class SameCircuitTests
                 MetadataReference.CreateFromFile(typeof(SmurfApproxAttribute).Assembly.Location),
             ],
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary));
-        CSharpGeneratorDriver.Create(new SmurfGenerator()).RunGeneratorsAndUpdateCompilation(project, out var built, out _);
+        CSharpGeneratorDriver.Create(new SmurfGenerator())
+            .RunGeneratorsAndUpdateCompilation(project, out var built, out _);
         INamedTypeSymbol generated = built.GetTypeByMetadataName("M")!.GetTypeMembers().Single();
         return [.. Files.Select(f => (string)((IFieldSymbol)generated.GetMembers(f.Constant).Single()).ConstantValue!)];
     }

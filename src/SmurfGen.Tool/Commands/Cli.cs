@@ -45,7 +45,8 @@ internal static class Cli
             string problem = result.CommandResult.Command == root
                 ? $"'{arguments[0]}' is not a command. Begin with build, report or compare."
                 : $"{result.Errors[0].Message} See 'smurfgen {result.CommandResult.Command.Name} --help'.";
-            return Fail(new Terminal(output, error, arguments.Contains(shared.Json.Name)), ToolException.Usage(problem));
+            var terminal = new Terminal(output, error, json: arguments.Contains(shared.Json.Name));
+            return Fail(terminal, ToolException.Usage(problem));
         }
 
         return await result.InvokeAsync(new InvocationConfiguration { Output = output, Error = error });

@@ -26,7 +26,7 @@ internal sealed class CompareCommand : ToolCommand
     private readonly Option<string> maxAddressBits = SharedOptions.Flag<string>(
         "--max-address-bits",
         "bits",
-        $"Leave out a lookup table that needs more; each bit doubles its time. [default: {Flow.DefaultMaxAddressBits}]");
+        $"Leave out a lookup table that needs more, to save time. [default: {Flow.DefaultMaxAddressBits}]");
 
     private readonly Option<string> folder = new("--out", "-o")
     {
@@ -67,7 +67,8 @@ internal sealed class CompareCommand : ToolCommand
             rivals.AddRange(comparison.Entries.Skip(1).Select(entry => entry.Costed?.Design.Unit).OfType<Unit>());
         }
 
-        terminal.Finish(circuits, path is null ? [] : OutputFiles.Write([.. rivals.SelectMany(unit => Files(unit, path))]));
+        terminal.Finish(
+            circuits, path is null ? [] : OutputFiles.Write([.. rivals.SelectMany(unit => Files(unit, path))]));
     }
 
     private static (string Path, string Text)[] Files(Unit unit, string folder) =>
@@ -87,7 +88,8 @@ internal sealed class CompareCommand : ToolCommand
         };
         string? misuse = flow.ClockMhz is < 0.001 or > 10_000 ? $"{clockMhz.Name} is {mhz}. Use 0.001 to 10000."
             : mhz is not null && flow.Liberty is null ? $"{clockMhz.Name} applies to power. Add {liberty.Name}."
-            : flow.MaxAddressBits is < 1 or > WidestAddress ? $"{maxAddressBits.Name} is {bits}. Use 1 to {WidestAddress}."
+            : flow.MaxAddressBits is < 1 or > WidestAddress
+                ? $"{maxAddressBits.Name} is {bits}. Use 1 to {WidestAddress}."
             : null;
         if (misuse is not null)
         {

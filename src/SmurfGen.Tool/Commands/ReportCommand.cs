@@ -27,7 +27,8 @@ internal sealed class ReportCommand : ToolCommand
             : Path.GetFileNameWithoutExtension(invocation.Request.Sources[0]);
 
         string page = ReportPage.Write(name, subjects, invocation.Terminal, invocation.Cancellation);
-        List<WrittenFile> files = OutputFiles.Write([(isFile ? path! : Path.Combine(path ?? "", name + ".html"), page)]);
+        List<WrittenFile> files =
+            OutputFiles.Write([(isFile ? path! : Path.Combine(path ?? "", name + ".html"), page)]);
         foreach (Subject subject in subjects)
         {
             CircuitSummary.Print(subject, invocation.Terminal);

@@ -23,7 +23,8 @@ internal sealed class ComparisonSummary(Comparison comparison, Flow flow)
         terminal.Line(Table() + Environment.NewLine);
         foreach (Entry entry in comparison.Entries.Skip(1))
         {
-            terminal.Line($"{Capital(entry.Title)}: {entry.Costed?.Design.Unit.Description ?? $"left out; {entry.Reason}"}.");
+            string description = entry.Costed?.Design.Unit.Description ?? $"left out; {entry.Reason}";
+            terminal.Line($"{Capital(entry.Title)}: {description}.");
         }
 
         terminal.Line($"The SMURF's stream core alone: {comparison.StreamCoreArea:N0} {flow.AreaUnit}.");
@@ -60,7 +61,8 @@ internal sealed class ComparisonSummary(Comparison comparison, Flow flow)
             Ice40Luts = design.Costed.Fpga?.Luts,
             Ice40MaxMhz = design.Costed.Fpga?.MaxMhz,
         }),
-        LeftOut = comparison.Entries.Where(entry => entry.Costed is null).Select(entry => new { entry.Kind, entry.Reason }),
+        LeftOut = comparison.Entries.Where(entry => entry.Costed is null)
+            .Select(entry => new { entry.Kind, entry.Reason }),
         Winners = Applicable().ToDictionary(measure => measure.Key, measure => Ranked(measure)[0].Entry.Kind),
     })!;
 
@@ -110,17 +112,17 @@ internal sealed class ComparisonSummary(Comparison comparison, Flow flow)
         return TextTable.Format(
         [
             ["Design", .. columns.Select(column => column.Heading)],
-            .. built.Select(d => (string[])[Capital(d.Entry.Title), .. columns.Select(column => column.Cell(d.Costed))]),
+            .. built.Select(d => (string[])[Capital(d.Entry.Title), .. columns.Select(c => c.Cell(d.Costed))]),
         ]);
     }
 
     private string Method() =>
-        flow.Liberty is null ? "Transistors are those of generic CMOS gates. For cell area, speed and power, add --liberty."
+        flow.Liberty is null ? "The gates are generic CMOS. For cell area, speed and power, add --liberty."
         : !flow.Timed ? "Area is that of the cells, without wires."
         : $"""
-            Area, speed and power are those of the cells, without wires or a clock tree. Power is at {flow.ClockMhz} MHz and
-            assumes that every net switches at the activity shown: the netlist's mean transitions per net and clock,
-            simulated on random inputs at full rate, without glitches.
+            Area, speed and power are those of the cells, without wires or a clock tree.
+            Power is at {flow.ClockMhz} MHz and assumes that every net switches at the activity shown: the netlist's
+            mean transitions per net and clock, simulated on random inputs at full rate, without glitches.
             """;
 
     private sealed record Measure(string Key, string Title, Func<Costed, double?> Of);

@@ -20,7 +20,7 @@ internal sealed class Contest(Flow flow, Terminal terminal, CancellationToken ca
             subject.Names.Module,
             CircuitSummary.Shape(subject.Circuit),
             [.. subject.Names.Inputs.Select(name => new Port(name, subject.Circuit.InputBits))],
-            [.. subject.Outputs.Select((_, output) => new Port(subject.Names.Result(output), subject.Circuit.OutputBits))],
+            [.. subject.Outputs.Select((_, i) => new Port(subject.Names.Result(i), subject.Circuit.OutputBits))],
             new Protocol(subject.Circuit.StreamLength, Handshake: true),
             ModuleWriter.Write(subject.Design, subject.Verilog),
             codes => Array.ConvertAll(evaluator.Evaluate(0, codes), line => line[codes[0]]));
@@ -46,12 +46,14 @@ internal sealed class Contest(Flow flow, Terminal terminal, CancellationToken ca
         {
             terminal.Progress($"Searching for the smallest {title}");
             Shortlist found = search();
-            entries.Add(new Entry(kind, title, found.Reason is null ? await CostAsync(found.Candidates) : null, found.Reason));
+            Costed? smallest = found.Reason is null ? await CostAsync(found.Candidates) : null;
+            entries.Add(new Entry(kind, title, smallest, found.Reason));
         }
 
         using var bench = new Workbench(cancellation);
         string core = StreamCoreWriter.Write(subject.Design, subject.Verilog);
-        return new Comparison(entries, await Synthesiser.AreaAsync(bench, subject.Names.StreamCore, core, flow.Liberty));
+        double coreArea = await Synthesiser.AreaAsync(bench, subject.Names.StreamCore, core, flow.Liberty);
+        return new Comparison(entries, coreArea);
     }
 
     /// <summary>Synthesises every candidate, then simulates and analyses the smallest.</summary>
@@ -61,8 +63,8 @@ internal sealed class Contest(Flow flow, Terminal terminal, CancellationToken ca
         Workbench[] benches = [.. candidates.Select(_ => new Workbench(cancellation))];
         try
         {
-            double[] areas = await Task.WhenAll(candidates.Zip(
-                benches, (rival, bench) => Synthesiser.AreaAsync(bench, rival.Unit.Module, rival.Unit.Verilog, flow.Liberty)));
+            double[] areas = await Task.WhenAll(candidates.Zip(benches, (rival, bench) =>
+                Synthesiser.AreaAsync(bench, rival.Unit.Module, rival.Unit.Verilog, flow.Liberty)));
             int smallest = Array.IndexOf(areas, areas.Min());
             (Unit unit, Workbench bench) = (candidates[smallest].Unit, benches[smallest]);
             await Simulator.CheckAsync(bench, unit);

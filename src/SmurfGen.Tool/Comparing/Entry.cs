@@ -18,5 +18,5 @@ internal sealed record Costed(Rival Design, double Area, Timing? Timing, double?
 /// <param name="Reason">Why not.</param>
 internal sealed record Entry(string Kind, string Title, Costed? Costed, string? Reason = null);
 
-/// <summary>The SMURF first, then its rivals; and the area of its stream core, which competes with none of them.</summary>
+/// <summary>The SMURF first, then its rivals; and the area of its stream core, which has no rival.</summary>
 internal sealed record Comparison(IReadOnlyList<Entry> Entries, double StreamCoreArea);

@@ -82,7 +82,8 @@ internal sealed partial class FormulaTokens
             { Name: "number" } => (TokenKind.Number, value),
             { Name: "name" } name => (TokenKind.Name, name.Value),
             { Name: "symbol" } => (TokenKind.Symbol, Plain(value)),
-            { Name: "superscript" } => (TokenKind.Superscript, string.Concat(value.Select(c => Superscripts.IndexOf(c)))),
+            { Name: "superscript" } =>
+                (TokenKind.Superscript, string.Concat(value.Select(c => Superscripts.IndexOf(c)))),
             { Name: "odd" } => throw Error(
                 match.Index,
                 $"'{value}' is not a plain number. Write numbers as 2, 0.5 or 1e-3, and a product with *."),

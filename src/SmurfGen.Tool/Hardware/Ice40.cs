@@ -32,7 +32,8 @@ internal static class Ice40
             ["-q", "-p", $"read_verilog fpga.v; synth_ice40 -top {top} -json fpga.json; tee -o stat.txt stat"],
             $"{unit.Module} cannot be synthesised for iCE40.");
         string statistics = File.ReadAllText(bench.PathOf("stat.txt"));
-        double luts = Workbench.Find(statistics, @"SB_LUT4 +(\d+)") ?? Workbench.Find(statistics, @"(\d+) +SB_LUT4") ?? 0;
+        double luts = Workbench.Find(statistics, @"SB_LUT4 +(\d+)")
+            ?? Workbench.Find(statistics, @"(\d+) +SB_LUT4") ?? 0;
 
         (bool routed, string log) = await bench.TryAsync(
             OutsideProgram.NextPnr,

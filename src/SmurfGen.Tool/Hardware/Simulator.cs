@@ -31,8 +31,8 @@ internal static class Simulator
     {
         string failure = $"The {form} of {unit.Module} fails its simulation, so no figure can be trusted.";
         bench.Write("bench.v", UnitBench.Write(unit));
-        await bench.RunAsync(
-            OutsideProgram.Icarus, ["-g2005", "-s", UnitBench.NameOf(unit), "-o", "sim", .. arguments, "bench.v"], failure);
+        string[] compile = ["-g2005", "-s", UnitBench.NameOf(unit), "-o", "sim", .. arguments, "bench.v"];
+        await bench.RunAsync(OutsideProgram.Icarus, compile, failure);
         string log = await bench.RunAsync(OutsideProgram.IcarusRuntime, ["-N", "sim"], failure);
         if (!log.Contains("PASS", StringComparison.Ordinal))
         {

@@ -28,7 +28,7 @@ internal static partial class Synthesiser
         ["DFF_PN1"] = 28,
     };
 
-    /// <summary>The area in the Liberty file's units, leaving the netlist on the bench; without one, transistors.</summary>
+    /// <summary>A library's cell area, leaving the netlist on the bench; without one, transistors.</summary>
     public static async Task<double> AreaAsync(Workbench bench, string module, string verilog, string? liberty)
     {
         bench.Write("design.v", verilog);

@@ -24,5 +24,6 @@ internal sealed record Unit(
     public IEnumerable<Port> Driven => Protocol.Handshake ? [new("rst_ni", 1), new("start_i", 1), .. Inputs] : Inputs;
 
     /// <summary>Every output port.</summary>
-    public IEnumerable<Port> Observed => Protocol.Handshake ? [new("busy_o", 1), new("done_o", 1), .. Outputs] : Outputs;
+    public IEnumerable<Port> Observed =>
+        Protocol.Handshake ? [new("busy_o", 1), new("done_o", 1), .. Outputs] : Outputs;
 }

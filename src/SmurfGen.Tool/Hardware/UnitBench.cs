@@ -3,7 +3,7 @@ using static SmurfGen.Core.Verilog.VerilogText;
 
 namespace SmurfGen.Tool.Hardware;
 
-/// <summary>Writes a test bench that runs a unit at full rate on random codes and checks it against its model.</summary>
+/// <summary>Writes a test bench that checks a unit against its model, at full rate on random codes.</summary>
 internal static class UnitBench
 {
     /// <summary>The macro that makes the bench record the unit's nets.</summary>
@@ -66,8 +66,8 @@ internal static class UnitBench
         int inputs = unit.Inputs.Count, lag = unit.Protocol.Handshake ? 0 : unit.Protocol.Latency - 1;
         int[][] vectors =
         [
-            .. Points.Random(inputs, count, seed: 31).Concat(Points.Corners(inputs)).Select(point =>
-                point.Zip(unit.Inputs, (share, p) => Math.Min((int)(share * (1 << p.Bits)), (1 << p.Bits) - 1)).ToArray()),
+            .. Points.Random(inputs, count, seed: 31).Concat(Points.Corners(inputs))
+                .Select(point => point.Zip(unit.Inputs, (share, port) => Points.Code(share, port.Bits)).ToArray()),
         ];
         for (int step = 0; step < vectors.Length + lag; step++)
         {
@@ -75,7 +75,8 @@ internal static class UnitBench
             IEnumerable<string> checks = step < lag ? [] : unit.Outputs.Zip(
                 unit.Model(vectors[step - lag]),
                 (port, value) => $" if ({port.Name} !== {value}) $fatal(1, \"FAIL: vector {step - lag}\");");
-            code.Line($"{string.Concat(unit.Inputs.Zip(codes, (p, c) => $"{p.Name} = {c}; "))}step;{string.Concat(checks)}");
+            IEnumerable<string> drives = unit.Inputs.Zip(codes, (port, value) => $"{port.Name} = {value}; ");
+            code.Line($"{string.Concat(drives)}step;{string.Concat(checks)}");
         }
     }
 }

@@ -11,7 +11,8 @@ internal static class ValueChangeDump
         long transitions = 0, clockEdges = 0;
         foreach (string line in lines)
         {
-            if (line.StartsWith("$var", StringComparison.Ordinal) && line.Split(' ') is [_, _, var bits, var net, var name, ..])
+            if (line.StartsWith("$var", StringComparison.Ordinal)
+                && line.Split(' ') is [_, _, var bits, var net, var name, ..])
             {
                 values[net] = new string('x', int.Parse(bits, null));
                 clockId = name == clock ? net : clockId;

@@ -63,8 +63,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json = 
 
         if (json)
         {
-            var diagnostics = messages.Select(message =>
-                new { message.Severity, message.Code, Message = message.Text, message.File, message.Line, message.Column });
+            var diagnostics =
+                messages.Select(m => new { m.Severity, m.Code, Message = m.Text, m.File, m.Line, m.Column });
             output.WriteLine(JsonSerializer.Serialize(new { circuits, files, diagnostics }, Format));
         }
     }

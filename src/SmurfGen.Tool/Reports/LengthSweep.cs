@@ -52,7 +52,8 @@ internal sealed class LengthSweep
     public Figure For(int output)
     {
         PlotModel plot = Charts.Plot("Error against clocks", Charts.Clocks(), Charts.Errors());
-        plot.Line("independent bits", Charts.Colours[1], Visible(independent.Select(p => (p.Clocks, p.Errors[output]))));
+        plot.Line(
+            "independent bits", Charts.Colours[1], Visible(independent.Select(p => (p.Clocks, p.Errors[output]))));
         plot.Line("steady state", OxyColors.Gray, Visible(independent.Select(p => (p.Clocks, settled[output]))))
             .LineStyle = LineStyle.Dash;
         plot.Line("tuned", Charts.Colours[0], Visible(tuned.Select(p => (p.Clocks, p.Accuracy.Outputs[output].Mean))));

@@ -12,7 +12,7 @@ internal sealed class Probe(Subject subject, CancellationToken cancellation)
     private readonly Sampler sampler = subject.NewSampler(cancellation);
     private readonly LineEvaluator evaluator = new(subject.Circuit);
 
-    /// <summary>NaN, which a plot leaves blank, at a point that the fit never met and where there is no value.</summary>
+    /// <summary>NaN, which a plot leaves blank, where the function has no value and the fit never looked.</summary>
     public double[] Exact(double[] shares)
     {
         try

@@ -22,7 +22,8 @@ internal sealed class ReportPage
         table { border-collapse: collapse; margin: 8px 28px 8px 0; font-variant-numeric: tabular-nums; }
         th, td { text-align: left; padding: 2px 14px 2px 0; border-bottom: 1px solid #e2e2e2; }
         .tables { margin-bottom: 12px; display: flex; flex-wrap: wrap; align-items: start; overflow-x: auto; }
-        .plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(420px, 100%), 1fr)); gap: 12px 24px; }
+        .plots { display: grid; gap: 12px 24px; }
+        @media (min-width: 860px) { .plots { grid-template-columns: 1fr 1fr; } }
         figure { margin: 0; break-inside: avoid; }
         svg { width: 100%; height: auto; }
         svg image { image-rendering: pixelated; }
@@ -110,8 +111,8 @@ internal sealed class ReportPage
             ]));
         Table(
             ["Output", "Range", "Mean error", accuracy.MaxIsExhaustive ? "Largest error" : "Largest error (sampled)"],
-            subject.Outputs.Zip(accuracy.Outputs, (name, error) => (string[])
-                [name, CircuitSummary.Span(error.FunctionRange), CircuitSummary.MeanError(error), Short(error.Max, 4)]));
+            subject.Outputs.Zip(accuracy.Outputs, (name, e) => (string[])
+                [name, CircuitSummary.Span(e.FunctionRange), CircuitSummary.MeanError(e), Short(e.Max, 4)]));
         Line("</div>");
         if (accuracy.Saturates)
         {
@@ -125,15 +126,17 @@ internal sealed class ReportPage
         foreach ((int output, string name) in subject.Outputs.Index())
         {
             Line($"{(circuit.Outputs.Count > 1 ? $"<h2>{HtmlEncode(name)}</h2>" : "")}<div class=\"plots\">");
-            foreach (Figure figure in (Figure[])[.. accuracy.For(output), lengths.For(output), Weights(subject, output)])
+            Figure[] plots = [.. accuracy.For(output), lengths.For(output), Weights(subject, output)];
+            foreach (Figure figure in plots)
             {
                 Line($"<figure>\n{Charts.Svg(figure.Plot, $"plot{figures++}")}");
                 Line($"<figcaption>{HtmlEncode(figure.Caption)}</figcaption>\n</figure>");
             }
 
             Line("</div>\n<details><summary>The weights and thresholds as numbers</summary>");
+            IEnumerable<string> chains = circuit.Chains.Select(chain => $"State of {subject.Inputs[chain.Input]}");
             Table(
-                ["Codeword", .. circuit.Chains.Select(c => $"State of {subject.Inputs[c.Input]}"), "Weight", "Threshold"],
+                ["Codeword", .. chains, "Weight", "Threshold"],
                 Enumerable.Range(0, circuit.Codewords).Select(codeword => (string[])
                 [
                     $"{codeword}", .. Digits(circuit, codeword).Select(state => $"{state}"),

@@ -4,7 +4,7 @@ using SmurfGen.Core;
 
 namespace SmurfGen.Tool.Rivals;
 
-/// <summary>The normal equations of a fit whose basis functions are given by their values at the training points.</summary>
+/// <summary>The normal equations of a fit, given each basis function at the training points.</summary>
 internal static class LeastSquares
 {
     // Keeps the matrix positive definite when a basis function is zero or repeats another.

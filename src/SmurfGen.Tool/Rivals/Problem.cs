@@ -49,6 +49,13 @@ internal sealed class Problem
 
     public string OutputPort(int output) => subject.Names.Result(output);
 
+    /// <summary>
+    /// Where to start looking for a result's width. Rounding to n levels costs about 0.25 / n, or less if the function
+    /// has flat parts; one that the SMURF gives exactly has nothing but flat parts.
+    /// </summary>
+    public int FewestResultBits(int output) =>
+        Allowed[output] < 2 * Tie ? 1 : Math.Max((int)Math.Ceiling(Math.Log2(0.125 / Allowed[output])), 1);
+
     public Samples Sample(double[][] points)
     {
         double[][] values = Arrays.Jagged<double>(Outputs, points.Length);
@@ -74,7 +81,7 @@ internal sealed class Problem
     public Rival Finish(Draft draft)
     {
         int[][] results = Array.ConvertAll(
-            Test.Points, point => draft.Model([.. point.Zip(draft.InputBits, Samples.Code)]));
+            Test.Points, point => draft.Model([.. point.Zip(draft.InputBits, Points.Code)]));
         double[][] errors = Arrays.Of(Outputs, output => Arrays.Of(Test.Count, point => ranges[output].Width
             * Math.Abs(draft.Outputs[output].Scale.Decode(results[point][output]) - Test.Values[output][point])));
         var unit = new Unit(
@@ -100,7 +107,8 @@ internal sealed class Problem
             code.Line($"//   - {port.Name}: low {Exact(domain.Min)}, high {Exact(domain.Max)}");
         }
 
-        code.Line($"// Results, {unit.Protocol.Latency} edge(s) after the {(unit.Protocol.Handshake ? "start" : "inputs")}");
+        string handshake = unit.Protocol.Handshake ? ", with the SMURF's handshake" : "";
+        code.Line($"// Results: latency {unit.Protocol.Latency}{handshake}");
         foreach ((int output, Interval range) in ranges.Index())
         {
             (double offset, double step) = draft.Outputs[output].Scale;

@@ -2,7 +2,7 @@ using SmurfGen.Tool.Hardware;
 
 namespace SmurfGen.Tool.Rivals;
 
-/// <summary>A design for the SMURF's function, and its worst output's measured errors in the function's units.</summary>
+/// <summary>A design, and its worst output's measured errors in the function's units.</summary>
 internal sealed record Rival(Unit Unit, double MeanError, double MaxError);
 
 /// <summary>What a search came to: designs for synthesis to choose from or, if there is none, why not.</summary>

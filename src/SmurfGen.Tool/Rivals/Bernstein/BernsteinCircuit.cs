@@ -65,8 +65,8 @@ internal sealed class BernsteinCircuit
             int clock = 0;
             for (; clock + Vector<short>.Count <= selected.Length; clock += Vector<short>.Count)
             {
-                Span<short> part = selected[clock..];
-                (new Vector<short>(part) + (Vector.LessThan(new Vector<short>(numbers, clock), code) & step)).CopyTo(part);
+                Vector<short> ones = Vector.LessThan(new Vector<short>(numbers, clock), code);
+                (new Vector<short>(selected[clock..]) + (ones & step)).CopyTo(selected[clock..]);
             }
 
             for (; clock < selected.Length; clock++)
@@ -76,7 +76,7 @@ internal sealed class BernsteinCircuit
         }
     }
 
-    /// <summary>The ones that the output gate gives. Thresholds are below 2^ThresholdBits, so the count never wraps.</summary>
+    /// <summary>The output gate's ones. Thresholds are below 2^ThresholdBits, so the count never wraps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Count(ReadOnlySpan<short> selected, int[] thresholds)
     {

@@ -5,7 +5,7 @@ using SmurfGen.Core.Circuits;
 
 namespace SmurfGen.Tool.Rivals.Bernstein;
 
-/// <summary>Searches degrees, gates, stream lengths and widths for the smallest circuit that is accurate enough.</summary>
+/// <summary>Searches degrees, gates, lengths and widths for the smallest circuit that is accurate enough.</summary>
 internal sealed class BernsteinSearch(Problem problem)
 {
     private const int HighestDegree = 12;
@@ -17,15 +17,14 @@ internal sealed class BernsteinSearch(Problem problem)
 
     private readonly Dictionary<BernsteinShape, TunedBernstein?> tried = [];
 
-    private IEnumerable<TunedBernstein> Found => tried.Values.OfType<TunedBernstein>().OrderBy(t => Cost(t.Circuit.Shape));
+    private IEnumerable<TunedBernstein> Found =>
+        tried.Values.OfType<TunedBernstein>().OrderBy(t => Cost(t.Circuit.Shape));
 
     public Shortlist Run()
     {
         int highest = Enumerable.Range(1, HighestDegree).Last(n => Math.Pow(n + 1, problem.Inputs) <= MostCoefficients);
         int longest = Binary.Log2(Limits.MaxStreamLength);
-
-        // Rounding to n levels costs about 0.25 / n, or half that for a function with flat parts.
-        int shortest = Math.Clamp((int)Math.Ceiling(Math.Log2(0.125 / problem.Allowed.Min())), 3, longest);
+        int shortest = Math.Clamp(Enumerable.Range(0, problem.Outputs).Max(problem.FewestResultBits), 3, longest);
         int[] lengths = [.. Enumerable.Range(shortest, LengthsTried).Where(bits => bits <= longest)];
         foreach (int degree in Enumerable.Range(1, highest).SkipWhile(degree => !MightDo(degree)))
         {
@@ -106,7 +105,13 @@ internal sealed class BernsteinSearch(Problem problem)
         }
     }
 
-    private bool Does(BernsteinShape shape) =>
-        (tried.TryGetValue(shape, out TunedBernstein? tuned) ? tuned : tried[shape] = new BernsteinTuner(problem, shape).Tune())
-        is not null;
+    private bool Does(BernsteinShape shape)
+    {
+        if (!tried.TryGetValue(shape, out TunedBernstein? tuned))
+        {
+            tuned = tried[shape] = new BernsteinTuner(problem, shape).Tune();
+        }
+
+        return tuned is not null;
+    }
 }

@@ -43,8 +43,8 @@ internal sealed class BernsteinTuner
     /// <summary>A circuit that is accurate enough on the test points, or null.</summary>
     public TunedBernstein? Tune()
     {
-        double perStep = codes.Length * ((shape.Clocks * (1.0 + problem.Outputs)) + (Math.Pow(shape.Coefficients, 2) / 4));
-        int steps = (int)Math.Clamp(Work / perStep, FewestSteps, MostSteps);
+        double perPoint = (shape.Clocks * (1.0 + problem.Outputs)) + (Math.Pow(shape.Coefficients, 2) / 4);
+        int steps = (int)Math.Clamp(Work / perPoint / codes.Length, FewestSteps, MostSteps);
         (Choice choice, TunedBernstein best) = Headrooms.Select(FirstChoice)
             .Select(first => (first, tuned: Fit(first))).MinBy(pair => pair.tuned.Excess);
         for (int step = 0; step < steps && best.Excess > Aim && (step < steps / 4 || best.Excess < Hopeless); step++)
@@ -60,7 +60,7 @@ internal sealed class BernsteinTuner
         return best.Excess < 1.02 && Passes(best) ? best : null;
     }
 
-    private int[] Encode(double[] point) => Array.ConvertAll(point, share => Samples.Code(share, shape.InputBits));
+    private int[] Encode(double[] point) => Array.ConvertAll(point, share => Points.Code(share, shape.InputBits));
 
     /// <summary>Gates whose top bits are different source bits are nearly independent.</summary>
     private Choice FirstChoice(double headroom)
@@ -102,8 +102,10 @@ internal sealed class BernsteinTuner
         problem.Cancellation.ThrowIfCancellationRequested();
         var circuit = new BernsteinCircuit(shape, Arrays.Of(choice.Orders.Length, gate =>
         {
-            int bits = gate + 1 < choice.Orders.Length ? shape.InputBits : Math.Min(shape.ThresholdBits, shape.SourceBits);
-            return new Wiring([.. choice.Orders[gate].Take(bits).Reverse()], choice.Inversions[gate] & ((1 << bits) - 1));
+            int bits =
+                gate + 1 < choice.Orders.Length ? shape.InputBits : Math.Min(shape.ThresholdBits, shape.SourceBits);
+            return new Wiring(
+                [.. choice.Orders[gate].Take(bits).Reverse()], choice.Inversions[gate] & ((1 << bits) - 1));
         }));
         Run(circuit);
         double[][] gram = LeastSquares.Gram(occupancies);
@@ -111,7 +113,8 @@ internal sealed class BernsteinTuner
         var solver = new BoxQuadratic(shape.Coefficients);
         return Score(circuit, Array.ConvertAll(problem.Training.Values, values =>
         {
-            double[] targets = Array.ConvertAll(values, v => top * (v + choice.Below) / (1 + choice.Below + choice.Above));
+            double[] targets =
+                Array.ConvertAll(values, v => top * (v + choice.Below) / (1 + choice.Below + choice.Above));
             double[] fitted = Arrays.Of(shape.Coefficients, _ => top / 2.0);
             int[] thresholds = new int[shape.Coefficients];
             solver.Solve(gram, LeastSquares.Project(occupancies, targets), top, fitted, problem.Cancellation);
@@ -155,7 +158,7 @@ internal sealed class BernsteinTuner
         return new TunedBernstein(circuit, thresholds, scales, excess);
     }
 
-    /// <summary>Moves each threshold by one if that helps, since the fit does not see the output gate's noise.</summary>
+    /// <summary>Moves each threshold by one if that helps, since the fit cannot see the gate's noise.</summary>
     private TunedBernstein Polish(TunedBernstein best)
     {
         Run(best.Circuit);
@@ -165,7 +168,8 @@ internal sealed class BernsteinTuner
             (int output, int index) = Math.DivRem(move / 2, shape.Coefficients);
             int[][] thresholds = Array.ConvertAll(best.Thresholds, table => table.ToArray());
             int moved = thresholds[output][index] += move % 2 == 0 ? 1 : -1;
-            if (moved >> shape.ThresholdBits == 0 && Score(best.Circuit, thresholds) is var tuned && tuned.Excess < best.Excess)
+            if (moved >> shape.ThresholdBits == 0
+                && Score(best.Circuit, thresholds) is var tuned && tuned.Excess < best.Excess)
             {
                 best = tuned;
             }
@@ -176,7 +180,8 @@ internal sealed class BernsteinTuner
 
     private bool Passes(TunedBernstein tuned)
     {
-        int[][] counts = Array.ConvertAll(problem.Test.Points, p => tuned.Circuit.Evaluate(Encode(p), tuned.Thresholds));
+        int[][] counts =
+            Array.ConvertAll(problem.Test.Points, p => tuned.Circuit.Evaluate(Encode(p), tuned.Thresholds));
         return Enumerable.Range(0, problem.Outputs).All(output => problem.Allowed[output] >= tuned.Scales[output]
             .MeanError(Array.ConvertAll(counts, count => count[output]), problem.Test.Values[output]));
     }

@@ -1,5 +1,6 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Verilog;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Output;
 
@@ -17,13 +18,21 @@ internal static class BernsteinUnit
         BernsteinShape shape = tuned.Circuit.Shape;
         var code = new CodeWriter(2);
         WriteControl(code, source);
+        Datapath.ThetaGate(code, "input_gate", shape.InputBits);
+        if (shape.Gate == Gate.Theta)
+        {
+            Datapath.ThetaGate(code, "output_gate", shape.ThresholdBits);
+        }
+
         int[] used = [.. Enumerable.Range(0, problem.Inputs).Where(input => shape.Degrees[input] > 0)];
         code.Line("\n// The number of ones among each input's comparators selects a coefficient.");
         foreach (int input in used)
         {
             int bits = Binary.Width(shape.Degrees[input]);
-            IEnumerable<string> ones = tuned.Circuit.Wirings.Skip(shape.Degrees.Take(input).Sum()).Take(shape.Degrees[input])
-                .Select(wiring => $"({Number(wiring)} < {problem.InputPort(input)})");
+            IEnumerable<string> ones = tuned.Circuit.Wirings
+                .Skip(shape.Degrees.Take(input).Sum())
+                .Take(shape.Degrees[input])
+                .Select(wiring => $"input_gate({Number(wiring)}, {problem.InputPort(input)})");
             code.Line($"wire [{bits - 1}:0] ones{input} =\n    {string.Join("\n    + ", ones)};");
         }
 
@@ -52,9 +61,8 @@ internal static class BernsteinUnit
     {
         int bits = source.Bits;
         string rest = $"source_q[{bits - 2}:0]";
-        string next = source.IsCounter
-            ? $"source_q + {bits}'d1"
-            : $"{{{rest}, {string.Concat(source.TapBits.Select(bit => $"source_q[{bit}] ^ "))}({rest} == {bits - 1}'d0)}}";
+        string taps = string.Join(" ^ ", source.TapBits.Select(bit => $"source_q[{bit}]"));
+        string next = source.IsCounter ? $"source_q + {bits}'d1" : $"{{{rest}, {taps} ^ ({rest} == {bits - 1}'d0)}}";
         code.Line($"""
             // The only number source, which also counts the clocks.
             reg  [{bits - 1}:0] source_q;
@@ -94,13 +102,13 @@ internal static class BernsteinUnit
     {
         int bits = circuit.Shape.ThresholdBits;
         code.Line(circuit.Shape.Gate == Gate.Theta
-            ? $"wire {name}_one = {Number(circuit.Wirings[^1])} < {name}_threshold;"
+            ? $"wire {name}_one = output_gate({Number(circuit.Wirings[^1])}, {name}_threshold);"
             : $"""
                 reg  [{bits - 1}:0] {name}_accumulator_q;
                 wire [{bits}:0] {name}_sum = {name}_accumulator_q + {name}_threshold;
                 wire {name}_one = {name}_sum[{bits}];
                 always @(posedge clk_i) {name}_accumulator_q <= start_i ? {bits}'d0 : {name}_sum[{bits - 1}:0];
                 """);
-        code.Line($"always @(posedge clk_i) {port} <= start_i ? {circuit.Shape.SourceBits}'d0 : {port} + (busy_o && {name}_one);");
+        code.Line($"always @(posedge clk_i) {port} <= start_i ? 1'b0 : {port} + (busy_o && {name}_one);");
     }
 }

@@ -52,7 +52,7 @@ internal static class Coefficients
 
     /// <summary>The number from −1 to 1 that the top bits of a full-width code stand for.</summary>
     public static double Operand(int code, int bits) =>
-        ((double)(code >> (Datapath.CodeBits - bits)) / (1 << (bits - 1))) - 1;
+        ((double)(code >> (Horner.CodeBits - bits)) / (1 << (bits - 1))) - 1;
 
     /// <summary>A leaf's coefficient as signed powers of two, none below its parent's last bit.</summary>
     public static List<(int Sign, int Exponent)> Digits(Plan plan, int leaf, double value)

@@ -34,7 +34,7 @@ internal static class PlanMoves
     public static IEnumerable<Move> Gains() => ((double[])[0.94, 0.98, 1.02, 1.06])
         .Select<double, Move>(factor => plan => plan with { Gain = plan.Gain * factor });
 
-    private static bool IsWidth(int bits) => bits is >= 0 and <= Datapath.CodeBits;
+    private static bool IsWidth(int bits) => bits is >= 0 and <= Horner.CodeBits;
 
     private static Plan? Dropped(Plan plan, int step) =>
         IsWidth(plan.DroppedBits + step) ? plan with { DroppedBits = plan.DroppedBits + step } : null;

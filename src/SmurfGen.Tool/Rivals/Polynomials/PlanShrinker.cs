@@ -13,8 +13,8 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
     private const double Heat = 0.025;
     private const int AnnealingWork = 60_000;
 
-    private readonly int[][] training = samples.Codes(Datapath.CodeBits);
-    private readonly int[][] test = problem.Test.Codes(Datapath.CodeBits);
+    private readonly int[][] training = samples.Codes(Horner.CodeBits);
+    private readonly int[][] test = problem.Test.Codes(Horner.CodeBits);
     private readonly double allowed = problem.Allowed[output];
 
     /// <summary>
@@ -23,14 +23,15 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
     /// </summary>
     public Trial? Descend(int degree, double gain)
     {
-        if (!Does(Datapath.CodeBits)
-            || Uniform(Math.Min(Enumerable.Range(1, Datapath.CodeBits).First(Does) + 2, Datapath.CodeBits))
+        if (!Does(Horner.CodeBits)
+            || Uniform(Math.Min(Enumerable.Range(1, Horner.CodeBits).First(Does) + 2, Horner.CodeBits))
                 is not { } start)
         {
             return null;
         }
 
-        Move[] moves = [.. PlanMoves.Steps(start.Plan.Terms.Length, -1), .. PlanMoves.Removals(start.Plan.Terms.Length)];
+        Move[] moves =
+            [.. PlanMoves.Steps(start.Plan.Terms.Length, -1), .. PlanMoves.Removals(start.Plan.Terms.Length)];
         List<Trial> path = [start];
         for (int length = 0; length < path.Count;)
         {
@@ -60,7 +61,7 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
                 : null;
     }
 
-    /// <summary>Trades bits between terms, which a descent cannot. Gives each design that is the smallest so far.</summary>
+    /// <summary>Trades bits between terms, which a descent cannot. Gives each new smallest design.</summary>
     public IEnumerable<Trial> Anneal(Trial start)
     {
         int terms = start.Plan.Terms.Length;
@@ -74,7 +75,10 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
             Plan plan = current.Plan;
             for (int changes = 1 + random.Next(2); changes > 0;)
             {
-                (plan, changes) = moves[random.Next(moves.Length)](plan) is { } moved ? (moved, changes - 1) : (plan, changes);
+                if (moves[random.Next(moves.Length)](plan) is { } moved)
+                {
+                    (plan, changes) = (moved, changes - 1);
+                }
             }
 
             double tolerance = -Heat * (steps - step) / steps * Math.Log(1 - random.NextShare());
@@ -104,10 +108,10 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
     private Trial? Try(Plan? plan)
     {
         problem.Cancellation.ThrowIfCancellationRequested();
-        return plan is null ? null : DatapathBuilder.Build(plan, training, samples.Values[output]);
+        return plan is null ? null : HornerBuilder.Build(plan, training, samples.Values[output]);
     }
 
     private bool Passes(Trial trial) =>
-        trial.Datapath.Scale.MeanError(trial.Datapath.Evaluate(test), problem.Test.Values[output]) <= allowed
-        && !trial.Datapath.Overflows(problem.Inputs);
+        trial.Horner.Scale.MeanError(trial.Horner.Evaluate(test), problem.Test.Values[output]) <= allowed
+        && !trial.Horner.Overflows(problem.Inputs);
 }

@@ -31,7 +31,7 @@ internal sealed class PolynomialSearch(Problem problem)
         }
 
         return new Shortlist(Arrays.Of(outputs.Max(trials => trials.Length), rank => problem.Finish(new PolynomialUnit(
-            problem, outputs.Select(trials => trials[rank % trials.Length].Datapath), pipelined: false).Draft())));
+            problem, outputs.Select(trials => trials[rank % trials.Length].Horner), pipelined: false).Draft())));
     }
 
     private int TermCount(int degree) =>

@@ -3,19 +3,19 @@ using SmurfGen.Tool.Hardware;
 
 namespace SmurfGen.Tool.Rivals.Polynomials;
 
-/// <summary>Writes datapaths as a module: all in one clock, or with a register after each of Horner's steps.</summary>
+/// <summary>Writes polynomials as a module: all in one clock, or with a register after each of Horner's steps.</summary>
 internal sealed class PolynomialUnit
 {
     private readonly Problem problem;
-    private readonly Datapath[] outputs;
+    private readonly Horner[] outputs;
     private readonly int[] inputBits;
     private readonly int degree;
     private readonly bool pipelined;
 
-    public PolynomialUnit(Problem problem, IEnumerable<Datapath> datapaths, bool pipelined)
+    public PolynomialUnit(Problem problem, IEnumerable<Horner> polynomials, bool pipelined)
     {
         (this.problem, this.pipelined) = (problem, pipelined);
-        outputs = [.. datapaths.Select(datapath => datapath.Tightened(problem.Inputs))];
+        outputs = [.. polynomials.Select(horner => horner.Tightened(problem.Inputs))];
         inputBits = Arrays.Of(problem.Inputs, input => Math.Max(1, outputs.Max(output => output.InputBits(input))));
         degree = outputs.Max(output => output.Degree);
     }
@@ -27,13 +27,14 @@ internal sealed class PolynomialUnit
     public static Rival Plain(Problem problem, int degree, int bits)
     {
         Plan plan = Plan.Uniform(problem.Inputs, degree, bits, gain: 1);
-        int[][] codes = problem.Training.Codes(Datapath.CodeBits);
-        IEnumerable<Datapath> datapaths =
+        int[][] codes = problem.Training.Codes(Horner.CodeBits);
+        IEnumerable<Horner> polynomials =
             from values in problem.Training.Values
-            let trial = DatapathBuilder.Build(plan, codes, values) ?? throw new ToolException("A coefficient overflows.")
-            let dropped = Math.Max(trial.Datapath.Tightened(problem.Inputs).ResultBits - bits, 0)
-            select DatapathBuilder.Build(plan with { DroppedBits = dropped }, codes, values)!.Datapath;
-        return problem.Finish(new PolynomialUnit(problem, datapaths, pipelined: true).Draft());
+            let trial = HornerBuilder.Build(plan, codes, values)
+                ?? throw new ToolException("A coefficient overflows.")
+            let dropped = Math.Max(trial.Horner.Tightened(problem.Inputs).ResultBits - bits, 0)
+            select HornerBuilder.Build(plan with { DroppedBits = dropped }, codes, values)!.Horner;
+        return problem.Finish(new PolynomialUnit(problem, polynomials, pipelined: true).Draft());
     }
 
     public Draft Draft()
@@ -52,15 +53,15 @@ internal sealed class PolynomialUnit
             }
         }
 
-        foreach ((int output, Datapath datapath) in outputs.Index())
+        foreach ((int output, Horner horner) in outputs.Index())
         {
-            foreach (Sum sum in datapath.Root.All)
+            foreach (Sum sum in horner.Root.All)
             {
                 WriteSum(code, output, sum);
             }
 
             code.Line($"always @(posedge clk_i) {problem.OutputPort(output)} <= "
-                + $"{Name(output, datapath.Root)}[{datapath.Root.Bits - 1}:{datapath.DroppedBits}];");
+                + $"{Name(output, horner.Root)}[{horner.Root.Bits - 1}:{horner.DroppedBits}];");
         }
 
         return new Draft(
@@ -79,7 +80,7 @@ internal sealed class PolynomialUnit
 
     private int[] Model(int[] codes)
     {
-        int[][] point = Arrays.Of(codes.Length, input => new[] { codes[input] << (Datapath.CodeBits - inputBits[input]) });
+        int[][] point = Arrays.Of(codes.Length, i => new[] { codes[i] << (Horner.CodeBits - inputBits[i]) });
         return Array.ConvertAll(outputs, output => output.Evaluate(point)[0]);
     }
 

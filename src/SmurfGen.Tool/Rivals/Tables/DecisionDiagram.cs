@@ -26,7 +26,8 @@ internal sealed class DecisionDiagram
             return (part[0] >> bit) & 1;
         }
 
-        int half = part.Length / 2, ifZero = Add(part[..half], bit, place + 1), ifOne = Add(part[half..], bit, place + 1);
+        int half = part.Length / 2;
+        int ifZero = Add(part[..half], bit, place + 1), ifOne = Add(part[half..], bit, place + 1);
         if (ifZero == ifOne)
         {
             return ifZero;

@@ -16,7 +16,7 @@ internal sealed class EntryTree
     private readonly double[][] costs;
     private double split;
 
-    /// <param name="cells">For each entry, the function at points of its cell, in units of the result's last bit.</param>
+    /// <param name="cells">For each entry, the function at points of its cell, in result codes.</param>
     /// <param name="bits">The result's width.</param>
     public EntryTree(ReadOnlySpan<double[]> cells, int bits)
     {
@@ -38,7 +38,7 @@ internal sealed class EntryTree
         costs = [errors, .. Enumerable.Range(1, bits).Select(open => new double[(most >> open) - (least >> open) + 1])];
     }
 
-    /// <summary>The best entries when a multiplexer is worth an error of <paramref name="price"/> in one entry.</summary>
+    /// <summary>The best entries when a multiplexer is worth this much error in one entry.</summary>
     public int[] Choose(double price)
     {
         Solve(price);
@@ -71,7 +71,7 @@ internal sealed class EntryTree
         ? double.PositiveInfinity
         : (split * open) + lower.Cost(open, prefix) + upper.Cost(open, prefix);
 
-    /// <summary>The least cost once all but the <paramref name="open"/> low result bits are fixed as the prefix.</summary>
+    /// <summary>The least cost once the result bits above the open ones are fixed as the prefix.</summary>
     private double Cost(int open, int prefix) =>
         prefix < least >> open ? errors[0] + ((double)entries * (least - (((prefix + 1) << open) - 1)))
         : prefix > most >> open ? errors[^1] + ((double)entries * ((prefix << open) - most))

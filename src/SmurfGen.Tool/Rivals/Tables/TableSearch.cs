@@ -2,7 +2,7 @@ using SmurfGen.Core;
 
 namespace SmurfGen.Tool.Rivals.Tables;
 
-/// <summary>Searches address widths, result widths, scales and entries for the smallest table that is accurate enough.</summary>
+/// <summary>Searches widths, scales and entries for the smallest table that is accurate enough.</summary>
 internal sealed class TableSearch(Problem problem, int mostAddressBits)
 {
     private const int AddressesTried = 3;
@@ -62,7 +62,7 @@ internal sealed class TableSearch(Problem problem, int mostAddressBits)
     private double Harm(Func<int, int?> bitsOf)
     {
         Samples exact = problem.Training, rounded = problem.Sample(Array.ConvertAll(exact.Points, point => Arrays.Of(
-            point.Length, i => bitsOf(i) is { } bits ? (Samples.Code(point[i], bits) + 0.5) / (1 << bits) : point[i])));
+            point.Length, i => bitsOf(i) is { } bits ? (Points.Code(point[i], bits) + 0.5) / (1 << bits) : point[i])));
         return problem.Allowed.Select((allowed, output) =>
             exact.Values[output].Zip(rounded.Values[output], (a, b) => Math.Abs(a - b)).Average() / allowed).Max();
     }
@@ -73,8 +73,10 @@ internal sealed class TableSearch(Problem problem, int mostAddressBits)
         int perCell = Math.Max(FewestCellPoints, FewestPoints >> address.Bits);
         double[][] half = Points.Random(problem.Inputs, perCell / 2, seed: 13);
         double[][] within = [.. half, .. half.Select(point => Array.ConvertAll(point, share => 1 - share))];
-        Samples cells = problem.Sample(Arrays.Of(perCell << address.Bits, i => address.PointIn(i / perCell, within[i % perCell])));
-        int[] tested = Array.ConvertAll(problem.Test.Points, p => address.Of([.. p.Zip(address.InputBits, Samples.Code)]));
+        Samples cells = problem.Sample(
+            Arrays.Of(perCell << address.Bits, i => address.PointIn(i / perCell, within[i % perCell])));
+        int[] tested =
+            Array.ConvertAll(problem.Test.Points, p => address.Of([.. p.Zip(address.InputBits, Points.Code)]));
 
         Column[][] columns = Arrays.Of(problem.Outputs, output =>
             Columns(output, [.. cells.Values[output].Chunk(perCell)], tested).OrderBy(c => c.Cost).Take(2).ToArray());
@@ -84,10 +86,9 @@ internal sealed class TableSearch(Problem problem, int mostAddressBits)
 
     private IEnumerable<Column> Columns(int output, double[][] cells, int[] tested)
     {
-        // Rounding to n levels costs about 0.25 / n, or less if the function has flat parts; so start well below.
-        int narrowest = Math.Clamp((int)Math.Log2(0.25 / problem.Allowed[output]) - 1, 1, WidestResult);
+        int narrowest = Math.Clamp(problem.FewestResultBits(output) - 1, 1, WidestResult);
         int widths = 0;
-        for (int bits = problem.Allowed[output] < 1e-6 ? 1 : narrowest; bits <= WidestResult && widths < 2; bits++)
+        for (int bits = narrowest; bits <= WidestResult && widths < 2; bits++)
         {
             bool found = false;
             foreach (double levels in Fills.Select(fill => fill * (1 << bits)).Append((1 << bits) - 1).Distinct())
@@ -108,7 +109,7 @@ internal sealed class TableSearch(Problem problem, int mostAddressBits)
     private int[]? Simplest(int output, double[][] cells, int[] tested, int bits, Scale scale)
     {
         var tree = new EntryTree(
-            Array.ConvertAll(cells, cell => Array.ConvertAll(cell, value => (value - scale.Offset) / scale.Step)), bits);
+            Array.ConvertAll(cells, cell => Array.ConvertAll(cell, v => (v - scale.Offset) / scale.Step)), bits);
         int[]? best = Try(0);
         (double low, double high) = (-8, 8);
         for (int step = 0; best is not null && step < Halvings; step++)

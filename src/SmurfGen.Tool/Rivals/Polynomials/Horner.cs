@@ -35,9 +35,9 @@ internal sealed record Sum(int Term, int Degree, IReadOnlyList<Row> Rows, long C
 }
 
 /// <summary>One output's polynomial as adders. The result is the root sum without its low bits.</summary>
-internal sealed record Datapath(Sum Root, int DroppedBits, Scale Scale)
+internal sealed record Horner(Sum Root, int DroppedBits, Scale Scale)
 {
-    /// <summary>The width of the codes that a datapath is evaluated on; a port has only the top bits that are read.</summary>
+    /// <summary>The width of the codes that it is evaluated on; a port has only the top bits that are read.</summary>
     public const int CodeBits = 16;
 
     /// <summary>Up to this many input bits in all, every combination of codes can be tried.</summary>
@@ -81,17 +81,19 @@ internal sealed record Datapath(Sum Root, int DroppedBits, Scale Scale)
         && Root.All.Any(sum => sum.Term > 0 && !Array.TrueForAll(Values(sum, codes), sum.Holds));
 
     /// <summary>The same function with results from 0 up, in no more bits than it can be shown to need.</summary>
-    public Datapath Tightened(int inputs)
+    public Horner Tightened(int inputs)
     {
         long[] values = EveryCode(inputs) is { } codes ? Values(Root, codes) : [Root.Min, Root.Max];
         long lowest = values.Min() >> DroppedBits, shift = lowest << DroppedBits;
-        var root = new Sum(0, 0, Root.Rows, Root.Constant - shift, 0, Math.Max(values.Max() - shift, 1L << DroppedBits));
-        return new Datapath(root, DroppedBits, Scale with { Offset = Scale.Decode((int)lowest) });
+        var root = new Sum(
+            0, 0, Root.Rows, Root.Constant - shift, 0, Math.Max(values.Max() - shift, 1L << DroppedBits));
+        return new Horner(root, DroppedBits, Scale with { Offset = Scale.Decode((int)lowest) });
     }
 
     private static long[] Values(Sum sum, int[][] codes)
     {
-        Dictionary<int, long[]> children = sum.Children.ToDictionary(child => child.Term, child => Values(child, codes));
+        Dictionary<int, long[]> children =
+            sum.Children.ToDictionary(child => child.Term, child => Values(child, codes));
         return Add(sum.Rows, sum.Constant, codes, child => children[child.Term]);
     }
 

@@ -2,13 +2,13 @@ namespace SmurfGen.Tool.Rivals.Polynomials;
 
 /// <summary>A plan built and tried on the training points.</summary>
 /// <param name="Plan">What was built, with no more digits than its coefficients turned out to need.</param>
-/// <param name="Datapath">The adders.</param>
+/// <param name="Horner">The adders.</param>
 /// <param name="Error">The mean error as a share of the range.</param>
 /// <param name="Cost">Roughly the area, in full adders; enough to rank designs for synthesis.</param>
-internal sealed record Trial(Plan Plan, Datapath Datapath, double Error, double Cost);
+internal sealed record Trial(Plan Plan, Horner Horner, double Error, double Cost);
 
 /// <summary>Turns a plan into truncated multipliers and adders.</summary>
-internal sealed class DatapathBuilder
+internal sealed class HornerBuilder
 {
     private const int WidestSum = 30;
     private const double GateCost = 0.2;
@@ -22,18 +22,18 @@ internal sealed class DatapathBuilder
     // Bounds on the rows are safe but loose. Where every input can be checked later, the values seen will do.
     private readonly bool enumerable;
 
-    private DatapathBuilder(Plan plan, int[][] codes, double[] targets)
+    private HornerBuilder(Plan plan, int[][] codes, double[] targets)
     {
         (this.plan, this.codes) = (plan, codes);
         coefficients = Coefficients.Fit(plan, codes, targets);
-        enumerable = Datapath.MostEnumeratedBits >= plan.Terms.Where((_, term) => term > 0 && plan.Has(term))
+        enumerable = Horner.MostEnumeratedBits >= plan.Terms.Where((_, term) => term > 0 && plan.Has(term))
             .GroupBy(term => term.Input).Sum(terms => terms.Max(term => term.OperandBits));
     }
 
     /// <summary>Null if the coefficients are so large that a word would overflow.</summary>
     public static Trial? Build(Plan plan, int[][] codes, double[] targets)
     {
-        var builder = new DatapathBuilder(plan, codes, targets);
+        var builder = new HornerBuilder(plan, codes, targets);
         double reach = Math.ScaleB(builder.coefficients.Sum(Math.Abs), plan.Terms.Max(term => term.FractionBits));
         if (!(reach < 1 << (WidestSum - 2)))
         {
@@ -43,19 +43,20 @@ internal sealed class DatapathBuilder
         Sum root = builder.SumOf(0);
         int[] results = Array.ConvertAll(builder.values[0], sum => (int)(sum >> plan.DroppedBits));
         Scale scale = Scale.Fit(results, targets);
-        double cost = root.All.Sum(AdderCost) + (RegisterCost * Math.Ceiling(Math.Log2(results.Max() - results.Min() + 1)));
+        double cost = root.All.Sum(AdderCost)
+            + (RegisterCost * Math.Ceiling(Math.Log2(results.Max() - results.Min() + 1)));
         Term[] terms = [.. plan.Terms.Select((term, i) => i == 0 || !plan.IsLeaf(i) ? term : term with
         {
             Digits = Math.Max(1, Coefficients.Digits(plan, i, builder.coefficients[i]).Count),
         })];
-        return new Trial(
-            plan with { Terms = terms }, new Datapath(root, plan.DroppedBits, scale), scale.MeanError(results, targets), cost);
+        var horner = new Horner(root, plan.DroppedBits, scale);
+        return new Trial(plan with { Terms = terms }, horner, scale.MeanError(results, targets), cost);
     }
 
     // Each full adder takes one bit away, and a column's last bit needs none.
     private static double AdderCost(Sum sum) =>
         sum.Rows.Sum(row => row.Width * (row.Child is null ? 1 : 1 + GateCost))
-        - (0.6 * long.PopCount(sum.Rows.Aggregate(0L, (columns, row) => columns | (((1L << row.Width) - 1) << row.Lift))));
+        - (0.6 * long.PopCount(sum.Rows.Aggregate(0L, (used, row) => used | (((1L << row.Width) - 1) << row.Lift))));
 
     /// <summary>The least and the most that a row can add.</summary>
     private static (long Min, long Max) Bounds(Row row)
@@ -85,7 +86,7 @@ internal sealed class DatapathBuilder
         }
 
         // The constant takes up the rows' offsets, and the mean of what truncation loses.
-        long[] totals = Datapath.Add(rows, 0, codes, child => values[child.Term]);
+        long[] totals = Horner.Add(rows, 0, codes, child => values[child.Term]);
         long constant = index == 0 ? 0 : (long)Math.Round(Math.ScaleB(meant, fraction) - totals.Average());
         values[index] = Array.ConvertAll(totals, total => total + constant);
         (long min, long max) = enumerable
