@@ -17,12 +17,21 @@ public class ClaimTests
         (Machine machine, int clocks, double? printed) = FunctionErrors.Cases[index];
         double independent = machine.IndependentError(Points, clocks);
         Assert.InRange(printed ?? independent / 2, machine.TunedError(Points, clocks), independent);
-        Assert.InRange(machine.LeapingLfsrError(Points, clocks) / independent, 0.8, 1.2);
     }
 
     [Fact]
-    public void ShiftingOneBitAClockBiasesAChain() =>
-        Assert.True(Machines.Tanh.LongLfsrError(Points, 256) > 2 * Machines.Tanh.IndependentError(Points, 256));
+    public void ShiftingOneBitAClockBiasesAChainAndLeapingCuresIt()
+    {
+        Assert.InRange(Machines.Tanh.LongLfsrError(Points, 256) / Machines.Tanh.IndependentError(Points, 256), 2, 4);
+        Assert.InRange(LeapingOverIndependent(Machines.Tanh), 0.85, 1.15);
+    }
+
+    [Fact]
+    public void SharedNumbersAddNoiseInTheDistanceAndCancelItInTheSoftmax()
+    {
+        Assert.InRange(LeapingOverIndependent(Machines.Distance), 1.15, 2);
+        Assert.InRange(LeapingOverIndependent(Machines.Softmax), 0.5, 0.9);
+    }
 
     [Fact]
     public void AShortLfsrComesNearThePaperForTwoInputs()
@@ -52,4 +61,7 @@ public class ClaimTests
         Assert.Contains("sudo apt install iverilog yosys opensta", run.Output);
         Assert.Equal(10, Directory.GetFiles(folder.Path, "*.svg").Length);
     }
+
+    private static double LeapingOverIndependent(Machine machine) =>
+        machine.LeapingLfsrError(Points, 256) / machine.IndependentError(Points, 256);
 }

@@ -44,9 +44,10 @@ internal static class FunctionErrors
         Notebook.Note("""
             Independent bits do not reach the paper's figures. Its wiring on a 16-bit LFSR does worse: successive
             numbers share all but one bit, so a chain sees correlated bits and settles in the wrong proportions. An
-            LFSR that leaps past its whole width on each clock cures that. The short LFSR takes each value once per
-            stream, which removes much of the counting noise and comes near the paper for two inputs; the paper does
-            not name its source.
+            LFSR that leaps past its whole width on each clock cures that, though the inputs still read the same
+            numbers, so that their noise adds in the distance and cancels in the softmax. The short LFSR takes each
+            value once per stream, which removes much of the counting noise and comes near the paper for two inputs;
+            the paper does not name its source.
             """);
         Notebook.Note($"""
             Nor does it give its output scale: in the function's own units, softmax with the short LFSR has

@@ -38,7 +38,7 @@ internal sealed class TableSearch(Problem problem, int mostAddressBits)
         IEnumerable<LookupTable> best = tables.OrderBy(t => t.Columns.Sum(column => column.Cost)).Take(Synthesised);
         return tables.Count > 0 ? new Shortlist([.. best.Select(table => problem.Finish(table.Draft(problem)))])
             : needed == 0 ? Shortlist.None($"it needs more than {WidestAddress} address bits")
-            : Shortlist.None($"it needs at least {needed} address bits, and --max-address-bits is {mostAddressBits}");
+            : Shortlist.None($"it needs about {needed} address bits, and --max-address-bits is {mostAddressBits}");
     }
 
     /// <summary>Ever wider addresses. Each new bit goes to the input whose rounding alone does most harm.</summary>
