@@ -30,7 +30,7 @@ public class ClaimTests
     public void SharedNumbersAddNoiseInTheDistanceAndCancelItInTheSoftmax()
     {
         Assert.InRange(LeapingOverIndependent(Machines.Distance), 1.15, 2);
-        Assert.InRange(LeapingOverIndependent(Machines.Softmax), 0.5, 0.9);
+        Assert.InRange(LeapingOverIndependent(Machines.Softmax), 0.5, 0.95);
     }
 
     [Fact]

@@ -70,16 +70,17 @@ internal static class FunctionErrors
     private static PlotModel Curve(Machine machine)
     {
         double[] inputs = [.. Enumerable.Range(0, 257).Select(step => machine.At(step / 256.0))];
-        PlotModel plot = Charts.Plot(machine.Name, AxisOf(machine, "x"), Charts.Linear("result"));
+        PlotModel plot = Charts.Plot(
+            $"{machine.Name} at 64 and 256 clocks", AxisOf(machine, "x"), Charts.Linear("result"));
         foreach ((int index, int clocks) in machine.Tuned.Keys.Index())
         {
             plot.Dots(
-                $"independent bits, {clocks} clocks",
+                $"independent, {clocks}",
                 OxyColor.FromAColor(130, Charts.Colours[index]),
                 1.8,
                 inputs.Select((x, trial) => (x, machine.Simulate([x], clocks, (ulong)trial))));
             Func<double[], double> tuned = machine.Tuned[clocks];
-            plot.Line($"tuned, {clocks} clocks", Charts.Colours[index], inputs.Select(x => (x, tuned([x]))));
+            plot.Line($"tuned, {clocks}", Charts.Colours[index], inputs.Select(x => (x, tuned([x]))));
         }
 
         plot.Line("exact", OxyColors.Black, inputs.Select(x => (x, machine.Exact([x])))).StrokeThickness = 1;

@@ -42,7 +42,7 @@ internal sealed class HardwareTable(Flow flow, int tableInputBits, CancellationT
         await AtEqualErrorAsync(contest);
     }
 
-    private static string Percent(double share) => $"{100 * share:F1}%";
+    private static string Percent(double share) => $"{100 * share:G3}%";
 
     private static void Print(IEnumerable<(string Name, Costed Cost)> designs)
     {
@@ -97,10 +97,10 @@ internal sealed class HardwareTable(Flow flow, int tableInputBits, CancellationT
             netlist's mean rate, as simulated on random inputs at full rate. The paper gives neither its table's
             address width, for which we take {tableInputBits} bits an input, nor its Taylor unit's centre and
             multipliers; ours has least-squares coefficients and truncated multipliers, and reaches
-            {ours[1].Timing!.MaxMhz:F0} MHz. Our table is logic that switches on every clock. The paper's low power for
-            so large a table suggests a ROM, or inputs that rarely change. The SMURF is small because it takes 256
-            clocks, so it spends {ours[0].Picojoules / ours[1].Picojoules:F0} times the Taylor unit's energy on a
-            result.
+            {ours[1].Timing!.MaxMhz:F0} MHz. Our table is logic that switches on every clock, with no buffers on
+            its heavily loaded address lines, which costs it speed and power. The paper's low power for so large a
+            table suggests a ROM, or inputs that rarely change. The SMURF is small because it takes 256 clocks, so it
+            spends {ours[0].Picojoules / ours[1].Picojoules:F0} times the Taylor unit's energy on a result.
             """);
     }
 

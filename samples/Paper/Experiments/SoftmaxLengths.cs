@@ -23,7 +23,7 @@ internal static class SoftmaxLengths
         Machine[] machines = [Machines.Softmax3With3States, Machines.Softmax3With4States, Machines.Softmax3With8States];
         foreach ((Machine machine, OxyColor colour) in machines.Zip(Charts.Colours))
         {
-            Add("independent bits", LineStyle.Solid, Lengths, machine.IndependentError);
+            Add("independent", LineStyle.Solid, Lengths, machine.IndependentError);
             Add("16-bit LFSR", LineStyle.None, Lengths, machine.LongLfsrError);
             Add("short LFSR", LineStyle.Dot, Lengths.Where(clocks => clocks >= 16), machine.ShortLfsrError);
             Add("tuned", LineStyle.Dash, machine.Tuned.Keys, machine.TunedError);

@@ -63,8 +63,9 @@ internal sealed class Contest(Flow flow, Terminal terminal, CancellationToken ca
         Workbench[] benches = [.. candidates.Select(_ => new Workbench(cancellation))];
         try
         {
-            double[] areas = await Task.WhenAll(candidates.Zip(benches, (rival, bench) =>
-                Synthesiser.AreaAsync(bench, rival.Unit.Module, rival.Unit.Verilog, flow.Liberty)));
+            double[] areas = new double[candidates.Count];
+            await Parallel.ForAsync(0, areas.Length, async (i, _) => areas[i] = await Synthesiser.AreaAsync(
+                benches[i], candidates[i].Unit.Module, candidates[i].Unit.Verilog, flow.Liberty));
             int smallest = Array.IndexOf(areas, areas.Min());
             (Unit unit, Workbench bench) = (candidates[smallest].Unit, benches[smallest]);
             await Simulator.CheckAsync(bench, unit);

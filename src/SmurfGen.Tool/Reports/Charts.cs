@@ -41,6 +41,8 @@ internal static class Charts
             LegendOrientation = LegendOrientation.Horizontal,
             LegendMargin = 0,
             LegendPadding = 6,
+            LegendItemSpacing = 30,
+            LegendLineSpacing = 4,
         });
         return plot;
     }
@@ -105,11 +107,18 @@ internal static class Charts
     /// <summary>An svg element that scales with its container. Plots in one page need different ids.</summary>
     public static string Svg(PlotModel plot, string id, int width = 500, int height = 360)
     {
-        string svg = SvgExporter.ExportToString(plot, width, height, isDocument: false);
+        string svg = SvgExporter.ExportToString(plot, width, height, isDocument: false, new TextMeasurer());
 
         // OxyPlot can measure text only in a font that it knows by name, so the fallbacks are added afterwards.
         string tag = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].ReplaceLineEndings("\n")
             .Replace("font-family=\"Arial\"", "font-family=\"Arial, Helvetica, sans-serif\"");
         return $"<svg viewBox=\"0 0 {width} {height}\"" + Regex.Replace(tag[4..], "(?<=id=\"|url\\(#)", id + "-");
+    }
+
+    /// <summary>OxyPlot's own measurer gives points where SVG wants pixels, so legends would overlap.</summary>
+    private sealed class TextMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            base.MeasureText(text, fontFamily, fontSize * 96 / 72, fontWeight);
     }
 }

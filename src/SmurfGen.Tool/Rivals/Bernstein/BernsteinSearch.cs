@@ -48,14 +48,10 @@ internal sealed class BernsteinSearch(Problem problem)
             }
         }
 
+        IEnumerable<Draft> drafts = Found.Take(Synthesised).SelectMany(t => BernsteinUnit.Spellings(problem, t));
         return !Found.Any()
             ? Shortlist.None($"none up to degree {highest} and {1 << lengths[^1]} clocks is accurate enough")
-            : new Shortlist(
-            [
-                .. from tuned in Found.Take(Synthesised)
-                   from source in BernsteinUnit.Sources(tuned.Circuit.Shape.SourceBits)
-                   select problem.Finish(BernsteinUnit.Draft(problem, tuned, source)),
-            ]);
+            : new Shortlist([.. drafts.Select(problem.Finish)]);
     }
 
     private static IEnumerable<BernsteinShape> Smaller(BernsteinShape shape) =>

@@ -9,19 +9,27 @@ namespace SmurfGen.Tool.Rivals.Bernstein;
 /// <summary>Writes a Bernstein circuit as a module with a SMURF's handshake.</summary>
 internal static class BernsteinUnit
 {
-    /// <summary>A counter and an LFSR give the same results, and either can be the smaller.</summary>
-    public static SourceRegister[] Sources(int bits) =>
-        [new(bits, 0, 0), new(bits, SourceRegister.MaximalTaps(bits).MinBy(int.PopCount), 1)];
+    /// <summary>
+    /// The circuit with a counter or an LFSR, and with the SMURF's ripple comparators or plain operators. All give
+    /// the same results, and any can be the smallest.
+    /// </summary>
+    public static IEnumerable<Draft> Spellings(Problem problem, TunedBernstein tuned)
+    {
+        int bits = tuned.Circuit.Shape.SourceBits, taps = SourceRegister.MaximalTaps(bits).MinBy(int.PopCount);
+        return from source in (SourceRegister[])[new(bits, 0, 0), new(bits, taps, 1)]
+               from ripple in (bool[])[true, false]
+               select Draft(problem, tuned, source, ripple);
+    }
 
-    public static Draft Draft(Problem problem, TunedBernstein tuned, SourceRegister source)
+    private static Draft Draft(Problem problem, TunedBernstein tuned, SourceRegister source, bool ripple)
     {
         BernsteinShape shape = tuned.Circuit.Shape;
         var code = new CodeWriter(2);
         WriteControl(code, source);
-        Datapath.ThetaGate(code, "input_gate", shape.InputBits);
+        WriteGate(code, "input_gate", shape.InputBits, ripple);
         if (shape.Gate == Gate.Theta)
         {
-            Datapath.ThetaGate(code, "output_gate", shape.ThresholdBits);
+            WriteGate(code, "output_gate", shape.ThresholdBits, ripple);
         }
 
         int[] used = [.. Enumerable.Range(0, problem.Inputs).Where(input => shape.Degrees[input] > 0)];
@@ -56,6 +64,23 @@ internal static class BernsteinUnit
     private static string Number(Wiring wiring) => "{" + string.Join(", ", wiring.Order
         .Select((source, bit) => (((wiring.Inversion >> bit) & 1) == 1 ? "~" : "") + $"source_q[{source}]")
         .Reverse()) + "}";
+
+    private static void WriteGate(CodeWriter code, string name, int bits, bool ripple)
+    {
+        // The ripple indexes its arguments, which a single bit does not allow.
+        if (ripple && bits > 1)
+        {
+            Datapath.ThetaGate(code, name, bits);
+            return;
+        }
+
+        code.Line($"""
+
+            function {name}(input [{bits - 1}:0] number, input [{bits - 1}:0] level);
+              {name} = number < level;
+            endfunction
+            """);
+    }
 
     private static void WriteControl(CodeWriter code, SourceRegister source)
     {
