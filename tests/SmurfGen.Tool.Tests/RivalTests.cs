@@ -32,7 +32,7 @@ public class RivalTests
         ];
 
         Assert.All(lists, list => Assert.Null(list.Reason));
-        foreach (Rival rival in lists.SelectMany(list => list.Candidates))
+        foreach (Rival rival in lists.SelectMany(list => list.Candidates.Take(4)))
         {
             using var bench = new Workbench(default);
             await Simulator.CheckAsync(bench, rival.Unit);

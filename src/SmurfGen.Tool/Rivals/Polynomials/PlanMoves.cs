@@ -26,9 +26,16 @@ internal static class PlanMoves
         }
     }
 
-    /// <summary>Every way to take away a term with its children.</summary>
-    public static IEnumerable<Move> Removals(int terms) => Enumerable.Range(1, terms - 1)
-        .Select<int, Move>(i => plan => plan.Has(i) ? plan.With(i, term => term with { OperandBits = 0 }) : null);
+    /// <summary>
+    /// Every way to take away a term with its children, or to leave it only its input's top bit or two. Those make
+    /// the polynomial piecewise, which single steps rarely discover.
+    /// </summary>
+    public static IEnumerable<Move> Cuts(int terms) =>
+        from i in Enumerable.Range(1, terms - 1)
+        from bits in Enumerable.Range(0, 3)
+        select (Move)(plan => plan.Has(i) && plan.Terms[i].OperandBits > bits + 1
+            ? plan.With(i, term => term with { OperandBits = bits })
+            : null);
 
     /// <summary>Nudges of the gain, which change how the coefficients round.</summary>
     public static IEnumerable<Move> Gains() => ((double[])[0.94, 0.98, 1.02, 1.06])

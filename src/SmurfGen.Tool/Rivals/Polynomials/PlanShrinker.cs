@@ -11,7 +11,7 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
     // Annealing minimises log(cost) + Penalty × (the share by which the error is too large).
     private const double Penalty = 1.5;
     private const double Heat = 0.025;
-    private const int AnnealingWork = 60_000;
+    private const int AnnealingWork = 40_000;
 
     private readonly int[][] training = samples.Codes(Horner.CodeBits);
     private readonly int[][] test = problem.Test.Codes(Horner.CodeBits);
@@ -21,7 +21,7 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
     /// From two bits more than the shortest words that do, takes away terms, bits and digits, those that cost least
     /// error for their area first. Null if the degree is too low.
     /// </summary>
-    public Trial? Descend(int degree, double gain)
+    public Trial? Descend(int degree, double gain, int stages)
     {
         if (!Does(Horner.CodeBits)
             || Uniform(Math.Min(Enumerable.Range(1, Horner.CodeBits).First(Does) + 2, Horner.CodeBits))
@@ -30,35 +30,17 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
             return null;
         }
 
-        Move[] moves =
-            [.. PlanMoves.Steps(start.Plan.Terms.Length, -1), .. PlanMoves.Removals(start.Plan.Terms.Length)];
+        // Letting the error out in stages keeps an early dropped term from spending all of it, for better or worse.
         List<Trial> path = [start];
-        for (int length = 0; length < path.Count;)
+        for (int stage = 1; stage <= stages; stage++)
         {
-            // Ranking is the slow part, so each ranking serves for the best quarter of its moves.
-            length = path.Count;
-            Move[] ranked =
-            [
-                .. from move in moves
-                   let trial = Apply(move)
-                   where trial is not null
-                   orderby (trial.Error - path[^1].Error) / (path[^1].Cost - trial.Cost + 0.01)
-                   select move,
-            ];
-            foreach (Trial next in ranked.Take(1 + (ranked.Length / 4)).Select(Apply).OfType<Trial>())
-            {
-                path.Add(next);
-            }
+            Extend(path, limit: double.Lerp(start.Error, Overshoot * allowed, (double)stage / stages));
         }
 
         return path.FindLast(Passes);
 
         Trial? Uniform(int bits) => Try(Plan.Uniform(problem.Inputs, degree, bits, gain));
         bool Does(int bits) => Uniform(bits)?.Error <= allowed;
-        Trial? Apply(Move move) =>
-            Try(move(path[^1].Plan)) is { } trial && trial.Error <= Overshoot * allowed && trial.Cost <= path[^1].Cost
-                ? trial
-                : null;
     }
 
     /// <summary>Trades bits between terms, which a descent cannot. Gives each new smallest design.</summary>
@@ -103,6 +85,33 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
         }
 
         double Energy(Trial trial) => Math.Log(trial.Cost + 1) + (Penalty * Math.Max((trial.Error / aim) - 1, 0));
+    }
+
+    /// <summary>Adds ever smaller designs to a path until each move would pass the limit on error.</summary>
+    private void Extend(List<Trial> path, double limit)
+    {
+        int terms = path[0].Plan.Terms.Length;
+        Move[] moves = [.. PlanMoves.Steps(terms, -1), .. PlanMoves.Cuts(terms)];
+        for (int length = 0; length < path.Count;)
+        {
+            // Ranking is the slow part, so each ranking serves for the best third of its moves.
+            length = path.Count;
+            Move[] ranked =
+            [
+                .. from move in moves
+                   let trial = Apply(move)
+                   where trial is not null
+                   orderby (trial.Error - path[^1].Error) / (path[^1].Cost - trial.Cost + 0.01)
+                   select move,
+            ];
+            foreach (Trial next in ranked.Take(1 + (ranked.Length / 3)).Select(Apply).OfType<Trial>())
+            {
+                path.Add(next);
+            }
+        }
+
+        Trial? Apply(Move move) =>
+            Try(move(path[^1].Plan)) is { } trial && trial.Error <= limit && trial.Cost <= path[^1].Cost ? trial : null;
     }
 
     private Trial? Try(Plan? plan)

@@ -9,10 +9,10 @@ internal sealed class PolynomialSearch(Problem problem)
     private const int MostTerms = 84;
     private const int FewTerms = 21;
     private const int DegreesTried = 3;
-    private const int Annealed = 2;
-    private const int Synthesised = 4;
+    private const int Annealed = 4;
+    private const int Synthesised = 8;
 
-    private static readonly double[] Gains = [1, 1.26, 1.59];
+    private static readonly (double Gain, int Stages)[] Starts = [(1, 4), (1.19, 1), (1.41, 4), (1.68, 1)];
 
     public Shortlist Run()
     {
@@ -45,8 +45,8 @@ internal sealed class PolynomialSearch(Problem problem)
             degree <= highest && tried < DegreesTried && (tried == 0 || TermCount(degree) <= 2 * FewTerms);
             degree++)
         {
-            IEnumerable<double> gains = Gains.Take(TermCount(degree) <= FewTerms ? Gains.Length : 1);
-            found.AddRange(gains.Select(gain => shrinker.Descend(degree, gain)).OfType<Trial>());
+            found.AddRange(Starts.Take(TermCount(degree) <= FewTerms ? Starts.Length : 1)
+                .Select(start => shrinker.Descend(degree, start.Gain, start.Stages)).OfType<Trial>());
             tried += found.Count > 0 ? 1 : 0;
         }
 
