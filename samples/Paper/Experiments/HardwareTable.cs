@@ -99,8 +99,12 @@ internal sealed class HardwareTable(Flow flow, int tableInputBits, CancellationT
             multipliers; ours has least-squares coefficients and truncated multipliers, and reaches
             {ours[1].Timing!.MaxMhz:F0} MHz. Our table is logic that switches on every clock, with no buffers on
             its heavily loaded address lines, which costs it speed and power. The paper's low power for so large a
-            table suggests a ROM, or inputs that rarely change. The SMURF is small because it takes 256 clocks, so it
-            spends {ours[0].Picojoules / ours[1].Picojoules:F0} times the Taylor unit's energy on a result.
+            table suggests a ROM, or inputs that rarely change.
+            """);
+        Notebook.Note($"""
+            The paper's SMURF has delay lines and a θ-gate for every weight. Ours has neither, which lowers its share of
+            the Taylor unit. It is small because it takes 256 clocks, and so it spends
+            {ours[0].Picojoules / ours[1].Picojoules:F0} times that unit's energy on a result.
             """);
     }
 
