@@ -29,6 +29,9 @@ internal static class Programs
     {
         start.RedirectStandardOutput = true;
         start.RedirectStandardError = true;
+
+        // An MSBuild node that outlived its build would keep these pipes open.
+        start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         using Process process = Process.Start(start)!;
         Task<string> output = process.StandardOutput.ReadToEndAsync();
         Task<string> error = process.StandardError.ReadToEndAsync();

@@ -12,12 +12,12 @@ internal static class AreaModel
     public static double Estimate(Shape shape, int outputs)
     {
         int[] chains = [.. shape.States.SelectMany(states => states)];
-        double shared = (400 * shape.SourceBits) - 1400
-            + (28 * shape.InputBits * chains.Length)
-            + (460 * chains.Sum(states => Binary.Width(states - 1)));
-        double perOutput = (215 * shape.SourceBits)
-            + ((shape.Gate == Gate.Theta ? 63 : 275) * shape.ThresholdBits)
-            + (7.2 * shape.Codewords * shape.ThresholdBits);
+        double shared = (298 * shape.SourceBits) - 630
+            + (51 * shape.InputBits * chains.Length)
+            + chains.Sum(states => (states <= 4 ? 291 : 488) * Binary.Width(states - 1));
+        double perOutput = (164 * shape.SourceBits)
+            + ((shape.Gate == Gate.Theta ? 98 : 308) * shape.ThresholdBits)
+            + (6.1 * shape.Codewords * shape.ThresholdBits);
         return shared + (outputs * perOutput);
     }
 }

@@ -23,10 +23,14 @@ public class AreaTests
     [FactNeeding("yosys", Synthesis.Liberty)]
     public void TheAreaModelTracksYosys()
     {
-        double[] misses = [.. Enumerable.Range(0, 12).Select(RandomExample.Compile)
-            .Where(smurf => smurf.Design.Circuit.Outputs.All(output => output.Thresholds.Distinct().Count() > 2))
-            .Select(smurf => Math.Abs(Math.Log(
-                AreaModel.Estimate(Shape.Of(smurf.Design.Circuit), smurf.Outputs) / Synthesis.Area(smurf.Constant<string>("Verilog")))))];
+        double[] misses =
+        [
+            .. from example in Examples.Paper
+               from settings in (string[])["64, Gate = SmurfGate.Theta", "256, Gate = SmurfGate.SigmaDelta"]
+               let smurf = example.Compile($"Verilog = true, StreamLength = {settings}")
+               let model = AreaModel.Estimate(Shape.Of(smurf.Design.Circuit), 1)
+               select Math.Abs(Math.Log(model / Synthesis.Area(smurf.Constant<string>("Verilog")))),
+        ];
         Assert.InRange(misses.Average(), 0, 0.12);
         Assert.InRange(misses.Max(), 0, 0.3);
     }
