@@ -11,7 +11,7 @@ internal static class AreaModel
 {
     public static double Estimate(Shape shape, int outputs)
     {
-        int[] chains = [.. shape.States.SelectMany(states => states)];
+        int[] chains = [.. shape.Chains];
         double shared = (298 * shape.SourceBits) - 630
             + (51 * shape.InputBits * chains.Length)
             + chains.Sum(states => (states <= 4 ? 291 : 488) * Binary.Width(states - 1));

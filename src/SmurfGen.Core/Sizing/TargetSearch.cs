@@ -19,17 +19,20 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
     // A quick tuning that misses by less than this factor may well succeed with more work.
     private const double WithinReach = 1.2;
 
-    private const int MostCodewordsUnasked = 81;
+    // Three states on each of five inputs, or four on each of four.
+    private const int MostCodewordsUnasked = 256;
 
     private readonly ShapeSpace space = new(settings);
     private readonly Dictionary<Shape, Attempt> attempts = [];
-    private double spent;
+    private double measuring;
+
+    private double Spent => tuner.Work + measuring;
 
     /// <summary>The cheapest circuit that met the targets or, failing that, the one that came closest.</summary>
     public (Circuit Circuit, Accuracy Accuracy, bool Met) Run()
     {
         Attempt best = Grow();
-        if (!best.Met)
+        if (!best.Met && (best.Miss < WithinReach * WithinReach || Spent < Budget / 2))
         {
             best = Tune(best.Shape, Math.Min(Effort.FullWork(best.Shape, outputs), Budget / 4));
         }
@@ -52,8 +55,7 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
                 continue;
             }
 
-            // Much of the error falls with the length, so a length that cannot close the gap is passed over.
-            if (closest is not null && !last && closest.Miss * closest.Shape.StreamLength > (spent > Budget ? 1 : 2.5) * length)
+            if (closest is not null && !last && !MayClose(closest, length))
             {
                 continue;
             }
@@ -64,23 +66,31 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
                 return best;
             }
 
-            closest = closest is null || best.Miss < closest.Miss ? best : closest;
+            closest = closest is null ? best : Closer(closest, best);
         }
 
         return closest!;
     }
 
+    /// <summary>
+    /// Whether a longer stream is worth trying. Error falls at best with the length and more often with its root, which
+    /// is what counts once the budget is spent.
+    /// </summary>
+    private bool MayClose(Attempt closest, int length) =>
+        (Spent > Budget ? closest.Miss * closest.Miss : closest.Miss / 2.5) * closest.Shape.StreamLength <= length;
+
     private Attempt GrowAt(Shape[] uniform, Attempt? shorter)
     {
         // Each length may use half of what is left. Chains smaller than the best at a shorter length will not do better.
-        double limit = (spent + Budget) / 2;
+        double limit = (Spent + Budget) / 2;
         Shape first = shorter is null
             ? uniform.LastOrDefault(shape => shape.Codewords <= 16 && shape.States.All(chains => chains[0] <= 4 && chains.Count == 1)) ?? uniform[0]
             : uniform[0] with { States = shorter.Shape.States };
         Attempt best = Try(first);
-        foreach (Shape shape in uniform.Where(shape => shape.Codewords > first.Codewords && shape.Codewords <= MostCodewordsUnasked))
+        int most = settings.Inputs.Count < 4 ? MostCodewordsUnasked / 3 : MostCodewordsUnasked;
+        foreach (Shape shape in uniform.Where(shape => shape.Codewords > first.Codewords && shape.Codewords <= most))
         {
-            best = best.Met || spent > limit ? best : Closer(best, Try(shape));
+            best = best.Met || Spent > limit ? best : Closer(best, Try(shape));
         }
 
         for (Attempt? before = null; best != before;)
@@ -88,7 +98,7 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
             before = best;
             foreach (Shape shape in space.Neighbours(best.Shape.States, 1).Select(states => first with { States = states }).Where(ShapeSpace.IsValid))
             {
-                best = best.Met || spent > limit ? best : Closer(best, Try(shape));
+                best = best.Met || Spent > limit ? best : Closer(best, Try(shape));
             }
         }
 
@@ -117,10 +127,10 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
     private Attempt Shrink(Attempt best)
     {
         int length = best.Shape.StreamLength;
-        double limit = Math.Max(Budget, spent + (Budget / 5));
+        double limit = Math.Max(Budget, Spent + (Budget / 5));
         var tried = new HashSet<Shape>();
         best = Narrow(best, limit);
-        while (spent < limit)
+        while (Spent < limit)
         {
             // Cheapest first, each with thresholds as narrow as the best so far has.
             Shape? next = (
@@ -151,7 +161,7 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
     /// <summary>Narrows the thresholds for as long as the targets are met.</summary>
     private Attempt Narrow(Attempt best, double limit)
     {
-        while (spent < limit && space.WithThresholdBits(best.Shape, Math.Min(best.Shape.ThresholdBits - 1, best.Shape.SourceBits)) is var shape
+        while (Spent < limit && space.WithThresholdBits(best.Shape, Math.Min(best.Shape.ThresholdBits - 1, best.Shape.SourceBits)) is var shape
             && shape != best.Shape && Insist(Try(shape)) is { Met: true } narrower)
         {
             best = narrower;
@@ -168,7 +178,7 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
     private Attempt Try(Shape shape) => attempts.TryGetValue(shape, out Attempt? attempt) ? attempt : Tune(shape, QuickWork(shape));
 
     private Attempt Insist(Attempt attempt) =>
-        attempt.Met || attempt.Miss > WithinReach || attempt.Work > QuickWork(attempt.Shape) || spent > Budget
+        attempt.Met || attempt.Miss > WithinReach || attempt.Work > QuickWork(attempt.Shape) || Spent > Budget
             ? attempt
             : Tune(attempt.Shape, Math.Min(7 * attempt.Work, Budget / 6));
 
@@ -176,7 +186,6 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
 
     private Attempt Tune(Shape shape, double work)
     {
-        spent += Math.Max(work, 10 * Effort.StepWork(shape, outputs));
         Circuit circuit = tuner.Tune(shape, work);
         double miss = Miss(meter.Estimate(circuit));
         Accuracy? accuracy = null;
@@ -186,7 +195,7 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
             miss = Miss(accuracy.MeanError, accuracy.MaxError);
         }
 
-        spent += Meter.Work(circuit, full: accuracy is not null);
+        measuring += Meter.Work(circuit, full: accuracy is not null);
         var attempt = new Attempt(shape, circuit, accuracy, miss, work);
         return attempts[shape] = attempts.TryGetValue(shape, out Attempt? earlier) ? Closer(earlier with { Work = work }, attempt) : attempt;
     }

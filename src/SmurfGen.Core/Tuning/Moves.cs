@@ -57,7 +57,7 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
         return known with
         {
             Source = known.Source with { Bits = shape.SourceBits, Start = (start & below) | ((start & ~below) << added) },
-            Chains = [.. known.Chains.Zip(shape.States.SelectMany(chains => chains), Carry)],
+            Chains = [.. known.Chains.Zip(shape.Chains, Carry)],
             GateNumber = Resize(known.GateNumber, GateBits),
         };
 

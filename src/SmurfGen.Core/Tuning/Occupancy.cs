@@ -15,14 +15,14 @@ internal sealed class Occupancy
     private readonly StateMasks[] masks;
     private readonly ulong[][] partials;
     private readonly ulong[] ones;
-    private readonly int[] tally;
+    private readonly Tally tally;
     private readonly CancellationToken cancellation;
     private SourceRegister? source;
 
     public Occupancy(Shape shape, TrainingSet set, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
-        radices = [.. shape.States.SelectMany(chains => chains)];
+        radices = [.. shape.Chains];
         words = StateMasks.WordsIn(shape.StreamLength);
         samples = set.Count;
         blockSize = Math.Min(samples & -samples, Math.Max(TrainingSet.Granule, 512 / words));
@@ -30,7 +30,7 @@ internal sealed class Occupancy
         partials = Arrays.Jagged<ulong>(radices.Length, words * blockSize);
         partials[radices.Length - 1].AsSpan().Fill(ulong.MaxValue);
         ones = new ulong[words * blockSize];
-        tally = new int[blockSize];
+        tally = new Tally(words, blockSize);
         Columns = Arrays.Jagged<double>(shape.Codewords, samples);
     }
 
@@ -67,7 +67,7 @@ internal sealed class Occupancy
             cancellation.ThrowIfCancellationRequested();
             Array.Clear(ones, 0, ones.Length);
             Visit(block, radices.Length - 1, 0, gates);
-            Tally(ones, ones, counts.AsSpan(block * blockSize, blockSize));
+            tally.Count(ones, ones, counts.AsSpan(block * blockSize, blockSize));
         }
     }
 
@@ -81,20 +81,22 @@ internal sealed class Occupancy
             codeword = Math.DivRem(codeword, radices[chain], out digits[chain]);
         }
 
-        Array.Clear(counts, 0, counts.Length);
-        for (int word = 0; word < words; word++)
+        int[] changed = [.. Enumerable.Range(0, words).Where(word => gate[word] != otherGate[word])];
+        for (int sample = 0; sample < samples; sample++)
         {
-            ulong clocks = gate[word] ^ otherGate[word];
-            for (int sample = 0; clocks != 0 && sample < samples; sample++)
+            int count = 0;
+            foreach (int word in changed)
             {
-                ulong spent = clocks;
+                ulong spent = gate[word] ^ otherGate[word];
                 for (int chain = 0; chain < digits.Length; chain++)
                 {
                     spent &= masks[chain].Word(sample, digits[chain], word);
                 }
 
-                counts[sample] += Binary.PopCount(spent);
+                count += Binary.PopCount(spent);
             }
+
+            counts[sample] = count;
         }
     }
 
@@ -121,7 +123,7 @@ internal sealed class Occupancy
             }
             else if (gates is null)
             {
-                Tally(partials[0], own, Columns[codeword].AsSpan(block * blockSize, blockSize));
+                tally.Count(partials[0], own, Columns[codeword].AsSpan(block * blockSize, blockSize));
             }
             else
             {
@@ -142,26 +144,6 @@ internal sealed class Occupancy
             {
                 output[i] |= a[i] & b[i] & open;
             }
-        }
-    }
-
-    [MethodImpl(Hot.Loop)]
-    private void Tally(ReadOnlySpan<ulong> a, ReadOnlySpan<ulong> b, Span<double> counts)
-    {
-        Span<int> sums = tally;
-        sums.Clear();
-        for (int word = 0; word < words; word++)
-        {
-            ReadOnlySpan<ulong> left = a.Slice(word * sums.Length, sums.Length), right = b.Slice(word * sums.Length, sums.Length);
-            for (int sample = 0; sample < sums.Length; sample++)
-            {
-                sums[sample] += Binary.PopCount(left[sample] & right[sample]);
-            }
-        }
-
-        for (int sample = 0; sample < sums.Length; sample++)
-        {
-            counts[sample] = sums[sample];
         }
     }
 }

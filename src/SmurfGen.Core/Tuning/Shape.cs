@@ -23,5 +23,8 @@ internal sealed record Shape(EquatableArray<EquatableArray<int>> States, int Str
     /// <summary>The number of combinations of input codes, or 2^30 if there are more.</summary>
     public int CodeCount => 1 << Math.Min(States.Count * InputBits, 30);
 
-    public int Codewords => States.SelectMany(chains => chains).Aggregate(1, (product, states) => product * states);
+    /// <summary>The states of every chain, least significant first.</summary>
+    public IEnumerable<int> Chains => States.SelectMany(chains => chains);
+
+    public int Codewords => Chains.Aggregate(1, (product, states) => product * states);
 }

@@ -23,17 +23,20 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
     private readonly Dictionary<(int InputBits, int Count), TrainingSet> sets = [];
     private readonly List<(Shape Shape, Candidate Candidate)> known = [];
 
+    /// <summary>The work done so far, in <see cref="Effort"/>'s units.</summary>
+    public double Work { get; private set; }
+
     /// <summary>Tunes a shape with an amount of work in <see cref="Effort"/>'s units.</summary>
     public Circuit Tune(Shape shape, double work)
     {
         Shape sketch = Sketch(shape);
         if (sketch != shape && !known.Exists(entry => entry.Shape.States == shape.States))
         {
-            Search(sketch, Effort.For(sketch, goals.Length, 0.4 * work));
+            Search(sketch, Plan(sketch, 0.4 * work));
             work *= 0.7;
         }
 
-        Effort effort = Effort.For(shape, goals.Length, work);
+        Effort effort = Plan(shape, work);
         Trial best = Finish(shape, effort, Search(shape, effort));
         known.Add((shape, best.Candidate));
         return new Circuit(
@@ -63,6 +66,13 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
 
     private static List<Trial> Ranked(IEnumerable<Trial> trials) => [.. trials.OrderBy(trial => trial.Loss)];
 
+    private Effort Plan(Shape shape, double work)
+    {
+        var effort = new Effort(shape, goals.Length, work);
+        Work += effort.Work;
+        return effort;
+    }
+
     private List<Trial> Search(Shape shape, Effort effort)
     {
         var bench = new Bench(shape, SetOf(shape, effort.SearchSamples), goals, final: false, cancellation);
@@ -75,10 +85,10 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
                 .Select(entry => entry.Candidate)
                 .Take(4),
         ];
-        int population = Math.Max(2, (int)(0.4 * Math.Sqrt((double)effort.Steps / shape.States.Sum(chains => chains.Count))));
+        int population = Math.Max(2, (int)(0.4 * Math.Sqrt((double)effort.Steps / shape.Chains.Count())));
         int rounds = Binary.Width(population);
         int stepsPerRound = effort.Steps / (rounds + 1);
-        List<Trial> trials = Ranked(Arrays.Of(Math.Max(6, stepsPerRound), i =>
+        List<Trial> trials = Ranked(Arrays.Of(Math.Max(effort.LeastStarts, stepsPerRound), i =>
         {
             Candidate? seed = seeds.Length > 0 && i % 2 == 0 && i < 8 + (stepsPerRound / 4) ? moves.Adapt(seeds[i / 2 % seeds.Length]) : null;
             return bench.Fit(seed ?? moves.Fresh(independent: i % (i < 24 ? 2 : 8) == 1), null);
@@ -107,6 +117,11 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
         }
 
         var polisher = new Polisher(bench, set.Count, random, cancellation);
+        if (finalists.Count == 1)
+        {
+            return polisher.Polish(finalists[0], effort.PolishTries);
+        }
+
         Trial best = Ranked(finalists.Select(trial => polisher.Polish(trial, effort.PolishTries / 2 / finalists.Count)))[0];
         return polisher.Polish(best, effort.PolishTries / 2);
     }
