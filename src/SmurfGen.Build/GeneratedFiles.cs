@@ -7,12 +7,15 @@ internal static class GeneratedFiles
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    /// <summary>Whether the path is free, or holds a file of ours: one with the same first line as the new text.</summary>
+    /// <summary>
+    /// Whether the path is free, or holds a file of ours: one with the same first line as the new text.
+    /// </summary>
     public static bool MayWrite(string path, string text) =>
         !Directory.Exists(path) && (!File.Exists(path) || File.ReadLines(path).FirstOrDefault() == text.Split('\n')[0]);
 
     /// <summary>Whether the file holds this text, in any line endings, since git may have changed them.</summary>
-    public static bool Holds(string path, string text) => File.Exists(path) && File.ReadAllText(path).Replace("\r\n", "\n") == text;
+    public static bool Holds(string path, string text) =>
+        File.Exists(path) && File.ReadAllText(path).Replace("\r\n", "\n") == text;
 
     /// <summary>Returns whether the file changed. A reader sees the old text or the new, never a part.</summary>
     public static bool Write(string path, string text)

@@ -2,7 +2,10 @@ using Microsoft.Build.Framework;
 
 namespace SmurfGen.Build;
 
-/// <summary>The MSBuild task behind <c>SmurfVerilogOutput</c>. A generator must not write files, so this runs after the compiler.</summary>
+/// <summary>
+/// The MSBuild task behind <c>SmurfVerilogOutput</c>. A generator must not write files, so this runs after the
+/// compiler.
+/// </summary>
 public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
 {
     private const string NotWritten = "SMURF015";
@@ -25,7 +28,8 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
-            Error($"Verilog cannot be written to '{Folder}'. {exception.Message} Set SmurfVerilogOutput to a folder that you can write to.");
+            Error(
+                $"Verilog cannot be written to '{Folder}'. {exception.Message} Set SmurfVerilogOutput to a folder that you can write to.");
         }
 
         return !Log.HasLoggedErrors;
@@ -35,7 +39,16 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
     {
         if (files.Count == 0)
         {
-            Log.LogWarning(null, NothingToWrite, null, null, 0, 0, 0, 0, "SmurfVerilogOutput is set, but no method has Verilog. Add Verilog = true to a [SmurfApprox].");
+            Log.LogWarning(
+                null,
+                NothingToWrite,
+                null,
+                null,
+                0,
+                0,
+                0,
+                0,
+                "SmurfVerilogOutput is set, but no method has Verilog. Add Verilog = true to a [SmurfApprox].");
         }
 
         var written = new List<(string Path, string Text)>();
@@ -44,7 +57,8 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
             string path = Path.Combine(Folder, name);
             if (!GeneratedFiles.MayWrite(path, text))
             {
-                Error($"'{path}' was not written by SmurfGen, so it is left as it is. Move it, or set another Name or SmurfVerilogOutput.");
+                Error(
+                    $"'{path}' was not written by SmurfGen, so it is left as it is. Move it, or set another Name or SmurfVerilogOutput.");
                 continue;
             }
 

@@ -39,7 +39,10 @@ public sealed class SmurfCodeFixes : CodeFixProvider
             if (Fix(diagnostic, node) is var (title, replacement))
             {
                 context.RegisterCodeFix(
-                    CodeAction.Create(title, _ => Task.FromResult(context.Document.WithSyntaxRoot(root.ReplaceNode(node, replacement))), diagnostic.Id),
+                    CodeAction.Create(
+                        title,
+                        _ => Task.FromResult(context.Document.WithSyntaxRoot(root.ReplaceNode(node, replacement))),
+                        diagnostic.Id),
                     diagnostic);
             }
         }
@@ -48,15 +51,20 @@ public sealed class SmurfCodeFixes : CodeFixProvider
     private static (string Title, SyntaxNode Replacement)? Fix(Diagnostic diagnostic, SyntaxNode node)
     {
         diagnostic.Properties.TryGetValue(Reporter.Replacement, out string? value);
-        string? setting = diagnostic.Id == Descriptors.UnusableName.Id ? "Name" : diagnostic.Id == Descriptors.TooManyWeights.Id ? "States" : null;
+        string? setting = diagnostic.Id == Descriptors.UnusableName.Id
+            ? "Name"
+            : diagnostic.Id == Descriptors.TooManyWeights.Id ? "States" : null;
         return node switch
         {
-            MethodDeclarationSyntax method when CanBeStatic(method) => ("Make static", AddModifier(method, SyntaxKind.StaticKeyword)),
+            MethodDeclarationSyntax method when CanBeStatic(method) =>
+                ("Make static", AddModifier(method, SyntaxKind.StaticKeyword)),
             TypeDeclarationSyntax type => ("Make partial", AddModifier(type, SyntaxKind.PartialKeyword)),
             AttributeSyntax attribute when value is not null && setting is not null => (
                 $"Set {setting} = {value}",
-                attribute.AddArgumentListArguments(AttributeArgument(NameEquals(setting), null, ParseExpression(value)))),
-            ExpressionSyntax expression when value is not null => ($"Change to {value}", ParseExpression(value).WithTriviaFrom(expression)),
+                attribute.AddArgumentListArguments(
+                    AttributeArgument(NameEquals(setting), null, ParseExpression(value)))),
+            ExpressionSyntax expression when value is not null =>
+                ($"Change to {value}", ParseExpression(value).WithTriviaFrom(expression)),
             _ => null,
         };
     }
@@ -64,7 +72,9 @@ public sealed class SmurfCodeFixes : CodeFixProvider
     private static bool CanBeStatic(MethodDeclarationSyntax method) => !method.Modifiers.Any(modifier =>
         modifier.Kind() is SyntaxKind.VirtualKeyword or SyntaxKind.OverrideKeyword or SyntaxKind.AbstractKeyword or SyntaxKind.ReadOnlyKeyword or SyntaxKind.PartialKeyword);
 
-    /// <summary>Adds a modifier after the others. As the first, it takes over the comments and indentation of what follows.</summary>
+    /// <summary>
+    /// Adds a modifier after the others. As the first, it takes over the comments and indentation of what follows.
+    /// </summary>
     private static MemberDeclarationSyntax AddModifier(MemberDeclarationSyntax member, SyntaxKind kind)
     {
         SyntaxToken modifier = Token(TriviaList(), kind, TriviaList(Space));
@@ -73,7 +83,10 @@ public sealed class SmurfCodeFixes : CodeFixProvider
             return member.AddModifiers(modifier);
         }
 
-        SyntaxToken first = member.AttributeLists.Count == 0 ? member.GetFirstToken() : member.AttributeLists.Last().GetLastToken().GetNextToken();
-        return member.ReplaceToken(first, first.WithLeadingTrivia()).AddModifiers(modifier.WithLeadingTrivia(first.LeadingTrivia));
+        SyntaxToken first = member.AttributeLists.Count == 0
+            ? member.GetFirstToken()
+            : member.AttributeLists.Last().GetLastToken().GetNextToken();
+        return member.ReplaceToken(first, first.WithLeadingTrivia())
+            .AddModifiers(modifier.WithLeadingTrivia(first.LeadingTrivia));
     }
 }

@@ -13,7 +13,9 @@ internal sealed class CodeWriter(int indentSize)
     public static string Exact(double value) =>
         ((string[])["G15", "G16", "G17"])
             .Select(format => Unsigned(value).ToString(format, CultureInfo.InvariantCulture))
-            .FirstOrDefault(text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) && read == value)
+            .FirstOrDefault(text =>
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read)
+                    && read == value)
         ?? value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>A number for people to read.</summary>
@@ -36,7 +38,9 @@ internal sealed class CodeWriter(int indentSize)
     /// <summary>Writes items one to a line, with a separator after all but the last.</summary>
     public void List(IEnumerable<string> items, string separator = ",") => Line(string.Join(separator + "\n", items));
 
-    /// <summary>Writes <paramref name="open"/> and indents until the result is disposed, then writes <paramref name="close"/>.</summary>
+    /// <summary>
+    /// Writes <paramref name="open"/> and indents until the result is disposed, then writes <paramref name="close"/>.
+    /// </summary>
     public Scope Block(string open, string close)
     {
         Line(open);

@@ -13,7 +13,9 @@ internal sealed record SteadyState(
     int RandomBits,
     EquatableArray<EquatableArray<int>> Thresholds);
 
-/// <summary>One output's measured error in the function's units, and the range that the function really spans.</summary>
+/// <summary>
+/// One output's measured error in the function's units, and the range that the function really spans.
+/// </summary>
 internal sealed record OutputError(double Mean, double Max, Interval FunctionRange);
 
 /// <summary>The tuned circuit's measured error.</summary>

@@ -40,7 +40,8 @@ internal static class DesignCompiler
             }
 
             Interval range = settings.OutputRange ?? new Interval(ranges.Min(r => r.Min), ranges.Max(r => r.Max));
-            SteadyState steadyState = SteadyStateFit.Solve(sampler, Arrays.Of(sampler.Inputs, circuit.StatesOf), range, cancellation);
+            SteadyState steadyState =
+                SteadyStateFit.Solve(sampler, Arrays.Of(sampler.Inputs, circuit.StatesOf), range, cancellation);
             return new Outcome.Success(new Design(circuit, steadyState, accuracy));
         }
         catch (SamplingException exception)

@@ -29,7 +29,8 @@ internal readonly struct EquatableArray<T>(T[] items) : IEquatable<EquatableArra
         return new EquatableArray<T>(copy);
     }
 
-    public bool Equals(EquatableArray<T> other) => ReferenceEquals(items, other.items) || Items.SequenceEqual(other.Items);
+    public bool Equals(EquatableArray<T> other) =>
+        ReferenceEquals(items, other.items) || Items.SequenceEqual(other.Items);
 
     public override bool Equals(object? obj) => obj is EquatableArray<T> other && Equals(other);
 

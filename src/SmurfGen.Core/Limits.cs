@@ -20,5 +20,6 @@ internal static class Limits
 
     /// <summary>Every allowed stream length, shortest first.</summary>
     public static IEnumerable<int> StreamLengths =>
-        Enumerable.Range(0, Binary.Width(MaxStreamLength)).Select(bits => 1 << bits).Where(length => length >= MinStreamLength);
+        Enumerable.Range(0, Binary.Width(MaxStreamLength)).Select(bits => 1 << bits)
+            .Where(length => length >= MinStreamLength);
 }

@@ -2,7 +2,9 @@ using SmurfGen.Core.Circuits;
 
 namespace SmurfGen.Core;
 
-/// <summary>A design, or the reason why there is none. A point holds one value per input, in the function's units.</summary>
+/// <summary>
+/// A design, or the reason why there is none. A point holds one value per input, in the function's units.
+/// </summary>
 internal abstract record Outcome
 {
     private Outcome()

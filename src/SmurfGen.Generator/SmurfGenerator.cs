@@ -9,7 +9,9 @@ using SmurfGen.Generator.Pipeline;
 
 namespace SmurfGen.Generator;
 
-/// <summary>Writes a class for each annotated method that can be compiled. <see cref="SmurfAnalyzer"/> explains the rest.</summary>
+/// <summary>
+/// Writes a class for each annotated method that can be compiled. <see cref="SmurfAnalyzer"/> explains the rest.
+/// </summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class SmurfGenerator : IIncrementalGenerator
 {
@@ -23,23 +25,28 @@ public sealed class SmurfGenerator : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         IncrementalValuesProvider<(Declaration Declaration, Design Design)> designs = context.SyntaxProvider
-            .ForAttributeWithMetadataName("SmurfGen." + Attributes.Approx, (node, _) => node is MethodDeclarationSyntax, Read)
+            .ForAttributeWithMetadataName(
+                "SmurfGen." + Attributes.Approx, (node, _) => node is MethodDeclarationSyntax, Read)
             .WithTrackingName(ReadStep)
             .Collect()
             .SelectMany(Fit)
             .WithTrackingName(FitStep);
 
         context.RegisterSourceOutput(
-            designs, (output, item) => output.AddSource(ClassWriter.FileName(item.Declaration), ClassWriter.Write(item.Declaration, item.Design)));
+            designs, (output, item) => output.AddSource(
+                ClassWriter.FileName(item.Declaration), ClassWriter.Write(item.Declaration, item.Design)));
     }
 
     private static Target? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
-        context.TargetSymbol is IMethodSymbol method ? FrontEnd.Read(method, context.SemanticModel.Compilation, cancellation) : null;
+        context.TargetSymbol is IMethodSymbol method
+            ? FrontEnd.Read(method, context.SemanticModel.Compilation, cancellation)
+            : null;
 
     private static IEnumerable<(Declaration, Design)> Fit(ImmutableArray<Target?> read, CancellationToken cancellation)
     {
         // Half-typed code can declare one class twice, and a repeated file name would fail the whole generator.
-        Target[] targets = [.. read.OfType<Target>().GroupBy(target => ClassWriter.FileName(target.Declaration)).Select(group => group.First())];
+        Target[] targets = [.. read.OfType<Target>().GroupBy(target => ClassWriter.FileName(target.Declaration))
+            .Select(group => group.First())];
         var outcomes = new Outcome[targets.Length];
         Parallel.ForEach(
             Partitioner.Create(Enumerable.Range(0, targets.Length), EnumerablePartitionerOptions.NoBuffering),

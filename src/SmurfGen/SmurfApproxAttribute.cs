@@ -13,7 +13,9 @@ public sealed class SmurfApproxAttribute : Attribute
     /// <summary>Clocks per result, a power of two from 16 to 4096. The default is 256.</summary>
     public int StreamLength { get; set; } = 256;
 
-    /// <summary>How the selected threshold becomes an output bit. The default is <see cref="SmurfGate.Theta"/>.</summary>
+    /// <summary>
+    /// How the selected threshold becomes an output bit. The default is <see cref="SmurfGate.Theta"/>.
+    /// </summary>
     public SmurfGate Gate { get; set; }
 
     /// <summary>
@@ -37,7 +39,9 @@ public sealed class SmurfApproxAttribute : Attribute
     /// <summary>Also generates the Verilog module, its stream core and its test bench, as string constants.</summary>
     public bool Verilog { get; set; }
 
-    /// <summary>Makes <c>rst_ni</c> asynchronous in the Verilog. The default, a synchronous reset, is smaller.</summary>
+    /// <summary>
+    /// Makes <c>rst_ni</c> asynchronous in the Verilog. The default, a synchronous reset, is smaller.
+    /// </summary>
     public bool AsyncReset { get; set; }
 
     /// <summary>The name of the generated class. The default is the method's name followed by <c>Smurf</c>.</summary>

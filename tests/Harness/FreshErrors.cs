@@ -1,6 +1,8 @@
 namespace SmurfGen.Testing;
 
-/// <summary>Errors as a user would measure them: against the compiled method, on random inputs that no fit saw.</summary>
+/// <summary>
+/// Errors as a user would measure them: against the compiled method, on random inputs that no fit saw.
+/// </summary>
 /// <param name="Mean">The mean absolute error.</param>
 /// <param name="Max">The largest.</param>
 /// <param name="Width">The width of the function's range, by which the shares are divided.</param>
@@ -26,6 +28,7 @@ internal sealed record FreshErrors(double Mean, double Max, double Width)
             .. points.Select((point, index) => Math.Abs(model(point, index)[output] - smurf.Exact(point)[output]))
                 .Where((_, index) => !double.IsNaN(smurf.Exact(points[index])[output])),
         ];
-        return new FreshErrors(errors.Average(), errors.Max(), smurf.Design.Accuracy.Outputs[output].FunctionRange.Width);
+        return new FreshErrors(
+            errors.Average(), errors.Max(), smurf.Design.Accuracy.Outputs[output].FunctionRange.Width);
     }
 }

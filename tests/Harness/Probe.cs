@@ -11,21 +11,24 @@ internal static class Probe
 {
     public static Smurf Attach(UserProject project)
     {
-        IMethodSymbol method = project.Source.GetTypeByMetadataName("C")!.GetMembers("F").OfType<IMethodSymbol>().Single();
+        IMethodSymbol method =
+            project.Source.GetTypeByMetadataName("C")!.GetMembers("F").OfType<IMethodSymbol>().Single();
         Compiled compiled = FrontEnd.Compile(method, project.Source, CancellationToken.None);
         if (compiled is not { Target: { } target, Design: { } design })
         {
             throw new InvalidOperationException(string.Join("\n", [.. compiled.Diagnostics, .. project.Complaints()]));
         }
 
-        var smurf = (Smurf)project.Load(Write(target.Declaration, design.Circuit.Chains.Count)).CreateInstance("Probe")!;
+        var smurf =
+            (Smurf)project.Load(Write(target.Declaration, design.Circuit.Chains.Count)).CreateInstance("Probe")!;
         smurf.Design = design;
         smurf.Names = target.Declaration.Verilog is { } options ? new VerilogNames(options) : null;
         return smurf;
     }
 
     /// <summary>One piece of text for each index, with commas between.</summary>
-    public static string List(int count, Func<int, string> item) => string.Join(", ", Enumerable.Range(0, count).Select(item));
+    public static string List(int count, Func<int, string> item) =>
+        string.Join(", ", Enumerable.Range(0, count).Select(item));
 
     private static string Write(Declaration declaration, int chains)
     {

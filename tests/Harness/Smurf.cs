@@ -5,8 +5,8 @@ using SmurfGen.Core.Verilog;
 namespace SmurfGen.Testing;
 
 /// <summary>
-/// A generated class and its method, both really compiled, behind signatures that suit any number of inputs and outputs.
-/// Arrays of arrays are indexed by input or output first.
+/// A generated class and its method, both really compiled, behind signatures that suit any number of inputs and
+/// outputs. Arrays of arrays are indexed by input or output first.
 /// </summary>
 public abstract class Smurf
 {

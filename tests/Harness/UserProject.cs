@@ -60,7 +60,9 @@ internal sealed class UserProject
     /// <summary>A static class C with these members.</summary>
     public static string Class(string members) => $"public static partial class C\n{{\n{members}\n}}\n";
 
-    /// <summary>The same project with text replaced in every file that has it, as an editor would hand it over.</summary>
+    /// <summary>
+    /// The same project with text replaced in every file that has it, as an editor would hand it over.
+    /// </summary>
     public UserProject Edit(string from, string to)
     {
         SyntaxTree[] trees = [.. Source.SyntaxTrees.Where(tree => tree.ToString().Contains(from))];
@@ -83,7 +85,8 @@ internal sealed class UserProject
     /// <summary>The time that the compiler charges to the analyzer.</summary>
     public TimeSpan AnalyzerTime()
     {
-        var options = new CompilationWithAnalyzersOptions(new([]), null, concurrentAnalysis: false, logAnalyzerExecutionTime: true);
+        var options = new CompilationWithAnalyzersOptions(
+            new([]), null, concurrentAnalysis: false, logAnalyzerExecutionTime: true);
         return Output.WithAnalyzers([new SmurfAnalyzer()], options).GetAnalysisResultAsync(CancellationToken.None)
             .GetAwaiter().GetResult().AnalyzerTelemetryInfo.Values.Single().ExecutionTime;
     }

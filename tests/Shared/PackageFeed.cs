@@ -1,6 +1,8 @@
 namespace SmurfGen.Testing;
 
-/// <summary>The package, packed from a copy of the sources, and a place outside the checkout for projects that use it.</summary>
+/// <summary>
+/// The package, packed from a copy of the sources, and a place outside the checkout for projects that use it.
+/// </summary>
 internal sealed class PackageFeed : IDisposable
 {
     private static readonly string[] NotSource = ["bin", "obj", ".git", "tests", "samples"];
@@ -42,7 +44,8 @@ internal sealed class PackageFeed : IDisposable
     public static void Copy(string from, string to)
     {
         Directory.CreateDirectory(to);
-        foreach (FileSystemInfo entry in new DirectoryInfo(from).EnumerateFileSystemInfos().Where(e => !NotSource.Contains(e.Name)))
+        foreach (FileSystemInfo entry in new DirectoryInfo(from).EnumerateFileSystemInfos()
+            .Where(e => !NotSource.Contains(e.Name)))
         {
             Action<string, string> copy = entry is DirectoryInfo ? Copy : File.Copy;
             copy(entry.FullName, Path.Combine(to, entry.Name));

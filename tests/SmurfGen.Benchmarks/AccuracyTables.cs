@@ -29,7 +29,8 @@ internal static class AccuracyTables
             Smurf[] theta = Compile(example, "Theta"), sigmaDelta = Compile(example, "SigmaDelta");
             Table.Row(
                 example.Name,
-                string.Join(" / ", Lengths.Select(length => $"{FreshErrors.OfSimulation(theta[0], length).MeanShare:F3}")),
+                string.Join(
+                    " / ", Lengths.Select(length => $"{FreshErrors.OfSimulation(theta[0], length).MeanShare:F3}")),
                 Mean(theta),
                 Largest(theta),
                 Mean(sigmaDelta),
@@ -48,7 +49,12 @@ internal static class AccuracyTables
 
     private static void PrintTargeted()
     {
-        Table.Start("Activations on [-4, 4] with a target of 0.004 of the range", "Function", "Chosen circuit", "Mean", "Largest");
+        Table.Start(
+            "Activations on [-4, 4] with a target of 0.004 of the range",
+            "Function",
+            "Chosen circuit",
+            "Mean",
+            "Largest");
         foreach ((Example example, double width) in Examples.Activations)
         {
             Smurf smurf = example.Compile($"TargetMeanError = 0.004 * {width}");

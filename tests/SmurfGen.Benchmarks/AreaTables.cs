@@ -31,7 +31,8 @@ internal static class AreaTables
                 + $"StreamLength = {1 << bits}, ThresholdBits = {random.Next(3, bits + 1)}, "
                 + $"Gate = SmurfGate.{(theta ? "Theta" : "SigmaDelta")}");
             Circuit circuit = smurf.Design.Circuit;
-            double area = Synthesis.Area(smurf.Constant<string>("Verilog")), model = AreaModel.Estimate(Shape.Of(circuit), 1);
+            double area = Synthesis.Area(smurf.Constant<string>("Verilog"));
+            double model = AreaModel.Estimate(Shape.Of(circuit), 1);
             Table.Row(example.Name, AccuracyTables.Describe(circuit), $"{area:F0}", $"{model:F0}");
             misses.Add(Math.Abs((model / area) - 1));
         }

@@ -8,7 +8,8 @@ internal static class BuildTime
     public static void Print()
     {
         using var feed = new PackageFeed();
-        Table.Start("Cold `dotnet build`, no compiler server, best of three", "Default two-input functions", "Time", "Added");
+        Table.Start(
+            "Cold `dotnet build`, no compiler server, best of three", "Default two-input functions", "Time", "Added");
         double none = Build(feed, 0);
         foreach (int count in (int[])[10, 100])
         {
@@ -24,7 +25,8 @@ internal static class BuildTime
     private static string Functions(int count) => UserProject.Class(string.Join(
         "\n",
         Enumerable.Range(0, count)
-            .Select(i => (Examples.Hartley with { Body = $"Math.Sin(x + {i} / 100.0) * Math.Cos(y)" }).Method("", $"F{i}"))
+            .Select(i =>
+                (Examples.Hartley with { Body = $"Math.Sin(x + {i} / 100.0) * Math.Cos(y)" }).Method("", $"F{i}"))
             .Append("public static int Beside => 0;")));
 
     private static double Build(PackageFeed feed, int count)

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace SmurfGen.Benchmarks;
 
-/// <summary>Runs a measurement in a fresh process, for a cold start, a peak of memory or another instruction set.</summary>
+/// <summary>
+/// Runs a measurement in a fresh process, for a cold start, a peak of memory or another instruction set.
+/// </summary>
 internal static class Child
 {
     public const string Flag = "--child";

@@ -18,7 +18,8 @@ if (args is [Child.Flag, string job, string argument])
 
 if (args.FirstOrDefault(name => !parts.ContainsKey(name)) is { } unknown)
 {
-    Console.Error.WriteLine($"There is no part '{unknown}'. Name any of {string.Join(", ", parts.Keys)}, or none for all.");
+    Console.Error.WriteLine(
+        $"There is no part '{unknown}'. Name any of {string.Join(", ", parts.Keys)}, or none for all.");
     return 2;
 }
 

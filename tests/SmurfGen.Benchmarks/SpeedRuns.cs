@@ -10,7 +10,9 @@ using Perfolizer.Horology;
 
 namespace SmurfGen.Benchmarks;
 
-/// <summary>Runs <see cref="Evaluation"/> in full, and again at 256 clocks with instruction sets switched off.</summary>
+/// <summary>
+/// Runs <see cref="Evaluation"/> in full, and again at 256 clocks with instruction sets switched off.
+/// </summary>
 internal static class SpeedRuns
 {
     private const string All = "all", Fast = "fast";
@@ -28,13 +30,17 @@ internal static class SpeedRuns
         if (which == All)
         {
             methods = [.. methods, nameof(Evaluation.Machine), nameof(Evaluation.Simulate)];
-            methods = Programs.SkipReason(["verilator", "make", "g++"]) is null ? [.. methods, nameof(Evaluation.Verilator)] : methods;
+            methods = Programs.SkipReason(["verilator", "make", "g++"]) is null
+                ? [.. methods, nameof(Evaluation.Verilator)]
+                : methods;
         }
 
         string vectors = Avx512F.IsSupported ? "AVX-512" : Avx2.IsSupported ? "AVX2"
             : System.Numerics.Vector.IsHardwareAccelerated ? "128-bit vectors" : "no vector instructions";
-        Table.Start($"Nanoseconds per result, with {vectors}", ["Inputs", "Gate", "Clocks", .. methods, "Bytes allocated"]);
-        foreach (var circuit in Run(methods, which).Reports.GroupBy(report => report.BenchmarkCase.Parameters.DisplayInfo))
+        Table.Start(
+            $"Nanoseconds per result, with {vectors}", ["Inputs", "Gate", "Clocks", .. methods, "Bytes allocated"]);
+        foreach (var circuit in Run(methods, which).Reports.GroupBy(report =>
+            report.BenchmarkCase.Parameters.DisplayInfo))
         {
             Table.Row(
             [
@@ -62,6 +68,7 @@ internal static class SpeedRuns
             .AddJob(job)
             .AddLogger(NullLogger.Instance)
             .AddFilter(new SimpleFilter(benchmark =>
-                methods.Contains(Method(benchmark)) && (which == All || benchmark.Parameters[nameof(Evaluation.Clocks)] is 256))));
+                methods.Contains(Method(benchmark))
+                    && (which == All || benchmark.Parameters[nameof(Evaluation.Clocks)] is 256))));
     }
 }

@@ -19,7 +19,8 @@ internal static class TableCost
 
     public static void Print()
     {
-        Table.Start("The first evaluation", "Circuit", "Tables", "Time", "Time as the process's first circuit, with JIT");
+        Table.Start(
+            "The first evaluation", "Circuit", "Tables", "Time", "Time as the process's first circuit, with JIT");
         foreach (string name in Cases.Keys)
         {
             Child.Run(nameof(TableCost), name);
@@ -28,8 +29,10 @@ internal static class TableCost
 
     public static void Measure(string name)
     {
-        (long Bytes, double Time)[] uses = [.. Enumerable.Range(0, 4).Select(_ => FirstUse(Cases[name].Example, Cases[name].Settings))];
-        Table.Row(name, $"{uses[^1].Bytes >> 10:N0} KB", $"{uses[1..].Min(use => use.Time):F1} ms", $"{uses[0].Time:F1} ms");
+        (long Bytes, double Time)[] uses =
+            [.. Enumerable.Range(0, 4).Select(_ => FirstUse(Cases[name].Example, Cases[name].Settings))];
+        Table.Row(
+            name, $"{uses[^1].Bytes >> 10:N0} KB", $"{uses[1..].Min(use => use.Time):F1} ms", $"{uses[0].Time:F1} ms");
     }
 
     // Everything allocated counts, scratch space included.

@@ -67,7 +67,8 @@ internal static class TuningCost
 
     private static FitRequest Read(Example example, string settings)
     {
-        Compilation source = UserProject.Empty.AddSyntaxTrees(UserProject.Parse(UserProject.Class(example.Method(settings)), "C.cs"));
+        Compilation source =
+            UserProject.Empty.AddSyntaxTrees(UserProject.Parse(UserProject.Class(example.Method(settings)), "C.cs"));
         var method = (IMethodSymbol)source.GetTypeByMetadataName("C")!.GetMembers("F")[0];
         return FrontEnd.Read(method, source, CancellationToken.None)!.Request;
     }

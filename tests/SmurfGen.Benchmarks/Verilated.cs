@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace SmurfGen.Benchmarks;
 
-/// <summary>Our Verilog as Verilator compiles it at -O3, loaded into this process so that one run times everything.</summary>
+/// <summary>
+/// Our Verilog as Verilator compiles it at -O3, loaded into this process so that one run times everything.
+/// </summary>
 internal sealed class Verilated
 {
     private readonly Run run;
@@ -20,7 +22,8 @@ internal sealed class Verilated
             folder.Path,
             "verilator",
             [
-                .. "--cc --exe --build -j 2 -O3 --x-assign fast --x-initial fast --prefix Design design.v driver.cpp".Split(' '),
+                .. "--cc --exe --build -j 2 -O3 --x-assign fast --x-initial fast --prefix Design design.v driver.cpp".Split(
+                    ' '),
                 "-CFLAGS", "-fPIC -march=native", "-MAKEFLAGS", "OPT_FAST=-O3 OPT_GLOBAL=-O3", "-LDFLAGS", "-shared", "-o", "design.so",
             ]);
         nint library = result.ExitCode == 0

@@ -1,6 +1,8 @@
 namespace SmurfGen.Benchmarks;
 
-/// <summary>Loops over prepared inputs, compiled beside a generated class so that calls inline as in a user's program.</summary>
+/// <summary>
+/// Loops over prepared inputs, compiled beside a generated class so that calls inline as in a user's program.
+/// </summary>
 public abstract class Workload
 {
     /// <summary>Inputs per loop. With two inputs, they and the results take 96 KB.</summary>
@@ -46,8 +48,10 @@ public abstract class Workload
         var workload = (Workload)project.Load(Loops(smurf.Inputs)).CreateInstance("Loops")!;
         double[][] points = smurf.RandomPoints(Count, seed: 1);
         workload.Smurf = smurf;
-        workload.X = [.. Enumerable.Range(0, smurf.Inputs).Select(input => points.Select(point => point[input]).ToArray())];
-        workload.Codes = [.. workload.X.Select((values, input) => values.Select(value => smurf.Encode(input, value)).ToArray())];
+        workload.X =
+            [.. Enumerable.Range(0, smurf.Inputs).Select(input => points.Select(point => point[input]).ToArray())];
+        workload.Codes =
+            [.. workload.X.Select((values, input) => values.Select(value => smurf.Encode(input, value)).ToArray())];
         return workload;
     }
 

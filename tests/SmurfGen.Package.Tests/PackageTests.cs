@@ -45,7 +45,11 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
             $"<TargetFramework>netstandard2.0</TargetFramework>{Strict}",
             feed.Reference("""<InternalsVisibleTo Include="Friend" />"""));
         File.Delete(Path.Combine(library, "Program.cs"));
-        string friend = Project(feed, "Friend", Net10 + Exe, feed.Reference("""<ProjectReference Include="../Standard/Standard.csproj" />"""));
+        string friend = Project(
+            feed,
+            "Friend",
+            Net10 + Exe,
+            feed.Reference("""<ProjectReference Include="../Standard/Standard.csproj" />"""));
         File.WriteAllText(Path.Combine(friend, "Maths.cs"), """
             partial class Own { [SmurfGen.SmurfApprox(StreamLength = 32)] static double F(double x) => x; }
             """);
@@ -56,7 +60,8 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
 
         // The run-time library's own netstandard2.0 build, which has no vector code, gives the same.
         using ZipArchive package = ZipFile.OpenRead(feed.Package);
-        package.GetEntry("lib/netstandard2.0/SmurfGen.dll")!.ExtractToFile(Path.Combine(output, "SmurfGen.dll"), overwrite: true);
+        package.GetEntry("lib/netstandard2.0/SmurfGen.dll")!.ExtractToFile(
+            Path.Combine(output, "SmurfGen.dll"), overwrite: true);
         Assert.Equal(packed.Printed, Run(friend));
     }
 
@@ -64,7 +69,8 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
     public void AnotherProcessOnOneCoreWithoutVectorsGeneratesTheSameBytes()
     {
         string project = Project(feed, "Plain", Net10 + Exe + Strict);
-        var start = new ProcessStartInfo("dotnet", ["build", "-p:UseSharedCompilation=false", "--disable-build-servers"])
+        var start = new ProcessStartInfo(
+            "dotnet", ["build", "-p:UseSharedCompilation=false", "--disable-build-servers"])
         {
             WorkingDirectory = project,
             Environment = { ["DOTNET_PROCESSOR_COUNT"] = "1", ["DOTNET_EnableAVX"] = "0", ["LC_ALL"] = "sv_SE.UTF-8" },
@@ -117,7 +123,9 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
         ProgramResult result = Programs.Run(project, "dotnet", "build", "-o", "out");
         Assert.NotEqual(0, result.ExitCode);
         Assert.Contains("SMURF015", result.Text);
-        Assert.Equal((past, original, "// mine\n"), (File.GetLastWriteTimeUtc(module), File.ReadAllText(core), File.ReadAllText(bench)));
+        Assert.Equal(
+            (past, original, "// mine\n"),
+            (File.GetLastWriteTimeUtc(module), File.ReadAllText(core), File.ReadAllText(bench)));
     }
 
     [Fact]
@@ -128,7 +136,8 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
             partial class Wave { [SmurfGen.SmurfApprox(StreamLength = 16)] static double F(double x) => System.Math.Sin(20 * x); }
             """);
         Assert.Contains("Wave.cs(1,78): error SMURF012", Programs.Run(project, "dotnet", "build").Text);
-        File.WriteAllText(Path.Combine(project, ".editorconfig"), "[*.cs]\ndotnet_diagnostic.SMURF012.severity = none\n");
+        File.WriteAllText(
+            Path.Combine(project, ".editorconfig"), "[*.cs]\ndotnet_diagnostic.SMURF012.severity = none\n");
         Assert.DoesNotContain("SMURF012", PackageFeed.Dotnet(project, "build"));
     }
 
@@ -161,7 +170,8 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
 
     private static string[] Generated(string project)
     {
-        string[] files = [.. Directory.GetFiles(Path.Combine(project, "obj"), "*Smurf.*.g.cs", SearchOption.AllDirectories)];
+        string[] files =
+            [.. Directory.GetFiles(Path.Combine(project, "obj"), "*Smurf.*.g.cs", SearchOption.AllDirectories)];
         Assert.Equal(2, files.Length);
         return [.. files.OrderBy(Path.GetFileName).Select(File.ReadAllText)];
     }
@@ -171,7 +181,10 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
     {
         public Packed()
         {
-            Reference = Project(Feed, "Reference", $"{Net10}{Exe}{Strict}<Nullable>enable</Nullable><IsAotCompatible>true</IsAotCompatible>");
+            Reference = Project(
+                Feed,
+                "Reference",
+                $"{Net10}{Exe}{Strict}<Nullable>enable</Nullable><IsAotCompatible>true</IsAotCompatible>");
             Build(Reference);
             Printed = Run(Reference);
         }

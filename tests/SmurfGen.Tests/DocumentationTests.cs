@@ -24,7 +24,8 @@ public class DocumentationTests
     {
         string text = File.ReadAllText(Path.Combine(Root, page)), name = Path.GetFileNameWithoutExtension(page);
         bool showsDiagnostic = new SmurfAnalyzer().SupportedDiagnostics.Any(descriptor => descriptor.Id == name);
-        foreach ((int index, Match block) in Regex.Matches(text, "```csharp\n(.*?)```", RegexOptions.Singleline).Index())
+        foreach ((int index, Match block) in Regex.Matches(text, "```csharp\n(.*?)```", RegexOptions.Singleline)
+            .Index())
         {
             UserProject project = Standalone(block.Groups[1].Value);
             Assert.Empty(project.Complaints());
@@ -32,12 +33,14 @@ public class DocumentationTests
         }
 
         Assert.All(Regex.Matches(text, @"\]\((?!https:)([^)#]+)[^)]*\)"), link =>
-            Assert.True(Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page)!, link.Groups[1].Value)), link.Value));
+            Assert.True(
+                Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page)!, link.Groups[1].Value)), link.Value));
     }
 
     [Fact]
     public void EveryDiagnosticHasItsPage() => Assert.All(new SmurfAnalyzer().SupportedDiagnostics, descriptor =>
-        Assert.StartsWith($"# {descriptor.Id}: {descriptor.Title}\n", File.ReadAllText(Path.Combine(Root, descriptor.HelpLinkUri))));
+        Assert.StartsWith(
+            $"# {descriptor.Id}: {descriptor.Title}\n", File.ReadAllText(Path.Combine(Root, descriptor.HelpLinkUri))));
 
     /// <summary>The one file of a new project, with the SDK's implicit usings.</summary>
     private static UserProject Standalone(string code)
@@ -46,7 +49,9 @@ public class DocumentationTests
         bool isProgram = tree.GetRoot().ChildNodes().OfType<GlobalStatementSyntax>().Any();
         CSharpCompilation empty = UserProject.Empty.RemoveAllSyntaxTrees();
         return new UserProject(empty
-            .WithOptions(empty.Options.WithOutputKind(isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary))
-            .AddSyntaxTrees(tree, UserProject.Parse("global using System; global using System.IO; global using System.Linq;", "Usings.cs")));
+            .WithOptions(empty.Options.WithOutputKind(
+                isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary))
+            .AddSyntaxTrees(tree, UserProject.Parse(
+                "global using System; global using System.IO; global using System.Linq;", "Usings.cs")));
     }
 }

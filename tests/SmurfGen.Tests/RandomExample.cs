@@ -12,14 +12,18 @@ internal static class RandomExample
     {
         return $"Math.Sin({Line()}) + Math.Tanh({Line()}) * x{random.Next(inputs)}";
 
-        string Line() => string.Join(" + ", Enumerable.Range(0, inputs).Select(i => $"{random.Next(-200, 200)}e-2 * x{i}"));
+        string Line() =>
+            string.Join(" + ", Enumerable.Range(0, inputs).Select(i => $"{random.Next(-200, 200)}e-2 * x{i}"));
     }
 
-    /// <summary>The seed decides the inputs and the gate in turn, so that any twelve in a row cover every pair.</summary>
+    /// <summary>
+    /// The seed decides the inputs and the gate in turn, so that any twelve in a row cover every pair.
+    /// </summary>
     public static Smurf Compile(int seed)
     {
         var random = new Random(seed);
-        int inputs = 1 + (seed % 6), outputs = random.Next(3) == 0 ? random.Next(2, 4) : 1, bits = random.Next(4, inputs > 3 ? 7 : 9);
+        int inputs = 1 + (seed % 6), outputs = random.Next(3) == 0 ? random.Next(2, 4) : 1;
+        int bits = random.Next(4, inputs > 3 ? 7 : 9);
         bool theta = seed / 6 % 2 == 0;
         string type = random.Next(4) == 0 ? "float" : "double";
 
@@ -46,11 +50,15 @@ internal static class RandomExample
         };
         return example.Compile(
             $"Verilog = true, StreamLength = {1 << bits}, Gate = SmurfGate.{(theta ? "Theta" : "SigmaDelta")}"
-            + (random.Next(2) == 0 ? $", ThresholdBits = {random.Next(2, 1 + (theta ? bits : Limits.MaxThresholdBits))}" : "")
+            + (random.Next(2) == 0
+                ? $", ThresholdBits = {random.Next(2, 1 + (theta ? bits : Limits.MaxThresholdBits))}"
+                : "")
             + (random.Next(2) == 0 ? ", AsyncReset = true" : ""));
     }
 
-    /// <summary>Every code for one input. For more, every corner, the codes beside the edges, and random ones.</summary>
+    /// <summary>
+    /// Every code for one input. For more, every corner, the codes beside the edges, and random ones.
+    /// </summary>
     public static int[][] Codes(Smurf smurf, int count = 200)
     {
         int top = (1 << smurf.Constant<int>("InputBits")) - 1;
@@ -60,8 +68,10 @@ internal static class RandomExample
             ? Arrays.Of(top + 1, code => new[] { code })
             :
             [
-                .. Arrays.Of(1 << smurf.Inputs, corner => Arrays.Of(smurf.Inputs, input => ((corner >> input) & 1) * top)),
-                .. Arrays.Of(count, _ => Arrays.Of(smurf.Inputs, _ => random.Next(4) == 0 ? edges[random.Next(4)] : random.Next(top + 1))),
+                .. Arrays.Of(
+                    1 << smurf.Inputs, corner => Arrays.Of(smurf.Inputs, input => ((corner >> input) & 1) * top)),
+                .. Arrays.Of(count, _ =>
+                    Arrays.Of(smurf.Inputs, _ => random.Next(4) == 0 ? edges[random.Next(4)] : random.Next(top + 1))),
             ];
     }
 }

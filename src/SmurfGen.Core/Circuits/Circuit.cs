@@ -10,7 +10,9 @@ internal enum Gate
 /// <summary>A saturating up/down counter, driven by <c>number &lt; code</c> for one input's code.</summary>
 internal sealed record Chain(int Input, int States, int InitialState, Wiring Number);
 
-/// <summary>One result: its thresholds in codeword order, and the values that counts 0 and StreamLength stand for.</summary>
+/// <summary>
+/// One result: its thresholds in codeword order, and the values that counts 0 and StreamLength stand for.
+/// </summary>
 internal sealed record Output(EquatableArray<int> Thresholds, Interval Scale);
 
 /// <summary>
@@ -54,7 +56,8 @@ internal sealed record Circuit(
 
     /// <summary>The count if the largest threshold were selected on every clock.</summary>
     public int MaxCount(int output) =>
-        ((Outputs[output].Thresholds.Max() * StreamLength) + (Gate == Gate.SigmaDelta ? AccumulatorStart : 0)) >> ThresholdBits;
+        ((Outputs[output].Thresholds.Max() * StreamLength)
+            + (Gate == Gate.SigmaDelta ? AccumulatorStart : 0)) >> ThresholdBits;
 
     /// <summary>The flip-flops that a count really needs, which can be fewer than <see cref="OutputBits"/>.</summary>
     public int CountBits(int output) => Binary.Width(MaxCount(output));

@@ -29,7 +29,8 @@ internal static class SteadyStateFit
         var roundings = new List<(int Bits, int[] Thresholds)>();
         foreach (double[] values in grid.Values)
         {
-            double[] target = Array.ConvertAll(values, value => Math.Round(range.ShareOf(value) * SampleLevels) / SampleLevels);
+            double[] target =
+                Array.ConvertAll(values, value => Math.Round(range.ShareOf(value) * SampleLevels) / SampleLevels);
             double mean = problem.Integrate(target);
             double[] c = problem.Project(target);
             double[] w = Arrays.Of(size, _ => mean);
@@ -46,14 +47,16 @@ internal static class SteadyStateFit
             range,
             [.. weights],
             randomBits,
-            [.. roundings.Select(r => new EquatableArray<int>(Array.ConvertAll(r.Thresholds, t => t << (randomBits - r.Bits))))]);
+            [.. roundings.Select(r =>
+                new EquatableArray<int>(Array.ConvertAll(r.Thresholds, t => t << (randomBits - r.Bits))))]);
     }
 
     /// <summary>
     /// The narrowest thresholds whose rounding moves the function, in RMS, by at most 0.6 of the fit's own error
     /// (held within 0.1% to 0.4% of the range). Errors add in squares, so the total grows by a sixth at most.
     /// </summary>
-    private static (int Bits, int[] Thresholds) Round(SteadyStateProblem problem, BoxQuadratic solver, double[] weights, double fitError)
+    private static (int Bits, int[] Thresholds) Round(
+        SteadyStateProblem problem, BoxQuadratic solver, double[] weights, double fitError)
     {
         double allowed = new Interval(0.001, 0.004).Clamp(0.6 * fitError);
         for (int bits = FewestRandomBits; ; bits++)
@@ -64,7 +67,8 @@ internal static class SteadyStateFit
             solver.Round(scaled, top, jointly);
             foreach (int[] thresholds in (int[][])[Array.ConvertAll(scaled, value => (int)Math.Round(value)), jointly])
             {
-                if (Energy(problem, Arrays.Of(weights.Length, i => (thresholds[i] - scaled[i]) / top)) <= allowed * allowed)
+                if (Energy(
+                    problem, Arrays.Of(weights.Length, i => (thresholds[i] - scaled[i]) / top)) <= allowed * allowed)
                 {
                     return (bits, thresholds);
                 }

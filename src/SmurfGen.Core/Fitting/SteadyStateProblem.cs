@@ -27,7 +27,8 @@ internal sealed class SteadyStateProblem
             var rule = new GaussLegendreRule(0, 1, Math.Max(LeastNodes[states.Count - 1], 2 * states[input].Sum()));
             double[] weights = rule.Weights;
             Axes[input] = rule.Abscissas;
-            Matrix<double> basis = Matrix<double>.Build.DenseOfColumnArrays(Axes[input].Select(p => Joint(states[input], p)));
+            Matrix<double> basis =
+                Matrix<double>.Build.DenseOfColumnArrays(Axes[input].Select(p => Joint(states[input], p)));
             projections[input] = basis.MapIndexed((_, node, value) => value * weights[node]);
             integrals[input] = Matrix<double>.Build.DenseOfRowArrays(weights);
             h = projections[input].TransposeAndMultiply(basis).KroneckerProduct(h);
@@ -49,16 +50,19 @@ internal sealed class SteadyStateProblem
     // Each product takes the fastest axis and the transpose makes it the slowest, so all end in their first order.
     private static double[] Contract(Matrix<double>[] factors, double[] values) =>
         factors.Aggregate(values, (rest, factor) =>
-            (factor * Matrix<double>.Build.Dense(factor.ColumnCount, rest.Length / factor.ColumnCount, rest)).ToRowMajorArray());
+            (factor * Matrix<double>.Build.Dense(
+                factor.ColumnCount, rest.Length / factor.ColumnCount, rest)).ToRowMajorArray());
 
     /// <summary>The probability of each combination of one input's chains, the first chain varying fastest.</summary>
     private static double[] Joint(EquatableArray<int> chains, double p) =>
-        chains.Aggregate((double[])[1], (joint, states) => [.. Settled(states, p).SelectMany(a => joint.Select(b => a * b))]);
+        chains.Aggregate(
+            (double[])[1], (joint, states) => [.. Settled(states, p).SelectMany(a => joint.Select(b => a * b))]);
 
     /// <summary>π_i ∝ p^i (1 − p)^(N − 1 − i).</summary>
     private static double[] Settled(int states, double p)
     {
-        double[] terms = Arrays.Of(states, i => Enumerable.Range(0, states - 1).Aggregate(1.0, (t, k) => t * (k < i ? p : 1 - p)));
+        double[] terms =
+            Arrays.Of(states, i => Enumerable.Range(0, states - 1).Aggregate(1.0, (t, k) => t * (k < i ? p : 1 - p)));
         double total = terms.Sum();
         return Array.ConvertAll(terms, term => term / total);
     }

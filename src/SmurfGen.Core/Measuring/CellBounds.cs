@@ -36,7 +36,9 @@ internal sealed record CellBounds(double[][] Low, double[][] High)
             {
                 for (int code = 0, at = line * (codes + 1); code < codes; code++, at++)
                 {
-                    merged[(code * lines) + line] = values[at] > values[at + 1] == highest ? values[at] : values[at + 1];
+                    merged[(code * lines) + line] = values[at] > values[at + 1] == highest
+                        ? values[at]
+                        : values[at + 1];
                 }
             }
 

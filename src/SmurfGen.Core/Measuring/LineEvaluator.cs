@@ -3,7 +3,9 @@ using SmurfGen.Core.Circuits;
 
 namespace SmurfGen.Core.Measuring;
 
-/// <summary>The circuit's counts for every code of one input, the others held, in about the time of one evaluation.</summary>
+/// <summary>
+/// The circuit's counts for every code of one input, the others held, in about the time of one evaluation.
+/// </summary>
 internal sealed class LineEvaluator
 {
     private readonly Circuit circuit;
@@ -77,13 +79,16 @@ internal sealed class LineEvaluator
         int Share(int threshold, int number) => theta ? (number - threshold) >>> 31 : threshold;
     }
 
-    /// <summary>On each clock, the codes at which one input's chains raise the codeword, in order, and by how much.</summary>
+    /// <summary>
+    /// On each clock, the codes at which one input's chains raise the codeword, in order, and by how much.
+    /// </summary>
     private sealed record Staircase(int StepsPerClock, int[] Codes, int[] Rises)
     {
         public static Staircase Of(Circuit circuit, int input, int[] sources)
         {
             int perClock = circuit.StatesOf(input).Sum(states => states - 1);
-            var staircase = new Staircase(perClock, new int[sources.Length * perClock], new int[sources.Length * perClock]);
+            var staircase =
+                new Staircase(perClock, new int[sources.Length * perClock], new int[sources.Length * perClock]);
             int stride = 1, filled = 0;
             foreach (Chain chain in circuit.Chains)
             {

@@ -56,7 +56,8 @@ internal sealed class MeanErrorMeter
                 int code = circuit.CodeOf(points[index][axis]);
                 for (int output = 0; output < errors.Length; output++)
                 {
-                    errors[output][index] = Math.Abs(circuit.Decode(output, counts[output][code]) - values[index][output]);
+                    errors[output][index] =
+                        Math.Abs(circuit.Decode(output, counts[output][code]) - values[index][output]);
                 }
             }
         }

@@ -19,12 +19,16 @@ internal sealed class Meter(Sampler sampler, Settings settings, Interval[] range
     /// <summary>Roughly what <see cref="Estimate"/> costs, or that and <see cref="Measure"/>, in nanoseconds.</summary>
     public static double Work(Circuit circuit, bool full)
     {
-        double line = (circuit.StreamLength * circuit.Chains.Sum(chain => chain.States) * circuit.Outputs.Count) + circuit.MaxCode;
+        double line = (circuit.StreamLength * circuit.Chains.Sum(chain => chain.States) * circuit.Outputs.Count)
+            + circuit.MaxCode;
         double quick = (line * (circuit.Domains.Count == 1 ? 4 : QuickPoints / 8)) + (20 * QuickPoints);
-        return full ? (9 * quick) + (60 * Math.Min(CellBounds.CornerCount(circuit.Domains.Count, circuit.InputBits), SearchedPoints)) : quick;
+        return full ? (9 * quick)
+            + (60 * Math.Min(CellBounds.CornerCount(circuit.Domains.Count, circuit.InputBits), SearchedPoints)) : quick;
     }
 
-    /// <summary>The errors of a perfect table with these input codes and result levels, which no circuit beats by much.</summary>
+    /// <summary>
+    /// The errors of a perfect table with these input codes and result levels, which no circuit beats by much.
+    /// </summary>
     public (double Mean, double Max) RoundingFloor(int inputBits, int streamLength)
     {
         var random = new SeededRandom(6);
@@ -38,14 +42,17 @@ internal sealed class Meter(Sampler sampler, Settings settings, Interval[] range
             for (int output = 0; output < errors.Length; output++)
             {
                 Interval range = settings.OutputRange ?? ranges[output];
-                errors[output][index] = Math.Abs(range.At(Math.Round(range.ShareOf(tabled[output]) * streamLength) / streamLength) - exact[output]);
+                errors[output][index] = Math.Abs(
+                    range.At(Math.Round(range.ShareOf(tabled[output]) * streamLength) / streamLength) - exact[output]);
             }
         }
 
         return Worst(errors);
     }
 
-    /// <summary>A quick first look, on points of its own so that choosing by it does not flatter the final figures.</summary>
+    /// <summary>
+    /// A quick first look, on points of its own so that choosing by it does not flatter the final figures.
+    /// </summary>
     public (double Mean, double Max) Estimate(Circuit circuit)
     {
         quick ??= new MeanErrorMeter(sampler, QuickPoints);
@@ -105,7 +112,9 @@ internal sealed class Meter(Sampler sampler, Settings settings, Interval[] range
         return Math.Min(points >> circuit.InputBits, 4096);
     }
 
-    /// <summary>The worst random points, each followed by a corner of the domain, which random points never reach.</summary>
+    /// <summary>
+    /// The worst random points, each followed by a corner of the domain, which random points never reach.
+    /// </summary>
     private IEnumerable<int[]> Starts(Circuit circuit, double[] errors)
     {
         int corner = 0;

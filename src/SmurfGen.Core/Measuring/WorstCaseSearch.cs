@@ -3,7 +3,9 @@ using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Measuring;
 
-/// <summary>Looks for one output's largest error: first for the worst codes, then within the inputs that round to them.</summary>
+/// <summary>
+/// Looks for one output's largest error: first for the worst codes, then within the inputs that round to them.
+/// </summary>
 internal sealed class WorstCaseSearch(Sampler sampler, Circuit circuit, LineEvaluator evaluator, int output)
 {
     private const int CellsToRefine = 32;
@@ -41,7 +43,8 @@ internal sealed class WorstCaseSearch(Sampler sampler, Circuit circuit, LineEval
         foreach (int[] codes in starts)
         {
             double error = -1;
-            for (int axis = summits.Count % inputs, settled = 0; settled < inputs && lines > 0; axis = (axis + 1) % inputs)
+            for (int axis = summits.Count % inputs, settled = 0; settled < inputs
+                && lines > 0; axis = (axis + 1) % inputs)
             {
                 lines--;
                 double worst = MoveToWorstCode(axis, codes);
@@ -56,7 +59,8 @@ internal sealed class WorstCaseSearch(Sampler sampler, Circuit circuit, LineEval
             }
         }
 
-        return summits.OrderByDescending(summit => summit.Error).Take(CellsToRefine).Max(summit => Refine(summit.Codes));
+        return summits.OrderByDescending(summit => summit.Error).Take(CellsToRefine)
+            .Max(summit => Refine(summit.Codes));
     }
 
     private double MoveToWorstCode(int axis, int[] codes)

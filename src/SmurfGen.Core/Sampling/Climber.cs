@@ -1,6 +1,8 @@
 namespace SmurfGen.Core.Sampling;
 
-/// <summary>A compass search for a local maximum within a box. It needs no derivatives, so kinks and jumps are fine.</summary>
+/// <summary>
+/// A compass search for a local maximum within a box. It needs no derivatives, so kinks and jumps are fine.
+/// </summary>
 internal sealed class Climber
 {
     private const int MovesPerStep = 12;

@@ -9,7 +9,9 @@ internal static class RangeFinder
 
     private static readonly int[] IntervalsPerAxis = [2048, 64, 16, 8, 4, 4];
 
-    /// <summary>Each output's range, after saturation. An output that varies only by rounding gets a single point.</summary>
+    /// <summary>
+    /// Each output's range, after saturation. An output that varies only by rounding gets a single point.
+    /// </summary>
     public static Interval[] Find(Sampler sampler, Settings settings)
     {
         int intervals = IntervalsPerAxis[sampler.Inputs - 1];

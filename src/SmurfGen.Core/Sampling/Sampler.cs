@@ -81,7 +81,8 @@ internal sealed class Sampler
             {
                 throw new SamplingException(new Outcome.NotFinite(Locate(shares), value));
             }
-            else if (settings.OutputRange is null && Math.Abs(value) > (settings.FloatResults ? LargestFloat : LargestValue))
+            else if (settings.OutputRange is null
+                && Math.Abs(value) > (settings.FloatResults ? LargestFloat : LargestValue))
             {
                 throw new SamplingException(new Outcome.Failed(
                     Locate(shares),
@@ -94,7 +95,9 @@ internal sealed class Sampler
 
     private static bool IsFinite(double value) => !double.IsNaN(value) && !double.IsInfinity(value);
 
-    /// <summary>The value that closes a removable singularity, if every approach from inside the domain agrees on one.</summary>
+    /// <summary>
+    /// The value that closes a removable singularity, if every approach from inside the domain agrees on one.
+    /// </summary>
     private double? Limit(double[] shares, int output)
     {
         const double Far = 1.0 / (1 << 16);
@@ -107,7 +110,8 @@ internal sealed class Sampler
         for (int direction = 0; direction < Directions; direction++)
         {
             // Uneven steps leave a singular line such as x = y; the signs cover both sides of every axis.
-            double[] step = Arrays.Of(Inputs, i => (0.5 + random.NextShare()) * (((direction >> (i % 2)) & 1) == 0 ? 1 : -1));
+            double[] step =
+                Arrays.Of(Inputs, i => (0.5 + random.NextShare()) * (((direction >> (i % 2)) & 1) == 0 ? 1 : -1));
             foreach (double distance in (double[])[Far, Near])
             {
                 Call(Arrays.Of(Inputs, i => Reflect(shares[i] + (step[i] * distance))), probe);

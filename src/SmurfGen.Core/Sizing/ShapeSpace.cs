@@ -9,10 +9,14 @@ internal sealed class ShapeSpace(Settings settings)
 {
     /// <summary>The chains to try on one input, by growing area.</summary>
     private static readonly States Ladder =
-        [[2], [3], [4], [5], [6], [8], [3, 3], [4, 3], [4, 4], [12], [16], [6, 4], [4, 4, 2], [8, 4], [8, 8], [4, 4, 4]];
+        [[2], [3], [4], [5], [6], [8], [3, 3], [4, 3], [4, 4], [12], [16], [6, 4], [4, 4, 2], [8, 4], [8, 8],
+        [
+            4, 4, 4,
+        ]];
 
     private readonly int[] freeInputs =
-        [.. Enumerable.Range(0, settings.Inputs.Count).Where(input => settings.States is null && settings.Inputs[input].States.Count == 0)];
+        [.. Enumerable.Range(0, settings.Inputs.Count)
+            .Where(input => settings.States is null && settings.Inputs[input].States.Count == 0)];
 
     /// <summary>The most accurate gate first.</summary>
     public IReadOnlyList<Gate> Gates { get; } = settings.Gate is { } gate ? [gate] : [Gate.SigmaDelta, Gate.Theta];
@@ -29,7 +33,9 @@ internal sealed class ShapeSpace(Settings settings)
     public static bool IsValid(Shape shape) =>
         shape.Codewords <= Limits.MaxWeights && (shape.Gate != Gate.Theta || shape.ThresholdBits <= shape.SourceBits);
 
-    /// <summary>A shape whose thresholds, unless the user set their width, are wide enough to add next to no error.</summary>
+    /// <summary>
+    /// A shape whose thresholds, unless the user set their width, are wide enough to add next to no error.
+    /// </summary>
     public Shape Make(States states, int streamLength, Gate gate)
     {
         int bits = Binary.Log2(streamLength);
@@ -38,11 +44,14 @@ internal sealed class ShapeSpace(Settings settings)
     }
 
     /// <summary>The same with thresholds of another width, if the user left that open.</summary>
-    public Shape WithThresholdBits(Shape shape, int bits) => shape with { ThresholdBits = settings.ThresholdBits ?? Math.Max(bits, Limits.MinThresholdBits) };
+    public Shape WithThresholdBits(Shape shape, int bits) =>
+        shape with { ThresholdBits = settings.ThresholdBits ?? Math.Max(bits, Limits.MinThresholdBits) };
 
     /// <summary>Every open input on the same rung, smallest first.</summary>
     public IEnumerable<States> Uniform() =>
-        Ladder.Select<EquatableArray<int>, States>(rung => [.. settings.Inputs.Select((_, input) => freeInputs.Contains(input) ? rung : settings.StatesOf(input, 0))]).Distinct();
+        Ladder.Select<EquatableArray<int>, States>(rung =>
+            [.. settings.Inputs.Select((_, input) => freeInputs.Contains(input) ? rung : settings.StatesOf(input, 0))])
+            .Distinct();
 
     /// <summary>One open input a number of rungs higher or lower.</summary>
     public IEnumerable<States> Neighbours(States states, int rungs) =>

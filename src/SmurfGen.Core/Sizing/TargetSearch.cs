@@ -48,7 +48,8 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
         Attempt? closest = null;
         foreach (int length in lengths)
         {
-            Shape[] shapes = [.. space.Uniform().Select(states => space.Make(states, length, space.Gates[0])).Where(ShapeSpace.IsValid)];
+            Shape[] shapes = [.. space.Uniform().Select(states => space.Make(states, length, space.Gates[0]))
+                .Where(ShapeSpace.IsValid)];
             bool last = length == lengths[lengths.Length - 1];
             if (shapes.Length == 0 || (!last && IsBelowFloor(shapes[0])))
             {
@@ -81,10 +82,12 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
 
     private Attempt GrowAt(Shape[] uniform, Attempt? shorter)
     {
-        // Each length may use half of what is left. Chains smaller than the best at a shorter length will not do better.
+        // Each length may use half of what is left. Chains smaller than the best at a shorter length will not do
+        // better.
         double limit = (Spent + Budget) / 2;
         Shape first = shorter is null
-            ? uniform.LastOrDefault(shape => shape.Codewords <= 16 && shape.States.All(chains => chains[0] <= 4 && chains.Count == 1)) ?? uniform[0]
+            ? uniform.LastOrDefault(shape =>
+                shape.Codewords <= 16 && shape.States.All(chains => chains[0] <= 4 && chains.Count == 1)) ?? uniform[0]
             : uniform[0] with { States = shorter.Shape.States };
         Attempt best = Try(first);
         int most = settings.Inputs.Count < 4 ? MostCodewordsUnasked / 3 : MostCodewordsUnasked;
@@ -96,7 +99,8 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
         for (Attempt? before = null; best != before;)
         {
             before = best;
-            foreach (Shape shape in space.Neighbours(best.Shape.States, 1).Select(states => first with { States = states }).Where(ShapeSpace.IsValid))
+            foreach (Shape shape in space.Neighbours(best.Shape.States, 1)
+                .Select(states => first with { States = states }).Where(ShapeSpace.IsValid))
             {
                 best = best.Met || Spent > limit ? best : Closer(best, Try(shape));
             }
@@ -161,7 +165,9 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
     /// <summary>Narrows the thresholds for as long as the targets are met.</summary>
     private Attempt Narrow(Attempt best, double limit)
     {
-        while (Spent < limit && space.WithThresholdBits(best.Shape, Math.Min(best.Shape.ThresholdBits - 1, best.Shape.SourceBits)) is var shape
+        while (Spent < limit
+            && space.WithThresholdBits(
+                best.Shape, Math.Min(best.Shape.ThresholdBits - 1, best.Shape.SourceBits)) is var shape
             && shape != best.Shape && Insist(Try(shape)) is { Met: true } narrower)
         {
             best = narrower;
@@ -170,19 +176,24 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
         return best;
     }
 
-    /// <summary>Whether the same chains have already missed by far, with a gate and thresholds at least as good.</summary>
+    /// <summary>
+    /// Whether the same chains have already missed by far, with a gate and thresholds at least as good.
+    /// </summary>
     private bool IsHopeless(Shape shape) => attempts.Values.Any(attempt =>
-        attempt.Miss > WithinReach && attempt.Shape.States == shape.States && attempt.Shape.StreamLength >= shape.StreamLength
+        attempt.Miss > WithinReach && attempt.Shape.States == shape.States
+            && attempt.Shape.StreamLength >= shape.StreamLength
         && attempt.Shape.Gate >= shape.Gate && attempt.Shape.ThresholdBits >= shape.ThresholdBits);
 
-    private Attempt Try(Shape shape) => attempts.TryGetValue(shape, out Attempt? attempt) ? attempt : Tune(shape, QuickWork(shape));
+    private Attempt Try(Shape shape) =>
+        attempts.TryGetValue(shape, out Attempt? attempt) ? attempt : Tune(shape, QuickWork(shape));
 
     private Attempt Insist(Attempt attempt) =>
         attempt.Met || attempt.Miss > WithinReach || attempt.Work > QuickWork(attempt.Shape) || Spent > Budget
             ? attempt
             : Tune(attempt.Shape, Math.Min(7 * attempt.Work, Budget / 6));
 
-    private double QuickWork(Shape shape) => new Interval(2e7, Budget / 14).Clamp(200 * Effort.StepWork(shape, outputs));
+    private double QuickWork(Shape shape) =>
+        new Interval(2e7, Budget / 14).Clamp(200 * Effort.StepWork(shape, outputs));
 
     private Attempt Tune(Shape shape, double work)
     {
@@ -197,7 +208,9 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
 
         measuring += Meter.Work(circuit, full: accuracy is not null);
         var attempt = new Attempt(shape, circuit, accuracy, miss, work);
-        return attempts[shape] = attempts.TryGetValue(shape, out Attempt? earlier) ? Closer(earlier with { Work = work }, attempt) : attempt;
+        return attempts[shape] = attempts.TryGetValue(shape, out Attempt? earlier)
+            ? Closer(earlier with { Work = work }, attempt)
+            : attempt;
     }
 
     private static Attempt Closer(Attempt a, Attempt b) => b.Miss < a.Miss ? b : a;

@@ -38,7 +38,8 @@ internal sealed class Bench
         sums = new double[set.Count];
         counts = new double[set.Count];
         selected = new ulong[shape.Codewords][];
-        gates = Arrays.Jagged<ulong>(IsTheta ? (1 << shape.ThresholdBits) + 1 : 0, StateMasks.WordsIn(shape.StreamLength));
+        gates =
+            Arrays.Jagged<ulong>(IsTheta ? (1 << shape.ThresholdBits) + 1 : 0, StateMasks.WordsIn(shape.StreamLength));
 
         // A threshold of all ones needs an extra bit in the table and the count. A free scale can do without it.
         Top = (1 << shape.ThresholdBits) - (goals[0].FixedRange is null ? 1 : 0);
@@ -133,7 +134,8 @@ internal sealed class Bench
             }
         }
 
-        (Interval scale, double loss) = goals[output].Score(IsTheta ? sum : counts, IsTheta || rounds, set.Targets[output], allOnes, shape.StreamLength);
+        (Interval scale, double loss) = goals[output].Score(
+            IsTheta ? sum : counts, IsTheta || rounds, set.Targets[output], allOnes, shape.StreamLength);
         return new OutputFit(thresholds, scale, loss);
     }
 

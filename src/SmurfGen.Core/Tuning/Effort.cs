@@ -59,7 +59,8 @@ internal sealed class Effort
     }
 
     /// <summary>The work of trying one candidate.</summary>
-    public static double StepWork(Shape shape, int outputs) => StepWork(shape, outputs, SearchSamplesFor(shape), final: false);
+    public static double StepWork(Shape shape, int outputs) =>
+        StepWork(shape, outputs, SearchSamplesFor(shape), final: false);
 
     /// <summary>About 16 samples a weight, so that the search cannot win by fitting noise.</summary>
     private static int SearchSamplesFor(Shape shape) =>

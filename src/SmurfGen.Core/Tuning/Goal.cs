@@ -24,7 +24,9 @@ internal sealed class Goal
             : new Interval(Quantiser.ToLevel(range.Min), Quantiser.ToLevel(range.Max) + (IsConstant ? 1 : 0));
 
         // A target is in the function's units, so it falls hardest on the widest output; otherwise all count alike.
-        weight = settings.HasTarget ? Quantiser.Quantum / new Quantiser(new Interval(0, widestRange), 0).Quantum : 1 / Span.Width;
+        weight = settings.HasTarget
+            ? Quantiser.Quantum / new Quantiser(new Interval(0, widestRange), 0).Quantum
+            : 1 / Span.Width;
         spikeWeight = settings.TargetMaxError is null ? 0.03 : settings.TargetMeanError is null ? 4 : 1;
     }
 
@@ -42,10 +44,12 @@ internal sealed class Goal
 
     /// <summary>
     /// The best scale for these counts, and the loss: the mean absolute error plus a share of the 8-norm, so that a
-    /// low mean cannot hide a spike. Counts that are not <paramref name="rounded"/> are charged what rounding would add.
+    /// low mean cannot hide a spike. Counts that are not <paramref name="rounded"/> are charged what rounding would
+    /// add.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    public (Interval Scale, double Loss) Score(double[] counts, bool rounded, double[] targets, double[] allOnes, int streamLength)
+    public (Interval Scale, double Loss) Score(
+        double[] counts, bool rounded, double[] targets, double[] allOnes, int streamLength)
     {
         int n = counts.Length;
         double offset = Span.Min, step = Span.Width / streamLength;
@@ -80,5 +84,6 @@ internal sealed class Goal
 
     /// <summary>A scale in the function's units.</summary>
     public Interval ToValues(Interval scale) =>
-        FixedRange ?? (IsConstant ? FunctionRange : new Interval(Quantiser.ToValue(scale.Min), Quantiser.ToValue(scale.Max)));
+        FixedRange
+            ?? (IsConstant ? FunctionRange : new Interval(Quantiser.ToValue(scale.Min), Quantiser.ToValue(scale.Max)));
 }

@@ -16,7 +16,9 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
     /// Good circuits often have chains that read the source alike, and a θ-gate that reads it in the opposite order
     /// of significance, so many starts are built that way.
     /// </summary>
-    /// <param name="independent">Asks for an LFSR and unrelated wirings, which suit large machines and long streams.</param>
+    /// <param name="independent">
+    /// Asks for an LFSR and unrelated wirings, which suit large machines and long streams.
+    /// </param>
     public Candidate Fresh(bool independent)
     {
         int[] common = random.Permutation(shape.SourceBits);
@@ -24,13 +26,17 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
         bool alike = !independent && Chance(0.85);
         return new Candidate(
             !independent && Chance(0.9) ? new SourceRegister(shape.SourceBits, 0, 0) : RandomLfsr(),
-            [.. shape.States.SelectMany((chains, input) => chains.Select(n => new Chain(input, n, random.Next(n), ChainWiring())))],
+            [.. shape.States.SelectMany((chains, input) =>
+                chains.Select(n => new Chain(input, n, random.Next(n), ChainWiring())))],
             alike && Chance(0.7) ? Top(Enumerable.Reverse(common), GateBits) : RandomWiring(GateBits),
-            [.. goals.Select(goal => goal.FixedRange is null ? Stretch(goal.Span, Headroom(), Headroom()) : goal.Span)]);
+            [.. goals.Select(goal =>
+                goal.FixedRange is null ? Stretch(goal.Span, Headroom(), Headroom()) : goal.Span)]);
 
         Wiring ChainWiring()
         {
-            Wiring wiring = alike ? Top(common, shape.InputBits) with { Inversion = commonInversion } : RandomWiring(shape.InputBits);
+            Wiring wiring = alike
+                ? Top(common, shape.InputBits) with { Inversion = commonInversion }
+                : RandomWiring(shape.InputBits);
             while (alike && Chance(0.5))
             {
                 wiring = Rewire(wiring);
@@ -41,8 +47,8 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
     }
 
     /// <summary>
-    /// Carries over a candidate with as many chains from another radix, gate, threshold width or, if it has a counter, a
-    /// shorter stream. The counter's new bits become each number's lowest, so the pattern repeats at a finer grain.
+    /// Carries over a candidate with as many chains from another radix, gate, threshold width or, if it has a counter,
+    /// a shorter stream. The counter's new bits become each number's lowest, so the pattern repeats at a finer grain.
     /// </summary>
     public Candidate? Adapt(Candidate known)
     {
@@ -56,13 +62,18 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
         int start = known.Source.Start, below = (1 << place) - 1;
         return known with
         {
-            Source = known.Source with { Bits = shape.SourceBits, Start = (start & below) | ((start & ~below) << added) },
+            Source =
+                known.Source with { Bits = shape.SourceBits, Start = (start & below) | ((start & ~below) << added) },
             Chains = [.. known.Chains.Zip(shape.Chains, Carry)],
             GateNumber = Resize(known.GateNumber, GateBits),
         };
 
         Chain Carry(Chain chain, int states) =>
-            new(chain.Input, states, chain.InitialState * (states - 1) / (chain.States - 1), Resize(chain.Number, shape.InputBits));
+            new(
+                chain.Input,
+                states,
+                chain.InitialState * (states - 1) / (chain.States - 1),
+                Resize(chain.Number, shape.InputBits));
 
         Wiring Resize(Wiring wiring, int bits)
         {
@@ -99,7 +110,9 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
 
         int index = random.Next(candidate.Chains.Count);
         Chain chain = candidate.Chains[index];
-        chain = Chance(0.1) ? chain with { InitialState = Other(chain.InitialState, chain.States) } : chain with { Number = Rewire(chain.Number) };
+        chain = Chance(0.1)
+            ? chain with { InitialState = Other(chain.InitialState, chain.States) }
+            : chain with { Number = Rewire(chain.Number) };
         return candidate with { Chains = candidate.Chains.With(index, chain) };
     }
 
@@ -128,7 +141,8 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
 
         Wiring Apply(Wiring wiring) => first == second && wiring.Order.Span.IndexOf(first) is >= 0 and var bit
             ? wiring with { Inversion = wiring.Inversion ^ (1 << bit) }
-            : wiring with { Order = [.. wiring.Order.Select(source => source == first ? second : source == second ? first : source)] };
+            : wiring with { Order =
+                [.. wiring.Order.Select(source => source == first ? second : source == second ? first : source)] };
     }
 
     private Wiring Rewire(Wiring wiring)
@@ -163,7 +177,8 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
 
     private Wiring RandomWiring(int bits) => Top(random.Permutation(shape.SourceBits), bits);
 
-    private Wiring Top(IEnumerable<int> order, int bits) => new([.. order.Skip(shape.SourceBits - bits)], random.Next(1 << bits));
+    private Wiring Top(IEnumerable<int> order, int bits) =>
+        new([.. order.Skip(shape.SourceBits - bits)], random.Next(1 << bits));
 
     private double Headroom() => 0.4 * random.NextShare() * random.NextShare();
 

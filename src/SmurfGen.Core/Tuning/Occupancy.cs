@@ -26,7 +26,8 @@ internal sealed class Occupancy
         words = StateMasks.WordsIn(shape.StreamLength);
         samples = set.Count;
         blockSize = Math.Min(samples & -samples, Math.Max(TrainingSet.Granule, 512 / words));
-        masks = [.. shape.States.SelectMany((chains, input) => chains.Select(n => new StateMasks(shape, n, set.Codes[input], blockSize)))];
+        masks = [.. shape.States.SelectMany((chains, input) =>
+            chains.Select(n => new StateMasks(shape, n, set.Codes[input], blockSize)))];
         partials = Arrays.Jagged<ulong>(radices.Length, words * blockSize);
         partials[radices.Length - 1].AsSpan().Fill(ulong.MaxValue);
         ones = new ulong[words * blockSize];
@@ -59,7 +60,9 @@ internal sealed class Occupancy
         }
     }
 
-    /// <summary>A θ-gate's count for every sample, given the clocks on which each codeword's gate gives a one.</summary>
+    /// <summary>
+    /// A θ-gate's count for every sample, given the clocks on which each codeword's gate gives a one.
+    /// </summary>
     public void CountOnes(ulong[][] gates, double[] counts)
     {
         for (int block = 0; block * blockSize < samples; block++)
@@ -100,9 +103,12 @@ internal sealed class Occupancy
         }
     }
 
-    private static ReadOnlySpan<Vector<ulong>> Vectors(ReadOnlySpan<ulong> span) => MemoryMarshal.Cast<ulong, Vector<ulong>>(span);
+    private static ReadOnlySpan<Vector<ulong>> Vectors(ReadOnlySpan<ulong> span) =>
+        MemoryMarshal.Cast<ulong, Vector<ulong>>(span);
 
-    /// <summary>Walks the codewords from the top digit down; partials[chain] holds the AND of the chains above.</summary>
+    /// <summary>
+    /// Walks the codewords from the top digit down; partials[chain] holds the AND of the chains above.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Visit(int block, int chain, int prefix, ulong[][]? gates)
     {

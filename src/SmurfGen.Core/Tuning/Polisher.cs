@@ -10,7 +10,8 @@ internal sealed class Polisher(Bench bench, int samples, SeededRandom random, Ca
     public Trial Polish(Trial trial, int tries)
     {
         bench.Load(trial.Candidate);
-        return new Trial(trial.Candidate, [.. trial.Outputs.Select((fit, output) => Polish(output, fit.Thresholds, tries))]);
+        return new Trial(
+            trial.Candidate, [.. trial.Outputs.Select((fit, output) => Polish(output, fit.Thresholds, tries))]);
     }
 
     private OutputFit Polish(int output, EquatableArray<int> start, int tries)
@@ -34,7 +35,8 @@ internal sealed class Polisher(Bench bench, int samples, SeededRandom random, Ca
                 thresholds = Nudge(thresholds, random.Next(order.Length), -Math.Sign(change) * Size());
             }
 
-            if (thresholds != best.Thresholds && bench.Score(output, thresholds, changed) is { } fit && fit.Loss < best.Loss)
+            if (thresholds != best.Thresholds && bench.Score(output, thresholds, changed) is { } fit
+                && fit.Loss < best.Loss)
             {
                 best = fit;
                 (sums, changed) = (changed, sums);

@@ -4,7 +4,9 @@ using SmurfGen.Core.Fitting;
 
 namespace SmurfGen.Core.Tuning;
 
-/// <summary>Bounded least squares for the thresholds, given the states that one choice of chains really visits.</summary>
+/// <summary>
+/// Bounded least squares for the thresholds, given the states that one choice of chains really visits.
+/// </summary>
 internal sealed class Regression
 {
     private const int Sweeps = 8;
@@ -29,7 +31,9 @@ internal sealed class Regression
     private readonly BoxQuadratic? solver;
     private (SourceRegister Source, EquatableArray<Chain> Chains)? loaded;
 
-    /// <summary>With <paramref name="freeOffset"/> the exact solver also places the span, of which only the width is given.</summary>
+    /// <summary>
+    /// With <paramref name="freeOffset"/> the exact solver also places the span, of which only the width is given.
+    /// </summary>
     public Regression(Shape shape, TrainingSet set, bool freeOffset, bool final, CancellationToken cancellation)
     {
         this.set = set;
@@ -41,7 +45,9 @@ internal sealed class Regression
         allOnes = Arrays.Of(set.Count, _ => 1.0);
         centring = freeOffset && solver is not null ? 1.0 / set.Count : 0;
         totals = [.. set.Targets.Select(targets => targets.Sum())];
-        double sparseness = set.Count == shape.CodeCount && size <= 128 ? 1 : new Interval(1, 60).Clamp(size * size / 2000.0);
+        double sparseness = set.Count == shape.CodeCount && size <= 128
+            ? 1
+            : new Interval(1, 60).Clamp(size * size / 2000.0);
         pull = Ridge * sparseness * streamLength * streamLength;
         visits = new double[size];
         gram = Arrays.Jagged<double>(size, size);
@@ -51,8 +57,11 @@ internal sealed class Regression
 
     public Occupancy Occupancy { get; }
 
-    /// <summary>For large machines the normal equations cost more than the search gains from them, so only the final fit pays.</summary>
-    public static bool SolvesExactly(int codewords, int outputs, bool final) => final ? codewords * outputs <= 4096 : codewords <= 128;
+    /// <summary>
+    /// For large machines the normal equations cost more than the search gains from them, so only the final fit pays.
+    /// </summary>
+    public static bool SolvesExactly(int codewords, int outputs, bool final) =>
+        final ? codewords * outputs <= 4096 : codewords <= 128;
 
     public bool Holds(SourceRegister source, EquatableArray<Chain> chains) => loaded == (source, chains);
 
@@ -136,9 +145,12 @@ internal sealed class Regression
     }
 
     // Level 0 is the middle of the function's range.
-    private double Prior(int output, int codeword) => visits[codeword] > 0 ? moments[output][codeword] / visits[codeword] : 0;
+    private double Prior(int output, int codeword) =>
+        visits[codeword] > 0 ? moments[output][codeword] / visits[codeword] : 0;
 
-    /// <summary>Coordinate descent in whole levels. Stopping early keeps the weights smooth, which lowers the noise.</summary>
+    /// <summary>
+    /// Coordinate descent in whole levels. Stopping early keeps the weights smooth, which lowers the noise.
+    /// </summary>
     private void Descend(int output, Interval span, double[] levels)
     {
         double[][] columns = Occupancy.Columns;

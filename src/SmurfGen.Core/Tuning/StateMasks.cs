@@ -3,7 +3,9 @@ using SmurfGen.Core.Circuits;
 
 namespace SmurfGen.Core.Tuning;
 
-/// <summary>For one chain and a training set: the clocks that each sample spends in each state, as 64-bit words.</summary>
+/// <summary>
+/// For one chain and a training set: the clocks that each sample spends in each state, as 64-bit words.
+/// </summary>
 internal sealed class StateMasks
 {
     // Words kept per chain between calls. Beyond this, blocks of samples take turns in the same memory.

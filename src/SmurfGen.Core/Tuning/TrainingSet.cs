@@ -2,7 +2,9 @@ using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Tuning;
 
-/// <summary>Input codes, by input and sample, and the function's quantised values there, by output and sample.</summary>
+/// <summary>
+/// Input codes, by input and sample, and the function's quantised values there, by output and sample.
+/// </summary>
 internal sealed record TrainingSet(int[][] Codes, double[][] Targets)
 {
     /// <summary>Counts are multiples of this, so that vector loops need no tail.</summary>
@@ -10,7 +12,9 @@ internal sealed record TrainingSet(int[][] Codes, double[][] Targets)
 
     public int Count => Codes[0].Length;
 
-    /// <summary>Every combination of codes if there are no more than <paramref name="count"/>; otherwise that many.</summary>
+    /// <summary>
+    /// Every combination of codes if there are no more than <paramref name="count"/>; otherwise that many.
+    /// </summary>
     public static TrainingSet Sample(Sampler sampler, Quantiser[] quantisers, int inputBits, int count)
     {
         int maxCode = (1 << inputBits) - 1;
@@ -45,7 +49,8 @@ internal sealed record TrainingSet(int[][] Codes, double[][] Targets)
     private static int[][] Scatter(int inputs, int maxCode, int count)
     {
         var random = new SeededRandom((ulong)count);
-        int[][] codes = Arrays.Of(inputs, _ => Array.ConvertAll(random.Stratified(count), s => (int)Math.Round(s * maxCode)));
+        int[][] codes =
+            Arrays.Of(inputs, _ => Array.ConvertAll(random.Stratified(count), s => (int)Math.Round(s * maxCode)));
         int corners = (1 << inputs) * Math.Max(1, (count / (inputs <= 2 ? 256 : 128)) >> inputs);
         int faces = inputs == 1 ? 0 : count / 16;
         for (int sample = 0; sample < corners + faces; sample++)

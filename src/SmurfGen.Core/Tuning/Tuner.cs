@@ -18,7 +18,8 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
     private const double SigmaDeltaHeat = 0.02;
     private const double FinalHeat = 0.01;
 
-    private readonly Goal[] goals = Array.ConvertAll(ranges, range => new Goal(settings, range, ranges.Max(other => other.Width)));
+    private readonly Goal[] goals =
+        Array.ConvertAll(ranges, range => new Goal(settings, range, ranges.Max(other => other.Width)));
     private readonly SeededRandom random = new(4);
     private readonly Dictionary<(int InputBits, int Count), TrainingSet> sets = [];
     private readonly List<(Shape Shape, Candidate Candidate)> known = [];
@@ -50,15 +51,20 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
             [.. best.Outputs.Select((fit, output) => new Output(fit.Thresholds, goals[output].ToValues(fit.Scale)))]);
     }
 
-    /// <summary>A long stream or a large machine affords few steps, so the broad search is done on a smaller likeness.</summary>
+    /// <summary>
+    /// A long stream or a large machine affords few steps, so the broad search is done on a smaller likeness.
+    /// </summary>
     private static Shape Sketch(Shape shape)
     {
         Shape sketch = shape.StreamLength <= LongestSketch
             ? shape
-            : shape with { StreamLength = LongestSketch, ThresholdBits = Math.Min(shape.ThresholdBits, Binary.Log2(LongestSketch)) };
+            : shape with { StreamLength =
+                LongestSketch, ThresholdBits = Math.Min(shape.ThresholdBits, Binary.Log2(LongestSketch)) };
         for (int most = Limits.MaxStates; most >= Limits.MinStates && sketch.Codewords > MostSketchCodewords; most--)
         {
-            sketch = sketch with { States = [.. shape.States.Select(chains => new EquatableArray<int>([.. chains.Select(n => Math.Min(n, most))]))] };
+            sketch =
+                sketch with { States = [.. shape.States.Select(chains =>
+                    new EquatableArray<int>([.. chains.Select(n => Math.Min(n, most))]))] };
         }
 
         return sketch;
@@ -80,7 +86,8 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
         Candidate[] seeds =
         [
             .. Enumerable.Reverse(known)
-                .Where(entry => entry.Shape.States.Select(chains => chains.Count).SequenceEqual(shape.States.Select(chains => chains.Count)))
+                .Where(entry => entry.Shape.States.Select(chains => chains.Count)
+                .SequenceEqual(shape.States.Select(chains => chains.Count)))
                 .OrderBy(entry => entry.Shape.States != shape.States)
                 .Select(entry => entry.Candidate)
                 .Take(4),
@@ -90,7 +97,9 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
         int stepsPerRound = effort.Steps / (rounds + 1);
         List<Trial> trials = Ranked(Arrays.Of(Math.Max(effort.LeastStarts, stepsPerRound), i =>
         {
-            Candidate? seed = seeds.Length > 0 && i % 2 == 0 && i < 8 + (stepsPerRound / 4) ? moves.Adapt(seeds[i / 2 % seeds.Length]) : null;
+            Candidate? seed = seeds.Length > 0 && i % 2 == 0 && i < 8 + (stepsPerRound / 4)
+                ? moves.Adapt(seeds[i / 2 % seeds.Length])
+                : null;
             return bench.Fit(seed ?? moves.Fresh(independent: i % (i < 24 ? 2 : 8) == 1), null);
         }));
 
@@ -98,11 +107,13 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
         for (int round = 0; round < rounds; round++)
         {
             int alive = Math.Min(trials.Count, Math.Max(1, population >> round));
-            trials = Ranked(trials.Select((trial, i) => i < alive ? Anneal(bench, moves, trial, stepsPerRound / alive, heat) : trial));
+            trials = Ranked(trials.Select((trial, i) =>
+                i < alive ? Anneal(bench, moves, trial, stepsPerRound / alive, heat) : trial));
         }
 
         // Only a counter carries over to a longer stream.
-        known.AddRange(trials.Where(trial => trial.Candidate.Source.IsCounter).Take(2).Select(trial => (shape, trial.Candidate)));
+        known.AddRange(
+            trials.Where(trial => trial.Candidate.Source.IsCounter).Take(2).Select(trial => (shape, trial.Candidate)));
         return trials;
     }
 
@@ -122,7 +133,8 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
             return polisher.Polish(finalists[0], effort.PolishTries);
         }
 
-        Trial best = Ranked(finalists.Select(trial => polisher.Polish(trial, effort.PolishTries / 2 / finalists.Count)))[0];
+        Trial best =
+            Ranked(finalists.Select(trial => polisher.Polish(trial, effort.PolishTries / 2 / finalists.Count)))[0];
         return polisher.Polish(best, effort.PolishTries / 2);
     }
 

@@ -9,7 +9,9 @@ namespace SmurfGen.Core.Verilog;
 /// </summary>
 internal static class Datapath
 {
-    /// <summary>A function for <c>number &lt; level</c>. The operator would become a look-ahead adder, up to twice as large.</summary>
+    /// <summary>
+    /// A function for <c>number &lt; level</c>. The operator would become a look-ahead adder, up to twice as large.
+    /// </summary>
     public static void ThetaGate(CodeWriter code, string name, int bits) => code.Line($"""
 
         // A theta-gate: number < level, as a ripple of borrows, which is smaller than the operator.
@@ -23,8 +25,11 @@ internal static class Datapath
         endfunction
         """);
 
-    /// <summary>A saturating up/down counter that goes to <paramref name="initial"/> while <paramref name="load"/> holds.</summary>
-    public static void ChainRegister(CodeWriter code, int index, Chain chain, string up, string always, string load, int initial)
+    /// <summary>
+    /// A saturating up/down counter that goes to <paramref name="initial"/> while <paramref name="load"/> holds.
+    /// </summary>
+    public static void ChainRegister(
+        CodeWriter code, int index, Chain chain, string up, string always, string load, int initial)
     {
         string q = StateRegister(index);
         int bits = StateBits(chain);
@@ -48,13 +53,15 @@ internal static class Datapath
     }
 
     /// <summary>The width of a table: one bit more than the gate's if it holds a weight of 1.</summary>
-    public static int TableBits(IEnumerable<int> thresholds, int bits) => Math.Max(bits, Binary.Width(thresholds.Max()));
+    public static int TableBits(IEnumerable<int> thresholds, int bits) =>
+        Math.Max(bits, Binary.Width(thresholds.Max()));
 
     /// <summary>
     /// The table that the chains' states select from, with a case for each chain. One flat case would be taken for a
     /// memory, and given registers of its own.
     /// </summary>
-    public static void ThresholdTable(CodeWriter code, string name, EquatableArray<Chain> chains, EquatableArray<int> thresholds, int bits)
+    public static void ThresholdTable(
+        CodeWriter code, string name, EquatableArray<Chain> chains, EquatableArray<int> thresholds, int bits)
     {
         code.Line($"reg  {Range(bits)}{name};");
         using (code.Block("always @* begin", "end"))

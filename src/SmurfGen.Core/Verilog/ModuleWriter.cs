@@ -41,7 +41,8 @@ internal sealed class ModuleWriter
         for (int input = 0; input < names.Inputs.Count; input++)
         {
             Interval domain = circuit.Domains[input];
-            code.Line($"//   - {names.Inputs[input]}: low {Exact(domain.Min)}, high {Exact(domain.Max)}; {string.Join(" x ", circuit.StatesOf(input))} states");
+            code.Line(
+                $"//   - {names.Inputs[input]}: low {Exact(domain.Min)}, high {Exact(domain.Max)}; {string.Join(" x ", circuit.StatesOf(input))} states");
         }
 
         code.Line("// Results: unsigned counts of ones");
@@ -89,7 +90,8 @@ internal sealed class ModuleWriter
             if (circuit.Gate == Gate.Theta)
             {
                 ThetaGate(code, "output_gate", GateBits);
-                code.Line($"\n// The output gate's number.\nwire {Range(circuit.ThresholdBits)}gate_number = {Read(circuit.GateNumber)};");
+                code.Line(
+                    $"\n// The output gate's number.\nwire {Range(circuit.ThresholdBits)}gate_number = {Read(circuit.GateNumber)};");
             }
 
             for (int output = 0; output < circuit.Outputs.Count; output++)
@@ -115,7 +117,8 @@ internal sealed class ModuleWriter
         if (!source.IsCounter)
         {
             IEnumerable<string> taps = source.TapBits.Select(bit => $"source_q[{bit}]");
-            code.Line($"wire feedback = {string.Join(" ^ ", taps)} ^ (source_q[{bits - 2}:0] == {Number(bits - 1, 0)});");
+            code.Line(
+                $"wire feedback = {string.Join(" ^ ", taps)} ^ (source_q[{bits - 2}:0] == {Number(bits - 1, 0)});");
             next = $"{{source_q[{bits - 2}:0], feedback}}";
         }
 
@@ -158,7 +161,8 @@ internal sealed class ModuleWriter
 
         // Fixed endings keep any tuple element's signals from clashing with a port or with another element's.
         string threshold = $"out{suffix}_threshold", one = $"out{suffix}_one", count = $"out{suffix}_count_q";
-        code.Line($"\n// The states select a threshold for {names.Result(output)}; {1 << bits} would give a one on every clock.");
+        code.Line(
+            $"\n// The states select a threshold for {names.Result(output)}; {1 << bits} would give a one on every clock.");
         int width = GateBits;
         ThresholdTable(code, threshold, circuit.Chains, circuit.Outputs[output].Thresholds, width);
         if (circuit.Gate == Gate.Theta)

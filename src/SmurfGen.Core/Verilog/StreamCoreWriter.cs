@@ -5,7 +5,9 @@ using static SmurfGen.Core.Verilog.VerilogText;
 
 namespace SmurfGen.Core.Verilog;
 
-/// <summary>Writes the bare chains and θ-gate with steady-state weights, to sit inside a larger stochastic design.</summary>
+/// <summary>
+/// Writes the bare chains and θ-gate with steady-state weights, to sit inside a larger stochastic design.
+/// </summary>
 internal static class StreamCoreWriter
 {
     public static string Write(Design design, VerilogOptions options)
@@ -28,7 +30,8 @@ internal static class StreamCoreWriter
             for (int index = 0; index < circuit.Chains.Count; index++)
             {
                 Chain chain = circuit.Chains[index];
-                string up = names.Inputs[chain.Input] + (circuit.StatesOf(chain.Input).Count > 1 ? $"[{circuit.PlaceInInput(index)}]" : "");
+                string up = names.Inputs[chain.Input]
+                    + (circuit.StatesOf(chain.Input).Count > 1 ? $"[{circuit.PlaceInInput(index)}]" : "");
                 code.Line($"\n// Chain {index}: {chain.States} states.");
                 ChainRegister(code, index, chain, up, Clocked(options.AsyncReset), "!rst_ni", initial: 0);
             }
@@ -40,7 +43,8 @@ internal static class StreamCoreWriter
                 string suffix = names.Suffixes[output], threshold = $"out{suffix}_threshold";
                 code.Line($"\n// The steady-state weights of bit{suffix}_o, times {1 << steady.RandomBits}.");
                 ThresholdTable(code, threshold, circuit.Chains, steady.Thresholds[output], width);
-                code.Line($"assign bit{suffix}_o = output_gate({Widen("random_i", steady.RandomBits, width)}, {threshold});");
+                code.Line(
+                    $"assign bit{suffix}_o = output_gate({Widen("random_i", steady.RandomBits, width)}, {threshold});");
             }
         }
 
@@ -49,7 +53,8 @@ internal static class StreamCoreWriter
 
     private static void Describe(CodeWriter code, Design design, VerilogNames names, bool asyncReset)
     {
-        code.Line("// Inputs: one stream for each chain, all independent, whose share of ones is (value - low) / (high - low)");
+        code.Line(
+            "// Inputs: one stream for each chain, all independent, whose share of ones is (value - low) / (high - low)");
         for (int input = 0; input < names.Inputs.Count; input++)
         {
             Interval domain = design.Circuit.Domains[input];

@@ -4,7 +4,9 @@ using static SmurfGen.Core.Verilog.VerilogText;
 
 namespace SmurfGen.Core.Verilog;
 
-/// <summary>Writes a self-checking test bench for the main module, with the software model's results as its vectors.</summary>
+/// <summary>
+/// Writes a self-checking test bench for the main module, with the software model's results as its vectors.
+/// </summary>
 internal static class TestbenchWriter
 {
     // Keeps a run in Icarus Verilog to a few seconds.
@@ -25,13 +27,18 @@ internal static class TestbenchWriter
         {
             code.Line($"\nlocalparam integer Latency = {circuit.StreamLength};\n");
             code.Line("reg  clk_i = 1'b0;\nreg  rst_ni = 1'b0;\nreg  start_i = 1'b0;");
-            code.List(names.Inputs.Select(name => $"reg  {Range(circuit.InputBits)}{name} = {Number(circuit.InputBits, 0)};"), "");
+            code.List(
+                names.Inputs.Select(name => $"reg  {Range(circuit.InputBits)}{name} = {Number(circuit.InputBits, 0)};"),
+                "");
             code.Line("wire busy_o;\nwire done_o;");
             code.List(outputs.Select(output => $"wire {Range(circuit.OutputBits)}{names.Result(output)};"), "");
             code.Line("integer checked = 0;\n");
             using (code.Block($"{names.Module} dut (", ");"))
             {
-                string[] ports = ["clk_i", "rst_ni", "start_i", .. names.Inputs, "busy_o", "done_o", .. outputs.Select(names.Result)];
+                string[] ports =
+                [
+                    "clk_i", "rst_ni", "start_i", .. names.Inputs, "busy_o", "done_o", .. outputs.Select(names.Result),
+                ];
                 code.List(ports.Select(port => $".{port}({port})"));
             }
 
@@ -56,7 +63,8 @@ internal static class TestbenchWriter
             endtask
 
             """);
-        IEnumerable<string> arguments = names.Inputs.Select((_, input) => $"input {Range(circuit.InputBits)}code{input}")
+        IEnumerable<string> arguments = names.Inputs.Select((_, input) =>
+            $"input {Range(circuit.InputBits)}code{input}")
             .Concat(outputs.Select(output => $"input {Range(circuit.OutputBits)}expected{output}"));
         using (code.Block($"task check({string.Join(", ", arguments)});", "endtask"))
         using (code.Block("begin", "end"))
@@ -71,7 +79,8 @@ internal static class TestbenchWriter
                 """);
             using (code.Block("repeat (2) begin", "end"))
             {
-                code.Line("""if (busy_o !== 1'b0 || done_o !== 1'b1) $fatal(1, "FAIL: vector %0d is not done", checked);""");
+                code.Line(
+                    """if (busy_o !== 1'b0 || done_o !== 1'b1) $fatal(1, "FAIL: vector %0d is not done", checked);""");
                 code.List(outputs.Select(output => $"""
                     if ({names.Result(output)} !== expected{output})
                       $fatal(1, "FAIL: vector %0d gave {names.Result(output)} = %0d, not %0d", checked, {names.Result(output)}, expected{output});
@@ -100,8 +109,10 @@ internal static class TestbenchWriter
             var evaluator = new LineEvaluator(circuit);
             foreach (int[] codes in Vectors(circuit))
             {
-                IEnumerable<string> results = evaluator.Evaluate(0, codes).Select(line => Number(circuit.OutputBits, line[codes[0]]));
-                code.Line($"check({string.Join(", ", codes.Select(value => Number(circuit.InputBits, value)).Concat(results))});");
+                IEnumerable<string> results =
+                    evaluator.Evaluate(0, codes).Select(line => Number(circuit.OutputBits, line[codes[0]]));
+                code.Line(
+                    $"check({string.Join(", ", codes.Select(value => Number(circuit.InputBits, value)).Concat(results))});");
             }
 
             code.Line("\n$display(\"PASS: %0d vectors\", checked);\n$finish;");
@@ -115,7 +126,8 @@ internal static class TestbenchWriter
         int count = Math.Min(MostVectors, MostClocks / circuit.StreamLength);
         if (inputs * circuit.InputBits <= Binary.Log2(count))
         {
-            return Arrays.Of(1 << (inputs * circuit.InputBits), i => Arrays.Of(inputs, input => (i >> (input * circuit.InputBits)) & circuit.MaxCode));
+            return Arrays.Of(1 << (inputs * circuit.InputBits), i =>
+                Arrays.Of(inputs, input => (i >> (input * circuit.InputBits)) & circuit.MaxCode));
         }
 
         var random = new SeededRandom(5);

@@ -38,7 +38,8 @@ internal sealed class VerilogNames
         taken.Clear();
         Suffixes = options.OutputNames.Count == 0
             ? [""]
-            : [.. options.OutputNames.Select((name, i) => "_" + Claim(taken, name.Length == 0 ? $"item{i + 1}" : Identifier(name), "_out"))];
+            : [.. options.OutputNames.Select((name, i) =>
+                "_" + Claim(taken, name.Length == 0 ? $"item{i + 1}" : Identifier(name), "_out"))];
     }
 
     public string Module { get; }
@@ -63,7 +64,8 @@ internal sealed class VerilogNames
     {
         string name = string.Join("_", parts.Select(Identifier));
         bool ambiguous = parts.Count > 1
-            && (parts.Any(part => part.Contains('_') || Identifier(part) != part) || parts[parts.Count - 1] is "core" or "tb");
+            && (parts.Any(part => part.Contains('_') || Identifier(part) != part)
+            || parts[parts.Count - 1] is "core" or "tb");
         if (ambiguous || name.Length > LongestName)
         {
             name = $"{name.Substring(Math.Max(0, name.Length - LongestName))}_{StableHash.Of(string.Join(".", parts))}";

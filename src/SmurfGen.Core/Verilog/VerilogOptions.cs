@@ -1,6 +1,8 @@
 namespace SmurfGen.Core.Verilog;
 
-/// <summary>What the Verilog says beyond the design. Any text is safe here: the writers make it legal and inert.</summary>
+/// <summary>
+/// What the Verilog says beyond the design. Any text is safe here: the writers make it legal and inert.
+/// </summary>
 /// <param name="QualifiedName">The namespaces, types and class that name the module, outermost first.</param>
 /// <param name="InputNames">The parameters' names.</param>
 /// <param name="OutputNames">The tuple elements' names; empty for a single result.</param>

@@ -17,9 +17,11 @@ internal static class VerilogText
     public static string Range(int bits) => bits == 1 ? "" : $"[{bits - 1}:0] ";
 
     /// <summary>Pads an expression with zeros on the left.</summary>
-    public static string Widen(string expression, int from, int to) => from == to ? expression : $"{{{Number(to - from, 0)}, {expression}}}";
+    public static string Widen(string expression, int from, int to) =>
+        from == to ? expression : $"{{{Number(to - from, 0)}, {expression}}}";
 
-    public static string Clocked(bool asyncReset) => asyncReset ? "always @(posedge clk_i or negedge rst_ni)" : "always @(posedge clk_i)";
+    public static string Clocked(bool asyncReset) =>
+        asyncReset ? "always @(posedge clk_i or negedge rst_ni)" : "always @(posedge clk_i)";
 
     /// <summary>Starts a file with what it holds, the function, and how to make it again.</summary>
     public static CodeWriter Header(string summary, VerilogOptions options)
@@ -43,7 +45,8 @@ internal static class VerilogText
 
     /// <summary>
     /// Writes the user's text as a comment that stays one. Tools take a comment for a directive by its first word, so
-    /// a bar comes first; whatever could end the comment, begin another, continue the line or name a macro is broken up.
+    /// a bar comes first; whatever could end the comment, begin another, continue the line or name a macro is broken
+    /// up.
     /// </summary>
     private static void Quote(CodeWriter code, string text)
     {
@@ -51,9 +54,16 @@ internal static class VerilogText
         foreach (string line in lines.Take(MostSourceLines))
         {
             string cut = line.Length > LongestSourceLine ? line.Substring(0, LongestSourceLine) + " ..." : line;
-            string ascii = Regex.Replace(cut.Replace("\t", "    ").TrimEnd(), @"[^ -~]|`|\\$", c => $"<U+{(int)c.Value[0]:X4}>");
+            string ascii =
+                Regex.Replace(cut.Replace("\t", "    ").TrimEnd(), @"[^ -~]|`|\\$", c => $"<U+{(int)c.Value[0]:X4}>");
             string apart = Regex.Replace(ascii, @"(?<=/)(?=[/*])|(?<=\*)(?=[/)])|(?<=\()(?=\*)", " ");
-            code.Line("//   | " + Regex.Replace(apart, "(?<=translate|synthesis|lint)_(?=o)", "-", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant));
+            code.Line(
+                "//   | "
+                    + Regex.Replace(
+                        apart,
+                        "(?<=translate|synthesis|lint)_(?=o)",
+                        "-",
+                        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant));
         }
 
         if (lines.Length > MostSourceLines)

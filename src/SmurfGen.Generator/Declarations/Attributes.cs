@@ -15,29 +15,38 @@ internal static class Attributes
         attributes.FirstOrDefault(attribute => Is(attribute.AttributeClass, name));
 
     public static bool Is(INamedTypeSymbol? type, string name) =>
-        type is { ContainingType: null, ContainingNamespace: { Name: "SmurfGen", ContainingNamespace.IsGlobalNamespace: true } } && type.Name == name;
+        type is { ContainingType: null, ContainingNamespace: { Name: "SmurfGen", ContainingNamespace.IsGlobalNamespace: true } }
+            && type.Name == name;
 
     /// <summary>A named argument's value; null if it is unset.</summary>
     public static object? Named(this AttributeData attribute, string name) =>
-        attribute.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value is { Kind: not TypedConstantKind.Array } value ? value.Value : null;
+        attribute.NamedArguments.FirstOrDefault(argument =>
+            argument.Key == name).Value is { Kind: not TypedConstantKind.Array } value
+            ? value.Value
+            : null;
 
     /// <summary>Whether the compiler understood the attribute and every argument.</summary>
     public static bool IsWellFormed(this AttributeData attribute) =>
         attribute.AttributeConstructor is { } constructor
         && attribute.ConstructorArguments.Length == constructor.Parameters.Length
         && attribute.NamedArguments.Length == attribute.Arguments().Count(argument => argument.NameEquals is not null)
-        && attribute.ConstructorArguments.Concat(attribute.NamedArguments.Select(argument => argument.Value)).All(IsWellFormed);
+        && attribute.ConstructorArguments.Concat(attribute.NamedArguments.Select(argument => argument.Value))
+            .All(IsWellFormed);
 
-    public static Location Where(this AttributeData attribute) => attribute.ApplicationSyntaxReference?.GetSyntax().GetLocation() ?? Location.None;
+    public static Location Where(this AttributeData attribute) =>
+        attribute.ApplicationSyntaxReference?.GetSyntax().GetLocation() ?? Location.None;
 
     /// <summary>The value of a named argument, or the whole attribute if it has none of that name.</summary>
     public static Location Where(this AttributeData attribute, string name) =>
-        attribute.Arguments().FirstOrDefault(argument => argument.NameEquals?.Name.Identifier.ValueText == name)?.Expression.GetLocation()
+        attribute.Arguments().FirstOrDefault(argument =>
+            argument.NameEquals?.Name.Identifier.ValueText == name)?.Expression.GetLocation()
         ?? attribute.Where();
 
     public static SeparatedSyntaxList<AttributeArgumentSyntax> Arguments(this AttributeData attribute) =>
         (attribute.ApplicationSyntaxReference?.GetSyntax() as AttributeSyntax)?.ArgumentList?.Arguments ?? default;
 
     private static bool IsWellFormed(TypedConstant value) =>
-        value.Kind == TypedConstantKind.Array ? value.IsNull || value.Values.All(IsWellFormed) : value.Kind != TypedConstantKind.Error;
+        value.Kind == TypedConstantKind.Array
+            ? value.IsNull || value.Values.All(IsWellFormed)
+            : value.Kind != TypedConstantKind.Error;
 }

@@ -6,9 +6,13 @@ namespace SmurfGen.Generator.Declarations;
 /// <summary>A parameter or a result. The name has no <c>@</c>; it is empty for a result that has none.</summary>
 internal sealed record Scalar(string Name, bool IsFloat);
 
-/// <summary>Where the generated class goes and what it is called: all that the emitter needs beside the design.</summary>
+/// <summary>
+/// Where the generated class goes and what it is called: all that the emitter needs beside the design.
+/// </summary>
 /// <param name="Namespace">As C# source, keywords escaped; empty for the global namespace.</param>
-/// <param name="Containers">The enclosing types as C# source, outermost first: <c>partial struct Box&lt;T&gt;</c>.</param>
+/// <param name="Containers">
+/// The enclosing types as C# source, outermost first: <c>partial struct Box&lt;T&gt;</c>.
+/// </param>
 /// <param name="Accessibility">The generated class's access modifiers.</param>
 /// <param name="ClassName">The generated class's name, without <c>@</c>.</param>
 /// <param name="MethodName">The annotated method's name, without <c>@</c>.</param>

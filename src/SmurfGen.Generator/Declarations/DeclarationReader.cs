@@ -12,12 +12,14 @@ internal static class DeclarationReader
 {
     private const int LongestQuote = 4000;
 
-    public static Declaration Read(IMethodSymbol method, AttributeData approx, EquatableArray<Scalar> parameters, EquatableArray<Scalar> results)
+    public static Declaration Read(
+        IMethodSymbol method, AttributeData approx, EquatableArray<Scalar> parameters, EquatableArray<Scalar> results)
     {
         string name = ClassNames.Of(method, approx);
         INamedTypeSymbol[] types = [.. SignatureReader.Containers(method).Reverse()];
         var namespaces = new List<string>();
-        for (INamespaceSymbol space = method.ContainingNamespace; !space.IsGlobalNamespace; space = space.ContainingNamespace)
+        for (INamespaceSymbol space =
+            method.ContainingNamespace; !space.IsGlobalNamespace; space = space.ContainingNamespace)
         {
             namespaces.Insert(0, space.Name);
         }
@@ -48,11 +50,15 @@ internal static class DeclarationReader
         string kind = type.TypeKind == TypeKind.Interface ? "interface"
             : type.IsValueType ? type.IsRecord ? "record struct" : "struct"
             : type.IsRecord ? "record" : "class";
-        string parameters = type.Arity == 0 ? "" : $"<{string.Join(", ", type.TypeParameters.Select(parameter => Identifiers.Escape(parameter.Name)))}>";
+        string parameters = type.Arity == 0
+            ? ""
+            : $"<{string.Join(", ", type.TypeParameters.Select(parameter => Identifiers.Escape(parameter.Name)))}>";
         return $"partial {kind} {Identifiers.Escape(type.Name)}{parameters}";
     }
 
-    /// <summary>The method as written, without its comments or its place in the file, so that neither changes the output.</summary>
+    /// <summary>
+    /// The method as written, without its comments or its place in the file, so that neither changes the output.
+    /// </summary>
     private static string Quote(IMethodSymbol method)
     {
         SyntaxNode syntax = (method.PartialImplementationPart ?? method).DeclaringSyntaxReferences[0].GetSyntax();

@@ -22,7 +22,8 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
             ThresholdBits = Between("ThresholdBits", Limits.MinThresholdBits, Limits.MaxThresholdBits),
             TargetMeanError = Target("TargetMeanError"),
             TargetMaxError = Target("TargetMaxError"),
-            OutputRange = Range(Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Range), "the output range", floatResults),
+            OutputRange = Range(
+                Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Range), "the output range", floatResults),
             FloatResults = floatResults,
         };
         CheckThresholdBits(settings);
@@ -35,7 +36,8 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
     private InputSettings Input(IParameterSymbol parameter)
     {
         bool isFloat = parameter.Type.SpecialType == SpecialType.System_Single;
-        Interval? domain = Range(Attributes.Find(parameter.GetAttributes(), Attributes.Range), $"the domain of '{parameter.Name}'", isFloat);
+        Interval? domain = Range(
+            Attributes.Find(parameter.GetAttributes(), Attributes.Range), $"the domain of '{parameter.Name}'", isFloat);
         return new InputSettings(domain ?? Interval.Unit, Chains(parameter));
     }
 
@@ -46,22 +48,32 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
             return default;
         }
 
-        int[] states = attribute.ConstructorArguments[0].IsNull ? [] : [.. attribute.ConstructorArguments[0].Values.Select(value => value.Value).OfType<int>()];
+        int[] states = attribute.ConstructorArguments[0].IsNull
+            ? []
+            : [.. attribute.ConstructorArguments[0].Values.Select(value => value.Value).OfType<int>()];
         if (states.Length == 0)
         {
-            reporter.Report(Descriptors.InvalidSetting, attribute.Where(), $"[SmurfStates] gives '{parameter.Name}' no chain", "Pass at least one number");
+            reporter.Report(
+                Descriptors.InvalidSetting,
+                attribute.Where(),
+                $"[SmurfStates] gives '{parameter.Name}' no chain",
+                "Pass at least one number");
         }
 
         // Numbers written out one by one can each be pointed at and fixed; those inside an array are not followed.
         SeparatedSyntaxList<AttributeArgumentSyntax> written = attribute.Arguments();
-        bool separate = written.Count == states.Length && written.All(argument => argument.Expression.GetLastToken().Text is not ("}" or "]"));
+        bool separate = written.Count == states.Length
+            && written.All(argument => argument.Expression.GetLastToken().Text is not ("}" or "]"));
         return [.. states.Select((count, i) => Between(
-            count, Limits.MinStates, Limits.MaxStates, $"[SmurfStates] of '{parameter.Name}'", separate ? written[i].Expression.GetLocation() : attribute.Where()))];
+            count, Limits.MinStates, Limits.MaxStates, $"[SmurfStates] of '{parameter.Name}'", separate
+                ? written[i].Expression.GetLocation()
+                : attribute.Where()))];
     }
 
     private Interval? Range(AttributeData? attribute, string what, bool isFloat)
     {
-        if (attribute is null || !Usable(attribute) || attribute.ConstructorArguments is not [{ Value: double min }, { Value: double max }])
+        if (attribute is null || !Usable(attribute)
+            || attribute.ConstructorArguments is not [{ Value: double min }, { Value: double max }])
         {
             return null;
         }
@@ -69,11 +81,14 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
         double size = Math.Max(Math.Abs(min), Math.Abs(max));
         string? cure = !(size <= (isFloat ? 1e36 : 1e300)) ? $"Use finite numbers within ±{(isFloat ? "1e36" : "1e300")}"
             : min >= max ? "Give the lower end first, and an upper end above it"
-            : max - min < Math.Max(size * (isFloat ? 1e-6 : 1e-12), isFloat ? 1e-36 : 1e-280) ? "Widen it, or shift and scale the quantity: its type has too few values there"
+            : max - min < Math.Max(size * (isFloat ? 1e-6 : 1e-12), isFloat
+                ? 1e-36
+                : 1e-280) ? "Widen it, or shift and scale the quantity: its type has too few values there"
             : null;
         if (cure is not null)
         {
-            reporter.Report(Descriptors.InvalidSetting, attribute.Where(), $"{what} is {Exact(min)} to {Exact(max)}", cure);
+            reporter.Report(
+                Descriptors.InvalidSetting, attribute.Where(), $"{what} is {Exact(min)} to {Exact(max)}", cure);
         }
 
         return new Interval(min, max);
@@ -82,13 +97,16 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
     private int? Between(string name, int min, int max) =>
         approx.Named(name) is int value ? Between(value, min, max, name, approx.Where(name)) : null;
 
-    /// <summary>The value or, having reported it, the nearest valid one, so that later checks do not repeat the error.</summary>
+    /// <summary>
+    /// The value or, having reported it, the nearest valid one, so that later checks do not repeat the error.
+    /// </summary>
     private int Between(int value, int min, int max, string what, Location location)
     {
         int nearest = Math.Min(Math.Max(value, min), max);
         if (nearest != value)
         {
-            reporter.ReportFixable(Descriptors.InvalidSetting, location, Text(nearest), $"{what} is {Text(value)}", $"Use {min} to {max}");
+            reporter.ReportFixable(
+                Descriptors.InvalidSetting, location, Text(nearest), $"{what} is {Text(value)}", $"Use {min} to {max}");
         }
 
         return nearest;
@@ -101,7 +119,8 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
             return null;
         }
 
-        int nearest = Limits.StreamLengths.OrderBy(length => Math.Abs((long)length - value)).ThenByDescending(length => length).First();
+        int nearest = Limits.StreamLengths.OrderBy(length => Math.Abs((long)length - value))
+            .ThenByDescending(length => length).First();
         if (nearest != value)
         {
             reporter.ReportFixable(
@@ -120,7 +139,11 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
         var gate = (Gate?)(approx.Named("Gate") as int?);
         if (gate is not (null or Gate.Theta or Gate.SigmaDelta))
         {
-            reporter.Report(Descriptors.InvalidSetting, approx.Where("Gate"), $"Gate is {Text((int)gate)}", "Use SmurfGate.Theta or SmurfGate.SigmaDelta");
+            reporter.Report(
+                Descriptors.InvalidSetting,
+                approx.Where("Gate"),
+                $"Gate is {Text((int)gate)}",
+                "Use SmurfGate.Theta or SmurfGate.SigmaDelta");
         }
 
         return gate;
@@ -131,7 +154,11 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
         double? value = approx.Named(name) as double?;
         if (value is { } target && !(target > 0 && target < double.PositiveInfinity))
         {
-            reporter.Report(Descriptors.InvalidSetting, approx.Where(name), $"{name} is {Exact(target)}", "Use a positive error in the function's units, or leave it unset");
+            reporter.Report(
+                Descriptors.InvalidSetting,
+                approx.Where(name),
+                $"{name} is {Exact(target)}",
+                "Use a positive error in the function's units, or leave it unset");
         }
 
         return value;
@@ -140,7 +167,8 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
     private void CheckThresholdBits(Settings settings)
     {
         bool theta = settings.Gate == Gate.Theta || (settings.Gate is null && !settings.HasTarget);
-        int length = settings.StreamLength ?? (settings.HasTarget ? Limits.MaxStreamLength : Limits.DefaultStreamLength);
+        int length = settings.StreamLength
+            ?? (settings.HasTarget ? Limits.MaxStreamLength : Limits.DefaultStreamLength);
         int most = Binary.Log2(length);
         if (theta && settings.ThresholdBits is { } bits && bits > most)
         {
@@ -161,13 +189,16 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
             return;
         }
 
-        int fitting = Enumerable.Range(Limits.MinStates, Limits.MaxStates - 1).LastOrDefault(n => Weights(settings with { States = n }) <= Limits.MaxWeights);
+        int fitting = Enumerable.Range(Limits.MinStates, Limits.MaxStates - 1)
+            .LastOrDefault(n => Weights(settings with { States = n }) <= Limits.MaxWeights);
         reporter.ReportFixable(
             Descriptors.TooManyWeights,
             approx.Where("States"),
             fitting == 0 ? null : Text(fitting),
             Short(weights, 12),
-            fitting == 0 ? "Give fewer or smaller numbers in [SmurfStates]" : $"Set States = {fitting}, or give some inputs fewer with [SmurfStates]");
+            fitting == 0
+                ? "Give fewer or smaller numbers in [SmurfStates]"
+                : $"Set States = {fitting}, or give some inputs fewer with [SmurfStates]");
 
         static double Weights(Settings s) => s.Inputs
             .SelectMany((_, input) => s.StatesOf(input, s.HasTarget ? Limits.MinStates : Limits.DefaultStates))

@@ -27,7 +27,8 @@ internal static class SignatureReader
             place ??= type.IsFileLocal ? "in a file-local type"
                 : type.TypeKind is not (TypeKind.Class or TypeKind.Struct or TypeKind.Interface) ? "in an extension block"
                 : type.IsImplicitClass || type.IsScriptClass ? "outside any type"
-                : type.TypeParameters.Any(parameter => parameter.Variance != VarianceKind.None) ? "in a variant interface"
+                : type.TypeParameters.Any(parameter =>
+                    parameter.Variance != VarianceKind.None) ? "in a variant interface"
                 : null;
         }
 
@@ -46,7 +47,8 @@ internal static class SignatureReader
         {
             foreach (SyntaxReference part in type.DeclaringSyntaxReferences)
             {
-                if (part.GetSyntax(cancellation) is TypeDeclarationSyntax syntax && !syntax.Modifiers.Any(SyntaxKind.PartialKeyword))
+                if (part.GetSyntax(cancellation) is TypeDeclarationSyntax syntax
+                    && !syntax.Modifiers.Any(SyntaxKind.PartialKeyword))
                 {
                     reporter.Report(Descriptors.NotPartial, syntax.Identifier.GetLocation(), type.Name);
                 }
@@ -78,7 +80,9 @@ internal static class SignatureReader
                 Descriptors.Arity,
                 method.Locations[0],
                 method.Parameters.Length,
-                method.Parameters.IsEmpty ? "Give it a double or float parameter" : "Fix some as constants, or split the function");
+                method.Parameters.IsEmpty
+                    ? "Give it a double or float parameter"
+                    : "Fix some as constants, or split the function");
         }
 
         if (method.IsGenericMethod)
@@ -100,7 +104,11 @@ internal static class SignatureReader
             }
             else if (!IsReal(parameter.Type))
             {
-                reporter.Report(Descriptors.UnsupportedType, parameter.Locations[0], $"takes '{parameter.Name}' as {parameter.Type}", WrapIt);
+                reporter.Report(
+                    Descriptors.UnsupportedType,
+                    parameter.Locations[0],
+                    $"takes '{parameter.Name}' as {parameter.Type}",
+                    WrapIt);
             }
         }
 
@@ -110,13 +118,15 @@ internal static class SignatureReader
     public static EquatableArray<Scalar> Results(IMethodSymbol method, Reporter reporter)
     {
         (string Name, ITypeSymbol Type)[] results = method.ReturnType is INamedTypeSymbol { IsTupleType: true, TupleElements.Length: > 1 } tuple
-            ? [.. tuple.TupleElements.Select(element => (element.IsExplicitlyNamedTupleElement ? element.Name : "", element.Type))]
+            ? [.. tuple.TupleElements.Select(element =>
+                (element.IsExplicitlyNamedTupleElement ? element.Name : "", element.Type))]
             : [("", method.ReturnType)];
         if (results.Any(result => result.Type.TypeKind == TypeKind.Error) || method.IsGenericMethod)
         {
             reporter.LeaveToCompiler();
         }
-        else if (method.RefKind != RefKind.None || results.Length > Limits.MaxOutputs || !results.All(result => IsReal(result.Type)))
+        else if (method.RefKind != RefKind.None || results.Length > Limits.MaxOutputs
+            || !results.All(result => IsReal(result.Type)))
         {
             reporter.Report(
                 Descriptors.UnsupportedType,
@@ -128,7 +138,9 @@ internal static class SignatureReader
         return [.. results.Select(result => ScalarOf(result.Name, result.Type))];
     }
 
-    private static bool IsReal(ITypeSymbol type) => type.SpecialType is SpecialType.System_Double or SpecialType.System_Single;
+    private static bool IsReal(ITypeSymbol type) =>
+        type.SpecialType is SpecialType.System_Double or SpecialType.System_Single;
 
-    private static Scalar ScalarOf(string name, ITypeSymbol type) => new(name, type.SpecialType == SpecialType.System_Single);
+    private static Scalar ScalarOf(string name, ITypeSymbol type) =>
+        new(name, type.SpecialType == SpecialType.System_Single);
 }

@@ -2,7 +2,9 @@ using Microsoft.CodeAnalysis;
 
 namespace SmurfGen.Generator.Diagnostics;
 
-/// <summary>Every diagnostic. Each has a page in docs/diagnostics, and argument 0 of each is the method's name.</summary>
+/// <summary>
+/// Every diagnostic. Each has a page in docs/diagnostics, and argument 0 of each is the method's name.
+/// </summary>
 internal static class Descriptors
 {
     private const string Category = "SmurfGen";

@@ -9,7 +9,8 @@ namespace SmurfGen.Generator.Diagnostics;
 /// <summary>Puts the outcome of a fit into the user's terms.</summary>
 internal static class OutcomeDiagnostics
 {
-    public static void Report(Reporter reporter, Location location, Declaration declaration, Settings settings, Outcome outcome)
+    public static void Report(
+        Reporter reporter, Location location, Declaration declaration, Settings settings, Outcome outcome)
     {
         switch (outcome)
         {
@@ -17,7 +18,8 @@ internal static class OutcomeDiagnostics
                 reporter.Report(Descriptors.PoorFit, location, Short(100 * accuracy.RelativeMeanError, 3));
                 break;
             case Outcome.NotFinite(var point, var value):
-                string guard = string.Join(" && ", point.Select((x, i) => $"{declaration.Parameters[i].Name} == {Exact(x)}"));
+                string guard =
+                    string.Join(" && ", point.Select((x, i) => $"{declaration.Parameters[i].Name} == {Exact(x)}"));
                 reporter.Report(
                     Descriptors.NotFinite,
                     location,
@@ -45,7 +47,8 @@ internal static class OutcomeDiagnostics
                 break;
             case Outcome.TargetMissed(var best, var accuracy):
                 reporter.Report(
-                    Descriptors.TargetMissed, location, Describe(best), Short(accuracy.MeanError), Short(accuracy.MaxError), Advice(settings));
+                    Descriptors.TargetMissed, location, Describe(
+                        best), Short(accuracy.MeanError), Short(accuracy.MaxError), Advice(settings));
                 break;
             case Outcome.Crashed(var message):
                 reporter.Report(Descriptors.InternalError, location, message.TrimEnd('.'));

@@ -20,13 +20,15 @@ internal sealed class Reporter(string methodName)
     public void Report(DiagnosticDescriptor descriptor, Location location, params object[] arguments) =>
         ReportFixable(descriptor, location, null, arguments);
 
-    public void ReportFixable(DiagnosticDescriptor descriptor, Location location, string? replacement, params object[] arguments)
+    public void ReportFixable(
+        DiagnosticDescriptor descriptor, Location location, string? replacement, params object[] arguments)
     {
         Failed |= descriptor.DefaultSeverity == DiagnosticSeverity.Error;
         ImmutableDictionary<string, string?>? properties = replacement is null
             ? null
             : ImmutableDictionary<string, string?>.Empty.Add(Replacement, replacement);
-        object[] texts = [methodName, .. arguments.Select(argument => Convert.ToString(argument, CultureInfo.InvariantCulture))];
+        object[] texts =
+            [methodName, .. arguments.Select(argument => Convert.ToString(argument, CultureInfo.InvariantCulture))];
         diagnostics.Add(Diagnostic.Create(descriptor, location, properties, texts));
     }
 

@@ -8,14 +8,18 @@ using static SmurfGen.Generator.Emit.Identifiers;
 
 namespace SmurfGen.Generator.Emit;
 
-/// <summary>Writes a generated file: the class, its description and its data. The code is C# 7.3, so any project takes it.</summary>
+/// <summary>
+/// Writes a generated file: the class, its description and its data. The code is C# 7.3, so any project takes it.
+/// </summary>
 internal static class ClassWriter
 {
     private const int NumbersPerLine = 8;
 
     private static readonly string Version = typeof(ClassWriter).Assembly.GetName().Version.ToString(3);
 
-    /// <summary>File names are compared without case, so a hash of the exact name keeps <c>foo</c> and <c>Foo</c> apart.</summary>
+    /// <summary>
+    /// File names are compared without case, so a hash of the exact name keeps <c>foo</c> and <c>Foo</c> apart.
+    /// </summary>
     public static string FileName(Declaration declaration)
     {
         string readable = Regex.Replace(declaration.ClassName, "[^A-Za-z0-9_]", "_");
@@ -33,7 +37,9 @@ internal static class ClassWriter
 
             """);
         var scopes = new Stack<Scope>();
-        foreach (string header in declaration.Namespace.Length > 0 ? [$"namespace {declaration.Namespace}", .. declaration.Containers] : declaration.Containers)
+        foreach (string header in declaration.Namespace.Length > 0
+            ? [$"namespace {declaration.Namespace}", .. declaration.Containers]
+            : declaration.Containers)
         {
             scopes.Push(code.Braces(header));
         }
@@ -74,14 +80,18 @@ internal static class ClassWriter
         for (int input = 0; input < circuit.Domains.Count; input++)
         {
             Interval domain = circuit.Domains[input];
-            code.Line($"/// <item><c>{declaration.Parameters[input].Name}</c> in [{Short(domain.Min)}, {Short(domain.Max)}], {string.Join(" × ", circuit.StatesOf(input))} states.</item>");
+            code.Line(
+                $"/// <item><c>{declaration.Parameters[input].Name}</c> in [{Short(domain.Min)}, {Short(domain.Max)}], {string.Join(" × ", circuit.StatesOf(input))} states.</item>");
         }
 
         for (int output = 0; output < circuit.Outputs.Count; output++)
         {
             OutputError error = design.Accuracy.Outputs[output];
-            string name = declaration.Results[output].Name is { Length: > 0 } own ? $"<c>{own}</c>" : circuit.Outputs.Count > 1 ? $"Result {output + 1}" : "The result";
-            code.Line($"/// <item>{name} spans [{Short(error.FunctionRange.Min)}, {Short(error.FunctionRange.Max)}], with mean error {Short(error.Mean)} and largest error {Short(error.Max)}.</item>");
+            string name = declaration.Results[output].Name is { Length: > 0 } own
+                ? $"<c>{own}</c>"
+                : circuit.Outputs.Count > 1 ? $"Result {output + 1}" : "The result";
+            code.Line(
+                $"/// <item>{name} spans [{Short(error.FunctionRange.Min)}, {Short(error.FunctionRange.Max)}], with mean error {Short(error.Mean)} and largest error {Short(error.Max)}.</item>");
         }
 
         code.Line("/// </list>");
@@ -151,13 +161,29 @@ internal static class ClassWriter
         int first = circuit.Chains[0].States;
         using (code.Braces("\nprivate static class Data"))
         {
-            Table("int", "Thresholds", circuit.Outputs.SelectMany(output => output.Thresholds).Select(threshold => $"{threshold}"), first);
+            Table(
+                "int",
+                "Thresholds",
+                circuit.Outputs.SelectMany(output => output.Thresholds).Select(threshold => $"{threshold}"),
+                first);
             Table("double", "Weights", steady.Weights.SelectMany(weights => weights).Select(Literal), first);
-            Table("int", "CoreThresholds", steady.Thresholds.SelectMany(thresholds => thresholds).Select(threshold => $"{threshold}"), first);
+            Table(
+                "int",
+                "CoreThresholds",
+                steady.Thresholds.SelectMany(thresholds => thresholds).Select(threshold => $"{threshold}"),
+                first);
             if (isTuple)
             {
-                Table("double", "MeanErrors", design.Accuracy.Outputs.Select(output => Literal(output.Mean)), NumbersPerLine);
-                Table("double", "MaxErrors", design.Accuracy.Outputs.Select(output => Literal(output.Max)), NumbersPerLine);
+                Table(
+                    "double",
+                    "MeanErrors",
+                    design.Accuracy.Outputs.Select(output => Literal(output.Mean)),
+                    NumbersPerLine);
+                Table(
+                    "double",
+                    "MaxErrors",
+                    design.Accuracy.Outputs.Select(output => Literal(output.Max)),
+                    NumbersPerLine);
             }
 
             code.Line($$"""
@@ -176,7 +202,8 @@ internal static class ClassWriter
         {
             using (code.Block($"internal static readonly {type}[] {name} =\n{{", "};\n"))
             {
-                foreach (IGrouping<int, string> line in numbers.Select((number, i) => (number, i)).GroupBy(pair => pair.i / perLine, pair => pair.number))
+                foreach (IGrouping<int, string> line in numbers.Select((number, i) => (number, i))
+                    .GroupBy(pair => pair.i / perLine, pair => pair.number))
                 {
                     code.Line(string.Join(", ", line) + ",");
                 }
@@ -186,10 +213,17 @@ internal static class ClassWriter
 
     private static void WriteVerilog(CodeWriter code, Design design, VerilogOptions options)
     {
-        code.Line($"\n/// <summary>The name of the module in <see cref=\"Verilog\"/>.</summary>\npublic const string VerilogModule = \"{new VerilogNames(options).Module}\";");
+        code.Line(
+            $"\n/// <summary>The name of the module in <see cref=\"Verilog\"/>.</summary>\npublic const string VerilogModule = \"{new VerilogNames(options).Module}\";");
         Constant("Verilog", "The circuit as a Verilog-2005 module.", ModuleWriter.Write(design, options));
-        Constant("VerilogStreamCore", "<see cref=\"StreamCore\"/> as a Verilog-2005 module.", StreamCoreWriter.Write(design, options));
-        Constant("VerilogTestbench", "A self-checking test bench for <see cref=\"Verilog\"/>.", TestbenchWriter.Write(design, options));
+        Constant(
+            "VerilogStreamCore",
+            "<see cref=\"StreamCore\"/> as a Verilog-2005 module.",
+            StreamCoreWriter.Write(design, options));
+        Constant(
+            "VerilogTestbench",
+            "A self-checking test bench for <see cref=\"Verilog\"/>.",
+            TestbenchWriter.Write(design, options));
 
         void Constant(string name, string summary, string text)
         {

@@ -34,12 +34,14 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
 
     private string Pack(Func<string, int, string> codeOf) => string.Join(
         "\n    | ",
-        names.Inputs.Select((name, input) => input == 0 ? $"(long){codeOf(name, 0)}" : $"((long){codeOf(name, input)} << {input * circuit.InputBits})"));
+        names.Inputs.Select((name, input) =>
+            input == 0 ? $"(long){codeOf(name, 0)}" : $"((long){codeOf(name, input)} << {input * circuit.InputBits})"));
 
     private void WriteEvaluate()
     {
         string codes = names.Own("codes");
-        code.Line("\n/// <summary>The circuit's result, bit for bit, in the function's units. Inputs saturate outside the domain, and NaN gives NaN.</summary>");
+        code.Line(
+            "\n/// <summary>The circuit's result, bit for bit, in the function's units. Inputs saturate outside the domain, and NaN gives NaN.</summary>");
         using (code.Braces($"public static {names.ResultType(TypeOf)} Evaluate({names.Parameters(TypeOf)})"))
         {
             using (code.Braces($"if ({string.Join(" || ", names.Inputs.Select(name => $"double.IsNaN({name})"))})"))
@@ -48,37 +50,49 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
             }
 
             code.Line($"\nlong {codes} = {Pack((name, input) => $"Quantise({name}, {Low(input)}, {Scale(input)})")};");
-            code.Line($"return {names.Result(output => $"{(declaration.Results[output].IsFloat ? "(float)" : "")}Decode({(names.IsTuple ? $"{output}, " : "")}Tables.Kernel.Count({output}, {codes}))")};");
+            code.Line(
+                $"return {names.Result(output => $"{(declaration.Results[output].IsFloat ? "(float)" : "")}Decode({(names.IsTuple ? $"{output}, " : "")}Tables.Kernel.Count({output}, {codes}))")};");
         }
     }
 
     private void WriteBatch()
     {
         IReadOnlyList<string> results = names.Own(declaration.Results.Select((result, output) =>
-            !names.IsTuple ? "results" : result.Name.Length > 0 ? $"{char.ToLowerInvariant(result.Name[0])}{result.Name.Substring(1)}Results" : $"item{output + 1}Results"));
+            !names.IsTuple ? "results" : result.Name.Length > 0
+                ? $"{char.ToLowerInvariant(result.Name[0])}{result.Name.Substring(1)}Results"
+                : $"item{output + 1}Results"));
         string codes = names.Own("codes"), start = names.Own("start"), length = names.Own("length");
-        IEnumerable<string> outputs = results.Select((name, output) => $"global::System.Span<{TypeOf(declaration.Results[output])}> {name}");
-        code.Line("\n/// <summary>Evaluates many inputs with vector instructions. All spans must be equally long; results may replace an input.</summary>");
-        using (code.Braces($"public static void Evaluate({names.Parameters(p => $"global::System.ReadOnlySpan<{TypeOf(p)}>")}, {string.Join(", ", outputs)})"))
+        IEnumerable<string> outputs =
+            results.Select((name, output) => $"global::System.Span<{TypeOf(declaration.Results[output])}> {name}");
+        code.Line(
+            "\n/// <summary>Evaluates many inputs with vector instructions. All spans must be equally long; results may replace an input.</summary>");
+        using (code.Braces(
+            $"public static void Evaluate({names.Parameters(p => $"global::System.ReadOnlySpan<{TypeOf(p)}>")}, {string.Join(", ", outputs)})"))
         {
             foreach (string result in results)
             {
                 code.List(names.Inputs.Select(name => $"{Runtime}.Batch.Check({name}, nameof({name}), {result});"), "");
             }
 
-            code.Line($"global::System.Span<long> {codes} = stackalloc long[global::System.Math.Min({BlockSize}, {results[0]}.Length)];");
+            code.Line(
+                $"global::System.Span<long> {codes} = stackalloc long[global::System.Math.Min({BlockSize}, {results[0]}.Length)];");
             using (code.Braces($"for (int {start} = 0, {length}; {start} < {results[0]}.Length; {start} += {length})"))
             {
                 code.Line($"{length} = global::System.Math.Min({codes}.Length, {results[0]}.Length - {start});");
-                code.List(names.Inputs.Select((name, input) => $"{Runtime}.Batch.Encode({name}.Slice({start}, {length}), {input}, InputBits, {Low(input)}, {Scale(input)}, {codes});"), "");
-                code.List(results.Select((name, output) => $"Tables.Kernel.Decode({output}, {codes}, {Zero(output)}, {Step(output)}, {name}.Slice({start}, {length}));"), "");
+                code.List(
+                    names.Inputs.Select((name, input) =>
+                        $"{Runtime}.Batch.Encode({name}.Slice({start}, {length}), {input}, InputBits, {Low(input)}, {Scale(input)}, {codes});"), "");
+                code.List(
+                    results.Select((name, output) =>
+                        $"Tables.Kernel.Decode({output}, {codes}, {Zero(output)}, {Step(output)}, {name}.Slice({start}, {length}));"), "");
             }
         }
     }
 
     private void WriteEncode()
     {
-        code.Line("\n/// <summary>The code at an input port for a value, saturating outside the domain. Inputs are numbered from 0.</summary>");
+        code.Line(
+            "\n/// <summary>The code at an input port for a value, saturating outside the domain. Inputs are numbered from 0.</summary>");
         using (code.Braces("public static int Encode(int input, double value)"))
         {
             using (code.Braces("if (double.IsNaN(value))"))
@@ -86,7 +100,8 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
                 code.Line("throw new global::System.ArgumentException(\"NaN has no input code.\", nameof(value));");
             }
 
-            Switch("\nswitch (input)", "input", names.Inputs.Count, input => $"Quantise(value, {Low(input)}, {Scale(input)})");
+            Switch("\nswitch (input)", "input", names.Inputs.Count, input =>
+                $"Quantise(value, {Low(input)}, {Scale(input)})");
         }
 
         code.Line("""
@@ -120,14 +135,17 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
     {
         if (!names.IsTuple)
         {
-            code.Line($"\n/// <summary>The value that a count stands for.</summary>\npublic static double Decode(int count) => {Zero(0)} + count * {Step(0)};");
+            code.Line(
+                $"\n/// <summary>The value that a count stands for.</summary>\npublic static double Decode(int count) => {Zero(0)} + count * {Step(0)};");
             return;
         }
 
-        code.Line("\n/// <summary>The value that a count stands for in one element of the result. Elements are numbered from 0.</summary>");
+        code.Line(
+            "\n/// <summary>The value that a count stands for in one element of the result. Elements are numbered from 0.</summary>");
         using (code.Braces("public static double Decode(int output, int count)"))
         {
-            Switch("switch (output)", "output", circuit.Outputs.Count, output => $"{Zero(output)} + count * {Step(output)}");
+            Switch("switch (output)", "output", circuit.Outputs.Count, output =>
+                $"{Zero(output)} + count * {Step(output)}");
         }
     }
 
@@ -136,17 +154,20 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
         using (code.Braces(header))
         {
             code.List(Enumerable.Range(0, count).Select(i => $"case {i}: return {value(i)};"), "");
-            code.Line($"default: {OutOfRange}(nameof({name}), {name}, \"{(count == 1 ? $"The only {name} is 0" : $"The {name}s are 0 to {count - 1}")}.\");");
+            code.Line(
+                $"default: {OutOfRange}(nameof({name}), {name}, \"{(count == 1 ? $"The only {name} is 0" : $"The {name}s are 0 to {count - 1}")}.\");");
         }
     }
 
     private void WriteKernel()
     {
-        using (code.Braces("\n// A class of its own, so that the tables are built only when something is evaluated.\nprivate static class Tables"))
+        using (code.Braces(
+            "\n// A class of its own, so that the tables are built only when something is evaluated.\nprivate static class Tables"))
         {
             string chains = string.Join(
                 "\n",
-                circuit.Chains.Select((chain, i) => $"        new {Runtime}.KernelChain(input: {chain.Input}, states: {chain.States}, initialState: {chain.InitialState}, number: Chain{i}Number),"));
+                circuit.Chains.Select((chain, i) =>
+                    $"        new {Runtime}.KernelChain(input: {chain.Input}, states: {chain.States}, initialState: {chain.InitialState}, number: Chain{i}Number),"));
             code.Line($$"""
                 internal static readonly {{Runtime}}.CircuitKernel Kernel = new {{Runtime}}.CircuitKernel(
                     InputBits,

@@ -38,12 +38,14 @@ internal sealed class Identifiers
     public static bool IsMember(string name) => Members.Contains(name) || Regex.IsMatch(name, "^Chain[0-9]Number$");
 
     public static string Escape(string name) =>
-        SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None || SyntaxFacts.GetContextualKeywordKind(name) != SyntaxKind.None ? "@" + name : name;
+        SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None
+            || SyntaxFacts.GetContextualKeywordKind(name) != SyntaxKind.None ? "@" + name : name;
 
     public static string TypeOf(Scalar scalar) => scalar.IsFloat ? "float" : "double";
 
     /// <summary>A double literal that reads back exactly.</summary>
-    public static string Literal(double value) => CodeWriter.Exact(value) is var text && text.IndexOfAny(['.', 'E']) < 0 ? text + ".0" : text;
+    public static string Literal(double value) =>
+        CodeWriter.Exact(value) is var text && text.IndexOfAny(['.', 'E']) < 0 ? text + ".0" : text;
 
     /// <summary>A name for a parameter or local of ours that no input has.</summary>
     public string Own(string name) => taken.Contains(name) ? Own(name + "_") : name;
@@ -75,19 +77,23 @@ internal sealed class Identifiers
     ];
 
     /// <summary>The inputs as a parameter list.</summary>
-    public string Parameters(Func<Scalar, string> type) => string.Join(", ", Inputs.Select((name, i) => $"{type(declaration.Parameters[i])} {name}"));
+    public string Parameters(Func<Scalar, string> type) =>
+        string.Join(", ", Inputs.Select((name, i) => $"{type(declaration.Parameters[i])} {name}"));
 
     /// <summary>One type for a single result; otherwise a tuple with the method's own element names.</summary>
     public string ResultType(Func<Scalar, string> type) =>
-        Join(declaration.Results.Select(result => $"{type(result)} {(result.Name.Length > 0 ? Escape(result.Name) : "")}".TrimEnd()));
+        Join(declaration.Results.Select(result =>
+            $"{type(result)} {(result.Name.Length > 0 ? Escape(result.Name) : "")}".TrimEnd()));
 
     /// <summary>One expression for a single result; otherwise a tuple of one for each output.</summary>
-    public string Result(Func<int, string> expression) => Join(Enumerable.Range(0, declaration.Results.Count).Select(expression));
+    public string Result(Func<int, string> expression) =>
+        Join(Enumerable.Range(0, declaration.Results.Count).Select(expression));
 
     /// <summary>What a thing that each output has is called: <c>count</c>, or <c>count0</c>, <c>count1</c>.</summary>
     public string PerOutput(string name, int output) => IsTuple ? name + output : name;
 
     private string Join(IEnumerable<string> parts) => IsTuple ? $"({string.Join(", ", parts)})" : parts.Single();
 
-    private string Claim(string name) => IsMember(name) || name is "nameof" or "RandomBits" || !taken.Add(name) ? Claim(name + "_") : Escape(name);
+    private string Claim(string name) =>
+        IsMember(name) || name is "nameof" or "RandomBits" || !taken.Add(name) ? Claim(name + "_") : Escape(name);
 }

@@ -3,7 +3,10 @@ using SmurfGen.Core.Circuits;
 
 namespace SmurfGen.Generator.Emit;
 
-/// <summary>Writes the clock-by-clock model, register for register like the Verilog, and the wiring that it shares with the kernel.</summary>
+/// <summary>
+/// Writes the clock-by-clock model, register for register like the Verilog, and the wiring that it shares with the
+/// kernel.
+/// </summary>
 internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifiers names)
 {
     private IEnumerable<int> Outputs => Enumerable.Range(0, circuit.Outputs.Count);
@@ -28,18 +31,22 @@ internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifier
         using (code.Braces("switch (chain)"))
         {
             code.List(circuit.Chains.Select((_, chain) => $"case {chain}: return this.state{chain};"), "");
-            code.Line($"default: throw new global::System.ArgumentOutOfRangeException(nameof(chain), chain, \"The last chain is {circuit.Chains.Count - 1}.\");");
+            code.Line(
+                $"default: throw new global::System.ArgumentOutOfRangeException(nameof(chain), chain, \"The last chain is {circuit.Chains.Count - 1}.\");");
         }
     }
 
-    public static string Fields(string name, int count) => string.Join(", ", Enumerable.Range(0, count).Select(i => name + i));
+    public static string Fields(string name, int count) =>
+        string.Join(", ", Enumerable.Range(0, count).Select(i => name + i));
 
     /// <summary>The index of an output's threshold for the present codeword.</summary>
-    public static string ThresholdIndex(Circuit circuit, int output) => output == 0 ? "this.Codeword" : $"{output * circuit.Codewords} + this.Codeword";
+    public static string ThresholdIndex(Circuit circuit, int output) =>
+        output == 0 ? "this.Codeword" : $"{output * circuit.Codewords} + this.Codeword";
 
     public void Write()
     {
-        code.Line("\n/// <summary>The circuit, one clock at a time. It holds the same registers as the Verilog module.</summary>");
+        code.Line(
+            "\n/// <summary>The circuit, one clock at a time. It holds the same registers as the Verilog module.</summary>");
         using (code.Braces("public struct Machine"))
         {
             WriteRegisters();
@@ -67,12 +74,14 @@ internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifier
             """);
         using (code.Braces($"public Machine({names.Parameters(_ => "int")})\n    : this()"))
         {
-            code.List(names.Inputs.Select((name, input) => $"this.code{input} = CheckCode({name}, nameof({name}));"), "");
+            code.List(
+                names.Inputs.Select((name, input) => $"this.code{input} = CheckCode({name}, nameof({name}));"), "");
             code.Line($"this.clocksLeft = StreamLength;\nthis.source = {circuit.Source.Start};");
             code.List(circuit.Chains.Select((chain, i) => $"this.state{i} = {chain.InitialState};"), "");
             if (accumulates)
             {
-                code.List(Outputs.Select(output => $"{Field("accumulator", output)} = {circuit.AccumulatorStart};"), "");
+                code.List(
+                    Outputs.Select(output => $"{Field("accumulator", output)} = {circuit.AccumulatorStart};"), "");
             }
         }
 
@@ -94,13 +103,15 @@ internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifier
 
     private void WriteStep()
     {
-        code.Line("\n/// <summary>One clock: the states select a threshold, the gate's bit is counted, and all registers step. Once done, it holds.</summary>");
+        code.Line(
+            "\n/// <summary>One clock: the states select a threshold, the gate's bit is counted, and all registers step. Once done, it holds.</summary>");
         using (code.Braces("public void Step()"))
         {
             code.Line("if (this.Done)\n{\n    return;\n}\n");
             foreach (int output in Outputs)
             {
-                string threshold = $"Data.Thresholds[{ThresholdIndex(circuit, output)}]", bit = Field("bit", output), sum = Field("accumulator", output);
+                string threshold = $"Data.Thresholds[{ThresholdIndex(circuit, output)}]", bit = Field("bit", output);
+                string sum = Field("accumulator", output);
                 int full = 1 << circuit.ThresholdBits;
                 code.Line(circuit.Gate == Gate.Theta
                     ? $"{bit} = GateNumber(this.source) < {threshold};"
@@ -108,7 +119,9 @@ internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifier
                 code.Line($"{Field("count", output)} += {bit} ? 1 : 0;\n");
             }
 
-            code.List(circuit.Chains.Select((chain, i) => $"this.state{i} = StepChain(this.state{i}, {chain.States}, Chain{i}Number(this.source) < this.code{chain.Input});"), "");
+            code.List(
+                circuit.Chains.Select((chain, i) =>
+                    $"this.state{i} = StepChain(this.state{i}, {chain.States}, Chain{i}Number(this.source) < this.code{chain.Input});"), "");
             code.Line("this.source = NextSource(this.source);\nthis.clocksLeft--;");
         }
     }
@@ -125,7 +138,8 @@ internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifier
             """);
         if (source.IsCounter)
         {
-            code.Line($"// The only number source is a counter.\nprivate static int NextSource(int source) => (source + 1) & {mask};");
+            code.Line(
+                $"// The only number source is a counter.\nprivate static int NextSource(int source) => (source + 1) & {mask};");
         }
         else
         {
@@ -148,8 +162,10 @@ internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifier
 
     private static string Number(string name, Wiring wiring)
     {
-        IEnumerable<string> bits = wiring.Order.Select((source, bit) => $"(source >> {source} & 1){(bit == 0 ? "" : $" << {bit}")}").Reverse();
-        string lines = string.Join("\n    | ", bits.Select((text, i) => (text, i)).GroupBy(pair => pair.i / 4, pair => pair.text).Select(line => string.Join(" | ", line)));
+        IEnumerable<string> bits =
+            wiring.Order.Select((source, bit) => $"(source >> {source} & 1){(bit == 0 ? "" : $" << {bit}")}").Reverse();
+        string lines = string.Join("\n    | ", bits.Select((text, i) => (text, i))
+            .GroupBy(pair => pair.i / 4, pair => pair.text).Select(line => string.Join(" | ", line)));
         return $"private static int {name}(int source) =>\n    ({lines}) ^ 0b{Convert.ToString(wiring.Inversion, 2).PadLeft(wiring.Bits, '0')};";
     }
 }

@@ -9,13 +9,18 @@ namespace SmurfGen.Generator.Pipeline;
 /// <summary>A method that can be fitted. It holds no symbols or locations, so unrelated edits leave it equal.</summary>
 internal sealed record Target(Declaration Declaration, FitRequest Request);
 
-/// <summary>What became of one method. There is a target if it could be read, and a design if it could then be fitted.</summary>
+/// <summary>
+/// What became of one method. There is a target if it could be read, and a design if it could then be fitted.
+/// </summary>
 internal sealed record Compiled(Target? Target, Design? Design, IReadOnlyList<Diagnostic> Diagnostics);
 
-/// <summary>The one way from an annotated method to a design, for the generator, the analyzer and the command line.</summary>
+/// <summary>
+/// The one way from an annotated method to a design, for the generator, the analyzer and the command line.
+/// </summary>
 internal static class FrontEnd
 {
-    public static bool IsAnnotated(IMethodSymbol method) => Attributes.Find(method.GetAttributes(), Attributes.Approx) is not null;
+    public static bool IsAnnotated(IMethodSymbol method) =>
+        Attributes.Find(method.GetAttributes(), Attributes.Approx) is not null;
 
     /// <summary>Reads a method without fitting it; null if that fails.</summary>
     public static Target? Read(IMethodSymbol method, Compilation compilation, CancellationToken cancellation) =>
@@ -29,10 +34,12 @@ internal static class FrontEnd
         Outcome? outcome = target is null ? null : FitCache.Get(target.Request, cancellation);
         if (target is not null)
         {
-            OutcomeDiagnostics.Report(reporter, method.Locations[0], target.Declaration, target.Request.Settings, outcome!);
+            OutcomeDiagnostics.Report(
+                reporter, method.Locations[0], target.Declaration, target.Request.Settings, outcome!);
 
             // Analyzers see what generators wrote, and generators do not; the missing class would be a mystery.
-            if (outcome is Outcome.Success && generatedUse is not null && method.ContainingType.GetTypeMembers(target.Declaration.ClassName).IsEmpty)
+            if (outcome is Outcome.Success && generatedUse is not null
+                && method.ContainingType.GetTypeMembers(target.Declaration.ClassName).IsEmpty)
             {
                 reporter.Report(
                     Descriptors.UnsupportedCode,
@@ -50,16 +57,26 @@ internal static class FrontEnd
         method = method.PartialDefinitionPart ?? method;
         try
         {
-            if (Attributes.Find(method.GetAttributes(), Attributes.Approx) is not { } approx || !SignatureReader.CheckPlace(method, reporter, cancellation))
+            if (Attributes.Find(method.GetAttributes(), Attributes.Approx) is not { } approx
+                || !SignatureReader.CheckPlace(method, reporter, cancellation))
             {
                 return default;
             }
 
-            EquatableArray<Scalar> parameters = SignatureReader.Parameters(method, reporter), results = SignatureReader.Results(method, reporter);
-            Settings settings = new SettingsReader(method, approx, reporter).Read(results.Any(result => result.IsFloat));
+            EquatableArray<Scalar> parameters = SignatureReader.Parameters(method, reporter);
+            EquatableArray<Scalar> results = SignatureReader.Results(method, reporter);
+            Settings settings =
+                new SettingsReader(method, approx, reporter).Read(results.Any(result => result.IsFloat));
             if (checkName)
             {
-                ClassNames.Check(method, approx, other => Read(other, compilation, new Reporter(""), cancellation, checkName: false).Target is not null, reporter);
+                ClassNames.Check(
+                    method, approx, other =>
+                        Read(
+                            other,
+                            compilation,
+                            new Reporter(""),
+                            cancellation,
+                            checkName: false).Target is not null, reporter);
             }
 
             if (reporter.Failed)
@@ -75,7 +92,9 @@ internal static class FrontEnd
 
             return reading.Function is null
                 ? default
-                : (new Target(DeclarationReader.Read(method, approx, parameters, results), new FitRequest(reading.Function, settings)), reading.GeneratedUse);
+                : (new Target(
+                    DeclarationReader.Read(method, approx, parameters, results),
+                    new FitRequest(reading.Function, settings)), reading.GeneratedUse);
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {

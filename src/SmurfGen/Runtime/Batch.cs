@@ -13,7 +13,9 @@ public static class Batch
     // Adding 2^52 leaves the nearest whole number, ties to even, in the low bits of a double.
     private const double Rounder = 4503599627370496;
 
-    /// <summary>Throws unless an input can be evaluated into the results: as long, and apart from them or the very same span.</summary>
+    /// <summary>
+    /// Throws unless an input can be evaluated into the results: as long, and apart from them or the very same span.
+    /// </summary>
     public static void Check<TInput, TResult>(ReadOnlySpan<TInput> input, string name, Span<TResult> results)
         where TInput : struct
         where TResult : struct
@@ -24,9 +26,11 @@ public static class Batch
                 $"All spans must have the same length, but this one has {input.Length} values and the results have {results.Length}.", name);
         }
 
-        if (typeof(TInput) == typeof(TResult) && input.Overlaps(MemoryMarshal.Cast<TResult, TInput>(results), out int offset) && offset != 0)
+        if (typeof(TInput) == typeof(TResult)
+            && input.Overlaps(MemoryMarshal.Cast<TResult, TInput>(results), out int offset) && offset != 0)
         {
-            throw new ArgumentException("This span partly overlaps the results. Pass the same span, or a separate one.", name);
+            throw new ArgumentException(
+                "This span partly overlaps the results. Pass the same span, or a separate one.", name);
         }
     }
 
@@ -37,12 +41,16 @@ public static class Batch
         if (streams.Any(stream => Argument.NotNull(stream, nameof(streams)).Length != streams[0].Length))
         {
             throw new ArgumentException(
-                $"All streams must have the same length, but these have {string.Join(", ", streams.Select(stream => stream.Length))} bits.", nameof(streams));
+                $"All streams must have the same length, but these have {string.Join(", ", streams.Select(stream => stream.Length))} bits.", nameof(
+                    streams));
         }
     }
 
-    /// <summary>Adds one input's codes, round((value − low) × scale), to the packed codes. Input 0 starts them afresh.</summary>
-    public static void Encode(ReadOnlySpan<double> values, int input, int bits, double low, double scale, Span<long> codes)
+    /// <summary>
+    /// Adds one input's codes, round((value − low) × scale), to the packed codes. Input 0 starts them afresh.
+    /// </summary>
+    public static void Encode(
+        ReadOnlySpan<double> values, int input, int bits, double low, double scale, Span<long> codes)
     {
         codes = codes.Slice(0, values.Length);
         int done = 0, shift = input * bits;
@@ -57,9 +65,11 @@ public static class Batch
             for (int i = 0; i < from.Length; i++)
             {
                 Vector<double> scaled = (from[i] - lows) * scales;
-                Vector<long> code = Vector.AsVectorInt64(scaled + rounders) & Vector.GreaterThan(scaled, Vector<double>.Zero);
+                Vector<long> code =
+                    Vector.AsVectorInt64(scaled + rounders) & Vector.GreaterThan(scaled, Vector<double>.Zero);
                 code = (code | Vector.GreaterThan(scaled, tops)) & masks;
-                to[i] = (to[i] & keeps) | Vector.ShiftLeft(code, shift) | Vector.AndNot(signs, Vector.Equals(scaled, scaled));
+                to[i] = (to[i] & keeps) | Vector.ShiftLeft(code, shift)
+                    | Vector.AndNot(signs, Vector.Equals(scaled, scaled));
             }
 
             done = from.Length * Vector<double>.Count;
@@ -68,13 +78,18 @@ public static class Batch
         for (int i = done; i < values.Length; i++)
         {
             double scaled = (values[i] - low) * scale;
-            long code = scaled >= maxCode ? maxCode : scaled > 0 ? BitConverter.DoubleToInt64Bits(scaled + Rounder) & maxCode : 0;
+            long code = scaled >= maxCode
+                ? maxCode
+                : scaled > 0 ? BitConverter.DoubleToInt64Bits(scaled + Rounder) & maxCode : 0;
             codes[i] = (codes[i] & keep) | (double.IsNaN(scaled) ? long.MinValue : code << shift);
         }
     }
 
-    /// <summary>Adds one input's codes, round((value − low) × scale), to the packed codes. Input 0 starts them afresh.</summary>
-    public static void Encode(ReadOnlySpan<float> values, int input, int bits, double low, double scale, Span<long> codes)
+    /// <summary>
+    /// Adds one input's codes, round((value − low) × scale), to the packed codes. Input 0 starts them afresh.
+    /// </summary>
+    public static void Encode(
+        ReadOnlySpan<float> values, int input, int bits, double low, double scale, Span<long> codes)
     {
         const int Part = 256;
         Span<double> wide = stackalloc double[Part];

@@ -90,7 +90,8 @@ internal sealed class CountTable
 
         Staircase staircase = inputs[input];
         Mark(input - 1, clock, index, codeword, sign);
-        for (int step = clock * staircase.StepsPerClock, end = step + staircase.StepsPerClock; step < end && staircase.Codes[step] < codes; step++)
+        for (int step = clock * staircase.StepsPerClock, end = step
+            + staircase.StepsPerClock; step < end && staircase.Codes[step] < codes; step++)
         {
             int at = index + (staircase.Codes[step] << (input * circuit.InputBits));
             Mark(input - 1, clock, at, codeword, -sign);

@@ -5,7 +5,13 @@ internal sealed class KernelCircuit
 {
     private readonly int[] thresholds;
 
-    public KernelCircuit(int inputBits, int[] sources, KernelChain[] chains, Func<int, int>? gateNumber, int thresholdBits, int[] thresholds)
+    public KernelCircuit(
+        int inputBits,
+        int[] sources,
+        KernelChain[] chains,
+        Func<int, int>? gateNumber,
+        int thresholdBits,
+        int[] thresholds)
     {
         this.thresholds = thresholds;
         InputBits = inputBits;
@@ -52,10 +58,14 @@ internal sealed class KernelCircuit
 
     public int Threshold(int output, int codeword) => thresholds[(output * Codewords) + codeword];
 
-    /// <summary>What one clock adds to the sum: a θ-gate's bit, or the threshold that a sigma-delta gate accumulates.</summary>
+    /// <summary>
+    /// What one clock adds to the sum: a θ-gate's bit, or the threshold that a sigma-delta gate accumulates.
+    /// </summary>
     public int Share(int output, int codeword, int clock) =>
         GateNumbers is null ? Threshold(output, codeword) : GateNumbers[clock] < Threshold(output, codeword) ? 1 : 0;
 
-    /// <summary>The count for a sum of shares. An accumulator starts half full and emits one carry per 2^Shift.</summary>
+    /// <summary>
+    /// The count for a sum of shares. An accumulator starts half full and emits one carry per 2^Shift.
+    /// </summary>
     public int CountOf(int sum) => (sum + ((1 << Shift) >> 1)) >> Shift;
 }

@@ -41,11 +41,13 @@ internal readonly struct Lanes512 : ILanes<Vector512<byte>>
 
     public static Vector512<byte> Add(Vector512<byte> a, Vector512<byte> b) => a + b;
 
-    public static Vector512<byte> Shuffle(Vector512<byte> bank, Vector512<byte> places) => Avx512Vbmi.PermuteVar64x8(bank, places);
+    public static Vector512<byte> Shuffle(Vector512<byte> bank, Vector512<byte> places) =>
+        Avx512Vbmi.PermuteVar64x8(bank, places);
 
     public static Vector512<byte> Below(Vector512<byte> a, Vector512<byte> b) => Vector512.LessThan(a, b);
 
-    public static Vector512<byte> IfEqual(Vector512<byte> a, Vector512<byte> b, Vector512<byte> then, Vector512<byte> otherwise) =>
+    public static Vector512<byte> IfEqual(
+        Vector512<byte> a, Vector512<byte> b, Vector512<byte> then, Vector512<byte> otherwise) =>
         Vector512.ConditionalSelect(Vector512.Equals(a, b), then, otherwise);
 
     public static Vector512<byte> Accumulate(Vector512<byte> sums, Vector512<byte> bytes) =>
@@ -69,7 +71,8 @@ internal readonly struct Lanes256 : ILanes<Vector256<byte>>
 
     public static Vector256<byte> Below(Vector256<byte> a, Vector256<byte> b) => Vector256.LessThan(a, b);
 
-    public static Vector256<byte> IfEqual(Vector256<byte> a, Vector256<byte> b, Vector256<byte> then, Vector256<byte> otherwise) =>
+    public static Vector256<byte> IfEqual(
+        Vector256<byte> a, Vector256<byte> b, Vector256<byte> then, Vector256<byte> otherwise) =>
         Avx2.BlendVariable(otherwise, then, Vector256.Equals(a, b));
 
     public static Vector256<byte> Accumulate(Vector256<byte> sums, Vector256<byte> bytes) =>
@@ -94,12 +97,14 @@ internal readonly struct Lanes128 : ILanes<Vector128<byte>>
 
     public static Vector128<byte> Below(Vector128<byte> a, Vector128<byte> b) => Vector128.LessThan(a, b);
 
-    public static Vector128<byte> IfEqual(Vector128<byte> a, Vector128<byte> b, Vector128<byte> then, Vector128<byte> otherwise) =>
+    public static Vector128<byte> IfEqual(
+        Vector128<byte> a, Vector128<byte> b, Vector128<byte> then, Vector128<byte> otherwise) =>
         Vector128.ConditionalSelect(Vector128.Equals(a, b), then, otherwise);
 
     public static Vector128<byte> Accumulate(Vector128<byte> sums, Vector128<byte> bytes)
     {
-        Vector128<uint> pairs = ((bytes.AsUInt16() & Vector128.Create((ushort)0xFF)) + (bytes.AsUInt16() >> 8)).AsUInt32();
+        Vector128<uint> pairs =
+            ((bytes.AsUInt16() & Vector128.Create((ushort)0xFF)) + (bytes.AsUInt16() >> 8)).AsUInt32();
         return (sums.AsUInt32() + (pairs & Vector128.Create(0xFFFFu)) + (pairs >> 16)).AsByte();
     }
 

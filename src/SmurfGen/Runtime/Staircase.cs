@@ -30,7 +30,9 @@ internal sealed class Staircase
 
     public int StepsPerClock { get; }
 
-    /// <summary>For each clock, the codes at which it rises, in order; 2^InputBits for a step that no code reaches.</summary>
+    /// <summary>
+    /// For each clock, the codes at which it rises, in order; 2^InputBits for a step that no code reaches.
+    /// </summary>
     public ushort[] Codes { get; }
 
     public ushort[] Rises { get; }

@@ -87,7 +87,8 @@ internal sealed class StateRows
     {
         int[] placeStrides = new int[circuit.Chains.Length], bankStrides = new int[circuit.Chains.Length];
         int places = 1, banks = 1;
-        foreach (int chain in Enumerable.Range(0, placeStrides.Length).OrderByDescending(chain => circuit.Chains[chain].States))
+        foreach (int chain in Enumerable.Range(0, placeStrides.Length)
+            .OrderByDescending(chain => circuit.Chains[chain].States))
         {
             int states = circuit.Chains[chain].States;
             if (places * states <= bankSize)

@@ -54,7 +54,8 @@ public sealed class SteadyStateModel(
     {
         if (streamLength < 1)
         {
-            throw new ArgumentOutOfRangeException(nameof(streamLength), streamLength, "A stream needs at least one clock.");
+            throw new ArgumentOutOfRangeException(
+                nameof(streamLength), streamLength, "A stream needs at least one clock.");
         }
 
         Span<long> ups = stackalloc long[chainStates.Length];

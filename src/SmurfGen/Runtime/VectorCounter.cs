@@ -21,21 +21,30 @@ internal sealed class VectorCounter<TLanes, TVector> : RowCounter
     {
         this.circuit = circuit;
         rows = new StateRows(circuit, TLanes.BankSize);
-        gateNumbers = circuit.GateNumbers is null ? null : Planes(circuit.GateNumbers, twoBytes: circuit.GateNumbers.Max() > byte.MaxValue);
-        bankNumbers = Planes([.. Enumerable.Range(0, rows.Banks * TLanes.Count).Select(lane => lane / TLanes.Count)], twoBytes: false).Low;
+        gateNumbers = circuit.GateNumbers is null
+            ? null
+            : Planes(circuit.GateNumbers, twoBytes: circuit.GateNumbers.Max() > byte.MaxValue);
+        bankNumbers =
+            Planes(
+                [.. Enumerable.Range(0, rows.Banks * TLanes.Count).Select(lane => lane / TLanes.Count)],
+                twoBytes: false).Low;
         thresholds = [.. Enumerable.Range(0, circuit.Outputs).Select(output =>
         {
             // A shuffle narrower than the vector needs its own copy of the bank in each part.
             int[] arranged = rows.Arrange(output);
             return Planes(
-                [.. Enumerable.Range(0, rows.Banks * TLanes.Count).Select(lane => arranged[(lane / TLanes.Count * TLanes.BankSize) + (lane % TLanes.BankSize)])],
+                [.. Enumerable.Range(0, rows.Banks * TLanes.Count)
+                    .Select(lane => arranged[(lane / TLanes.Count * TLanes.BankSize) + (lane % TLanes.BankSize)])],
                 twoBytes: arranged.Max() > byte.MaxValue || gateNumbers?.High is not null);
         })];
     }
 
-    /// <summary>Null if the processor lacks these lanes, or if shuffling every bank would be slower than plain lookups.</summary>
+    /// <summary>
+    /// Null if the processor lacks these lanes, or if shuffling every bank would be slower than plain lookups.
+    /// </summary>
     public static RowCounter? TryCreate(KernelCircuit circuit, int mostLanes) =>
-        TLanes.IsSupported && TLanes.Count <= Math.Min(mostLanes, circuit.Clocks) && StateRows.CountBanks(circuit, TLanes.BankSize) <= TLanes.Count
+        TLanes.IsSupported && TLanes.Count <= Math.Min(mostLanes, circuit.Clocks)
+            && StateRows.CountBanks(circuit, TLanes.BankSize) <= TLanes.Count
             ? new VectorCounter<TLanes, TVector>(circuit)
             : null;
 
@@ -69,19 +78,24 @@ internal sealed class VectorCounter<TLanes, TVector> : RowCounter
             else
             {
                 TVector highNumber = highNumbers is null ? default : highNumbers[vector];
-                lowSum = TLanes.Accumulate(lowSum, TLanes.IfEqual(highNumber, high, TLanes.Below(lowNumbers[vector], low), TLanes.Below(highNumber, high)));
+                lowSum = TLanes.Accumulate(lowSum, TLanes.IfEqual(
+                    highNumber, high, TLanes.Below(lowNumbers[vector], low), TLanes.Below(highNumber, high)));
             }
         }
 
         int sum = TLanes.Total(lowSum);
-        return lowNumbers is null ? circuit.CountOf(sum + (highPlane is null ? 0 : TLanes.Total(highSum) << 8)) : sum / byte.MaxValue;
+        return lowNumbers is null
+            ? circuit.CountOf(sum + (highPlane is null ? 0 : TLanes.Total(highSum) << 8))
+            : sum / byte.MaxValue;
     }
 
     private static (TVector[] Low, TVector[]? High) Planes(int[] values, bool twoBytes)
     {
         return (Plane(0), twoBytes ? Plane(8) : null);
 
-        TVector[] Plane(int shift) => MemoryMarshal.Cast<byte, TVector>(Array.ConvertAll(values, value => (byte)(value >> shift)).AsSpan()).ToArray();
+        TVector[] Plane(int shift) =>
+            MemoryMarshal.Cast<byte, TVector>(Array.ConvertAll(values, value => (byte)(value >> shift)).AsSpan())
+                .ToArray();
     }
 
     // Locate masks every code, so the reads stay within the rows.

@@ -12,6 +12,7 @@ namespace User
 
         /// <summary>Has too many codes for one.</summary>
         [SmurfApprox(StreamLength = 128, States = 3, Gate = SmurfGate.SigmaDelta)]
-        public static (float Sum, float Product) Mix(float x, [SmurfRange(-1, 1)] float y, float z) => (x + y + z, x * y * z);
+        public static (float Sum, float Product) Mix(float x, [SmurfRange(-1, 1)] float y, float z) =>
+            (x + y + z, x * y * z);
     }
 }

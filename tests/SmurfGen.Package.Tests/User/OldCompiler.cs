@@ -1,4 +1,5 @@
-// Hosts the packed generator and analyzer in the oldest Roslyn that we support: <package folder> <source> <output folder>
+// Hosts the packed generator and analyzer in the oldest Roslyn that we support: <package folder> <source>
+// <output folder>
 using System;
 using System.Collections.Immutable;
 using System.IO;
@@ -20,12 +21,15 @@ var source = CSharpCompilation.Create(
         .Select(file => MetadataReference.CreateFromFile(file)),
     new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary));
 
-GeneratorDriver driver = CSharpGeneratorDriver.Create(generator).RunGeneratorsAndUpdateCompilation(source, out Compilation output, out _);
+GeneratorDriver driver =
+    CSharpGeneratorDriver.Create(generator).RunGeneratorsAndUpdateCompilation(source, out Compilation output, out _);
 foreach (GeneratedSourceResult file in driver.GetRunResult().Results[0].GeneratedSources)
 {
     File.WriteAllText(Path.Combine(args[2], file.HintName), file.SourceText.ToString());
 }
 
-Diagnostic[] found = [.. (await output.WithAnalyzers(ImmutableArray.Create(analyzer)).GetAllDiagnosticsAsync()).Where(d => d.Id != "CS1701")];
+Diagnostic[] found =
+    [.. (await output.WithAnalyzers(ImmutableArray.Create(analyzer)).GetAllDiagnosticsAsync()).Where(d =>
+        d.Id != "CS1701")];
 Console.WriteLine(string.Join("\n", found.AsEnumerable()));
 return found.Length;

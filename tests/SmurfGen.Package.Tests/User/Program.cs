@@ -3,7 +3,8 @@ using System.Globalization;
 using User;
 
 var random = new Random(1);
-float[] x = new float[1003], y = new float[x.Length], z = new float[x.Length], sums = new float[x.Length], products = new float[x.Length];
+float[] x = new float[1003], y = new float[x.Length], z = new float[x.Length], sums = new float[x.Length];
+float[] products = new float[x.Length];
 double[] a = new double[x.Length], b = new double[x.Length], distances = new double[x.Length];
 for (int i = 0; i < x.Length; i++)
 {
@@ -16,7 +17,8 @@ int wrong = 0;
 double checksum = Maths.DistanceSmurf.Simulate(0.3, 0.4, 1000, ulong.MaxValue) + Maths.DistanceSmurf.Expected(0.3, 0.4);
 for (int i = 0; i < x.Length; i++)
 {
-    var mix = new Maths.MixSmurf.Machine(Maths.MixSmurf.Encode(0, x[i]), Maths.MixSmurf.Encode(1, y[i]), Maths.MixSmurf.Encode(2, z[i]));
+    var mix = new Maths.MixSmurf.Machine(
+        Maths.MixSmurf.Encode(0, x[i]), Maths.MixSmurf.Encode(1, y[i]), Maths.MixSmurf.Encode(2, z[i]));
     while (!mix.Done)
     {
         mix.Step();

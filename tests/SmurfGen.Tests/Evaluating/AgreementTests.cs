@@ -54,7 +54,8 @@ public class AgreementTests
     [InlineData(SmurfGate.SigmaDelta)]
     public void TheLongestStreamAgrees(SmurfGate gate)
     {
-        Smurf smurf = Examples.Distance.Compile($"Verilog = true, StreamLength = 4096, States = 2, Gate = SmurfGate.{gate}");
+        Smurf smurf =
+            Examples.Distance.Compile($"Verilog = true, StreamLength = 4096, States = 2, Gate = SmurfGate.{gate}");
         AssertSoftwareAgrees(smurf);
         AssertIcarusAgrees(smurf, count: 12);
     }
@@ -70,21 +71,25 @@ public class AgreementTests
 
     private static void AssertSoftwareAgrees(Smurf smurf)
     {
-        Assert.All(RandomExample.Codes(smurf), codes => Assert.Equal(smurf.RunMachine(codes), smurf.EvaluateRaw(codes)));
+        Assert.All(
+            RandomExample.Codes(smurf), codes => Assert.Equal(smurf.RunMachine(codes), smurf.EvaluateRaw(codes)));
 
         // An odd count leaves a tail after the vectors, and more than one block. Values are whole floats.
         var random = new Random(2);
         double[] odd = [double.NaN, double.PositiveInfinity, double.NegativeInfinity, -0.0, 1e30f, -3, 0.5, 1];
         double[][] points = Arrays.Of(1203, _ => Arrays.Of(
-            smurf.Inputs, _ => random.Next(30) == 0 ? odd[random.Next(odd.Length)] : (random.NextSingle() * 2.2f) - 1.1f));
-        double[][] batch = smurf.EvaluateBatch(Arrays.Of(smurf.Inputs, input => Array.ConvertAll(points, point => point[input])));
+            smurf.Inputs, _ =>
+                random.Next(30) == 0 ? odd[random.Next(odd.Length)] : (random.NextSingle() * 2.2f) - 1.1f));
+        double[][] batch =
+            smurf.EvaluateBatch(Arrays.Of(smurf.Inputs, input => Array.ConvertAll(points, point => point[input])));
         bool isFloat = smurf.Generated.DeclaringType!.GetMethod("F")!.GetParameters()[0].ParameterType == typeof(float);
         foreach ((int index, double[] point) in points.Index())
         {
             double[] expected = point.Any(double.IsNaN)
                 ? Arrays.Of(smurf.Outputs, _ => double.NaN)
                 : [.. smurf.EvaluateRaw([.. point.Select((x, input) => smurf.Encode(input, x))])
-                    .Select((count, output) => smurf.Decode(output, count)).Select(value => isFloat ? (float)value : value)];
+                    .Select((count, output) => smurf.Decode(output, count))
+                    .Select(value => isFloat ? (float)value : value)];
             Assert.Equal(expected, smurf.Evaluate(point));
             Assert.Equal(expected, batch.Select(results => results[index]));
         }

@@ -85,7 +85,8 @@ public class ContractTests
     public void EncodeRoundsAndSaturates() => Assert.Equal([0, 0, 16, 57, 63, 63], Call<int[]>("Encodings"));
 
     [Fact]
-    public void ResultsMayReplaceAnInput() => Assert.Equal([0.5, 1], Call<double[]>("InPlace"), (a, b) => Math.Abs(a - b) < 0.06);
+    public void ResultsMayReplaceAnInput() =>
+        Assert.Equal([0.5, 1], Call<double[]>("InPlace"), (a, b) => Math.Abs(a - b) < 0.06);
 
     [Fact]
     public void AMachineShowsEveryClockAndThenHolds() => Assert.Equal([64, 0, 0, 0], Call<int[]>("Stepping"));
@@ -98,7 +99,9 @@ public class ContractTests
     {
         Smurf smurf = Examples.Softmax3.Compile("States = 2");
         int[][] codes = RandomExample.Codes(smurf, 2000);
-        Assert.Equal(codes.Select(smurf.RunMachine), codes.AsParallel().AsOrdered().WithDegreeOfParallelism(8).Select(smurf.EvaluateRaw));
+        Assert.Equal(
+            codes.Select(smurf.RunMachine),
+            codes.AsParallel().AsOrdered().WithDegreeOfParallelism(8).Select(smurf.EvaluateRaw));
     }
 
     private static T Call<T>(string name) =>

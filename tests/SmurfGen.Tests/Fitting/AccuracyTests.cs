@@ -6,7 +6,9 @@ public class AccuracyTests
 
     public static TheoryData<string> Others => [.. Examples.Others.Select(example => example.Name)];
 
-    /// <summary>Asserts that the stated mean is within 5% of a user's, and that nothing exceeds the stated maximum.</summary>
+    /// <summary>
+    /// Asserts that the stated mean is within 5% of a user's, and that nothing exceeds the stated maximum.
+    /// </summary>
     internal static FreshErrors AssertHonest(Smurf smurf)
     {
         var errors = FreshErrors.OfCircuit(smurf, 50_000);
@@ -57,9 +59,11 @@ public class AccuracyTests
         Assert.InRange(FreshErrors.OfCircuit(two).Mean, 0, FreshErrors.OfCircuit(one).Mean / 2);
         Assert.InRange(Steady(two), 0, Steady(one) / 1.5);
 
-        static Smurf Compile(string states) => new Example("", $"[SmurfStates({states})] double x", "Math.Sin(Math.PI * x)").Compile();
+        static Smurf Compile(string states) =>
+            new Example("", $"[SmurfStates({states})] double x", "Math.Sin(Math.PI * x)").Compile();
 
-        static double Steady(Smurf smurf) => FreshErrors.Of(smurf, (x, _) => smurf.Expected(x), smurf.RandomPoints(1000, 1)).Mean;
+        static double Steady(Smurf smurf) =>
+            FreshErrors.Of(smurf, (x, _) => smurf.Expected(x), smurf.RandomPoints(1000, 1)).Mean;
     }
 
     [Fact]
@@ -71,7 +75,8 @@ public class AccuracyTests
             Body = $"(Math.Exp(x) / {Sum}, Math.Exp(y) / {Sum}, 100 * Math.Exp(z) / {Sum})",
             Returns = "(double A, double B, double Percent)",
         }).Compile("Gate = SmurfGate.SigmaDelta");
-        FreshErrors[] errors = [.. Enumerable.Range(0, 3).Select(output => FreshErrors.OfCircuit(smurf, 30_000, output))];
+        FreshErrors[] errors =
+            [.. Enumerable.Range(0, 3).Select(output => FreshErrors.OfCircuit(smurf, 30_000, output))];
         Assert.Equal(3, smurf.Design.Circuit.Chains.Count);
         Assert.All(errors, error => Assert.InRange(error.MeanShare, 0, 0.0035));
         Assert.InRange(errors[2].Mean / smurf.Constant<double>("MeanError"), 0.95, 1.05);
@@ -81,9 +86,11 @@ public class AccuracyTests
     [Fact]
     public void AnOutputRangeSaturates()
     {
-        Smurf smurf = new Example("", "[SmurfRange(-2, 2)] double x", "x") { OutputRange = "-1, 1" }.Compile("States = 6");
+        Smurf smurf =
+            new Example("", "[SmurfRange(-2, 2)] double x", "x") { OutputRange = "-1, 1" }.Compile("States = 6");
         Assert.Equal((-1, 1), (smurf.Decode(0, 0), smurf.Decode(0, 256)));
-        Assert.All(smurf.RandomPoints(1000, 1), x => Assert.Equal(Math.Clamp(x[0], -1, 1), smurf.Evaluate(x)[0], smurf.Constant<double>("MaxError")));
+        Assert.All(smurf.RandomPoints(1000, 1), x =>
+            Assert.Equal(Math.Clamp(x[0], -1, 1), smurf.Evaluate(x)[0], smurf.Constant<double>("MaxError")));
         Assert.InRange(smurf.Constant<double>("MaxError"), 0, 0.1);
     }
 
@@ -104,5 +111,6 @@ public class AccuracyTests
     [InlineData("1e200 * x * x")]
     [InlineData("1e9 + x * x")]
     public void TheScaleOfAFunctionDoesNotMatter(string body) =>
-        Assert.InRange(AssertHonest(new Example("", "double x", body).Compile("StreamLength = 64")).MeanShare, 0, 0.012);
+        Assert.InRange(
+            AssertHonest(new Example("", "double x", body).Compile("StreamLength = 64")).MeanShare, 0, 0.012);
 }

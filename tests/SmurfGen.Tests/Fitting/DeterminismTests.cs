@@ -10,7 +10,8 @@ public class DeterminismTests
     [Fact]
     public void FitsAtTheSameTimeGiveTheSameDesign()
     {
-        Design[] designs = [.. ParallelEnumerable.Range(0, 3).Select(_ => Compile(Hartley, Plain with { TargetMeanError = 0.02 }))];
+        Design[] designs =
+            [.. ParallelEnumerable.Range(0, 3).Select(_ => Compile(Hartley, Plain with { TargetMeanError = 0.02 }))];
         Assert.Single(designs.Distinct());
     }
 
@@ -48,7 +49,8 @@ public class DeterminismTests
 
     private static double Hartley(double x, double y) => Math.Sin(x) * (Math.Sin(y) + Math.Cos(y));
 
-    private static Design Compile(Func<double, double, double> function, Settings settings, CancellationToken cancellation = default)
+    private static Design Compile(
+        Func<double, double, double> function, Settings settings, CancellationToken cancellation = default)
     {
         return Assert.IsType<Outcome.Success>(DesignCompiler.Compile(Evaluate, 1, settings, cancellation)).Design;
 

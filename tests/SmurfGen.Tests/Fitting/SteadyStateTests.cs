@@ -9,9 +9,12 @@ public class SteadyStateTests
     // The steady-state fit does not depend on the stream, and a short one is quickest to tune.
     private const string Quick = "StreamLength = 16";
 
-    /// <summary>Solved by SciPy's bounded least squares on Gauss-Legendre nodes. Errors are shares of the output range.</summary>
+    /// <summary>
+    /// Solved by SciPy's bounded least squares on Gauss-Legendre nodes. Errors are shares of the output range.
+    /// </summary>
     private static readonly ReferenceFit[] References = JsonSerializer.Deserialize<ReferenceFit[]>(
-        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fitting", "ReferenceFits.json")), JsonSerializerOptions.Web)!;
+        File.ReadAllText(
+            Path.Combine(AppContext.BaseDirectory, "Fitting", "ReferenceFits.json")), JsonSerializerOptions.Web)!;
 
     public static TheoryData<int> Eight => RandomExample.Seeds(8);
 
@@ -22,8 +25,10 @@ public class SteadyStateTests
         ReferenceFit fit = References[index];
         Smurf smurf = new Example(
             "",
-            Probe.List(fit.States.Length, i => $"[SmurfRange({Ends(fit.Domains[i])}), SmurfStates({fit.States[i]})] double {"xyz"[i]}"),
-            Regex.Replace(fit.Function, @"\b([a-z])([a-z]+)\(", m => $"Math.{m.Groups[1].Value.ToUpperInvariant()}{m.Groups[2]}("))
+            Probe.List(fit.States.Length, i =>
+                $"[SmurfRange({Ends(fit.Domains[i])}), SmurfStates({fit.States[i]})] double {"xyz"[i]}"),
+            Regex.Replace(fit.Function, @"\b([a-z])([a-z]+)\(", m =>
+                $"Math.{m.Groups[1].Value.ToUpperInvariant()}{m.Groups[2]}("))
         {
             OutputRange = Ends(fit.OutputRange),
         }.Compile(Quick);
@@ -48,14 +53,17 @@ public class SteadyStateTests
         Assert.Equal(printed, Examples.Distance.Compile(Quick).Weights, (a, b) => Math.Abs(a - b) <= 0.025);
     }
 
-    /// <summary>The gradient comes from the midpoint rule and the textbook formula, which share nothing with the solver.</summary>
+    /// <summary>
+    /// The gradient comes from the midpoint rule and the textbook formula, which share nothing with the solver.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Eight))]
     public void MeetsTheOptimalityConditions(int seed)
     {
         var random = new Random(seed);
         int inputs = 1 + (seed % 2), nodes = inputs == 1 ? 4000 : 300;
-        int[][] chains = Arrays.Of(inputs, input => Arrays.Of(seed >= 6 && input == 0 ? 2 : 1, _ => random.Next(2, inputs == 1 ? 8 : 5)));
+        int[][] chains = Arrays.Of(
+            inputs, input => Arrays.Of(seed >= 6 && input == 0 ? 2 : 1, _ => random.Next(2, inputs == 1 ? 8 : 5)));
         Smurf smurf = new Example(
             "",
             Probe.List(inputs, i => $"[SmurfStates({string.Join(", ", chains[i])})] double x{i}"),
@@ -68,7 +76,8 @@ public class SteadyStateTests
             double[] x = Arrays.Of(inputs, input => ((input == 0 ? index % nodes : index / nodes) + 0.5) / nodes);
             double[] shares = chains.SelectMany((states, input) => states.Select(n => Settled(n, x[input])))
                 .Aggregate((low, high) => [.. high.SelectMany(h => low.Select(l => h * l))]);
-            double residual = shares.Zip(weights, (share, weight) => share * weight).Sum() - range.ShareOf(smurf.Exact(x)[0]);
+            double residual =
+                shares.Zip(weights, (share, weight) => share * weight).Sum() - range.ShareOf(smurf.Exact(x)[0]);
             for (int codeword = 0; codeword < shares.Length; codeword++)
             {
                 gradient[codeword] += residual * shares[codeword] / points;
@@ -79,7 +88,10 @@ public class SteadyStateTests
         Assert.All(weights.Zip(gradient), pair =>
         {
             Assert.InRange(pair.First, 0, 1);
-            Assert.InRange(pair.Second, pair.First == 1 ? double.MinValue : -Tolerance, pair.First == 0 ? double.MaxValue : Tolerance);
+            Assert.InRange(
+                pair.Second,
+                pair.First == 1 ? double.MinValue : -Tolerance,
+                pair.First == 0 ? double.MaxValue : Tolerance);
         });
     }
 
@@ -95,10 +107,13 @@ public class SteadyStateTests
         Assert.InRange(SteadyError(smurf, 3000) / smurf.Design.SteadyState.Range.Width, 0, share);
     }
 
-    /// <summary>Weights of 0 in the lower half of 2n states and 1 in the upper give S(p, n) exactly, so the optimum is 0.</summary>
+    /// <summary>
+    /// Weights of 0 in the lower half of 2n states and 1 in the upper give S(p, n) exactly, so the optimum is 0.
+    /// </summary>
     [Theory]
     [InlineData("[SmurfStates(16)] double a", "S(a, 8)")]
-    [InlineData("double a, double b, double c, double d, double e", "S(a, 2) * S(b, 2) + S(c, 2) * (1 - S(d, 2)) * S(e, 2)")]
+    [InlineData(
+        "double a, double b, double c, double d, double e", "S(a, 2) * S(b, 2) + S(c, 2) * (1 - S(d, 2)) * S(e, 2)")]
     public void LargeMachinesFindAnExactFit(string parameters, string body)
     {
         Smurf smurf = Probe.Attach(new UserProject(UserProject.Class(new Example("", parameters, body).Method(Quick)
@@ -109,7 +124,12 @@ public class SteadyStateTests
     [Fact]
     public void SimulateConvergesToExpected()
     {
-        Smurf smurf = new Example("", "[SmurfStates(3, 2)] double x, double y", "(x * y, Math.Sqrt(x + y))", "(double, double)").Compile(Quick);
+        Smurf smurf =
+            new Example(
+                "",
+                "[SmurfStates(3, 2)] double x, double y",
+                "(x * y, Math.Sqrt(x + y))",
+                "(double, double)").Compile(Quick);
         double[][] points = [.. smurf.RandomPoints(10, 1), .. smurf.Corners()];
         Assert.InRange(Gap(256), 0.01, 0.1);
         Assert.InRange(Gap(1 << 18), 0, 0.002);
@@ -117,7 +137,8 @@ public class SteadyStateTests
         Assert.NotEqual(smurf.Simulate([0.3, 0.6], 999, 5), smurf.Simulate([0.3, 0.6], 999, 6));
 
         double Gap(int length) => points
-            .SelectMany((x, i) => smurf.Simulate(x, length, (ulong)i).Zip(smurf.Expected(x), (a, b) => Math.Abs(a - b))).Average();
+            .SelectMany((x, i) => smurf.Simulate(x, length, (ulong)i).Zip(smurf.Expected(x), (a, b) => Math.Abs(a - b)))
+            .Average();
     }
 
     /// <summary>The expected errors come from a separate simulation of the paper's machine.</summary>
@@ -139,9 +160,14 @@ public class SteadyStateTests
     public void TransformTurnsStreamsIntoAStreamOfTheResult()
     {
         Smurf smurf = Examples.Distance.Compile(Quick);
-        BitStream[] inputs = [ThetaGate.Unipolar(0.3, 200_000, new RandomSource(1)), ThetaGate.Unipolar(0.4, 200_000, new RandomSource(2))];
+        BitStream[] inputs =
+        [
+            ThetaGate.Unipolar(0.3, 200_000, new RandomSource(1)),
+            ThetaGate.Unipolar(0.4, 200_000, new RandomSource(2)),
+        ];
         Assert.Equal(0.5, smurf.Transform(inputs, new RandomSource(3))[0].Unipolar * Math.Sqrt(2), 0.02);
-        Assert.Throws<ArgumentException>(() => smurf.Transform([inputs[0], BitStream.Parse("01")], new RandomSource(3)));
+        Assert.Throws<ArgumentException>(() =>
+            smurf.Transform([inputs[0], BitStream.Parse("01")], new RandomSource(3)));
     }
 
     private static double SteadyError(Smurf smurf, int count) =>

@@ -14,7 +14,8 @@ public class TargetTests
     public void ActivationsReachFourThousandthsWithin256Clocks(int index)
     {
         (Example example, double width) = Examples.Activations[index];
-        Smurf smurf = example.Compile(string.Create(CultureInfo.InvariantCulture, $"TargetMeanError = 0.004 * {width}"));
+        Smurf smurf =
+            example.Compile(string.Create(CultureInfo.InvariantCulture, $"TargetMeanError = 0.004 * {width}"));
         Assert.InRange(AccuracyTests.AssertHonest(smurf).MeanShare, 0, 0.004);
         Assert.InRange(smurf.Constant<int>("StreamLength"), 16, 256);
     }
@@ -43,7 +44,11 @@ public class TargetTests
         Assert.Empty(project.Generated);
         Assert.EndsWith("leave these to the compiler: StreamLength.", message);
 
-        double best = double.Parse(Regex.Match(message, @"mean error (\S+)").Groups[1].Value, CultureInfo.InvariantCulture);
-        Assert.Empty(Examples.Tanh.Project($"TargetMeanError = {(best * 1.05).ToString(CultureInfo.InvariantCulture)}, StreamLength = 64").Analyze());
+        double best =
+            double.Parse(Regex.Match(message, @"mean error (\S+)").Groups[1].Value, CultureInfo.InvariantCulture);
+        Assert.Empty(
+            Examples.Tanh.Project(
+                $"TargetMeanError = {(best * 1.05).ToString(CultureInfo.InvariantCulture)}, StreamLength = 64")
+                .Analyze());
     }
 }

@@ -10,7 +10,8 @@ public class CachingTests
 {
     private const string Approx = "[SmurfApprox(StreamLength = 16, Verilog = true)]";
     private const string Plain = $"{Approx} static double Plain(double x) => x * x;";
-    private const string Helped = $"{Approx} static double Helped(double x) {{ double twice = 2 * x; return Other.Helper(twice); }}";
+    private const string Helped =
+        $"{Approx} static double Helped(double x) {{ double twice = 2 * x; return Other.Helper(twice); }}";
     private const string Scaled = $"{Approx} static double Scaled(double x) => Other.Gain * x + Other.Table[1];";
 
     private static readonly UserProject Before = new(
@@ -36,7 +37,8 @@ public class CachingTests
         UserProject after = Before.Edit(from, to);
         Assert.Empty(Refitted(after));
         Assert.All(
-            after.Run.TrackedSteps[SmurfGenerator.FitStep].Concat(after.Run.TrackedOutputSteps.Values.SelectMany(steps => steps))
+            after.Run.TrackedSteps[SmurfGenerator.FitStep].Concat(
+                after.Run.TrackedOutputSteps.Values.SelectMany(steps => steps))
                 .SelectMany(step => step.Outputs),
             output => Assert.Equal(IncrementalStepRunReason.Cached, output.Reason));
     }
@@ -44,7 +46,8 @@ public class CachingTests
     [Fact]
     public void MovingAMethodRefitsNothing()
     {
-        UserProject after = Before.Edit(Plain, "").Edit("static class Other", $"partial class C {{ {Plain} }} static class Other");
+        UserProject after =
+            Before.Edit(Plain, "").Edit("static class Other", $"partial class C {{ {Plain} }} static class Other");
         Assert.Empty(Refitted(after));
         Assert.Equal(Before.Generated.Order(), after.Generated.Order());
     }
@@ -65,7 +68,8 @@ public class CachingTests
         return [.. now.Keys.Where(name => !ReferenceEquals(before[name], now[name]))];
     }
 
-    private static Dictionary<string, Design> Designs(UserProject project) => project.Run.TrackedSteps[SmurfGenerator.FitStep]
+    private static Dictionary<string, Design> Designs(
+        UserProject project) => project.Run.TrackedSteps[SmurfGenerator.FitStep]
         .SelectMany(step => step.Outputs)
         .Where(output => output.Reason != IncrementalStepRunReason.Removed)
         .Select(output => ((Declaration Declaration, Design Design))output.Value)

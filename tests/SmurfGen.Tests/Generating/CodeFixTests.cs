@@ -21,8 +21,10 @@ public class CodeFixTests
     [InlineData($"partial class C {{ [SmurfApprox(StreamLength = 32, ThresholdBits = «8|5»)] {Identity} }}")]
     [InlineData($"partial class C {{ {Approx} static double F([SmurfStates(2, «1|2»)] double x) => x; }}")]
     [InlineData($"partial class C {{ [SmurfApprox(StreamLength = 32, Name = «\"1\"|\"FSmurf\"»)] {Identity} }}")]
-    [InlineData($"partial class C {{ {Approx} {Identity} [SmurfApprox«|(Name = \"F2Smurf\")»] static float F(float x) => x; }}")]
-    [InlineData("partial class C { [SmurfApprox(StreamLength = 64«|, States = 3»)] static double F([SmurfStates(16)] double x, [SmurfStates(2, 3, 3)] double y, double z) => 1; }")]
+    [InlineData(
+        $"partial class C {{ {Approx} {Identity} [SmurfApprox«|(Name = \"F2Smurf\")»] static float F(float x) => x; }}")]
+    [InlineData(
+        "partial class C { [SmurfApprox(StreamLength = 64«|, States = 3»)] static double F([SmurfStates(16)] double x, [SmurfStates(2, 3, 3)] double y, double z) => 1; }")]
     public async Task TheFixLeavesNothingToReport(string marked)
     {
         string[] parts = marked.Split('«', '|', '»');
@@ -31,7 +33,8 @@ public class CodeFixTests
         Document document = workspace.AddProject("User", LanguageNames.CSharp).AddDocument("File0.cs", before);
         var actions = new List<CodeAction>();
         await new SmurfCodeFixes().RegisterCodeFixesAsync(
-            new CodeFixContext(document, Assert.Single(new UserProject(before).Analyze()), (action, _) => actions.Add(action), default));
+            new CodeFixContext(document, Assert.Single(new UserProject(before).Analyze()), (action, _) =>
+                actions.Add(action), default));
 
         var change = (ApplyChangesOperation)Assert.Single(await Assert.Single(actions).GetOperationsAsync(default));
         Assert.Equal(after, (await change.ChangedSolution.GetDocument(document.Id)!.GetTextAsync()).ToString());

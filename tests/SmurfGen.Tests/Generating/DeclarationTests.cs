@@ -19,29 +19,46 @@ public class DeclarationTests
     [InlineData("partial class C<T, @class> where T : struct { $ }", "C<int, string>.FSmurf.Evaluate(0.5)")]
     [InlineData("partial class C<Data, Machine> { $ }", "C<int, int>.FSmurf.Evaluate(0.5)")]
     [InlineData("partial class C { $ } partial class C<T> { $ }", "C<int>.FSmurf.Evaluate(C.FSmurf.Evaluate(0.5))")]
-    [InlineData("partial class B { $ } partial class C : B { % public static new double F(double x) => x; }", "C.FSmurf.Evaluate(0.5)")]
+    [InlineData(
+        "partial class B { $ } partial class C : B { % public static new double F(double x) => x; }",
+        "C.FSmurf.Evaluate(0.5)")]
     [InlineData("partial class C { % private static double F(double x) => x; }", "C.FSmurf.Evaluate(0.5)")]
     [InlineData("static partial class C { % public static double F(this double x) => x; }", "C.FSmurf.Evaluate(0.5)")]
     [InlineData("partial class C { % public static float F(in float x = 1) => x; }", "C.FSmurf.Evaluate(0.5f)")]
-    [InlineData("partial class C { % public static partial double F(double x); public static partial double F(double x) => x; }", "C.FSmurf.Evaluate(0.5)")]
+    [InlineData(
+        "partial class C { % public static partial double F(double x); public static partial double F(double x) => x; }", "C.FSmurf.Evaluate(0.5)")]
     [InlineData("partial class C { $ % static double f(double x) => x; }", "C.fSmurf.Evaluate(C.FSmurf.Evaluate(0.5))")]
-    [InlineData("partial class @class { % static double @int(double @double) => @double; }", "@class.intSmurf.Evaluate(@double: 0.5)")]
+    [InlineData(
+        "partial class @class { % static double @int(double @double) => @double; }",
+        "@class.intSmurf.Evaluate(@double: 0.5)")]
     [InlineData("partial class Größe { % static double 函数(double θ) => θ; }", "Größe.函数Smurf.Evaluate(θ: 0.5)")]
-    [InlineData("partial class C { $ public static partial class FSmurf { public static double Half => Evaluate(0.5); } }", "C.FSmurf.Half")]
-    [InlineData("partial class C { $ class System { } class Math { } class SmurfGen2 { } class Span<T> { } }", "C.FSmurf.Evaluate(0.5)")]
-    [InlineData("namespace N { partial class System { $ } class Math { } class BitStream { } class var { } }", "N.System.FSmurf.Evaluate(0.5)")]
+    [InlineData(
+        "partial class C { $ public static partial class FSmurf { public static double Half => Evaluate(0.5); } }",
+        "C.FSmurf.Half")]
+    [InlineData(
+        "partial class C { $ class System { } class Math { } class SmurfGen2 { } class Span<T> { } }",
+        "C.FSmurf.Evaluate(0.5)")]
+    [InlineData(
+        "namespace N { partial class System { $ } class Math { } class BitStream { } class var { } }",
+        "N.System.FSmurf.Evaluate(0.5)")]
     [InlineData("[Obsolete] partial class C { $ }", "C.FSmurf.Evaluate(0.5)")]
-    [InlineData("partial class C { % static (double Rest1, double @in, double) F(double x) => (0, x, 1); }", "C.FSmurf.Evaluate(0.5).@in")]
+    [InlineData(
+        "partial class C { % static (double Rest1, double @in, double) F(double x) => (0, x, 1); }",
+        "C.FSmurf.Evaluate(0.5).@in")]
     public void AnyOrdinaryDeclarationWorks(string source, string call)
     {
         UserProject project = Project(source);
         Assert.Empty(project.Analyze());
-        Assert.DoesNotContain(project.Complaints(), complaint => complaint.Location.SourceTree!.FilePath.EndsWith(".g.cs", StringComparison.Ordinal));
-        object? value = project.Load($"class User {{ public static double Call() => {call}; }}").GetType("User")!.GetMethod("Call")!.Invoke(null, null);
+        Assert.DoesNotContain(project.Complaints(), complaint =>
+            complaint.Location.SourceTree!.FilePath.EndsWith(".g.cs", StringComparison.Ordinal));
+        object? value = project.Load($"class User {{ public static double Call() => {call}; }}")
+            .GetType("User")!.GetMethod("Call")!.Invoke(null, null);
         Assert.Equal(0.5, (double)value!, 0.04);
     }
 
-    /// <summary>Every identifier in a generated class is tried as the name of a parameter and of a tuple element.</summary>
+    /// <summary>
+    /// Every identifier in a generated class is tried as the name of a parameter and of a tuple element.
+    /// </summary>
     [Theory]
     [InlineData("% static double F(double @NAME, [SmurfStates(2, 2)] double other) => @NAME + other;")]
     [InlineData("% static (double @NAME, double) F([SmurfStates(2, 2)] double @NAME) => (@NAME, 1);")]
@@ -50,11 +67,13 @@ public class DeclarationTests
         template = template.Replace("%", "[SmurfApprox(StreamLength = 16, States = 2, Verilog = true)]");
         string[] names =
         [
-            .. Project(UserProject.Class(template.Replace("NAME", "x"))).Run.GeneratedSources[0].SyntaxTree.GetRoot().DescendantTokens()
+            .. Project(UserProject.Class(template.Replace("NAME", "x"))).Run.GeneratedSources[0].SyntaxTree.GetRoot()
+            .DescendantTokens()
                 .Where(token => token.IsKind(Microsoft.CodeAnalysis.CSharp.SyntaxKind.IdentifierToken))
                 .Select(token => token.ValueText).Distinct().Except(["other", "Item1", "Item2"]),
         ];
-        UserProject project = Project(string.Concat(names.Select((name, i) => $"partial class C{i} {{ {template.Replace("NAME", name)} }}\n")));
+        UserProject project = Project(
+            string.Concat(names.Select((name, i) => $"partial class C{i} {{ {template.Replace("NAME", name)} }}\n")));
         Assert.Equal(names.Length, project.Generated.Length);
         Assert.Empty(project.Complaints());
     }
@@ -88,7 +107,8 @@ public class DeclarationTests
     {
         UserProject project = Project($"partial class C {{ $ {broken} }}");
         Assert.DoesNotContain(project.Analyze(), found => found.Id is "CS8785" or "AD0001" or "SMURF014");
-        Assert.Equal(broken.Contains("} class C") ? 0 : 1, project.Generated.Count(text => text.Contains("class FSmurf")));
+        Assert.Equal(
+            broken.Contains("} class C") ? 0 : 1, project.Generated.Count(text => text.Contains("class FSmurf")));
     }
 
     /// <summary>Types a file one character at a time, beside a finished one.</summary>
@@ -108,7 +128,8 @@ public class DeclarationTests
         }
     }
 
-    private static string Expand(string source) => source.Replace("$", "% public static double F(double x) => x;").Replace("%", Approx);
+    private static string Expand(string source) =>
+        source.Replace("$", "% public static double F(double x) => x;").Replace("%", Approx);
 
     private static UserProject Project(string source) => new(Expand(source));
 }

@@ -11,7 +11,9 @@ public class DiagnosticTests
     /// <summary>Each case has the id, the source that is pointed at, and a part of the message.</summary>
     [Theory]
     [InlineData("SMURF001", "F", "has 0 parameters", "static double F() => 1;")]
-    [InlineData("SMURF001", "F", "has 7 parameters", "static double F(double a, double b, double c, double d, double e, double f, double g) => a;")]
+    [InlineData(
+        "SMURF001", "F", "has 7 parameters",
+        "static double F(double a, double b, double c, double d, double e, double f, double g) => a;")]
     [InlineData("SMURF002", "F", "Make it static", "double F(double x) => x;")]
     [InlineData("SMURF004", "x", "takes 'x' as int", "static double F(int x) => x;")]
     [InlineData("SMURF004", "x", "takes 'x' as double[]", "static double F(params double[] x) => x[0];")]
@@ -19,12 +21,20 @@ public class DiagnosticTests
     [InlineData("SMURF004", "F", "returns void", "static void F(double x) { }")]
     [InlineData("SMURF004", "F", "returns (double, int)", "static (double, int) F(double x) => (x, 1);")]
     [InlineData("SMURF004", "F", "is generic", "static double F<T>(double x) => x;")]
-    [InlineData("SMURF005", "SmurfRange(1, 1)", "the domain of 'x' is 1 to 1", "static double F([SmurfRange(1, 1)] double x) => x;")]
-    [InlineData("SMURF005", "SmurfRange(0, double.NaN)", "finite", "static double F([SmurfRange(0, double.NaN)] double x) => x;")]
-    [InlineData("SMURF005", "SmurfRange(2, -2)", "the output range", "[return: SmurfRange(2, -2)] static double F(double x) => x;")]
+    [InlineData(
+        "SMURF005", "SmurfRange(1, 1)", "the domain of 'x' is 1 to 1",
+        "static double F([SmurfRange(1, 1)] double x) => x;")]
+    [InlineData(
+        "SMURF005", "SmurfRange(0, double.NaN)", "finite",
+        "static double F([SmurfRange(0, double.NaN)] double x) => x;")]
+    [InlineData(
+        "SMURF005", "SmurfRange(2, -2)", "the output range",
+        "[return: SmurfRange(2, -2)] static double F(double x) => x;")]
     [InlineData("SMURF005", "17", "Use 2 to 16", "static double F([SmurfStates(4, 17)] double x) => x;")]
     [InlineData("SMURF005", "SmurfStates()", "no chain", "static double F([SmurfStates()] double x) => x;")]
-    [InlineData("SMURF007", "Random.Shared.NextDouble()", "Random", "static double F(double x) => x + Random.Shared.NextDouble();")]
+    [InlineData(
+        "SMURF007", "Random.Shared.NextDouble()", "Random",
+        "static double F(double x) => x + Random.Shared.NextDouble();")]
     [InlineData("SMURF007", "gain", "readonly", "static double F(double x) => gain * x; static double gain = 2;")]
     [InlineData("SMURF008", "F", "NaN at x = -1", "static double F([SmurfRange(-1, 1)] double x) => Math.Sqrt(x);")]
     [InlineData("SMURF008", "F", "-infinity at x = 0", "static double F(double x) => Math.Log(x);")]
@@ -37,8 +47,12 @@ public class DiagnosticTests
     [InlineData("SMURF009", "F", "steps", "static double F(double x) { while (true) x++; }")]
     [InlineData("SMURF009", "F", "calls", "static double F(double x) => 1 + F(x);")]
     [InlineData("SMURF009", "F", "MB", "static double F(double x) => new double[2_000_000_000].Length * x;")]
-    [InlineData("SMURF009", "F", "steps a call", "static double F(double x) { for (int i = 0; i < 1e6; i++) x += 1e-9; return x; }")]
-    [InlineData("SMURF013", "G", "a local function", "static double F(double x) { return x; [SmurfApprox] static double G(double y) => y; }")]
+    [InlineData(
+        "SMURF009", "F", "steps a call",
+        "static double F(double x) { for (int i = 0; i < 1e6; i++) x += 1e-9; return x; }")]
+    [InlineData(
+        "SMURF013", "G", "a local function",
+        "static double F(double x) { return x; [SmurfApprox] static double G(double y) => y; }")]
     public void AMethodIsRefusedAtItsFault(string id, string at, string says, string method) =>
         AssertRefused(id, at, says, $"{Approx} {method}");
 
@@ -73,7 +87,8 @@ public class DiagnosticTests
     [Fact]
     public void ATenThousandTermExpressionCompiles()
     {
-        Smurf smurf = new Example("", "double x", string.Join(" + ", Enumerable.Repeat("x", 10_000))).Compile("StreamLength = 16");
+        Smurf smurf = new Example("", "double x", string.Join(" + ", Enumerable.Repeat("x", 10_000))).Compile(
+            "StreamLength = 16");
         Assert.Equal(10_000, smurf.Constant<double>("OutputMax"));
     }
 

@@ -40,11 +40,13 @@ public class OutputTests
     [InlineData("ar-SA", "\r")]
     public void CulturesAndLineEndingsChangeNothing(string culture, string lineEnding)
     {
-        const string Broken = "partial class D { [SmurfApprox] static double I([SmurfRange(-1.5, 1)] double x) => Math.Log(x); }";
+        const string Broken =
+            "partial class D { [SmurfApprox] static double I([SmurfRange(-1.5, 1)] double x) => Math.Log(x); }";
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         string[] expected = Results(Tanh, Polar, Broken);
         CultureInfo.CurrentCulture = new CultureInfo(culture);
-        Assert.Equal(expected, Results(Tanh.ReplaceLineEndings(lineEnding), Polar.ReplaceLineEndings(lineEnding), Broken));
+        Assert.Equal(
+            expected, Results(Tanh.ReplaceLineEndings(lineEnding), Polar.ReplaceLineEndings(lineEnding), Broken));
         Assert.Equal(5, expected.Length);
 
         static string[] Results(params string[] files)
@@ -54,7 +56,8 @@ public class OutputTests
             [
                 .. project.Generated,
                 .. project.Run.GeneratedSources.Select(source => source.HintName),
-                .. project.Analyze().Where(found => found.Id == "SMURF008").Select(found => found.GetMessage(CultureInfo.CurrentCulture)),
+                .. project.Analyze().Where(found => found.Id == "SMURF008")
+                .Select(found => found.GetMessage(CultureInfo.CurrentCulture)),
             ];
         }
     }

@@ -18,7 +18,8 @@ public class AreaTests
 
     [FactNeeding("yosys", Synthesis.Liberty)]
     public void TheDistanceStreamCoreMeetsItsAreaTarget() =>
-        Assert.InRange(Synthesis.Area(Examples.Distance.Compile("Verilog = true").Constant<string>("VerilogStreamCore")), 0, 1700);
+        Assert.InRange(
+            Synthesis.Area(Examples.Distance.Compile("Verilog = true").Constant<string>("VerilogStreamCore")), 0, 1700);
 
     [FactNeeding("yosys", Synthesis.Liberty)]
     public void TheAreaModelTracksYosys()

@@ -53,7 +53,10 @@ internal static class Icarus
     public static bool[][] RunStreamCore(Smurf smurf, bool[][] bitsByClock, int[] randoms)
     {
         int chains = smurf.Design.Circuit.Chains.Count, first = 0;
-        string ports = Probe.List(smurf.Inputs, input => $"bits[{(first += smurf.Design.Circuit.StatesOf(input).Count) - 1}-:{smurf.Design.Circuit.StatesOf(input).Count}]");
+        string ports =
+            Probe.List(
+                smurf.Inputs, input =>
+                    $"bits[{(first += smurf.Design.Circuit.StatesOf(input).Count) - 1}-:{smurf.Design.Circuit.StatesOf(input).Count}]");
         string results = Probe.List(smurf.Outputs, i => $"y{i}");
         IEnumerable<string> steps = bitsByClock.Select((bits, clock) =>
             $"step('b{string.Concat(bits.Reverse().Select(bit => bit ? 1 : 0))}, {randoms[clock]});");
@@ -79,6 +82,7 @@ internal static class Icarus
     private static int[][] Rows(ProgramResult result) =>
     [
         .. result.Text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => Array.ConvertAll(
-            line.Split(' ', StringSplitOptions.RemoveEmptyEntries), number => int.Parse(number, CultureInfo.InvariantCulture))),
+            line.Split(' ', StringSplitOptions.RemoveEmptyEntries), number =>
+                int.Parse(number, CultureInfo.InvariantCulture))),
     ];
 }

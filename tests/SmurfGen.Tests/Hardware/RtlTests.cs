@@ -8,15 +8,23 @@ public class RtlTests
 {
     public static TheoryData<int> Seeds => RandomExample.Seeds(24);
 
-    /// <summary>Asserts that Verilator and Yosys have nothing to say about a module, and that it has no latch.</summary>
+    /// <summary>
+    /// Asserts that Verilator and Yosys have nothing to say about a module, and that it has no latch.
+    /// </summary>
     internal static void AssertClean(string name, string verilog)
     {
         using var folder = new TempFolder();
         string file = Path.GetFileName(folder.Write(name + ".v", verilog));
-        Assert.Equal(new ProgramResult(0, "", ""), Programs.Run(folder.Path, "verilator", "--lint-only", "-Wall", file));
+        Assert.Equal(
+            new ProgramResult(0, "", ""), Programs.Run(folder.Path, "verilator", "--lint-only", "-Wall", file));
         Assert.Equal(
             new ProgramResult(0, "", ""),
-            Programs.Run(folder.Path, "yosys", "-q", "-p", $"read_verilog {file}; synth -noabc -top {name}; check -assert; select -assert-none t:$_DLATCH*"));
+            Programs.Run(
+                folder.Path,
+                "yosys",
+                "-q",
+                "-p",
+                $"read_verilog {file}; synth -noabc -top {name}; check -assert; select -assert-none t:$_DLATCH*"));
     }
 
     [TheoryNeeding("verilator", "yosys")]
@@ -36,7 +44,8 @@ public class RtlTests
     [InlineData("x - 5", "0, 1", "Theta")]
     public void ConstantTablesAreSilentToo(string body, string range, string gate)
     {
-        Smurf smurf = new Example("", "double x", body) { OutputRange = range }.Compile($"Verilog = true, StreamLength = 32, Gate = SmurfGate.{gate}");
+        Smurf smurf = new Example("", "double x", body) { OutputRange = range }.Compile(
+            $"Verilog = true, StreamLength = 32, Gate = SmurfGate.{gate}");
         AssertClean("C_FSmurf", smurf.Constant<string>("Verilog"));
         AssertClean("C_FSmurf_core", smurf.Constant<string>("VerilogStreamCore"));
     }
@@ -50,7 +59,8 @@ public class RtlTests
 
         // The share of ones drifts, so that long chains reach both ends.
         bool[][] bits = Arrays.Of(1500, clock => Arrays.Of(
-            smurf.Design.Circuit.Chains.Count, chain => random.NextDouble() < 0.5 + (0.4 * Math.Sin(clock / (17.0 + (5 * chain))))));
+            smurf.Design.Circuit.Chains.Count, chain =>
+                random.NextDouble() < 0.5 + (0.4 * Math.Sin(clock / (17.0 + (5 * chain))))));
         int[] numbers = Arrays.Of(bits.Length, _ => random.Next(1 << smurf.Design.SteadyState.RandomBits));
         Assert.Equal(smurf.RunStreamCore(bits, numbers), Icarus.RunStreamCore(smurf, bits, numbers));
     }
@@ -79,7 +89,8 @@ public class RtlTests
         {
             int broken = int.Parse(threshold.Value, CultureInfo.InvariantCulture) ^ 8;
             ProgramResult result = Icarus.Run(
-                smurf.Constant<string>("VerilogTestbench"), $"{verilog[..threshold.Index]}{broken}{verilog[(threshold.Index + threshold.Length)..]}");
+                smurf.Constant<string>(
+                    "VerilogTestbench"), $"{verilog[..threshold.Index]}{broken}{verilog[(threshold.Index + threshold.Length)..]}");
             Assert.NotEqual(0, result.ExitCode);
             Assert.Contains("FAIL: vector", result.Text);
         });
@@ -93,8 +104,14 @@ public class RtlTests
         Smurf smurf = RandomExample.Compile(seed);
         using var folder = new TempFolder();
         folder.Write("design.v", smurf.Constant<string>("Verilog"));
-        Programs.Run(folder.Path, "yosys", "-q", "-p", "read_verilog design.v; synth -flatten -auto-top; write_verilog -noattr netlist.v");
-        AssertPasses(smurf.Constant<string>("VerilogTestbench"), File.ReadAllText(Path.Combine(folder.Path, "netlist.v")));
+        Programs.Run(
+            folder.Path,
+            "yosys",
+            "-q",
+            "-p",
+            "read_verilog design.v; synth -flatten -auto-top; write_verilog -noattr netlist.v");
+        AssertPasses(
+            smurf.Constant<string>("VerilogTestbench"), File.ReadAllText(Path.Combine(folder.Path, "netlist.v")));
     }
 
     private static void AssertPasses(params string[] files)

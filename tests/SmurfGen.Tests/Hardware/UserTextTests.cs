@@ -13,13 +13,18 @@ public class UserTextTests
     [InlineData("double F(double module, double wire, double @int) => module + wire + @int;")]
     [InlineData("double Größe(double θ, double u03b8, double 输入) => θ + u03b8 + 输入;")]
     [InlineData("double F(double clk, double clk_in, double x, double X) => clk + clk_in + x + X;")]
-    [InlineData("(double one, double, double item2) F(double out_one, double source) => (out_one, source, 1 - source);")]
-    [InlineData("double F(double x) => x < 2 ? x : throw new Exception(\"*/ endmodule /* (* keep *) `define A \\\\\");")]
-    [InlineData("double F(double x) => x < 2 ? x : throw new Exception(@\"\n// synthesis translate_off\rsynopsys translate_off\u2028endmodule\\\n\");")]
-    [InlineData("double F(double x) => x < 2 ? x : throw new Exception(@\"\nverilator lint_off WIDTH\n/* verilator public */ \"\"\");")]
+    [InlineData(
+        "(double one, double, double item2) F(double out_one, double source) => (out_one, source, 1 - source);")]
+    [InlineData(
+        "double F(double x) => x < 2 ? x : throw new Exception(\"*/ endmodule /* (* keep *) `define A \\\\\");")]
+    [InlineData(
+        "double F(double x) => x < 2 ? x : throw new Exception(@\"\n// synthesis translate_off\rsynopsys translate_off\u2028endmodule\\\n\");")]
+    [InlineData(
+        "double F(double x) => x < 2 ? x : throw new Exception(@\"\nverilator lint_off WIDTH\n/* verilator public */ \"\"\");")]
     public void AwkwardMethodsGiveCleanWorkingModules(string method)
     {
-        Dictionary<string, string> verilog = Assert.Single(Modules(UserProject.Class($"{Approx} public static {method}")));
+        Dictionary<string, string> verilog =
+            Assert.Single(Modules(UserProject.Class($"{Approx} public static {method}")));
         RtlTests.AssertClean(verilog["VerilogModule"], verilog["Verilog"]);
         RtlTests.AssertClean(verilog["VerilogModule"] + "_core", verilog["VerilogStreamCore"]);
         Assert.StartsWith("PASS", Icarus.Run(verilog["VerilogTestbench"], verilog["Verilog"]).Text);
@@ -30,7 +35,8 @@ public class UserTextTests
     public void ModulesWithLikeNamesShareOneCompilation()
     {
         string[] classes = ["A.B_C.F", "A_B.C.F", "A.B.F", "A.B.f", "A.B.F_tb", "A.B.F_core", "X.B.F"];
-        List<Dictionary<string, string>> modules = Modules(string.Concat(classes.Select(name => name.Split('.')).Select((parts, i) => $$"""
+        List<Dictionary<string, string>> modules = Modules(string.Concat(classes.Select(name => name.Split('.'))
+            .Select((parts, i) => $$"""
             namespace {{parts[0]}}
             {
                 static partial class {{parts[1]}}
@@ -40,7 +46,8 @@ public class UserTextTests
             }
             """)));
         Assert.Equal(classes.Length, modules.Count);
-        ProgramResult result = Icarus.Run([.. modules.SelectMany(m => m.Where(pair => pair.Key != "VerilogModule").Select(pair => pair.Value))]);
+        ProgramResult result = Icarus.Run(
+            [.. modules.SelectMany(m => m.Where(pair => pair.Key != "VerilogModule").Select(pair => pair.Value))]);
         Assert.Matches(new Regex("^PASS"), result.Text);
     }
 
