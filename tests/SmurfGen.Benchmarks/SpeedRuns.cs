@@ -38,7 +38,7 @@ internal static class SpeedRuns
         string vectors = Avx512F.IsSupported ? "AVX-512" : Avx2.IsSupported ? "AVX2"
             : System.Numerics.Vector.IsHardwareAccelerated ? "128-bit vectors" : "no vector instructions";
         Table.Start(
-            $"Nanoseconds per result, with {vectors}", ["Inputs", "Gate", "Clocks", .. methods, "Bytes allocated"]);
+            $"Nanoseconds per result, with {vectors}", ["Inputs", "Clocks", "Gate", .. methods, "Bytes allocated"]);
         foreach (var circuit in Run(methods, which).Reports.GroupBy(report =>
             report.BenchmarkCase.Parameters.DisplayInfo))
         {

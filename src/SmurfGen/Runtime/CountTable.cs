@@ -90,8 +90,8 @@ internal sealed class CountTable
 
         Staircase staircase = inputs[input];
         Mark(input - 1, clock, index, codeword, sign);
-        for (int step = clock * staircase.StepsPerClock, end = step
-            + staircase.StepsPerClock; step < end && staircase.Codes[step] < codes; step++)
+        int first = clock * staircase.StepsPerClock, end = first + staircase.StepsPerClock;
+        for (int step = first; step < end && staircase.Codes[step] < codes; step++)
         {
             int at = index + (staircase.Codes[step] << (input * circuit.InputBits));
             Mark(input - 1, clock, at, codeword, -sign);
@@ -100,21 +100,26 @@ internal sealed class CountTable
         }
     }
 
+    // This runs once, before the JIT has optimised anything, so its loops make no calls.
     private void SumMarks(int[] sums, ushort[] table, int start)
     {
-        Array.Copy(marks, sums, sums.Length);
-        for (int stride = 1; stride < sums.Length; stride *= codes)
+        int[] from = marks;
+        int side = codes, shift = circuit.Shift, half = circuit.Half;
+        for (int stride = side; stride < sums.Length; stride *= side, from = sums)
         {
-            int ownBits = stride * (codes - 1);
-            for (int index = stride; index < sums.Length; index++)
+            for (int index = 0, ownBits = stride * (side - 1); index < sums.Length; index++)
             {
-                sums[index] += (index & ownBits) == 0 ? 0 : sums[index - stride];
+                sums[index] = from[index] + ((index & ownBits) == 0 ? 0 : sums[index - stride]);
             }
         }
 
-        for (int index = 0; index < sums.Length; index++)
+        for (int index = 0; index < from.Length;)
         {
-            table[start + index] = (ushort)circuit.CountOf(sums[index]);
+            for (int sum = half, end = Math.Min(index + side, from.Length); index < end; index++)
+            {
+                sum += from[index];
+                table[start + index] = (ushort)(sum >> shift);
+            }
         }
     }
 }

@@ -54,7 +54,11 @@ internal sealed class KernelCircuit
 
     public int Outputs => thresholds.Length / Codewords;
 
-    private int Shift { get; }
+    /// <summary>A count is a sum of shares, plus <see cref="Half"/>, shifted right by this.</summary>
+    public int Shift { get; }
+
+    /// <summary>An accumulator starts half full.</summary>
+    public int Half => (1 << Shift) >> 1;
 
     public int Threshold(int output, int codeword) => thresholds[(output * Codewords) + codeword];
 
@@ -64,8 +68,5 @@ internal sealed class KernelCircuit
     public int Share(int output, int codeword, int clock) =>
         GateNumbers is null ? Threshold(output, codeword) : GateNumbers[clock] < Threshold(output, codeword) ? 1 : 0;
 
-    /// <summary>
-    /// The count for a sum of shares. An accumulator starts half full and emits one carry per 2^Shift.
-    /// </summary>
-    public int CountOf(int sum) => (sum + ((1 << Shift) >> 1)) >> Shift;
+    public int CountOf(int sum) => (sum + Half) >> Shift;
 }

@@ -20,19 +20,9 @@ internal sealed class PortableCounter : RowCounter
 
     public override int Count(int output, long codes)
     {
-        Span<int> starts = stackalloc int[StateRows.MostRows];
-        rows.Locate(codes, starts);
         Span<ulong> placeWords = stackalloc ulong[circuit.Clocks / 8], bankWords = stackalloc ulong[circuit.Clocks / 8];
-        for (int row = 0; row < rows.Rows; row++)
-        {
-            Span<ulong> total = row < rows.PlaceRows ? placeWords : bankWords;
-            ReadOnlySpan<ulong> words = MemoryMarshal.Cast<byte, ulong>(rows.Bytes.AsSpan(starts[row], circuit.Clocks));
-            for (int word = 0; word < total.Length; word++)
-            {
-                total[word] += words[word];
-            }
-        }
-
+        AddRows(rows.Places, codes, placeWords);
+        AddRows(rows.BankRows, codes, bankWords);
         ReadOnlySpan<byte> places = MemoryMarshal.AsBytes(placeWords), banks = MemoryMarshal.AsBytes(bankWords);
         int[] table = thresholds[output];
         int sum = 0;
@@ -52,5 +42,18 @@ internal sealed class PortableCounter : RowCounter
         }
 
         return circuit.CountOf(sum);
+    }
+
+    private void AddRows(Row[] group, long codes, Span<ulong> total)
+    {
+        foreach (Row row in group)
+        {
+            ReadOnlySpan<byte> bytes = rows.Bytes.AsSpan(row.Start(codes), circuit.Clocks);
+            ReadOnlySpan<ulong> words = MemoryMarshal.Cast<byte, ulong>(bytes);
+            for (int word = 0; word < total.Length; word++)
+            {
+                total[word] += words[word];
+            }
+        }
     }
 }

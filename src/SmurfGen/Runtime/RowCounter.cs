@@ -1,3 +1,7 @@
+#if NET
+using System.Runtime.Intrinsics;
+#endif
+
 namespace SmurfGen.Runtime;
 
 /// <summary>Counts from <see cref="StateRows"/>, for circuits with too many input codes to tabulate.</summary>
@@ -8,12 +12,38 @@ internal abstract class RowCounter
     {
         RowCounter? vectorised = null;
 #if NET
-        vectorised = VectorCounter<Lanes512, System.Runtime.Intrinsics.Vector512<byte>>.TryCreate(circuit, mostLanes)
-            ?? VectorCounter<Lanes256, System.Runtime.Intrinsics.Vector256<byte>>.TryCreate(circuit, mostLanes)
-            ?? VectorCounter<Lanes128, System.Runtime.Intrinsics.Vector128<byte>>.TryCreate(circuit, mostLanes);
+        vectorised = TryVectors<Lanes512, Vector512<byte>>(circuit, mostLanes)
+            ?? TryVectors<Lanes256, Vector256<byte>>(circuit, mostLanes)
+            ?? TryVectors<Lanes128, Vector128<byte>>(circuit, mostLanes);
 #endif
         return vectorised ?? new PortableCounter(circuit);
     }
 
     public abstract int Count(int output, long codes);
+
+#if NET
+    /// <summary>
+    /// Null if the processor lacks these lanes, or if shuffling every bank would be slower than plain lookups.
+    /// </summary>
+    private static RowCounter? TryVectors<TLanes, TVector>(KernelCircuit circuit, int mostLanes)
+        where TLanes : struct, ILanes<TVector>
+        where TVector : struct
+    {
+        if (!TLanes.IsSupported
+            || TLanes.Count > Math.Min(mostLanes, circuit.Clocks)
+            || StateRows.CountBanks(circuit, TLanes.BankSize) > TLanes.Count)
+        {
+            return null;
+        }
+
+        // Only AVX-512 has the registers for four vectors at a time.
+        return (circuit.Clocks / TLanes.Count) switch
+        {
+            1 => new VectorCounter<TLanes, TVector>(circuit),
+            >= 4 when TLanes.Count == Lanes512.Count =>
+                new VectorCounter<Twice<Twice<TLanes, TVector>, Two<TVector>>, Two<Two<TVector>>>(circuit),
+            _ => new VectorCounter<Twice<TLanes, TVector>, Two<TVector>>(circuit),
+        };
+    }
+#endif
 }

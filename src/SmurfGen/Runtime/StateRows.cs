@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SmurfGen.Runtime;
@@ -9,13 +10,9 @@ namespace SmurfGen.Runtime;
 /// </summary>
 internal sealed class StateRows
 {
-    /// <summary>An input has a row in each of the two groups at most.</summary>
-    public const int MostRows = 12;
-
     private readonly KernelCircuit circuit;
     private readonly int[] placeStrides;
     private readonly int[] bankStrides;
-    private readonly int[] shifts;
 
     public StateRows(KernelCircuit circuit, int bankSize)
     {
@@ -23,45 +20,34 @@ internal sealed class StateRows
         (placeStrides, bankStrides, Banks) = Split(circuit, bankSize);
         BankSize = bankSize;
 
-        var rows = new List<(int Input, Staircase Staircase)>();
-        AddRows(placeStrides);
-        PlaceRows = rows.Count;
-        AddRows(bankStrides);
-        shifts = [.. rows.Select(row => row.Input * circuit.InputBits)];
+        (int Input, Staircase Staircase)[] places = Staircases(placeStrides), banks = Staircases(bankStrides);
         int size = circuit.Clocks << circuit.InputBits;
-        Bytes = new byte[rows.Count * size];
-        for (int row = 0; row < rows.Count; row++)
-        {
-            Fill(rows[row].Staircase, Bytes.AsSpan(row * size, size));
-        }
+        Bytes = Allocate((places.Length + banks.Length) * size, out int first);
+        Row[] rows = [.. places.Concat(banks).Select((part, i) => Fill(part.Input, part.Staircase, first + (i * size)))];
+        Places = [.. rows.Take(places.Length)];
+        BankRows = [.. rows.Skip(places.Length)];
 
-        void AddRows(int[] strides) => rows.AddRange(Enumerable.Range(0, circuit.Inputs)
-            .Select(input => (input, Staircase: new Staircase(circuit, input, strides)))
-            .Where(row => row.Staircase.StepsPerClock > 0));
+        (int, Staircase)[] Staircases(int[] strides) =>
+        [
+            .. Enumerable.Range(0, circuit.Inputs)
+                .Select(input => (input, Staircase: new Staircase(circuit, input, strides)))
+                .Where(part => part.Staircase.StepsPerClock > 0),
+        ];
     }
 
     public byte[] Bytes { get; }
 
-    /// <summary>The rows that give the place come first.</summary>
-    public int PlaceRows { get; }
+    /// <summary>The rows that add up to the place.</summary>
+    public Row[] Places { get; }
 
-    public int Rows => shifts.Length;
+    /// <summary>The rows that add up to the bank.</summary>
+    public Row[] BankRows { get; }
 
     public int Banks { get; }
 
     public int BankSize { get; }
 
     public static int CountBanks(KernelCircuit circuit, int bankSize) => Split(circuit, bankSize).Banks;
-
-    /// <summary>Where each row for these packed codes starts in <see cref="Bytes"/>.</summary>
-    public void Locate(long codes, Span<int> starts)
-    {
-        int bits = circuit.InputBits, clocks = circuit.Clocks;
-        for (int row = 0; row < shifts.Length; row++)
-        {
-            starts[row] = ((row << bits) + ((int)(codes >> shifts[row]) & ((1 << bits) - 1))) * clocks;
-        }
-    }
 
     /// <summary>One output's thresholds at bank × <see cref="BankSize"/> + place.</summary>
     public int[] Arrange(int output)
@@ -104,8 +90,23 @@ internal sealed class StateRows
         return (placeStrides, bankStrides, banks);
     }
 
-    private void Fill(Staircase staircase, Span<byte> rows)
+    /// <summary>A vector that straddles two cache lines costs two reads, so rows start on a line where they can.</summary>
+    private static byte[] Allocate(int length, out int first)
     {
+#if NET
+        const int Line = 64;
+        byte[] bytes = GC.AllocateArray<byte>(length + Line, pinned: true);
+        first = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(bytes, 0) & (Line - 1));
+        return bytes;
+#else
+        first = 0;
+        return new byte[length];
+#endif
+    }
+
+    private Row Fill(int input, Staircase staircase, int first)
+    {
+        Span<byte> rows = Bytes.AsSpan(first, circuit.Clocks << circuit.InputBits);
         for (int step = 0; step < staircase.Codes.Length; step++)
         {
             int at = (staircase.Codes[step] * circuit.Clocks) + (step / staircase.StepsPerClock);
@@ -121,5 +122,14 @@ internal sealed class StateRows
         {
             words[at] += words[at - perRow];
         }
+
+        return new Row(first, input * circuit.InputBits, (1 << circuit.InputBits) - 1, circuit.Clocks);
     }
+}
+
+/// <summary>Where one input's rows are, one for each of its codes.</summary>
+internal readonly struct Row(int first, int shift, int maxCode, int clocks)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Start(long codes) => first + (((int)(codes >> shift) & maxCode) * clocks);
 }

@@ -17,7 +17,7 @@ internal sealed class VectorCounter<TLanes, TVector> : RowCounter
     private readonly (TVector[] Low, TVector[]? High)? gateNumbers;
     private readonly TVector[] bankNumbers;
 
-    private VectorCounter(KernelCircuit circuit)
+    public VectorCounter(KernelCircuit circuit)
     {
         this.circuit = circuit;
         rows = new StateRows(circuit, TLanes.BankSize);
@@ -39,21 +39,9 @@ internal sealed class VectorCounter<TLanes, TVector> : RowCounter
         })];
     }
 
-    /// <summary>
-    /// Null if the processor lacks these lanes, or if shuffling every bank would be slower than plain lookups.
-    /// </summary>
-    public static RowCounter? TryCreate(KernelCircuit circuit, int mostLanes) =>
-        TLanes.IsSupported && TLanes.Count <= Math.Min(mostLanes, circuit.Clocks)
-            && StateRows.CountBanks(circuit, TLanes.BankSize) <= TLanes.Count
-            ? new VectorCounter<TLanes, TVector>(circuit)
-            : null;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Count(int output, long codes)
     {
-        Span<int> starts = stackalloc int[StateRows.MostRows];
-        rows.Locate(codes, starts);
-        ReadOnlySpan<int> placeRows = starts[..rows.PlaceRows], bankRows = starts[rows.PlaceRows..rows.Rows];
         (TVector[] lowPlane, TVector[]? highPlane) = thresholds[output];
         (TVector[]? lowNumbers, TVector[]? highNumbers) = gateNumbers.GetValueOrDefault();
         ref byte bytes = ref MemoryMarshal.GetArrayDataReference(rows.Bytes);
@@ -61,7 +49,7 @@ internal sealed class VectorCounter<TLanes, TVector> : RowCounter
         for (int vector = 0, vectors = circuit.Clocks / TLanes.Count; vector < vectors; vector++)
         {
             ref byte clock = ref Unsafe.Add(ref bytes, vector * TLanes.Count);
-            TVector place = AddRows(ref clock, placeRows), bank = AddRows(ref clock, bankRows);
+            TVector place = AddRows(ref clock, rows.Places, codes), bank = AddRows(ref clock, rows.BankRows, codes);
             TVector low = LookUp(lowPlane, bank, place);
             if (highPlane is null)
             {
@@ -98,14 +86,14 @@ internal sealed class VectorCounter<TLanes, TVector> : RowCounter
                 .ToArray();
     }
 
-    // Locate masks every code, so the reads stay within the rows.
+    // A row masks its code, so the reads stay within the rows.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector AddRows(ref byte clock, ReadOnlySpan<int> starts)
+    private static TVector AddRows(ref byte clock, Row[] rows, long codes)
     {
         TVector sum = default;
-        foreach (int start in starts)
+        foreach (ref readonly Row row in rows.AsSpan())
         {
-            sum = TLanes.Add(sum, Unsafe.ReadUnaligned<TVector>(ref Unsafe.Add(ref clock, start)));
+            sum = TLanes.Add(sum, Unsafe.ReadUnaligned<TVector>(ref Unsafe.Add(ref clock, row.Start(codes))));
         }
 
         return sum;
