@@ -26,10 +26,12 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
         {
             Write(VerilogConstants.Read(Assembly));
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception exception) when (
+            exception is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             Error(
-                $"Verilog cannot be written to '{Folder}'. {exception.Message} Set SmurfVerilogOutput to a folder that you can write to.");
+                $"Verilog cannot be written to '{Folder}'. "
+                    + $"{exception.Message} Set SmurfVerilogOutput to a folder that you can write to.");
         }
 
         return !Log.HasLoggedErrors;
@@ -39,16 +41,9 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
     {
         if (files.Count == 0)
         {
-            Log.LogWarning(
-                null,
-                NothingToWrite,
-                null,
-                null,
-                0,
-                0,
-                0,
-                0,
-                "SmurfVerilogOutput is set, but no method has Verilog. Add Verilog = true to a [SmurfApprox].");
+            const string Message =
+                "SmurfVerilogOutput is set, but no method has Verilog. Add Verilog = true to a [SmurfApprox].";
+            Log.LogWarning(null, NothingToWrite, null, null, 0, 0, 0, 0, Message);
         }
 
         var written = new List<(string Path, string Text)>();
@@ -58,7 +53,8 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
             if (!GeneratedFiles.MayWrite(path, text))
             {
                 Error(
-                    $"'{path}' was not written by SmurfGen, so it is left as it is. Move it, or set another Name or SmurfVerilogOutput.");
+                    $"'{path}' was not written by SmurfGen, so it is left as it is. "
+                        + "Move it, or set another Name or SmurfVerilogOutput.");
                 continue;
             }
 

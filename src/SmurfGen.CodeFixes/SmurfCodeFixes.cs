@@ -17,7 +17,11 @@ public sealed class SmurfCodeFixes : CodeFixProvider
 {
     /// <inheritdoc/>
     public override ImmutableArray<string> FixableDiagnosticIds { get; } = ImmutableArray.Create(
-        Descriptors.NotStatic.Id, Descriptors.NotPartial.Id, Descriptors.InvalidSetting.Id, Descriptors.TooManyWeights.Id, Descriptors.UnusableName.Id);
+        Descriptors.NotStatic.Id,
+        Descriptors.NotPartial.Id,
+        Descriptors.InvalidSetting.Id,
+        Descriptors.TooManyWeights.Id,
+        Descriptors.UnusableName.Id);
 
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
@@ -70,7 +74,8 @@ public sealed class SmurfCodeFixes : CodeFixProvider
     }
 
     private static bool CanBeStatic(MethodDeclarationSyntax method) => !method.Modifiers.Any(modifier =>
-        modifier.Kind() is SyntaxKind.VirtualKeyword or SyntaxKind.OverrideKeyword or SyntaxKind.AbstractKeyword or SyntaxKind.ReadOnlyKeyword or SyntaxKind.PartialKeyword);
+        modifier.Kind() is SyntaxKind.VirtualKeyword or SyntaxKind.OverrideKeyword or SyntaxKind.AbstractKeyword
+            or SyntaxKind.ReadOnlyKeyword or SyntaxKind.PartialKeyword);
 
     /// <summary>
     /// Adds a modifier after the others. As the first, it takes over the comments and indentation of what follows.

@@ -8,6 +8,10 @@ internal sealed class CodeWriter(int indentSize)
 {
     private readonly StringBuilder text = new();
     private int depth;
+    private int blockStart;
+
+    /// <summary>The column at which lines begin.</summary>
+    public int Margin => depth * indentSize;
 
     /// <summary>The shortest text that reads back as the same number, on every runtime.</summary>
     public static string Exact(double value) =>
@@ -28,9 +32,12 @@ internal sealed class CodeWriter(int indentSize)
         foreach (string line in lines.Split('\n'))
         {
             string trimmed = line.TrimEnd();
-            text.Append(' ', trimmed.Length == 0 ? 0 : depth * indentSize).Append(trimmed).Append('\n');
+            text.Append(' ', trimmed.Length == 0 ? 0 : Margin).Append(trimmed).Append('\n');
         }
     }
+
+    /// <summary>Writes an empty line, unless a block has just opened.</summary>
+    public void Gap() => text.Append('\n', text.Length == blockStart ? 0 : 1);
 
     /// <summary>Writes text as it is, for a literal that indentation would change.</summary>
     public void Verbatim(string lines) => text.Append(lines).Append('\n');
@@ -45,6 +52,7 @@ internal sealed class CodeWriter(int indentSize)
     {
         Line(open);
         depth++;
+        blockStart = text.Length;
         return new Scope(this, close);
     }
 

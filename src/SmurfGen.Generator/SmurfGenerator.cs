@@ -32,9 +32,8 @@ public sealed class SmurfGenerator : IIncrementalGenerator
             .SelectMany(Fit)
             .WithTrackingName(FitStep);
 
-        context.RegisterSourceOutput(
-            designs, (output, item) => output.AddSource(
-                ClassWriter.FileName(item.Declaration), ClassWriter.Write(item.Declaration, item.Design)));
+        context.RegisterSourceOutput(designs, (output, item) =>
+            output.AddSource(ClassWriter.FileName(item.Declaration), ClassWriter.Write(item.Declaration, item.Design)));
     }
 
     private static Target? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>

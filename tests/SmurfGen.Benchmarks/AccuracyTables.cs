@@ -23,7 +23,8 @@ internal static class AccuracyTables
     {
         Table.Start(
             $"{title}, 4 states, at 64 / 256 clocks",
-            "Function", "`Simulate`, mean", "θ-gate, mean", "θ-gate, largest", "Sigma-delta, mean", "Sigma-delta, largest");
+            "Function", "`Simulate`, mean", "θ-gate, mean", "θ-gate, largest",
+            "Sigma-delta, mean", "Sigma-delta, largest");
         foreach (Example example in examples)
         {
             Smurf[] theta = Compile(example, "Theta"), sigmaDelta = Compile(example, "SigmaDelta");

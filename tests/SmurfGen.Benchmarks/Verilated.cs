@@ -22,9 +22,9 @@ internal sealed class Verilated
             folder.Path,
             "verilator",
             [
-                .. "--cc --exe --build -j 2 -O3 --x-assign fast --x-initial fast --prefix Design design.v driver.cpp".Split(
-                    ' '),
-                "-CFLAGS", "-fPIC -march=native", "-MAKEFLAGS", "OPT_FAST=-O3 OPT_GLOBAL=-O3", "-LDFLAGS", "-shared", "-o", "design.so",
+                "--cc", "--exe", "--build", "-j", "2", "-O3", "--x-assign", "fast", "--x-initial", "fast",
+                "-CFLAGS", "-fPIC -march=native", "-MAKEFLAGS", "OPT_FAST=-O3 OPT_GLOBAL=-O3", "-LDFLAGS", "-shared",
+                "--prefix", "Design", "-o", "design.so", "design.v", "driver.cpp",
             ]);
         nint library = result.ExitCode == 0
             ? NativeLibrary.Load(Path.Combine(folder.Path, "obj_dir", "design.so"))

@@ -67,8 +67,8 @@ internal static class SteadyStateFit
             solver.Round(scaled, top, jointly);
             foreach (int[] thresholds in (int[][])[Array.ConvertAll(scaled, value => (int)Math.Round(value)), jointly])
             {
-                if (Energy(
-                    problem, Arrays.Of(weights.Length, i => (thresholds[i] - scaled[i]) / top)) <= allowed * allowed)
+                double[] change = Arrays.Of(weights.Length, i => (thresholds[i] - scaled[i]) / top);
+                if (Energy(problem, change) <= allowed * allowed)
                 {
                     return (bits, thresholds);
                 }

@@ -50,8 +50,8 @@ internal sealed class SteadyStateProblem
     // Each product takes the fastest axis and the transpose makes it the slowest, so all end in their first order.
     private static double[] Contract(Matrix<double>[] factors, double[] values) =>
         factors.Aggregate(values, (rest, factor) =>
-            (factor * Matrix<double>.Build.Dense(
-                factor.ColumnCount, rest.Length / factor.ColumnCount, rest)).ToRowMajorArray());
+            factor.Multiply(Matrix<double>.Build.Dense(factor.ColumnCount, rest.Length / factor.ColumnCount, rest))
+                .ToRowMajorArray());
 
     /// <summary>The probability of each combination of one input's chains, the first chain varying fastest.</summary>
     private static double[] Joint(EquatableArray<int> chains, double p) =>

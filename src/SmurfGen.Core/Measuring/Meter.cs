@@ -22,8 +22,8 @@ internal sealed class Meter(Sampler sampler, Settings settings, Interval[] range
         double line = (circuit.StreamLength * circuit.Chains.Sum(chain => chain.States) * circuit.Outputs.Count)
             + circuit.MaxCode;
         double quick = (line * (circuit.Domains.Count == 1 ? 4 : QuickPoints / 8)) + (20 * QuickPoints);
-        return full ? (9 * quick)
-            + (60 * Math.Min(CellBounds.CornerCount(circuit.Domains.Count, circuit.InputBits), SearchedPoints)) : quick;
+        double searched = Math.Min(CellBounds.CornerCount(circuit.Domains.Count, circuit.InputBits), SearchedPoints);
+        return full ? (9 * quick) + (60 * searched) : quick;
     }
 
     /// <summary>

@@ -43,11 +43,10 @@ internal sealed class WorstCaseSearch(Sampler sampler, Circuit circuit, LineEval
         foreach (int[] codes in starts)
         {
             double error = -1;
-            for (int axis = summits.Count % inputs, settled = 0; settled < inputs
-                && lines > 0; axis = (axis + 1) % inputs)
+            for (int axis = summits.Count, settled = 0; settled < inputs && lines > 0; axis++)
             {
                 lines--;
-                double worst = MoveToWorstCode(axis, codes);
+                double worst = MoveToWorstCode(axis % inputs, codes);
                 settled = worst > error ? 1 : settled + 1;
                 error = worst;
             }

@@ -9,10 +9,9 @@ internal sealed class ShapeSpace(Settings settings)
 {
     /// <summary>The chains to try on one input, by growing area.</summary>
     private static readonly States Ladder =
-        [[2], [3], [4], [5], [6], [8], [3, 3], [4, 3], [4, 4], [12], [16], [6, 4], [4, 4, 2], [8, 4], [8, 8],
-        [
-            4, 4, 4,
-        ]];
+    [
+        [2], [3], [4], [5], [6], [8], [3, 3], [4, 3], [4, 4], [12], [16], [6, 4], [4, 4, 2], [8, 4], [8, 8], [4, 4, 4],
+    ];
 
     private readonly int[] freeInputs =
         [.. Enumerable.Range(0, settings.Inputs.Count)
@@ -49,9 +48,7 @@ internal sealed class ShapeSpace(Settings settings)
 
     /// <summary>Every open input on the same rung, smallest first.</summary>
     public IEnumerable<States> Uniform() =>
-        Ladder.Select<EquatableArray<int>, States>(rung =>
-            [.. settings.Inputs.Select((_, input) => freeInputs.Contains(input) ? rung : settings.StatesOf(input, 0))])
-            .Distinct();
+        Ladder.Select(rung => freeInputs.Aggregate(Default.States, (all, input) => all.With(input, rung))).Distinct();
 
     /// <summary>One open input a number of rungs higher or lower.</summary>
     public IEnumerable<States> Neighbours(States states, int rungs) =>

@@ -82,12 +82,10 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
 
     private Attempt GrowAt(Shape[] uniform, Attempt? shorter)
     {
-        // Each length may use half of what is left. Chains smaller than the best at a shorter length will not do
-        // better.
+        // Each length may use half of what is left. Chains smaller than the best at a shorter length will do no better.
         double limit = (Spent + Budget) / 2;
         Shape first = shorter is null
-            ? uniform.LastOrDefault(shape =>
-                shape.Codewords <= 16 && shape.States.All(chains => chains[0] <= 4 && chains.Count == 1)) ?? uniform[0]
+            ? uniform.LastOrDefault(IsSmall) ?? uniform[0]
             : uniform[0] with { States = shorter.Shape.States };
         Attempt best = Try(first);
         int most = settings.Inputs.Count < 4 ? MostCodewordsUnasked / 3 : MostCodewordsUnasked;
@@ -99,8 +97,8 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
         for (Attempt? before = null; best != before;)
         {
             before = best;
-            foreach (Shape shape in space.Neighbours(best.Shape.States, 1)
-                .Select(states => first with { States = states }).Where(ShapeSpace.IsValid))
+            IEnumerable<Shape> larger = space.Neighbours(best.Shape.States, 1).Select(s => first with { States = s });
+            foreach (Shape shape in larger.Where(ShapeSpace.IsValid))
             {
                 best = best.Met || Spent > limit ? best : Closer(best, Try(shape));
             }
@@ -165,11 +163,15 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
     /// <summary>Narrows the thresholds for as long as the targets are met.</summary>
     private Attempt Narrow(Attempt best, double limit)
     {
-        while (Spent < limit
-            && space.WithThresholdBits(
-                best.Shape, Math.Min(best.Shape.ThresholdBits - 1, best.Shape.SourceBits)) is var shape
-            && shape != best.Shape && Insist(Try(shape)) is { Met: true } narrower)
+        while (Spent < limit)
         {
+            int bits = Math.Min(best.Shape.ThresholdBits - 1, best.Shape.SourceBits);
+            Shape shape = space.WithThresholdBits(best.Shape, bits);
+            if (shape == best.Shape || Insist(Try(shape)) is not { Met: true } narrower)
+            {
+                break;
+            }
+
             best = narrower;
         }
 
@@ -212,6 +214,9 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
             ? Closer(earlier with { Work = work }, attempt)
             : attempt;
     }
+
+    private static bool IsSmall(Shape shape) =>
+        shape.Codewords <= 16 && shape.States.All(chains => chains is [<= Limits.DefaultStates]);
 
     private static Attempt Closer(Attempt a, Attempt b) => b.Miss < a.Miss ? b : a;
 

@@ -141,8 +141,9 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
 
         Wiring Apply(Wiring wiring) => first == second && wiring.Order.Span.IndexOf(first) is >= 0 and var bit
             ? wiring with { Inversion = wiring.Inversion ^ (1 << bit) }
-            : wiring with { Order =
-                [.. wiring.Order.Select(source => source == first ? second : source == second ? first : source)] };
+            : wiring with { Order = [.. wiring.Order.Select(Swap)] };
+
+        int Swap(int source) => source == first ? second : source == second ? first : source;
     }
 
     private Wiring Rewire(Wiring wiring)

@@ -10,8 +10,10 @@ namespace SmurfGen.Core.Tuning;
 internal sealed record Shape(EquatableArray<EquatableArray<int>> States, int StreamLength, Gate Gate, int ThresholdBits)
 {
     public static Shape Of(Circuit circuit) => new(
-        [.. circuit.Domains.Select((_, input) =>
-            circuit.StatesOf(input))], circuit.StreamLength, circuit.Gate, circuit.ThresholdBits);
+        [.. circuit.Domains.Select((_, input) => circuit.StatesOf(input))],
+        circuit.StreamLength,
+        circuit.Gate,
+        circuit.ThresholdBits);
 
     public int SourceBits => Binary.Log2(StreamLength);
 

@@ -56,18 +56,19 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
     /// </summary>
     private static Shape Sketch(Shape shape)
     {
+        int bits = Math.Min(shape.ThresholdBits, Binary.Log2(LongestSketch));
         Shape sketch = shape.StreamLength <= LongestSketch
             ? shape
-            : shape with { StreamLength =
-                LongestSketch, ThresholdBits = Math.Min(shape.ThresholdBits, Binary.Log2(LongestSketch)) };
+            : shape with { StreamLength = LongestSketch, ThresholdBits = bits };
         for (int most = Limits.MaxStates; most >= Limits.MinStates && sketch.Codewords > MostSketchCodewords; most--)
         {
-            sketch =
-                sketch with { States = [.. shape.States.Select(chains =>
-                    new EquatableArray<int>([.. chains.Select(n => Math.Min(n, most))]))] };
+            sketch = sketch with { States = [.. shape.States.Select(chains => Cap(chains, most))] };
         }
 
         return sketch;
+
+        static EquatableArray<int> Cap(EquatableArray<int> chains, int most) =>
+            [.. chains.Select(states => Math.Min(states, most))];
     }
 
     private static List<Trial> Ranked(IEnumerable<Trial> trials) => [.. trials.OrderBy(trial => trial.Loss)];
@@ -86,8 +87,7 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
         Candidate[] seeds =
         [
             .. Enumerable.Reverse(known)
-                .Where(entry => entry.Shape.States.Select(chains => chains.Count)
-                .SequenceEqual(shape.States.Select(chains => chains.Count)))
+                .Where(entry => entry.Shape.States.Zip(shape.States, (a, b) => a.Count == b.Count).All(same => same))
                 .OrderBy(entry => entry.Shape.States != shape.States)
                 .Select(entry => entry.Candidate)
                 .Take(4),

@@ -32,35 +32,39 @@ internal sealed class ModuleWriter
     }
 
     /// <summary>A gate's number: source bits, most significant first.</summary>
-    private static string Read(Wiring wiring) =>
-        $"{{{string.Join(", ", wiring.Order.Select((source, bit) => $"{(((wiring.Inversion >> bit) & 1) == 1 ? "~" : "")}source_q[{source}]").Reverse())}}}";
+    private static string Read(Wiring wiring)
+    {
+        IEnumerable<string> bits = wiring.Order.Select((source, bit) =>
+            $"{(((wiring.Inversion >> bit) & 1) == 1 ? "~" : "")}source_q[{source}]");
+        return $"{{{string.Join(", ", bits.Reverse())}}}";
+    }
 
     private void Describe(Accuracy accuracy)
     {
         code.Line($"// Inputs: unsigned codes, code = round((value - low) / (high - low) * {circuit.MaxCode})");
         for (int input = 0; input < names.Inputs.Count; input++)
         {
-            Interval domain = circuit.Domains[input];
-            code.Line(
-                $"//   - {names.Inputs[input]}: low {Exact(domain.Min)}, high {Exact(domain.Max)}; {string.Join(" x ", circuit.StatesOf(input))} states");
+            string states = string.Join(" x ", circuit.StatesOf(input));
+            code.Line($"//   - {names.Inputs[input]}: {Ends(circuit.Domains[input])}; {states} states");
         }
 
-        code.Line("// Results: unsigned counts of ones");
+        string searched = accuracy.MaxIsExhaustive ? "over every input code" : "sampled";
+        code.Line("// Results: unsigned counts of ones. Errors include the rounding of the inputs.");
         for (int output = 0; output < circuit.Outputs.Count; output++)
         {
             Interval scale = circuit.Outputs[output].Scale;
             OutputError error = accuracy.Outputs[output];
             code.Line($"""
                 //   - value = {Exact(scale.Min)} + {names.Result(output)} * {Exact(scale.Width / circuit.StreamLength)}
-                //     mean error {Short(error.Mean)}, largest {Short(error.Max)} ({(accuracy.MaxIsExhaustive ? "over every input code" : "sampled")}), input rounding included
+                //     mean error {Short(error.Mean)}, largest {Short(error.Max)} ({searched})
                 """);
         }
 
         code.Line($"""
             // Latency: {circuit.StreamLength} clocks
-            //   Pulse start_i for one clock and hold the inputs. done_o rises {circuit.StreamLength} edges after the one that
-            //   saw start_i; it and the results then hold until the next start. A start while busy_o is high
-            //   abandons the evaluation and begins again.
+            //   Pulse start_i for one clock and hold the inputs. done_o rises that many edges after the
+            //   one that saw start_i; it and the results then hold until the next start. A start while
+            //   busy_o is high abandons the evaluation and begins again.
             // Reset: rst_ni is active low and {(asyncReset ? "asynchronous" : "synchronous")}. It clears every output.
             """);
     }
@@ -90,8 +94,7 @@ internal sealed class ModuleWriter
             if (circuit.Gate == Gate.Theta)
             {
                 ThetaGate(code, "output_gate", GateBits);
-                code.Line(
-                    $"\n// The output gate's number.\nwire {Range(circuit.ThresholdBits)}gate_number = {Read(circuit.GateNumber)};");
+                code.Line($"\nwire {Range(circuit.ThresholdBits)}gate_number = {Read(circuit.GateNumber)};");
             }
 
             for (int output = 0; output < circuit.Outputs.Count; output++)
@@ -105,12 +108,13 @@ internal sealed class ModuleWriter
     {
         SourceRegister source = circuit.Source;
         int bits = source.Bits;
+        string kind = source.IsCounter ? "a counter" : "an LFSR with the zero state inserted";
         code.Line($"""
 
             // Between evaluations the datapath rests in its initial state, so it needs no reset and does not toggle.
             wire load = start_i || !busy_o;
 
-            // The only number source, which also counts the clocks: {(source.IsCounter ? "a counter" : "an LFSR with the zero state inserted")}.
+            // The only number source, which also counts the clocks: {kind}.
             reg  {Range(bits)}source_q;
             """);
         string next = $"source_q + {Number(bits, 1)}";
@@ -148,7 +152,7 @@ internal sealed class ModuleWriter
     {
         code.Line($"""
 
-            // Chain {index}: {chain.States} states, stepping up on each one in the stream of {names.Inputs[chain.Input]}.
+            // Chain {index}: {chain.States} states, stepping up on each one of {names.Inputs[chain.Input]}.
             wire {Range(circuit.InputBits)}chain{index}_number = {Read(chain.Number)};
             wire chain{index}_up = input_gate(chain{index}_number, {names.Inputs[chain.Input]});
             """);
@@ -161,8 +165,7 @@ internal sealed class ModuleWriter
 
         // Fixed endings keep any tuple element's signals from clashing with a port or with another element's.
         string threshold = $"out{suffix}_threshold", one = $"out{suffix}_one", count = $"out{suffix}_count_q";
-        code.Line(
-            $"\n// The states select a threshold for {names.Result(output)}; {1 << bits} would give a one on every clock.");
+        code.Line($"\n// The states select a threshold for {names.Result(output)}, out of {1 << bits}.");
         int width = GateBits;
         ThresholdTable(code, threshold, circuit.Chains, circuit.Outputs[output].Thresholds, width);
         if (circuit.Gate == Gate.Theta)
@@ -172,11 +175,12 @@ internal sealed class ModuleWriter
         else
         {
             string accumulator = $"out{suffix}_accumulator_q", sum = $"out{suffix}_sum";
+            string addition = $"{Widen(accumulator, bits, bits + 1)} + {Widen(threshold, width, bits + 1)}";
             code.Line($"""
 
                 // Sigma-delta gate: the output bit is the accumulator's carry. Starting half full rounds the count.
                 reg  {Range(bits)}{accumulator};
-                wire {Range(bits + 1)}{sum} = {Widen(accumulator, bits, bits + 1)} + {Widen(threshold, width, bits + 1)};
+                wire {Range(bits + 1)}{sum} = {addition};
                 wire {one} = busy_o && {sum}[{bits}];
                 always @(posedge clk_i) begin
                   if (load) {accumulator} <= {Number(bits, circuit.AccumulatorStart)};

@@ -53,19 +53,14 @@ internal static class StreamCoreWriter
 
     private static void Describe(CodeWriter code, Design design, VerilogNames names, bool asyncReset)
     {
-        code.Line(
-            "// Inputs: one stream for each chain, all independent, whose share of ones is (value - low) / (high - low)");
-        for (int input = 0; input < names.Inputs.Count; input++)
-        {
-            Interval domain = design.Circuit.Domains[input];
-            code.Line($"//   - {names.Inputs[input]}: low {Exact(domain.Min)}, high {Exact(domain.Max)}");
-        }
-
+        Interval range = design.SteadyState.Range;
+        code.Line("// Inputs: an independent stream for each chain, share of ones = (value - low) / (high - low)");
+        code.List(names.Inputs.Select((name, input) => $"//   - {name}: {Ends(design.Circuit.Domains[input])}"), "");
         code.Line($"""
             //   - random_i: a fresh uniform number on every clock, independent of the streams
-            // Outputs: value = {Exact(design.SteadyState.Range.Min)} + share of ones * {Exact(design.SteadyState.Range.Width)}
+            // Outputs: value = {Exact(range.Min)} + share of ones * {Exact(range.Width)}
             //   An output bit follows from random_i and the present states; the inputs act at the next edge.
-            // Reset: rst_ni is active low and {(asyncReset ? "asynchronous" : "synchronous")}. It puts every chain in state 0.
+            // Reset: rst_ni is active low and {(asyncReset ? "asynchronous" : "synchronous")}. Chains go to state 0.
             """);
     }
 }

@@ -83,7 +83,8 @@ internal static class TestbenchWriter
                     """if (busy_o !== 1'b0 || done_o !== 1'b1) $fatal(1, "FAIL: vector %0d is not done", checked);""");
                 code.List(outputs.Select(output => $"""
                     if ({names.Result(output)} !== expected{output})
-                      $fatal(1, "FAIL: vector %0d gave {names.Result(output)} = %0d, not %0d", checked, {names.Result(output)}, expected{output});
+                      $fatal(1, "FAIL: vector %0d gave {names.Result(output)} = %0d, not %0d",
+                             checked, {names.Result(output)}, expected{output});
                     """), "");
                 code.Line("@(negedge clk_i);");
             }
@@ -111,8 +112,8 @@ internal static class TestbenchWriter
             {
                 IEnumerable<string> results =
                     evaluator.Evaluate(0, codes).Select(line => Number(circuit.OutputBits, line[codes[0]]));
-                code.Line(
-                    $"check({string.Join(", ", codes.Select(value => Number(circuit.InputBits, value)).Concat(results))});");
+                IEnumerable<string> inputs = codes.Select(value => Number(circuit.InputBits, value));
+                code.Line($"check({string.Join(", ", inputs.Concat(results))});");
             }
 
             code.Line("\n$display(\"PASS: %0d vectors\", checked);\n$finish;");

@@ -10,6 +10,7 @@ internal static class VerilogText
 
     private const int MostSourceLines = 24;
     private const int LongestSourceLine = 400;
+    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
     public static string Number(int bits, int value) => $"{bits}'d{value}";
 
@@ -19,6 +20,9 @@ internal static class VerilogText
     /// <summary>Pads an expression with zeros on the left.</summary>
     public static string Widen(string expression, int from, int to) =>
         from == to ? expression : $"{{{Number(to - from, 0)}, {expression}}}";
+
+    public static string Ends(Interval domain) =>
+        $"low {CodeWriter.Exact(domain.Min)}, high {CodeWriter.Exact(domain.Max)}";
 
     public static string Clocked(bool asyncReset) =>
         asyncReset ? "always @(posedge clk_i or negedge rst_ni)" : "always @(posedge clk_i)";
@@ -57,13 +61,7 @@ internal static class VerilogText
             string ascii =
                 Regex.Replace(cut.Replace("\t", "    ").TrimEnd(), @"[^ -~]|`|\\$", c => $"<U+{(int)c.Value[0]:X4}>");
             string apart = Regex.Replace(ascii, @"(?<=/)(?=[/*])|(?<=\*)(?=[/)])|(?<=\()(?=\*)", " ");
-            code.Line(
-                "//   | "
-                    + Regex.Replace(
-                        apart,
-                        "(?<=translate|synthesis|lint)_(?=o)",
-                        "-",
-                        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant));
+            code.Line("//   | " + Regex.Replace(apart, "(?<=translate|synthesis|lint)_(?=o)", "-", AnyCase));
         }
 
         if (lines.Length > MostSourceLines)

@@ -15,15 +15,14 @@ internal static class Attributes
         attributes.FirstOrDefault(attribute => Is(attribute.AttributeClass, name));
 
     public static bool Is(INamedTypeSymbol? type, string name) =>
-        type is { ContainingType: null, ContainingNamespace: { Name: "SmurfGen", ContainingNamespace.IsGlobalNamespace: true } }
-            && type.Name == name;
+        type is { ContainingType: null, ContainingNamespace.ContainingNamespace.IsGlobalNamespace: true }
+        && (type.ContainingNamespace.Name, type.Name) == ("SmurfGen", name);
 
     /// <summary>A named argument's value; null if it is unset.</summary>
     public static object? Named(this AttributeData attribute, string name) =>
-        attribute.NamedArguments.FirstOrDefault(argument =>
-            argument.Key == name).Value is { Kind: not TypedConstantKind.Array } value
-            ? value.Value
-            : null;
+        attribute.NamedArguments
+            .FirstOrDefault(argument => argument.Key == name && argument.Value.Kind != TypedConstantKind.Array)
+            .Value.Value;
 
     /// <summary>Whether the compiler understood the attribute and every argument.</summary>
     public static bool IsWellFormed(this AttributeData attribute) =>
@@ -38,8 +37,8 @@ internal static class Attributes
 
     /// <summary>The value of a named argument, or the whole attribute if it has none of that name.</summary>
     public static Location Where(this AttributeData attribute, string name) =>
-        attribute.Arguments().FirstOrDefault(argument =>
-            argument.NameEquals?.Name.Identifier.ValueText == name)?.Expression.GetLocation()
+        attribute.Arguments().FirstOrDefault(argument => argument.NameEquals?.Name.Identifier.ValueText == name)
+            ?.Expression.GetLocation()
         ?? attribute.Where();
 
     public static SeparatedSyntaxList<AttributeArgumentSyntax> Arguments(this AttributeData attribute) =>

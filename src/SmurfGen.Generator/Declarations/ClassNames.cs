@@ -23,16 +23,14 @@ internal static class ClassNames
     {
         string name = Of(method, approx);
         INamedTypeSymbol type = method.ContainingType;
-        string? problem = !SyntaxFacts.IsValidIdentifier(name)
-            || SyntaxFactory.ParseToken(name).ValueText != name ? "that is not a C# identifier"
+        bool isIdentifier = SyntaxFacts.IsValidIdentifier(name) && SyntaxFactory.ParseToken(name).ValueText == name;
+        bool isTypes = type.Name == name || type.TypeParameters.Any(parameter => parameter.Name == name);
+        bool isMembers = !type.GetMembers(name).All(CanShareName);
+        string? problem = !isIdentifier ? "that is not a C# identifier"
             : Identifiers.IsMember(name) ? "it has a member of that name"
-            : type.Name == name
-                || type.TypeParameters.Any(parameter => parameter.Name == name) ? $"'{type.Name}' uses that name itself"
-            : type.GetMembers(name).Any(member =>
-                !CanShareName(member)) ? $"'{type.Name}' has a member of that name that is not a partial class"
-            : Annotated(type).TakeWhile(other => !SymbolEqualityComparer.Default.Equals(other.Method, method))
-                .Any(other => other.Name == name && compiles(other.Method))
-                ? "an earlier method's class has that name"
+            : isTypes ? $"'{type.Name}' uses that name itself"
+            : isMembers ? $"'{type.Name}' has a member of that name that is not a partial class"
+            : Earlier(method, name).Any(compiles) ? "an earlier method's class has that name"
             : null;
         if (problem is not null)
         {
@@ -54,8 +52,8 @@ internal static class ClassNames
     public static string AccessibilityOf(IMethodSymbol method, string name)
     {
         INamedTypeSymbol? part = method.ContainingType.GetTypeMembers(name, 0).FirstOrDefault();
-        if (part is not null && Parts(part)
-            .Any(syntax => syntax.Modifiers.Any(modifier => SyntaxFacts.IsAccessibilityModifier(modifier.Kind()))))
+        if (part is not null
+            && Parts(part).SelectMany(p => p.Modifiers).Any(word => SyntaxFacts.IsAccessibilityModifier(word.Kind())))
         {
             return SyntaxFacts.GetText(part.DeclaredAccessibility);
         }
@@ -74,13 +72,19 @@ internal static class ClassNames
         where approx is not null
         select (method, Of(method, approx));
 
+    /// <summary>The methods declared before this one that want the same name.</summary>
+    private static IEnumerable<IMethodSymbol> Earlier(IMethodSymbol method, string name) =>
+        Annotated(method.ContainingType)
+            .TakeWhile(other => !SymbolEqualityComparer.Default.Equals(other.Method, method))
+            .Where(other => other.Name == name)
+            .Select(other => other.Method);
+
     private static IEnumerable<TypeDeclarationSyntax> Parts(INamedTypeSymbol type) =>
         type.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax()).OfType<TypeDeclarationSyntax>();
 
-    private static bool CanShareName(ISymbol member) => member is INamedTypeSymbol type
-        && (type.Arity > 0
-        || (type is { TypeKind: TypeKind.Class, IsRecord: false }
-        && Parts(type).All(part => part.Modifiers.Any(SyntaxKind.PartialKeyword))));
+    private static bool CanShareName(ISymbol member) => member is INamedTypeSymbol { Arity: > 0 }
+        || (member is INamedTypeSymbol { TypeKind: TypeKind.Class, IsRecord: false } type
+            && Parts(type).All(part => part.Modifiers.Any(SyntaxKind.PartialKeyword)));
 
     /// <summary>
     /// A free name, and another for each method that shares this one, so that all can be fixed at once.
@@ -89,8 +93,7 @@ internal static class ClassNames
     {
         INamedTypeSymbol type = method.ContainingType;
         List<(IMethodSymbol Method, string Name)> annotated = [.. Annotated(type)];
-        int earlier = annotated.TakeWhile(other => !SymbolEqualityComparer.Default.Equals(other.Method, method))
-            .Count(other => other.Name == wanted);
+        int earlier = Earlier(method, wanted).Count();
         return Enumerable.Range(earlier + 1, int.MaxValue - earlier - 1)
             .Select(n => n == 1 ? $"{method.Name}Smurf" : $"{method.Name}{n}Smurf")
             .First(name => name != type.Name && type.GetMembers(name).IsEmpty

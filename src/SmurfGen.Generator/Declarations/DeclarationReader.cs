@@ -18,20 +18,20 @@ internal static class DeclarationReader
         string name = ClassNames.Of(method, approx);
         INamedTypeSymbol[] types = [.. SignatureReader.Containers(method).Reverse()];
         var namespaces = new List<string>();
-        for (INamespaceSymbol space =
-            method.ContainingNamespace; !space.IsGlobalNamespace; space = space.ContainingNamespace)
+        for (var space = method.ContainingNamespace; !space.IsGlobalNamespace; space = space.ContainingNamespace)
         {
             namespaces.Insert(0, space.Name);
         }
 
         EquatableArray<string> qualifiedName = [.. namespaces, .. types.Select(type => type.MetadataName), name];
+        string fullName = string.Join(".", [.. namespaces, .. types.Select(type => type.Name), method.Name]);
         VerilogOptions? verilog = approx.Named("Verilog") is true
             ? new VerilogOptions(
                 qualifiedName,
                 [.. parameters.Select(parameter => parameter.Name)],
                 results.Count == 1 ? [] : [.. results.Select(result => result.Name)],
                 Quote(method),
-                $"Build the project that declares {string.Join(".", [.. namespaces, .. types.Select(type => type.Name), method.Name])}.",
+                $"Build the project that declares {fullName}.",
                 approx.Named("AsyncReset") is true)
             : null;
         return new Declaration(

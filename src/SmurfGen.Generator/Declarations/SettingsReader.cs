@@ -65,9 +65,11 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
         bool separate = written.Count == states.Length
             && written.All(argument => argument.Expression.GetLastToken().Text is not ("}" or "]"));
         return [.. states.Select((count, i) => Between(
-            count, Limits.MinStates, Limits.MaxStates, $"[SmurfStates] of '{parameter.Name}'", separate
-                ? written[i].Expression.GetLocation()
-                : attribute.Where()))];
+            count,
+            Limits.MinStates,
+            Limits.MaxStates,
+            $"[SmurfStates] of '{parameter.Name}'",
+            separate ? written[i].Expression.GetLocation() : attribute.Where()))];
     }
 
     private Interval? Range(AttributeData? attribute, string what, bool isFloat)
@@ -79,11 +81,11 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
         }
 
         double size = Math.Max(Math.Abs(min), Math.Abs(max));
-        string? cure = !(size <= (isFloat ? 1e36 : 1e300)) ? $"Use finite numbers within ±{(isFloat ? "1e36" : "1e300")}"
+        double largest = isFloat ? 1e36 : 1e300;
+        double narrowest = isFloat ? Math.Max(size * 1e-6, 1e-36) : Math.Max(size * 1e-12, 1e-280);
+        string? cure = !(size <= largest) ? $"Use finite numbers within ±{Short(largest)}"
             : min >= max ? "Give the lower end first, and an upper end above it"
-            : max - min < Math.Max(size * (isFloat ? 1e-6 : 1e-12), isFloat
-                ? 1e-36
-                : 1e-280) ? "Widen it, or shift and scale the quantity: its type has too few values there"
+            : max - min < narrowest ? "Widen it, or shift and scale the quantity: its type has too few values there"
             : null;
         if (cure is not null)
         {

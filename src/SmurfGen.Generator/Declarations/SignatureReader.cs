@@ -24,11 +24,11 @@ internal static class SignatureReader
         };
         foreach (INamedTypeSymbol type in Containers(method))
         {
+            bool isOrdinary = type.TypeKind is TypeKind.Class or TypeKind.Struct or TypeKind.Interface;
             place ??= type.IsFileLocal ? "in a file-local type"
-                : type.TypeKind is not (TypeKind.Class or TypeKind.Struct or TypeKind.Interface) ? "in an extension block"
+                : !isOrdinary ? "in an extension block"
                 : type.IsImplicitClass || type.IsScriptClass ? "outside any type"
-                : type.TypeParameters.Any(parameter =>
-                    parameter.Variance != VarianceKind.None) ? "in a variant interface"
+                : type.TypeParameters.Any(p => p.Variance != VarianceKind.None) ? "in a variant interface"
                 : null;
         }
 
@@ -100,7 +100,10 @@ internal static class SignatureReader
             else if (parameter.RefKind is RefKind.Ref or RefKind.Out)
             {
                 reporter.Report(
-                    Descriptors.UnsupportedType, parameter.Locations[0], $"can write to '{parameter.Name}'", "Pass inputs by value, and return several results as a tuple");
+                    Descriptors.UnsupportedType,
+                    parameter.Locations[0],
+                    $"can write to '{parameter.Name}'",
+                    "Pass inputs by value, and return several results as a tuple");
             }
             else if (!IsReal(parameter.Type))
             {
@@ -117,10 +120,10 @@ internal static class SignatureReader
 
     public static EquatableArray<Scalar> Results(IMethodSymbol method, Reporter reporter)
     {
-        (string Name, ITypeSymbol Type)[] results = method.ReturnType is INamedTypeSymbol { IsTupleType: true, TupleElements.Length: > 1 } tuple
-            ? [.. tuple.TupleElements.Select(element =>
-                (element.IsExplicitlyNamedTupleElement ? element.Name : "", element.Type))]
-            : [("", method.ReturnType)];
+        (string Name, ITypeSymbol Type)[] results =
+            method.ReturnType is INamedTypeSymbol { IsTupleType: true, TupleElements: { Length: > 1 } elements }
+                ? [.. elements.Select(item => (item.IsExplicitlyNamedTupleElement ? item.Name : "", item.Type))]
+                : [("", method.ReturnType)];
         if (results.Any(result => result.Type.TypeKind == TypeKind.Error) || method.IsGenericMethod)
         {
             reporter.LeaveToCompiler();

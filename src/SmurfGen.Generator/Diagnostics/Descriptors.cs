@@ -73,25 +73,29 @@ internal static class Descriptors
     public static readonly DiagnosticDescriptor TargetMissed = new(
         "SMURF011",
         "The error target was not reached",
-        "No circuit found for '{0}' meets its target. The best, with {1}, has mean error {2} and largest error {3}. {4}.",
+        "No circuit found for '{0}' meets its target. "
+            + "The best, with {1}, has mean error {2} and largest error {3}. {4}.",
         Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF011.md");
 
     public static readonly DiagnosticDescriptor PoorFit = new(
         "SMURF012",
         "The circuit fits poorly",
-        "The circuit for '{0}' is off by {1}% of the function's range on average. Give it more states, chains or clocks, narrow its ranges, or set TargetMeanError.",
+        "The circuit for '{0}' is off by {1}% of the function's range on average. "
+            + "Give it more states, chains or clocks, narrow its ranges, or set TargetMeanError.",
         Category, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "SMURF012.md");
 
     public static readonly DiagnosticDescriptor UnsupportedPlace = new(
         "SMURF013",
         "No class can be generated here",
-        "'{0}' is {1}, so no class can be generated beside it. Move the function to a static method of an ordinary partial type.",
+        "'{0}' is {1}, so no class can be generated beside it. "
+            + "Move the function to a static method of an ordinary partial type.",
         Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF013.md");
 
     public static readonly DiagnosticDescriptor InternalError = new(
         "SMURF014",
         "SmurfGen failed",
-        "SmurfGen failed on '{0}' with {1}. This is a fault in SmurfGen: please report it with the method and its settings.",
+        "SmurfGen failed on '{0}' with {1}. "
+            + "This is a fault in SmurfGen: please report it with the method and its settings.",
         Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF014.md");
 
     public static readonly IReadOnlyList<DiagnosticDescriptor> All =

@@ -25,7 +25,8 @@ internal static class OutcomeDiagnostics
                     location,
                     $"is {(double.IsNaN(value) ? "NaN" : value > 0 ? "infinity" : "-infinity")} at {At(point, Exact)}",
                     double.IsNaN(value)
-                        ? $"Narrow the domain with [SmurfRange] or, if only this point is undefined, guard it: {guard} ? value : ..."
+                        ? "Narrow the domain with [SmurfRange] or, if only this point is undefined, "
+                            + $"guard it: {guard} ? value : ..."
                         : "Narrow the domain with [SmurfRange], or bound the result with Math.Min and Math.Max");
                 break;
             case Outcome.Pole(var point, var value):
@@ -33,7 +34,8 @@ internal static class OutcomeDiagnostics
                     Descriptors.NotFinite,
                     location,
                     $"grows without bound near {At(point, x => Short(x))}, where it reaches {Short(value, 3)}",
-                    "Narrow the domain with [SmurfRange] to leave out the pole, or bound the result with Math.Min and Math.Max");
+                    "Narrow the domain with [SmurfRange] to leave out the pole, "
+                        + "or bound the result with Math.Min and Math.Max");
                 break;
             case Outcome.Failed(var point, var reason):
                 reporter.Report(Descriptors.EvaluationFailed, location, $"at {At(point, Exact)}", reason.TrimEnd('.'));
@@ -43,12 +45,17 @@ internal static class OutcomeDiagnostics
                     Descriptors.EvaluationFailed,
                     location,
                     $"over its whole domain in time, at about {steps} steps a call",
-                    "Use fewer iterations, or a formula that is cheaper; a circuit needs only three or four correct digits");
+                    "Use fewer iterations, or a formula that is cheaper; "
+                        + "a circuit needs only three or four correct digits");
                 break;
             case Outcome.TargetMissed(var best, var accuracy):
                 reporter.Report(
-                    Descriptors.TargetMissed, location, Describe(
-                        best), Short(accuracy.MeanError), Short(accuracy.MaxError), Advice(settings));
+                    Descriptors.TargetMissed,
+                    location,
+                    Describe(best),
+                    Short(accuracy.MeanError),
+                    Short(accuracy.MaxError),
+                    Advice(settings));
                 break;
             case Outcome.Crashed(var message):
                 reporter.Report(Descriptors.InternalError, location, message.TrimEnd('.'));
@@ -60,7 +67,8 @@ internal static class OutcomeDiagnostics
     }
 
     private static string Describe(Circuit circuit) =>
-        $"{string.Join(" x ", circuit.Chains.Select(chain => chain.States))} states, {circuit.StreamLength} clocks and the {circuit.Gate} gate";
+        $"{string.Join(" x ", circuit.Chains.Select(chain => chain.States))} states, "
+        + $"{circuit.StreamLength} clocks and the {circuit.Gate} gate";
 
     private static string Advice(Settings settings)
     {

@@ -14,10 +14,10 @@ internal sealed class Identifiers
 {
     private static readonly HashSet<string> Members =
     [
-        "StreamLength", "InputBits", "OutputBits", "OutputMin", "OutputMax", "MeanError", "MaxError", "MeanErrors", "MaxErrors",
-        "Weights", "Thresholds", "Evaluate", "Encode", "EvaluateRaw", "Decode", "Expected", "Simulate", "Transform", "Machine",
-        "StreamCore", "Verilog", "VerilogModule", "VerilogStreamCore", "VerilogTestbench", "MaxCode", "Tables", "Data",
-        "Quantise", "CheckCode", "NextSource", "GateNumber", "StepChain",
+        "StreamLength", "InputBits", "OutputBits", "OutputMin", "OutputMax", "MeanError", "MaxError", "MeanErrors",
+        "MaxErrors", "Weights", "Thresholds", "Evaluate", "Encode", "EvaluateRaw", "Decode", "Expected", "Simulate",
+        "Transform", "Machine", "StreamCore", "Verilog", "VerilogModule", "VerilogStreamCore", "VerilogTestbench",
+        "MaxCode", "Tables", "Data", "Quantise", "CheckCode", "NextSource", "GateNumber", "StepChain",
     ];
 
     private readonly Declaration declaration;
@@ -39,7 +39,9 @@ internal sealed class Identifiers
 
     public static string Escape(string name) =>
         SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None
-            || SyntaxFacts.GetContextualKeywordKind(name) != SyntaxKind.None ? "@" + name : name;
+            || SyntaxFacts.GetContextualKeywordKind(name) != SyntaxKind.None
+            ? "@" + name
+            : name;
 
     public static string TypeOf(Scalar scalar) => scalar.IsFloat ? "float" : "double";
 
@@ -77,8 +79,8 @@ internal sealed class Identifiers
     ];
 
     /// <summary>The inputs as a parameter list.</summary>
-    public string Parameters(Func<Scalar, string> type) =>
-        string.Join(", ", Inputs.Select((name, i) => $"{type(declaration.Parameters[i])} {name}"));
+    public IEnumerable<string> Parameters(Func<Scalar, string> type) =>
+        Inputs.Select((name, i) => $"{type(declaration.Parameters[i])} {name}");
 
     /// <summary>One type for a single result; otherwise a tuple with the method's own element names.</summary>
     public string ResultType(Func<Scalar, string> type) =>
@@ -89,8 +91,11 @@ internal sealed class Identifiers
     public string Result(Func<int, string> expression) =>
         Join(Enumerable.Range(0, declaration.Results.Count).Select(expression));
 
-    /// <summary>What a thing that each output has is called: <c>count</c>, or <c>count0</c>, <c>count1</c>.</summary>
-    public string PerOutput(string name, int output) => IsTuple ? name + output : name;
+    /// <summary>Writes a statement that returns <see cref="Result"/>.</summary>
+    public void Return(CodeWriter code, Func<int, string> expression) => code.Line(
+        IsTuple
+            ? code.Call("return ", Arrays.Of(declaration.Results.Count, expression)) + ";"
+            : $"return {expression(0)};");
 
     private string Join(IEnumerable<string> parts) => IsTuple ? $"({string.Join(", ", parts)})" : parts.Single();
 

@@ -44,7 +44,8 @@ internal static class FrontEnd
                 reporter.Report(
                     Descriptors.UnsupportedCode,
                     generatedUse,
-                    "It uses generated code, which source generators cannot see. Call the original method, or write the value out");
+                    "It uses generated code, which source generators cannot see. "
+                        + "Call the original method, or write the value out");
             }
         }
 
@@ -52,7 +53,11 @@ internal static class FrontEnd
     }
 
     private static (Target? Target, Location? GeneratedUse) Read(
-        IMethodSymbol method, Compilation compilation, Reporter reporter, CancellationToken cancellation, bool checkName = true)
+        IMethodSymbol method,
+        Compilation compilation,
+        Reporter reporter,
+        CancellationToken cancellation,
+        bool checkName = true)
     {
         method = method.PartialDefinitionPart ?? method;
         try
@@ -69,14 +74,7 @@ internal static class FrontEnd
                 new SettingsReader(method, approx, reporter).Read(results.Any(result => result.IsFloat));
             if (checkName)
             {
-                ClassNames.Check(
-                    method, approx, other =>
-                        Read(
-                            other,
-                            compilation,
-                            new Reporter(""),
-                            cancellation,
-                            checkName: false).Target is not null, reporter);
+                ClassNames.Check(method, approx, Compiles, reporter);
             }
 
             if (reporter.Failed)
@@ -90,11 +88,13 @@ internal static class FrontEnd
                 reporter.Report(Descriptors.UnsupportedCode, refusal.Location, refusal.Reason.TrimEnd('.'));
             }
 
-            return reading.Function is null
-                ? default
-                : (new Target(
-                    DeclarationReader.Read(method, approx, parameters, results),
-                    new FitRequest(reading.Function, settings)), reading.GeneratedUse);
+            if (reading.Function is null)
+            {
+                return default;
+            }
+
+            Declaration declaration = DeclarationReader.Read(method, approx, parameters, results);
+            return (new Target(declaration, new FitRequest(reading.Function, settings)), reading.GeneratedUse);
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
@@ -102,5 +102,8 @@ internal static class FrontEnd
             reporter.Report(Descriptors.InternalError, method.Locations[0], FitCache.Describe(exception).TrimEnd('.'));
             return default;
         }
+
+        bool Compiles(IMethodSymbol other) =>
+            Read(other, compilation, new Reporter(""), cancellation, checkName: false).Target is not null;
     }
 }

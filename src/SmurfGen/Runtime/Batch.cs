@@ -23,7 +23,9 @@ public static class Batch
         if (input.Length != results.Length)
         {
             throw new ArgumentException(
-                $"All spans must have the same length, but this one has {input.Length} values and the results have {results.Length}.", name);
+                $"All spans must have the same length, but this one has {input.Length} values "
+                + $"and the results have {results.Length}.",
+                name);
         }
 
         if (typeof(TInput) == typeof(TResult)
@@ -40,9 +42,9 @@ public static class Batch
         Argument.NotNull(source, nameof(source));
         if (streams.Any(stream => Argument.NotNull(stream, nameof(streams)).Length != streams[0].Length))
         {
+            string lengths = string.Join(", ", streams.Select(stream => stream.Length));
             throw new ArgumentException(
-                $"All streams must have the same length, but these have {string.Join(", ", streams.Select(stream => stream.Length))} bits.", nameof(
-                    streams));
+                $"All streams must have the same length, but these have {lengths} bits.", nameof(streams));
         }
     }
 

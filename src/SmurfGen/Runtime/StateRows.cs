@@ -23,7 +23,8 @@ internal sealed class StateRows
         (int Input, Staircase Staircase)[] places = Staircases(placeStrides), banks = Staircases(bankStrides);
         int size = circuit.Clocks << circuit.InputBits;
         Bytes = Allocate((places.Length + banks.Length) * size, out int first);
-        Row[] rows = [.. places.Concat(banks).Select((part, i) => Fill(part.Input, part.Staircase, first + (i * size)))];
+        Row[] rows =
+            [.. places.Concat(banks).Select((part, i) => Fill(part.Input, part.Staircase, first + (i * size)))];
         Places = [.. rows.Take(places.Length)];
         BankRows = [.. rows.Skip(places.Length)];
 
@@ -90,7 +91,9 @@ internal sealed class StateRows
         return (placeStrides, bankStrides, banks);
     }
 
-    /// <summary>A vector that straddles two cache lines costs two reads, so rows start on a line where they can.</summary>
+    /// <summary>
+    /// A vector that straddles two cache lines costs two reads, so rows start on a line where they can.
+    /// </summary>
     private static byte[] Allocate(int length, out int first)
     {
 #if NET

@@ -12,7 +12,13 @@ namespace SmurfGen.Runtime;
 /// <param name="outputMax">What weight 1 stands for.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class SteadyStateModel(
-    double[] lows, double[] highs, int[] chainInputs, int[] chainStates, double[] weights, double outputMin, double outputMax)
+    double[] lows,
+    double[] highs,
+    int[] chainInputs,
+    int[] chainStates,
+    double[] weights,
+    double outputMin,
+    double outputMax)
 {
     private const double Draws = 1L << 32;
 

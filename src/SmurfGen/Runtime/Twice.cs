@@ -6,7 +6,9 @@ namespace SmurfGen.Runtime;
 /// <summary>Two vectors as one.</summary>
 internal readonly record struct Two<TVector>(TVector A, TVector B);
 
-/// <summary>Lanes twice as wide as the processor's. This unrolls the counter, which then finds each row less often.</summary>
+/// <summary>
+/// Lanes twice as wide as the processor's. This unrolls the counter, which then finds each row less often.
+/// </summary>
 internal readonly struct Twice<TLanes, TVector> : ILanes<Two<TVector>>
     where TLanes : struct, ILanes<TVector>
 {

@@ -24,17 +24,14 @@ internal sealed class VectorCounter<TLanes, TVector> : RowCounter
         gateNumbers = circuit.GateNumbers is null
             ? null
             : Planes(circuit.GateNumbers, twoBytes: circuit.GateNumbers.Max() > byte.MaxValue);
-        bankNumbers =
-            Planes(
-                [.. Enumerable.Range(0, rows.Banks * TLanes.Count).Select(lane => lane / TLanes.Count)],
-                twoBytes: false).Low;
+        IEnumerable<int> lanes = Enumerable.Range(0, rows.Banks * TLanes.Count);
+        bankNumbers = Planes([.. lanes.Select(lane => lane / TLanes.Count)], twoBytes: false).Low;
         thresholds = [.. Enumerable.Range(0, circuit.Outputs).Select(output =>
         {
             // A shuffle narrower than the vector needs its own copy of the bank in each part.
             int[] arranged = rows.Arrange(output);
             return Planes(
-                [.. Enumerable.Range(0, rows.Banks * TLanes.Count)
-                    .Select(lane => arranged[(lane / TLanes.Count * TLanes.BankSize) + (lane % TLanes.BankSize)])],
+                [.. lanes.Select(lane => arranged[(lane / TLanes.Count * TLanes.BankSize) + (lane % TLanes.BankSize)])],
                 twoBytes: arranged.Max() > byte.MaxValue || gateNumbers?.High is not null);
         })];
     }

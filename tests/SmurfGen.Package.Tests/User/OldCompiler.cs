@@ -1,5 +1,5 @@
-// Hosts the packed generator and analyzer in the oldest Roslyn that we support: <package folder> <source>
-// <output folder>
+// Hosts the packed generator and analyzer in the oldest Roslyn that we support.
+// Arguments: the unpacked package, a source file, and a folder for what is generated.
 using System;
 using System.Collections.Immutable;
 using System.IO;

@@ -68,8 +68,8 @@ public class CachingTests
         return [.. now.Keys.Where(name => !ReferenceEquals(before[name], now[name]))];
     }
 
-    private static Dictionary<string, Design> Designs(
-        UserProject project) => project.Run.TrackedSteps[SmurfGenerator.FitStep]
+    private static Dictionary<string, Design> Designs(UserProject project) => project.Run
+        .TrackedSteps[SmurfGenerator.FitStep]
         .SelectMany(step => step.Outputs)
         .Where(output => output.Reason != IncrementalStepRunReason.Removed)
         .Select(output => ((Declaration Declaration, Design Design))output.Value)

@@ -52,11 +52,9 @@ internal static class Icarus
     /// <summary>The stream core's output bits on each clock.</summary>
     public static bool[][] RunStreamCore(Smurf smurf, bool[][] bitsByClock, int[] randoms)
     {
-        int chains = smurf.Design.Circuit.Chains.Count, first = 0;
-        string ports =
-            Probe.List(
-                smurf.Inputs, input =>
-                    $"bits[{(first += smurf.Design.Circuit.StatesOf(input).Count) - 1}-:{smurf.Design.Circuit.StatesOf(input).Count}]");
+        int chains = smurf.Design.Circuit.Chains.Count;
+        int[] widths = [.. Enumerable.Range(0, smurf.Inputs).Select(i => smurf.Design.Circuit.StatesOf(i).Count)];
+        string ports = Probe.List(smurf.Inputs, input => $"bits[{widths[..input].Sum()}+:{widths[input]}]");
         string results = Probe.List(smurf.Outputs, i => $"y{i}");
         IEnumerable<string> steps = bitsByClock.Select((bits, clock) =>
             $"step('b{string.Concat(bits.Reverse().Select(bit => bit ? 1 : 0))}, {randoms[clock]});");

@@ -88,9 +88,8 @@ public class RtlTests
         Assert.All(thresholds, threshold =>
         {
             int broken = int.Parse(threshold.Value, CultureInfo.InvariantCulture) ^ 8;
-            ProgramResult result = Icarus.Run(
-                smurf.Constant<string>(
-                    "VerilogTestbench"), $"{verilog[..threshold.Index]}{broken}{verilog[(threshold.Index + threshold.Length)..]}");
+            string changed = $"{verilog[..threshold.Index]}{broken}{verilog[(threshold.Index + threshold.Length)..]}";
+            ProgramResult result = Icarus.Run(smurf.Constant<string>("VerilogTestbench"), changed);
             Assert.NotEqual(0, result.ExitCode);
             Assert.Contains("FAIL: vector", result.Text);
         });
