@@ -59,11 +59,9 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
         }
 
         int place = Chance(0.5) ? known.Source.Bits : random.Next(known.Source.Bits);
-        int start = known.Source.Start, below = (1 << place) - 1;
         return known with
         {
-            Source =
-                known.Source with { Bits = shape.SourceBits, Start = (start & below) | ((start & ~below) << added) },
+            Source = known.Source with { Bits = shape.SourceBits },
             Chains = [.. known.Chains.Zip(shape.Chains, Carry)],
             GateNumber = Resize(known.GateNumber, GateBits),
         };
@@ -102,7 +100,8 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
             return ReorderClocks(candidate);
         }
 
-        if (Chance(0.03))
+        // A counter starts at zero, so that its own carry marks the last clock.
+        if (!candidate.Source.IsCounter && Chance(0.03))
         {
             int start = Chance(0.5) ? random.Next(shape.StreamLength) : candidate.Source.Next(candidate.Source.Start);
             return candidate with { Source = candidate.Source with { Start = start } };

@@ -14,13 +14,13 @@ internal static class Datapath
     /// </summary>
     public static void ThetaGate(CodeWriter code, string name, int bits) => code.Line($"""
 
-        // A theta-gate: number < level, as a ripple of borrows, which is smaller than the operator.
+        // A theta-gate: number < level. The highest differing bit decides, which is smaller than the operator.
         function {name}(input {Range(bits)}number, input {Range(bits)}level);
           integer i;
           begin
             {name} = 1'b0;
             for (i = 0; i < {bits}; i = i + 1)
-              {name} = (!number[i] && level[i]) || ({name} && (!number[i] || level[i]));
+              {name} = number[i] == level[i] ? {name} : level[i];
           end
         endfunction
         """);
