@@ -16,11 +16,8 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
     // The mean is measured on a sample, and a user's own measurement should pass too.
     private const double MeanMargin = 0.985;
 
-    // A quick tuning that misses by less than this factor may well succeed with more work.
-    private const double WithinReach = 1.2;
-
-    // Three states on each of five inputs, or four on each of four.
-    private const int MostCodewordsUnasked = 256;
+    // Machines with more codewords afford too few steps to tune well, so they are reached only one input at a time.
+    private const int MostUniform = 81;
 
     private readonly ShapeSpace space = new(settings);
     private readonly Dictionary<Shape, Attempt> attempts = [];
@@ -32,7 +29,7 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
     public (Circuit Circuit, Accuracy Accuracy, bool Met) Run()
     {
         Attempt best = Grow();
-        if (!best.Met && (best.Miss < WithinReach * WithinReach || Spent < Budget / 2))
+        if (!best.Met && (best.Miss < 1.2 * Reach(best.Shape) || Spent < Budget / 2))
         {
             best = Tune(best.Shape, Math.Min(Effort.FullWork(best.Shape, outputs), Budget / 4));
         }
@@ -67,6 +64,12 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
                 return best;
             }
 
+            // With the budget spent, a length that gained nothing shows that clocks are not what is lacking.
+            if (Spent > Budget && best.Miss > 0.97 * closest?.Miss)
+            {
+                return Closer(closest!, best);
+            }
+
             closest = closest is null ? best : Closer(closest, best);
         }
 
@@ -82,14 +85,16 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
 
     private Attempt GrowAt(Shape[] uniform, Attempt? shorter)
     {
-        // Each length may use half of what is left. Chains smaller than the best at a shorter length will do no better.
+        // Each length may use half of what is left.
         double limit = (Spent + Budget) / 2;
-        Shape first = shorter is null
-            ? uniform.LastOrDefault(IsSmall) ?? uniform[0]
-            : uniform[0] with { States = shorter.Shape.States };
-        Attempt best = Try(first);
-        int most = settings.Inputs.Count < 4 ? MostCodewordsUnasked / 3 : MostCodewordsUnasked;
-        foreach (Shape shape in uniform.Where(shape => shape.Codewords > first.Codewords && shape.Codewords <= most))
+
+        // Chains smaller than the best at a shorter length will do no better, except that a small machine gains most
+        // from more work. It is given that first.
+        Shape? small = uniform.LastOrDefault(IsSmall);
+        Shape first = shorter is null ? small ?? uniform[0] : uniform[0] with { States = shorter.Shape.States };
+        Attempt best = small is not null && Spent < Budget ? Insist(Try(small)) : Try(first);
+        best = best.Met ? best : Closer(best, Try(first));
+        foreach (Shape shape in uniform.Where(s => s.Codewords > first.Codewords && s.Codewords <= MostUniform))
         {
             best = best.Met || Spent > limit ? best : Closer(best, Try(shape));
         }
@@ -131,7 +136,9 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
         int length = best.Shape.StreamLength;
         double limit = Math.Max(Budget, Spent + (Budget / 5));
         var tried = new HashSet<Shape>();
-        best = Narrow(best, limit);
+        
+        // Narrowing a large machine takes long, and is wasted if a smaller one turns out to do.
+        best = IsSmall(best.Shape) ? Narrow(best, limit) : best;
         while (Spent < limit)
         {
             // Cheapest first, each with thresholds as narrow as the best so far has.
@@ -157,7 +164,7 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
             best = attempt.Met && Cost(attempt.Shape) < Cost(best.Shape) ? attempt : best;
         }
 
-        return best;
+        return Narrow(best, limit + (Budget / 5));
     }
 
     /// <summary>Narrows the thresholds for as long as the targets are met.</summary>
@@ -182,7 +189,7 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
     /// Whether the same chains have already missed by far, with a gate and thresholds at least as good.
     /// </summary>
     private bool IsHopeless(Shape shape) => attempts.Values.Any(attempt =>
-        attempt.Miss > WithinReach && attempt.Shape.States == shape.States
+        attempt.Miss > Reach(attempt.Shape) && attempt.Shape.States == shape.States
             && attempt.Shape.StreamLength >= shape.StreamLength
         && attempt.Shape.Gate >= shape.Gate && attempt.Shape.ThresholdBits >= shape.ThresholdBits);
 
@@ -190,7 +197,7 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
         attempts.TryGetValue(shape, out Attempt? attempt) ? attempt : Tune(shape, QuickWork(shape));
 
     private Attempt Insist(Attempt attempt) =>
-        attempt.Met || attempt.Miss > WithinReach || attempt.Work > QuickWork(attempt.Shape) || Spent > Budget
+        attempt.Met || attempt.Miss > Reach(attempt.Shape) || attempt.Work > QuickWork(attempt.Shape) || Spent > Budget
             ? attempt
             : Tune(attempt.Shape, Math.Min(7 * attempt.Work, Budget / 6));
 
@@ -214,6 +221,12 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
             ? Closer(earlier with { Work = work }, attempt)
             : attempt;
     }
+
+    /// <summary>
+    /// A quick tuning that misses by less than this factor may well succeed with more work. A longer stream has more
+    /// wirings to find, and only a small machine affords the steps to find them.
+    /// </summary>
+    private static double Reach(Shape shape) => IsSmall(shape) ? Math.Max(1.2, 0.7 + (0.1 * shape.SourceBits)) : 1.2;
 
     private static bool IsSmall(Shape shape) =>
         shape.Codewords <= 16 && shape.States.All(chains => chains is [<= Limits.DefaultStates]);

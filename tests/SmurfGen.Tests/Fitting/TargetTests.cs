@@ -24,6 +24,19 @@ public class TargetTests
     public void ATargetForTheLargestErrorHolds() =>
         Assert.InRange(AccuracyTests.AssertHonest(Examples.Hartley.Compile("TargetMaxError = 0.03")).Max, 0, 0.03);
 
+    /// <summary>A θ-gate needs long tuning, so quick looks alone would send the search to far larger circuits.</summary>
+    [Theory]
+    [InlineData("sqrt(x² + y²)")]
+    [InlineData("exp(-2x² - y²)")]
+    [InlineData("atan2(y, x + 0.2)")]
+    public void ATargetThatTheDefaultCircuitMeetsEasilyNeedsNoMoreClocks(string name)
+    {
+        double target = 1.25 * Examples.Named(name).Compile().Constant<double>("MeanError");
+        Smurf smurf = Examples.Named(name).Compile(
+            string.Create(CultureInfo.InvariantCulture, $"TargetMeanError = {target}, Gate = SmurfGate.Theta"));
+        Assert.InRange(smurf.Constant<int>("StreamLength"), 16, 256);
+    }
+
     [Fact]
     public void WhatTheUserSetIsKept()
     {

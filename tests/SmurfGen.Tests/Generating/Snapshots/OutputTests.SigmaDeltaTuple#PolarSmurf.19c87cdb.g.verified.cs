@@ -10,8 +10,8 @@ partial struct Maths
     /// <list type="bullet">
     /// <item><c>radius</c> in [0, 1], 3 states.</item>
     /// <item><c>angle</c> in [0, 1], 2 × 2 states.</item>
-    /// <item><c>X</c> spans [0, 1], with mean error 0.02089 and largest error 0.09331.</item>
-    /// <item><c>Y</c> spans [0, 0.841471], with mean error 0.01858 and largest error 0.08425.</item>
+    /// <item><c>X</c> spans [0, 1], with mean error 0.0204 and largest error 0.08286.</item>
+    /// <item><c>Y</c> spans [0, 0.841471], with mean error 0.01859 and largest error 0.08242.</item>
     /// </list>
     /// The largest error is exhaustive over the input codes.
     /// </summary>
@@ -38,10 +38,10 @@ partial struct Maths
         /// <summary>
         /// The mean absolute error of <c>Evaluate</c>, input rounding included, for the worst element.
         /// </summary>
-        public const double MeanError = 0.02089;
+        public const double MeanError = 0.0204;
 
         /// <summary>The largest error of <c>Evaluate</c>, input rounding included, for the worst element.</summary>
-        public const double MaxError = 0.09331;
+        public const double MaxError = 0.08286;
 
         private const int MaxCode = (1 << InputBits) - 1;
 
@@ -98,8 +98,8 @@ partial struct Maths
                 length = global::System.Math.Min(codes.Length, xResults.Length - start);
                 global::SmurfGen.Runtime.Batch.Encode(radius.Slice(start, length), 0, InputBits, 0.0, 15.0, codes);
                 global::SmurfGen.Runtime.Batch.Encode(angle.Slice(start, length), 1, InputBits, 0.0, 15.0, codes);
-                Tables.Kernel.Decode(0, codes, -0.008886496938429356, 0.06722482896856971, xResults.Slice(start, length));
-                Tables.Kernel.Decode(1, codes, -0.003971811141557091, 0.05696267938835633, yResults.Slice(start, length));
+                Tables.Kernel.Decode(0, codes, -0.06964066240744304, 0.06620448494537913, xResults.Slice(start, length));
+                Tables.Kernel.Decode(1, codes, -0.06536368928577874, 0.0583273804385683, yResults.Slice(start, length));
             }
         }
 
@@ -153,8 +153,8 @@ partial struct Maths
         {
             switch (output)
             {
-                case 0: return -0.008886496938429356 + count * 0.06722482896856971;
-                case 1: return -0.003971811141557091 + count * 0.05696267938835633;
+                case 0: return -0.06964066240744304 + count * 0.06620448494537913;
+                case 1: return -0.06536368928577874 + count * 0.0583273804385683;
                 default: throw new global::System.ArgumentOutOfRangeException(
                     nameof(output),
                     output,
@@ -173,7 +173,7 @@ partial struct Maths
                 chains: new[]
                 {
                     new global::SmurfGen.Runtime.KernelChain(
-                        input: 0, states: 3, initialState: 1, number: Chain0Number),
+                        input: 0, states: 3, initialState: 2, number: Chain0Number),
                     new global::SmurfGen.Runtime.KernelChain(
                         input: 1, states: 2, initialState: 1, number: Chain1Number),
                     new global::SmurfGen.Runtime.KernelChain(
@@ -299,7 +299,7 @@ partial struct Maths
                 this.code1 = CheckCode(angle, nameof(angle));
                 this.clocksLeft = StreamLength;
                 this.source = 0;
-                this.state0 = 1;
+                this.state0 = 2;
                 this.state1 = 1;
                 this.state2 = 0;
                 this.accumulator0 = 32;
@@ -376,23 +376,23 @@ partial struct Maths
             ((source >> 3 & 1) << 3 | (source >> 2 & 1) << 2 | (source >> 1 & 1) << 1 | (source >> 0 & 1)) ^ 0b0000;
 
         private static int Chain1Number(int source) =>
-            ((source >> 3 & 1) << 3 | (source >> 0 & 1) << 2 | (source >> 1 & 1) << 1 | (source >> 2 & 1)) ^ 0b1111;
+            ((source >> 0 & 1) << 3 | (source >> 1 & 1) << 2 | (source >> 2 & 1) << 1 | (source >> 3 & 1)) ^ 0b0100;
 
         private static int Chain2Number(int source) =>
-            ((source >> 3 & 1) << 3 | (source >> 0 & 1) << 2 | (source >> 2 & 1) << 1 | (source >> 1 & 1)) ^ 0b0110;
+            ((source >> 1 & 1) << 3 | (source >> 2 & 1) << 2 | (source >> 0 & 1) << 1 | (source >> 3 & 1)) ^ 0b0001;
 
         private static class Data
         {
             internal static readonly int[] Thresholds =
             {
-                0, 14, 63,
-                0, 7, 56,
-                0, 1, 55,
-                0, 0, 31,
-                0, 1, 1,
-                0, 16, 43,
-                0, 14, 36,
-                0, 30, 63,
+                0, 12, 63,
+                3, 16, 62,
+                0, 12, 63,
+                0, 0, 32,
+                0, 0, 1,
+                0, 10, 45,
+                1, 12, 33,
+                1, 30, 63,
             };
 
             internal static readonly double[] Weights =
@@ -421,12 +421,12 @@ partial struct Maths
 
             internal static readonly double[] MeanErrors =
             {
-                0.02089, 0.01858,
+                0.0204, 0.01859,
             };
 
             internal static readonly double[] MaxErrors =
             {
-                0.09331, 0.08425,
+                0.08286, 0.08242,
             };
 
             internal static readonly global::SmurfGen.Runtime.SteadyStateModel SteadyState =
@@ -460,10 +460,10 @@ partial struct Maths
 //   - radius_i: low 0, high 1; 3 states
 //   - angle_i: low 0, high 1; 2 x 2 states
 // Results: unsigned counts of ones. Errors include the rounding of the inputs.
-//   - value = -0.008886496938429356 + result_X_o * 0.06722482896856971
-//     mean error 0.02089, largest 0.09331 (over every input code)
-//   - value = -0.003971811141557091 + result_Y_o * 0.05696267938835633
-//     mean error 0.01858, largest 0.08425 (over every input code)
+//   - value = -0.06964066240744304 + result_X_o * 0.06620448494537913
+//     mean error 0.0204, largest 0.08286 (over every input code)
+//   - value = -0.06536368928577874 + result_Y_o * 0.0583273804385683
+//     mean error 0.01859, largest 0.08242 (over every input code)
 // Latency: 16 clocks
 //   Pulse start_i for one clock and hold the inputs. done_o rises that many edges after the
 //   one that saw start_i; it and the results then hold until the next start. A start while
@@ -505,13 +505,13 @@ module Maths_PolarSmurf (
     end
   end
 
-  // A theta-gate: number < level, as a ripple of borrows, which is smaller than the operator.
+  // A theta-gate: number < level. The highest differing bit decides, which is smaller than the operator.
   function input_gate(input [3:0] number, input [3:0] level);
     integer i;
     begin
       input_gate = 1'b0;
       for (i = 0; i < 4; i = i + 1)
-        input_gate = (!number[i] && level[i]) || (input_gate && (!number[i] || level[i]));
+        input_gate = number[i] == level[i] ? input_gate : level[i];
     end
   endfunction
 
@@ -520,13 +520,13 @@ module Maths_PolarSmurf (
   wire chain0_up = input_gate(chain0_number, radius_i);
   reg  [1:0] chain0_q;
   always @(posedge clk_i) begin
-    if (load) chain0_q <= 2'd1;
+    if (load) chain0_q <= 2'd2;
     else if (chain0_up) chain0_q <= {|chain0_q, ~|chain0_q};  // up, stopping at 2
     else chain0_q <= {1'b0, chain0_q[1]};  // down, stopping at 0
   end
 
   // Chain 1: 2 states, stepping up on each one of angle_i.
-  wire [3:0] chain1_number = {~source_q[3], ~source_q[0], ~source_q[1], ~source_q[2]};
+  wire [3:0] chain1_number = {source_q[0], ~source_q[1], source_q[2], source_q[3]};
   wire chain1_up = input_gate(chain1_number, angle_i);
   reg  chain1_q;
   always @(posedge clk_i) begin
@@ -536,7 +536,7 @@ module Maths_PolarSmurf (
   end
 
   // Chain 2: 2 states, stepping up on each one of angle_i.
-  wire [3:0] chain2_number = {source_q[3], ~source_q[0], ~source_q[2], source_q[1]};
+  wire [3:0] chain2_number = {source_q[1], source_q[2], source_q[0], ~source_q[3]};
   wire chain2_up = input_gate(chain2_number, angle_i);
   reg  chain2_q;
   always @(posedge clk_i) begin
@@ -552,25 +552,25 @@ module Maths_PolarSmurf (
       1'd0: case (chain1_q)
         1'd0: case (chain0_q)
           2'd0: out_X_threshold = 6'd0;
-          2'd1: out_X_threshold = 6'd14;
+          2'd1: out_X_threshold = 6'd12;
           default: out_X_threshold = 6'd63;
         endcase
         default: case (chain0_q)
-          2'd0: out_X_threshold = 6'd0;
-          2'd1: out_X_threshold = 6'd7;
-          default: out_X_threshold = 6'd56;
+          2'd0: out_X_threshold = 6'd3;
+          2'd1: out_X_threshold = 6'd16;
+          default: out_X_threshold = 6'd62;
         endcase
       endcase
       default: case (chain1_q)
         1'd0: case (chain0_q)
           2'd0: out_X_threshold = 6'd0;
-          2'd1: out_X_threshold = 6'd1;
-          default: out_X_threshold = 6'd55;
+          2'd1: out_X_threshold = 6'd12;
+          default: out_X_threshold = 6'd63;
         endcase
         default: case (chain0_q)
           2'd0: out_X_threshold = 6'd0;
           2'd1: out_X_threshold = 6'd0;
-          default: out_X_threshold = 6'd31;
+          default: out_X_threshold = 6'd32;
         endcase
       endcase
     endcase
@@ -601,23 +601,23 @@ module Maths_PolarSmurf (
       1'd0: case (chain1_q)
         1'd0: case (chain0_q)
           2'd0: out_Y_threshold = 6'd0;
-          2'd1: out_Y_threshold = 6'd1;
+          2'd1: out_Y_threshold = 6'd0;
           default: out_Y_threshold = 6'd1;
         endcase
         default: case (chain0_q)
           2'd0: out_Y_threshold = 6'd0;
-          2'd1: out_Y_threshold = 6'd16;
-          default: out_Y_threshold = 6'd43;
+          2'd1: out_Y_threshold = 6'd10;
+          default: out_Y_threshold = 6'd45;
         endcase
       endcase
       default: case (chain1_q)
         1'd0: case (chain0_q)
-          2'd0: out_Y_threshold = 6'd0;
-          2'd1: out_Y_threshold = 6'd14;
-          default: out_Y_threshold = 6'd36;
+          2'd0: out_Y_threshold = 6'd1;
+          2'd1: out_Y_threshold = 6'd12;
+          default: out_Y_threshold = 6'd33;
         endcase
         default: case (chain0_q)
-          2'd0: out_Y_threshold = 6'd0;
+          2'd0: out_Y_threshold = 6'd1;
           2'd1: out_Y_threshold = 6'd30;
           default: out_Y_threshold = 6'd63;
         endcase
@@ -705,13 +705,13 @@ module Maths_PolarSmurf_core (
     else chain2_q <= 1'b0;  // down, stopping at 0
   end
 
-  // A theta-gate: number < level, as a ripple of borrows, which is smaller than the operator.
+  // A theta-gate: number < level. The highest differing bit decides, which is smaller than the operator.
   function output_gate(input [4:0] number, input [4:0] level);
     integer i;
     begin
       output_gate = 1'b0;
       for (i = 0; i < 5; i = i + 1)
-        output_gate = (!number[i] && level[i]) || (output_gate && (!number[i] || level[i]));
+        output_gate = number[i] == level[i] ? output_gate : level[i];
     end
   endfunction
 
@@ -870,262 +870,262 @@ module Maths_PolarSmurf_tb;
     pulse_start;
     repeat (Latency / 2) @(negedge clk_i);
 
-    check(4'd0, 4'd0, 5'd0, 5'd0);
-    check(4'd1, 4'd0, 5'd1, 5'd0);
-    check(4'd2, 4'd0, 5'd2, 5'd0);
-    check(4'd3, 4'd0, 5'd3, 5'd0);
-    check(4'd4, 4'd0, 5'd4, 5'd0);
-    check(4'd5, 4'd0, 5'd5, 5'd0);
-    check(4'd6, 4'd0, 5'd6, 5'd0);
-    check(4'd7, 4'd0, 5'd7, 5'd0);
-    check(4'd8, 4'd0, 5'd8, 5'd0);
-    check(4'd9, 4'd0, 5'd9, 5'd0);
-    check(4'd10, 4'd0, 5'd10, 5'd0);
-    check(4'd11, 4'd0, 5'd11, 5'd0);
-    check(4'd12, 4'd0, 5'd12, 5'd0);
-    check(4'd13, 4'd0, 5'd13, 5'd0);
-    check(4'd14, 4'd0, 5'd14, 5'd0);
-    check(4'd15, 4'd0, 5'd15, 5'd0);
-    check(4'd0, 4'd1, 5'd0, 5'd0);
-    check(4'd1, 4'd1, 5'd1, 5'd0);
-    check(4'd2, 4'd1, 5'd2, 5'd0);
-    check(4'd3, 4'd1, 5'd3, 5'd0);
-    check(4'd4, 4'd1, 5'd4, 5'd0);
-    check(4'd5, 4'd1, 5'd5, 5'd1);
-    check(4'd6, 4'd1, 5'd6, 5'd1);
-    check(4'd7, 4'd1, 5'd7, 5'd1);
-    check(4'd8, 4'd1, 5'd8, 5'd1);
-    check(4'd9, 4'd1, 5'd9, 5'd1);
-    check(4'd10, 4'd1, 5'd10, 5'd1);
-    check(4'd11, 4'd1, 5'd11, 5'd1);
-    check(4'd12, 4'd1, 5'd12, 5'd1);
-    check(4'd13, 4'd1, 5'd13, 5'd1);
-    check(4'd14, 4'd1, 5'd14, 5'd1);
-    check(4'd15, 4'd1, 5'd15, 5'd1);
-    check(4'd0, 4'd2, 5'd0, 5'd0);
-    check(4'd1, 4'd2, 5'd1, 5'd0);
-    check(4'd2, 4'd2, 5'd2, 5'd0);
-    check(4'd3, 4'd2, 5'd3, 5'd0);
-    check(4'd4, 4'd2, 5'd4, 5'd0);
-    check(4'd5, 4'd2, 5'd5, 5'd1);
-    check(4'd6, 4'd2, 5'd6, 5'd1);
-    check(4'd7, 4'd2, 5'd7, 5'd1);
-    check(4'd8, 4'd2, 5'd8, 5'd1);
-    check(4'd9, 4'd2, 5'd9, 5'd2);
-    check(4'd10, 4'd2, 5'd10, 5'd2);
-    check(4'd11, 4'd2, 5'd11, 5'd2);
-    check(4'd12, 4'd2, 5'd12, 5'd2);
-    check(4'd13, 4'd2, 5'd13, 5'd2);
-    check(4'd14, 4'd2, 5'd14, 5'd2);
-    check(4'd15, 4'd2, 5'd15, 5'd2);
-    check(4'd0, 4'd3, 5'd0, 5'd0);
-    check(4'd1, 4'd3, 5'd1, 5'd0);
-    check(4'd2, 4'd3, 5'd2, 5'd1);
-    check(4'd3, 4'd3, 5'd3, 5'd1);
-    check(4'd4, 4'd3, 5'd4, 5'd1);
-    check(4'd5, 4'd3, 5'd5, 5'd1);
-    check(4'd6, 4'd3, 5'd6, 5'd1);
-    check(4'd7, 4'd3, 5'd7, 5'd2);
-    check(4'd8, 4'd3, 5'd8, 5'd2);
-    check(4'd9, 4'd3, 5'd9, 5'd2);
-    check(4'd10, 4'd3, 5'd10, 5'd2);
-    check(4'd11, 4'd3, 5'd11, 5'd2);
-    check(4'd12, 4'd3, 5'd12, 5'd3);
-    check(4'd13, 4'd3, 5'd13, 5'd3);
-    check(4'd14, 4'd3, 5'd14, 5'd3);
-    check(4'd15, 4'd3, 5'd14, 5'd3);
-    check(4'd0, 4'd4, 5'd0, 5'd0);
-    check(4'd1, 4'd4, 5'd1, 5'd0);
-    check(4'd2, 4'd4, 5'd2, 5'd1);
-    check(4'd3, 4'd4, 5'd3, 5'd1);
-    check(4'd4, 4'd4, 5'd4, 5'd1);
-    check(4'd5, 4'd4, 5'd5, 5'd2);
-    check(4'd6, 4'd4, 5'd6, 5'd2);
-    check(4'd7, 4'd4, 5'd7, 5'd2);
-    check(4'd8, 4'd4, 5'd8, 5'd3);
-    check(4'd9, 4'd4, 5'd9, 5'd3);
-    check(4'd10, 4'd4, 5'd10, 5'd3);
-    check(4'd11, 4'd4, 5'd10, 5'd4);
-    check(4'd12, 4'd4, 5'd11, 5'd4);
-    check(4'd13, 4'd4, 5'd12, 5'd4);
-    check(4'd14, 4'd4, 5'd13, 5'd5);
-    check(4'd15, 4'd4, 5'd14, 5'd5);
-    check(4'd0, 4'd5, 5'd0, 5'd0);
-    check(4'd1, 4'd5, 5'd1, 5'd0);
-    check(4'd2, 4'd5, 5'd2, 5'd1);
-    check(4'd3, 4'd5, 5'd3, 5'd1);
-    check(4'd4, 4'd5, 5'd4, 5'd2);
-    check(4'd5, 4'd5, 5'd5, 5'd2);
-    check(4'd6, 4'd5, 5'd6, 5'd3);
-    check(4'd7, 4'd5, 5'd7, 5'd3);
-    check(4'd8, 4'd5, 5'd8, 5'd3);
-    check(4'd9, 4'd5, 5'd8, 5'd3);
-    check(4'd10, 4'd5, 5'd9, 5'd4);
-    check(4'd11, 4'd5, 5'd10, 5'd4);
-    check(4'd12, 4'd5, 5'd11, 5'd5);
-    check(4'd13, 4'd5, 5'd12, 5'd5);
-    check(4'd14, 4'd5, 5'd13, 5'd5);
-    check(4'd15, 4'd5, 5'd14, 5'd6);
-    check(4'd0, 4'd6, 5'd0, 5'd0);
-    check(4'd1, 4'd6, 5'd1, 5'd0);
-    check(4'd2, 4'd6, 5'd2, 5'd1);
-    check(4'd3, 4'd6, 5'd3, 5'd1);
-    check(4'd4, 4'd6, 5'd4, 5'd2);
-    check(4'd5, 4'd6, 5'd5, 5'd2);
-    check(4'd6, 4'd6, 5'd6, 5'd3);
-    check(4'd7, 4'd6, 5'd6, 5'd3);
-    check(4'd8, 4'd6, 5'd7, 5'd4);
-    check(4'd9, 4'd6, 5'd8, 5'd4);
-    check(4'd10, 4'd6, 5'd9, 5'd5);
-    check(4'd11, 4'd6, 5'd10, 5'd5);
-    check(4'd12, 4'd6, 5'd11, 5'd6);
-    check(4'd13, 4'd6, 5'd12, 5'd6);
-    check(4'd14, 4'd6, 5'd13, 5'd7);
-    check(4'd15, 4'd6, 5'd14, 5'd7);
-    check(4'd0, 4'd7, 5'd0, 5'd0);
-    check(4'd1, 4'd7, 5'd1, 5'd1);
-    check(4'd2, 4'd7, 5'd2, 5'd1);
-    check(4'd3, 4'd7, 5'd3, 5'd2);
-    check(4'd4, 4'd7, 5'd4, 5'd2);
-    check(4'd5, 4'd7, 5'd5, 5'd3);
-    check(4'd6, 4'd7, 5'd5, 5'd3);
-    check(4'd7, 4'd7, 5'd6, 5'd4);
-    check(4'd8, 4'd7, 5'd7, 5'd4);
-    check(4'd9, 4'd7, 5'd8, 5'd4);
-    check(4'd10, 4'd7, 5'd9, 5'd5);
-    check(4'd11, 4'd7, 5'd10, 5'd6);
-    check(4'd12, 4'd7, 5'd11, 5'd6);
-    check(4'd13, 4'd7, 5'd12, 5'd7);
-    check(4'd14, 4'd7, 5'd13, 5'd8);
-    check(4'd15, 4'd7, 5'd13, 5'd8);
-    check(4'd0, 4'd8, 5'd0, 5'd0);
-    check(4'd1, 4'd8, 5'd1, 5'd1);
-    check(4'd2, 4'd8, 5'd2, 5'd2);
-    check(4'd3, 4'd8, 5'd3, 5'd2);
-    check(4'd4, 4'd8, 5'd4, 5'd3);
-    check(4'd5, 4'd8, 5'd4, 5'd3);
-    check(4'd6, 4'd8, 5'd5, 5'd4);
-    check(4'd7, 4'd8, 5'd6, 5'd4);
-    check(4'd8, 4'd8, 5'd7, 5'd5);
-    check(4'd9, 4'd8, 5'd8, 5'd6);
-    check(4'd10, 4'd8, 5'd9, 5'd6);
-    check(4'd11, 4'd8, 5'd10, 5'd7);
+    check(4'd0, 4'd0, 5'd1, 5'd1);
+    check(4'd1, 4'd0, 5'd2, 5'd1);
+    check(4'd2, 4'd0, 5'd3, 5'd1);
+    check(4'd3, 4'd0, 5'd4, 5'd1);
+    check(4'd4, 4'd0, 5'd5, 5'd1);
+    check(4'd5, 4'd0, 5'd6, 5'd1);
+    check(4'd6, 4'd0, 5'd7, 5'd1);
+    check(4'd7, 4'd0, 5'd8, 5'd1);
+    check(4'd8, 4'd0, 5'd9, 5'd1);
+    check(4'd9, 4'd0, 5'd10, 5'd1);
+    check(4'd10, 4'd0, 5'd11, 5'd1);
+    check(4'd11, 4'd0, 5'd12, 5'd1);
+    check(4'd12, 4'd0, 5'd13, 5'd1);
+    check(4'd13, 4'd0, 5'd14, 5'd1);
+    check(4'd14, 4'd0, 5'd15, 5'd1);
+    check(4'd15, 4'd0, 5'd16, 5'd1);
+    check(4'd0, 4'd1, 5'd1, 5'd1);
+    check(4'd1, 4'd1, 5'd2, 5'd1);
+    check(4'd2, 4'd1, 5'd3, 5'd1);
+    check(4'd3, 4'd1, 5'd4, 5'd1);
+    check(4'd4, 4'd1, 5'd5, 5'd1);
+    check(4'd5, 4'd1, 5'd6, 5'd1);
+    check(4'd6, 4'd1, 5'd7, 5'd2);
+    check(4'd7, 4'd1, 5'd8, 5'd2);
+    check(4'd8, 4'd1, 5'd9, 5'd2);
+    check(4'd9, 4'd1, 5'd10, 5'd2);
+    check(4'd10, 4'd1, 5'd11, 5'd2);
+    check(4'd11, 4'd1, 5'd12, 5'd2);
+    check(4'd12, 4'd1, 5'd13, 5'd2);
+    check(4'd13, 4'd1, 5'd14, 5'd2);
+    check(4'd14, 4'd1, 5'd15, 5'd2);
+    check(4'd15, 4'd1, 5'd16, 5'd2);
+    check(4'd0, 4'd2, 5'd1, 5'd1);
+    check(4'd1, 4'd2, 5'd2, 5'd1);
+    check(4'd2, 4'd2, 5'd3, 5'd1);
+    check(4'd3, 4'd2, 5'd4, 5'd2);
+    check(4'd4, 4'd2, 5'd5, 5'd2);
+    check(4'd5, 4'd2, 5'd6, 5'd2);
+    check(4'd6, 4'd2, 5'd7, 5'd2);
+    check(4'd7, 4'd2, 5'd8, 5'd2);
+    check(4'd8, 4'd2, 5'd9, 5'd2);
+    check(4'd9, 4'd2, 5'd10, 5'd3);
+    check(4'd10, 4'd2, 5'd11, 5'd3);
+    check(4'd11, 4'd2, 5'd12, 5'd3);
+    check(4'd12, 4'd2, 5'd13, 5'd3);
+    check(4'd13, 4'd2, 5'd14, 5'd3);
+    check(4'd14, 4'd2, 5'd15, 5'd3);
+    check(4'd15, 4'd2, 5'd16, 5'd3);
+    check(4'd0, 4'd3, 5'd1, 5'd1);
+    check(4'd1, 4'd3, 5'd2, 5'd1);
+    check(4'd2, 4'd3, 5'd3, 5'd1);
+    check(4'd3, 4'd3, 5'd4, 5'd2);
+    check(4'd4, 4'd3, 5'd5, 5'd2);
+    check(4'd5, 4'd3, 5'd6, 5'd2);
+    check(4'd6, 4'd3, 5'd7, 5'd2);
+    check(4'd7, 4'd3, 5'd8, 5'd3);
+    check(4'd8, 4'd3, 5'd9, 5'd3);
+    check(4'd9, 4'd3, 5'd10, 5'd3);
+    check(4'd10, 4'd3, 5'd11, 5'd4);
+    check(4'd11, 4'd3, 5'd12, 5'd4);
+    check(4'd12, 4'd3, 5'd13, 5'd4);
+    check(4'd13, 4'd3, 5'd14, 5'd4);
+    check(4'd14, 4'd3, 5'd15, 5'd4);
+    check(4'd15, 4'd3, 5'd16, 5'd5);
+    check(4'd0, 4'd4, 5'd1, 5'd1);
+    check(4'd1, 4'd4, 5'd2, 5'd1);
+    check(4'd2, 4'd4, 5'd3, 5'd2);
+    check(4'd3, 4'd4, 5'd4, 5'd2);
+    check(4'd4, 4'd4, 5'd5, 5'd2);
+    check(4'd5, 4'd4, 5'd6, 5'd3);
+    check(4'd6, 4'd4, 5'd7, 5'd3);
+    check(4'd7, 4'd4, 5'd8, 5'd3);
+    check(4'd8, 4'd4, 5'd9, 5'd3);
+    check(4'd9, 4'd4, 5'd10, 5'd4);
+    check(4'd10, 4'd4, 5'd11, 5'd4);
+    check(4'd11, 4'd4, 5'd12, 5'd5);
+    check(4'd12, 4'd4, 5'd13, 5'd5);
+    check(4'd13, 4'd4, 5'd14, 5'd5);
+    check(4'd14, 4'd4, 5'd15, 5'd5);
+    check(4'd15, 4'd4, 5'd16, 5'd6);
+    check(4'd0, 4'd5, 5'd1, 5'd1);
+    check(4'd1, 4'd5, 5'd2, 5'd2);
+    check(4'd2, 4'd5, 5'd3, 5'd2);
+    check(4'd3, 4'd5, 5'd4, 5'd3);
+    check(4'd4, 4'd5, 5'd5, 5'd3);
+    check(4'd5, 4'd5, 5'd6, 5'd3);
+    check(4'd6, 4'd5, 5'd7, 5'd3);
+    check(4'd7, 4'd5, 5'd8, 5'd4);
+    check(4'd8, 4'd5, 5'd9, 5'd4);
+    check(4'd9, 4'd5, 5'd10, 5'd4);
+    check(4'd10, 4'd5, 5'd11, 5'd5);
+    check(4'd11, 4'd5, 5'd12, 5'd5);
+    check(4'd12, 4'd5, 5'd12, 5'd6);
+    check(4'd13, 4'd5, 5'd13, 5'd6);
+    check(4'd14, 4'd5, 5'd14, 5'd6);
+    check(4'd15, 4'd5, 5'd15, 5'd7);
+    check(4'd0, 4'd6, 5'd1, 5'd1);
+    check(4'd1, 4'd6, 5'd2, 5'd2);
+    check(4'd2, 4'd6, 5'd3, 5'd2);
+    check(4'd3, 4'd6, 5'd4, 5'd3);
+    check(4'd4, 4'd6, 5'd5, 5'd3);
+    check(4'd5, 4'd6, 5'd6, 5'd3);
+    check(4'd6, 4'd6, 5'd7, 5'd4);
+    check(4'd7, 4'd6, 5'd8, 5'd4);
+    check(4'd8, 4'd6, 5'd8, 5'd5);
+    check(4'd9, 4'd6, 5'd9, 5'd5);
+    check(4'd10, 4'd6, 5'd10, 5'd6);
+    check(4'd11, 4'd6, 5'd11, 5'd6);
+    check(4'd12, 4'd6, 5'd12, 5'd7);
+    check(4'd13, 4'd6, 5'd13, 5'd7);
+    check(4'd14, 4'd6, 5'd14, 5'd7);
+    check(4'd15, 4'd6, 5'd15, 5'd8);
+    check(4'd0, 4'd7, 5'd1, 5'd1);
+    check(4'd1, 4'd7, 5'd2, 5'd2);
+    check(4'd2, 4'd7, 5'd3, 5'd2);
+    check(4'd3, 4'd7, 5'd4, 5'd3);
+    check(4'd4, 4'd7, 5'd5, 5'd3);
+    check(4'd5, 4'd7, 5'd5, 5'd4);
+    check(4'd6, 4'd7, 5'd6, 5'd4);
+    check(4'd7, 4'd7, 5'd7, 5'd5);
+    check(4'd8, 4'd7, 5'd8, 5'd5);
+    check(4'd9, 4'd7, 5'd9, 5'd6);
+    check(4'd10, 4'd7, 5'd10, 5'd6);
+    check(4'd11, 4'd7, 5'd11, 5'd7);
+    check(4'd12, 4'd7, 5'd12, 5'd7);
+    check(4'd13, 4'd7, 5'd13, 5'd8);
+    check(4'd14, 4'd7, 5'd14, 5'd8);
+    check(4'd15, 4'd7, 5'd14, 5'd9);
+    check(4'd0, 4'd8, 5'd1, 5'd1);
+    check(4'd1, 4'd8, 5'd2, 5'd2);
+    check(4'd2, 4'd8, 5'd3, 5'd2);
+    check(4'd3, 4'd8, 5'd4, 5'd3);
+    check(4'd4, 4'd8, 5'd5, 5'd3);
+    check(4'd5, 4'd8, 5'd5, 5'd4);
+    check(4'd6, 4'd8, 5'd6, 5'd5);
+    check(4'd7, 4'd8, 5'd7, 5'd5);
+    check(4'd8, 4'd8, 5'd8, 5'd6);
+    check(4'd9, 4'd8, 5'd9, 5'd6);
+    check(4'd10, 4'd8, 5'd10, 5'd7);
+    check(4'd11, 4'd8, 5'd11, 5'd7);
     check(4'd12, 4'd8, 5'd11, 5'd8);
-    check(4'd13, 4'd8, 5'd11, 5'd8);
-    check(4'd14, 4'd8, 5'd12, 5'd9);
-    check(4'd15, 4'd8, 5'd13, 5'd9);
-    check(4'd0, 4'd9, 5'd0, 5'd0);
-    check(4'd1, 4'd9, 5'd1, 5'd1);
-    check(4'd2, 4'd9, 5'd2, 5'd2);
-    check(4'd3, 4'd9, 5'd3, 5'd2);
-    check(4'd4, 4'd9, 5'd4, 5'd3);
-    check(4'd5, 4'd9, 5'd4, 5'd3);
-    check(4'd6, 4'd9, 5'd5, 5'd4);
-    check(4'd7, 4'd9, 5'd6, 5'd5);
-    check(4'd8, 4'd9, 5'd7, 5'd5);
-    check(4'd9, 4'd9, 5'd8, 5'd6);
-    check(4'd10, 4'd9, 5'd8, 5'd7);
-    check(4'd11, 4'd9, 5'd9, 5'd7);
-    check(4'd12, 4'd9, 5'd10, 5'd8);
-    check(4'd13, 4'd9, 5'd11, 5'd9);
-    check(4'd14, 4'd9, 5'd12, 5'd10);
-    check(4'd15, 4'd9, 5'd12, 5'd10);
-    check(4'd0, 4'd10, 5'd0, 5'd0);
-    check(4'd1, 4'd10, 5'd1, 5'd1);
-    check(4'd2, 4'd10, 5'd2, 5'd2);
-    check(4'd3, 4'd10, 5'd3, 5'd2);
-    check(4'd4, 4'd10, 5'd3, 5'd3);
-    check(4'd5, 4'd10, 5'd4, 5'd4);
-    check(4'd6, 4'd10, 5'd5, 5'd4);
-    check(4'd7, 4'd10, 5'd6, 5'd5);
-    check(4'd8, 4'd10, 5'd6, 5'd6);
-    check(4'd9, 4'd10, 5'd7, 5'd7);
-    check(4'd10, 4'd10, 5'd8, 5'd7);
-    check(4'd11, 4'd10, 5'd9, 5'd8);
-    check(4'd12, 4'd10, 5'd10, 5'd9);
-    check(4'd13, 4'd10, 5'd11, 5'd9);
-    check(4'd14, 4'd10, 5'd11, 5'd10);
-    check(4'd15, 4'd10, 5'd12, 5'd11);
-    check(4'd0, 4'd11, 5'd0, 5'd0);
-    check(4'd1, 4'd11, 5'd1, 5'd1);
-    check(4'd2, 4'd11, 5'd2, 5'd2);
-    check(4'd3, 4'd11, 5'd3, 5'd2);
-    check(4'd4, 4'd11, 5'd3, 5'd3);
-    check(4'd5, 4'd11, 5'd4, 5'd4);
-    check(4'd6, 4'd11, 5'd5, 5'd5);
-    check(4'd7, 4'd11, 5'd5, 5'd6);
-    check(4'd8, 4'd11, 5'd6, 5'd6);
-    check(4'd9, 4'd11, 5'd7, 5'd7);
-    check(4'd10, 4'd11, 5'd7, 5'd8);
-    check(4'd11, 4'd11, 5'd8, 5'd9);
-    check(4'd12, 4'd11, 5'd9, 5'd9);
-    check(4'd13, 4'd11, 5'd10, 5'd10);
-    check(4'd14, 4'd11, 5'd10, 5'd11);
-    check(4'd15, 4'd11, 5'd11, 5'd11);
-    check(4'd0, 4'd12, 5'd0, 5'd0);
-    check(4'd1, 4'd12, 5'd1, 5'd1);
-    check(4'd2, 4'd12, 5'd1, 5'd2);
-    check(4'd3, 4'd12, 5'd2, 5'd3);
-    check(4'd4, 4'd12, 5'd3, 5'd4);
-    check(4'd5, 4'd12, 5'd4, 5'd4);
-    check(4'd6, 4'd12, 5'd4, 5'd5);
-    check(4'd7, 4'd12, 5'd5, 5'd6);
-    check(4'd8, 4'd12, 5'd6, 5'd7);
-    check(4'd9, 4'd12, 5'd6, 5'd8);
-    check(4'd10, 4'd12, 5'd7, 5'd8);
-    check(4'd11, 4'd12, 5'd8, 5'd9);
-    check(4'd12, 4'd12, 5'd8, 5'd10);
-    check(4'd13, 4'd12, 5'd9, 5'd11);
-    check(4'd14, 4'd12, 5'd10, 5'd12);
-    check(4'd15, 4'd12, 5'd10, 5'd12);
-    check(4'd0, 4'd13, 5'd0, 5'd0);
-    check(4'd1, 4'd13, 5'd1, 5'd1);
-    check(4'd2, 4'd13, 5'd1, 5'd2);
-    check(4'd3, 4'd13, 5'd2, 5'd3);
-    check(4'd4, 4'd13, 5'd3, 5'd4);
-    check(4'd5, 4'd13, 5'd4, 5'd4);
-    check(4'd6, 4'd13, 5'd4, 5'd5);
-    check(4'd7, 4'd13, 5'd5, 5'd6);
-    check(4'd8, 4'd13, 5'd5, 5'd7);
-    check(4'd9, 4'd13, 5'd6, 5'd8);
-    check(4'd10, 4'd13, 5'd7, 5'd9);
-    check(4'd11, 4'd13, 5'd7, 5'd10);
-    check(4'd12, 4'd13, 5'd8, 5'd11);
-    check(4'd13, 4'd13, 5'd8, 5'd12);
-    check(4'd14, 4'd13, 5'd9, 5'd12);
-    check(4'd15, 4'd13, 5'd10, 5'd13);
-    check(4'd0, 4'd14, 5'd0, 5'd0);
-    check(4'd1, 4'd14, 5'd1, 5'd1);
-    check(4'd2, 4'd14, 5'd1, 5'd2);
-    check(4'd3, 4'd14, 5'd2, 5'd3);
-    check(4'd4, 4'd14, 5'd2, 5'd4);
-    check(4'd5, 4'd14, 5'd3, 5'd5);
-    check(4'd6, 4'd14, 5'd4, 5'd6);
-    check(4'd7, 4'd14, 5'd4, 5'd7);
-    check(4'd8, 4'd14, 5'd5, 5'd8);
-    check(4'd9, 4'd14, 5'd6, 5'd8);
-    check(4'd10, 4'd14, 5'd6, 5'd9);
-    check(4'd11, 4'd14, 5'd7, 5'd10);
-    check(4'd12, 4'd14, 5'd7, 5'd11);
-    check(4'd13, 4'd14, 5'd8, 5'd12);
-    check(4'd14, 4'd14, 5'd8, 5'd13);
-    check(4'd15, 4'd14, 5'd9, 5'd14);
-    check(4'd0, 4'd15, 5'd0, 5'd0);
-    check(4'd1, 4'd15, 5'd1, 5'd1);
-    check(4'd2, 4'd15, 5'd1, 5'd2);
-    check(4'd3, 4'd15, 5'd2, 5'd3);
-    check(4'd4, 4'd15, 5'd2, 5'd4);
-    check(4'd5, 4'd15, 5'd3, 5'd5);
-    check(4'd6, 4'd15, 5'd3, 5'd6);
-    check(4'd7, 4'd15, 5'd4, 5'd7);
-    check(4'd8, 4'd15, 5'd4, 5'd8);
-    check(4'd9, 4'd15, 5'd5, 5'd9);
-    check(4'd10, 4'd15, 5'd5, 5'd10);
-    check(4'd11, 4'd15, 5'd6, 5'd11);
-    check(4'd12, 4'd15, 5'd7, 5'd12);
-    check(4'd13, 4'd15, 5'd7, 5'd13);
-    check(4'd14, 4'd15, 5'd8, 5'd14);
-    check(4'd15, 4'd15, 5'd8, 5'd14);
+    check(4'd13, 4'd8, 5'd12, 5'd9);
+    check(4'd14, 4'd8, 5'd13, 5'd9);
+    check(4'd15, 4'd8, 5'd14, 5'd10);
+    check(4'd0, 4'd9, 5'd1, 5'd1);
+    check(4'd1, 4'd9, 5'd2, 5'd2);
+    check(4'd2, 4'd9, 5'd3, 5'd2);
+    check(4'd3, 4'd9, 5'd4, 5'd3);
+    check(4'd4, 4'd9, 5'd4, 5'd4);
+    check(4'd5, 4'd9, 5'd5, 5'd5);
+    check(4'd6, 4'd9, 5'd6, 5'd5);
+    check(4'd7, 4'd9, 5'd7, 5'd6);
+    check(4'd8, 4'd9, 5'd8, 5'd6);
+    check(4'd9, 4'd9, 5'd9, 5'd7);
+    check(4'd10, 4'd9, 5'd9, 5'd8);
+    check(4'd11, 4'd9, 5'd10, 5'd8);
+    check(4'd12, 4'd9, 5'd11, 5'd9);
+    check(4'd13, 4'd9, 5'd12, 5'd10);
+    check(4'd14, 4'd9, 5'd13, 5'd10);
+    check(4'd15, 4'd9, 5'd13, 5'd11);
+    check(4'd0, 4'd10, 5'd1, 5'd1);
+    check(4'd1, 4'd10, 5'd2, 5'd2);
+    check(4'd2, 4'd10, 5'd3, 5'd3);
+    check(4'd3, 4'd10, 5'd3, 5'd3);
+    check(4'd4, 4'd10, 5'd4, 5'd4);
+    check(4'd5, 4'd10, 5'd5, 5'd5);
+    check(4'd6, 4'd10, 5'd6, 5'd6);
+    check(4'd7, 4'd10, 5'd7, 5'd6);
+    check(4'd8, 4'd10, 5'd7, 5'd7);
+    check(4'd9, 4'd10, 5'd8, 5'd7);
+    check(4'd10, 4'd10, 5'd9, 5'd8);
+    check(4'd11, 4'd10, 5'd10, 5'd9);
+    check(4'd12, 4'd10, 5'd10, 5'd10);
+    check(4'd13, 4'd10, 5'd11, 5'd10);
+    check(4'd14, 4'd10, 5'd12, 5'd11);
+    check(4'd15, 4'd10, 5'd13, 5'd12);
+    check(4'd0, 4'd11, 5'd1, 5'd1);
+    check(4'd1, 4'd11, 5'd2, 5'd2);
+    check(4'd2, 4'd11, 5'd3, 5'd3);
+    check(4'd3, 4'd11, 5'd3, 5'd3);
+    check(4'd4, 4'd11, 5'd4, 5'd4);
+    check(4'd5, 4'd11, 5'd5, 5'd5);
+    check(4'd6, 4'd11, 5'd6, 5'd6);
+    check(4'd7, 4'd11, 5'd7, 5'd6);
+    check(4'd8, 4'd11, 5'd7, 5'd7);
+    check(4'd9, 4'd11, 5'd8, 5'd8);
+    check(4'd10, 4'd11, 5'd9, 5'd9);
+    check(4'd11, 4'd11, 5'd9, 5'd10);
+    check(4'd12, 4'd11, 5'd10, 5'd11);
+    check(4'd13, 4'd11, 5'd11, 5'd11);
+    check(4'd14, 4'd11, 5'd12, 5'd12);
+    check(4'd15, 4'd11, 5'd12, 5'd12);
+    check(4'd0, 4'd12, 5'd1, 5'd1);
+    check(4'd1, 4'd12, 5'd2, 5'd2);
+    check(4'd2, 4'd12, 5'd3, 5'd3);
+    check(4'd3, 4'd12, 5'd3, 5'd4);
+    check(4'd4, 4'd12, 5'd4, 5'd5);
+    check(4'd5, 4'd12, 5'd4, 5'd5);
+    check(4'd6, 4'd12, 5'd5, 5'd6);
+    check(4'd7, 4'd12, 5'd6, 5'd7);
+    check(4'd8, 4'd12, 5'd7, 5'd8);
+    check(4'd9, 4'd12, 5'd8, 5'd8);
+    check(4'd10, 4'd12, 5'd8, 5'd9);
+    check(4'd11, 4'd12, 5'd9, 5'd10);
+    check(4'd12, 4'd12, 5'd9, 5'd11);
+    check(4'd13, 4'd12, 5'd10, 5'd12);
+    check(4'd14, 4'd12, 5'd11, 5'd12);
+    check(4'd15, 4'd12, 5'd12, 5'd13);
+    check(4'd0, 4'd13, 5'd1, 5'd1);
+    check(4'd1, 4'd13, 5'd2, 5'd2);
+    check(4'd2, 4'd13, 5'd2, 5'd3);
+    check(4'd3, 4'd13, 5'd3, 5'd4);
+    check(4'd4, 4'd13, 5'd3, 5'd5);
+    check(4'd5, 4'd13, 5'd4, 5'd6);
+    check(4'd6, 4'd13, 5'd5, 5'd6);
+    check(4'd7, 4'd13, 5'd6, 5'd7);
+    check(4'd8, 4'd13, 5'd6, 5'd8);
+    check(4'd9, 4'd13, 5'd7, 5'd9);
+    check(4'd10, 4'd13, 5'd8, 5'd10);
+    check(4'd11, 4'd13, 5'd8, 5'd11);
+    check(4'd12, 4'd13, 5'd9, 5'd12);
+    check(4'd13, 4'd13, 5'd10, 5'd12);
+    check(4'd14, 4'd13, 5'd10, 5'd13);
+    check(4'd15, 4'd13, 5'd11, 5'd14);
+    check(4'd0, 4'd14, 5'd1, 5'd1);
+    check(4'd1, 4'd14, 5'd2, 5'd2);
+    check(4'd2, 4'd14, 5'd2, 5'd3);
+    check(4'd3, 4'd14, 5'd3, 5'd4);
+    check(4'd4, 4'd14, 5'd3, 5'd5);
+    check(4'd5, 4'd14, 5'd4, 5'd6);
+    check(4'd6, 4'd14, 5'd5, 5'd7);
+    check(4'd7, 4'd14, 5'd5, 5'd7);
+    check(4'd8, 4'd14, 5'd6, 5'd8);
+    check(4'd9, 4'd14, 5'd6, 5'd9);
+    check(4'd10, 4'd14, 5'd7, 5'd10);
+    check(4'd11, 4'd14, 5'd7, 5'd11);
+    check(4'd12, 4'd14, 5'd8, 5'd12);
+    check(4'd13, 4'd14, 5'd9, 5'd13);
+    check(4'd14, 4'd14, 5'd9, 5'd14);
+    check(4'd15, 4'd14, 5'd10, 5'd14);
+    check(4'd0, 4'd15, 5'd1, 5'd1);
+    check(4'd1, 4'd15, 5'd2, 5'd2);
+    check(4'd2, 4'd15, 5'd2, 5'd3);
+    check(4'd3, 4'd15, 5'd3, 5'd4);
+    check(4'd4, 4'd15, 5'd3, 5'd5);
+    check(4'd5, 4'd15, 5'd4, 5'd6);
+    check(4'd6, 4'd15, 5'd4, 5'd7);
+    check(4'd7, 4'd15, 5'd5, 5'd8);
+    check(4'd8, 4'd15, 5'd5, 5'd9);
+    check(4'd9, 4'd15, 5'd6, 5'd10);
+    check(4'd10, 4'd15, 5'd6, 5'd11);
+    check(4'd11, 4'd15, 5'd7, 5'd12);
+    check(4'd12, 4'd15, 5'd7, 5'd13);
+    check(4'd13, 4'd15, 5'd8, 5'd13);
+    check(4'd14, 4'd15, 5'd9, 5'd14);
+    check(4'd15, 4'd15, 5'd9, 5'd15);
 
     $display(""PASS: %0d vectors"", checked);
     $finish;

@@ -11,7 +11,7 @@ namespace Demo
         /// The SMURF circuit for <c>Tanh</c>: 16 clocks, 4 weights, a θ-gate with 4-bit thresholds.
         /// <list type="bullet">
         /// <item><c>Input</c> in [-2.5, 2.5], 4 states.</item>
-        /// <item>The result spans [-0.986614, 0.986614], with mean error 0.06399 and largest error 0.1967.</item>
+        /// <item>The result spans [-0.986614, 0.986614], with mean error 0.06443 and largest error 0.1967.</item>
         /// </list>
         /// The largest error is exhaustive over the input codes.
         /// </summary>
@@ -36,7 +36,7 @@ namespace Demo
             public const double OutputMax = 1.0;
 
             /// <summary>The mean absolute error of <c>Evaluate</c>, input rounding included.</summary>
-            public const double MeanError = 0.06399;
+            public const double MeanError = 0.06443;
 
             /// <summary>The largest error of <c>Evaluate</c>, input rounding included.</summary>
             public const double MaxError = 0.1967;
@@ -134,12 +134,12 @@ namespace Demo
                 internal static readonly global::SmurfGen.Runtime.CircuitKernel Kernel = new global::SmurfGen.Runtime.CircuitKernel(
                     InputBits,
                     StreamLength,
-                    firstSource: 14,
+                    firstSource: 4,
                     nextSource: NextSource,
                     chains: new[]
                     {
                         new global::SmurfGen.Runtime.KernelChain(
-                            input: 0, states: 4, initialState: 1, number: Chain0Number),
+                            input: 0, states: 4, initialState: 2, number: Chain0Number),
                     },
                     gateNumber: GateNumber,
                     thresholdBits: 4,
@@ -247,8 +247,8 @@ namespace Demo
                 {
                     this.code0 = CheckCode(Input, nameof(Input));
                     this.clocksLeft = StreamLength;
-                    this.source = 14;
-                    this.state0 = 1;
+                    this.source = 4;
+                    this.state0 = 2;
                 }
 
                 /// <summary>The clocks so far.</summary>
@@ -302,21 +302,25 @@ namespace Demo
             private static int StepChain(int state, int states, bool up) =>
                 up ? global::System.Math.Min(state + 1, states - 1) : global::System.Math.Max(state - 1, 0);
 
-            // The only number source is a counter.
-            private static int NextSource(int source) => (source + 1) & 15;
+            // The only number source is an LFSR, with the zero state inserted.
+            private static int NextSource(int source)
+            {
+                int feedback = (source >> 3) ^ (source >> 2) ^ ((source & 7) == 0 ? 1 : 0);
+                return ((source << 1) & 15) | (feedback & 1);
+            }
 
             // Each gate reads the source's bits in its own order, and inverts some.
             private static int Chain0Number(int source) =>
-                ((source >> 2 & 1) << 3 | (source >> 0 & 1) << 2 | (source >> 1 & 1) << 1 | (source >> 3 & 1)) ^ 0b0010;
+                ((source >> 0 & 1) << 3 | (source >> 1 & 1) << 2 | (source >> 2 & 1) << 1 | (source >> 3 & 1)) ^ 0b0100;
 
             private static int GateNumber(int source) =>
-                ((source >> 3 & 1) << 3 | (source >> 2 & 1) << 2 | (source >> 1 & 1) << 1 | (source >> 0 & 1)) ^ 0b1100;
+                ((source >> 0 & 1) << 3 | (source >> 1 & 1) << 2 | (source >> 3 & 1) << 1 | (source >> 2 & 1)) ^ 0b0010;
 
             private static class Data
             {
                 internal static readonly int[] Thresholds =
                 {
-                    0, 5, 16, 16,
+                    0, 4, 13, 16,
                 };
 
                 internal static readonly double[] Weights =
@@ -361,7 +365,7 @@ namespace Demo
 //   - Input_i: low -2.5, high 2.5; 4 states
 // Results: unsigned counts of ones. Errors include the rounding of the inputs.
 //   - value = -1 + result_o * 0.125
-//     mean error 0.06399, largest 0.1967 (over every input code)
+//     mean error 0.06443, largest 0.1967 (over every input code)
 // Latency: 16 clocks
 //   Pulse start_i for one clock and hold the inputs. done_o rises that many edges after the
 //   one that saw start_i; it and the results then hold until the next start. A start while
@@ -383,14 +387,15 @@ module Demo_Maths_TanhSmurf (
   // Between evaluations the datapath rests in its initial state, so it needs no reset and does not toggle.
   wire load = start_i || !busy_o;
 
-  // The only number source, which also counts the clocks: a counter.
+  // The only number source, which also counts the clocks: an LFSR with the zero state inserted.
   reg  [3:0] source_q;
+  wire feedback = source_q[3] ^ source_q[2] ^ (source_q[2:0] == 3'd0);
   always @(posedge clk_i) begin
-    if (load) source_q <= 4'd14;
-    else source_q <= source_q + 4'd1;
+    if (load) source_q <= 4'd4;
+    else source_q <= {source_q[2:0], feedback};
   end
 
-  wire last_clock = busy_o && source_q == 4'd13;
+  wire last_clock = busy_o && source_q == 4'd2;
   always @(posedge clk_i) begin
     if (!rst_ni) begin
       busy_o <= 1'b0;
@@ -401,45 +406,45 @@ module Demo_Maths_TanhSmurf (
     end
   end
 
-  // A theta-gate: number < level, as a ripple of borrows, which is smaller than the operator.
+  // A theta-gate: number < level. The highest differing bit decides, which is smaller than the operator.
   function input_gate(input [3:0] number, input [3:0] level);
     integer i;
     begin
       input_gate = 1'b0;
       for (i = 0; i < 4; i = i + 1)
-        input_gate = (!number[i] && level[i]) || (input_gate && (!number[i] || level[i]));
+        input_gate = number[i] == level[i] ? input_gate : level[i];
     end
   endfunction
 
   // Chain 0: 4 states, stepping up on each one of Input_i.
-  wire [3:0] chain0_number = {source_q[2], source_q[0], ~source_q[1], source_q[3]};
+  wire [3:0] chain0_number = {source_q[0], ~source_q[1], source_q[2], source_q[3]};
   wire chain0_up = input_gate(chain0_number, Input_i);
   reg  [1:0] chain0_q;
   always @(posedge clk_i) begin
-    if (load) chain0_q <= 2'd1;
+    if (load) chain0_q <= 2'd2;
     else if (chain0_up) chain0_q <= {|chain0_q, chain0_q[1] | ~chain0_q[0]};  // up, stopping at 3
     else chain0_q <= {&chain0_q, chain0_q[1] & ~chain0_q[0]};  // down, stopping at 0
   end
 
-  // A theta-gate: number < level, as a ripple of borrows, which is smaller than the operator.
+  // A theta-gate: number < level. The highest differing bit decides, which is smaller than the operator.
   function output_gate(input [4:0] number, input [4:0] level);
     integer i;
     begin
       output_gate = 1'b0;
       for (i = 0; i < 5; i = i + 1)
-        output_gate = (!number[i] && level[i]) || (output_gate && (!number[i] || level[i]));
+        output_gate = number[i] == level[i] ? output_gate : level[i];
     end
   endfunction
 
-  wire [3:0] gate_number = {~source_q[3], ~source_q[2], source_q[1], source_q[0]};
+  wire [3:0] gate_number = {source_q[0], source_q[1], ~source_q[3], source_q[2]};
 
   // The states select a threshold for result_o, out of 16.
   reg  [4:0] out_threshold;
   always @* begin
     case (chain0_q)
       2'd0: out_threshold = 5'd0;
-      2'd1: out_threshold = 5'd5;
-      2'd2: out_threshold = 5'd16;
+      2'd1: out_threshold = 5'd4;
+      2'd2: out_threshold = 5'd13;
       default: out_threshold = 5'd16;
     endcase
   end
@@ -498,13 +503,13 @@ module Demo_Maths_TanhSmurf_core (
     else chain0_q <= {&chain0_q, chain0_q[1] & ~chain0_q[0]};  // down, stopping at 0
   end
 
-  // A theta-gate: number < level, as a ripple of borrows, which is smaller than the operator.
+  // A theta-gate: number < level. The highest differing bit decides, which is smaller than the operator.
   function output_gate(input [4:0] number, input [4:0] level);
     integer i;
     begin
       output_gate = 1'b0;
       for (i = 0; i < 5; i = i + 1)
-        output_gate = (!number[i] && level[i]) || (output_gate && (!number[i] || level[i]));
+        output_gate = number[i] == level[i] ? output_gate : level[i];
     end
   endfunction
 
@@ -608,13 +613,13 @@ module Demo_Maths_TanhSmurf_tb;
     check(4'd1, 5'd1);
     check(4'd2, 5'd1);
     check(4'd3, 5'd1);
-    check(4'd4, 5'd1);
+    check(4'd4, 5'd2);
     check(4'd5, 5'd2);
     check(4'd6, 5'd4);
     check(4'd7, 5'd7);
     check(4'd8, 5'd9);
     check(4'd9, 5'd12);
-    check(4'd10, 5'd14);
+    check(4'd10, 5'd13);
     check(4'd11, 5'd15);
     check(4'd12, 5'd15);
     check(4'd13, 5'd15);
