@@ -136,7 +136,7 @@ internal sealed class TargetSearch(Settings settings, int outputs, Tuner tuner, 
         int length = best.Shape.StreamLength;
         double limit = Math.Max(Budget, Spent + (Budget / 5));
         var tried = new HashSet<Shape>();
-        
+
         // Narrowing a large machine takes long, and is wasted if a smaller one turns out to do.
         best = IsSmall(best.Shape) ? Narrow(best, limit) : best;
         while (Spent < limit)

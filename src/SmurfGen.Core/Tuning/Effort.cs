@@ -72,7 +72,7 @@ internal sealed class Effort
         double words = StateMasks.WordsIn(shape.StreamLength);
         double states = shape.States.Max(chains => chains.Max());
         double path = (shape.StreamLength * (6 + (4 * states))) + ((1 << shape.InputBits) * states * words);
-        
+
         // Beyond four words, most of the counting is vectorised.
         double occupancy = samples * Math.Min(words, 3 + (words / 4)) * (codewords + states) * 0.8;
         double regression = Regression.SolvesExactly(shape.Codewords, outputs, final)
