@@ -29,7 +29,7 @@ internal static class TuningCost
         ["target, three inputs"] = (Examples.Softmax3, "TargetMeanError = 0.001"),
         ["target, five inputs"] = (Five, "TargetMeanError = 0.01"),
         ["target for the largest error, two inputs"] = (Examples.Hartley, "TargetMaxError = 0.015"),
-        ["the same, just out of reach"] = (Examples.Hartley, "TargetMaxError = 0.005"),
+        ["the same, near the limit"] = (Examples.Hartley, "TargetMaxError = 0.005"),
         ["unreachable target, two inputs"] = (Examples.Distance, "TargetMeanError = 1e-6"),
         ["unreachable target, five inputs"] = (Five, "TargetMeanError = 1e-6"),
         ["1,024 weights, 4,096 clocks, one input"] = (OneInput, Longest),

@@ -29,7 +29,11 @@ internal sealed class Effort
         double perSample = shape.Gate == Gate.Theta ? 2 + (perChain * shape.Chains.Count()) : 3;
         double tryWork = outputs * (200 + shape.Codewords + (FinalSamples * perSample));
         PolishTries = (int)Math.Min(0.15 * work / tryWork, 400 * shape.Codewords);
-        Work = (Math.Max(Steps, LeastStarts) * step) + ((Finalists + FinalSteps) * finalStep) + (PolishTries * tryWork);
+
+        // Setting up each stage's masks and matrices costs about as much as two steps.
+        Work = ((Math.Max(Steps, LeastStarts) + 2) * step)
+            + ((Finalists + FinalSteps + 2) * finalStep)
+            + (PolishTries * tryWork);
     }
 
     public int SearchSamples { get; }
