@@ -46,9 +46,12 @@ internal static class SpeedRuns
             [
                 .. circuit.First().BenchmarkCase.Parameters.Items.Select(parameter => $"{parameter.Value}"),
                 .. methods.Select(method => Time(circuit.Single(report => Method(report.BenchmarkCase) == method))),
-                $"{circuit.Max(report => report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase))}",
+                $"{circuit.Where(report => methods[..2].Contains(Method(report.BenchmarkCase))).Sum(Allocated)}",
             ]);
         }
+
+        static long? Allocated(BenchmarkReport report) =>
+            report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase);
 
         static string Time(BenchmarkReport report) => report.ResultStatistics?.Median switch
         {
