@@ -65,13 +65,6 @@ internal sealed record Circuit(
     /// <summary>The code nearest to a share of a domain.</summary>
     public int CodeOf(double share) => (int)Math.Round(share * MaxCode);
 
-    /// <summary>The nearest code, ties to even, saturating outside the domain.</summary>
-    public int Encode(int input, double value)
-    {
-        Interval domain = Domains[input];
-        return (int)Math.Round(new Interval(0, MaxCode).Clamp((value - domain.Min) * (MaxCode / domain.Width)));
-    }
-
     public double Decode(int output, int count)
     {
         Interval scale = Outputs[output].Scale;
