@@ -22,7 +22,7 @@ internal static class Probe
         var smurf =
             (Smurf)project.Load(Write(target.Declaration, design.Circuit.Chains.Count)).CreateInstance("Probe")!;
         smurf.Design = design;
-        smurf.Names = target.Declaration.Verilog is { } options ? new VerilogNames(options) : null;
+        smurf.InputPorts = target.Declaration.Verilog is { } options ? new VerilogNames(options).Inputs : [];
         return smurf;
     }
 

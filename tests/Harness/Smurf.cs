@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core;
-using SmurfGen.Core.Verilog;
 
 namespace SmurfGen.Testing;
 
@@ -19,9 +18,7 @@ public abstract class Smurf
     internal Design Design { get; set; } = null!;
 
     /// <summary>The Verilog ports of the inputs; empty without <c>Verilog = true</c>.</summary>
-    internal IReadOnlyList<string> InputPorts => Names?.Inputs ?? [];
-
-    internal VerilogNames? Names { get; set; }
+    internal IReadOnlyList<string> InputPorts { get; set; } = [];
 
     internal int Inputs => Design.Circuit.Domains.Count;
 

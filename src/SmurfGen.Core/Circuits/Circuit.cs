@@ -1,12 +1,5 @@
 namespace SmurfGen.Core.Circuits;
 
-/// <summary>How the selected threshold becomes an output bit. The values match the public <c>SmurfGate</c>.</summary>
-internal enum Gate
-{
-    Theta,
-    SigmaDelta,
-}
-
 /// <summary>A saturating up/down counter, driven by <c>number &lt; code</c> for one input's code.</summary>
 internal sealed record Chain(int Input, int States, int InitialState, Wiring Number);
 
@@ -65,9 +58,8 @@ internal sealed record Circuit(
     /// <summary>The code nearest to a share of a domain.</summary>
     public int CodeOf(double share) => (int)Math.Round(share * MaxCode);
 
-    public double Decode(int output, int count)
-    {
-        Interval scale = Outputs[output].Scale;
-        return scale.Min + (count * (scale.Width / StreamLength));
-    }
+    /// <summary>What one count is worth in the function's units.</summary>
+    public double StepOf(int output) => Outputs[output].Scale.Width / StreamLength;
+
+    public double Decode(int output, int count) => Outputs[output].Scale.Min + (count * StepOf(output));
 }

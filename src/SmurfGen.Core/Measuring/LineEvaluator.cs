@@ -46,6 +46,9 @@ internal sealed class LineEvaluator
         return counts;
     }
 
+    /// <summary>Each output's count for one combination of codes.</summary>
+    public int[] CountsAt(int[] codes) => Array.ConvertAll(Evaluate(0, codes), line => line[codes[0]]);
+
     [MethodImpl(Hot.Loop)]
     private void Count(Staircase axis, int[] table, int[] line)
     {

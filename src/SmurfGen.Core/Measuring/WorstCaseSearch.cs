@@ -83,7 +83,7 @@ internal sealed class WorstCaseSearch(Sampler sampler, Circuit circuit, LineEval
     /// <summary>The largest error within one cell, where the circuit's value is constant.</summary>
     private double Refine(int[] codes)
     {
-        double value = circuit.Decode(output, evaluator.Evaluate(0, codes)[output][codes[0]]);
+        double value = circuit.Decode(output, evaluator.CountsAt(codes)[output]);
         Interval[] cell = Array.ConvertAll(codes, code => CellBounds.Cell(code, maxCode));
         return Math.Max(Climb(1), Climb(-1));
 

@@ -9,6 +9,14 @@ namespace SmurfGen.Core.Verilog;
 /// </summary>
 internal static class Datapath
 {
+    /// <summary>A gate's number: source bits, most significant first.</summary>
+    public static string GateNumber(Wiring wiring)
+    {
+        IEnumerable<string> bits = wiring.Order.Select((source, bit) =>
+            $"{(((wiring.Inversion >> bit) & 1) == 1 ? "~" : "")}source_q[{source}]");
+        return $"{{{string.Join(", ", bits.Reverse())}}}";
+    }
+
     /// <summary>
     /// A function for <c>number &lt; level</c>. The operator would become a look-ahead adder, up to twice as large.
     /// </summary>

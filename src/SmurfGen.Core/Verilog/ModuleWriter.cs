@@ -31,14 +31,6 @@ internal sealed class ModuleWriter
         return writer.code.ToString();
     }
 
-    /// <summary>A gate's number: source bits, most significant first.</summary>
-    private static string Read(Wiring wiring)
-    {
-        IEnumerable<string> bits = wiring.Order.Select((source, bit) =>
-            $"{(((wiring.Inversion >> bit) & 1) == 1 ? "~" : "")}source_q[{source}]");
-        return $"{{{string.Join(", ", bits.Reverse())}}}";
-    }
-
     private void Describe(Accuracy accuracy)
     {
         code.Line($"// Inputs: unsigned codes, code = round((value - low) / (high - low) * {circuit.MaxCode})");
@@ -55,7 +47,7 @@ internal sealed class ModuleWriter
             Interval scale = circuit.Outputs[output].Scale;
             OutputError error = accuracy.Outputs[output];
             code.Line($"""
-                //   - value = {Exact(scale.Min)} + {names.Result(output)} * {Exact(scale.Width / circuit.StreamLength)}
+                //   - value = {Exact(scale.Min)} + {names.Result(output)} * {Exact(circuit.StepOf(output))}
                 //     mean error {Short(error.Mean)}, largest {Short(error.Max)} ({searched})
                 """);
         }
@@ -94,7 +86,7 @@ internal sealed class ModuleWriter
             if (circuit.Gate == Gate.Theta)
             {
                 ThetaGate(code, "output_gate", GateBits);
-                code.Line($"\nwire {Range(circuit.ThresholdBits)}gate_number = {Read(circuit.GateNumber)};");
+                code.Line($"\nwire {Range(circuit.ThresholdBits)}gate_number = {GateNumber(circuit.GateNumber)};");
             }
 
             for (int output = 0; output < circuit.Outputs.Count; output++)
@@ -153,7 +145,7 @@ internal sealed class ModuleWriter
         code.Line($"""
 
             // Chain {index}: {chain.States} states, stepping up on each one of {names.Inputs[chain.Input]}.
-            wire {Range(circuit.InputBits)}chain{index}_number = {Read(chain.Number)};
+            wire {Range(circuit.InputBits)}chain{index}_number = {GateNumber(chain.Number)};
             wire chain{index}_up = input_gate(chain{index}_number, {names.Inputs[chain.Input]});
             """);
         ChainRegister(code, index, chain, $"chain{index}_up", Clocked(asyncReset: false), "load", chain.InitialState);

@@ -111,7 +111,7 @@ internal static class TestbenchWriter
             foreach (int[] codes in Vectors(circuit))
             {
                 IEnumerable<string> results =
-                    evaluator.Evaluate(0, codes).Select(line => Number(circuit.OutputBits, line[codes[0]]));
+                    evaluator.CountsAt(codes).Select(count => Number(circuit.OutputBits, count));
                 IEnumerable<string> inputs = codes.Select(value => Number(circuit.InputBits, value));
                 code.Line($"check({string.Join(", ", inputs.Concat(results))});");
             }

@@ -65,10 +65,9 @@ internal static class ClassWriter
     private static void Describe(CodeWriter code, Declaration declaration, Design design)
     {
         Circuit circuit = design.Circuit;
-        string gate = circuit.Gate == Gate.Theta ? "θ-gate" : "sigma-delta gate";
         code.Line("/// <summary>");
         code.Doc($"The SMURF circuit for <c>{declaration.MethodName}</c>: {circuit.StreamLength} clocks, "
-            + $"{circuit.Codewords} weights, a {gate} with {circuit.ThresholdBits}-bit thresholds.");
+            + $"{circuit.Codewords} weights, a {circuit.Gate.Name()} with {circuit.ThresholdBits}-bit thresholds.");
         code.Doc("<list type=\"bullet\">");
         for (int input = 0; input < circuit.Domains.Count; input++)
         {

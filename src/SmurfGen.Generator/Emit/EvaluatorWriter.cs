@@ -34,7 +34,7 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
 
     private string Zero(int output) => Literal(circuit.Outputs[output].Scale.Min);
 
-    private string Step(int output) => Literal(circuit.Outputs[output].Scale.Width / circuit.StreamLength);
+    private string Step(int output) => Literal(circuit.StepOf(output));
 
     private string Count(int output) => $"Tables.Kernel.Count({output}, {codes})";
 

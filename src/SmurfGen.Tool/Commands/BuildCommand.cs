@@ -24,12 +24,7 @@ internal sealed class BuildCommand : ToolCommand
         IReadOnlyList<Subject> subjects = invocation.Load();
         List<WrittenFile> files = OutputFiles.Write(
             [.. subjects.SelectMany(Modules).Select(m => (Path.Combine(path ?? "", m.Name + ".v"), m.Text))]);
-        foreach (Subject subject in subjects)
-        {
-            CircuitSummary.Print(subject, invocation.Terminal);
-        }
-
-        invocation.Terminal.Finish(subjects.Select(CircuitSummary.Json), files);
+        invocation.Finish(subjects, files);
         return Task.CompletedTask;
     }
 

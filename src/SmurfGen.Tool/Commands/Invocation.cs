@@ -9,4 +9,15 @@ internal sealed record Invocation(
     ParseResult Parsed, Request Request, Terminal Terminal, CancellationToken Cancellation)
 {
     public IReadOnlyList<Subject> Load() => Loader.Load(Request, Terminal, Cancellation);
+
+    /// <summary>Describes each circuit, and the files that were written.</summary>
+    public void Finish(IReadOnlyList<Subject> subjects, List<WrittenFile> files)
+    {
+        foreach (Subject subject in subjects)
+        {
+            CircuitSummary.Print(subject, Terminal);
+        }
+
+        Terminal.Finish(subjects.Select(CircuitSummary.Json), files);
+    }
 }

@@ -29,12 +29,7 @@ internal sealed class ReportCommand : ToolCommand
         string page = ReportPage.Write(name, subjects, invocation.Terminal, invocation.Cancellation);
         List<WrittenFile> files =
             OutputFiles.Write([(isFile ? path! : Path.Combine(path ?? "", name + ".html"), page)]);
-        foreach (Subject subject in subjects)
-        {
-            CircuitSummary.Print(subject, invocation.Terminal);
-        }
-
-        invocation.Terminal.Finish(subjects.Select(CircuitSummary.Json), files);
+        invocation.Finish(subjects, files);
         return Task.CompletedTask;
     }
 }

@@ -23,7 +23,7 @@ internal sealed class Contest(Flow flow, Terminal terminal, CancellationToken ca
             [.. subject.Outputs.Select((_, i) => new Port(subject.Names.Result(i), subject.Circuit.OutputBits))],
             new Protocol(subject.Circuit.StreamLength, Handshake: true),
             ModuleWriter.Write(subject.Design, subject.Verilog),
-            codes => Array.ConvertAll(evaluator.Evaluate(0, codes), line => line[codes[0]]));
+            evaluator.CountsAt);
         return new Rival(unit, subject.Design.Accuracy.MeanError, subject.Design.Accuracy.MaxError);
     }
 

@@ -11,9 +11,7 @@ internal static class CircuitSummary
 {
     public static string Shape(Circuit circuit) =>
         $"{string.Join(" × ", circuit.Chains.Select(chain => chain.States))} states, {circuit.StreamLength} clocks, "
-        + $"{GateName(circuit.Gate)} with {circuit.ThresholdBits}-bit thresholds";
-
-    public static string GateName(Gate gate) => gate == Gate.Theta ? "θ-gate" : "sigma-delta gate";
+        + $"{circuit.Gate.Name()} with {circuit.ThresholdBits}-bit thresholds";
 
     public static string Span(Interval interval) => $"{Short(interval.Min)} to {Short(interval.Max)}";
 
@@ -79,7 +77,7 @@ internal static class CircuitSummary
                 accuracy.Outputs[output].FunctionRange.Min,
                 accuracy.Outputs[output].FunctionRange.Max,
                 Offset = circuit.Outputs[output].Scale.Min,
-                Step = circuit.Outputs[output].Scale.Width / circuit.StreamLength,
+                Step = circuit.StepOf(output),
                 MeanError = accuracy.Outputs[output].Mean,
                 MaxError = accuracy.Outputs[output].Max,
                 Thresholds = circuit.Outputs[output].Thresholds.ToArray(),

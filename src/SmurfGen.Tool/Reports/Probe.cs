@@ -29,7 +29,7 @@ internal sealed class Probe(Subject subject, CancellationToken cancellation)
     {
         Circuit circuit = subject.Circuit;
         int[] codes = Array.ConvertAll(shares, circuit.CodeOf);
-        return [.. evaluator.Evaluate(0, codes).Select((line, output) => circuit.Decode(output, line[codes[0]]))];
+        return [.. evaluator.CountsAt(codes).Select((count, output) => circuit.Decode(output, count))];
     }
 
     /// <summary>The most points, up to <paramref name="wanted"/>, that a slow function leaves time for.</summary>

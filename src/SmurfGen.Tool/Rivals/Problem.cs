@@ -104,7 +104,7 @@ internal sealed class Problem
         code.Line("// Inputs: code = floor((value - low) / (high - low) * 2^bits), saturating");
         foreach ((Port port, Interval domain) in unit.Inputs.Zip(subject.Circuit.Domains))
         {
-            code.Line($"//   - {port.Name}: low {Exact(domain.Min)}, high {Exact(domain.Max)}");
+            code.Line($"//   - {port.Name}: {VerilogText.Ends(domain)}");
         }
 
         string handshake = unit.Protocol.Handshake ? ", with the SMURF's handshake" : "";

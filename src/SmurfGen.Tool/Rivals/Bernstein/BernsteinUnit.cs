@@ -2,7 +2,6 @@ using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Verilog;
 using SmurfGen.Tool.Hardware;
-using SmurfGen.Tool.Output;
 
 namespace SmurfGen.Tool.Rivals.Bernstein;
 
@@ -40,7 +39,7 @@ internal static class BernsteinUnit
             IEnumerable<string> ones = tuned.Circuit.Wirings
                 .Skip(shape.Degrees.Take(input).Sum())
                 .Take(shape.Degrees[input])
-                .Select(wiring => $"input_gate({Number(wiring)}, {problem.InputPort(input)})");
+                .Select(wiring => $"input_gate({Datapath.GateNumber(wiring)}, {problem.InputPort(input)})");
             code.Line($"wire [{bits - 1}:0] ones{input} =\n    {string.Join("\n    + ", ones)};");
         }
 
@@ -53,17 +52,13 @@ internal static class BernsteinUnit
         return new Draft(
             "bernstein",
             $"degree {string.Join(" × ", shape.Degrees)}, {shape.InputBits}-bit inputs, "
-                + $"{CircuitSummary.GateName(shape.Gate)} with {shape.ThresholdBits}-bit thresholds",
+                + $"{shape.Gate.Name()} with {shape.ThresholdBits}-bit thresholds",
             Arrays.Of(problem.Inputs, _ => shape.InputBits),
             [.. tuned.Scales.Select(scale => (shape.SourceBits, scale))],
             new Protocol(shape.Clocks, Handshake: true),
             code.ToString(),
             codes => tuned.Circuit.Evaluate(codes, tuned.Thresholds));
     }
-
-    private static string Number(Wiring wiring) => "{" + string.Join(", ", wiring.Order
-        .Select((source, bit) => (((wiring.Inversion >> bit) & 1) == 1 ? "~" : "") + $"source_q[{source}]")
-        .Reverse()) + "}";
 
     private static void WriteGate(CodeWriter code, string name, int bits, bool ripple)
     {
@@ -127,7 +122,7 @@ internal static class BernsteinUnit
     {
         int bits = circuit.Shape.ThresholdBits;
         code.Line(circuit.Shape.Gate == Gate.Theta
-            ? $"wire {name}_one = output_gate({Number(circuit.Wirings[^1])}, {name}_threshold);"
+            ? $"wire {name}_one = output_gate({Datapath.GateNumber(circuit.Wirings[^1])}, {name}_threshold);"
             : $"""
                 reg  [{bits - 1}:0] {name}_accumulator_q;
                 wire [{bits}:0] {name}_sum = {name}_accumulator_q + {name}_threshold;
