@@ -1,6 +1,6 @@
 namespace SmurfGen.Core;
 
-internal static class Arrays
+public static class Arrays
 {
     public static T[] Of<T>(int count, Func<int, T> item) => [.. Enumerable.Range(0, count).Select(item)];
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SmurfGen.Core;
 
 /// <summary>Bit operations that netstandard2.0 lacks.</summary>
-internal static class Binary
+public static class Binary
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int PopCount(ulong bits) => (int)((OnesPerByte(bits) * 0x0101010101010101) >> 56);

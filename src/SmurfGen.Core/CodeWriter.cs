@@ -4,7 +4,7 @@ using System.Text;
 namespace SmurfGen.Core;
 
 /// <summary>Builds indented source text that is the same under every culture and on every platform.</summary>
-internal sealed class CodeWriter(int indentSize)
+public sealed class CodeWriter(int indentSize)
 {
     private readonly StringBuilder text = new();
     private int depth;

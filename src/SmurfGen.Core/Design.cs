@@ -7,7 +7,7 @@ namespace SmurfGen.Core;
 /// <param name="Weights">Each output's QP solution, in codeword order.</param>
 /// <param name="RandomBits">The width of the stream core's random number.</param>
 /// <param name="Thresholds">The weights as the stream core holds them, from 0 to 2^RandomBits.</param>
-internal sealed record SteadyState(
+public sealed record SteadyState(
     Interval Range,
     EquatableArray<EquatableArray<double>> Weights,
     int RandomBits,
@@ -16,13 +16,13 @@ internal sealed record SteadyState(
 /// <summary>
 /// One output's measured error in the function's units, and the range that the function really spans.
 /// </summary>
-internal sealed record OutputError(double Mean, double Max, Interval FunctionRange);
+public sealed record OutputError(double Mean, double Max, Interval FunctionRange);
 
 /// <summary>The tuned circuit's measured error.</summary>
 /// <param name="Outputs">The figures of each output.</param>
 /// <param name="MaxIsExhaustive">Whether every combination of input codes was tried for the maximum.</param>
 /// <param name="Saturates">Whether the function leaves the user's output range, and so was clamped to it.</param>
-internal sealed record Accuracy(EquatableArray<OutputError> Outputs, bool MaxIsExhaustive, bool Saturates)
+public sealed record Accuracy(EquatableArray<OutputError> Outputs, bool MaxIsExhaustive, bool Saturates)
 {
     /// <summary>The mean error, as a share of the function's range, above which a fit is plainly poor.</summary>
     public const double PoorShare = 0.05;
@@ -39,4 +39,4 @@ internal sealed record Accuracy(EquatableArray<OutputError> Outputs, bool MaxIsE
 }
 
 /// <summary>Everything that the back ends write out. They read it and decide nothing.</summary>
-internal sealed record Design(Circuit Circuit, SteadyState SteadyState, Accuracy Accuracy);
+public sealed record Design(Circuit Circuit, SteadyState SteadyState, Accuracy Accuracy);

@@ -9,7 +9,7 @@ using SmurfGen.Core.Tuning;
 namespace SmurfGen.Core;
 
 /// <summary>From a function and its settings to a design: sample, tune, measure, and solve the steady state.</summary>
-internal static class DesignCompiler
+public static class DesignCompiler
 {
     public static Outcome Compile(Function function, Settings settings, CancellationToken cancellation) =>
         Compile(new Interpreter(function, cancellation).Evaluate, function.OutputCount, settings, cancellation);

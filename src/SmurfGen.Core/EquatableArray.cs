@@ -5,7 +5,7 @@ namespace SmurfGen.Core;
 
 /// <summary>An immutable array that compares by its elements, so that records holding one can be cache keys.</summary>
 [CollectionBuilder(typeof(EquatableArray), nameof(EquatableArray.Create))]
-internal readonly struct EquatableArray<T>(T[] items) : IEquatable<EquatableArray<T>>, IReadOnlyList<T>
+public readonly struct EquatableArray<T>(T[] items) : IEquatable<EquatableArray<T>>, IReadOnlyList<T>
 {
     private readonly T[]? items = items;
 
@@ -51,7 +51,7 @@ internal readonly struct EquatableArray<T>(T[] items) : IEquatable<EquatableArra
 }
 
 /// <summary>Lets collection expressions build an <see cref="EquatableArray{T}"/>.</summary>
-internal static class EquatableArray
+public static class EquatableArray
 {
     public static EquatableArray<T> Create<T>(ReadOnlySpan<T> items) => new(items.ToArray());
 }

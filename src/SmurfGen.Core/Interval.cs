@@ -1,7 +1,7 @@
 namespace SmurfGen.Core;
 
 /// <summary>A closed interval: an input's domain or an output's range.</summary>
-internal readonly record struct Interval(double Min, double Max)
+public readonly record struct Interval(double Min, double Max)
 {
     public static Interval Unit => new(0, 1);
 

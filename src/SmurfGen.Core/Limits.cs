@@ -1,7 +1,7 @@
 namespace SmurfGen.Core;
 
 /// <summary>The bounds and defaults of the settings.</summary>
-internal static class Limits
+public static class Limits
 {
     public const int MaxInputs = 6;
     public const int MaxOutputs = 8;

@@ -5,7 +5,7 @@ namespace SmurfGen.Core;
 /// <summary>
 /// A design, or the reason why there is none. A point holds one value per input, in the function's units.
 /// </summary>
-internal abstract record Outcome
+public abstract record Outcome
 {
     private Outcome()
     {

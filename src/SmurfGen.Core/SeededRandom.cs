@@ -3,7 +3,7 @@ namespace SmurfGen.Core;
 /// <summary>
 /// SplitMix64. Unlike <see cref="Random"/>, its sequence is the same on every runtime, and so are circuits.
 /// </summary>
-internal sealed class SeededRandom(ulong seed)
+public sealed class SeededRandom(ulong seed)
 {
     private ulong state = seed;
 

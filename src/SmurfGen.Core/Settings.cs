@@ -3,13 +3,13 @@ using SmurfGen.Core.Circuits;
 namespace SmurfGen.Core;
 
 /// <summary>One input's domain and, unless empty, the states of each of its chains.</summary>
-internal sealed record InputSettings(Interval Domain, EquatableArray<int> States = default);
+public sealed record InputSettings(Interval Domain, EquatableArray<int> States = default);
 
 /// <summary>
 /// What the user asked for; null means left unset. With the function, this is the whole key of a fit, so it holds
 /// no names. The front end checks every value against <see cref="Limits"/>.
 /// </summary>
-internal sealed record Settings(EquatableArray<InputSettings> Inputs)
+public sealed record Settings(EquatableArray<InputSettings> Inputs)
 {
     public int? States { get; init; }
 

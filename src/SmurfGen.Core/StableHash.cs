@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace SmurfGen.Core;
 
-internal static class StableHash
+public static class StableHash
 {
     /// <summary>
     /// FNV-1a as eight hex digits. Unlike <see cref="string.GetHashCode()"/> it is the same in every process.

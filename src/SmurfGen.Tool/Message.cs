@@ -1,7 +1,7 @@
 namespace SmurfGen.Tool;
 
 /// <summary>An error or a warning for the user. Lines and columns count from 1; a formula has a column only.</summary>
-internal sealed record Message(string Text)
+public sealed record Message(string Text)
 {
     public bool IsWarning { get; init; }
 

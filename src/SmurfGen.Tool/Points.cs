@@ -3,7 +3,7 @@ using SmurfGen.Core;
 namespace SmurfGen.Tool;
 
 /// <summary>Points at which to try a function, as shares of each input's domain.</summary>
-internal static class Points
+public static class Points
 {
     /// <summary>A seeded Latin hypercube.</summary>
     public static double[][] Random(int inputs, int count, ulong seed)

@@ -1,7 +1,7 @@
 namespace SmurfGen.Tool;
 
 /// <summary>Ends a command with messages that name the cause and the cure.</summary>
-internal sealed class ToolException(params IReadOnlyList<Message> messages) : Exception(messages[0].Text)
+public sealed class ToolException(params IReadOnlyList<Message> messages) : Exception(messages[0].Text)
 {
     public ToolException(string text)
         : this(new Message(text))

@@ -1,12 +1,12 @@
 namespace SmurfGen.Core.Circuits;
 
 /// <summary>A saturating up/down counter, driven by <c>number &lt; code</c> for one input's code.</summary>
-internal sealed record Chain(int Input, int States, int InitialState, Wiring Number);
+public sealed record Chain(int Input, int States, int InitialState, Wiring Number);
 
 /// <summary>
 /// One result: its thresholds in codeword order, and the values that counts 0 and StreamLength stand for.
 /// </summary>
-internal sealed record Output(EquatableArray<int> Thresholds, Interval Scale);
+public sealed record Output(EquatableArray<int> Thresholds, Interval Scale);
 
 /// <summary>
 /// The whole tuned circuit. On each clock the chains' present states select a threshold for each output, the gate
@@ -20,7 +20,7 @@ internal sealed record Output(EquatableArray<int> Thresholds, Interval Scale);
 /// <param name="ThresholdBits">A threshold of 2^ThresholdBits gives a one on every clock.</param>
 /// <param name="GateNumber">What a θ-gate compares thresholds with; a sigma-delta gate ignores it.</param>
 /// <param name="Outputs">The results, which share everything above.</param>
-internal sealed record Circuit(
+public sealed record Circuit(
     EquatableArray<Interval> Domains,
     int InputBits,
     SourceRegister Source,

@@ -1,13 +1,13 @@
 namespace SmurfGen.Core.Circuits;
 
 /// <summary>How the selected threshold becomes an output bit. The values match the public <c>SmurfGate</c>.</summary>
-internal enum Gate
+public enum Gate
 {
     Theta,
     SigmaDelta,
 }
 
-internal static class Gates
+public static class Gates
 {
     /// <summary>What descriptions of a circuit call its gate.</summary>
     public static string Name(this Gate gate) => gate == Gate.Theta ? "θ-gate" : "sigma-delta gate";

@@ -4,7 +4,7 @@ namespace SmurfGen.Core.Circuits;
 /// A register that takes each of its 2^Bits values once per evaluation: a counter when <paramref name="Taps"/> is 0,
 /// otherwise a left-shifting LFSR with the zero state inserted.
 /// </summary>
-internal sealed record SourceRegister(int Bits, int Taps, int Start)
+public sealed record SourceRegister(int Bits, int Taps, int Start)
 {
     public bool IsCounter => Taps == 0;
 

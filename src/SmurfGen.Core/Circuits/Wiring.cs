@@ -6,7 +6,7 @@ namespace SmurfGen.Core.Circuits;
 /// How one gate reads the source register: bit i of its number is source bit <c>Order[i]</c>, flipped where
 /// <paramref name="Inversion"/> has bit i set. Wires cost no area, yet give every gate its own sequence.
 /// </summary>
-internal sealed record Wiring(EquatableArray<int> Order, int Inversion)
+public sealed record Wiring(EquatableArray<int> Order, int Inversion)
 {
     public int Bits => Order.Count;
 

@@ -6,7 +6,7 @@ namespace SmurfGen.Core.Fitting;
 /// Minimises ½ xᵀHx − cᵀx subject to 0 ≤ x ≤ upper by the primal active-set method, which ends at the true optimum
 /// however badly H is conditioned. H must be positive definite.
 /// </summary>
-internal sealed class BoxQuadratic(int size)
+public sealed class BoxQuadratic(int size)
 {
     private readonly SubsetCholesky free = new(size);
     private readonly double[] descent = new double[size];

@@ -1,7 +1,7 @@
 namespace SmurfGen.Core.Functions;
 
 /// <summary>What a cast to an integer type does with a value that does not fit.</summary>
-internal enum Overflow
+public enum Overflow
 {
     /// <summary>An integer wraps. A real number is an error, since runtimes disagree about it.</summary>
     Wrap,
@@ -10,7 +10,7 @@ internal enum Overflow
 }
 
 /// <summary>C#'s numeric conversions, giving the same result on whatever runtime hosts the compiler.</summary>
-internal static class Casts
+public static class Casts
 {
     public static bool IsReal(TypeCode type) => type is TypeCode.Double or TypeCode.Single;
 

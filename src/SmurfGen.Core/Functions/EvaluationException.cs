@@ -3,4 +3,4 @@ namespace SmurfGen.Core.Functions;
 /// <summary>
 /// The user's code threw, or passed a limit. The message gives the cause and the cure in full sentences.
 /// </summary>
-internal sealed class EvaluationException(string message) : Exception(message);
+public sealed class EvaluationException(string message) : Exception(message);

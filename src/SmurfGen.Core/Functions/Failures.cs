@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace SmurfGen.Core.Functions;
 
 /// <summary>Every reason why an evaluation can fail, with its cure.</summary>
-internal static class Failures
+public static class Failures
 {
     public const string Overflow = "Its checked integer arithmetic overflows. Use a wider type, or " + Narrow;
 

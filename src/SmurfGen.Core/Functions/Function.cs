@@ -9,7 +9,7 @@ namespace SmurfGen.Core.Functions;
 /// <param name="Data">The bits that memory starts with: the null array, constant tables and static fields.</param>
 /// <param name="Initialisers">The starts of the routines that set static fields, in the order to run them.</param>
 /// <param name="Texts">Library signatures and failure messages.</param>
-internal sealed record Function(
+public sealed record Function(
     int InputCount,
     int OutputCount,
     EquatableArray<Instruction> Code,

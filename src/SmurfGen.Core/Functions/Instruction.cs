@@ -4,7 +4,7 @@ namespace SmurfGen.Core.Functions;
 /// What an instruction does with its operands A to D. A lower-case letter is the register that the operand names,
 /// counted from the start of the frame, and m is the memory. A span is two registers: an address and a length.
 /// </summary>
-internal enum Op
+public enum Op
 {
     /// <summary>Heads a routine of A registers. The first B are arguments; the next C come from its delegate.</summary>
     Enter,
@@ -128,4 +128,4 @@ internal enum Op
 }
 
 /// <summary>One step of a <see cref="Function"/>; see <see cref="Functions.Op"/> for the operands.</summary>
-internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C = 0, int D = 0);
+public readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C = 0, int D = 0);

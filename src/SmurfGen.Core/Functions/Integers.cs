@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SmurfGen.Core.Functions;
 
 /// <summary>C#'s arithmetic on every integer type, held in 64 bits.</summary>
-internal static class Integers
+public static class Integers
 {
     public static bool IsSigned(TypeCode type) =>
         type is TypeCode.SByte or TypeCode.Int16 or TypeCode.Int32 or TypeCode.Int64;

@@ -4,7 +4,7 @@ using SmurfGen.Core.Functions.Libraries;
 namespace SmurfGen.Core.Functions;
 
 /// <summary>Runs a <see cref="Function"/> within <see cref="CallLimits"/>. One instance serves one thread.</summary>
-internal sealed class Interpreter(Function function, CancellationToken cancellation)
+public sealed class Interpreter(Function function, CancellationToken cancellation)
 {
     private const int StepsPerPoll = 100_000;
 

@@ -7,7 +7,7 @@ namespace SmurfGen.Core.Functions;
 /// to 64 bits as their type requires. All-zero bits are the default of every type.
 /// </summary>
 [StructLayout(LayoutKind.Explicit)]
-internal struct Slot
+public struct Slot
 {
     [FieldOffset(0)]
     public long Bits;

@@ -1,7 +1,7 @@
 namespace SmurfGen.Core.Functions;
 
 /// <summary>A library method over a run of doubles, floats or ints.</summary>
-internal enum SpanAlgorithm
+public enum SpanAlgorithm
 {
     Sort,
     Reverse,

@@ -6,7 +6,7 @@ namespace SmurfGen.Core.Measuring;
 /// <summary>
 /// The circuit's counts for every code of one input, the others held, in about the time of one evaluation.
 /// </summary>
-internal sealed class LineEvaluator
+public sealed class LineEvaluator
 {
     private readonly Circuit circuit;
     private readonly Staircase[] inputs;

@@ -3,7 +3,7 @@ namespace SmurfGen.Core.Sampling;
 /// <summary>A function's values on a product of axes, the first input varying fastest.</summary>
 /// <param name="Axes">Each input's nodes, as shares of its domain.</param>
 /// <param name="Values">Each output's value at every point.</param>
-internal sealed record Grid(double[][] Axes, double[][] Values)
+public sealed record Grid(double[][] Axes, double[][] Values)
 {
     public int Count => Values[0].Length;
 

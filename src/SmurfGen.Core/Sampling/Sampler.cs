@@ -3,13 +3,13 @@ using SmurfGen.Core.Functions;
 namespace SmurfGen.Core.Sampling;
 
 /// <summary>Computes a function once and returns the steps that took.</summary>
-internal delegate long Evaluator(ReadOnlySpan<double> inputs, Span<double> outputs);
+public delegate long Evaluator(ReadOnlySpan<double> inputs, Span<double> outputs);
 
 /// <summary>
 /// Every stage's only way to the function. It takes points as shares of each domain, returns finite values only,
 /// and holds the whole compilation to one budget of steps.
 /// </summary>
-internal sealed class Sampler
+public sealed class Sampler
 {
     public const long StepBudget = 800_000_000;
 

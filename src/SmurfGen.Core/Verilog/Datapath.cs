@@ -7,7 +7,7 @@ namespace SmurfGen.Core.Verilog;
 /// The logic that the main module and the stream core share. Where several spellings read as well, each is the one
 /// that Yosys makes smallest.
 /// </summary>
-internal static class Datapath
+public static class Datapath
 {
     /// <summary>A gate's number: source bits, most significant first.</summary>
     public static string GateNumber(Wiring wiring)

@@ -6,7 +6,7 @@ using static SmurfGen.Core.Verilog.VerilogText;
 namespace SmurfGen.Core.Verilog;
 
 /// <summary>Writes the self-contained circuit as a Verilog-2005 module.</summary>
-internal sealed class ModuleWriter
+public sealed class ModuleWriter
 {
     private readonly Circuit circuit;
     private readonly VerilogNames names;

@@ -8,7 +8,7 @@ namespace SmurfGen.Core.Verilog;
 /// <summary>
 /// Writes the bare chains and θ-gate with steady-state weights, to sit inside a larger stochastic design.
 /// </summary>
-internal static class StreamCoreWriter
+public static class StreamCoreWriter
 {
     public static string Write(Design design, VerilogOptions options)
     {

@@ -7,7 +7,7 @@ namespace SmurfGen.Core.Verilog;
 /// <summary>
 /// Writes a self-checking test bench for the main module, with the software model's results as its vectors.
 /// </summary>
-internal static class TestbenchWriter
+public static class TestbenchWriter
 {
     // Keeps a run in Icarus Verilog to a few seconds.
     private const int MostClocks = 1 << 17;

@@ -4,7 +4,7 @@ using System.Text;
 namespace SmurfGen.Core.Verilog;
 
 /// <summary>Legal, distinct Verilog identifiers for a design's modules and ports.</summary>
-internal sealed class VerilogNames
+public sealed class VerilogNames
 {
     private const int LongestName = 100;
 

@@ -9,7 +9,7 @@ namespace SmurfGen.Core.Verilog;
 /// <param name="Source">The function as the user wrote it, for the header.</param>
 /// <param name="Regenerate">How to make the file again, for the header.</param>
 /// <param name="AsyncReset">Whether <c>rst_ni</c> acts without a clock.</param>
-internal sealed record VerilogOptions(
+public sealed record VerilogOptions(
     EquatableArray<string> QualifiedName,
     EquatableArray<string> InputNames,
     EquatableArray<string> OutputNames,

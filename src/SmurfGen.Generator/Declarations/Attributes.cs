@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace SmurfGen.Generator.Declarations;
 
 /// <summary>Finds our attributes, their arguments, and where those are written.</summary>
-internal static class Attributes
+public static class Attributes
 {
     public const string Approx = "SmurfApproxAttribute";
     public const string Range = "SmurfRangeAttribute";

@@ -7,7 +7,7 @@ using SmurfGen.Generator.Emit;
 namespace SmurfGen.Generator.Declarations;
 
 /// <summary>Chooses the generated class's name and access, and checks that the name is free.</summary>
-internal static class ClassNames
+public static class ClassNames
 {
     public static string Of(IMethodSymbol method, AttributeData approx) =>
         approx.Named("Name") is string name

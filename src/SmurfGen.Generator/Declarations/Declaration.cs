@@ -4,7 +4,7 @@ using SmurfGen.Core.Verilog;
 namespace SmurfGen.Generator.Declarations;
 
 /// <summary>A parameter or a result. The name has no <c>@</c>; it is empty for a result that has none.</summary>
-internal sealed record Scalar(string Name, bool IsFloat);
+public sealed record Scalar(string Name, bool IsFloat);
 
 /// <summary>
 /// Where the generated class goes and what it is called: all that the emitter needs beside the design.
@@ -19,7 +19,7 @@ internal sealed record Scalar(string Name, bool IsFloat);
 /// <param name="Parameters">The method's parameters.</param>
 /// <param name="Results">Its result, or each element of its tuple.</param>
 /// <param name="Verilog">Null unless the Verilog members are wanted.</param>
-internal sealed record Declaration(
+public sealed record Declaration(
     string Namespace,
     EquatableArray<string> Containers,
     string Accessibility,

@@ -5,7 +5,7 @@ namespace SmurfGen.Generator.Diagnostics;
 /// <summary>
 /// Every diagnostic. Each has a page in docs/diagnostics, and argument 0 of each is the method's name.
 /// </summary>
-internal static class Descriptors
+public static class Descriptors
 {
     private const string Category = "SmurfGen";
     private const string Help = "docs/diagnostics/";

@@ -7,7 +7,7 @@ using static SmurfGen.Core.CodeWriter;
 namespace SmurfGen.Generator.Diagnostics;
 
 /// <summary>Puts the outcome of a fit into the user's terms.</summary>
-internal static class OutcomeDiagnostics
+public static class OutcomeDiagnostics
 {
     public static void Report(
         Reporter reporter, Location location, Declaration declaration, Settings settings, Outcome outcome)

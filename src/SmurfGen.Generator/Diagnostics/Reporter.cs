@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis;
 namespace SmurfGen.Generator.Diagnostics;
 
 /// <summary>Collects one method's diagnostics.</summary>
-internal sealed class Reporter(string methodName)
+public sealed class Reporter(string methodName)
 {
     /// <summary>The diagnostic property that holds, as C#, the value that a code fix should write.</summary>
     public const string Replacement = "Replacement";

@@ -4,7 +4,7 @@ using SmurfGen.Core.Functions;
 namespace SmurfGen.Generator.Pipeline;
 
 /// <summary>Everything that a fit depends on.</summary>
-internal sealed record FitRequest(Function Function, Settings Settings);
+public sealed record FitRequest(Function Function, Settings Settings);
 
 /// <summary>
 /// Outcomes by value, for the whole process. Roslyn's own cache compares by position and is the generator's alone;

@@ -7,17 +7,17 @@ using SmurfGen.Generator.Reading;
 namespace SmurfGen.Generator.Pipeline;
 
 /// <summary>A method that can be fitted. It holds no symbols or locations, so unrelated edits leave it equal.</summary>
-internal sealed record Target(Declaration Declaration, FitRequest Request);
+public sealed record Target(Declaration Declaration, FitRequest Request);
 
 /// <summary>
 /// What became of one method. There is a target if it could be read, and a design if it could then be fitted.
 /// </summary>
-internal sealed record Compiled(Target? Target, Design? Design, IReadOnlyList<Diagnostic> Diagnostics);
+public sealed record Compiled(Target? Target, Design? Design, IReadOnlyList<Diagnostic> Diagnostics);
 
 /// <summary>
 /// The one way from an annotated method to a design, for the generator, the analyzer and the command line.
 /// </summary>
-internal static class FrontEnd
+public static class FrontEnd
 {
     public static bool IsAnnotated(IMethodSymbol method) =>
         Attributes.Find(method.GetAttributes(), Attributes.Approx) is not null;

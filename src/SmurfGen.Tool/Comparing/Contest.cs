@@ -11,7 +11,7 @@ using SmurfGen.Tool.Rivals.Tables;
 namespace SmurfGen.Tool.Comparing;
 
 /// <summary>Puts a SMURF and its rivals through one simulation and synthesis flow.</summary>
-internal sealed class Contest(Flow flow, Terminal terminal, CancellationToken cancellation)
+public sealed class Contest(Flow flow, Terminal terminal, CancellationToken cancellation)
 {
     public static Rival Smurf(Subject subject)
     {

@@ -4,7 +4,7 @@ using SmurfGen.Tool.Rivals;
 namespace SmurfGen.Tool.Comparing;
 
 /// <summary>A design that has passed its simulation, and what it costs.</summary>
-internal sealed record Costed(Rival Design, double Area, Timing? Timing, double? Picojoules, FpgaCost? Fpga)
+public sealed record Costed(Rival Design, double Area, Timing? Timing, double? Picojoules, FpgaCost? Fpga)
 {
     public int Clocks => Design.Unit.Protocol.ClocksPerResult;
 
@@ -16,7 +16,7 @@ internal sealed record Costed(Rival Design, double Area, Timing? Timing, double?
 /// <param name="Title">Its name for people, as it stands within a sentence.</param>
 /// <param name="Costed">Null if no design was found.</param>
 /// <param name="Reason">Why not.</param>
-internal sealed record Entry(string Kind, string Title, Costed? Costed, string? Reason = null);
+public sealed record Entry(string Kind, string Title, Costed? Costed, string? Reason = null);
 
 /// <summary>The SMURF first, then its rivals; and the area of its stream core, which has no rival.</summary>
-internal sealed record Comparison(IReadOnlyList<Entry> Entries, double StreamCoreArea);
+public sealed record Comparison(IReadOnlyList<Entry> Entries, double StreamCoreArea);

@@ -4,7 +4,7 @@ namespace SmurfGen.Tool.Comparing;
 
 /// <summary>How designs are costed.</summary>
 /// <param name="Liberty">The path of a cell library; without one, area is a count of transistors.</param>
-internal sealed record Flow(string? Liberty)
+public sealed record Flow(string? Liberty)
 {
     /// <summary>Where Debian's qflow-tech-osu018 puts the OSU 0.18 µm cells.</summary>
     public const string DebianLiberty = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";

@@ -3,10 +3,10 @@ using static SmurfGen.Core.Verilog.VerilogText;
 namespace SmurfGen.Tool.Hardware;
 
 /// <summary>A unit's four-input LUTs, and its speed once routed; null if it does not fit the device.</summary>
-internal sealed record FpgaCost(int Luts, double? MaxMhz);
+public sealed record FpgaCost(int Luts, double? MaxMhz);
 
 /// <summary>Places and routes a unit on an iCE40 HX8K.</summary>
-internal static class Ice40
+public static class Ice40
 {
     public static async Task<FpgaCost> PlaceAsync(Workbench bench, Unit unit)
     {

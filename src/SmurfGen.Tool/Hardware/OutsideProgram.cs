@@ -1,7 +1,7 @@
 namespace SmurfGen.Tool.Hardware;
 
 /// <summary>A program that we run but do not ship, and the Debian package that has it.</summary>
-internal sealed record OutsideProgram(string Command, string Title, string Package)
+public sealed record OutsideProgram(string Command, string Title, string Package)
 {
     public static readonly OutsideProgram Icarus = new("iverilog", "Icarus Verilog", "iverilog");
     public static readonly OutsideProgram IcarusRuntime = Icarus with { Command = "vvp" };

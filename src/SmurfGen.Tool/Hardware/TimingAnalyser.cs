@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace SmurfGen.Tool.Hardware;
 
 /// <summary>A netlist's speed, and its power at a given clock and the activity measured in simulation.</summary>
-internal sealed record Timing(double MaxMhz, double Milliwatts, double Activity);
+public sealed record Timing(double MaxMhz, double Milliwatts, double Activity);
 
 /// <summary>Runs OpenSTA on the netlist that <see cref="Synthesiser"/> left on the bench.</summary>
 internal static class TimingAnalyser

@@ -1,17 +1,17 @@
 namespace SmurfGen.Tool.Hardware;
 
-internal sealed record Port(string Name, int Bits);
+public sealed record Port(string Name, int Bits);
 
 /// <summary>How a unit takes inputs. Without a handshake it takes new ones on every clock.</summary>
 /// <param name="Latency">The edges from the inputs, or from the edge that saw <c>start_i</c>, to the result.</param>
 /// <param name="Handshake">Whether it has <c>rst_ni</c>, <c>start_i</c>, <c>busy_o</c> and <c>done_o</c>.</param>
-internal sealed record Protocol(int Latency, bool Handshake = false)
+public sealed record Protocol(int Latency, bool Handshake = false)
 {
     public int ClocksPerResult => Handshake ? Latency : 1;
 }
 
 /// <summary>A clocked Verilog module and its bit-exact model, from input codes to output codes.</summary>
-internal sealed record Unit(
+public sealed record Unit(
     string Module,
     string Description,
     IReadOnlyList<Port> Inputs,

@@ -10,7 +10,7 @@ namespace SmurfGen.Tool.Hardware;
 /// A temporary folder in which outside programs run. Files are copied in under fixed names and no shell is used,
 /// so no path of the user's ever has to be quoted for a Yosys or Tcl script.
 /// </summary>
-internal sealed partial class Workbench(CancellationToken cancellation) : IDisposable
+public sealed partial class Workbench(CancellationToken cancellation) : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("smurfgen-");
 

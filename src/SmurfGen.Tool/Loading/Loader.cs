@@ -10,7 +10,7 @@ using SmurfGen.Tool.Output;
 namespace SmurfGen.Tool.Loading;
 
 /// <summary>Takes a formula or C# files through the generator's own front end.</summary>
-internal sealed class Loader
+public sealed class Loader
 {
     private const string DefaultName = "smurf";
     private const int MostCompilerErrors = 10;

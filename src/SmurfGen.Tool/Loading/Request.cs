@@ -1,11 +1,11 @@
 namespace SmurfGen.Tool.Loading;
 
 /// <summary>A value that a flag gives to one input or, without a name, to all.</summary>
-internal sealed record PerInput<T>(string? Input, T Value);
+public sealed record PerInput<T>(string? Input, T Value);
 
 /// <summary>The functions to compile, and the settings that the command line puts before their attributes'.</summary>
 /// <param name="Sources">One formula, or the paths of C# files.</param>
-internal sealed record Request(params IReadOnlyList<string> Sources)
+public sealed record Request(params IReadOnlyList<string> Sources)
 {
     public IReadOnlyList<string> Methods { get; init; } = [];
 

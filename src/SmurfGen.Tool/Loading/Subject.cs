@@ -12,7 +12,7 @@ namespace SmurfGen.Tool.Loading;
 /// <param name="Design">Its circuit.</param>
 /// <param name="Verilog">Its names, and the text for headers.</param>
 /// <param name="Arguments">What to type after a command's name to get this circuit again.</param>
-internal sealed record Subject(Target Target, Design Design, VerilogOptions Verilog, string Arguments)
+public sealed record Subject(Target Target, Design Design, VerilogOptions Verilog, string Arguments)
 {
     public VerilogNames Names { get; } = new(Verilog);
 

@@ -2,10 +2,10 @@ using SmurfGen.Build;
 
 namespace SmurfGen.Tool.Output;
 
-internal sealed record WrittenFile(string Path, bool Changed);
+public sealed record WrittenFile(string Path, bool Changed);
 
 /// <summary>Writes a command's files. If any would replace a file that is not ours, none is written.</summary>
-internal static class OutputFiles
+public static class OutputFiles
 {
     /// <summary>Refuses, before any long work, a folder that could never be made.</summary>
     public static void CheckFolder(string folder)

@@ -6,7 +6,7 @@ using System.Text.RegularExpressions;
 namespace SmurfGen.Tool.Output;
 
 /// <summary>Results go to standard output, as text or as one JSON document; all else goes to standard error.</summary>
-internal sealed class Terminal(TextWriter output, TextWriter error, bool json = false, bool quiet = false)
+public sealed class Terminal(TextWriter output, TextWriter error, bool json = false, bool quiet = false)
 {
     private const int ExcerptContext = 70;
 

@@ -1,7 +1,7 @@
 namespace SmurfGen.Tool.Output;
 
 /// <summary>Lines up columns of text: the first on the left, and the figures on the right.</summary>
-internal static class TextTable
+public static class TextTable
 {
     public static string Format(IReadOnlyList<IReadOnlyList<string>> rows)
     {

@@ -7,7 +7,7 @@ using OxyPlot.Series;
 namespace SmurfGen.Tool.Reports;
 
 /// <summary>One look for every plot, and their export as SVG.</summary>
-internal static class Charts
+public static class Charts
 {
     /// <summary>Okabe and Ito's colours, which readers with colour blindness can tell apart.</summary>
     public static readonly IReadOnlyList<OxyColor> Colours =

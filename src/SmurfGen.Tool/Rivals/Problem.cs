@@ -8,7 +8,7 @@ using static SmurfGen.Core.CodeWriter;
 namespace SmurfGen.Tool.Rivals;
 
 /// <summary>What every rival must do: give each output of the SMURF's function with no larger a mean error.</summary>
-internal sealed class Problem
+public sealed class Problem
 {
     private const int TrainingPoints = 2048;
     private const int TestPoints = 16384;

@@ -3,10 +3,10 @@ using SmurfGen.Tool.Hardware;
 namespace SmurfGen.Tool.Rivals;
 
 /// <summary>A design, and its worst output's measured errors in the function's units.</summary>
-internal sealed record Rival(Unit Unit, double MeanError, double MaxError);
+public sealed record Rival(Unit Unit, double MeanError, double MaxError);
 
 /// <summary>What a search came to: designs for synthesis to choose from or, if there is none, why not.</summary>
-internal sealed record Shortlist(IReadOnlyList<Rival> Candidates, string? Reason = null)
+public sealed record Shortlist(IReadOnlyList<Rival> Candidates, string? Reason = null)
 {
     public static Shortlist None(string reason) => new([], reason);
 }
@@ -19,7 +19,7 @@ internal sealed record Shortlist(IReadOnlyList<Rival> Candidates, string? Reason
 /// <param name="Protocol">How it takes inputs.</param>
 /// <param name="Body">The Verilog after the ports. Every output port is a <c>reg</c>.</param>
 /// <param name="Model">The output codes for any input codes.</param>
-internal sealed record Draft(
+public sealed record Draft(
     string Kind,
     string Description,
     int[] InputBits,

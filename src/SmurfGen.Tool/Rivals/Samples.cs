@@ -1,7 +1,7 @@
 namespace SmurfGen.Tool.Rivals;
 
 /// <summary>Points as shares of the domains, and each output's values there as shares of its range.</summary>
-internal sealed record Samples(double[][] Points, double[][] Values)
+public sealed record Samples(double[][] Points, double[][] Values)
 {
     public int Count => Points.Length;
 

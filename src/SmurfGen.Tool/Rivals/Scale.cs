@@ -1,7 +1,7 @@
 namespace SmurfGen.Tool.Rivals;
 
 /// <summary>What an output code stands for, as a share of the function's range. Like a SMURF's, it is free.</summary>
-internal readonly record struct Scale(double Offset, double Step)
+public readonly record struct Scale(double Offset, double Step)
 {
     /// <summary>The least-squares line through the codes that a design gives and the values that it should.</summary>
     public static Scale Fit(int[] codes, double[] values)

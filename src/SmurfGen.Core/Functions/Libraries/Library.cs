@@ -7,7 +7,7 @@ namespace SmurfGen.Core.Functions.Libraries;
 /// The pure numeric methods that a function may call without source. They are bound to the host's own, so that results
 /// match the compiled method's, and to <see cref="PortableMath"/> where the host is .NET Framework or too old.
 /// </summary>
-internal static class Library
+public static class Library
 {
     private static readonly ConcurrentDictionary<string, LibraryCall?> Bound = new();
     private static readonly bool HostIsModern = typeof(Math).Assembly.GetType("System.MathF") is not null;

@@ -4,10 +4,10 @@ using System.Runtime.CompilerServices;
 namespace SmurfGen.Core.Functions.Libraries;
 
 /// <summary>The steps that a call will take, given the memory and the address of its first argument.</summary>
-internal delegate long Cost(Slot[] memory, int arguments);
+public delegate long Cost(Slot[] memory, int arguments);
 
 /// <summary>A static method of one to three numbers, callable on slots without boxing.</summary>
-internal abstract class LibraryCall
+public abstract class LibraryCall
 {
     public string Name { get; private set; } = "";
 

@@ -13,14 +13,14 @@ namespace SmurfGen.Tool.Rivals.Polynomials;
 /// <param name="Width">How many top bits are taken.</param>
 /// <param name="Flip">The bits to invert.</param>
 /// <param name="Lift">The zeros below them.</param>
-internal sealed record Row(int Input, Sum? Child, int GateBit, int Width, int Flip, int Lift)
+public sealed record Row(int Input, Sum? Child, int GateBit, int Width, int Flip, int Lift)
 {
     /// <summary>How many of the input's top bits the row reads.</summary>
     public int InputBits => Child is null ? Width : GateBit + 1;
 }
 
 /// <summary>A term's value: rows and a constant, in two's complement if it can be negative.</summary>
-internal sealed record Sum(int Term, int Degree, IReadOnlyList<Row> Rows, long Constant, long Min, long Max)
+public sealed record Sum(int Term, int Degree, IReadOnlyList<Row> Rows, long Constant, long Min, long Max)
 {
     public int Bits { get; } = Math.Max(Length(Max), Length(~Min)) + (Min < 0 || Max == 0 ? 1 : 0);
 
@@ -35,7 +35,7 @@ internal sealed record Sum(int Term, int Degree, IReadOnlyList<Row> Rows, long C
 }
 
 /// <summary>One output's polynomial as adders. The result is the root sum without its low bits.</summary>
-internal sealed record Horner(Sum Root, int DroppedBits, Scale Scale)
+public sealed record Horner(Sum Root, int DroppedBits, Scale Scale)
 {
     /// <summary>The width of the codes that it is evaluated on; a port has only the top bits that are read.</summary>
     public const int CodeBits = 16;

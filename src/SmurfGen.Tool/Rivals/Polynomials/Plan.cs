@@ -12,7 +12,7 @@ namespace SmurfGen.Tool.Rivals.Polynomials;
 /// <param name="OperandBits">How many of that input's top bits do; 0 leaves the term and its children out.</param>
 /// <param name="FractionBits">The bits after the point in the value of a term with children.</param>
 /// <param name="Digits">The signed powers of two in the coefficient of a term without children.</param>
-internal readonly record struct Term(int Parent, int Input, int Degree, int OperandBits, int FractionBits, int Digits);
+public readonly record struct Term(int Parent, int Input, int Degree, int OperandBits, int FractionBits, int Digits);
 
 /// <summary>The terms and word lengths of a polynomial, from which its coefficients follow.</summary>
 /// <param name="Terms">Parents before their children, by rising degree.</param>

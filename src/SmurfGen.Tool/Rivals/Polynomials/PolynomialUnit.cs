@@ -4,7 +4,7 @@ using SmurfGen.Tool.Hardware;
 namespace SmurfGen.Tool.Rivals.Polynomials;
 
 /// <summary>Writes polynomials as a module: in one clock, or with a register after each of Horner's steps.</summary>
-internal sealed class PolynomialUnit
+public sealed class PolynomialUnit
 {
     private readonly Problem problem;
     private readonly Horner[] outputs;

@@ -3,7 +3,7 @@ using SmurfGen.Core;
 namespace SmurfGen.Tool.Rivals.Tables;
 
 /// <summary>A table's address: from its top bit down, which input gives its own next bit.</summary>
-internal sealed class Address(int inputs, IReadOnlyList<int> order)
+public sealed class Address(int inputs, IReadOnlyList<int> order)
 {
     public int Bits => order.Count;
 

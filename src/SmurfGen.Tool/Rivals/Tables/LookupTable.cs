@@ -4,7 +4,7 @@ using SmurfGen.Tool.Hardware;
 namespace SmurfGen.Tool.Rivals.Tables;
 
 /// <summary>One output's entries, in address order.</summary>
-internal sealed record Column(int[] Entries, int Bits, Scale Scale)
+public sealed record Column(int[] Entries, int Bits, Scale Scale)
 {
     /// <summary>Roughly its area, in multiplexers; enough to rank columns for synthesis.</summary>
     public int Cost
@@ -19,7 +19,7 @@ internal sealed record Column(int[] Entries, int Bits, Scale Scale)
 }
 
 /// <summary>A table built as logic, with a register for the result.</summary>
-internal sealed record LookupTable(Address Address, IReadOnlyList<Column> Columns)
+public sealed record LookupTable(Address Address, IReadOnlyList<Column> Columns)
 {
     /// <summary>The table that one would write without searching: given widths, and each cell's middle value.</summary>
     public static Rival Plain(Problem problem, int inputBits, int outputBits)
