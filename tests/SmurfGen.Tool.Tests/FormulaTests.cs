@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using SmurfGen.Core.Functions;
 using SmurfGen.Generator.Pipeline;
@@ -51,6 +52,79 @@ public class FormulaTests
     public void MeansWhatItDoesOnPaper(string formula, double expected) =>
         Assert.Equal(expected, Evaluate(formula)[0], 1e-9);
 
+    // The values are those that each language gives.
+    [Theory]
+    [InlineData("np.maximum(x, y) + np.clip(x, 0, 1) + np.clip(-x, None, 1) + np.log1p(x - 2)", 1.6931471805599454)]
+    [InlineData("lambda y, x: np.where((y > 2) & ~(x > 2) | (x < 0), y**2, -1)", 9)]
+    [InlineData("lambda x, y: x if 0 < y < 1 or not x > 5 and y == 2 else y", 3)]
+    [InlineData("lambda x, y: -x // y + -x % y + np.remainder(-x, y) + math.remainder(x, y) + int(-x / y)", -2)]
+    [InlineData("np.sinc(x / y) * math.tau + np.round(x - 0.5) + 1_000", 1002 - (4.0 / 3))]
+    [InlineData("np.polyval([1,-2,5], x) + np.mean([x, y]) + np.linalg.norm([x, 4])", 15.5)]
+    [InlineData("import math\ndef f(x: float, y) -> float:\n  a = x * y  # area\n  a += 1\n  return a / y", 3.5)]
+    [InlineData("@(x,y) x.^2 ./ y .* 2.^-y + (x ~= y) + rem(-x, y) + round(x - 0.5) + sind(30)", 4.625)]
+    [InlineData("function z = f(x, y)\n% Comment (one\nz = nthroot(-x * 9, 3) + ...\n y; % two\nend", -1)]
+    [InlineData("sqrtf(x + 1.0f) * 0.5f + fabs(-y) + cos(M_PI) + fmod(-x, y) + (int)(x / y) + (double)1 / 2;", 2.5)]
+    [InlineData("static float f(float x, float y)\n{\n  const float d = x - y; // d\n  return d /* ! */ + 1;\n}", 2)]
+    [InlineData("=IF(AND($A$1>2, B1<>3, NOT(A1=B1)), POWER(A1, B1), 0) + COS(PI()) + 50%", 8.5)]
+    [InlineData("=LOG(A1*100/3) + ATAN2(0, B1)/PI() + INT(-A1/B1) + ROUND(A1-0.5, 0) + MOD(-A1, B1)", 4.5)]
+    [InlineData("=MAX(A1;3,5) + AVERAGE(A1;B1;1) + MEDIAN(0;A1;1) + SUMSQ(A1;B1) + FLOOR(A1;B1)", 21.5)]
+    [InlineData("a = x*y; a + a^2", 42)]
+    [InlineData("gamma = 2\ne = x - y\nz = (e + x)^gamma", 16)]
+    [InlineData("k = 2; f(y, x) = k*y - x;", 4)]
+    [InlineData("x = 2x - 1; x = x^2; sgn(y) * x", 25)]
+    [InlineData("x if x > y else y;", 3)]
+    public void PastedCodeMeansWhatItDidAtHome(string formula, double expected)
+    {
+        Assert.Equal(expected, Evaluate(formula)[0], 1e-9);
+        Assert.Empty(FormulaParser.Parse(formula).Warnings);
+    }
+
+    [Theory]
+    [InlineData("@(x, y) [x + y; x - y]")]
+    [InlineData("lambda x, y: np.array([x + y, x - y])")]
+    [InlineData("def f(x, y): return x + y, x - y")]
+    [InlineData("function [s, d] = f(x, y)\nd = x - y\ns = d + 2*y")]
+    public void PastedCodeMayHaveSeveralResults(string formula) => Assert.Equal([5, 1], Evaluate(formula));
+
+    [Theory]
+    [InlineData("(a+b+c+d+e)/5", "a b c d", 10, "taken for 2.718")]
+    [InlineData("sqrt(d^2 + e^2)", "d", 12, "f(d, e) =")]
+    [InlineData("E * strain", "strain", 1, "taken for 2.718")]
+    [InlineData("c + 4*d + 5e+1", "c d", 11, "one number")]
+    [InlineData("sin(M_PI*x)", "M_PI x", 5, "not a constant")]
+    [InlineData("x * math.tau", "tau x", 5, "not a constant")]
+    [InlineData("x / (y + eps)", "eps x y", 10, "not a constant")]
+    [InlineData("x and y", "and x y", 3, "not a keyword")]
+    [InlineData("x / sqrt2", "sqrt2 x", 5, "( )")]
+    [InlineData("x + x2", "x x2", 5, "x^2")]
+    [InlineData("x * (1 - X)", "X x", 10, "one case")]
+    [InlineData("exp(1j * x)", "j x", 6, "complex")]
+    [InlineData("2x\ny", "x y", 4, "multiplied")]
+    [InlineData("max(x,0,5)", "x", 8, "point")]
+    [InlineData("log(1,5 + x)", "x", 6, "point")]
+    [InlineData("(x + 0,5)", "x", 7, "point")]
+    [InlineData("LOG(A1)", "A1", 1, "base 10")]
+    [InlineData("EXP(-A1^2)", "A1", 8, "(-a)^b")]
+    [InlineData("powf(x, 1/3)", "x", 10, "fraction")]
+    [InlineData("a = x; b = y; a", "x y", 8, "never used")]
+    public void ALikelySlipIsAWarning(string text, string inputs, int column, string words)
+    {
+        Formula formula = FormulaParser.Parse(text);
+        Message warning = Assert.Single(formula.Warnings);
+
+        Assert.Equal((inputs, column, true), (string.Join(" ", formula.Inputs), warning.Column, warning.IsWarning));
+        Assert.Contains(words, warning.Text);
+    }
+
+    [Theory]
+    [InlineData("a * e^(b*x) + d * e^-x")]
+    [InlineData("x / e")]
+    [InlineData("f(a, d, e, eps) = a + d + e + eps")]
+    [InlineData("clamp(x,0,1) + max(0,1-x) + max(x, 0, 5) + max(x,0.5,1)")]
+    [InlineData("exp(-x^2 / tau) + x1 + x2")]
+    [InlineData("power * mean + sum + lambda + sumx + end")]
+    public void OrdinaryFormulasGetNoWarning(string formula) => Assert.Empty(FormulaParser.Parse(formula).Warnings);
+
     [Fact]
     public void ATupleKeepsItsOrderAndNames()
     {
@@ -82,7 +156,32 @@ public class FormulaTests
     [InlineData("x % 2", 3, "mod(a, b)")]
     [InlineData("0 < x < 1", 7, "do not chain")]
     [InlineData("x(1 - x)", 1, "x*(...)")]
-    [InlineData("2 * sqr(x)", 5, "not a function")]
+    [InlineData("2 * sqr(x)", 5, "nearest is sqrt")]
+    [InlineData("np.maximun(x, 0)", 1, "nearest is maximum")]
+    [InlineData("tnah(x)", 1, "nearest is tanh")]
+    [InlineData("zeta(x)", 1, "not a function")]
+    [InlineData("=EXP(-A1^2)", 9, "(-a)^b")]
+    [InlineData("=2^A1^2", 6, "(a^b)^c")]
+    [InlineData("x.^y.^2", 5, "(a^b)^c")]
+    [InlineData("=log(x)", 2, "ln or log10")]
+    [InlineData("POWER(x, 2) + LOG(x)", 15, "ln or log10")]
+    [InlineData("=SUM(A1:A3)", 8, "no ranges")]
+    [InlineData("=A1 & B1", 5, "comparison")]
+    [InlineData("x // 2", 3, "floor(a/b)")]
+    [InlineData("sinc(x)", 1, "np.sinc(x/pi)")]
+    [InlineData("remainder(x, 2)", 1, "mod or")]
+    [InlineData("np.mean(x, 1)", 1, "one list")]
+    [InlineData("np.clip(x, a_min=0, a_max=1)", 17, "without names")]
+    [InlineData("lambda x, y: x or y", 16, "comparison")]
+    [InlineData("lambda x: x[0]", 12, "no arrays")]
+    [InlineData("@(x, y) max([x y])", 16, "comma")]
+    [InlineData("@(x, y) [x -y, x]", 12, "two items")]
+    [InlineData("pow(x,0,5)", 1, "point")]
+    [InlineData("s = sin(x); c = cos(x)", 1, "never used")]
+    [InlineData("a = b + 1; b = x; a * b", 5, "before")]
+    [InlineData("x; y", 2, "last step")]
+    [InlineData("double f(double x) { if (x < 0) return 0; return x; }", 22, "c ? a : b")]
+    [InlineData("function y = f(x)\nz = x;\nend", 10, "never given")]
     [InlineData("sin x", 1, "sin(x)")]
     [InlineData("sin^2(x)", 1, "sin(x)^2")]
     [InlineData("1 + sinx", 5, "sin(x)")]
@@ -96,7 +195,8 @@ public class FormulaTests
     [InlineData("x!", 2, "gamma")]
     [InlineData("x + 1 = y", 7, "==")]
     [InlineData("[x + 1]", 1, "round brackets")]
-    [InlineData("x; File.Delete(\"a\")", 2, "no meaning")]
+    [InlineData("x; File.Delete(\"a\")", 4, "not known")]
+    [InlineData("x + \"a\"", 5, "no meaning")]
     [InlineData("f(x) = x + k", 12, "not among the inputs")]
     [InlineData("f(x, x) = x", 6, "twice")]
     [InlineData("(a: x, a: y)", 8, "twice")]
@@ -118,10 +218,12 @@ public class FormulaTests
         Assert.Throws<ToolException>(() => FormulaParser.Parse(string.Concat(Enumerable.Repeat(prefix, 2000)) + "x"))
             .Message);
 
-    [Fact]
-    public void WhateverParsesIsValidCSharp()
+    [Theory]
+    [InlineData("x x x y 2 0.5 pi + - * / ^ ( ) ( ) | , ? : < == && ! ² √ sin( max( =")]
+    [InlineData("x x y a= ; ; \n 2 - .^ % // & ~ < and not if else return end ) , [ ] } IF( @(x) = (int) np.e +=")]
+    public void WhateverParsesIsValidCSharp(string vocabulary)
     {
-        string[] words = "x x x y 2 0.5 pi + - * / ^ ( ) ( ) | , ? : < == && ! ² √ sin( max( =".Split(' ');
+        string[] words = vocabulary.Split(' ');
         var random = new Random(1);
         var parsed = new List<Formula>();
         for (int trial = 0; trial < 20_000 && parsed.Count < 150; trial++)
@@ -140,11 +242,12 @@ public class FormulaTests
     [Fact]
     public void EveryFunctionCanBeInterpreted()
     {
-        IEnumerable<string> calls = FormulaFunctions.Names.Select(name =>
+        IEnumerable<string> calls = FormulaFunctions.Names.Except(["polyval", "not"]).Select(name =>
         {
             int arguments = int.Parse(FormulaFunctions.DescribeArity(name)[..1], null);
-            string argument = name.Contains("cosh", StringComparison.Ordinal) ? "x" : "1/x";
-            return $"{name}({string.Join(", ", Enumerable.Repeat(argument, arguments))})";
+            string argument = Regex.IsMatch(name, "cosh|coth|asec|acsc") ? "x" : "1/x";
+            string list = string.Join(", ", Enumerable.Repeat(argument, arguments));
+            return FormulaFunctions.TakesList(name) ? $"np.{name}([{list}])" : $"np.{name}({list})";
         });
         Assert.True(double.IsFinite(Evaluate(string.Join(" + ", calls))[0]));
     }

@@ -6,21 +6,14 @@ namespace SmurfGen.Tool.Formulas;
 /// Translates mathematical notation to C#. C#'s own parser will not do: it reads <c>x^2</c> as XOR, with a lower
 /// precedence than <c>+</c>, and <c>1/2</c> as zero. Whatever people read in two ways is refused.
 /// </summary>
-internal sealed class ExpressionParser(FormulaTokens tokens)
+internal sealed class ExpressionParser(FormulaTokens tokens, Scope scope)
 {
     private const int DeepestNesting = 100;
+    private const string NoGroup = "Only round brackets group in a formula. Use ( and ), and commas in a list.";
 
     private int depth;
     private int openBars;
-
-    /// <summary>Every use of an input.</summary>
-    public List<Token> Variables { get; } = [];
-
-    /// <summary>The names in a head, which hide constants of the same name.</summary>
-    public HashSet<string> Declared { get; } = [];
-
-    /// <summary>Reads one expression as C# of type double.</summary>
-    public string Expression() => Conditional().Number;
+    private bool inList;
 
     /// <summary>Reads the symbol that must follow an expression, or explains what is there instead.</summary>
     public void Close(string symbol, Token? opener = null)
@@ -38,75 +31,145 @@ internal sealed class ExpressionParser(FormulaTokens tokens)
             {
                 "," => "A comma cannot stand here. Write decimals with a point, and several results as (a, b).",
                 ")" when opener is null => "This ')' has no '('. Remove it, or add one.",
-                "=" => "'=' can only follow a head such as f(x, y). To compare, write ==.",
+                "=" => "'=' can only follow a name, or a head such as f(x, y). To compare, write ==.",
                 "!" => "There is no factorial. Write gamma(x + 1).",
+                ":" when symbol == ")" => "A formula has no ranges. Name each value, with commas between.",
+                "[" or "{" or "}" => NoGroup,
                 _ when found.Kind == TokenKind.Symbol && opener is not null =>
                     $"Expected '{symbol}' before '{found.Text}'.",
                 _ => $"An operator is missing before '{found.Text}'. For a product, write *.",
             });
     }
 
-    private Term Conditional()
+    public Term Expression()
     {
-        Term condition = Or();
+        Term first = Or();
+        if (SkipWord("if"))
+        {
+            Token word = tokens.Previous;
+            Term condition = Nested(Or);
+            Close("else", word);
+            return condition.Choose(first, Nested(Expression));
+        }
+
         if (!tokens.Skip("?"))
         {
-            return condition;
+            return first;
         }
 
         Token question = tokens.Previous;
-        string whenTrue = Nested(Conditional).Number;
+        Term whenTrue = Nested(Expression);
         Close(":", question);
-        return new Term($"({condition.Truth} ? {whenTrue} : {Nested(Conditional).Number})");
+        return first.Choose(whenTrue, Nested(Expression));
+    }
+
+    /// <summary>Reads an expression in brackets. Between bars, || closes two; elsewhere it is 'or'.</summary>
+    public Term Enclosed(int bars = 0, bool list = false)
+    {
+        (int, bool) outside = (openBars, inList);
+        (openBars, inList) = (bars, list);
+        Term term = Nested(Expression);
+        (openBars, inList) = outside;
+        return term;
+    }
+
+    /// <summary>Reads <c>[a, b]</c>, or MATLAB's <c>[a; b]</c>.</summary>
+    public List<Term> List()
+    {
+        Token opener = tokens.Take();
+        var items = new List<Term>();
+        do
+        {
+            items.Add(Enclosed(list: true));
+        }
+        while (tokens.Skip(",") || tokens.Skip(";"));
+
+        Close("]", opener);
+        return items;
     }
 
     private Term Or()
     {
         Term left = And();
-        while (openBars == 0 && tokens.Ahead.ToArray() is [{ Text: "|" } a, { Text: "|" } b, ..]
-            && b.Start == a.Start + 1)
+        while (true)
         {
-            tokens.Take();
-            tokens.Take();
-            left = new Term($"({left.Truth} || {And().Truth})", IsTruth: true);
+            Token symbol = tokens.Next;
+            if (SkipWord("or"))
+            {
+                left = Logic(symbol, left, And(), (a, b) => a.Or(b));
+            }
+            else if (openBars == 0 && tokens.Skip("|"))
+            {
+                bool doubled = tokens.Next.Start == symbol.End && tokens.Skip("|");
+                left = doubled ? left.Or(And())
+                    : tokens.IsCode && IsCondition(left) ? Logic(symbol, left, And(), (a, b) => a.Or(b))
+                    : throw tokens.Error(symbol, "This '|' follows a number. Write 2*|x|, or || for 'or'.");
+            }
+            else
+            {
+                return left;
+            }
         }
-
-        return left;
     }
 
     private Term And()
     {
-        Term left = Comparison();
-        while (tokens.Skip("&&"))
+        Term left = Negation();
+        while (tokens.Skip("&&") || tokens.Skip("&") || SkipWord("and"))
         {
-            left = new Term($"({left.Truth} && {Comparison().Truth})", IsTruth: true);
+            Token symbol = tokens.Previous;
+            left = symbol.Text == "&&" ? left.And(Negation()) : Logic(symbol, left, Negation(), (a, b) => a.And(b));
         }
 
         return left;
     }
 
+    /// <summary>On numbers, &amp; works on bits or joins text, and Python's 'and' gives one of its operands.</summary>
+    private Term Logic(Token symbol, Term left, Term right, Func<Term, Term, Term> join) =>
+        IsCondition(left) && IsCondition(right) ? join(left, right) : throw tokens.Error(
+            symbol, $"Languages differ on '{symbol.Text}' for numbers. Put a comparison on each side.");
+
+    private bool IsCondition(Term term) => term.IsTruth || tokens.Dialect == Dialect.Matlab;
+
+    private Term Negation() =>
+        tokens.Dialect.HasFlag(Dialect.Python) && SkipWord("not") ? Nested(Negation).Not() : Comparison();
+
     private Term Comparison()
     {
         Term left = Sum();
-        if (!Compares(tokens.Next))
+        Term? all = null;
+        while (tokens.Next.Text is "<" or "<=" or ">" or ">=" or "==" or "!="
+            || (tokens.Next.Text == "=" && tokens.Dialect.HasFlag(Dialect.Excel) && (tokens.IsCell || depth > 0)))
         {
-            return left;
+            if (all is not null && tokens.Dialect != Dialect.Python)
+            {
+                throw tokens.Error(tokens.Next, "Comparisons do not chain. Write a < x && x < b.");
+            }
+
+            string symbol = tokens.Take().Text;
+            Term right = Sum();
+
+            // The middle of a chain is written twice, so nested chains would double the text at each level.
+            if (all is not null && left.Code.Length > FormulaParser.LongestFormula)
+            {
+                throw tokens.Error(tokens.Previous, "This chain is too long. Name its middle in a step of its own.");
+            }
+
+            var link = new Term($"({left.Number} {(symbol == "=" ? "==" : symbol)} {right.Number})", IsTruth: true);
+            (all, left) = (all?.And(link) ?? link, right);
         }
 
-        string symbol = tokens.Take().Text, right = Sum().Number;
-        return Compares(tokens.Next)
-            ? throw tokens.Error(tokens.Next, "Comparisons do not chain. Write a < x && x < b.")
-            : new Term($"({left.Number} {symbol} {right})", IsTruth: true);
-
-        static bool Compares(Token token) => token.Text is "<" or "<=" or ">" or ">=" or "==" or "!=";
+        return all ?? left;
     }
 
     private Term Sum()
     {
         Term left = Product();
-        while (tokens.Next.Text is "+" or "-")
+        while (tokens.Next is { Text: "+" or "-" } sign)
         {
-            left = new Term($"{left.Number} {tokens.Take().Text} {Product().Number}");
+            left = inList && sign.Start > tokens.Previous.End && sign.End == tokens.Peek(1).Start
+                ? throw tokens.Error(sign, "[a -b] is two items in MATLAB. Write [a, -b] or [a - b].")
+                : left.Apply(tokens.Take().Text, Product());
         }
 
         return left;
@@ -115,45 +178,89 @@ internal sealed class ExpressionParser(FormulaTokens tokens)
     private Term Product()
     {
         Term left = Signed();
-        string symbol = "*";
-        while (true)
+        string last = "*";
+        while (tokens.Next is var symbol && (symbol.Text is "*" or "/" or "%" or "//" || AtImpliedFactor()))
         {
-            if (tokens.Next.Text is "*" or "/")
+            if (symbol.Text is "*" or "/" or "%" or "//")
             {
-                symbol = tokens.Take().Text;
+                last = tokens.Take().Text;
             }
-            else if (tokens.Next.Text == "%")
+            else if (last != "*" || inList)
             {
-                throw tokens.Error(tokens.Next, "Languages differ on % for negative numbers. Write mod(a, b).");
+                throw tokens.Error(symbol, inList
+                    ? "In a list, write a comma between items, and * in a product."
+                    : "a/bc can be read in two ways. Write a/(b*c) or a/b*c.");
             }
-            else if (!AtImpliedFactor())
+            else if (!tokens.OnOneLine(tokens.Previous, symbol))
             {
-                return left;
-            }
-            else if (symbol == "/")
-            {
-                throw tokens.Error(tokens.Next, "a/bc can be read in two ways. Write a/(b*c) or a/b*c.");
+                tokens.Warn(symbol, "This line is multiplied by the one before. End a step with ';', or write *.");
             }
 
-            left = new Term($"{left.Number} {symbol} {Signed().Number}");
+            if (last is "%" or "//" && tokens.Dialect != Dialect.Python)
+            {
+                throw tokens.Error(symbol, last == "%"
+                    ? "Languages differ on % for negative numbers. Write mod(a, b)."
+                    : "// divides in Python, and begins a comment in C. Write floor(a/b), or remove the comment.");
+            }
+
+            Term right = Signed();
+            if (last == "/" && left.IsInteger && right.IsInteger && tokens.Dialect == Dialect.C)
+            {
+                tokens.Warn(symbol, "C would drop the fraction here, but 1/2 is read as a half. "
+                    + "Write 1.0/2 to confirm that, or trunc(1.0/2).");
+            }
+
+            left = last is "%" or "//" ? Term.Call(last == "%" ? "mod" : "floor_divide", left, right)
+                : left.Apply(last, right);
         }
+
+        return left;
     }
 
     /// <summary>As in 2x, 2(x + 1), (1 - x)(1 + x), x²y and x sin(y); but never a number, as in x 2.</summary>
-    private bool AtImpliedFactor() => tokens.Next is { Kind: TokenKind.Name } or { Text: "(" or "√" };
+    private bool AtImpliedFactor() =>
+        tokens.Next is { Kind: TokenKind.Name } or { Text: "(" or "√" } && !IsWord(tokens.Next);
 
-    private Term Signed() =>
-        tokens.Skip("-") ? new Term($"(-{Nested(Signed).Number})")
-        : tokens.Skip("+") ? Nested(Signed)
-        : tokens.Skip("!") ? new Term($"(!{Nested(Signed).Truth})", IsTruth: true)
-        : Power();
+    private Term Signed(bool negated = false)
+    {
+        Token first = tokens.Next;
+        if (tokens.IsCode && first.Text == "(" && tokens.Peek(2).Text == ")"
+            && tokens.Peek(1) is { Text: "double" or "float" or "int" } type && !scope.Defines(type))
+        {
+            tokens.Advance(3);
+            return Term.Call(type.Text, Nested(() => Signed())) with { IsInteger = type.Text == "int" };
+        }
 
-    private Term Power()
+        if (first.Text is not ("-" or "+" or "!" or "~"))
+        {
+            return Power(negated);
+        }
+
+        tokens.Take();
+        Term operand = Nested(() => Signed(negated: first.Text == "-"));
+        return first.Text switch
+        {
+            "-" => new Term($"(-{operand.Number})", IsInteger: operand.IsInteger),
+            "+" => operand,
+            "~" when !IsCondition(operand) =>
+                throw tokens.Error(first, "Languages differ on '~' for numbers. Write x == 0."),
+            _ => operand.Not(),
+        };
+    }
+
+    private Term Power(bool negated)
     {
         Term left = Atom();
+        if (tokens.Dialect == Dialect.Excel && tokens.Next.Text == "%"
+            && tokens.Peek(1) is { Kind: TokenKind.Symbol or TokenKind.End, Text: not ("(" or "√") })
+        {
+            tokens.Take();
+            left = new Term($"({left.Number} / 100)");
+        }
+
         if (tokens.Next.Kind == TokenKind.Superscript)
         {
-            return Call("pow", left.Number, tokens.Take().Text + "d");
+            return Term.Call("pow", left, new Term(tokens.Take().Text + "d"));
         }
 
         if (!tokens.Skip("^"))
@@ -161,11 +268,29 @@ internal sealed class ExpressionParser(FormulaTokens tokens)
             return left;
         }
 
+        Slips.CheckPower(tokens, negated);
+
         // In e^2x the x is meant to be in the exponent, and in x^2y the y is not.
-        string exponent = Nested(Signed).Number;
+        Term exponent = Nested(Exponent);
         return AtImpliedFactor() && tokens.Next.Start == tokens.Previous.Start + tokens.Previous.Text.Length
             ? throw tokens.Error(tokens.Next, "a^bc can be read in two ways. Write a^(b*c) or a^b*c.")
-            : Call("pow", left.Number, exponent);
+            : Term.Call("pow", left, exponent);
+    }
+
+    private Term Exponent()
+    {
+        if ((tokens.Dialect & (Dialect.Excel | Dialect.Matlab)) == 0)
+        {
+            return Signed();
+        }
+
+        Term exponent = tokens.Skip("-") ? new Term($"(-{Nested(Exponent).Number})")
+            : tokens.Skip("+") ? Nested(Exponent)
+            : Atom();
+        return tokens.Next.Text == "^"
+            ? throw tokens.Error(tokens.Next, "Languages differ on a^b^c. Write (a^b)^c or a^(b^c).")
+            : tokens.Next.Text == "%" ? throw tokens.Error(tokens.Next, "Write an exponent as a plain number.")
+            : exponent;
     }
 
     private Term Atom()
@@ -176,92 +301,35 @@ internal sealed class ExpressionParser(FormulaTokens tokens)
             case { Kind: TokenKind.Number }:
                 double value = double.Parse(token.Text, CultureInfo.InvariantCulture);
                 return double.IsFinite(value)
-                    ? new Term(value.ToString("R", CultureInfo.InvariantCulture) + "d")
+                    ? new Term(FormulaConstants.Code(value), IsInteger: token.Text.All(char.IsAsciiDigit))
                     : throw tokens.Error(token, "This number is too large. The limit is about 1e308.");
-            case { Kind: TokenKind.Name }:
-                return Named(token);
+            case { Kind: TokenKind.Name } when !IsWord(token) || tokens.Next.Text == "(":
+                return new NameParser(tokens, scope, this).Read(token);
             case { Text: "(" }:
-                Term inner = Enclosed(bars: 0);
+                Term inner = Enclosed();
                 Close(")", token);
                 return inner with { Code = $"({inner.Code})" };
             case { Text: "|" }:
                 Term magnitude = Enclosed(openBars + 1);
                 Close("|", token);
-                return Call("abs", magnitude.Number);
+                return Term.Call("abs", magnitude);
             case { Text: "√" }:
                 bool bracketed = tokens.Next.Text == "(";
-                Term root = Call("sqrt", Nested(Atom).Number);
+                Term root = Term.Call("sqrt", Nested(Atom));
                 return !bracketed && AtImpliedFactor()
                     ? throw tokens.Error(tokens.Next, "√ab can be read in two ways. Write √(a*b) or √a*b.")
                     : root;
+            case { Text: "[" or "{" }:
+                throw tokens.Error(token, NoGroup);
             default:
                 string found = token.Kind == TokenKind.End ? "the formula ends" : $"found '{token.Text}'";
                 throw tokens.Error(token, $"Expected a number, a name or '(' here, but {found}.");
         }
     }
 
-    private Term Named(Token name)
-    {
-        bool declared = Declared.Contains(name.Text);
-        if (!declared && FormulaFunctions.Exists(name.Text))
-        {
-            return Arguments(name);
-        }
+    private bool IsWord(Token token) => tokens.IsCode && Slips.IsKeyword(token.Text) && !scope.Defines(token);
 
-        if (!declared && FormulaFunctions.Constant(name.Text) is { } constant)
-        {
-            return new Term(constant);
-        }
-
-        if (tokens.Next.Text == "(")
-        {
-            throw tokens.Error(
-                name,
-                $"'{name.Text}' is not a function. For a product, write {name.Text}*(...). "
-                + $"The functions are: {string.Join(", ", FormulaFunctions.Names)}.");
-        }
-
-        Variables.Add(name);
-        return new Term("@" + name.Text);
-    }
-
-    private Term Arguments(Token name)
-    {
-        Token opener = tokens.Next;
-        if (!tokens.Skip("("))
-        {
-            throw tokens.Error(
-                name,
-                opener.Text == "^" || opener.Kind == TokenKind.Superscript
-                    ? $"A power goes after the argument. Write {name.Text}(x)^2."
-                    : $"'{name.Text}' is a function. Write {name.Text}(x), or, for an input of that name, "
-                        + $"begin with a head such as f({name.Text}) =");
-        }
-
-        var arguments = new List<string>();
-        do
-        {
-            arguments.Add(Enclosed(bars: 0).Number);
-        }
-        while (tokens.Skip(","));
-
-        Close(")", opener);
-        return new Term(FormulaFunctions.Call(name.Text, arguments) ?? throw tokens.Error(
-            name,
-            $"{name.Text} takes {FormulaFunctions.DescribeArity(name.Text)} argument(s), not {arguments.Count}."));
-    }
-
-    private static Term Call(string function, params string[] arguments) =>
-        new(FormulaFunctions.Call(function, arguments)!);
-
-    /// <summary>Between bars, || closes two of them; anywhere else it is 'or'.</summary>
-    private Term Enclosed(int bars)
-    {
-        (int outside, openBars) = (openBars, bars);
-        Term term = Nested(Conditional);
-        openBars = outside;
-        return term;
-    }
+    private bool SkipWord(string word) => IsWord(tokens.Next) && tokens.Skip(word);
 
     private Term Nested(Func<Term> parse)
     {
@@ -273,13 +341,5 @@ internal sealed class ExpressionParser(FormulaTokens tokens)
         Term term = parse();
         depth--;
         return term;
-    }
-
-    /// <summary>C# of type double or bool. A comparison counts as 1 or 0, and any number but 0 as true.</summary>
-    private sealed record Term(string Code, bool IsTruth = false)
-    {
-        public string Number => IsTruth ? $"({Code} ? 1d : 0d)" : Code;
-
-        public string Truth => IsTruth ? Code : $"({Code} != 0)";
     }
 }

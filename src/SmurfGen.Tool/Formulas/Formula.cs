@@ -9,6 +9,12 @@ internal sealed record FormulaResult(string Name, string Code);
 /// <param name="Results">One, or the elements of a tuple.</param>
 internal sealed record Formula(string? Name, IReadOnlyList<string> Inputs, IReadOnlyList<FormulaResult> Results)
 {
+    /// <summary>C# statements that declare the intermediate values which the results use.</summary>
+    public IReadOnlyList<string> Steps { get; init; } = [];
+
+    /// <summary>What was probably not meant as it has been read.</summary>
+    public IReadOnlyList<Message> Warnings { get; init; } = [];
+
     /// <summary>A C# file that declares the formula as an annotated method, named <c>formula</c>.</summary>
     public string ToCSharp()
     {
@@ -18,8 +24,11 @@ internal sealed record Formula(string? Name, IReadOnlyList<string> Inputs, IRead
             {
                 [SmurfGen.SmurfApprox]
                 static {{(Results.Count == 1 ? "double" : $"({type})")}} formula(
-                    {{string.Join(", ", Inputs.Select(input => $"double @{input}"))}}) =>
-                    ({{string.Join(", ", Results.Select(result => result.Code))}});
+                    {{string.Join(", ", Inputs.Select(input => $"double @{input}"))}})
+                {
+                    {{string.Join(" ", Steps)}}
+                    return ({{string.Join(", ", Results.Select(result => result.Code))}});
+                }
 
                 {{FormulaFunctions.Helpers}}
             }

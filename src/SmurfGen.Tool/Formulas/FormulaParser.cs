@@ -1,10 +1,27 @@
 namespace SmurfGen.Tool.Formulas;
 
-/// <summary>Reads a whole formula: an optional head, then an expression or a tuple of them.</summary>
-internal static class FormulaParser
+/// <summary>Reads a whole formula: an optional head, steps that name values, and then the results.</summary>
+internal sealed class FormulaParser
 {
-    private const int LongestFormula = 10_000;
+    public const int LongestFormula = 10_000;
 
+    private readonly FormulaTokens tokens;
+    private readonly Head? head;
+    private readonly Scope scope;
+    private readonly ExpressionParser parser;
+
+    private FormulaParser(string text, bool isCode)
+    {
+        tokens = new FormulaTokens(text, isCode);
+        head = tokens.IsCell ? null : Head.Find(tokens);
+        scope = new Scope(tokens, head?.Inputs);
+        parser = new ExpressionParser(tokens, scope);
+    }
+
+    /// <summary>
+    /// Plain notation is tried first, and its meaning never changes. Code reserves words, such as 'and' and M_PI, that
+    /// are inputs there.
+    /// </summary>
     public static Formula Parse(string text)
     {
         if (text.Length > LongestFormula)
@@ -12,69 +29,175 @@ internal static class FormulaParser
             throw new ToolException($"The formula is longer than {LongestFormula} characters. Use a .cs file.");
         }
 
-        var tokens = new FormulaTokens(text);
-        var parser = new ExpressionParser(tokens);
-        (Token? name, List<string>? declared) = Head(tokens);
-        parser.Declared.UnionWith(declared ?? []);
-        List<FormulaResult> results = IsTuple(tokens) ? Tuple(tokens, parser) : [new("", parser.Expression())];
-        parser.Close("");
-
-        HashSet<string> used = [.. parser.Variables.Select(variable => variable.Text)];
-        foreach (Token variable in parser.Variables)
+        try
         {
-            string? problem = declared is null ? Misreading(variable.Text, used)
-                : declared.Contains(variable.Text) ? null
-                : $"'{variable.Text}' is not among the inputs of {name!.Text}. Add it there, or give its value.";
-            if (problem is not null)
+            return new FormulaParser(text, isCode: false).Read();
+        }
+        catch (ToolException)
+        {
+            return new FormulaParser(text, isCode: true).Read();
+        }
+    }
+
+    private Formula Read()
+    {
+        (Token? name, List<FormulaResult> results) = Body();
+        if (head is null)
+        {
+            Slips.CheckNames(tokens, scope, name);
+        }
+        else if (scope.Variables.Find(variable => !head.Inputs.Contains(variable.Text)) is { } stranger)
+        {
+            throw tokens.Error(stranger, $"'{stranger.Text}' is not among the inputs of "
+                + $"{head.Name?.Text ?? "the function"}. Add it there, or give its value.");
+        }
+
+        foreach (Token unused in scope.Unused)
+        {
+            string advice = $"This value of '{unused.Text}' is never used. Remove it, or end with results as (a, b).";
+            tokens.Warn(unused, name is null ? advice : throw tokens.Error(unused, advice));
+        }
+
+        List<string> inputs =
+            head?.Inputs ?? [.. scope.Variables.Select(use => use.Text).Distinct().Order(StringComparer.Ordinal)];
+        return new Formula((head is null ? name : head.Name)?.Text, inputs, results)
+        {
+            Steps = scope.Steps,
+            Warnings = [.. tokens.Warnings.OrderBy(warning => warning.Column)],
+        };
+    }
+
+    /// <summary>The results, and the name in a last step such as <c>y = x^2</c>.</summary>
+    private (Token? Name, List<FormulaResult> Results) Body()
+    {
+        tokens.Advance(tokens.IsCell && tokens.Next.Text == "=" ? 1 : 0);
+        while (true)
+        {
+            tokens.Advance(tokens.Ahead.TakeWhile(token => token.Text == ";").Count());
+            if (head is not null && tokens.Next == tokens.All[head.Start])
             {
-                throw tokens.Error(variable, problem);
+                tokens.Advance(head.Length);
+                if (tokens.IsCode)
+                {
+                    continue;
+                }
             }
-        }
+            else if (head is { Results.Count: > 0 } && AtEnd(tokens.Ahead))
+            {
+                return (null, [.. head.Results.Select(Assigned)]);
+            }
+            else if (Step() is { } name)
+            {
+                return (name, Results());
+            }
+            else if (tokens.Next.Text == ";" || (head is { Results.Count: > 0 } && AtEnd(tokens.Ahead)))
+            {
+                continue;
+            }
+            else if (head is { Results: [var result, ..] })
+            {
+                throw tokens.Error(tokens.Next, $"This step names no value. Write {result.Text} = before it.");
+            }
 
-        return new Formula(name?.Text, declared ?? [.. used.Order(StringComparer.Ordinal)], results);
+            tokens.Advance(tokens.IsCode && tokens.Next.Text == "return" ? 1 : 0);
+            return (null, Results());
+        }
     }
 
-    /// <summary>Reads <c>f(x, y) =</c> or <c>f =</c>, if the formula begins so.</summary>
-    private static (Token? Name, List<string>? Inputs) Head(FormulaTokens tokens)
+    private FormulaResult Assigned(Token result) => scope.IsAssigned(result.Text)
+        ? new FormulaResult(head!.Results.Count > 1 ? result.Text : "", scope.Read(result).Number)
+        : throw tokens.Error(result, $"'{result.Text}' is never given a value. Add a step {result.Text} = ...");
+
+    /// <summary>Reads a step that names a value, if one is next. Of the last step it reads only the name.</summary>
+    private Token? Step()
     {
-        Token[] head = [.. tokens.Ahead.TakeWhile(token => token.Text != "=")];
-        string shape = string.Concat(head.Select(token => token.Kind == TokenKind.Name ? "n" : token.Text));
-        List<string> inputs = [.. head.Skip(1).Where(token => token.Kind == TokenKind.Name).Select(t => t.Text)];
-        string expected = inputs.Count == 0 ? "n" : $"n({string.Join(",", inputs.Select(_ => "n"))})";
-        if (shape != expected || head[^1].Kind == TokenKind.End)
+        RefuseControlFlow();
+        int types = tokens.IsCode ? tokens.Ahead.TakeWhile(Head.IsType).Count() : 0;
+        (Token name, string symbol) = (tokens.Peek(types), tokens.Peek(types + 1).Text);
+        if (tokens.IsCell || name.Kind != TokenKind.Name || symbol is not ("=" or "+=" or "-=" or "*=" or "/="))
         {
-            return default;
+            return null;
         }
 
-        if (head.Skip(1).LastOrDefault(token => inputs.Count(input => input == token.Text) > 1) is { } twice)
-        {
-            throw tokens.Error(twice, $"'{twice.Text}' is named twice. Give each input its own name.");
-        }
-
-        while (!tokens.Skip("="))
-        {
-            tokens.Take();
-        }
-
-        return (head[0], inputs.Count == 0 ? null : inputs);
-    }
-
-    private static bool IsTuple(FormulaTokens tokens)
-    {
+        tokens.Advance(types + 2);
         int depth = 0;
-        return tokens.Next.Text == "(" && tokens.Ahead
-            .TakeWhile(token => (depth += token.Text switch { "(" => 1, ")" => -1, _ => 0 }) > 0)
-            .Any(token => token.Text == "," && depth == 1);
+        bool isLast = head is not { Results.Count: > 0 }
+            && AtEnd(tokens.Ahead.SkipWhile(token => (depth += token.Nesting) > 0 || token.Text != ";"));
+        if (isLast && symbol == "=")
+        {
+            return name;
+        }
+
+        Term value = parser.Expression();
+        scope.Assign(
+            name, symbol == "=" ? value : scope.Read(name).Apply(symbol[..1], new Term($"({value.Number})")));
+        if (!AtEnd(tokens.Ahead) && tokens.Next.Text != ";")
+        {
+            parser.Close("");
+        }
+
+        return isLast ? throw tokens.Error(name, $"The formula has no result. End it with '; {name.Text}'.") : null;
     }
 
-    private static List<FormulaResult> Tuple(FormulaTokens tokens, ExpressionParser parser)
+    private void RefuseControlFlow()
     {
-        Token opener = tokens.Take();
+        Token word = tokens.Next;
+        if (tokens.IsCode && word.Text is "if" or "for" or "while" or "switch" && !scope.Defines(word)
+            && tokens.Peek(1) is { Kind: TokenKind.Name or TokenKind.Number } or { Text: "(" }
+            && !(word.Text == "if" && tokens.OpensList(distance: 1)))
+        {
+            throw tokens.Error(word, $"A formula has no '{word.Text}' statement. Write c ? a : b, or use a .cs file.");
+        }
+
+        if (tokens.IsCode && word.Text is "int" or "long" && tokens.Peek(1).Kind == TokenKind.Name)
+        {
+            throw tokens.Error(word, "Every value in a formula is real. Write double, and trunc( ) where needed.");
+        }
+    }
+
+    /// <summary>Whether only what closes a function is left.</summary>
+    private bool AtEnd(IEnumerable<Token> rest) =>
+        rest.All(token => token.Text is "" or ";" || (head is not null && tokens.IsCode && token.Text is "}" or "end"));
+
+    private List<FormulaResult> Results()
+    {
+        bool isArray = tokens.IsCode && tokens.Next is { Text: "array", Library.Length: > 0 }
+            && tokens.Peek(1).Text == "(";
+        Token? array = isArray ? tokens.Peek(1) : null;
+        tokens.Advance(isArray ? 2 : 0);
+        bool returned = tokens.IsCode && tokens.Peek(-1).Text == "return";
+        List<FormulaResult> results =
+            tokens.Next.Text == "(" && tokens.OpensList() ? Tuple(tokens.Take())
+            : tokens.Next.Text == "[" && tokens.OpensList()
+                ? [.. parser.List().Select(t => new FormulaResult("", t.Number))]
+            : returned ? Tuple(null)
+            : [new("", parser.Expression().Number)];
+        if (array is not null)
+        {
+            parser.Close(")", array);
+        }
+
+        if (tokens.Next.Text == ";" && !AtEnd(tokens.Ahead))
+        {
+            throw tokens.Error(tokens.Next, "Only the last step may be without a name. Write a = ...; before it, "
+                + "or several results as (a, b).");
+        }
+
+        if (!AtEnd(tokens.Ahead))
+        {
+            parser.Close("");
+        }
+
+        return results;
+    }
+
+    private List<FormulaResult> Tuple(Token? opener)
+    {
         var results = new List<FormulaResult>();
         do
         {
             string name = "";
-            if (tokens.Ahead.ToArray() is [{ Kind: TokenKind.Name } label, { Text: ":" or "=" }, ..])
+            if (tokens.Next is { Kind: TokenKind.Name } label && tokens.Peek(1).Text is ":" or "=" && !tokens.IsCell)
             {
                 name = results.TrueForAll(result => result.Name != label.Text)
                     ? tokens.Take().Text
@@ -82,27 +205,19 @@ internal static class FormulaParser
                 tokens.Take();
             }
 
-            results.Add(new FormulaResult(name, parser.Expression()));
+            results.Add(new FormulaResult(name, parser.Expression().Number));
+            if (Slips.MayBeDecimal(tokens.Next, tokens))
+            {
+                Slips.WarnOfComma(tokens.Next, tokens);
+            }
         }
         while (tokens.Skip(","));
 
-        parser.Close(")", opener);
+        if (opener is not null)
+        {
+            parser.Close(")", opener);
+        }
+
         return results;
-    }
-
-    /// <summary>Why a name is more likely a slip, such as xy or sinx, than an input of its own.</summary>
-    private static string? Misreading(string name, HashSet<string> used)
-    {
-        string? meant = name.Length > 1 && name.All(Known)
-            ? string.Join("*", name.ToCharArray())
-            : name.Length < 3 || !Known(name[^1]) ? null
-            : FormulaFunctions.Exists(name[..^1]) ? $"{name[..^1]}({name[^1]})"
-            : FormulaFunctions.Constant(name[..^1]) is not null ? $"{name[..^1]}*{name[^1]}"
-            : null;
-        return meant is null
-            ? null
-            : $"'{name}' would be one input. Write {meant}, or declare it in a head such as f({name}) =";
-
-        bool Known(char letter) => letter is 'x' or 'y' or 'z' || used.Contains($"{letter}");
     }
 }

@@ -11,28 +11,64 @@ internal enum TokenKind
     End,
 }
 
-/// <summary>A token, with typographic signs such as − and × already replaced by their plain forms.</summary>
-internal sealed record Token(TokenKind Kind, string Text, int Start);
+/// <summary>A token, with signs such as −, × and .^ already replaced by their plain forms.</summary>
+/// <param name="Kind">What it is.</param>
+/// <param name="Text">Its plain form; for a name, without the library.</param>
+/// <param name="Start">Where it begins in the formula.</param>
+/// <param name="End">Where it has ended.</param>
+/// <param name="Library">What qualifies a name, such as <c>np.</c>.</param>
+internal sealed record Token(TokenKind Kind, string Text, int Start, int End, string Library = "")
+{
+    /// <summary>How it changes the depth of brackets.</summary>
+    public int Nesting => Text switch { "(" or "[" => 1, ")" or "]" => -1, _ => 0 };
 
-/// <summary>A formula's tokens, and a cursor over them.</summary>
+    public bool IsUpperCase => !Text.Any(char.IsLower);
+}
+
+/// <summary>A formula's tokens, a cursor over them, and the messages that point at them.</summary>
 internal sealed partial class FormulaTokens
 {
-    private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+    private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 
     private readonly string text;
     private readonly List<Token> tokens = [];
     private int next;
 
-    public FormulaTokens(string formula)
+    /// <param name="formula">The user's text.</param>
+    /// <param name="isCode">Whether to read it as pasted code, and not as plain notation.</param>
+    public FormulaTokens(string formula, bool isCode)
     {
-        text = Regex.Replace(formula, @"[\s\uFEFF\u200B]", " ");
-        foreach (Match match in Pattern().Matches(text))
+        text = Regex.Replace(formula, @"[^\S\n]|[\uFEFF\u200B]", " ");
+        string code = isCode ? Comments.Blank(text) : text;
+        (IsCode, Dialect) = (isCode, isCode ? Dialects.Of(code) : Dialect.Unknown);
+        IsCell = isCode && code.TrimStart().StartsWith('=');
+        code = Dialect == Dialect.Excel ? WithDecimalPoints(code) : code;
+        int depth = 0;
+        foreach (Match match in (isCode ? CodePattern() : PlainPattern()).Matches(code))
         {
-            tokens.Add(Read(match));
+            Token token = Read(match);
+            if (isCode && depth == 0 && BeginsStatement(token, code))
+            {
+                tokens.Add(new Token(TokenKind.Symbol, ";", tokens[^1].End, tokens[^1].End));
+            }
+
+            depth += token.Nesting;
+            tokens.Add(token);
         }
 
-        tokens.Add(new Token(TokenKind.End, "", text.TrimEnd().Length));
+        tokens.Add(new Token(TokenKind.End, "", code.TrimEnd().Length, code.TrimEnd().Length));
     }
+
+    public bool IsCode { get; }
+
+    /// <summary>Whether it begins with '=', as a spreadsheet's cell does.</summary>
+    public bool IsCell { get; }
+
+    public Dialect Dialect { get; }
+
+    public List<Message> Warnings { get; } = [];
+
+    public IReadOnlyList<Token> All => tokens;
 
     public Token Next => tokens[next];
 
@@ -41,7 +77,11 @@ internal sealed partial class FormulaTokens
     /// <summary>The tokens from the cursor on.</summary>
     public IEnumerable<Token> Ahead => tokens.Skip(next);
 
+    public Token Peek(int distance) => tokens[Math.Clamp(next + distance, 0, tokens.Count - 1)];
+
     public Token Take() => tokens[next++];
+
+    public void Advance(int count) => next += count;
 
     public bool Skip(string symbol)
     {
@@ -50,54 +90,106 @@ internal sealed partial class FormulaTokens
         return found;
     }
 
-    public ToolException Error(Token at, string message) => Error(at.Start, message);
+    /// <summary>Whether the bracket so far from the cursor holds several items.</summary>
+    public bool OpensList(int distance = 0)
+    {
+        int depth = 0;
+        return Ahead.Skip(distance).TakeWhile(token => (depth += token.Nesting) > 0)
+            .Any(token => depth == 1 && token.Text is "," or ";");
+    }
+
+    public bool OnOneLine(Token first, Token second) => !text.AsSpan(first.End..second.Start).Contains('\n');
+
+    public ToolException Error(Token at, string message) => new(At(at.Start, message));
+
+    public void Warn(Token at, string message)
+    {
+        if (!Warnings.Exists(warning => warning.Text == message))
+        {
+            Warnings.Add(At(at.Start, message) with { IsWarning = true });
+        }
+    }
 
     [GeneratedRegex("""
         (?<odd>0[xX][0-9a-fA-F]+ | (?>[0-9]+\.?[0-9]*|\.[0-9]+)(?>[eE][-+]?[0-9]+)?(?:[fFdDmM]\b|[._]))
         | (?<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
-        | (?:(?:System\.)?MathF?\.|(?:math|numpy|np|double|float)\.|std::)?(?<name>π|\p{L}[\p{L}0-9_]*)
+        | (?<library>(?:System\.)?MathF?\.|(?:math|numpy|np|double|float)\.|std::)?(?<name>π|\p{L}[\p{L}0-9_]*)
         | (?<superscript>[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
         | (?<symbol>\*\*|[<>=!]=|&&|[-+*/%^(),|?:<>=!√−–×·⋅÷≤≥≠])
         | \S
         """, RegexOptions.IgnorePatternWhitespace)]
-    private static partial Regex Pattern();
+    private static partial Regex PlainPattern();
+
+    [GeneratedRegex("""
+        (?<odd>0[xX][0-9a-fA-F]+)
+        | (?<number>(?>(?:[0-9]+(?:_[0-9]{3})*\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?))
+          (?:(?<suffix>[fFL]\b)|(?<odd>[dDmM]\b|_|\.(?![*/^])))?
+        | (?<cell>\$[A-Z]{1,3}\$?[0-9]+|[A-Z]{1,3}\$[0-9]+)
+        | (?<library>(?:\p{L}[\p{L}0-9_]*(?:\.|::))*)(?<name>π|\p{L}[\p{L}0-9_]*)
+        | (?<superscript>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
+        | (?<symbol>\*\*|//|\.[*/^]|[-+*/<>=!~]=|<>|->|&&|[-+*/%^(),|?:<>=!√−–×·⋅÷≤≥≠&~@;\[\]{}])
+        | \S
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex CodePattern();
+
+    [GeneratedRegex("""
+        \A(?:(?:System\.)?MathF?|math|(?:numpy|np|jnp)(?:\.linalg)?|double|float|(?:(?:scipy|sp)\.)?special
+        |torch(?:\.nn\.functional|\.special)?|F|tf(?:\.math|\.nn)?|std(?:::numbers)?)(?:\.|::)\z
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex KnownLibrary();
 
     private static string Plain(string symbol) => symbol switch
     {
-        "**" => "^",
+        "**" or ".^" => "^",
         "−" or "–" => "-",
-        "×" or "·" or "⋅" => "*",
-        "÷" => "/",
+        "×" or "·" or "⋅" or ".*" => "*",
+        "÷" or "./" => "/",
         "≤" => "<=",
         "≥" => ">=",
-        "≠" => "!=",
+        "≠" or "~=" or "<>" => "!=",
         _ => symbol,
     };
 
+    /// <summary>Where Excel parts arguments with semicolons, a comma is the decimal mark.</summary>
+    private static string WithDecimalPoints(string code)
+    {
+        int depth = 0;
+        return code.Any(c => (depth += c == '(' ? 1 : c == ')' ? -1 : 0) > 0 && c == ';')
+            && !Regex.IsMatch(code, @"\.\d|(?<!\b\d+),|,(?!\d)|;\s*\z")
+                ? code.Replace(',', '.').Replace(';', ',')
+                : code;
+    }
+
+    /// <summary>A line break ends a statement, unless an operator beside it joins the lines.</summary>
+    private bool BeginsStatement(Token token, string code) =>
+        tokens is [.., var last] && code.AsSpan(last.End..token.Start).Contains('\n')
+        && (last.Kind != TokenKind.Symbol || last.Nesting < 0)
+        && (token.Kind != TokenKind.Symbol || token.Nesting > 0 || token.Text == "√");
+
     private Token Read(Match match)
     {
-        string value = match.Value;
-        (TokenKind kind, string plain) = match.Groups.Values.Skip(1).FirstOrDefault(group => group.Success) switch
-        {
-            { Name: "number" } => (TokenKind.Number, value),
-            { Name: "name" } name => (TokenKind.Name, name.Value),
-            { Name: "symbol" } => (TokenKind.Symbol, Plain(value)),
-            { Name: "superscript" } =>
-                (TokenKind.Superscript, string.Concat(value.Select(c => Superscripts.IndexOf(c)))),
-            { Name: "odd" } => throw Error(
-                match.Index,
-                $"'{value}' is not a plain number. Write numbers as 2, 0.5 or 1e-3, and a product with *."),
-            _ => throw Error(
-                match.Index,
-                value is "[" or "]" or "{" or "}"
-                    ? "Only round brackets group in a formula. Use ( and )."
-                    : $"{Show(value[0])} has no meaning in a formula. Remove it, or put the function in a .cs file."),
-        };
-        return new Token(kind, plain, match.Index);
+        (string value, string library) = (match.Value, match.Groups["library"].Value);
+        bool Is(string group) => match.Groups[group].Success;
+        (TokenKind kind, string plain) =
+            Is("odd") || (Is("suffix") && !Dialect.HasFlag(Dialect.C)) ? throw Refuse(
+                $"'{value}' is not a plain number. Write numbers as 2, 0.5 or 1e-3, and a product with *.")
+            : Is("number") ? (TokenKind.Number, match.Groups["number"].Value.Replace("_", ""))
+            : Is("cell") ? (TokenKind.Name, value.Replace("$", ""))
+            : library.Length > 0 && !KnownLibrary().IsMatch(library) ? throw Refuse(
+                $"'{value}' is not known. Write a call as f(x), a product with *, and a name without points.")
+            : Is("name") ? (TokenKind.Name, match.Groups["name"].Value)
+            : Is("symbol") ? (TokenKind.Symbol, Plain(value))
+            : Is("superscript")
+                ? (TokenKind.Superscript, string.Concat(value.Select(c => "0123456789-"[Superscripts.IndexOf(c)])))
+            : throw Refuse(
+                $"{Show(value[0])} has no meaning in a formula. Remove it, or put the function in a .cs file.");
+        return new Token(kind, plain, match.Index, match.Index + match.Length, library);
+
+        ToolException Refuse(string message) => new(At(match.Index, message));
 
         static string Show(char c) => char.IsControl(c) || char.IsSurrogate(c) ? $"U+{(int)c:X4}" : $"'{c}'";
     }
 
-    private ToolException Error(int position, string message) =>
-        new(new Message(message) { Column = position + 1, Excerpt = text });
+    private Message At(int position, string message) =>
+        new(message) { Column = position + 1, Excerpt = text.Replace('\n', ' ') };
 }
