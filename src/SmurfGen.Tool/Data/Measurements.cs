@@ -1,0 +1,15 @@
+namespace SmurfGen.Tool.Data;
+
+/// <summary>One column of a file.</summary>
+/// <param name="Name">Its heading without the unit, as letters, digits and underscores. No two are alike.</param>
+/// <param name="Heading">Its heading as written, on one line.</param>
+/// <param name="Values">A finite number for each row.</param>
+internal sealed record DataColumn(string Name, string Heading, double[] Values);
+
+/// <summary>The chosen columns of a file, in the order in which they were chosen.</summary>
+/// <param name="Inputs">At least one.</param>
+/// <param name="Results">At least one.</param>
+/// <param name="Rows">The number that a spreadsheet shows beside each row of values. There is at least one.</param>
+/// <param name="Warnings">What was left out or guessed.</param>
+internal sealed record Measurements(
+    IReadOnlyList<DataColumn> Inputs, IReadOnlyList<DataColumn> Results, int[] Rows, IReadOnlyList<Message> Warnings);
