@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using static SmurfGen.Core.Verilog.VerilogText;
 
 namespace SmurfGen.Tool.Hardware;
@@ -6,7 +7,7 @@ namespace SmurfGen.Tool.Hardware;
 public sealed record FpgaCost(int Luts, double? MaxMhz);
 
 /// <summary>Places and routes a unit on an iCE40 HX8K.</summary>
-public static class Ice40
+public static partial class Ice40
 {
     public static async Task<FpgaCost> PlaceAsync(Workbench bench, Unit unit)
     {
@@ -38,10 +39,28 @@ public static class Ice40
         (bool routed, string log) = await bench.TryAsync(
             OutsideProgram.NextPnr,
             ["--hx8k", "--package", "ct256", "--json", "fpga.json", "--seed", "1", "--timing-allow-fail"]);
-        return routed || log.Contains("Unable to", StringComparison.Ordinal)
-            ? new FpgaCost((int)luts, routed ? Workbench.Find(log, @"Max frequency for clock .*: (\S+) MHz") : null)
-            : throw new ToolException($"{unit.Module} cannot be routed. nextpnr says: {Workbench.Complaint(log)}");
+        return new FpgaCost((int)luts, Speed(unit, routed, log));
 
         static string Each(IEnumerable<Port> ports, Func<Port, string> text) => string.Join(" ", ports.Select(text));
     }
+
+    /// <summary>The routed unit's MHz, or null if the device is too small. Any other failure is an error.</summary>
+    internal static double? Speed(Unit unit, bool routed, string log)
+    {
+        if (routed)
+        {
+            return Workbench.Find(log, @"Max frequency for clock .*: (\S+) MHz");
+        }
+
+        return IsFull().IsMatch(log) ? null : throw new ToolException(
+            $"{unit.Module} cannot be routed. nextpnr says: {Workbench.Complaint(log)} "
+            + $"Check the installation of {OutsideProgram.NextPnr.Package}, or leave out --ice40.");
+    }
+
+    // The placers' complaints when cells or pins have run out.
+    [GeneratedRegex("""
+        ^ERROR:\ (?:Unable\ to\ (?:place\ cell|find\ (?:a\ |legal\ )?placement)
+        | failed\ to\ (?:place\ (?:cell|chain)|expand\ region))
+        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    private static partial Regex IsFull();
 }
