@@ -34,7 +34,9 @@ public class CompareTests
         JsonNode comparison = result["circuits"]![0]!["comparison"]!;
         JsonArray designs = comparison["designs"]!.AsArray();
 
-        Assert.Equal(["smurf", "table", "polynomial", "bernstein"], designs.Select(design => (string?)design!["kind"]));
+        Assert.Equal(
+            ["smurf", "table", "polynomial", "bernstein", "multipartite"],
+            designs.Select(design => (string?)design!["kind"]));
         Assert.All(designs, design => Assert.Equal(Area((string)design!["module"]!), (double)design["area"]!));
         Assert.Equal(Area("smurf_core"), (double)comparison["streamCoreArea"]!);
         Assert.Equal(
@@ -76,6 +78,26 @@ public class CompareTests
         Assert.InRange(cost.MaxMhz ?? 0, 200, 2000);
     }
 
+    [FactNeeding("yosys", "nextpnr-ice40")]
+    public async Task AUnitWithMorePinsThanTheDeviceHasNoSpeed()
+    {
+        Unit wide = Register with
+        {
+            Inputs = [new("x_i", 200)],
+            Outputs = [new("result_o", 200)],
+            Verilog = Register.Verilog.Replace("[3:0]", "[199:0]"),
+        };
+        using var bench = new Workbench(default);
+
+        Assert.Null((await Ice40.PlaceAsync(bench, wide)).MaxMhz);
+    }
+
+    [Theory]
+    [InlineData("ERROR: Unable to read chipdb /usr/share/nextpnr/ice40/chipdb-8k.bin")]
+    [InlineData("Warning: Unable to place cell 'a' yet\nERROR: Unable to open the netlist")]
+    public void AnyOtherFailureOfNextpnrIsAnError(string log) => Assert.Contains(
+        log.Split('\n')[^1], Assert.Throws<ToolException>(() => Ice40.Speed(Register, routed: false, log)).Message);
+
     [TheoryNeeding("yosys")]
     [InlineData("")]
     [InlineData("This is no library.")]
@@ -105,6 +127,21 @@ public class CompareTests
         Assert.Contains("Least area: the SMURF, with 25% of the lookup table's.", $"{text}");
         Assert.Contains("Least area × clocks: the lookup table beats the SMURF, with 6.25% of the SMURF's.", $"{text}");
         Assert.Contains("Polynomial: left out; none is accurate enough.", $"{text}");
+    }
+
+    [Fact]
+    public void WithoutARivalItClaimsNoWinAndSaysWhatWasNotTried()
+    {
+        Entry smurf = new("smurf", "SMURF", new Costed(new Rival(Register, 0, 0), 100, null, null, null));
+        var summary = new ComparisonSummary(
+            new Comparison([smurf, new("table", "lookup table", null, "it is too large")], 10), new Flow(null));
+        using var text = new StringWriter();
+        summary.Print(new Terminal(text, TextWriter.Null));
+        JsonArray untried = summary.Json()["notTried"]!.AsArray();
+
+        Assert.Contains("does not make the SMURF the best", $"{text}");
+        Assert.Contains("subtractors", (string?)untried[0]!["description"]);
+        Assert.All(untried, design => Assert.Contains((string)design!["description"]!, $"{text}"));
     }
 
     private static Task<Costed> CostAsync(Flow flow) =>

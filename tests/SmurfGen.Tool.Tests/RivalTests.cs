@@ -4,6 +4,7 @@ using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Rivals;
 using SmurfGen.Tool.Rivals.Bernstein;
+using SmurfGen.Tool.Rivals.Multipartite;
 using SmurfGen.Tool.Rivals.Polynomials;
 using SmurfGen.Tool.Rivals.Tables;
 
@@ -29,6 +30,7 @@ public class RivalTests
         Shortlist[] lists =
         [
             new TableSearch(problem, 12).Run(), new PolynomialSearch(problem).Run(), new BernsteinSearch(problem).Run(),
+            new MultipartiteSearch(problem, 12).Run(),
         ];
 
         Assert.All(lists, list => Assert.Null(list.Reason));
@@ -60,6 +62,26 @@ public class RivalTests
     }
 
     [FactNeeding("iverilog")]
+    public async Task AMultipartiteTableWithFoldedOffsetsIsWithinItsErrorBound()
+    {
+        var problem = new Problem(Subject("sin(3x)"), default);
+        var shape = new Decomposition(
+            [6], [new(0, 4, [5]), new(0, 3, [2])], 11 * Decomposition.StepsPerBit, GuardBits: 2, ZeroBits: 0);
+        TableSum sum = TableSum.Fill(shape, Planes.Fit(problem, 0, shape.TopBits))!;
+        var scale = new Scale(Math.ScaleB(1, -12), Math.ScaleB(1, -11));
+        Unit unit = problem.Finish(new MultipartiteUnit(problem, [(sum, scale)]).Draft()).Unit;
+        using var bench = new Workbench(default);
+        await Simulator.CheckAsync(bench, unit);
+
+        // A slope errs by up to |f''| = 9 times half of its region, over half of its word's span. Then come the
+        // roundings: of the result, and of three tables with two guard bits.
+        double bound = (9.0 / 64 / 128) + (9.0 / 8 / 2048) + ((0.5 + (3 / 8.0)) / 2048);
+        Assert.True(sum.Addends[1].IsFolded);
+        Assert.All(Enumerable.Range(0, 1 << 13), code =>
+            Assert.Equal(Math.Sin(3 * (code + 0.5) / (1 << 13)), scale.Decode(unit.Model([code])[0]), bound));
+    }
+
+    [FactNeeding("iverilog")]
     public async Task AUnitThatDiffersFromItsModelFailsTheCheck()
     {
         Unit table = LookupTable.Plain(new Problem(Subject("x^2"), default), inputBits: 5, outputBits: 6).Unit;
@@ -76,6 +98,8 @@ public class RivalTests
         var request = new Request("x > 0.5") { StreamLength = 256, States = [new(null, [16])] };
         Assert.Contains("degree", new PolynomialSearch(new Problem(Shell.Load(request), default)).Run().Reason);
         Assert.Contains("--max-address-bits", new TableSearch(new Problem(Subject("x y"), default), 2).Run().Reason);
+        Assert.Contains(
+            "--max-address-bits", new MultipartiteSearch(new Problem(Subject("x y"), default), 1).Run().Reason);
     }
 
     [Fact]

@@ -15,6 +15,16 @@ internal sealed class ComparisonSummary(Comparison comparison, Flow flow)
         new("energy", "Least energy per result", costed => costed.Picojoules),
     ];
 
+    private static readonly Untried[] NotTried =
+    [
+        new("direct", "the formula's own adders, subtractors, comparators and multipliers, which often win for sums, "
+            + "abs, min and max"),
+        new("piecewise", "piecewise polynomials, and tables that interpolate with a multiplier"),
+        new("reduced", "the function's own symmetries, and range reduction"),
+        new("iterative", "CORDIC, and other iterative or bit-serial designs"),
+        new("memory", "tables in ROM or block RAM, and compressed tables"),
+    ];
+
     private readonly (Entry Entry, Costed Costed)[] built =
         [.. comparison.Entries.Where(entry => entry.Costed is not null).Select(entry => (entry, entry.Costed!))];
 
@@ -30,9 +40,17 @@ internal sealed class ComparisonSummary(Comparison comparison, Flow flow)
         terminal.Line($"The SMURF's stream core alone: {comparison.StreamCoreArea:N0} {flow.AreaUnit}.");
         terminal.Line("Every design in the table matched its model in Icarus Verilog.");
         terminal.Line(Method() + Environment.NewLine);
-        foreach (string verdict in built.Length > 1 ? Applicable().Select(Verdict) : ["No rival could be built."])
+        string[] unopposed =
+            ["No rival reached the SMURF's error, for the reasons above. That does not make the SMURF the best."];
+        foreach (string verdict in built.Length > 1 ? Applicable().Select(Verdict) : unopposed)
         {
             terminal.Line(verdict);
+        }
+
+        terminal.Line($"{Environment.NewLine}Not tried, and so possibly better than any design here:");
+        foreach (Untried design in NotTried)
+        {
+            terminal.Line($"  - {design.Description}");
         }
 
         terminal.Line();
@@ -63,6 +81,7 @@ internal sealed class ComparisonSummary(Comparison comparison, Flow flow)
         }),
         LeftOut = comparison.Entries.Where(entry => entry.Costed is null)
             .Select(entry => new { entry.Kind, entry.Reason }),
+        NotTried,
         Winners = Applicable().ToDictionary(measure => measure.Key, measure => Ranked(measure)[0].Entry.Kind),
     })!;
 
@@ -124,6 +143,8 @@ internal sealed class ComparisonSummary(Comparison comparison, Flow flow)
             Power is at {flow.ClockMhz} MHz and assumes that every net switches at the activity shown: the netlist's
             mean transitions per net and clock, simulated on random inputs at full rate, without glitches.
             """;
+
+    private sealed record Untried(string Kind, string Description);
 
     private sealed record Measure(string Key, string Title, Func<Costed, double?> Of);
 }

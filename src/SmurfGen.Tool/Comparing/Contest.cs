@@ -5,6 +5,7 @@ using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
 using SmurfGen.Tool.Rivals;
 using SmurfGen.Tool.Rivals.Bernstein;
+using SmurfGen.Tool.Rivals.Multipartite;
 using SmurfGen.Tool.Rivals.Polynomials;
 using SmurfGen.Tool.Rivals.Tables;
 
@@ -41,6 +42,7 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
             ("table", "lookup table", () => new TableSearch(problem, flow.MaxAddressBits).Run()),
             ("polynomial", "polynomial", () => new PolynomialSearch(problem).Run()),
             ("bernstein", "Bernstein circuit", () => new BernsteinSearch(problem).Run()),
+            ("multipartite", "multipartite table", () => new MultipartiteSearch(problem, flow.MaxAddressBits).Run()),
         ];
         foreach ((string kind, string title, Func<Shortlist> search) in rivals)
         {

@@ -1,7 +1,7 @@
 namespace SmurfGen.Tool.Rivals.Tables;
 
 /// <summary>Tables as multiplexers over the address bits, with every repeated part shared.</summary>
-internal sealed class DecisionDiagram
+internal sealed class DecisionDiagram(string prefix = "mux")
 {
     private const int Constants = 2;
 
@@ -17,7 +17,7 @@ internal sealed class DecisionDiagram
     public IEnumerable<string> Wires(Func<int, string> select) => nodes.Select(node =>
         $"wire {Name(node.Value)} = {select(node.Key.Place)} ? {Name(node.Key.IfOne)} : {Name(node.Key.IfZero)};");
 
-    private static string Name(int node) => node < Constants ? $"1'b{node}" : $"mux{node - Constants}";
+    private string Name(int node) => node < Constants ? $"1'b{node}" : $"{prefix}{node - Constants}";
 
     private int Add(ReadOnlySpan<int> part, int bit, int place)
     {
