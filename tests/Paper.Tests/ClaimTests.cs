@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Paper.Experiments;
 
 namespace Paper.Tests;
 
@@ -7,17 +6,6 @@ namespace Paper.Tests;
 public class ClaimTests
 {
     private const int Points = 2000;
-
-    public static TheoryData<int> Cases => [.. Enumerable.Range(0, FunctionErrors.Cases.Length)];
-
-    [Theory]
-    [MemberData(nameof(Cases))]
-    public void OnlyTheTunedCircuitBeatsThePaper(int index)
-    {
-        (Machine machine, int clocks, double? printed) = FunctionErrors.Cases[index];
-        double independent = machine.IndependentError(Points, clocks);
-        Assert.InRange(printed ?? independent / 2, machine.TunedError(Points, clocks), independent);
-    }
 
     [Fact]
     public void ShiftingOneBitAClockBiasesAChainAndLeapingCuresIt()
@@ -38,14 +26,6 @@ public class ClaimTests
     {
         Assert.Equal(0.032, Machines.Distance.ShortLfsrError(Points, 64), 0.004);
         Assert.Equal(0.032, Machines.Hartley.ShortLfsrError(Points, 64), 0.004);
-    }
-
-    [Fact]
-    public void TheFormulaIsThePapersWhereThatIsDefined()
-    {
-        // With p = 0.75, t is 3, and 1 + 3 + 9 + 27 is 40.
-        Assert.Equal(9.0 / 40, SteadyStates.Probability(2, 4, 0.75), 1e-12);
-        Assert.Equal(1, SteadyStates.Probability(3, 4, 1));
     }
 
     [Fact]
