@@ -5,14 +5,14 @@ namespace SmurfGen.Tool.Rivals.Multipartite;
 /// <summary>Grows one result's decomposition until it is accurate enough, then shrinks it by annealing.</summary>
 internal sealed class DecompositionSearch(Problem problem, int output, int mostAddressBits)
 {
-    private const int Rounds = 4;
+    private const int Rounds = 10;
     private const int Steps = 3000;
 
     // Table entries filled in one round, which bounds the time that large tables take.
     private const double MostEntries = 1.5e6;
 
     // A rise in cost of this share is often accepted at first.
-    private const double Heat = 0.04;
+    private const double Heat = 0.07;
 
     // Area grows about as 1 / √error, so with this power no design gains by missing the error.
     private const double Penalty = 1.5;
