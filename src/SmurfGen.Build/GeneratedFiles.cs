@@ -41,7 +41,7 @@ internal static class GeneratedFiles
         }
         catch (IOException) when (Holds(path, text))
         {
-            // Another target framework's build has just written the same.
+            // Another process has just written the same.
         }
         finally
         {

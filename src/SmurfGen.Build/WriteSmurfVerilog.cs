@@ -10,6 +10,7 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
 {
     private const string NotWritten = "SMURF015";
     private const string NothingToWrite = "SMURF016";
+    private const string Contested = "SMURF019";
 
     /// <summary>The assembly that was just compiled.</summary>
     [Required]
@@ -18,6 +19,25 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
     /// <summary>The folder for the .v files.</summary>
     [Required]
     public string Folder { get; set; } = "";
+
+    /// <summary>The project file.</summary>
+    [Required]
+    public string Project { get; set; } = "";
+
+    /// <summary>The framework that was just built.</summary>
+    public string Framework { get; set; } = "";
+
+    /// <summary>The project's TargetFrameworks, if it has several.</summary>
+    public string[] Frameworks { get; set; } = [];
+
+    /// <summary>The build's configuration.</summary>
+    public string Configuration { get; set; } = "";
+
+    /// <summary>The files that the circuits are built from.</summary>
+    public string[] Sources { get; set; } = [];
+
+    /// <summary>Whether SmurfGen comes only through another project, so that having no circuits is normal.</summary>
+    public bool Transitive { get; set; }
 
     /// <inheritdoc/>
     public override bool Execute()
@@ -37,19 +57,44 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
         return !Log.HasLoggedErrors;
     }
 
+    private static string Describe(Claim claim) =>
+        Path.GetFileName(claim.Project) + (claim.Framework is "" ? "" : $" ({claim.Framework})");
+
     private void Write(List<(string FileName, string Text)> files)
     {
-        if (files.Count == 0)
+        if (files.Count == 0 && !Transitive)
         {
-            const string Message =
-                "SmurfVerilogOutput is set, but no method has Verilog. Add Verilog = true to a [SmurfApprox].";
-            Log.LogWarning(null, NothingToWrite, null, null, 0, 0, 0, 0, Message);
+            Warn(
+                NothingToWrite,
+                "SmurfVerilogOutput is set, but no method has Verilog. Add Verilog = true to a [SmurfApprox].");
         }
 
+        if (files.Count == 0 && !Ledger.Exists(Folder))
+        {
+            return;
+        }
+
+        try
+        {
+            WriteAndClaim(files);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException
+            && files.TrueForAll(file => GeneratedFiles.Holds(Path.Combine(Folder, file.FileName), file.Text)))
+        {
+            // A folder that is up to date may be read-only.
+        }
+    }
+
+    private void WriteAndClaim(List<(string FileName, string Text)> files)
+    {
+        bool several = Frameworks.Length > 1 && Frameworks.Contains(Framework);
+        string edition = $"{Configuration} {typeof(Ledger).Module.ModuleVersionId}";
+        var claim = Claim.Fresh(Project, several ? Framework : "", Sources, edition);
+        using var ledger = new Ledger(Folder, claim, several ? Frameworks : [""], edition);
         var written = new List<(string Path, string Text)>();
         foreach ((string name, string text) in files)
         {
-            string path = Path.Combine(Folder, name);
+            string path = ledger.Place(name, text, out Claim? rival);
             if (!GeneratedFiles.MayWrite(path, text))
             {
                 Error(
@@ -63,13 +108,26 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
             {
                 Log.LogMessage(MessageImportance.High, "SmurfGen -> {0}", path);
             }
+
+            if (rival is not null)
+            {
+                string cure = rival.Project == Project
+                    ? "End SmurfVerilogOutput with /$(TargetFramework), or use one formula for every framework."
+                    : "Give one method another Name, or each project its own SmurfVerilogOutput.";
+                string holder = $"'{Path.Combine(Folder, name)}' holds another circuit, from {Describe(rival)}";
+                Warn(Contested, $"{holder}, so this one is in '{path}'. {cure}");
+            }
         }
 
+        ledger.Save();
         foreach ((string path, _) in written.Where(file => !GeneratedFiles.Holds(file.Path, file.Text)))
         {
             Error($"Two modules' names differ only in case, and '{path}' cannot hold both. Give one another Name.");
         }
     }
+
+    private void Warn(string code, string message) =>
+        Log.LogWarning(null, code, null, null, 0, 0, 0, 0, "{0}", message);
 
     private void Error(string message) => Log.LogError(null, NotWritten, null, null, 0, 0, 0, 0, "{0}", message);
 }

@@ -4,7 +4,8 @@ using System.IO.Compression;
 namespace SmurfGen.Package.Tests;
 
 /// <summary>The packed package in fresh projects outside the checkout, all with warnings as errors.</summary>
-public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<PackageTests.Packed>
+[Collection(nameof(Packed))]
+public sealed class PackageTests(PackageTests.Packed packed)
 {
     private const string Net10 = "<TargetFramework>net10.0</TargetFramework>", Exe = "<OutputType>Exe</OutputType>";
     private const string Strict = """
