@@ -19,7 +19,11 @@ internal static class FitCache
     private static Dictionary<FitRequest, Entry> young = [];
     private static Dictionary<FitRequest, Entry> old = [];
 
-    public static Outcome Get(FitRequest request, CancellationToken cancellation)
+    public static Outcome Get(FitRequest request, CancellationToken cancellation) =>
+        Get(request, () => DesignCompiler.Compile(request.Function, request.Settings, cancellation), cancellation);
+
+    /// <summary>A crash is not kept, since its cause may pass, as a shortage of memory does.</summary>
+    public static Outcome Get(FitRequest request, Func<Outcome> fit, CancellationToken cancellation)
     {
         Entry entry = EntryFor(request);
         while (!Monitor.TryEnter(entry, 20))
@@ -29,11 +33,11 @@ internal static class FitCache
 
         try
         {
-            return entry.Outcome ??= DesignCompiler.Compile(request.Function, request.Settings, cancellation);
+            return entry.Outcome ??= fit();
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
-            return entry.Outcome = new Outcome.Crashed(Describe(exception));
+            return new Outcome.Crashed(Describe(exception));
         }
         finally
         {
