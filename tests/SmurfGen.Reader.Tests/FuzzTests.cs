@@ -27,13 +27,13 @@ public class FuzzTests
     public void RandomProgramsAgreeWithTheirCompiledForm(int seed)
     {
         var writer = new RandomProgram(new Random(seed));
-        string[] names = [.. Enumerable.Range(0, 25).Select(index => $"F{index}")];
-        UserCode code = UserCode.Class(RandomProgram.Helpers + string.Concat(names.Select(writer.Method)));
-        foreach (string name in names)
-        {
-            code.AssertAgrees(name, Points.Ordinary);
-        }
+        AssertAllAgree(RandomProgram.Helpers, writer.Method, seed);
     }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void RandomSideEffectsOnAliasesAgreeWithTheirCompiledForm(int seed) =>
+        AssertAllAgree(RandomAliasing.Helpers, new RandomAliasing(new Random(seed)).Method, seed);
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -53,6 +53,21 @@ public class FuzzTests
                 Assert.True(fault is null,
                     $"{sample}: '{victim}' became '{replacement}' at {victim.GetLocation()!.GetLineSpan()}. {fault}");
             }
+        }
+    }
+
+    /// <summary>Odd seeds are compiled with optimisations, which leave out copies that a debug build makes.</summary>
+    private static void AssertAllAgree(string helpers, Func<string, string> write, int seed)
+    {
+        string[] methods = [.. Enumerable.Range(0, 25).Select(index => write($"F{index}"))];
+        Compilation plain = UserCode.Class(helpers + string.Concat(methods)).Compilation;
+        var code = new UserCode(plain.WithOptions(
+            plain.Options.WithOptimizationLevel(seed % 2 == 0 ? OptimizationLevel.Debug : OptimizationLevel.Release)));
+        foreach ((int index, string text) in methods.Index())
+        {
+            Exception? fault =
+                Record.Exception(() => code.AssertAgrees($"F{index}", Points.Ordinary, mayBeUncertain: true));
+            Assert.True(fault is null, $"{fault?.Message}\n{text}");
         }
     }
 
@@ -111,7 +126,11 @@ public class FuzzTests
         Exception? failure = Record.Exception(() => new Interpreter(function, CancellationToken.None)
             .Evaluate(point.AsSpan(0, function.InputCount), new double[function.OutputCount]));
         Assert.True(failure is null or EvaluationException, failure?.ToString());
-        string[] limits = [Failures.TooManySteps, Failures.TooDeep, Failures.TooMuchMemory, Failures.UnspecifiedCast];
+        string[] limits =
+        [
+            Failures.TooManySteps, Failures.TooDeep, Failures.TooMuchMemory, Failures.UnspecifiedCast,
+            Failures.UncertainCopy, Failures.PatternChangesData,
+        ];
         return !limits.Contains(failure?.Message);
     });
 }

@@ -37,6 +37,36 @@ public class LimitTests
         Assert.Equal(Failures.ChangesStaticData, Assert.Throws<EvaluationException>(() => code.Interpret(0)).Message);
     }
 
+    [Theory]
+    [InlineData("s is { Next: 1 }")]
+    [InlineData("s is { Next: _ }")]
+    [InlineData("s is (1, _)")]
+    [InlineData("s switch { { Count: 2 } => true, _ => false }")]
+    public void StopsAPatternWhoseCallsChangeAVariable(string test)
+    {
+        UserCode code = UserCode.Method($"S s = new() {{ A = [0] }}; return {test} ? s.N : x;", """
+            struct S
+            {
+                public int N;
+                public int[] A;
+                public int Next => ++N;
+                public readonly int Count => ++A[0];
+                public void Deconstruct(out int a, out int b) => a = b = ++N;
+            }
+            """);
+        Assert.Equal(Failures.PatternChangesData, Assert.Throws<EvaluationException>(() => code.Interpret(0)).Message);
+    }
+
+    [Fact]
+    public void StopsACallWhoseDefensiveCopyMayBeMadeAtEitherTime()
+    {
+        UserCode code = UserCode.Method(
+            "S s = new(); ref readonly S r = ref s; return r.Plus(x switch { > 0 => s.N++, _ => 7 });",
+            "struct S { public int N; public int Plus(int n) => N + n; }");
+        Assert.Equal(7, code.Interpret(0));
+        Assert.Equal(Failures.UncertainCopy, Assert.Throws<EvaluationException>(() => code.Interpret(1)).Message);
+    }
+
     [Fact]
     public void KeepsTheEffectsOfAMessageButNeverFormatsIt() =>
         Assert.Equal(2, UserCode.Method("""string text = string.Format("{0} {9}", x++); return x;""").Interpret(1));

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using SmurfGen.Generator.Reading;
+using static SmurfGen.Reader.Tests.UserCode;
 
 namespace SmurfGen.Reader.Tests;
 
@@ -32,8 +33,13 @@ public class RefusalTests
     [InlineData("return new K().G(x);", "class K { public double G(double x) => x; }", "new K().G(x)", "struct")]
     [InlineData("var q = T.Select(t => t * x); x++; return q.Sum();", Table, "T.Select(t => t * x)", "as a loop")]
     [InlineData("return x * K;", "static readonly double K = 1, Unused = K++;", "K", "changed by 'K++'")]
+#if !OLDEST_ROSLYN
     [InlineData("S s = new(); s++; return s.N;", "struct S { public int N; public void operator ++() => N++; }", "s++",
         "not supported")]
+#endif
+    [InlineData("Func<double[], double, double> f = G; return f([], x);", "static double G(object o, double y) => y;",
+        "G", "not supported")]
+    [InlineData("return G(x) ?? 0;", "static int? G<T>(T value) => value as int?;", "value as int?", "not supported")]
     [InlineData("return G(x);", "static extern double G(double x);", "G(x)", "no C# body")]
     [InlineData(
         "return G().Sum();", "static IEnumerable<double> G() { yield return 1; }", "yield return 1;", "iterator")]
@@ -54,77 +60,9 @@ public class RefusalTests
         "initialise each other")]
     public void RefusesAtTheVeryExpression(string body, string members, string refused, string reason)
     {
-        Refusal refusal = Refuse(UserCode.Method(body, members));
+        Refusal refusal = UserCode.Method(body, members).Refusal();
         Assert.Equal(refused, TextAt(refusal.Location));
         Assert.Contains(reason, refusal.Reason, StringComparison.Ordinal);
-    }
-
-    [Theory]
-    [InlineData("static void W() => T[0] = 3;")]
-    [InlineData("static void W() => C.T[^1]++;")]
-    [InlineData("static void W() => (T[0], T[1]) = (3, 4);")]
-    [InlineData("static void W() => double.TryParse(\"1\", out T[0]);")]
-    [InlineData("static void W() { ref double r = ref T[0]; r = 1; }")]
-    [InlineData("static void W() { var alias = T; alias[0] = 3; }")]
-    [InlineData("static void W() { double[] a, b; b = a = T; b[0] = 3; }")]
-    [InlineData("static void W() { var (a, _) = (T, 1); a[0] = 3; }")]
-    [InlineData("static void W() { if (T is { } a) a[0] = 3; }")]
-    [InlineData("static void W() { Span<double> s = T; s[1..][0] = 3; }")]
-    [InlineData("static void W() { foreach (ref double item in T.AsSpan()) item = 3; }")]
-    [InlineData("static void W() { double[][] rows = [T]; rows[0][0] = 3; }")]
-    [InlineData("static void W() { object o = T; ((double[])o)[0] = 3; }")]
-    [InlineData("static void W() { var list = new List<double[]> { T }; list[0][0] = 3; }")]
-    [InlineData("static void W() { IList<double> list = T; list[0] = 3; }")]
-    [InlineData("static void W() => Array.Sort(T);")]
-    [InlineData("static void W() => T.AsSpan().Reverse();")]
-    [InlineData("static void W() => T.AsSpan(1).Fill(0);")]
-    [InlineData("static void W() => T.AsMemory().Span.Clear();")]
-    [InlineData("static void W() => T?.SetValue(3.0, 0);")]
-    [InlineData("static void W() => T?[0] = 3;")]
-    [InlineData("static void W() => new double[2].CopyTo(T, 0);")]
-    [InlineData("static void W() => Random.Shared.Shuffle(T);")]
-    [InlineData("static void W(Action<double[]> act) => act(T);")]
-    [InlineData("static void W() => Set(T); static void Set(double[] a) => a[0] = 3;")]
-    [InlineData("static void W() => T.Set(); static void Set(this double[] a) => a[0] = 3;")]
-    [InlineData("static double[] P => T; static void W() => P[0] = 3;")]
-    [InlineData("static double[] G() { return T; } static void W() => G()[0] = 3;")]
-    [InlineData("static double[] G() => T; static void W() { Func<double[]> f = G; f()[0] = 3; }")]
-    [InlineData("interface I { double[] G(); } class K : I { public double[] G() => T; }")]
-    [InlineData("static ref double G() => ref T[0];")]
-    [InlineData("static readonly double[] U = T; static void W() => U[0] = 3;")]
-    [InlineData("static readonly double U = T[0] = 3;")]
-    [InlineData("record R(double[] A); static void W() => new R(T).A[0] = 3;")]
-    [InlineData("static C() => Set(); static void Set() => T[0] = 3; static void W() => Set();")]
-    [InlineData("static Action A; static C() => A = () => T[0] = 3;")]
-    [InlineData("static readonly Action A; static C() { A = Set; void Set() => T[0] = 3; }")]
-    [InlineData("static double[] U; static C() => U = T; static void W() => U[0] = 3;")]
-    [InlineData("static unsafe void W() { fixed (double* p = T) *p = 3; }")]
-    public void RefusesAnArrayThatAnyCodeMayChange(string writer)
-    {
-        Refusal refusal = Refuse(UserCode.Method("return T[0] * x;", $"{Table} {writer}"));
-        Assert.Equal("T", TextAt(refusal.Location));
-        Assert.Contains("may be changed by", refusal.Reason, StringComparison.Ordinal);
-    }
-
-    [Theory]
-    [InlineData("static void R() => Console.WriteLine(string.Join(\",\", T) + $\"{T} {T.Length} {nameof(T)}\");")]
-    [InlineData("static double R() => T.Select(t => t * 2).Sum() + new List<double>(T).Count + Array.IndexOf(T, 1);")]
-    [InlineData("static void R(double[] into) { Array.Copy(T, into, 2); T.CopyTo(into, 0); into[0] = T[0]; }")]
-    [InlineData("static void R(double[] T) => T[0] = 3;")]
-    [InlineData("static double R() { var a = T; foreach (var t in a) return t; return a is null ? 0 : a[0]; }")]
-    [InlineData("internal static IReadOnlyList<double> P => T; internal static ReadOnlySpan<double> S => T;")]
-    [InlineData("static double R() => G(in T[0]); static double G(in double t) => t; // T[0] = 3\n")]
-    public void AcceptsAnArrayThatOtherCodeOnlyReads(string reader) =>
-        UserCode.Method("return T[0] * x;", $"{Table} {reader}").AssertAgrees("F", Points.Ordinary);
-
-    [Fact]
-    public void FindsAWriteInAnotherFile()
-    {
-        var code = new UserCode(
-            "public static class C { internal static readonly double[][] T = [[1]]; "
-                + "public static double F(double x) => T[0][0]; }",
-            "foreach (double[] row in C.T) row[0] = 2;");
-        Assert.Contains("'row[0] = 2' in File1.cs", code.Read().Refusal?.Reason, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -134,7 +72,7 @@ public class RefusalTests
             new UserCode("public static class L { public static double G(double x) => x; }").Compilation;
         Compilation user = UserCode.Method("return L.G(x);").Compilation
             .AddReferences(library.WithAssemblyName("L").ToMetadataReference());
-        Assert.Equal("L.G(x)", TextAt(Refuse(new UserCode(user)).Location));
+        Assert.Equal("L.G(x)", TextAt(new UserCode(user).Refusal().Location));
     }
 
     [Fact]
@@ -212,15 +150,4 @@ public class RefusalTests
         Assert.NotNull(reading.Function);
         Assert.Equal(use, reading.GeneratedUse is null ? null : TextAt(reading.GeneratedUse));
     }
-
-    private static Refusal Refuse(UserCode code)
-    {
-        Assert.Empty(code.Errors);
-        MethodReading reading = code.Read();
-        Assert.Null(reading.Function);
-        Assert.NotNull(reading.Refusal);
-        return reading.Refusal;
-    }
-
-    private static string TextAt(Location location) => location.SourceTree!.GetText().ToString(location.SourceSpan);
 }

@@ -5,7 +5,12 @@ namespace SmurfGen.Reader.Tests;
 public class SampleTests
 {
     internal static readonly string[] Names =
-        ["Arithmetic", "ControlFlow", "Calls", "Sequences", "Statics", "Structs", "Guards", "Modern"];
+    [
+        "Arithmetic", "ControlFlow", "Calls", "Sequences", "Statics", "Structs", "Guards", "Order", "Copies",
+#if !OLDEST_ROSLYN
+        "Modern",
+#endif
+    ];
 
     private static readonly Dictionary<string, UserCode> Samples =
         Names.ToDictionary(name => name, name => new UserCode(UserCode.SampleText(name)));

@@ -14,9 +14,11 @@ internal sealed class UserCode
     private const string Usings = """
         global using System;
         global using System.Collections.Generic;
+        global using System.Collections.Immutable;
         global using System.Diagnostics;
         global using System.Linq;
         global using System.Numerics;
+        global using System.Runtime.CompilerServices;
         global using System.Runtime.InteropServices;
         global using MathNet.Numerics;
         """;
@@ -28,7 +30,8 @@ internal sealed class UserCode
         "User",
         [Parse(Usings, "Usings.cs")],
         [
-            .. Basic.Reference.Assemblies.Net100.References.All,
+            .. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "refs"), "*.dll")
+                .Select(file => MetadataReference.CreateFromFile(file)),
             MetadataReference.CreateFromFile(typeof(MathNet.Numerics.Trig).Assembly.Location),
         ],
         new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true));
@@ -70,6 +73,8 @@ internal sealed class UserCode
     public static string SampleText(string name) =>
         File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Samples", $"{name}.cs"));
 
+    public static string TextAt(Location location) => location.SourceTree!.GetText().ToString(location.SourceSpan);
+
     public MethodReading Read(string name = "F") =>
         MethodReader.Read(Methods.First(method => method.Name == name), Compilation, CancellationToken.None);
 
@@ -85,6 +90,20 @@ internal sealed class UserCode
         return reading.Function;
     }
 
+    /// <summary>Why F, which must compile, is refused.</summary>
+    public Refusal Refusal()
+    {
+        Assert.Empty(Errors);
+        MethodReading reading = Read();
+        Assert.Null(reading.Function);
+        Assert.NotNull(reading.Refusal);
+        return reading.Refusal;
+    }
+
+    /// <summary>Runs a really compiled static method of class C.</summary>
+    public object? Call(string name, params object[] arguments) => assembly.Value.GetType("C")!
+        .GetMethod(name, BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)!.Invoke(null, arguments);
+
     public double Interpret(double x)
     {
         double[] result = new double[1];
@@ -95,7 +114,8 @@ internal sealed class UserCode
     /// <summary>
     /// Asserts that the interpreter gives the compiled method's very bits, and fails just where that throws.
     /// </summary>
-    public void AssertAgrees(string name, IEnumerable<double[]> points, bool mayAlwaysThrow = false)
+    public void AssertAgrees(
+        string name, IEnumerable<double[]> points, bool mayAlwaysThrow = false, bool mayBeUncertain = false)
     {
         MethodInfo compiled = assembly.Value.GetType("C")!.GetMethod(name)!;
         Function function = Function(name);
@@ -105,9 +125,10 @@ internal sealed class UserCode
         {
             string expected = Run(compiled, inputs), actual = Run(interpreter, function, inputs, out string? failure);
             Assert.True(
-                expected == actual, $"{name}({string.Join(", ", inputs)}) is {expected}, not {actual}. {failure}");
+                expected == actual || (mayBeUncertain && failure == Failures.UncertainCopy),
+                $"{name}({string.Join(", ", inputs)}) is {expected}, not {actual}. {failure}");
             Assert.NotEqual(Failures.Invalid, failure);
-            returned += failure is null ? 1 : 0;
+            returned += failure is null or Failures.UncertainCopy ? 1 : 0;
         }
 
         Assert.True(returned > 0 || mayAlwaysThrow, $"{name} throws everywhere, so nothing was compared.");

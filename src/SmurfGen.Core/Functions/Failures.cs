@@ -24,6 +24,14 @@ public static class Failures
     public const string ChangesStaticData =
         "It changes data that a static field holds, so its result may depend on earlier calls. Work on a local copy.";
 
+    public const string PatternChangesData =
+        "A getter or Deconstruct method that a pattern calls changes a variable, and C# leaves open how often and on "
+        + "which copy it is called. Call it before the pattern, and test its result.";
+
+    public const string UncertainCopy =
+        "A call's arguments change the read-only struct that it is made on, and the compiler may copy that before or "
+        + "after them. Work out the arguments in a statement of their own.";
+
     public const string Invalid = "It has code that does not compile. Correct the compiler's errors first.";
 
     private const string Narrow = "narrow the domain with [SmurfRange].";

@@ -125,6 +125,12 @@ public enum Op
 
     /// <summary>Fails with the message in text C.</summary>
     Throw,
+
+    /// <summary>Forbids changes to all the memory now in use. a = what was forbidden before.</summary>
+    Guard,
+
+    /// <summary>Ends the guard that gave b.</summary>
+    Unguard,
 }
 
 /// <summary>One step of a <see cref="Function"/>; see <see cref="Functions.Op"/> for the operands.</summary>

@@ -24,7 +24,7 @@ public sealed class Interpreter(Function function, CancellationToken cancellatio
         try
         {
             long steps = memory.Frozen == 0 ? Initialise() : 0;
-            memory.Top = memory.Frozen;
+            memory.Top = memory.Guarded = memory.Frozen;
             int frame = memory.Take(code[0].A);
             for (int input = 0; input < inputs.Length; input++)
             {
@@ -39,14 +39,14 @@ public sealed class Interpreter(Function function, CancellationToken cancellatio
 
             return steps;
         }
-        catch (Exception exception) when (exception is not (EvaluationException or OperationCanceledException))
+        catch (Exception exception)
+            when (exception is not (EvaluationException or OperationCanceledException or OutOfMemoryException))
         {
             throw new EvaluationException(exception switch
             {
                 _ when running is not null => Failures.LibraryThrows(running.Name, exception.GetType().Name),
                 DivideByZeroException => Failures.DivisionByZero,
                 ArithmeticException => Failures.Overflow,
-                OutOfMemoryException => Failures.TooMuchMemory,
                 _ => Failures.Invalid,
             });
         }

@@ -25,6 +25,9 @@ internal sealed class Memory
     /// <summary>The end of the static data, which no call may change; 0 while the initialisers run.</summary>
     public int Frozen { get; set; }
 
+    /// <summary>The end of the memory that the present code may not change, which includes the static data.</summary>
+    public int Guarded { get; set; }
+
     /// <summary>Takes slots without clearing them.</summary>
     public int Take(long count)
     {
@@ -57,8 +60,7 @@ internal sealed class Memory
         return array;
     }
 
-    public int Writable(long address) =>
-        address >= Frozen ? (int)address : throw new EvaluationException(Failures.ChangesStaticData);
+    public int Writable(long address) => address >= Guarded ? (int)address : throw Forbidden(address);
 
     /// <summary>Copies one span to another, given where each is described, and returns the slots copied.</summary>
     public int CopySpan(int target, int source, int stride)
@@ -76,6 +78,9 @@ internal sealed class Memory
 
         return count;
     }
+
+    private EvaluationException Forbidden(long address) =>
+        new(address < Frozen ? Failures.ChangesStaticData : Failures.PatternChangesData);
 
     private void Grow(long count)
     {

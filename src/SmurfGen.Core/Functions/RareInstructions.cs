@@ -40,6 +40,12 @@ internal static class RareInstructions
             case Op.Convert:
                 m[a].Bits = Casts.Apply(m[b], i.C, (Overflow)i.D);
                 return 4;
+            case Op.Guard:
+                (m[a].Bits, memory.Guarded) = (memory.Guarded, memory.Top);
+                return 0;
+            case Op.Unguard:
+                memory.Guarded = (int)m[b].Bits;
+                return 0;
             case Op.Throw:
                 throw new EvaluationException(function.Texts[i.C]);
             default:

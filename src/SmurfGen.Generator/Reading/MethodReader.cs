@@ -27,8 +27,11 @@ internal static class MethodReader
         Refusal? refusal;
         try
         {
-            Function function = new ProgramBuilder(sources).Build(method);
-            return new MethodReading(sources.DoubtsAreErrors() ? null : function, null, sources.GeneratedUse);
+            var program = new ProgramBuilder(sources);
+            Function function = program.Build(method);
+            return sources.DoubtsAreErrors()
+                ? new MethodReading(null, null, sources.GeneratedUse)
+                : new MethodReading(function, null, sources.GeneratedUse) { Doubts = program.Statics.Doubts };
         }
         catch (RefusalException exception)
         {

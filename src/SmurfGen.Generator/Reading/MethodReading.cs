@@ -7,7 +7,11 @@ namespace SmurfGen.Generator.Reading;
 /// <param name="Function">The method and all that it uses.</param>
 /// <param name="Refusal">Why there is no function.</param>
 /// <param name="GeneratedUse">The first use of a member that a generated file declares.</param>
-internal sealed record MethodReading(Function? Function, Refusal? Refusal, Location? GeneratedUse);
+internal sealed record MethodReading(Function? Function, Refusal? Refusal, Location? GeneratedUse)
+{
+    /// <summary>The reads of static data that is not shown to stay as it is.</summary>
+    public IReadOnlyList<Refusal> Doubts { get; init; } = [];
+}
 
 /// <summary>The expression that cannot be evaluated, and full sentences with the cause and the cure.</summary>
 internal sealed record Refusal(Location Location, string Reason);

@@ -36,6 +36,7 @@ internal sealed class ProgramBuilder
         SyntaxNode declaration = Sources.Declaration(entry.Definition) ?? throw Refusals.Broken();
         routines.Add(new Routine(0, entry, null, declaration));
         int[] starts = LowerAll();
+        Statics.DoubtClosures();
         return new Function(
             method.Parameters.Length,
             Layouts.Of(method.ReturnType, declaration).Size,

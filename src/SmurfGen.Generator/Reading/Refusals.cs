@@ -16,6 +16,8 @@ internal static class Refusals
 
     private const string Rewrite = "Rewrite it with arithmetic, arrays, loops and static helper methods.";
 
+    private const string Protect = "Let that code work on a copy or a ReadOnlySpan, or pass the values as parameters.";
+
     public static string Unexpected(Exception exception) =>
         $"Reading it failed with {exception.GetType().Name}, which is a fault in SmurfGen. "
         + "Simplify the method, and please report it.";
@@ -66,6 +68,10 @@ internal static class Refusals
     public static RefusalException NoBody(SyntaxNode at, ISymbol member) =>
         At(at, $"'{Name(member)}' has no C# body to evaluate. Write its formula in this project.");
 
+    public static RefusalException Intercepted(SyntaxNode at) => At(
+        at,
+        $"An interceptor replaces the call {Quote(at)}. Call the method that should run, or turn the interceptor off.");
+
     public static RefusalException Mutable(SyntaxNode at, ISymbol member) => At(
         at,
         $"'{Name(member)}' can change while the program runs, but the circuit is fixed at build time. "
@@ -74,9 +80,10 @@ internal static class Refusals
 
     public static RefusalException Written(SyntaxNode at, ISymbol field, SyntaxNode write) => At(
         at,
-        $"'{Name(field)}' may be changed by {Quote(write)} in {Path.GetFileName(write.SyntaxTree.FilePath)}, "
-        + "but the circuit is fixed at build time. "
-        + "Let that code work on a copy or a ReadOnlySpan, or pass the values as parameters.");
+        $"'{Name(field)}' may be changed by {Cite(write)}, but the circuit is fixed at build time. {Protect}");
+
+    public static Refusal Doubted(SyntaxNode at, ISymbol field, SyntaxNode use) => new(
+        at.GetLocation(), $"'{Name(field)}', but {Cite(use)} cannot be shown to leave it unchanged. {Protect}");
 
     public static RefusalException InitialiserCycle(SyntaxNode at, ISymbol field) => At(
         at,
@@ -94,6 +101,9 @@ internal static class Refusals
 
     private static string Name(ISymbol symbol) =>
         symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
+
+    private static string Cite(SyntaxNode node) =>
+        $"{Quote(node)} in {Path.GetFileName(node.GetLocation().GetMappedLineSpan().Path)}";
 
     private static string Quote(SyntaxNode node)
     {

@@ -19,4 +19,17 @@ internal sealed record Routine(int Number, Instance Instance, Body? Enclosing, S
     public List<Routine> Callees { get; } = [];
 
     public List<StaticField> Fields { get; } = [];
+
+    /// <summary>A routine, if there is one, and all that it calls or makes a delegate of.</summary>
+    public static List<Routine> Reached(Routine? start)
+    {
+        List<Routine> routines = start is null ? [] : [start];
+        HashSet<int> seen = [.. routines.Select(routine => routine.Number)];
+        for (int next = 0; next < routines.Count; next++)
+        {
+            routines.AddRange(routines[next].Callees.Where(callee => seen.Add(callee.Number)));
+        }
+
+        return routines;
+    }
 }

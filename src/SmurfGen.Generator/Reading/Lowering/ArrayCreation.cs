@@ -9,6 +9,9 @@ namespace SmurfGen.Generator.Reading.Lowering;
 /// <summary>Lowers 'new T[]', stackalloc, collection expressions and params arguments.</summary>
 internal static class ArrayCreation
 {
+    // The compiler holds at most this many elements in temporaries, so as to learn the length before it copies any.
+    private const int MostHeldElements = 3;
+
     /// <summary>Makes a sequence of the given type; null, with nothing emitted, if the operation makes none.</summary>
     public static Value? TryLower(Frame frame, IOperation operation, Layout target)
     {
@@ -24,7 +27,10 @@ internal static class ArrayCreation
             case IArrayCreationOperation creation:
                 return Sized(frame, creation.DimensionSizes[0], target);
             case var _ when operation.IsCollectionExpression():
-                return Listed(frame, [.. operation.ChildOperations], target, at);
+                // Newer compilers also list the arguments of the method that builds an ImmutableArray.
+                IOperation[] items = [.. operation.ChildOperations.Where(child => child is not IArgumentOperation)];
+                Value collection = Listed(frame, items, target, at);
+                return items.Length > 0 ? frame.Views.Wrap(collection) : collection;
             case
             {
                 Kind: OperationKind.None,
@@ -95,18 +101,27 @@ internal static class ArrayCreation
     private static (int Array, Slice Items) Concatenate(Frame frame, IOperation[] elements, Layout element)
     {
         Assembler code = frame.Code;
-        Slice Evaluate(IOperation item)
-        {
-            if (item.IsSpread())
-            {
-                IOperation operand = item.ChildOperations.First().WithoutImplicitConversions();
-                return frame.Sequences.Whole(frame.Expressions.Snapshot(operand), item.Syntax);
-            }
+        Slice Evaluate(IOperation item) => item.IsSpread()
+            ? frame.Sequences.Whole(frame.Expressions.Snapshot(Spread(item)), item.Syntax)
+            : frame.Sequences.Of(frame.Expressions.Into(frame.New(element), item));
 
-            return frame.Sequences.Of(frame.Expressions.Into(frame.New(element), item));
+        // A spread is read before the next element is evaluated, unless the compiler holds that element too.
+        int held = Array.FindLastIndex(elements, item => item.IsSpread()) + 1;
+        bool counted = !elements.Any(item => item.IsSpread() && Spread(item).Type?.Name == nameof(IEnumerable<>));
+        held = counted && held <= MostHeldElements ? held : 1;
+        List<Slice> parts = [];
+        while (parts.Count < elements.Length)
+        {
+            int first = parts.Count;
+            parts.AddRange(elements.Skip(first).Take(first == 0 ? held : 1).Select(Evaluate));
+            bool mayChange =
+                !elements.Skip(parts.Count).All(item => Expressions.IsQuiet(item.IsSpread() ? Spread(item) : item));
+            for (int part = first; part < parts.Count && mayChange; part++)
+            {
+                parts[part] = elements[part].IsSpread() ? frame.Sequences.Copy(parts[part]).Items : parts[part];
+            }
         }
 
-        Slice[] parts = [.. elements.Select(Evaluate)];
         int total = parts.Select(part => part.Length).Aggregate((sum, length) => code.Long(Op.Add, sum, length));
         (int Array, Slice Items) created = frame.Sequences.Allocate(total, element);
         int start = code.Constant(0);
@@ -120,6 +135,8 @@ internal static class ArrayCreation
 
         return created;
     }
+
+    private static IOperation Spread(IOperation item) => item.ChildOperations.First().WithoutImplicitConversions();
 
     private static Value Rectangular(Frame frame, IArrayCreationOperation creation, Layout target)
     {

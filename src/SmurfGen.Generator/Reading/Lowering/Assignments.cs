@@ -8,7 +8,11 @@ using SmurfGen.Generator.Reading.Symbols;
 namespace SmurfGen.Generator.Reading.Lowering;
 
 /// <summary>A variable or a property whose receiver and indices have been evaluated once.</summary>
-internal sealed record Target(Layout Layout, Func<Value> Read, Action<Value> Write);
+internal sealed record Target(Layout Layout, Func<Value> Read, Action<Value> Write)
+{
+    /// <summary>Null for a property.</summary>
+    public Place? Variable { get; init; }
+}
 
 /// <summary>Lowers every form of assignment: the target's parts first, then the value, then the store.</summary>
 internal sealed class Assignments(Frame frame)
@@ -44,7 +48,7 @@ internal sealed class Assignments(Frame frame)
         BinaryOperatorKind kind = step.Kind == OperationKind.Increment
             ? BinaryOperatorKind.Add
             : BinaryOperatorKind.Subtract;
-        Value next = frame.Operators.UserDefined(step.OperatorMethod, step.ConstrainedToType, step, old)
+        Value next = frame.Operators.UserDefined(step.OperatorMethod, step.ConstrainedToType, step, Place.In(old))
             ?? frame.Arithmetic.Binary(kind, old, frame.Expressions.Constant(1, old.Layout), step.IsChecked, step);
         target.Write(next);
         return keepsOld ? old : next;
@@ -65,8 +69,8 @@ internal sealed class Assignments(Frame frame)
         {
             if (AsTuple(pattern) is { } tuple)
             {
-                Value[] parts =
-                    frame.Patterns.Parts(value, value.Layout.Shape == Shape.Tuple ? null : info().Method, pattern);
+                IMethodSymbol? deconstruct = value.Layout.Shape == Shape.Tuple ? null : info().Method;
+                Value[] parts = Deconstruction.Parts(frame, value, deconstruct, pattern);
                 foreach (int part in Enumerable.Range(0, parts.Length))
                 {
                     Split(tuple.Elements[part], parts[part], () => info().Nested[part]);
@@ -93,8 +97,10 @@ internal sealed class Assignments(Frame frame)
 
     private Target TargetOf(IOperation target) => frame.Places.Find(target) switch
     {
-        { } place =>
-            new Target(place.Layout, () => frame.Places.Load(place), value => frame.Places.Store(place, value)),
+        { } place => new(place.Layout, () => frame.Places.Load(place), value => frame.Places.Store(place, value))
+        {
+            Variable = place,
+        },
         _ when target is IPropertyReferenceOperation property => frame.Calls.Accessors(property),
         _ => throw Refusals.Construct(target),
     };
@@ -137,28 +143,30 @@ internal sealed class Assignments(Frame frame)
         }
 
         Target target = TargetOf(compound.Target);
-        Value left = Expressions.IsQuiet(compound.Value) ? target.Read() : frame.Copy(target.Read());
-        Value right = frame.Expressions.Read(compound.Value);
-        if (target.Layout.Shape == Shape.Opaque && compound.OperatorMethod is null)
+        IMethodSymbol? method = compound.OperatorMethod;
+        Place left = Operators.Lends(method, 0) && target.Variable is { } variable
+            ? variable
+            : Place.In(Expressions.IsQuiet(compound.Value) ? target.Read() : frame.Copy(target.Read()));
+        Place right = frame.Operators.Operand(compound.Value, method, 1);
+        if (target.Layout.Shape == Shape.Opaque && method is null)
         {
-            return left;
+            return frame.Places.Load(left);
         }
 
-        Value result =
-            frame.Operators.UserDefined(compound.OperatorMethod, compound.ConstrainedToType, compound, left, right)
-            ?? frame.Arithmetic.Binary(
-                compound.OperatorKind, Promote(left, right, compound), right, compound.IsChecked, compound);
+        Value result = frame.Operators.UserDefined(method, compound.ConstrainedToType, compound, left, right)
+            ?? BuiltIn(frame.Places.Load(left), frame.Places.Load(right), compound);
         result = frame.Conversions.InContext(result, target.Layout, compound.Syntax);
         target.Write(result);
         return result;
     }
 
     // The right operand already has the operator's type, except for a shift's count and an enum's offset.
-    private Value Promote(Value left, Value right, ICompoundAssignmentOperation compound)
+    private Value BuiltIn(Value left, Value right, ICompoundAssignmentOperation compound)
     {
         bool shifts = compound.OperatorKind
             is BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift or BinaryOperatorKind.UnsignedRightShift;
         bool staysAsIs = compound.OperatorMethod is not null || (shifts && Integers.Width(left.Layout.Number) >= 32);
-        return staysAsIs ? left : frame.Conversions.Convert(left, right.Layout, Overflow.Wrap, compound.Syntax);
+        left = staysAsIs ? left : frame.Conversions.Convert(left, right.Layout, Overflow.Wrap, compound.Syntax);
+        return frame.Arithmetic.Binary(compound.OperatorKind, left, right, compound.IsChecked, compound);
     }
 }

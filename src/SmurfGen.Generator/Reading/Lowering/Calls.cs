@@ -23,6 +23,11 @@ internal sealed class Calls(Frame frame)
             return frame.Nothing;
         }
 
+        if (Interceptors.Redirect(call, frame.Sources))
+        {
+            throw Refusals.Intercepted(at);
+        }
+
         if (method.MethodKind == MethodKind.DelegateInvoke)
         {
             int closure = frame.Expressions.Snapshot(call.Instance!).Register;
@@ -35,12 +40,22 @@ internal sealed class Calls(Frame frame)
             return LibraryMembers.Call(frame, method, owner, call.Instance, call.Arguments, at);
         }
 
-        Place? receiver = Receiver(call.Instance, callee, at);
-        return CallRoutine(method, callee, receiver, Arguments(call.Arguments), at);
+        if (call.Instance is null || callee.Definition.IsNestedFunction())
+        {
+            return CallRoutine(method, callee, null, Arguments(call.Arguments), at);
+        }
+
+        if (callee.Definition.ContainingType is { TypeKind: TypeKind.Class or TypeKind.Interface } type)
+        {
+            throw Refusals.Type(at, type);
+        }
+
+        Place variable = frame.Places.Of(call.Instance), receiver = Defend(variable, callee, call.Instance);
+        return CallRoutine(method, callee, receiver, ArgumentsAfter(variable, receiver, call.Arguments), at);
     }
 
-    /// <summary>Calls a method with values at hand, lending them where it takes references.</summary>
-    public Value Call(IMethodSymbol method, ITypeSymbol? constraint, Place? receiver, Value[] values, SyntaxNode at)
+    /// <summary>Calls a method with operands at hand, lending them where it takes references.</summary>
+    public Value Call(IMethodSymbol method, ITypeSymbol? constraint, Place? receiver, Place[] values, SyntaxNode at)
     {
         (Instance callee, _) = Resolve(method, constraint, null, at);
         if (!frame.Sources.Declares(callee.Definition))
@@ -48,10 +63,15 @@ internal sealed class Calls(Frame frame)
             throw Refusals.NoSource(at, method);
         }
 
-        Value Pass(IParameterSymbol parameter, Value value)
+        Value Pass(IParameterSymbol parameter, Place place)
         {
-            value = frame.Conversions.InContext(value, frame.Layout(parameter.Type, at), at);
-            return parameter.RefKind == RefKind.None ? value : frame.Int(frame.Places.Address(Place.In(value)));
+            Layout layout = frame.Layout(parameter.Type, at);
+            place = ReferenceEquals(place.Layout, layout)
+                ? place
+                : Place.In(frame.Conversions.InContext(frame.Places.Load(place), layout, at));
+            return parameter.RefKind == RefKind.None
+                ? frame.Places.Load(place)
+                : frame.Int(frame.Places.Address(place));
         }
 
         return CallRoutine(method, callee, receiver, [.. method.Parameters.Zip(values, Pass)], at);
@@ -77,8 +97,20 @@ internal sealed class Calls(Frame frame)
         }
 
         Layout layout = frame.Layout(property.Type, at);
-        Place? whole = reference.Instance is null ? null : frame.Places.Of(reference.Instance);
-        Value[] indices = Arguments(reference.Arguments);
+        Place? whole = reference.Instance switch
+        {
+            null => null,
+            var array when frame.Layout(array).Type.IsReferenceType => Place.In(frame.Expressions.Snapshot(array)),
+            var variable => frame.Places.Of(variable),
+        };
+        Place? original = whole;
+        if (whole is not null && property.IsIndexer && property.SetMethod?.IsReadOnly != true)
+        {
+            // The copy is made before the indices are evaluated.
+            whole = Defend(whole, callee, reference.Instance!);
+        }
+
+        Value[] indices = ArgumentsAfter(original, whole, reference.Arguments);
         Place? Backing(IMethodSymbol? method) =>
             !method.IsAutomatic() || property.BackingField() is not { } field ? null
             : whole is null ? frame.Places.Static(field, at)
@@ -87,7 +119,8 @@ internal sealed class Calls(Frame frame)
         {
             Instance target =
                 Resolve(method ?? throw Refusals.Broken(), reference.ConstrainedToType, reference.Instance, at).Callee;
-            return CallRoutine(method, target, whole is null ? null : Defend(whole, target), arguments, at);
+            Place? receiver = whole is null ? null : Defend(whole, target, reference.Instance!);
+            return CallRoutine(method, target, receiver, arguments, at);
         }
 
         return new Target(
@@ -138,6 +171,17 @@ internal sealed class Calls(Frame frame)
                 (group.Method, group.ConstrainedToType),
             _ => throw Refusals.Construct(creation),
         };
+
+        // A method may take an object where its delegate passes an array, and then expects fewer registers.
+        IMethodSymbol invoke = ((INamedTypeSymbol)frame.Layout(creation).Type).DelegateInvokeMethod!;
+        bool Drops(IParameterSymbol taken, IParameterSymbol passed) =>
+            taken.Type.SpecialType == SpecialType.System_Object
+            && frame.Program.Layouts.Of(passed.Type, creation.Syntax).Size > 0;
+        if (method.Parameters.Zip(invoke.Parameters, Drops).Contains(true))
+        {
+            throw Refusals.Construct(creation);
+        }
+
         Routine routine = Require(Resolve(method, constraint, null, creation.Syntax).Callee, creation.Syntax);
         int[] slots = [Code.Compute(Op.EntryOf, c: routine.Number), .. Captures(routine, creation.Syntax)];
         int closure = Code.Compute(Op.Reserve, c: slots.Length);
@@ -225,31 +269,38 @@ internal sealed class Calls(Frame frame)
         return (Instance.Of(found, null, frame.Sources.Compilation), owner);
     }
 
-    private Place? Receiver(IOperation? instance, Instance callee, SyntaxNode at)
+    /// <summary>
+    /// Evaluates the arguments of a call on a defensive copy. A switch expression among them can make the compiler copy
+    /// afterwards instead of before, so they may not then change the variable.
+    /// </summary>
+    private Value[] ArgumentsAfter(Place? variable, Place? copy, ImmutableArray<IArgumentOperation> arguments)
     {
-        if (instance is null || callee.Definition.IsNestedFunction())
+        Value[] values = Arguments(arguments);
+        if (variable is { ReadOnly: true } && copy is { ReadOnly: false } && arguments.SelectMany(a => a.Descendants())
+            .Any(part => part is ISwitchExpressionOperation or IIsPatternOperation or { Kind: OperationKind.None }))
         {
-            return null;
+            Value now = frame.Places.Load(variable);
+            for (int slot = 0; slot < now.Size; slot++)
+            {
+                int same = Code.Compute(Op.Equal, now.Register + slot, copy.Register + slot);
+                frame.ThrowWhen(false, same, Failures.UncertainCopy);
+            }
         }
 
-        if (callee.Definition.ContainingType is { TypeKind: TypeKind.Class or TypeKind.Interface } type)
-        {
-            throw Refusals.Type(at, type);
-        }
-
-        return Defend(frame.Places.Of(instance), callee);
+        return values;
     }
 
     /// <summary>
-    /// A method that may change a read-only variable gets a copy, as does one that takes it by value.
+    /// A method that may change a read-only variable gets a copy, as does one that takes it by value. The compiler
+    /// cannot know that a type argument's method is read-only.
     /// </summary>
-    private Place Defend(Place receiver, Instance callee)
+    private Place Defend(Place receiver, Instance callee, IOperation instance)
     {
         var method = (IMethodSymbol)callee.Definition;
         bool copies = Variables.ExtensionReceiver(method, frame.Sources) is { } parameter
             ? parameter.RefKind == RefKind.None
-            : receiver.ReadOnly && !method.IsReadOnly && !method.IsInitOnly;
-        return copies ? Place.In(frame.Copy(frame.Places.Load(receiver))) : receiver;
+            : receiver.ReadOnly && !method.IsInitOnly && (!method.IsReadOnly || instance.Type is ITypeParameterSymbol);
+        return copies ? frame.Places.Copy(receiver) : receiver;
     }
 
     private Value CallRoutine(IMethodSymbol method, Instance callee, Place? receiver, Value[] arguments, SyntaxNode at)

@@ -24,7 +24,7 @@ internal sealed class Conversions(Frame frame)
 
         if (conversion.OperatorMethod is { } method && frame.Sources.Declares(method))
         {
-            Value argument = frame.Expressions.Read(operand);
+            Place argument = frame.Operators.Operand(operand, method, 0);
             bool lifted =
                 argument.Layout.Shape == Shape.Nullable && !argument.Layout.Type.Is(method.Parameters[0].Type);
             Value result = lifted
@@ -35,10 +35,15 @@ internal sealed class Conversions(Frame frame)
 
         bool takesTargetType = operand is IThrowOperation || operand.Type is null || operand.IsCollectionExpression()
             || (conversion.Conversion.IsImplicit && operand is IArrayCreationOperation or { Kind: OperationKind.None });
-        Overflow overflow = conversion.IsChecked ? Overflow.Throw : Overflow.Wrap;
-        return takesTargetType
-            ? frame.Expressions.Read(operand, frame.Layout(conversion))
-            : Convert(frame.Expressions.Read(operand), frame.Layout(conversion), overflow, at);
+        if (takesTargetType)
+        {
+            return frame.Expressions.Read(operand, frame.Layout(conversion));
+        }
+
+        Value value = frame.Expressions.Read(operand);
+        return conversion.IsTryCast
+            ? TryCast(value, frame.Layout(conversion), conversion)
+            : Convert(value, frame.Layout(conversion), conversion.IsChecked ? Overflow.Throw : Overflow.Wrap, at);
     }
 
     /// <summary>Converts where the compiler would, but shows no operation for it.</summary>
@@ -82,7 +87,9 @@ internal sealed class Conversions(Frame frame)
                 return frame.Sequences.Index(value, fromEnd: false, target);
             case (Shape.Array, Shape.Span) when SameElements(source, target, at):
                 return new Value(frame.Sequences.Whole(value, at, allowNull: true).Register, target);
-            case (Shape.Array, Shape.Array) or (Shape.Span, Shape.Span) when SameElements(source, target, at):
+            case (Shape.Array, Shape.Array) when SameElements(source, target, at):
+                return frame.Views.Convert(value, target);
+            case (Shape.Span, Shape.Span) when SameElements(source, target, at):
                 return value with { Layout = target };
             default:
                 throw Refusals.Conversion(at, source.Type, target.Type);
@@ -94,6 +101,7 @@ internal sealed class Conversions(Frame frame)
     {
         isNull = value.Layout.Shape switch
         {
+            Shape.Array when value.Layout.Type.IsValueType => Code.Constant(0),
             Shape.Nullable or Shape.Array or Shape.Delegate => Code.Compute(Op.Equal, value.Register, Code.Constant(0)),
             Shape.Opaque => throw Refusals.Type(at, value.Layout.Type),
             _ => Code.Constant(0),
@@ -135,6 +143,21 @@ internal sealed class Conversions(Frame frame)
             fromReal && overflow == Overflow.Wrap && frame.Sources.CastsSaturate && Integers.Width(to) >= 32;
         return Code.Compute(
             Op.Convert, register, Casts.Pair(from, to), (int)(saturates ? Overflow.Saturate : overflow));
+    }
+
+    // Unlike a cast, 'as' converts no value: in generic code, a double as an int? is null.
+    private Value TryCast(Value value, Layout target, IConversionOperation cast)
+    {
+        Layout Bare(Layout layout) => layout.Shape == Shape.Nullable ? frame.Element(layout, cast.Syntax) : layout;
+        (Layout from, Layout to) = (Bare(value.Layout), Bare(target));
+        return (value.Layout.Shape, target.Shape) switch
+        {
+            (Shape.Array, Shape.Array) when SameElements(from, to, cast.Syntax) =>
+                frame.Views.Convert(value, target, orNull: true),
+            _ when to.Shape == Shape.Opaque || to.Type.TypeKind == TypeKind.Interface || from.Type.Is(to.Type) =>
+                Convert(value, target, Overflow.Wrap, cast.Syntax),
+            _ => throw Refusals.Construct(cast),
+        };
     }
 
     private bool SameElements(Layout source, Layout target, SyntaxNode at)

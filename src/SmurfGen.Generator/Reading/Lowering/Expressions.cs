@@ -65,10 +65,6 @@ internal sealed class Expressions(Frame frame)
         return Keep(frame.New(value.Layout), value, mark);
     }
 
-    /// <summary>The value, kept safe from whatever <paramref name="later"/> may assign.</summary>
-    public Value ReadBefore(IOperation operation, IOperation later) =>
-        IsQuiet(later) ? Read(operation) : Snapshot(operation);
-
     public Value Into(Value target, IOperation operation)
     {
         int mark = Code.Count;
@@ -186,7 +182,8 @@ internal sealed class Expressions(Frame frame)
         IConditionalOperation choice => Conditional(choice),
         ICoalesceOperation coalesce => Coalesce(coalesce),
         IConditionalAccessOperation access => ConditionalAccess(access),
-        IIsPatternOperation test => Truth(fail => frame.Patterns.Test(test.Pattern, Snapshot(test.Value), fail)),
+        IIsPatternOperation test =>
+            Truth(fail => frame.Patterns.Test(test.Pattern, new Subject(Snapshot(test.Value)), fail)),
         ISwitchExpressionOperation choice => frame.Patterns.Switch(choice),
         ITupleOperation tuple => Tuple(tuple, frame.Layout(tuple)),
         IDefaultValueOperation => frame.Default(frame.Layout(operation)),
@@ -217,7 +214,7 @@ internal sealed class Expressions(Frame frame)
     {
         foreach (IOperation assignment in initialiser?.Initializers ?? Enumerable.Empty<IOperation>())
         {
-            frame.Places.WithReceiver(created, () => Read(assignment));
+            frame.Places.WithReceiver(Place.In(created), () => Read(assignment));
         }
 
         return created;
@@ -244,8 +241,17 @@ internal sealed class Expressions(Frame frame)
     private Value ConditionalAccess(IConditionalAccessOperation access)
     {
         Value result = frame.Default(frame.Layout(access));
+        void Access(Place receiver) => frame.Places.WithReceiver(receiver, () => Into(result, access.WhenNotNull));
+
+        // Only generic code can write '?.' on a struct, and it then works on the variable itself.
+        if (frame.Layout(access.Operation).Shape == Shape.Struct)
+        {
+            Access(frame.Places.Receiver(access.Operation));
+            return result;
+        }
+
         Value present = frame.Conversions.Present(Snapshot(access.Operation), access.Operation.Syntax, out int isNull);
-        Code.When(false, isNull, () => frame.Places.WithReceiver(present, () => Into(result, access.WhenNotNull)));
+        Code.When(false, isNull, () => Access(Place.In(present)));
         return result;
     }
 }

@@ -31,6 +31,7 @@ internal sealed class Frame
         Patterns = new Patterns(this);
         Calls = new Calls(this);
         Sequences = new Sequences(this);
+        Views = new Views(this);
     }
 
     public ProgramBuilder Program { get; }
@@ -64,6 +65,8 @@ internal sealed class Frame
     public Calls Calls { get; }
 
     public Sequences Sequences { get; }
+
+    public Views Views { get; }
 
     public Value Nothing => new(0, Layout(SpecialType.System_Void));
 

@@ -27,12 +27,27 @@ internal static class LibraryMembers
         }
 
         Emitter emit = Find(frame, method, owner, at);
-        Value[] receiver = instance is null ? [] : [frame.Expressions.Snapshot(instance.WithoutImplicitConversions())];
-        if (!arguments.Any(argument => IsLoose(argument.Parameter!.Type)))
-        {
-            return emit([.. receiver, .. frame.Calls.Arguments(arguments)]);
-        }
+        instance = instance?.WithoutImplicitConversions();
+        bool boxed = method.ContainingType.TypeKind == TypeKind.Class || instance?.Parent is IConversionOperation;
+        Place? receiver = instance is null ? null
+            : boxed ? Place.In(frame.Expressions.Snapshot(instance))
+            : frame.Places.Receiver(instance);
+        Value[] values = arguments.Any(argument => IsLoose(argument.Parameter!.Type))
+            ? LooseArguments(frame, arguments)
+            : frame.Calls.Arguments(arguments);
+        return emit(
+            receiver is null ? values : [frame.Places.Load(boxed ? receiver : frame.Places.Copy(receiver)), .. values]);
+    }
 
+    public static Emitter Find(Frame frame, IMethodSymbol method, ITypeSymbol owner, SyntaxNode at) =>
+        NumberMembers.Find(frame, method, owner, at)
+        ?? SequenceMembers.Find(frame, method, owner.FullName(), at)
+        ?? Guard(frame, method, owner.FullName(), at)
+        ?? Wrapper(frame, method, owner, at)
+        ?? throw Refusals.NoSource(at, method.AssociatedSymbol ?? method);
+
+    private static Value[] LooseArguments(Frame frame, ImmutableArray<IArgumentOperation> arguments)
+    {
         var values = new Value[arguments.Length];
         foreach (IArgumentOperation argument in arguments)
         {
@@ -42,15 +57,8 @@ internal static class LibraryMembers
             values[argument.Parameter.Ordinal] = frame.Expressions.Snapshot(value);
         }
 
-        return emit([.. receiver, .. values]);
+        return values;
     }
-
-    public static Emitter Find(Frame frame, IMethodSymbol method, ITypeSymbol owner, SyntaxNode at) =>
-        NumberMembers.Find(frame, method, owner, at)
-        ?? SequenceMembers.Find(frame, method, owner.FullName(), at)
-        ?? Guard(frame, method, owner.FullName(), at)
-        ?? Wrapper(frame, method, owner, at)
-        ?? throw Refusals.NoSource(at, method.AssociatedSymbol ?? method);
 
     /// <summary>
     /// A parameter of such a type is given its argument unconverted, so that the argument keeps its layout.

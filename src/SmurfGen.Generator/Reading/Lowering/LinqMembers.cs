@@ -62,7 +62,7 @@ internal sealed class LinqMembers(Frame frame, IMethodSymbol method, SyntaxNode 
         (int array, Slice items) = Sequences.Allocate(count, operands[0].Layout);
         Code.Repeat(count, index =>
             frame.Places.Store(Sequences.At(items, index), frame.Int(Code.Long(Op.Add, start, index))));
-        return new Value(array, Result);
+        return frame.Views.Wrap(new Value(array, Result));
     }
 
     private Value Reduce(SpanAlgorithm algorithm, Value[] operands) =>

@@ -10,6 +10,13 @@ internal sealed class Operators(Frame frame)
 {
     private Assembler Code => frame.Code;
 
+    /// <summary>Whether an operator takes an operand as 'in', and so sees later changes to the variable.</summary>
+    public static bool Lends(IMethodSymbol? method, int operand) =>
+        method is { IsStatic: true } && method.Parameters[operand].RefKind != RefKind.None;
+
+    public Place Operand(IOperation operand, IMethodSymbol? method, int position) =>
+        Lends(method, position) ? frame.Places.Of(operand) : Place.In(frame.Expressions.Read(operand));
+
     public Value Binary(IBinaryOperation binary)
     {
         BinaryOperatorKind kind = binary.OperatorKind;
@@ -30,23 +37,27 @@ internal sealed class Operators(Frame frame)
             return frame.Bool(kind == BinaryOperatorKind.Equals ? isNull : Code.Compute(Op.Not, isNull));
         }
 
-        Value left = frame.Expressions.ReadBefore(binary.LeftOperand, binary.RightOperand);
-        Value right = frame.Expressions.Read(binary.RightOperand);
+        IMethodSymbol? method = binary.IsLifted ? null : binary.OperatorMethod;
+        Place left = Lends(method, 0) || Expressions.IsQuiet(binary.RightOperand)
+            ? Operand(binary.LeftOperand, method, 0)
+            : Place.In(frame.Expressions.Snapshot(binary.LeftOperand));
+        Place right = Operand(binary.RightOperand, method, 1);
         return binary.IsLifted
-            ? Lifted(binary, left, right)
+            ? Lifted(binary, frame.Places.Load(left), frame.Places.Load(right))
             : Apply(binary, left, right) with { Layout = frame.Layout(binary) };
     }
 
     public Value Unary(IUnaryOperation unary)
     {
-        Value operand = frame.Expressions.Read(unary.Operand);
-        Value Apply(Value value) => UserDefined(unary.OperatorMethod, unary.ConstrainedToType, unary, value)
-            ?? frame.Arithmetic.Unary(unary.OperatorKind, value, unary.IsChecked, unary);
+        Place operand = Operand(unary.Operand, unary.OperatorMethod, 0);
+        Value Apply(Place place) => UserDefined(unary.OperatorMethod, unary.ConstrainedToType, unary, place)
+            ?? frame.Arithmetic.Unary(unary.OperatorKind, frame.Places.Load(place), unary.IsChecked, unary);
         return unary switch
         {
-            { IsLifted: true } => frame.Conversions.Lift(operand, frame.Layout(unary), Apply, unary.Syntax),
+            { IsLifted: true } => frame.Conversions.Lift(
+                frame.Places.Load(operand), frame.Layout(unary), value => Apply(Place.In(value)), unary.Syntax),
             { OperatorKind: UnaryOperatorKind.Hat } =>
-                frame.Sequences.Index(operand, fromEnd: true, frame.Layout(unary)),
+                frame.Sequences.Index(frame.Places.Load(operand), fromEnd: true, frame.Layout(unary)),
             _ => Apply(operand),
         };
     }
@@ -71,7 +82,7 @@ internal sealed class Operators(Frame frame)
     /// <summary>
     /// Calls an operator method; null if there is none, or generic math names a number's own operator.
     /// </summary>
-    public Value? UserDefined(IMethodSymbol? method, ITypeSymbol? constraint, IOperation at, params Value[] operands)
+    public Value? UserDefined(IMethodSymbol? method, ITypeSymbol? constraint, IOperation at, params Place[] operands)
     {
         if (method is null || (!frame.Sources.Declares(method)
             && frame.Layout(constraint ?? method.ContainingType, at.Syntax).Shape == Shape.Number))
@@ -84,14 +95,15 @@ internal sealed class Operators(Frame frame)
             : throw Refusals.Construct(at);
     }
 
-    private Value Apply(IBinaryOperation binary, Value left, Value right) =>
+    private Value Apply(IBinaryOperation binary, Place left, Place right) =>
         UserDefined(binary.OperatorMethod, binary.ConstrainedToType, binary, left, right)
-        ?? frame.Arithmetic.Binary(binary.OperatorKind, left, right, binary.IsChecked, binary);
+        ?? frame.Arithmetic.Binary(
+            binary.OperatorKind, frame.Places.Load(left), frame.Places.Load(right), binary.IsChecked, binary);
 
     private Value Lifted(IBinaryOperation binary, Value left, Value right)
     {
-        Value a = frame.Conversions.Present(left, binary.Syntax, out int leftIsNull);
-        Value b = frame.Conversions.Present(right, binary.Syntax, out int rightIsNull);
+        Place a = Place.In(frame.Conversions.Present(left, binary.Syntax, out int leftIsNull));
+        Place b = Place.In(frame.Conversions.Present(right, binary.Syntax, out int rightIsNull));
         Layout layout = frame.Layout(binary);
         if (layout.Shape == Shape.Nullable && a.Layout.Number == TypeCode.Boolean)
         {

@@ -13,7 +13,7 @@ internal sealed class Patterns(Frame frame)
 
     public Value Switch(ISwitchExpressionOperation choice)
     {
-        Value input = frame.Expressions.Snapshot(choice.Value);
+        Subject input = Subject.Of(frame, choice.Value, choice.Arms.Select(arm => arm.Pattern));
         Value result = frame.New(frame.Layout(choice));
         Label end = Code.NewLabel();
         foreach (ISwitchExpressionArmOperation arm in choice.Arms)
@@ -31,7 +31,7 @@ internal sealed class Patterns(Frame frame)
         return result;
     }
 
-    public void Test(IOperation pattern, Value input, Label fail)
+    public void Test(IOperation pattern, Subject input, Label fail)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         switch (pattern)
@@ -42,13 +42,13 @@ internal sealed class Patterns(Frame frame)
                 Guarded(clause.Pattern, clause.Guard, input, fail);
                 break;
             case ISingleValueCaseClauseOperation clause:
-                Compare(BinaryOperatorKind.Equals, input, clause.Value, fail);
+                Compare(BinaryOperatorKind.Equals, input.Value, clause.Value, fail);
                 break;
             case IConstantPatternOperation constant:
-                Compare(BinaryOperatorKind.Equals, input, constant.Value, fail);
+                Compare(BinaryOperatorKind.Equals, input.Value, constant.Value, fail);
                 break;
             case IRelationalPatternOperation relation:
-                Compare(relation.OperatorKind, input, relation.Value, fail);
+                Compare(relation.OperatorKind, input.Value, relation.Value, fail);
                 break;
             case INegatedPatternOperation negated:
                 Unless(negated.Pattern, input, fail);
@@ -64,54 +64,24 @@ internal sealed class Patterns(Frame frame)
                 Code.Mark(matched);
                 break;
             case IDeclarationPatternOperation declaration:
-                Value value = declaration.MatchesNull ? input : Narrow(input, declaration.MatchedType, pattern, fail);
+                Value value = declaration.MatchesNull
+                    ? input.Value
+                    : Narrow(input.Value, declaration.MatchedType, pattern, fail);
                 Declare(declaration.DeclaredSymbol, value, pattern);
                 break;
             case ITypePatternOperation type:
-                Narrow(input, type.MatchedType, pattern, fail);
+                Narrow(input.Value, type.MatchedType, pattern, fail);
                 break;
             case IRecursivePatternOperation recursive:
-                Recursive(recursive, Narrow(input, recursive.MatchedType, pattern, fail), fail);
+                Value present = Narrow(input.Value, recursive.MatchedType, pattern, fail);
+                Recursive(recursive, input with { Value = present }, fail);
                 break;
             default:
                 throw Refusals.Construct(pattern);
         }
     }
 
-    /// <summary>A tuple's elements, or what a Deconstruct method gives.</summary>
-    public Value[] Parts(Value whole, IMethodSymbol? deconstruct, IOperation at)
-    {
-        if (whole.Layout.Shape == Shape.Tuple)
-        {
-            return [.. whole.Layout.Members.Select(member => whole[member])];
-        }
-
-        if (deconstruct is not { IsStatic: false } || whole.Layout.Shape != Shape.Struct)
-        {
-            throw Refusals.Construct(at);
-        }
-
-        if (deconstruct.IsImplicitlyDeclared)
-        {
-            return [.. deconstruct.Parameters
-                .Select(p => Positional(whole, whole.Layout.Type.GetMembers(p.Name)[0], at))];
-        }
-
-        Value[] parts =
-            [.. deconstruct.Parameters.Select(parameter => frame.New(frame.Layout(parameter.Type, at.Syntax)))];
-        frame.Calls.Call(deconstruct, null, Place.In(frame.Copy(whole)), parts, at.Syntax);
-        return parts;
-    }
-
-    private static Value Positional(Value whole, ISymbol member, IOperation at) => member switch
-    {
-        IFieldSymbol field => whole[whole.Layout.Find(field)!],
-        IPropertySymbol property when property.GetMethod.IsAutomatic() =>
-            whole[whole.Layout.Find(property.BackingField()!)!],
-        _ => throw Refusals.Construct(at),
-    };
-
-    private void Guarded(IOperation pattern, IOperation? guard, Value input, Label fail)
+    private void Guarded(IOperation pattern, IOperation? guard, Subject input, Label fail)
     {
         Test(pattern, input, fail);
         if (guard is not null)
@@ -120,7 +90,7 @@ internal sealed class Patterns(Frame frame)
         }
     }
 
-    private void Unless(IOperation pattern, Value input, Label matched)
+    private void Unless(IOperation pattern, Subject input, Label matched)
     {
         Label other = Code.NewLabel();
         Test(pattern, input, other);
@@ -167,11 +137,9 @@ internal sealed class Patterns(Frame frame)
             : throw Refusals.Construct(at);
     }
 
-    private void Recursive(IRecursivePatternOperation pattern, Value input, Label fail)
+    private void Recursive(IRecursivePatternOperation pattern, Subject input, Label fail)
     {
-        Value[] parts = pattern.DeconstructionSubpatterns.IsEmpty
-            ? []
-            : Parts(input, pattern.DeconstructSymbol as IMethodSymbol, pattern);
+        Subject[] parts = pattern.DeconstructionSubpatterns.IsEmpty ? [] : input.Parts(frame, pattern);
         for (int part = 0; part < parts.Length; part++)
         {
             Test(pattern.DeconstructionSubpatterns[part], parts[part], fail);
@@ -179,11 +147,10 @@ internal sealed class Patterns(Frame frame)
 
         foreach (IPropertySubpatternOperation property in pattern.PropertySubpatterns)
         {
-            frame.Places.WithReceiver(
-                input, () => Test(property.Pattern, frame.Expressions.Snapshot(property.Member), fail));
+            Test(property.Pattern, input.Member(frame, property.Member), fail);
         }
 
-        Declare(pattern.DeclaredSymbol, input, pattern);
+        Declare(pattern.DeclaredSymbol, input.Value, pattern);
     }
 
     private void Declare(ISymbol? variable, Value value, IOperation pattern)

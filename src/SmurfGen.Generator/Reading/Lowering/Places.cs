@@ -31,6 +31,18 @@ internal sealed class Places(Frame frame)
     /// <summary>The variable, or a temporary if the expression only has a value.</summary>
     public Place Of(IOperation operation) => Find(operation) ?? Place.In(frame.Expressions.Snapshot(operation));
 
+    /// <summary>
+    /// What a library member is called on. A struct is lent, so the call sees what its arguments assign to it.
+    /// </summary>
+    public Place Receiver(IOperation instance) => instance.Type switch
+    {
+        ITypeParameterSymbol when frame.Layout(instance).Type.IsValueType => Writable(Of(instance)),
+        { IsValueType: true } => Of(instance),
+        _ => Place.In(frame.Expressions.Snapshot(instance)),
+    };
+
+    public Place Copy(Place place) => Place.In(frame.Copy(Load(place)));
+
     /// <summary>Null, with nothing emitted, if the expression is not a variable.</summary>
     public Place? Find(IOperation operation) => operation.ConstantValue.HasValue ? null : operation switch
     {
@@ -64,10 +76,10 @@ internal sealed class Places(Frame frame)
     }
 
     /// <summary>Lowers code in which an initialiser's, a pattern's or a '?.' operand's receiver is implied.</summary>
-    public void WithReceiver(Value receiver, Action lower)
+    public void WithReceiver(Place receiver, Action lower)
     {
         Place? outer = implicitReceiver;
-        implicitReceiver = Place.In(receiver);
+        implicitReceiver = receiver;
         lower();
         implicitReceiver = outer;
     }
@@ -102,6 +114,8 @@ internal sealed class Places(Frame frame)
         _ => Code.Long(Op.Add, place.Register, Code.Constant(place.Offset)),
     };
 
+    private Place Writable(Place place) => place.ReadOnly ? Copy(place) : place;
+
     private bool IsInOwnerOf(IFieldSymbol field) =>
         frame.Routine.Instance.Definition.ContainingType.Is(field.ContainingType.OriginalDefinition);
 
@@ -112,7 +126,10 @@ internal sealed class Places(Frame frame)
             && frame.Routine.Instance.Definition
                 is IMethodSymbol { MethodKind: MethodKind.Constructor } or IMethodSymbol { IsInitOnly: true };
         Member member = whole.Layout.Find(field) ?? throw Refusals.NoSource(use, field);
-        return whole[member] with { ReadOnly = whole.ReadOnly || (field.IsReadOnly && !constructing) };
+
+        // The compiler lets a method change a foreach variable itself, but not the variable's fields.
+        bool iterated = instance is ILocalReferenceOperation { Local: { IsForEach: true, IsRef: false } };
+        return whole[member] with { ReadOnly = whole.ReadOnly || iterated || (field.IsReadOnly && !constructing) };
     }
 
     private Place Returned(Value address, RefKind kind, IOperation operation) =>

@@ -25,21 +25,28 @@ internal sealed class Sequences(Frame frame)
             return null;
         }
 
-        Value whole = indices is [{ } first]
-            ? frame.Expressions.ReadBefore(sequence, first)
-            : frame.Expressions.Snapshot(sequence);
-        Layout element = ElementOf(whole, access.Syntax);
         if (indices.Length > 1)
         {
-            return At(Whole(whole, access.Syntax), Flatten(whole, [.. indices.Select(frame.Expressions.Snapshot)]));
+            Value grid = frame.Expressions.Snapshot(sequence);
+            return At(Whole(grid, access.Syntax), Flatten(grid, [.. indices.Select(frame.Expressions.Snapshot)]));
         }
 
+        Place receiver = Expressions.IsQuiet(indices[0])
+            ? Place.In(frame.Expressions.Read(sequence))
+            : frame.Places.Receiver(sequence);
         Value index = frame.Expressions.Read(indices[0]);
+        Value whole = frame.Places.Load(receiver);
+        Layout element = ElementOf(whole, access.Syntax);
         int offset = index.Layout.Shape == Shape.Index ? Offset(index.Register, Length(whole)) : index.Register;
         Op op = whole.Layout.Shape == Shape.Array ? Op.ArrayElement : Op.SpanElement;
-        return Place.At(Code.Compute(op, whole.Register, offset, element.Size), element) with
+        Place place = Place.At(Code.Compute(op, frame.Views.Address(whole), offset, element.Size), element);
+        return whole.Layout.Type switch
         {
-            ReadOnly = whole.Layout.Type is not (IArrayTypeSymbol or { Name: "Span" }),
+            IArrayTypeSymbol or { Name: "Span" } => place,
+            { Name: "ReadOnlySpan" } => place with { ReadOnly = true },
+
+            // The other indexers return a value, not a reference.
+            _ => frame.Places.Copy(place),
         };
     }
 
@@ -47,8 +54,9 @@ internal sealed class Sequences(Frame frame)
     public Value Cut(IOperation access)
     {
         (IOperation sequence, IOperation[] indices) = Operands(access);
-        Value whole = frame.Expressions.Snapshot(sequence);
-        Slice part = Cut(Whole(whole, access.Syntax), frame.Expressions.Read(indices[0]));
+        Place receiver = frame.Places.Receiver(sequence);
+        Value range = frame.Expressions.Read(indices[0]), whole = frame.Places.Load(receiver);
+        Slice part = Cut(Whole(whole, access.Syntax), range);
         return whole with { Register = whole.Layout.Shape == Shape.Array ? ToArray(part) : part.Register };
     }
 
@@ -75,8 +83,9 @@ internal sealed class Sequences(Frame frame)
             fromEnd ? Code.Long(Op.Subtract, Code.Constant(-1), number.Register) : number.Register, layout);
     }
 
-    public int Length(Value sequence) =>
-        sequence.Layout.Shape == Shape.Span ? sequence.Register + 1 : Code.Compute(Op.Length, sequence.Register);
+    public int Length(Value sequence) => sequence.Layout.Shape == Shape.Span
+        ? sequence.Register + 1
+        : Code.Compute(Op.Length, frame.Views.Address(sequence));
 
     /// <summary>The length of one dimension of an array.</summary>
     public int Dimension(Value array, int dimension)
@@ -95,9 +104,8 @@ internal sealed class Sequences(Frame frame)
             return new Slice(sequence.Register, element);
         }
 
-        int length = Code.Compute(allowNull ? Op.Load : Op.Length, sequence.Register);
-        return new Slice(
-            Code.Pair(Code.Long(Op.Add, sequence.Register, Code.Constant(sequence.Layout.Header)), length), element);
+        int array = frame.Views.Address(sequence), length = Code.Compute(allowNull ? Op.Load : Op.Length, array);
+        return new Slice(Code.Pair(Code.Long(Op.Add, array, Code.Constant(sequence.Layout.Header)), length), element);
     }
 
     /// <summary>Values of one type as a run of elements.</summary>
@@ -128,11 +136,13 @@ internal sealed class Sequences(Frame frame)
     public void CopyTo(Slice source, Slice target) =>
         Code.Emit(Op.CopySpan, target.Register, source.Register, source.Element.Size);
 
-    public int ToArray(Slice source)
+    public int ToArray(Slice source) => Copy(source).Array;
+
+    public (int Array, Slice Items) Copy(Slice source)
     {
-        (int array, Slice items) = Allocate(source.Length, source.Element);
-        CopyTo(source, items);
-        return array;
+        (int Array, Slice Items) copy = Allocate(source.Length, source.Element);
+        CopyTo(source, copy.Items);
+        return copy;
     }
 
     public Value Clone(Value array, SyntaxNode at)

@@ -180,7 +180,7 @@ internal sealed class Statements(Frame frame)
 
     private void Switch(ISwitchOperation choice)
     {
-        Value input = frame.Expressions.Snapshot(choice.Value);
+        Subject input = Subject.Of(frame, choice.Value, choice.Cases.SelectMany(section => section.Clauses));
         frame.Variables.EnterScope(choice.Locals);
         Label[] sections = [.. choice.Cases.Select(_ => Code.NewLabel())];
         Label otherwise = LabelOf(choice.ExitLabel);

@@ -37,7 +37,7 @@ internal sealed class Variables(Frame frame)
         IReadOnlyList<ISymbol> captures = frame.Body.CapturesOf(definition);
         foreach (ISymbol variable in captures)
         {
-            places[variable] = Incoming(TypeOf(variable), RefKind.Ref, frame.Routine.Use);
+            places[variable] = Incoming(variable.ValueType()!, RefKind.Ref, frame.Routine.Use);
         }
 
         Code.SetParameters(arguments, captures.Count);
@@ -92,9 +92,6 @@ internal sealed class Variables(Frame frame)
         return places[local] = Create(frame.Layout(local.Type, at), local.RefKind);
     }
 
-    private static ITypeSymbol TypeOf(ISymbol variable) =>
-        (variable as ILocalSymbol)?.Type ?? ((IParameterSymbol)variable).Type;
-
     private List<IParameterSymbol> AddParameters(IMethodSymbol method)
     {
         SyntaxNode use = frame.Routine.Use;
@@ -140,7 +137,7 @@ internal sealed class Variables(Frame frame)
 
     private void MoveToCell(ISymbol variable)
     {
-        Layout layout = frame.Layout(TypeOf(variable), frame.Routine.Use);
+        Layout layout = frame.Layout(variable.ValueType()!, frame.Routine.Use);
         Place cell = Place.At(Code.Compute(Op.Reserve, c: layout.Size), layout);
         if (places.TryGetValue(variable, out Place? parameter))
         {

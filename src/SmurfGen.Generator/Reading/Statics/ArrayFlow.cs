@@ -4,186 +4,273 @@ using SmurfGen.Generator.Reading.Symbols;
 
 namespace SmurfGen.Generator.Reading.Statics;
 
-/// <summary>Where one expression sends an array, or a value that holds one.</summary>
-internal static class ArrayFlow
+/// <summary>
+/// Follows an array, or a value that holds one, outwards from one expression. Each step is a known read, leads on, or
+/// is a hazard, so a construct that is not listed here is never trusted.
+/// </summary>
+internal sealed class ArrayFlow(IOperation start, Sources sources, Trail trail)
 {
-    private const int MaxNesting = 8;
+    private readonly HashSet<(IOperation Value, bool Doubtful)> seen = [];
 
-    /// <summary>Whether code that has a value of this type can change array elements through it.</summary>
-    public static bool ExposesElements(ITypeSymbol? type, int nesting = 0) => type switch
-    {
-        null or { TypeKind: TypeKind.Enum or TypeKind.Delegate or TypeKind.Error } => false,
-        { SpecialType: SpecialType.System_String or SpecialType.System_Void } => false,
-        { IsUnmanagedType: true, IsRefLikeType: false, TypeKind: not TypeKind.Pointer } => false,
-        INamedTypeSymbol { Arity: 1 } view when IsReadOnlyView(view) && nesting < MaxNesting =>
-            ExposesElements(view.TypeArguments[0], nesting + 1),
-        _ => true,
-    };
+    /// <summary>Whether the expression is the array itself, so that whatever holds it was put together here.</summary>
+    public bool StartsFlat => start.Type.IsFlat();
 
-    /// <summary>Whether a variable, or a part of it, is assigned or lent for writing.</summary>
-    public static bool IsWritten(IOperation variable) => variable.Parent switch
+    public static Trail From(IOperation use, bool doubtful, Sources sources)
     {
-        IAssignmentOperation assignment =>
-            assignment.Target == variable || assignment is ISimpleAssignmentOperation { IsRef: true },
-        IIncrementOrDecrementOperation or IAddressOfOperation => true,
-        IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
-        IVariableInitializerOperation { Parent: IVariableDeclaratorOperation local } =>
-            local.Symbol.RefKind == RefKind.Ref,
-        IReturnOperation result => Returner(result) is { RefKind: RefKind.Ref },
-        ITupleOperation or IConditionalOperation { IsRef: true } => IsWritten(variable.Parent),
-        IMemberReferenceOperation part => IsStruct(variable.Type) && IsWritten(part),
-        IInvocationOperation call => IsStruct(variable.Type) && !call.TargetMethod.IsReadOnly,
-        _ => false,
-    };
+        var trail = new Trail(sources);
+        new ArrayFlow(use, sources, trail).Trace(use, doubtful);
+        return trail;
+    }
 
-    /// <summary>Returns what may change the elements, or adds the symbols that come to hold them.</summary>
-    public static IOperation? Trace(IOperation use, List<ISymbol> holders, Sources sources)
+    public void Trace(IOperation use, bool doubtful) => trail.Branch(doubtful, () =>
     {
-        for (IOperation value = use; ExposesElements(value.Type) || value.Type is null; value = value.Parent!)
+        for (IOperation? value = use; value is not null && seen.Add((value, trail.Doubtful));)
         {
-            switch (value.Parent)
+            Exposure exposure = value.Type is null ? Exposure.Open : Exposures.Of(value.Type);
+            trail.Doubtful |= exposure < Exposure.Open;
+            value = exposure switch
             {
-                case IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation
-                    or IPropertyReferenceOperation { Property.IsIndexer: true } when IsWritten(value.Parent):
-                    return value.Parent.Parent;
-                case IArrayElementReferenceOperation { Indices: [{ Type.Name: "Range" }] } when IsFlat(value.Type):
-                    return null;
-                case IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation or IFieldReferenceOperation
-                    or IConversionOperation { OperatorMethod: null or { DeclaringSyntaxReferences: [] } }
-                    or IPropertyReferenceOperation or IConditionalOperation or ICoalesceOperation
-                    or ISwitchExpressionArmOperation or ISwitchExpressionOperation or ITupleOperation
-                    or IArrayInitializerOperation or IArrayCreationOperation:
-                    continue;
-                case IArgumentOperation { Parameter: { } parameter, Parent: { } call }
-                    when !sources.Declares(parameter):
-                    if (call is IInvocationOperation { TargetMethod.Name: "AsSpan" })
-                    {
-                        return Trace(call, holders, sources);
-                    }
-
-                    return OnlyReads(parameter) && (IsFlat(use.Type) || !ExposesElements(call.Type)) ? null : call;
-                case IInvocationOperation { TargetMethod.Name: "Slice" } call when !sources.Declares(call.TargetMethod):
-                    continue;
-                case IInvocationOperation call when sources.Declares(call.TargetMethod):
-                    return AddFields(value.Type, holders) ? null : call;
-                case IInvocationOperation call:
-                    bool copies = call.TargetMethod.Name is "Clone" or "CopyTo" or "TryCopyTo" or "ToArray";
-                    bool writes = call.TargetMethod.Name
-                        is "SetValue" or "Initialize" or "Fill" or "Clear" or "GetPinnableReference";
-                    return writes || (copies && !IsFlat(value.Type)) ? call : null;
-                case { } parent when parent.IsSpread() && IsFlat(value.Type):
-                    return null;
-                case { } parent when parent.IsSpread() || parent.IsCollectionExpression():
-                    continue;
-                case IConditionalAccessOperation access when access.Operation == value:
-                    return access.WhenNotNull.Descendants().OfType<IConditionalAccessInstanceOperation>()
-                        .Select(instance => Trace(instance, holders, sources))
-                        .FirstOrDefault(write => write is not null);
-                case IConditionalAccessOperation:
-                    continue;
-                default:
-                    return Store(value, holders) ? null : value.Parent;
-            }
+                Exposure.None => null,
+                Exposure.Sealed => FollowSealed(value),
+                _ => Step(value),
+            };
         }
+    });
 
+    private static IOperation? End(Action action)
+    {
+        action();
         return null;
     }
 
-    /// <summary>Whether the value ends its journey harmlessly, or in symbols whose uses can be found.</summary>
-    private static bool Store(IOperation value, List<ISymbol> holders)
+    private IOperation? FollowSealed(IOperation value) => value.Parent switch
     {
-        switch (value.Parent)
-        {
-            case null or IInvalidOperation or INameOfOperation or IBinaryOperation or IInterpolationOperation
-                or IExpressionStatementOperation or ILockOperation:
-            case IAssignmentOperation assignment when assignment.Target == value:
-                return true;
-            case IIsPatternOperation test:
-                return !test.Pattern.DescendantsAndSelf().Any(pattern => pattern
-                    is IDeclarationPatternOperation or IRecursivePatternOperation { DeclaredSymbol: not null }
-                    or IListPatternOperation { DeclaredSymbol: not null });
-            case IForEachLoopOperation loop:
-                holders.AddRange(loop.Locals.Where(local => ExposesElements(local.Type)));
-                return loop.Locals.All(local => local.RefKind != RefKind.Ref);
-            case IArgumentOperation { Parameter: { ContainingSymbol: IMethodSymbol callee } parameter }:
-                holders.Add(
-                    (callee.OriginalDefinition.PartialImplementationPart ?? callee).Parameters[parameter.Ordinal]);
-                holders.AddRange(
-                    callee.ContainingType.GetMembers(parameter.Name).Where(_ => callee.IsPrimaryConstructor()));
-                return callee is { IsVirtual: false, IsAbstract: false, IsOverride: false, IsExtern: false };
-            case IReturnOperation result when Returner(result) is { } method:
-                holders.Add(method.AssociatedSymbol ?? method);
-
-                // Calls through a base type, an interface or an indexer do not name the method.
-                return method is { IsOverride: false, AssociatedSymbol: not IPropertySymbol { IsIndexer: true } }
-                    && (method.IsStatic || method.ContainingType.AllInterfaces.IsEmpty)
-                    && method.MethodKind is MethodKind.Ordinary or MethodKind.LocalFunction or MethodKind.PropertyGet;
-            default:
-                ISymbol? holder = Holder(value.Parent);
-                holders.AddRange(holder is null ? [] : [holder]);
-                return holder is not null;
-        }
-    }
-
-    private static ISymbol? Holder(IOperation store) => store switch
-    {
-        IVariableInitializerOperation { Parent: IVariableDeclaratorOperation local } => local.Symbol,
-        IFieldInitializerOperation field => field.InitializedFields.FirstOrDefault(),
-        IPropertyInitializerOperation property => property.InitializedProperties.FirstOrDefault(),
-        ISimpleAssignmentOperation assignment
-            when assignment.Parent is IExpressionStatementOperation or IObjectOrCollectionInitializerOperation =>
-            assignment.Target switch
-            {
-                ILocalReferenceOperation { Local.IsRef: false } target => target.Local,
-                IParameterReferenceOperation { Parameter.RefKind: RefKind.None } target => target.Parameter,
-                IFieldReferenceOperation target => target.Field,
-                IPropertyReferenceOperation target when target.Property.SetMethod.IsAutomatic() => target.Property,
-                _ => null,
-            },
+        IArgumentOperation { Parameter: { } parameter, Parent: { } call } when LibraryUses.IsUnsafe(parameter) =>
+            End(() => trail.Doubt(call)),
+        IVariableInitializerOperation { Parent: IVariableDeclaratorOperation local } =>
+            End(() => trail.Hold(local.Symbol, value)),
+        IArgumentOperation { Parameter: { ContainingSymbol: IMethodSymbol } parameter }
+            when sources.Declares(parameter) && Exposures.Of(parameter.OriginalDefinition.Type) == Exposure.Sealed =>
+            End(() => trail.Hold(parameter, value)),
         _ => null,
     };
 
-    /// <summary>A struct's own methods reach its arrays through its members, so those are followed instead.</summary>
-    private static bool AddFields(ITypeSymbol? type, List<ISymbol> holders)
+    /// <summary>The enclosing expression if that may hold the array in turn.</summary>
+    private IOperation? Step(IOperation value)
     {
-        if (type is not INamedTypeSymbol { TypeKind: TypeKind.Struct } owner)
+        IOperation? parent = value.Parent;
+        switch (parent)
         {
-            return false;
+            case null or IInvalidOperation or INameOfOperation or IExpressionStatementOperation or ILockOperation:
+            case ISimpleAssignmentOperation or IDeconstructionAssignmentOperation
+                when ((IAssignmentOperation)parent).Target == value:
+                return null;
+            case IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation or IPropertyReferenceOperation:
+                return Access(value, parent);
+            case IConversionOperation { OperatorMethod: { } method } when sources.Declares(method):
+                return End(() => trail.Pass(method, 0, parent));
+            case IFieldReferenceOperation or IConversionOperation or IConditionalOperation or ITupleOperation
+                or ICoalesceOperation { ValueConversion.IsUserDefined: false } or ISwitchExpressionArmOperation
+                or IArrayInitializerOperation or IArrayCreationOperation or ITranslatedQueryOperation:
+            case ICoalesceAssignmentOperation fill when fill.Target == value:
+            case ISwitchExpressionOperation when value is ISwitchExpressionArmOperation:
+                return parent;
+            case IArgumentOperation { Parameter: { } parameter } argument when !sources.Declares(parameter):
+                return new LibraryFlow(this, trail).Argument(value, argument);
+            case IInvocationOperation call when !sources.Declares(call.TargetMethod):
+                return new LibraryFlow(this, trail).Receiver(value, call);
+            case IInvocationOperation call:
+                return End(() => trail.Lend(value.Type, call.TargetMethod, call));
+            case { } when parent.IsSpread():
+                Enumerate(value, parent);
+                return value.WithoutImplicitConversions().Type.IsFlat() ? null : parent;
+            case { } when parent.IsCollectionExpression():
+                // A collection type of the project's own gets each element through a method that is not named.
+                bool isOwn = (parent.Type ?? parent.Parent?.Type) is INamedTypeSymbol type && sources.Declares(type);
+                return isOwn ? End(() => trail.Doubt(parent)) : parent;
+            case IConditionalAccessOperation access when access.Operation == value:
+                return End(() => access.WhenNotNull.Descendants().OfType<IConditionalAccessInstanceOperation>()
+                    .ToList().ForEach(instance => Trace(instance, doubtful: false)));
+            case IConditionalAccessOperation:
+                return parent;
+            default:
+                return Consume(value, parent);
         }
-
-        holders.AddRange(owner.GetMembers().OfType<IFieldSymbol>()
-            .Where(field => !field.IsStatic && ExposesElements(field.Type))
-            .Select(field => field.AssociatedSymbol ?? field));
-        holders.AddRange(owner.InstanceConstructors.Where(constructor => constructor.IsPrimaryConstructor())
-            .SelectMany(constructor => constructor.Parameters));
-        return true;
     }
 
-    private static bool OnlyReads(IParameterSymbol parameter) =>
-        parameter.Type.SpecialType == SpecialType.System_Object
-        || (parameter.Type is INamedTypeSymbol view && IsReadOnlyView(view))
-        || parameter.Name is "sourceArray" or "source" or "src" or "coefficients"
-        || parameter.ContainingType.SpecialType == SpecialType.System_String
-        || parameter.ContainingType.Name is "ReadOnlySpan" or "ReadOnlyMemory" or "ImmutableArray"
-            or "Console" or "Assert"
-        || parameter.ContainingSymbol.Name is "BinarySearch" or "IndexOf" or "LastIndexOf" or "FindIndex" or "Exists"
-            or "TrueForAll" or "ConvertAll" or "AsReadOnly";
-
-    private static bool IsReadOnlyView(INamedTypeSymbol type) =>
-        type.Name is "ReadOnlySpan" or "ReadOnlyMemory" or "IEnumerable" or "IReadOnlyList" or "IReadOnlyCollection"
-            or "ImmutableArray";
-
-    /// <summary>Whether a copy of the elements shares nothing with them.</summary>
-    private static bool IsFlat(ITypeSymbol? type) => type switch
+    private IOperation? Access(IOperation value, IOperation part)
     {
-        IArrayTypeSymbol array => !ExposesElements(array.ElementType),
-        INamedTypeSymbol { Name: "Span", Arity: 1 } span => !ExposesElements(span.TypeArguments[0]),
-        _ => false,
-    };
+        IPropertySymbol? property = (part as IPropertyReferenceOperation)?.Property;
+        bool isElement = property is null or { IsIndexer: true };
+        if (isElement && VariableUse.IsWritten(part))
+        {
+            return End(() => trail.Write(part.Parent!));
+        }
 
-    private static bool IsStruct(ITypeSymbol? type) =>
-        type is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None };
+        if ((isElement || property!.ReturnsByRef) && VariableUse.MayBeWritten(part, sources))
+        {
+            trail.Branch(doubtful: true, () => trail.Write(part.Parent!));
+        }
 
-    private static IMethodSymbol? Returner(IReturnOperation result) =>
-        result.SemanticModel?.GetEnclosingSymbol(result.Syntax.SpanStart) as IMethodSymbol;
+        ISymbol? member = property ?? (part as IImplicitIndexerReferenceOperation)?.IndexerSymbol;
+        if (member is not null && sources.Declares(member)
+            && !(property?.BackingField() is not null && property.GetMethod.IsAutomatic()))
+        {
+            IMethodSymbol? accessor = property?.GetMethod ?? property?.SetMethod;
+            trail.Branch(doubtful: true, () => trail.Lend(value.Type, accessor, part));
+        }
+
+        bool copies = part is IArrayElementReferenceOperation { Indices: [{ Type.Name: "Range" }] };
+        return copies && value.Type.IsFlat() ? null : part;
+    }
+
+    private IOperation? Consume(IOperation value, IOperation parent)
+    {
+        switch (parent)
+        {
+            case IBinaryOperation { OperatorMethod: { } method } binary when sources.Declares(method):
+                trail.Doubtful = true;
+                return End(() => trail.Pass(method, binary.LeftOperand == value ? 0 : 1, binary));
+            case IBinaryOperation or IInterpolationOperation:
+                return End(() => Print(value, parent));
+            case ICompoundAssignmentOperation compound when compound.Target == value:
+                return End(() => trail.Doubt(compound));
+            case IIsPatternOperation test:
+                return End(() => Match(value, [test.Pattern]));
+            case IPropertySubpatternOperation test:
+                return End(() => Match(value, [test.Pattern]));
+            case ISwitchOperation choice:
+                return End(() => Match(value, choice.Cases.SelectMany(section => section.Clauses)
+                    .OfType<IPatternCaseClauseOperation>().Select(clause => clause.Pattern)));
+            case ISwitchExpressionOperation choice:
+                trail.Doubtful = true;
+                return End(() => Match(value, choice.Arms.Select(arm => arm.Pattern)));
+            case IForEachLoopOperation loop:
+                return End(() => Loop(value, loop));
+            case IArgumentOperation { Parameter: { ContainingSymbol: IMethodSymbol callee } parameter }:
+                return End(() => trail.Pass(callee, parameter.Ordinal, parent));
+            case IReturnOperation result:
+                return Return(result);
+            default:
+                return End(() => Store(parent));
+        }
+    }
+
+    private void Loop(IOperation value, IForEachLoopOperation loop)
+    {
+        Enumerate(value, loop.Collection);
+        if (loop.Locals.Any(local => local.RefKind == RefKind.Ref))
+        {
+            trail.Write(loop);
+        }
+
+        // The elements of a flat sequence cannot lead back to it, whatever type the variable has.
+        bool isFlat = value.WithoutImplicitConversions().Type.IsFlat();
+        foreach (ILocalSymbol local in loop.Locals.Where(local => !isFlat && local.Type.CanHoldArray()))
+        {
+            trail.Hold(local, loop);
+        }
+    }
+
+    private void Enumerate(IOperation value, IOperation at)
+    {
+        if (value.WithoutImplicitConversions().Type is INamedTypeSymbol type
+            && (type.IsTupleType || sources.Declares(type)))
+        {
+            trail.Branch(doubtful: true, () => trail.Lend(type, null, at));
+        }
+    }
+
+    /// <summary>Making text of a struct runs its own ToString.</summary>
+    public void Print(IOperation value, IOperation at)
+    {
+        if (value.WithoutImplicitConversions().Type is { TypeKind: TypeKind.Struct } type
+            && type.GetMembers(nameof(ToString)).Any(member => sources.Declaration(member) is not null))
+        {
+            trail.Branch(doubtful: true, () => trail.Lend(type, null, at));
+        }
+    }
+
+    private void Match(IOperation value, IEnumerable<IPatternOperation> patterns)
+    {
+        foreach (IOperation part in patterns.SelectMany(pattern => pattern.DescendantsAndSelf()))
+        {
+            (ISymbol? variable, ISymbol? called) = part switch
+            {
+                IDeclarationPatternOperation pattern => (pattern.DeclaredSymbol, null),
+                IRecursivePatternOperation pattern => (pattern.DeclaredSymbol, pattern.DeconstructSymbol),
+                IListPatternOperation pattern => (pattern.DeclaredSymbol, pattern.IndexerSymbol),
+                IPropertyReferenceOperation { Property: var property } when !property.GetMethod.IsAutomatic() =>
+                    (null, property),
+                _ => default((ISymbol?, ISymbol?)),
+            };
+            if (variable.ValueType().CanHoldArray())
+            {
+                trail.Hold(variable!, value);
+            }
+
+            if (called is { IsImplicitlyDeclared: false } && sources.Declares(called))
+            {
+                trail.Branch(doubtful: true, () => trail.Lend(called.ContainingType, null, part));
+            }
+        }
+    }
+
+    private IOperation? Return(IReturnOperation result)
+    {
+        if (result.Parent?.Parent is IAnonymousFunctionOperation { Parent.Parent.Parent: IInvocationOperation call }
+            && LibraryUses.Projects(call.TargetMethod))
+        {
+            return call;
+        }
+
+        // Calls through a base type, an interface or an indexer do not name the method.
+        IMethodSymbol? method = result.EnclosingMethod();
+        method = method?.PartialDefinitionPart ?? method;
+        bool isNamed = method is { IsOverride: false, AssociatedSymbol: not IPropertySymbol { IsIndexer: true } }
+            && (method.IsStatic || method.ContainingType.AllInterfaces.IsEmpty)
+            && method.MethodKind is MethodKind.Ordinary or MethodKind.LocalFunction or MethodKind.PropertyGet;
+        return End(isNamed ? () => trail.Hold(method!.AssociatedSymbol ?? method, result) : () => trail.Lose(result));
+    }
+
+    private void Store(IOperation store)
+    {
+        ISymbol? holder = store switch
+        {
+            IVariableInitializerOperation { Parent: IVariableDeclaratorOperation local } => local.Symbol,
+            IFieldInitializerOperation field => field.InitializedFields.FirstOrDefault(),
+            IPropertyInitializerOperation property => property.InitializedProperties.FirstOrDefault(),
+            ISimpleAssignmentOperation assignment
+                when assignment.Parent is IExpressionStatementOperation or IObjectOrCollectionInitializerOperation =>
+                assignment.Target switch
+                {
+                    ILocalReferenceOperation { Local.IsRef: false } target => target.Local,
+                    IParameterReferenceOperation { Parameter.RefKind: RefKind.None } target => target.Parameter,
+                    IFieldReferenceOperation target => target.Field,
+                    IPropertyReferenceOperation target when target.Property.SetMethod.IsAutomatic() => target.Property,
+                    IDiscardOperation discard => discard.DiscardSymbol,
+                    _ => null,
+                },
+            _ => null,
+        };
+        switch (holder)
+        {
+            case null:
+                trail.Lose(store);
+                break;
+            case IDiscardSymbol:
+                break;
+
+            // A library, an override or whatever the reference points at gets the array, and not the member named.
+            case IFieldSymbol { RefKind: not RefKind.None } or IFieldSymbol { ContainingType.IsTupleType: true }:
+            case IPropertySymbol property when property.IsVirtual || property.BackingField() is null:
+            case IFieldSymbol or IPropertySymbol when !sources.Declares(holder):
+                trail.Hold(holder, store);
+                trail.Doubt(store);
+                break;
+            default:
+                trail.Hold(holder, store);
+                break;
+        }
+    }
 }

@@ -50,17 +50,8 @@ internal static class InitialiserOrder
         (compilation.SyntaxTrees.TakeWhile(tree => tree != node.SyntaxTree).Count(), node.SpanStart);
 
     /// <summary>The fields that a routine or any of its callees uses.</summary>
-    private static List<StaticField> Reached(Routine? start)
-    {
-        List<Routine> routines = start is null ? [] : [start];
-        HashSet<int> seen = [.. routines.Select(routine => routine.Number)];
-        for (int next = 0; next < routines.Count; next++)
-        {
-            routines.AddRange(routines[next].Callees.Where(callee => seen.Add(callee.Number)));
-        }
-
-        return [.. routines.SelectMany(routine => routine.Fields)];
-    }
+    private static List<StaticField> Reached(Routine? start) =>
+        [.. Routine.Reached(start).SelectMany(routine => routine.Fields)];
 
     /// <summary>Puts each item after those that it needs, and otherwise keeps their order.</summary>
     private static List<T> Sort<T>(List<T> items, Func<T, IEnumerable<T>> needs, Func<T, Exception> cycle)

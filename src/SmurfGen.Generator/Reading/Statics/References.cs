@@ -14,7 +14,9 @@ internal static class References
     // An edit replaces one tree, so all the others are searched once for a name and not on every keystroke.
     private static readonly ConditionalWeakTable<SyntaxTree, ConcurrentDictionary<string, int[]>> Mentions = new();
 
-    /// <summary>The uses anywhere that the symbol can be seen.</summary>
+    private static readonly ConditionalWeakTable<SyntaxTree, SyntaxNode[]> Deconstructions = new();
+
+    /// <summary>The uses anywhere that the symbol can be seen, and those of what it may implement.</summary>
     public static IEnumerable<IOperation> To(ISymbol symbol, Sources sources)
     {
         IEnumerable<SyntaxNode> scopes = symbol switch
@@ -46,12 +48,49 @@ internal static class References
             SyntaxToken token = scope.FindToken(position);
             if (token.Parent is SimpleNameSyntax name && token.Span.Contains(position) && token.ValueText == symbol.Name
                 && filter?.Invoke(name) != false
-                && Bind(name, sources) is { } operation && symbol.Is(Target(operation)?.OriginalDefinition))
+                && Bind(name, sources) is { } operation
+                && (Names(operation, symbol) || MayImplement(symbol, Target(operation))))
             {
                 yield return operation;
             }
         }
     }
+
+    public static bool Names(IOperation use, ISymbol symbol) => symbol.Is(Target(use)?.OriginalDefinition);
+
+    /// <summary>Every variable that a deconstruction or a positional pattern may set to a value of this type.</summary>
+    public static IEnumerable<ISymbol> Deconstructed(ITypeSymbol type, Sources sources) =>
+        from tree in sources.Compilation.SyntaxTrees
+        from node in Deconstructions.GetValue(
+            tree, _ => [.. tree.GetRoot(sources.Cancellation).DescendantNodes().Where(IsDeconstructed)])
+        let model = sources.Model(node)
+        let variable = model.GetDeclaredSymbol(node, sources.Cancellation)
+            ?? model.GetSymbolInfo(node, sources.Cancellation).Symbol
+        where variable.ValueType() is { } target && target.CanHoldArray()
+            && sources.Compilation.ClassifyCommonConversion(type, target).IsImplicit
+        select variable.OriginalDefinition;
+
+    private static bool IsDeconstructed(SyntaxNode node) => node switch
+    {
+        SingleVariableDesignationSyntax => node.Ancestors().TakeWhile(outer => outer is not StatementSyntax).Any(
+            outer => outer is ParenthesizedVariableDesignationSyntax or PositionalPatternClauseSyntax
+                or TupleExpressionSyntax || IsDeconstructCall(outer)),
+        ExpressionSyntax { Parent: ArgumentSyntax { Parent: { } list } } => IsDeconstructCall(list.Parent)
+            || (list is TupleExpressionSyntax && list.FirstAncestorOrSelf<AssignmentExpressionSyntax>() is { } whole
+                && whole.Left.Contains(node)),
+        _ => false,
+    };
+
+    private static bool IsDeconstructCall(SyntaxNode? node) => node is InvocationExpressionSyntax call
+        && call.Expression.GetLastToken().ValueText == WellKnownMemberNames.DeconstructMethodName;
+
+    // The two have the same name. A derived class can make any public member implement an interface.
+    private static bool MayImplement(ISymbol symbol, ISymbol? used) =>
+        used is { IsAbstract: true } or { IsVirtual: true } or { IsOverride: true }
+        && (used.Kind, used.IsStatic) == (symbol.Kind, symbol.IsStatic)
+        && (symbol.IsOverride || symbol.IsVirtual
+            || (symbol.DeclaredAccessibility == Accessibility.Public && !symbol.ContainingType.IsStatic
+                && used.ContainingType.TypeKind == TypeKind.Interface));
 
     private static IEnumerable<SyntaxNode> Declarations(ISymbol symbol, Sources sources) =>
         symbol.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax(sources.Cancellation));
@@ -69,6 +108,13 @@ internal static class References
     private static int[] Find(string name, SyntaxTree tree, CancellationToken cancellation)
     {
         string text = tree.GetText(cancellation).ToString();
+        if (text.IndexOf("\\u", StringComparison.OrdinalIgnoreCase) >= 0)
+        {
+            // An identifier may be spelt with escapes.
+            return [.. tree.GetRoot(cancellation).DescendantTokens()
+                .Where(token => token.ValueText == name).Select(token => token.SpanStart)];
+        }
+
         bool InWord(int at) => at >= 0 && at < text.Length && SyntaxFacts.IsIdentifierPartCharacter(text[at]);
         List<int> positions = [];
         for (int at = -1; name.Length > 0 && (at = text.IndexOf(name, at + 1, StringComparison.Ordinal)) >= 0;)

@@ -23,7 +23,22 @@ internal sealed class StaticFields(ProgramBuilder program)
 
     public IReadOnlyList<StaticField> All => all;
 
+    /// <summary>For each field that is not shown to keep its value, its first use and the reason.</summary>
+    public List<Refusal> Doubts { get; } = [];
+
     public StaticField this[Instance field] => known[field];
+
+    /// <summary>Once all is lowered, finds the fields whose delegates let other code change captured state.</summary>
+    public void DoubtClosures()
+    {
+        foreach (StaticField field in all)
+        {
+            if (Closures.Change(field, program.Sources) is { } change)
+            {
+                Doubts.Add(Refusals.Doubted(field.Use, field.Symbol.AssociatedSymbol ?? field.Symbol, change));
+            }
+        }
+    }
 
     public StaticField Require(IFieldSymbol field, Instance context, SyntaxNode use)
     {
@@ -51,6 +66,11 @@ internal sealed class StaticFields(ProgramBuilder program)
         if (search.OutsideWrite is { } write)
         {
             throw Refusals.Written(use, named, write);
+        }
+
+        if (search.Doubt is { } doubt)
+        {
+            Doubts.Add(Refusals.Doubted(use, named, doubt));
         }
 
         IMethodSymbol? constructor = search.ConstructorWrites ? field.ContainingType.StaticConstructors[0] : null;

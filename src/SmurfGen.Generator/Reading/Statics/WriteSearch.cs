@@ -6,7 +6,7 @@ namespace SmurfGen.Generator.Reading.Statics;
 
 /// <summary>
 /// Finds what changes a static readonly field or the arrays in it. An array is followed through every variable,
-/// parameter and result that it reaches; where it cannot be followed, it counts as changed.
+/// parameter and result that it reaches, and is trusted only if every use is shown to be a read.
 /// </summary>
 internal sealed class WriteSearch
 {
@@ -14,34 +14,33 @@ internal sealed class WriteSearch
 
     private readonly Sources sources;
     private readonly IMethodSymbol? constructor;
-    private readonly Queue<(ISymbol Holder, bool Initialising)> pending = new();
-    private readonly HashSet<ISymbol> followed = new(SymbolEqualityComparer.Default);
-    private readonly HashSet<ISymbol> followedWhileInitialising = new(SymbolEqualityComparer.Default);
+    private readonly Queue<(Holder Holder, bool Initialising)> pending = new();
+    private readonly HashSet<(Holder Holder, bool Initialising)> followed = [];
+    private SyntaxNode? outsideDoubt;
+    private SyntaxNode? constructorDoubt;
 
     /// <summary>Searches for a field, or for a property that has a backing field.</summary>
     public WriteSearch(Sources sources, ISymbol member)
     {
         this.sources = sources;
         constructor = member.ContainingType.StaticConstructors.FirstOrDefault(c => !c.IsImplicitlyDeclared);
+        bool MayBeWritten(IOperation use) => VariableUse.MayBeWritten(use, sources);
         ConstructorWrites = constructor is not null && sources.Declaration(constructor) is { } declaration
-            && References.In(declaration, member, sources).Any(ArrayFlow.IsWritten);
+            && References.In(declaration, member, sources).Any(MayBeWritten);
 
         // Only the initialisers of used fields run, so one with a side effect on this field might be missed.
-        OutsideWrite = References.InInitialisers(member, sources).FirstOrDefault(ArrayFlow.IsWritten)?.Parent!.Syntax;
-        if (ArrayFlow.ExposesElements((member as IFieldSymbol)?.Type ?? ((IPropertySymbol)member).Type))
+        IOperation[] effects = [.. References.InInitialisers(member, sources).Where(MayBeWritten)];
+        OutsideWrite = effects.FirstOrDefault(VariableUse.IsWritten)?.Parent!.Syntax;
+        outsideDoubt = effects.FirstOrDefault()?.Parent!.Syntax;
+        if (Exposures.Of(member.ValueType()) != Exposure.None)
         {
-            pending.Enqueue((member, false));
+            pending.Enqueue((new Holder(member, Doubtful: false), false));
         }
 
-        while (pending.Count > 0 && OutsideWrite is null)
-        {
-            (ISymbol holder, bool initialising) = pending.Dequeue();
-            if ((initialising ? followedWhileInitialising : followed).Add(holder))
-            {
-                Follow(holder, initialising);
-            }
-        }
+        FollowAll();
     }
+
+    private WriteSearch(Sources sources) => this.sources = sources;
 
     /// <summary>Whether the static constructor must run for the field to have its value.</summary>
     public bool ConstructorWrites { get; private set; }
@@ -49,28 +48,78 @@ internal sealed class WriteSearch
     /// <summary>Code that may change the field's elements after its type is initialised.</summary>
     public SyntaxNode? OutsideWrite { get; private set; }
 
-    private void Follow(ISymbol holder, bool calledWhileInitialising)
+    /// <summary>Code that is probably harmless, but is not shown to be. A constructor that runs shows itself.</summary>
+    public SyntaxNode? Doubt => outsideDoubt ?? (ConstructorWrites ? null : constructorDoubt);
+
+    /// <summary>Whether the arrays in the value of one expression are not shown to stay as they are.</summary>
+    public static bool MayChange(IOperation use, Sources sources)
     {
-        foreach (IOperation use in References.To(holder, sources))
+        var search = new WriteSearch(sources);
+        search.Record(ArrayFlow.From(use, doubtful: false, sources), initialising: false);
+        search.FollowAll();
+        return (search.OutsideWrite ?? search.Doubt) is not null;
+    }
+
+    private static bool BuildsItsOwner(IOperation use) =>
+        use is IMemberReferenceOperation { Instance: IInstanceReferenceOperation } or IParameterReferenceOperation
+        && use.EnclosingMethod() is { MethodKind: MethodKind.Constructor };
+
+    private void FollowAll()
+    {
+        while (pending.Count > 0 && OutsideWrite is null)
         {
-            List<ISymbol> holders = [];
-            IOperation? write = ArrayFlow.Trace(use, holders, sources);
-            bool initialising = (write is not null || holders.Count > 0)
-                && (calledWhileInitialising || OnlyInitialises(use, MaxCallers));
-            ConstructorWrites |= write is not null && initialising;
-            OutsideWrite ??= initialising ? null : write?.Syntax;
-            foreach (ISymbol next in holders)
+            (Holder holder, bool initialising) = pending.Dequeue();
+            if (followed.Add((holder, initialising)))
             {
-                pending.Enqueue((next.OriginalDefinition, initialising && next is (ILocalSymbol or IParameterSymbol)));
+                Follow(holder, initialising);
             }
+        }
+    }
+
+    private void Follow(Holder holder, bool calledWhileInitialising)
+    {
+        foreach (IOperation use in References.To(holder.Symbol, sources)
+            .Where(use => !(holder.Built && BuildsItsOwner(use))))
+        {
+            Trail trail = ArrayFlow.From(use, holder.Doubtful || !References.Names(use, holder.Symbol), sources);
+            bool initialising = trail.Hazards.Count + trail.Holders.Count > 0
+                && (calledWhileInitialising || OnlyInitialises(use, MaxCallers));
+            Record(trail, initialising);
+        }
+    }
+
+    private void Record(Trail trail, bool initialising)
+    {
+        trail.Hazards.ForEach(hazard => Note(hazard, initialising));
+        foreach (Holder next in trail.Holders)
+        {
+            pending.Enqueue((next, initialising && next.Symbol is (ILocalSymbol or IParameterSymbol)));
+        }
+    }
+
+    private void Note(Hazard hazard, bool initialising)
+    {
+        switch (initialising, hazard)
+        {
+            case (true, { Writes: true } or { Doubtful: false }):
+                ConstructorWrites = true;
+                break;
+            case (true, _):
+                constructorDoubt ??= hazard.At;
+                break;
+            case (false, { Doubtful: true }):
+                outsideDoubt ??= hazard.At;
+                break;
+            default:
+                OutsideWrite ??= hazard.At;
+                break;
         }
     }
 
     /// <summary>Whether code is in the static constructor, or in a private method that only such code calls.</summary>
     private bool OnlyInitialises(IOperation use, int callers)
     {
-        if (constructor is null
-            || use.SemanticModel?.GetEnclosingSymbol(use.Syntax.SpanStart) is not IMethodSymbol method)
+        if (constructor is null || use.EnclosingMethod() is not { } method)
         {
             return false;
         }

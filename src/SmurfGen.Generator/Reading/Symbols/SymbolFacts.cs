@@ -18,6 +18,16 @@ internal static class SymbolFacts
             ? symbol.Name
             : $"{symbol.ContainingSymbol.FullName()}.{symbol.Name}";
 
+    /// <summary>The type of a variable or a property.</summary>
+    public static ITypeSymbol? ValueType(this ISymbol? symbol) => symbol switch
+    {
+        ILocalSymbol local => local.Type,
+        IParameterSymbol parameter => parameter.Type,
+        IFieldSymbol field => field.Type,
+        IPropertySymbol property => property.Type,
+        _ => null,
+    };
+
     public static bool IsNestedFunction(this ISymbol? symbol) =>
         symbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction or MethodKind.AnonymousFunction };
 
@@ -56,6 +66,9 @@ internal static class SymbolFacts
             EnumMemberDeclarationSyntax member => member.EqualsValue,
             _ => null,
         };
+
+    public static IMethodSymbol? EnclosingMethod(this IOperation operation) =>
+        operation.SemanticModel?.GetEnclosingSymbol(operation.Syntax.SpanStart) as IMethodSymbol;
 
     public static IOperation WithoutImplicitConversions(this IOperation operation) =>
         operation is IConversionOperation { IsImplicit: true, OperatorMethod: null } conversion

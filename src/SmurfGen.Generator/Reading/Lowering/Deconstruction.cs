@@ -1,0 +1,43 @@
+using Microsoft.CodeAnalysis;
+using SmurfGen.Generator.Reading.Symbols;
+
+namespace SmurfGen.Generator.Reading.Lowering;
+
+/// <summary>Takes a value apart, for an assignment or a positional pattern.</summary>
+internal static class Deconstruction
+{
+    /// <summary>A tuple's elements, or what a Deconstruct method gives.</summary>
+    public static Value[] Parts(Frame frame, Value whole, IMethodSymbol? deconstruct, IOperation at)
+    {
+        if (whole.Layout.Shape == Shape.Tuple)
+        {
+            return [.. whole.Layout.Members.Select(member => whole[member])];
+        }
+
+        if (deconstruct is not { IsStatic: false } || whole.Layout.Shape != Shape.Struct)
+        {
+            throw Refusals.Construct(at);
+        }
+
+        if (deconstruct.IsImplicitlyDeclared)
+        {
+            return [.. deconstruct.Parameters
+                .Select(p => Positional(whole, whole.Layout.Type.GetMembers(p.Name)[0], at))];
+        }
+
+        Place[] parts =
+        [
+            .. deconstruct.Parameters.Select(parameter => Place.In(frame.New(frame.Layout(parameter.Type, at.Syntax)))),
+        ];
+        frame.Calls.Call(deconstruct, null, Place.In(frame.Copy(whole)), parts, at.Syntax);
+        return [.. parts.Select(frame.Places.Load)];
+    }
+
+    private static Value Positional(Value whole, ISymbol member, IOperation at) => member switch
+    {
+        IFieldSymbol field => whole[whole.Layout.Find(field)!],
+        IPropertySymbol property when property.GetMethod.IsAutomatic() =>
+            whole[whole.Layout.Find(property.BackingField()!)!],
+        _ => throw Refusals.Construct(at),
+    };
+}
