@@ -30,4 +30,18 @@ public static class Binary
     }
 
     public static int Log2(int powerOfTwo) => Width(powerOfTwo) - 1;
+
+    /// <summary>Shifts left, or right by a negative amount.</summary>
+    public static int Shift(int value, int left) => left >= 0 ? value << left : value >> -left;
+
+    public static int Clamp(int value, int min, int max) => value < min ? min : value > max ? max : value;
+
+    /// <summary>The nearest power of two in a range, the greater of two that are as near.</summary>
+    public static int NearestPowerOfTwo(int value, int min, int max) =>
+        Enumerable.Range(Log2(min), Log2(max / min) + 1).Reverse().Select(bits => 1 << bits)
+            .OrderBy(power => Math.Abs((long)power - value)).First();
+
+    /// <summary>The number in a range that ends in the most zeros, and so is cheapest to add.</summary>
+    public static int Roundest(int min, int max) =>
+        Enumerable.Range(0, 31).Select(zeros => max >> zeros << zeros).Last(number => number >= min);
 }

@@ -6,6 +6,9 @@ namespace SmurfGen.Core;
 /// <summary>Builds indented source text that is the same under every culture and on every platform.</summary>
 public sealed class CodeWriter(int indentSize)
 {
+    /// <summary>The longest line that we write by choice.</summary>
+    public const int Width = 120;
+
     private readonly StringBuilder text = new();
     private int depth;
     private int blockStart;
@@ -34,6 +37,27 @@ public sealed class CodeWriter(int indentSize)
             string trimmed = line.TrimEnd();
             text.Append(' ', trimmed.Length == 0 ? 0 : Margin).Append(trimmed).Append('\n');
         }
+    }
+
+    /// <summary>Writes each line of each text behind a comment's mark.</summary>
+    public void Comment(string mark, params IEnumerable<string> texts) =>
+        List(texts.SelectMany(text => text.Split('\n')).Select(line => $"{mark} {line}"), "");
+
+    /// <summary>Breaks a line of code that is too long before an operator, within as few brackets as it can.</summary>
+    public string Wrap(string line)
+    {
+        const string Indent = "    ";
+        (int room, int depth, int at, int least) = (Width - Margin, 0, -1, int.MaxValue);
+        int length = line.IndexOf(" //", StringComparison.Ordinal) is >= 0 and var remark ? remark : line.Length;
+        for (int i = 0; length > room && i < room; i++)
+        {
+            depth += line[i] is '(' or '{' ? 1 : line[i] is ')' or '}' ? -1 : 0;
+            bool breaks =
+                line[i] == ' ' && i > room / 3 && (line[i + 1] is '|' or '+' or ':' or '^' || line[i - 1] == ',');
+            (at, least) = breaks && depth <= least ? (i, depth) : (at, least);
+        }
+
+        return at < 0 ? line : $"{line.Substring(0, at)}\n{Wrap(Indent + line.Substring(at + 1))}";
     }
 
     /// <summary>Writes an empty line, unless a block has just opened.</summary>

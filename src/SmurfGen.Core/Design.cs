@@ -2,27 +2,61 @@ using SmurfGen.Core.Circuits;
 
 namespace SmurfGen.Core;
 
-/// <summary>The paper's fit, right for any long, independent streams.</summary>
+/// <summary>One output's mean error once the chains have settled, in the function's units.</summary>
+/// <param name="Weights">With the weights as they were solved.</param>
+/// <param name="Thresholds">With the stream core's rounding of them.</param>
+public readonly record struct CoreError(double Weights, double Thresholds);
+
+/// <summary>The paper's fit, right for any long, independent streams, and the stream core that holds it.</summary>
+/// <param name="States">The states of each chain, by input.</param>
 /// <param name="Range">What weights 0 and 1 stand for, in every output.</param>
 /// <param name="Weights">Each output's QP solution, in codeword order.</param>
 /// <param name="RandomBits">The width of the stream core's random number.</param>
 /// <param name="Thresholds">The weights as the stream core holds them, from 0 to 2^RandomBits.</param>
+/// <param name="Errors">Each output's measured errors.</param>
 public sealed record SteadyState(
+    EquatableArray<EquatableArray<int>> States,
     Interval Range,
     EquatableArray<EquatableArray<double>> Weights,
     int RandomBits,
-    EquatableArray<EquatableArray<int>> Thresholds);
+    EquatableArray<EquatableArray<int>> Thresholds,
+    EquatableArray<CoreError> Errors)
+{
+    /// <summary>The input and the states of every chain, least significant first.</summary>
+    public IReadOnlyList<(int Input, int States)> Chains =>
+        [.. States.SelectMany((chains, input) => chains.Select(states => (input, states)))];
 
-/// <summary>
-/// One output's measured error in the function's units, and the range that the function really spans.
-/// </summary>
-public sealed record OutputError(double Mean, double Max, Interval FunctionRange);
+    /// <summary>The worst output's mean error with the weights as they were solved.</summary>
+    public double MeanError => Errors.Max(error => error.Weights);
+}
 
-/// <summary>The tuned circuit's measured error.</summary>
+/// <summary>How much of the domain was tried for the largest error.</summary>
+public enum Coverage
+{
+    /// <summary>Searches from the worst of many random inputs.</summary>
+    Sampled,
+
+    /// <summary>
+    /// Every combination of codes, at its cell's corners and inside wherever the function could be worse.
+    /// </summary>
+    Codes,
+
+    /// <summary>Every combination of the inputs' fixed-point values, for the mean too.</summary>
+    Values,
+}
+
+/// <summary>One output's measured error, in the function's units.</summary>
+/// <param name="Mean">The mean absolute error.</param>
+/// <param name="Max">The largest.</param>
+/// <param name="WorstInput">Where that was found.</param>
+/// <param name="FunctionRange">The range that the function really spans.</param>
+public sealed record OutputError(double Mean, double Max, EquatableArray<double> WorstInput, Interval FunctionRange);
+
+/// <summary>The circuit's measured error.</summary>
 /// <param name="Outputs">The figures of each output.</param>
-/// <param name="MaxIsExhaustive">Whether every combination of input codes was tried for the maximum.</param>
+/// <param name="Coverage">What was tried for the maximum.</param>
 /// <param name="Saturates">Whether the function leaves the user's output range, and so was clamped to it.</param>
-public sealed record Accuracy(EquatableArray<OutputError> Outputs, bool MaxIsExhaustive, bool Saturates)
+public sealed record Accuracy(EquatableArray<OutputError> Outputs, Coverage Coverage, bool Saturates)
 {
     /// <summary>The mean error, as a share of the function's range, above which a fit is plainly poor.</summary>
     public const double PoorShare = 0.05;
@@ -31,11 +65,13 @@ public sealed record Accuracy(EquatableArray<OutputError> Outputs, bool MaxIsExh
 
     public double MaxError => Outputs.Max(output => output.Max);
 
-    /// <summary>The worst output's mean error as a share of its range; constant outputs count as 0.</summary>
-    public double RelativeMeanError =>
-        Outputs.Max(output => output.FunctionRange.Width > 0 ? output.Mean / output.FunctionRange.Width : 0);
+    public bool MaxIsExhaustive => Coverage != Coverage.Sampled;
 
-    public bool IsPoor => RelativeMeanError > PoorShare;
+    public double RelativeMeanError => Relative(output => Outputs[output].Mean);
+
+    /// <summary>The worst of some error of each output, as a share of its range; constant outputs count as 0.</summary>
+    public double Relative(Func<int, double> error) => Outputs
+        .Select((own, output) => own.FunctionRange.Width > 0 ? error(output) / own.FunctionRange.Width : 0).Max();
 }
 
 /// <summary>Everything that the back ends write out. They read it and decide nothing.</summary>

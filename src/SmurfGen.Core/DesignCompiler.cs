@@ -1,52 +1,79 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Fitting;
-using SmurfGen.Core.Functions;
-using SmurfGen.Core.Measuring;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Interpolating;
+using SmurfGen.Core.Problems;
 using SmurfGen.Core.Sizing;
-using SmurfGen.Core.Tuning;
 
 namespace SmurfGen.Core;
 
-/// <summary>From a function and its settings to a design: sample, tune, measure, and solve the steady state.</summary>
+/// <summary>
+/// From a target and its settings to a design: sample, fit or search, measure, and solve the steady state.
+/// </summary>
 public static class DesignCompiler
 {
-    public static Outcome Compile(Function function, Settings settings, CancellationToken cancellation) =>
-        Compile(new Interpreter(function, cancellation).Evaluate, function.OutputCount, settings, cancellation);
+    // Chains seldom beat a circuit that interpolates, so beside one they get this share of their usual budget.
+    private const double ChainsAsRunnerUp = 0.5;
 
-    public static Outcome Compile(Evaluator evaluator, int outputs, Settings settings, CancellationToken cancellation)
+    public static Outcome Compile(Target target, Settings settings, CancellationToken cancellation)
     {
         try
         {
-            var sampler = new Sampler(evaluator, outputs, settings, cancellation);
-            Interval[] ranges = RangeFinder.Find(sampler, settings);
-            var meter = new Meter(sampler, settings, ranges, cancellation);
-            var tuner = new Tuner(sampler, settings, ranges, cancellation);
-            Circuit circuit;
-            Accuracy accuracy;
-            if (settings.HasTarget)
-            {
-                (circuit, accuracy, bool met) = new TargetSearch(settings, outputs, tuner, meter).Run();
-                if (!met)
-                {
-                    return new Outcome.TargetMissed(circuit, accuracy);
-                }
-            }
-            else
-            {
-                Shape shape = new ShapeSpace(settings).Default;
-                circuit = tuner.Tune(shape, Effort.FullWork(shape, outputs));
-                accuracy = meter.Measure(circuit);
-            }
-
-            Interval range = settings.OutputRange ?? new Interval(ranges.Min(r => r.Min), ranges.Max(r => r.Max));
-            SteadyState steadyState =
-                SteadyStateFit.Solve(sampler, Arrays.Of(sampler.Inputs, circuit.StatesOf), range, cancellation);
-            return new Outcome.Success(new Design(circuit, steadyState, accuracy));
+            Require(SettingsCheck.Of(settings, target.Outputs));
+            var job = new Job(target, settings, cancellation);
+            Require(Advice.OfFormats(job));
+            return settings.Searches ? Search(job) : Fit(job);
         }
-        catch (SamplingException exception)
+        catch (ProblemException exception)
         {
-            return exception.Outcome;
+            return Outcome.Failure(exception.Problem);
         }
+    }
+
+    private static void Require(IEnumerable<Problem> problems)
+    {
+        if (problems.FirstOrDefault() is { } problem)
+        {
+            throw new ProblemException(problem);
+        }
+    }
+
+    private static Outcome Fit(Job job)
+    {
+        Circuit circuit = job.Settings.AllowsChains
+            ? ChainSearch.Plain(job, new ShapeSpace(job.Settings).Default).Circuit
+            : LayoutSearch.Plain(job);
+        if (job.ExactMiss(circuit, circuit.NewCounter()) > 0)
+        {
+            return Outcome.Failure(Advice.Inexact(job, circuit));
+        }
+
+        Design design = Finish(job, circuit, null);
+        return new Outcome(
+            design, design.Accuracy.RelativeMeanError > Accuracy.PoorShare ? [Advice.PoorFit(design.Accuracy)] : []);
+    }
+
+    private static Outcome Search(Job job)
+    {
+        Settings settings = job.Settings;
+        var judge = new Judge(job, settings.FamilyCost ?? Objective.AreaClocks);
+        if (settings.AllowsInterpolation)
+        {
+            new LayoutSearch(job, judge).Run();
+        }
+
+        if (settings.AllowsChains)
+        {
+            new ChainSearch(job, judge).Run(settings.AllowsInterpolation ? ChainsAsRunnerUp : 1);
+        }
+
+        return judge.Best is { } best
+            ? new Outcome(Finish(job, best.Circuit, best.Accuracy), []) { Alternatives = [.. judge.Alternatives] }
+            : Outcome.Failure(Advice.Missed(job, judge));
+    }
+
+    private static Design Finish(Job job, Circuit circuit, Accuracy? accuracy)
+    {
+        accuracy ??= job.Meter.Measure(circuit);
+        return new Design(circuit, new CoreSearch(job).For(circuit), accuracy);
     }
 }

@@ -5,7 +5,18 @@ public static class Limits
 {
     public const int MaxInputs = 6;
     public const int MaxOutputs = 8;
+
+    /// <summary>The most codewords of a circuit with chains, and of a stream core.</summary>
     public const int MaxWeights = 1024;
+
+    /// <summary>The most entries in the table of a circuit that interpolates.</summary>
+    public const int MaxEntries = 8192;
+
+    /// <summary>The most steps on one digit's ladder that the tuner of chains has the memory for.</summary>
+    public const int MaxRungs = 64;
+
+    public const int DefaultSegments = 4;
+    public const int MaxSegments = 4096;
 
     public const int MinStates = 2;
     public const int DefaultStates = 4;
@@ -15,10 +26,25 @@ public static class Limits
     public const int DefaultStreamLength = 256;
     public const int MaxStreamLength = 4096;
 
+    /// <summary>Without chains a stream needs no time to settle, and is as short as an LFSR can be.</summary>
+    public const int MinUnaryClocks = 4;
+
+    public const int DefaultBinaryClocks = 8;
+    public const int MaxBinaryClocks = 24;
+
     public const int MinThresholdBits = 2;
     public const int MaxThresholdBits = 12;
 
-    /// <summary>Every allowed stream length, shortest first.</summary>
+    /// <summary>The widest thresholds of a circuit that interpolates.</summary>
+    public const int MaxEntryBits = 20;
+
+    /// <summary>Every sum is held in an int.</summary>
+    public const int MaxSumBits = 30;
+
+    /// <summary>The widest input code. The run-time library packs all of them in a long.</summary>
+    public static int MaxCodeBits(int inputs) => Math.Min(16, 62 / inputs);
+
+    /// <summary>Every stream length of a circuit with chains, shortest first.</summary>
     public static IEnumerable<int> StreamLengths =>
         Enumerable.Range(0, Binary.Width(MaxStreamLength)).Select(bits => 1 << bits)
             .Where(length => length >= MinStreamLength);

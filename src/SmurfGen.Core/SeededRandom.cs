@@ -29,11 +29,13 @@ public sealed class SeededRandom(ulong seed)
     /// <summary>One number from each of <paramref name="count"/> equal parts of [0, 1), shuffled.</summary>
     public double[] Stratified(int count) => Array.ConvertAll(Permutation(count), part => (part + NextShare()) / count);
 
-    private ulong NextBits()
+    /// <summary>Scrambles a number, one to one.</summary>
+    public static ulong Mix(ulong z)
     {
-        ulong z = state += 0x9E3779B97F4A7C15;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);
     }
+
+    private ulong NextBits() => Mix(state += 0x9E3779B97F4A7C15);
 }

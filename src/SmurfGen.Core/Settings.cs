@@ -1,13 +1,51 @@
-using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Ports;
 
 namespace SmurfGen.Core;
 
-/// <summary>One input's domain and, unless empty, the states of each of its chains.</summary>
-public sealed record InputSettings(Interval Domain, EquatableArray<int> States = default);
+/// <summary>What a search makes least. The values match the public <c>SmurfCost</c>.</summary>
+public enum Objective
+{
+    AreaClocks,
+    Area,
+}
+
+/// <summary>How an input's low bits become a stream. The values match the public <c>SmurfCoding</c>.</summary>
+public enum Coding
+{
+    Unary,
+    Binary,
+}
 
 /// <summary>
-/// What the user asked for; null means left unset. With the function, this is the whole key of a fit, so it holds
-/// no names. The front end checks every value against <see cref="Limits"/>.
+/// An error to stay within: in the function's units or, if relative, as a share of each result's range.
+/// </summary>
+public readonly record struct Tolerance(double Value, bool IsRelative = false)
+{
+    public double For(Interval range) => IsRelative ? Value * range.Width : Value;
+}
+
+/// <summary>What the user asked of one input.</summary>
+public sealed record InputSettings
+{
+    public Interval? Domain { get; init; }
+
+    /// <summary>The states of each of its chains; empty if unset.</summary>
+    public EquatableArray<int> States { get; init; }
+
+    public int? Segments { get; init; }
+
+    public FixedFormat? Format { get; init; }
+
+    /// <summary>Null if the format has fewer than two values in the domain.</summary>
+    public InputPort? Port => Format is null
+        ? new ScaledInput(Domain ?? Interval.Unit)
+        : FixedInput.Within(Format, Domain ?? Format.Range);
+}
+
+/// <summary>
+/// What the user asked for; null means left unset. With the target, this is the whole key of a fit, so it holds no
+/// names. <see cref="Problems.SettingsCheck"/> says whether it is valid.
 /// </summary>
 public sealed record Settings(EquatableArray<InputSettings> Inputs)
 {
@@ -19,18 +57,76 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
 
     public int? ThresholdBits { get; init; }
 
-    public double? TargetMeanError { get; init; }
+    public Tolerance? TargetMeanError { get; init; }
 
-    public double? TargetMaxError { get; init; }
+    public Tolerance? TargetMaxError { get; init; }
+
+    public Tolerance? TargetCoreError { get; init; }
+
+    public Objective? Minimize { get; init; }
+
+    public int? MaxClocks { get; init; }
+
+    public Coding? Coding { get; init; }
 
     public Interval? OutputRange { get; init; }
+
+    /// <summary>Each result's format, if it has one; empty if none has.</summary>
+    public EquatableArray<FixedFormat?> OutputFormats { get; init; }
+
+    /// <summary>Inputs at which every result must be the exact value, rounded to its format.</summary>
+    public EquatableArray<EquatableArray<double>> ExactPoints { get; init; }
 
     /// <summary>Whether any result is a float, whose rounding the error figures must then cover.</summary>
     public bool FloatResults { get; init; }
 
-    public bool HasTarget => TargetMeanError is not null || TargetMaxError is not null;
+    public bool SetsStates => States is not null || Inputs.Any(input => input.States.Count > 0);
+
+    public bool SetsSegments => Inputs.Any(input => input.Segments is not null);
+
+    public bool SetsShape =>
+        SetsStates || SetsSegments || StreamLength is not null || Gate is not null || ThresholdBits is not null;
+
+    public bool StatesTolerance => TargetMeanError is not null || TargetMaxError is not null;
+
+    /// <summary>
+    /// Whether a search sizes the circuit. A result's format alone asks for a mean error of one code.
+    /// </summary>
+    public bool Searches => StatesTolerance || (HasResultFormat && (!SetsShape || Minimize is not null));
+
+    /// <summary>The cost over the whole family that was asked for or that a format implies; null if neither.</summary>
+    public Objective? FamilyCost => Minimize
+        ?? (!SetsShape && (HasResultFormat || Inputs.Any(input => input.Format is not null)) ? Objective.Area : null);
+
+    /// <summary>
+    /// Whether a circuit may have chains. Segments and binary coding do without unless states are set.
+    /// </summary>
+    public bool AllowsChains => Coding != Core.Coding.Binary && (!SetsSegments || SetsStates || !AllowsSum);
+
+    /// <summary>Whether a circuit may interpolate, with no chains and the sum output.</summary>
+    public bool AllowsInterpolation =>
+        Coding == Core.Coding.Binary
+            || (AllowsSum && !SetsStates && (SetsSegments || (Searches && FamilyCost is not null)));
+
+    public bool AllowsSum => Gate is null || Gate == Gate.Sum;
+
+    private bool HasResultFormat => OutputFormats.Any(format => format is not null);
+
+    public FixedFormat? FormatOf(int output) => OutputFormats.Count > 0 ? OutputFormats[output] : null;
 
     /// <summary>The states of an input's chains, taking <paramref name="unset"/> where the user gave none.</summary>
     public EquatableArray<int> StatesOf(int input, int unset) =>
         Inputs[input].States.Count > 0 ? Inputs[input].States : [States ?? unset];
+
+    /// <summary>The same with the whole shape left to a search.</summary>
+    public Settings WithOpenShape() => this with
+    {
+        Inputs = [.. Inputs.Select(input => input with { States = [], Segments = null })],
+        States = null,
+        StreamLength = null,
+        Gate = null,
+        ThresholdBits = null,
+        MaxClocks = null,
+        Coding = null,
+    };
 }

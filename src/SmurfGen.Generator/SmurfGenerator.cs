@@ -36,27 +36,29 @@ public sealed class SmurfGenerator : IIncrementalGenerator
             output.AddSource(ClassWriter.FileName(item.Declaration), ClassWriter.Write(item.Declaration, item.Design)));
     }
 
-    private static Target? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
+    private static AnnotatedMethod? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
         context.TargetSymbol is IMethodSymbol method
             ? FrontEnd.Read(method, context.SemanticModel.Compilation, cancellation)
             : null;
 
-    private static IEnumerable<(Declaration, Design)> Fit(ImmutableArray<Target?> read, CancellationToken cancellation)
+    private static IEnumerable<(Declaration, Design)> Fit(
+        ImmutableArray<AnnotatedMethod?> read, CancellationToken cancellation)
     {
         // Half-typed code can declare one class twice, and a repeated file name would fail the whole generator.
-        Target[] targets = [.. read.OfType<Target>().GroupBy(target => ClassWriter.FileName(target.Declaration))
+        AnnotatedMethod[] methods =
+            [.. read.OfType<AnnotatedMethod>().GroupBy(method => ClassWriter.FileName(method.Declaration))
             .Select(group => group.First())];
-        var outcomes = new Outcome[targets.Length];
+        var outcomes = new Outcome[methods.Length];
         Parallel.ForEach(
-            Partitioner.Create(Enumerable.Range(0, targets.Length), EnumerablePartitionerOptions.NoBuffering),
+            Partitioner.Create(Enumerable.Range(0, methods.Length), EnumerablePartitionerOptions.NoBuffering),
             new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = MostFitsAtOnce },
-            i => outcomes[i] = FitCache.Get(targets[i].Request, cancellation));
+            i => outcomes[i] = FitCache.Get(methods[i].Request, cancellation));
         return
         [
-            .. from i in Enumerable.Range(0, targets.Length)
-               let success = outcomes[i] as Outcome.Success
-               where success is not null
-               select (targets[i].Declaration, success.Design),
+            .. from i in Enumerable.Range(0, methods.Length)
+               let design = outcomes[i].Design
+               where design is not null
+               select (methods[i].Declaration, design),
         ];
     }
 }

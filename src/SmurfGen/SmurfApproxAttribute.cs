@@ -10,7 +10,9 @@ public sealed class SmurfApproxAttribute : Attribute
     /// <summary>States per chain, from 2 to 16. The default is 4.</summary>
     public int States { get; set; } = 4;
 
-    /// <summary>Clocks per result, a power of two from 16 to 4096. The default is 256.</summary>
+    /// <summary>
+    /// Clocks per result: a power of two from 16 to 4096, or 1 to 24 in binary coding. The default is 256, or 8.
+    /// </summary>
     public int StreamLength { get; set; } = 256;
 
     /// <summary>
@@ -36,12 +38,39 @@ public sealed class SmurfApproxAttribute : Attribute
     /// </summary>
     public double TargetMaxError { get; set; }
 
+    /// <summary>
+    /// The mean error that the stream core must reach once its chains have settled. The core then has chains and
+    /// headroom of its own.
+    /// </summary>
+    public double TargetCoreError { get; set; }
+
+    /// <summary>Makes every target a share of each result's range, so that 0.01 is 1%.</summary>
+    public bool RelativeTargets { get; set; }
+
+    /// <summary>
+    /// With a target, searches the whole family of circuits for the least of this cost. Left unset, the search keeps
+    /// to the paper's machine, unless a port has a format.
+    /// </summary>
+    public SmurfCost Minimize { get; set; }
+
+    /// <summary>The most clocks per result that a search may choose.</summary>
+    public int MaxClocks { get; set; }
+
+    /// <summary>
+    /// Fixes how inputs become streams. <see cref="SmurfCoding.Unary"/> keeps the circuit stochastic.
+    /// </summary>
+    public SmurfCoding Coding { get; set; }
+
+    /// <summary>The main module's ports. The default is <see cref="SmurfInterface.Handshake"/>.</summary>
+    public SmurfInterface Interface { get; set; }
+
+    /// <summary>Gives the modules an active-high reset, <c>rst_i</c>, in place of <c>rst_ni</c>.</summary>
+    public bool ActiveHighReset { get; set; }
+
     /// <summary>Also generates the Verilog module, its stream core and its test bench, as string constants.</summary>
     public bool Verilog { get; set; }
 
-    /// <summary>
-    /// Makes <c>rst_ni</c> asynchronous in the Verilog. The default, a synchronous reset, is smaller.
-    /// </summary>
+    /// <summary>Makes the reset asynchronous. The default, a synchronous reset, is smaller.</summary>
     public bool AsyncReset { get; set; }
 
     /// <summary>The name of the generated class. The default is the method's name followed by <c>Smurf</c>.</summary>

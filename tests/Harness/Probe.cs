@@ -1,5 +1,7 @@
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core.Verilog;
+using SmurfGen.Core;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Printing;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Emit;
 using SmurfGen.Generator.Pipeline;
@@ -14,21 +16,48 @@ internal static class Probe
         IMethodSymbol method =
             project.Source.GetTypeByMetadataName("C")!.GetMembers("F").OfType<IMethodSymbol>().Single();
         Compiled compiled = FrontEnd.Compile(method, project.Source, CancellationToken.None);
-        if (compiled is not { Target: { } target, Design: { } design })
+        if (compiled is not { Method: { } read, Design: { } design })
         {
             throw new InvalidOperationException(string.Join("\n", [.. compiled.Diagnostics, .. project.Complaints()]));
         }
 
-        var smurf =
-            (Smurf)project.Load(Write(target.Declaration, design.Circuit.Chains.Count)).CreateInstance("Probe")!;
-        smurf.Design = design;
-        smurf.InputPorts = target.Declaration.Verilog is { } options ? new VerilogNames(options).Inputs : [];
-        return smurf;
+        return Load(project, read.Declaration, design);
     }
+
+    /// <summary>The class for a design that no method stands behind, with every language's files.</summary>
+    public static Smurf Attach(Design design, ModuleOptions options)
+    {
+        Declaration declaration = Declare(options);
+        string results = List(declaration.Results.Count, _ => "0");
+        string method =
+            $"public static {(declaration.Results.Count > 1 ? $"({results.Replace("0", "double")})" : "double")} "
+            + $"F({List(options.InputNames.Count, i => $"double x{i}")}) => ({results});";
+        return Load(
+            new UserProject(UserProject.Class(method), ClassWriter.Write(declaration, design)), declaration, design);
+    }
+
+    /// <summary>A class C.FSmurf for these names, with every language's files.</summary>
+    public static Declaration Declare(ModuleOptions options) => new(
+        "",
+        ["partial class C"],
+        "public",
+        "FSmurf",
+        "F",
+        [.. options.InputNames.Select(name => new Scalar(name, IsFloat: false))],
+        [.. options.OutputNames.DefaultIfEmpty("").Select(name => new Scalar(name, IsFloat: false))],
+        options,
+        [.. Language.All.Select(language => language.Name)]);
 
     /// <summary>One piece of text for each index, with commas between.</summary>
     public static string List(int count, Func<int, string> item) =>
         string.Join(", ", Enumerable.Range(0, count).Select(item));
+
+    private static Smurf Load(UserProject project, Declaration declaration, Design design)
+    {
+        var smurf = (Smurf)project.Load(Write(declaration, design.SteadyState.Chains.Count)).CreateInstance("Probe")!;
+        (smurf.Design, smurf.Options) = (design, declaration.Module);
+        return smurf;
+    }
 
     private static string Write(Declaration declaration, int chains)
     {

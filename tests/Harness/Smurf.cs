@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Ports;
 
 namespace SmurfGen.Testing;
 
@@ -17,10 +19,9 @@ public abstract class Smurf
 
     internal Design Design { get; set; } = null!;
 
-    /// <summary>The Verilog ports of the inputs; empty without <c>Verilog = true</c>.</summary>
-    internal IReadOnlyList<string> InputPorts { get; set; } = [];
+    internal ModuleOptions Options { get; set; } = null!;
 
-    internal int Inputs => Design.Circuit.Domains.Count;
+    internal int Inputs => Design.Circuit.Inputs.Count;
 
     internal int Outputs => Design.Circuit.Outputs.Count;
 
@@ -55,11 +56,15 @@ public abstract class Smurf
     internal double[][] RandomPoints(int count, int seed)
     {
         var random = new Random(seed);
-        return Arrays.Of(count, _ => Design.Circuit.Domains.Select(domain => domain.At(random.NextDouble())).ToArray());
+        return Arrays.Of(
+            count, _ => Design.Circuit.Inputs.Select(port => ValueOf(port, port.Draw(random.NextDouble()))).ToArray());
     }
 
     internal double[][] Corners() => Arrays.Of(1 << Inputs, corner =>
-        Design.Circuit.Domains.Select((domain, input) => domain.At((corner >> input) & 1)).ToArray());
+        Design.Circuit.Inputs.Select((port, input) => port.Domain.At((corner >> input) & 1)).ToArray());
+
+    private static double ValueOf(InputPort port, double share) =>
+        port.Format is { } format ? format.CodeOf(port.Domain.At(share)) * format.Step : port.Domain.At(share);
 
     protected static T[] Flatten<T>(object result) => Arrays.Of(
         (result as ITuple)?.Length ?? 1,

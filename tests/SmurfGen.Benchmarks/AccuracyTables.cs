@@ -15,9 +15,7 @@ internal static class AccuracyTables
         PrintHonesty();
     }
 
-    public static string Describe(Circuit circuit) =>
-        $"{string.Join(" × ", circuit.Chains.Select(chain => chain.States))} states, {circuit.StreamLength} clocks, "
-        + $"{circuit.ThresholdBits}-bit {(circuit.Gate == Gate.Theta ? "θ-gate" : "sigma-delta")}";
+    public static string Describe(Circuit circuit) => circuit.Datapath.Description;
 
     private static void PrintFixed(string title, Example[] examples)
     {

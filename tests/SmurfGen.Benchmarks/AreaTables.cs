@@ -1,6 +1,5 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Sizing;
-using SmurfGen.Core.Tuning;
 
 namespace SmurfGen.Benchmarks;
 
@@ -32,7 +31,7 @@ internal static class AreaTables
                 + $"Gate = SmurfGate.{(theta ? "Theta" : "SigmaDelta")}");
             Circuit circuit = smurf.Design.Circuit;
             double area = Synthesis.Area(smurf.Constant<string>("Verilog"));
-            double model = AreaModel.Estimate(Shape.Of(circuit), 1);
+            double model = AreaModel.Estimate(circuit);
             Table.Row(example.Name, AccuracyTables.Describe(circuit), $"{area:F0}", $"{model:F0}");
             misses.Add(Math.Abs((model / area) - 1));
         }

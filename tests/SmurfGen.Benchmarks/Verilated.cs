@@ -17,7 +17,7 @@ internal sealed class Verilated
         using var folder = new TempFolder();
 
         folder.Write("design.v", smurf.Constant<string>("Verilog"));
-        folder.Write("driver.cpp", Driver(smurf.InputPorts));
+        folder.Write("driver.cpp", Driver(new Core.Hardware.PortNames(smurf.Options).Inputs));
         ProgramResult result = Programs.Run(
             folder.Path,
             "verilator",

@@ -1,4 +1,5 @@
 using SmurfGen.Core;
+using SmurfGen.Core.Problems;
 using SmurfGen.Generator.Pipeline;
 
 namespace SmurfGen.Reader.Tests;
@@ -9,11 +10,11 @@ public class FitCacheTests
     public void KeepsAnOutcomeButNotACrash()
     {
         var request = new FitRequest(UserCode.Method("return x * 1234.5;").Function(), new Settings([]));
-        var fitted = new Outcome.TooSlow(1);
+        var fitted = Outcome.Failure();
         Outcome Get(Func<Outcome> fit) => FitCache.Get(request, fit, CancellationToken.None);
 
-        Assert.IsType<Outcome.Crashed>(Get(() => throw new InsufficientMemoryException()));
+        Assert.Equal(ProblemKind.Crashed, Get(() => throw new InsufficientMemoryException()).Problems[0].Kind);
         Assert.Same(fitted, Get(() => fitted));
-        Assert.Same(fitted, Get(() => new Outcome.TooSlow(2)));
+        Assert.Same(fitted, Get(() => Outcome.Failure()));
     }
 }

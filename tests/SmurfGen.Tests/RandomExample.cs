@@ -1,4 +1,5 @@
 using SmurfGen.Core;
+using SmurfGen.Core.Hardware;
 
 namespace SmurfGen.Tests;
 
@@ -56,22 +57,17 @@ internal static class RandomExample
             + (random.Next(2) == 0 ? ", AsyncReset = true" : ""));
     }
 
-    /// <summary>
-    /// Every code for one input. For more, every corner, the codes beside the edges, and random ones.
-    /// </summary>
-    public static int[][] Codes(Smurf smurf, int count = 200)
+    /// <summary>A generated class for a circuit of any kind that no tuner had a part in.</summary>
+    public static Smurf Untuned(int seed, Protocol? protocol = null)
     {
-        int top = (1 << smurf.Constant<int>("InputBits")) - 1;
-        var random = new Random(7);
-        int[] edges = [0, 1, top - 1, top];
-        return smurf.Inputs == 1
-            ? Arrays.Of(top + 1, code => new[] { code })
-            :
-            [
-                .. Arrays.Of(
-                    1 << smurf.Inputs, corner => Arrays.Of(smurf.Inputs, input => ((corner >> input) & 1) * top)),
-                .. Arrays.Of(count, _ =>
-                    Arrays.Of(smurf.Inputs, _ => random.Next(4) == 0 ? edges[random.Next(4)] : random.Next(top + 1))),
-            ];
+        var random = new RandomCircuit(seed);
+        return Probe.Attach(random.Design, random.Options with { Protocol = protocol ?? Protocol.Handshake });
     }
+
+    /// <summary>Every raw number for one narrow input; otherwise the corners, the edges and random ones.</summary>
+    public static int[][] Codes(Smurf smurf, int count = 200) =>
+        smurf.Design.Circuit is { Inputs: [var only], InputBits: <= 10 } circuit
+            && only.RawRange(circuit.CodeBits) is var (min, max)
+            ? Arrays.Of(max - min + 1, code => new[] { min + code })
+            : RandomCircuit.RawInputs(smurf.Design.Circuit, count);
 }

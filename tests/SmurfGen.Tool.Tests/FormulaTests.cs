@@ -1,7 +1,5 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core.Functions;
-using SmurfGen.Generator.Pipeline;
 using SmurfGen.Tool.Formulas;
 using SmurfGen.Tool.Loading;
 
@@ -255,11 +253,9 @@ public class FormulaTests
     private static double[] Evaluate(string text)
     {
         Formula formula = FormulaParser.Parse(text);
-        Compilation compilation = Compilations.Of([Compilations.Parse(formula.ToCSharp(), "", [])]);
-        Target target = FrontEnd.Read(Compilations.AnnotatedMethods(compilation)[0], compilation, default)!;
         double[] results = new double[formula.Results.Count];
-        new Interpreter(target.Request.Function, default)
-            .Evaluate(((double[])[3, 2]).AsSpan(0, formula.Inputs.Count), results);
+        FormulaSource.Lower(formula, default)
+            .NewEvaluator(default)(((double[])[3, 2]).AsSpan(0, formula.Inputs.Count), results);
         return results;
     }
 }

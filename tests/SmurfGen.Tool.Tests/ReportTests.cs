@@ -34,7 +34,7 @@ public class ReportTests
     [Fact]
     public void TheCurvesAreTheFunctionAndItsCircuit()
     {
-        Subject subject = Shell.Load(new Request("tanh(x)") { StreamLength = 64, Ranges = [new(null, (-2, 2))] });
+        Subject subject = Shell.Load(new Request("tanh(x)") { StreamLength = 64, Ranges = [new(null, new(-2, 2))] });
         LineSeries[] lines = [.. new AccuracyPlots(subject, default).For(0).First().Plot.Series.Cast<LineSeries>()];
 
         Assert.All(lines.Single(line => line.Title == "exact").Points, p => Assert.Equal(Math.Tanh(p.X), p.Y, 1e-12));

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SmurfGen.Core.Interpolating;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Rivals;

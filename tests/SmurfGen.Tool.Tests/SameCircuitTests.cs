@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using SmurfGen.Core.Printing;
 using SmurfGen.Generator;
 
 namespace SmurfGen.Tool.Tests;
@@ -82,8 +83,11 @@ public class SameCircuitTests
     public async Task EverySettingHasAFlag()
     {
         string help = (await Shell.RunAsync("build", "--help")).Succeeded().Output;
+
+        // Languages are named to --emit, and a relative target is written with a percent sign.
+        string[] elsewhere = [.. Language.All.Select(l => l.Setting), nameof(SmurfApproxAttribute.RelativeTargets)];
         IEnumerable<string> flags = typeof(SmurfApproxAttribute).GetProperties()
-            .Where(property => property.CanWrite && property.Name != nameof(SmurfApproxAttribute.Verilog))
+            .Where(property => property.CanWrite && !elsewhere.Contains(property.Name))
             .Select(property => "-" + Regex.Replace(property.Name, "[A-Z]", "-$0").ToLowerInvariant());
         Assert.All(flags, flag => Assert.Contains(flag + " ", help));
     }

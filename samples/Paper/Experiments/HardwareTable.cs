@@ -110,7 +110,7 @@ internal sealed class HardwareTable(Flow flow, int tableInputBits, CancellationT
 
     private async Task AtEqualErrorAsync(Contest contest)
     {
-        var request = new Request(Distance) { TargetMeanError = PaperError * Range };
+        var request = new Request(Distance) { TargetMeanError = new(PaperError * Range) };
         Subject smurf = Loader.Load(request, terminal, cancellation)[0];
         Comparison comparison = await contest.RunAsync(smurf);
         Costed cordic = await contest.CostAsync(Cordic.Shortlist(new Problem(smurf, cancellation)));

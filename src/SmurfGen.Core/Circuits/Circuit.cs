@@ -1,65 +1,48 @@
+using SmurfGen.Core.Ports;
+
 namespace SmurfGen.Core.Circuits;
 
-/// <summary>A saturating up/down counter, driven by <c>number &lt; code</c> for one input's code.</summary>
-public sealed record Chain(int Input, int States, int InitialState, Wiring Number);
+/// <summary>One result: its table of thresholds, in codeword order, and its port.</summary>
+public sealed record Output(EquatableArray<int> Thresholds, ResultPort Port);
 
 /// <summary>
-/// One result: its thresholds in codeword order, and the values that counts 0 and StreamLength stand for.
+/// A whole circuit, with every decision made. Each input port gives a code; the datapath turns the codes and an
+/// output's table into a count; the output's port gives that out.
 /// </summary>
-public sealed record Output(EquatableArray<int> Thresholds, Interval Scale);
-
-/// <summary>
-/// The whole tuned circuit. On each clock the chains' present states select a threshold for each output, the gate
-/// turns it into a bit that is counted, and then the chains and the source step.
-/// </summary>
-/// <param name="Domains">What each input's codes 0 and <see cref="MaxCode"/> stand for.</param>
-/// <param name="InputBits">The width of an input code.</param>
-/// <param name="Source">The only number source, which also counts the clocks.</param>
-/// <param name="Chains">The digits of the codeword, least significant first.</param>
-/// <param name="Gate">The kind of output gate.</param>
-/// <param name="ThresholdBits">A threshold of 2^ThresholdBits gives a one on every clock.</param>
-/// <param name="GateNumber">What a θ-gate compares thresholds with; a sigma-delta gate ignores it.</param>
-/// <param name="Outputs">The results, which share everything above.</param>
-public sealed record Circuit(
-    EquatableArray<Interval> Domains,
-    int InputBits,
-    SourceRegister Source,
-    EquatableArray<Chain> Chains,
-    Gate Gate,
-    int ThresholdBits,
-    Wiring GateNumber,
-    EquatableArray<Output> Outputs)
+public sealed record Circuit(EquatableArray<InputPort> Inputs, Datapath Datapath, EquatableArray<Output> Outputs)
 {
-    public int StreamLength => 1 << Source.Bits;
+    /// <summary>The clocks that a result takes.</summary>
+    public int Clocks => Datapath.Clocks;
 
-    public int OutputBits => Source.Bits + 1;
+    public int CodeBits => Datapath.CodeBits;
 
-    public int MaxCode => (1 << InputBits) - 1;
+    public int MaxCode => (1 << CodeBits) - 1;
 
-    public int Codewords => Chains.Aggregate(1, (product, chain) => product * chain.States);
+    /// <summary>The width of the widest input port. All that have no format are as wide as a code.</summary>
+    public int InputBits => Inputs.Max(input => input.Bits(CodeBits));
 
-    /// <summary>A sigma-delta accumulator starts half full, so that the count is rounded and not truncated.</summary>
-    public int AccumulatorStart => 1 << (ThresholdBits - 1);
+    /// <summary>The width of the widest result port. All that have no format are equally wide.</summary>
+    public int OutputBits => Enumerable.Range(0, Outputs.Count).Max(ResultBits);
 
-    /// <summary>The states of one input's chains.</summary>
-    public EquatableArray<int> StatesOf(int input) => [.. Chains.Where(c => c.Input == input).Select(c => c.States)];
+    public int ResultBits(int output) =>
+        Outputs[output].Port.Format?.Bits ?? Outputs.Max(other => Datapath.PortBits(other.Thresholds));
 
-    /// <summary>Which of its input's chains a chain is, from 0.</summary>
-    public int PlaceInInput(int chain) => Chains.Take(chain).Count(other => other.Input == Chains[chain].Input);
+    /// <summary>The code for a share of an input's domain.</summary>
+    public int CodeOf(int input, double share) => Inputs[input].CodeOf(share, CodeBits);
 
-    /// <summary>The count if the largest threshold were selected on every clock.</summary>
-    public int MaxCount(int output) =>
-        ((Outputs[output].Thresholds.Max() * StreamLength)
-            + (Gate == Gate.SigmaDelta ? AccumulatorStart : 0)) >> ThresholdBits;
+    /// <summary>What a count comes to in the function's units.</summary>
+    public double ValueOf(int output, int count) => Outputs[output].Port.Decode(Outputs[output].Port.RawOf(count));
 
-    /// <summary>The flip-flops that a count really needs, which can be fewer than <see cref="OutputBits"/>.</summary>
-    public int CountBits(int output) => Binary.Width(MaxCount(output));
+    public Counter NewCounter() => Datapath.NewCounter([.. Outputs.Select(output => output.Thresholds.ToArray())]);
 
-    /// <summary>The code nearest to a share of a domain.</summary>
-    public int CodeOf(double share) => (int)Math.Round(share * MaxCode);
-
-    /// <summary>What one count is worth in the function's units.</summary>
-    public double StepOf(int output) => Outputs[output].Scale.Width / StreamLength;
-
-    public double Decode(int output, int count) => Outputs[output].Scale.Min + (count * StepOf(output));
+    /// <summary>A function from the raw numbers at the input ports to those at the result ports.</summary>
+    public Func<int[], int[]> NewRawModel()
+    {
+        Counter counter = NewCounter();
+        return raw =>
+        [
+            .. counter.CountsAt(Arrays.Of(raw.Length, input => Inputs[input].CodeOfRaw(raw[input], CodeBits)))
+                .Select((count, output) => Outputs[output].Port.RawOf(count)),
+        ];
+    }
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Fitting;
@@ -14,10 +15,13 @@ internal static class SteadyStateFit
     private const int SampleLevels = 1 << 26;
 
     private const int FewestRandomBits = 4;
+    private const int MostRandomBits = 20;
 
+    /// <summary>Fits and measures. <paramref name="mostRounding"/> is a share of the range, in RMS.</summary>
     public static SteadyState Solve(
-        Sampler sampler, IReadOnlyList<EquatableArray<int>> states, Interval range, CancellationToken cancellation)
+        Job job, EquatableArray<EquatableArray<int>> states, Interval range, double mostRounding = 1)
     {
+        (Sampler sampler, CancellationToken cancellation) = (job.Sampler, job.Cancellation);
         var problem = new SteadyStateProblem(states);
         Grid grid = Grid.Sample(sampler.Sample, sampler.Outputs, problem.Axes);
         int size = problem.H.RowCount;
@@ -39,16 +43,20 @@ internal static class SteadyStateFit
 
             double squaredError = Energy(problem, w) - (2 * SubsetCholesky.Dot(c, w, size))
                 + problem.Integrate(Array.ConvertAll(target, value => value * value));
-            roundings.Add(Round(problem, solver, w, Math.Sqrt(Math.Max(squaredError, 0))));
+            roundings.Add(Round(problem, solver, w, Math.Sqrt(Math.Max(squaredError, 0)), mostRounding));
         }
 
         int randomBits = roundings.Max(rounding => rounding.Bits);
+        EquatableArray<EquatableArray<int>> thresholds =
+            [.. roundings.Select(r =>
+                new EquatableArray<int>(Array.ConvertAll(r.Thresholds, t => t << (randomBits - r.Bits))))];
         return new SteadyState(
+            states,
             range,
             [.. weights],
             randomBits,
-            [.. roundings.Select(r =>
-                new EquatableArray<int>(Array.ConvertAll(r.Thresholds, t => t << (randomBits - r.Bits))))]);
+            thresholds,
+            CoreMeter.Measure(job, states, range, weights, thresholds, randomBits));
     }
 
     /// <summary>
@@ -56,9 +64,9 @@ internal static class SteadyStateFit
     /// (held within 0.1% to 0.4% of the range). Errors add in squares, so the total grows by a sixth at most.
     /// </summary>
     private static (int Bits, int[] Thresholds) Round(
-        SteadyStateProblem problem, BoxQuadratic solver, double[] weights, double fitError)
+        SteadyStateProblem problem, BoxQuadratic solver, double[] weights, double fitError, double mostRounding)
     {
-        double allowed = new Interval(0.001, 0.004).Clamp(0.6 * fitError);
+        double allowed = Math.Min(new Interval(0.001, 0.004).Clamp(0.6 * fitError), mostRounding);
         for (int bits = FewestRandomBits; ; bits++)
         {
             int top = 1 << bits;
@@ -68,7 +76,7 @@ internal static class SteadyStateFit
             foreach (int[] thresholds in (int[][])[Array.ConvertAll(scaled, value => (int)Math.Round(value)), jointly])
             {
                 double[] change = Arrays.Of(weights.Length, i => (thresholds[i] - scaled[i]) / top);
-                if (Energy(problem, change) <= allowed * allowed)
+                if (Energy(problem, change) <= allowed * allowed || bits == MostRandomBits)
                 {
                     return (bits, thresholds);
                 }

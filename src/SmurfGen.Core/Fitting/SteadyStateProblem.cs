@@ -54,16 +54,44 @@ internal sealed class SteadyStateProblem
                 .ToRowMajorArray());
 
     /// <summary>The probability of each combination of one input's chains, the first chain varying fastest.</summary>
-    private static double[] Joint(EquatableArray<int> chains, double p) =>
-        chains.Aggregate(
-            (double[])[1], (joint, states) => [.. Settled(states, p).SelectMany(a => joint.Select(b => a * b))]);
+    public static double[] Joint(EquatableArray<int> chains, double p)
+    {
+        double[] joint = [1];
+        foreach (int states in chains.Span)
+        {
+            double[] settled = Settled(states, p), both = new double[joint.Length * states];
+            for (int index = 0; index < both.Length; index++)
+            {
+                both[index] = joint[index % joint.Length] * settled[index / joint.Length];
+            }
+
+            joint = both;
+        }
+
+        return joint;
+    }
 
     /// <summary>π_i ∝ p^i (1 − p)^(N − 1 − i).</summary>
     private static double[] Settled(int states, double p)
     {
-        double[] terms =
-            Arrays.Of(states, i => Enumerable.Range(0, states - 1).Aggregate(1.0, (t, k) => t * (k < i ? p : 1 - p)));
-        double total = terms.Sum();
-        return Array.ConvertAll(terms, term => term / total);
+        double[] terms = new double[states];
+        double total = 0;
+        for (int i = 0; i < states; i++)
+        {
+            terms[i] = 1;
+            for (int k = 0; k < states - 1; k++)
+            {
+                terms[i] *= k < i ? p : 1 - p;
+            }
+
+            total += terms[i];
+        }
+
+        for (int i = 0; i < states; i++)
+        {
+            terms[i] /= total;
+        }
+
+        return terms;
     }
 }

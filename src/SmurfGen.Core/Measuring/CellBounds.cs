@@ -1,31 +1,64 @@
+using System.Runtime.CompilerServices;
 using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Measuring;
 
 /// <summary>
-/// The least and greatest value at the corners of every cell, a cell being the inputs that round to one combination
-/// of codes. Cells are indexed with the first input varying fastest.
+/// What the corners of every cell say of one output, a cell being the inputs that give one combination of codes. Cells
+/// are indexed with the first input varying fastest.
 /// </summary>
-internal sealed record CellBounds(double[][] Low, double[][] High)
+/// <param name="Low">The least value at a corner.</param>
+/// <param name="High">The greatest.</param>
+/// <param name="Slack">How far beyond those the function may go inside, judged from the corners around.</param>
+internal sealed record CellBounds(double[] Low, double[] High, double[] Slack)
 {
-    public static double CornerCount(int inputs, int inputBits) =>
-        Enumerable.Repeat((1 << inputBits) + 1.0, inputs).Aggregate((a, b) => a * b);
+    // A smooth function bulges by an eighth of its second difference along each input.
+    private const double Bulge = 0.25;
 
-    /// <summary>The shares of the domain that round to a code.</summary>
-    public static Interval Cell(int code, int maxCode) =>
-        new(Interval.Unit.Clamp((code - 0.5) / maxCode), Interval.Unit.Clamp((code + 0.5) / maxCode));
+    // A jump, a kink or a cusp shows in the fourth difference, which is tiny for a smooth function. A cusp as sharp as
+    // |x|^0.1 in the middle of a cell is six times as deep as that difference.
+    private const double Roughness = 8;
 
-    public static CellBounds Sample(Sampler sampler, int inputBits)
+    public static double CornerCount(int inputs, int codeBits) =>
+        Enumerable.Repeat((1 << codeBits) + 1.0, inputs).Aggregate((a, b) => a * b);
+
+    /// <summary>The bounds of each output.</summary>
+    public static CellBounds[] Sample(Sampler sampler, int codeBits)
     {
-        int codes = 1 << inputBits;
-        double[] edges = Arrays.Of(codes + 1, code => Cell(code, codes - 1).Min);
-        Grid grid = Grid.Sample(sampler.Sample, sampler.Outputs, Arrays.Of(sampler.Inputs, _ => edges));
-        return new CellBounds(
-            Array.ConvertAll(grid.Values, corners => Merge(corners, sampler.Inputs, codes, highest: false)),
-            Array.ConvertAll(grid.Values, corners => Merge(corners, sampler.Inputs, codes, highest: true)));
+        int codes = 1 << codeBits;
+        double[][] edges =
+            [.. sampler.Ports.Select(port =>
+                Arrays.Of(codes + 1, code => code < codes ? port.Cell(code, codeBits).Min : 1))];
+        return Array.ConvertAll(Grid.Sample(sampler.Sample, sampler.Outputs, edges).Values, corners => new CellBounds(
+            Merge(corners, sampler.Inputs, codes, highest: false),
+            Merge(corners, sampler.Inputs, codes, highest: true),
+            Merge(SlackAt(corners, edges), sampler.Inputs, codes, highest: true)));
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static double[] SlackAt(double[] corners, double[][] edges)
+    {
+        double[] slack = new double[corners.Length];
+        int nodes = edges[0].Length;
+        for (int input = 0, s = 1; input < edges.Length; input++, s *= nodes)
+        {
+            for (int index = 0; index < corners.Length; index++)
+            {
+                // With fewer than five corners in a row nothing can be judged, so every cell is searched.
+                int node = index / s % nodes, at = index + ((Binary.Clamp(node, 2, nodes - 3) - node) * s);
+                slack[index] += nodes < 5 ? double.PositiveInfinity : Slack(
+                    corners[at - (2 * s)], corners[at - s], corners[at], corners[at + s], corners[at + (2 * s)]);
+            }
+        }
+
+        return slack;
+
+        static double Slack(double a, double b, double c, double d, double e) =>
+            (Bulge * Math.Abs(b - (2 * c) + d)) + (Roughness * Math.Abs(a + e - (4 * (b + d)) + (6 * c)));
     }
 
     /// <summary>Merges neighbours along the fastest axis and makes it the slowest, once for each input.</summary>
+    [MethodImpl(Hot.Loop)]
     private static double[] Merge(double[] values, int inputs, int codes, bool highest)
     {
         for (int input = 0; input < inputs; input++)

@@ -1,104 +1,131 @@
-using System.Globalization;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Measuring;
 
 /// <summary>Measures circuits against one function, keeping its samples from one circuit to the next.</summary>
-internal sealed class Meter(Sampler sampler, Settings settings, Interval[] ranges, CancellationToken cancellation)
+internal sealed class Meter
 {
-    private const int Points = 32768;
+    private const int RandomPoints = 32768;
     private const int QuickPoints = 4096;
+    private const int MostValues = 1 << 17;
     private const int MostCornerValues = 1_500_000;
     private const int SearchedPoints = 600_000;
 
-    private readonly MeanErrorMeter mean = new(sampler, sampler.CanAfford(Points) ? Points : Points / 4);
-    private readonly Dictionary<int, CellBounds> bounds = [];
-    private MeanErrorMeter? quick;
+    private readonly Sampler sampler;
+    private readonly Settings settings;
+    private readonly Interval[] ranges;
+    private readonly CancellationToken cancellation;
+    private (int CodeBits, CellBounds[] Outputs)? bounds;
+    private TestPoints? quick;
 
-    /// <summary>Roughly what <see cref="Estimate"/> costs, or that and <see cref="Measure"/>, in nanoseconds.</summary>
-    public static double Work(Circuit circuit, bool full)
+    public Meter(Sampler sampler, Settings settings, Interval[] ranges, CancellationToken cancellation)
     {
-        double line = (circuit.StreamLength * circuit.Chains.Sum(chain => chain.States) * circuit.Outputs.Count)
-            + circuit.MaxCode;
-        double quick = (line * (circuit.Domains.Count == 1 ? 4 : QuickPoints / 8)) + (20 * QuickPoints);
-        double searched = Math.Min(CellBounds.CornerCount(circuit.Domains.Count, circuit.InputBits), SearchedPoints);
-        return full ? (9 * quick) + (60 * searched) : quick;
+        (this.sampler, this.settings, this.ranges, this.cancellation) = (sampler, settings, ranges, cancellation);
+        double values = TestPoints.CountAll(sampler.Ports);
+        Points = values <= MostValues && sampler.CanAfford((long)values)
+            ? TestPoints.All(sampler)
+            : TestPoints.Random(sampler, sampler.CanAfford(RandomPoints) ? RandomPoints : RandomPoints / 4);
     }
 
+    /// <summary>The points of the stated mean.</summary>
+    public TestPoints Points { get; }
+
     /// <summary>
-    /// The errors of a perfect table with these input codes and result levels, which no circuit beats by much.
+    /// Roughly what <see cref="Glance"/> costs, in nanoseconds. <see cref="OnPoints"/> costs eight times as much.
     /// </summary>
-    public (double Mean, double Max) RoundingFloor(int inputBits, int streamLength)
+    public static double GlanceWork(Circuit circuit)
+    {
+        double steps = circuit.Clocks * circuit.Datapath.Radices.Sum(digit => digit.Radix) * circuit.Outputs.Count;
+        double line = circuit.Datapath.IsStochastic ? steps + circuit.MaxCode : 0;
+        return (line * (circuit.Inputs.Count == 1 ? 4 : QuickPoints / 8)) + (40 * QuickPoints * circuit.Outputs.Count);
+    }
+
+    /// <summary>Roughly what <see cref="Measure"/> adds to <see cref="OnPoints"/>.</summary>
+    public double SearchWork(Circuit circuit) => Points.AreAll
+        ? 0
+        : 150 * Math.Min(CellBounds.CornerCount(circuit.Inputs.Count, circuit.CodeBits), MostCornerValues);
+
+    /// <summary>
+    /// The errors of a perfect table with these input codes and this many results, which no circuit beats by much.
+    /// </summary>
+    public (double Mean, double Max)[] RoundingFloor(int codeBits, double levels)
     {
         var random = new SeededRandom(6);
-        int maxCode = (1 << inputBits) - 1;
         double[][] errors = Arrays.Jagged<double>(sampler.Outputs, 512);
         for (int index = 0; index < errors[0].Length; index++)
         {
-            double[] point = Arrays.Of(sampler.Inputs, _ => random.NextShare());
+            double[] point = [.. sampler.Ports.Select(port => port.Draw(random.NextShare()))];
             double[] exact = [.. sampler.Sample(point)];
-            double[] tabled = sampler.Sample(Array.ConvertAll(point, share => Math.Round(share * maxCode) / maxCode));
+            double[] tabled = sampler.Sample(
+                [.. sampler.Ports.Zip(point, (port, s) => port.ShareOf(port.CodeOf(s, codeBits), codeBits))]);
             for (int output = 0; output < errors.Length; output++)
             {
                 Interval range = settings.OutputRange ?? ranges[output];
-                errors[output][index] = Math.Abs(
-                    range.At(Math.Round(range.ShareOf(tabled[output]) * streamLength) / streamLength) - exact[output]);
+                errors[output][index] =
+                    Math.Abs(range.At(Math.Round(range.ShareOf(tabled[output]) * levels) / levels) - exact[output]);
             }
         }
 
-        return Worst(errors);
+        return Summarise(errors);
     }
 
-    /// <summary>
-    /// A quick first look, on points of its own so that choosing by it does not flatter the final figures.
-    /// </summary>
-    public (double Mean, double Max) Estimate(Circuit circuit)
+    /// <summary>A first look, on points of its own so that choosing by it does not flatter the final figures.</summary>
+    public (double Mean, double Max)[] Glance(Circuit circuit)
     {
-        quick ??= new MeanErrorMeter(sampler, QuickPoints);
-        return Worst(quick.Errors(circuit, new LineEvaluator(circuit), cancellation));
+        quick ??= Points.Shares.Length <= QuickPoints ? Points : TestPoints.Random(sampler, QuickPoints);
+        return Summarise(quick.Errors(circuit, circuit.NewCounter(), cancellation));
     }
+
+    /// <summary>Each output's stated mean, and its largest error on the same points.</summary>
+    public (double Mean, double Max)[] OnPoints(Circuit circuit) =>
+        Summarise(Points.Errors(circuit, circuit.NewCounter(), cancellation));
 
     public Accuracy Measure(Circuit circuit)
     {
-        var evaluator = new LineEvaluator(circuit);
-        double[][] errors = mean.Errors(circuit, evaluator, cancellation);
-        CellBounds? cells = BoundsFor(circuit.InputBits);
+        Counter counter = circuit.NewCounter();
+        double[][] errors = Points.Errors(circuit, counter, cancellation);
+        CellBounds[]? cells = Points.AreAll ? null : BoundsFor(circuit.CodeBits);
+        Coverage coverage = Points.AreAll ? Coverage.Values : cells is null ? Coverage.Sampled : Coverage.Codes;
         OutputError[] outputs = Arrays.Of(errors.Length, output =>
         {
-            var search = new WorstCaseSearch(sampler, circuit, evaluator, output);
-            double max = cells is null
-                ? search.Sampled(Starts(circuit, errors[output]), LinesToSearch(circuit))
-                : search.Exhaustive(cells, cancellation);
-            max = Math.Max(max, errors[output].Max());
-            if (settings.FloatResults && max > 0)
+            var search = new WorstCaseSearch(sampler, circuit, counter, output, cancellation);
+            int worst = Arrays.Largest(errors[output], 1)[0];
+            search.Consider(errors[output][worst], Points.Shares[worst]);
+            if (cells is not null)
             {
-                max += 2e-7 * Math.Max(Math.Abs(ranges[output].Min), Math.Abs(ranges[output].Max));
+                coverage = search.Exhaustive(cells[output]) ? coverage : Coverage.Sampled;
+            }
+            else if (!Points.AreAll)
+            {
+                search.Sampled(Starts(circuit, errors[output]), LinesToSearch(circuit));
             }
 
-            // The factor covers the last step of the search, and keeps the rounding of the figure from lowering it.
-            return new OutputError(FourDigits(errors[output].Average()), FourDigits(max * 1.001), ranges[output]);
+            double size = Math.Max(Math.Abs(ranges[output].Min), Math.Abs(ranges[output].Max));
+            double max = search.Error + (settings.FloatResults && search.Error > 0 ? 2e-7 * size : 0);
+            return new OutputError(
+                Figures.Round(errors[output].Average()),
+                Points.AreAll ? Figures.RoundUp(max) : Figures.Round(max * WorstCaseSearch.Allowance),
+                [.. sampler.Locate(search.Point).Select(x => Figures.Round(x, 12))],
+                ranges[output]);
         });
-        return new Accuracy([.. outputs], cells is not null, sampler.Saturated);
+        return new Accuracy([.. outputs], coverage, sampler.Saturated);
     }
 
-    private static (double Mean, double Max) Worst(double[][] errors) =>
-        (errors.Max(output => output.Average()), errors.Max(output => output.Max()));
+    private static (double Mean, double Max)[] Summarise(double[][] errors) =>
+        Array.ConvertAll(errors, output => (Figures.Round(output.Average()), output.Max()));
 
-    private static double FourDigits(double value) =>
-        double.Parse(value.ToString("E3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-
-    private CellBounds? BoundsFor(int inputBits)
+    // Only the last width's bounds are kept, since they can take 36 MB.
+    private CellBounds[]? BoundsFor(int codeBits)
     {
-        double corners = CellBounds.CornerCount(sampler.Inputs, inputBits);
-        if (!bounds.TryGetValue(inputBits, out CellBounds? cells)
-            && corners * sampler.Outputs <= MostCornerValues
+        double corners = CellBounds.CornerCount(sampler.Inputs, codeBits);
+        if (bounds?.CodeBits != codeBits && corners * sampler.Outputs <= MostCornerValues
             && sampler.CanAfford((long)corners))
         {
-            cells = bounds[inputBits] = CellBounds.Sample(sampler, inputBits);
+            bounds = (codeBits, CellBounds.Sample(sampler, codeBits));
         }
 
-        return cells;
+        return bounds?.CodeBits == codeBits ? bounds.Value.Outputs : null;
     }
 
     private int LinesToSearch(Circuit circuit)
@@ -109,7 +136,7 @@ internal sealed class Meter(Sampler sampler, Settings settings, Interval[] range
             points /= 2;
         }
 
-        return Math.Min(points >> circuit.InputBits, 4096);
+        return Math.Min(points / WorstCaseSearch.LineLength(circuit), 4096);
     }
 
     /// <summary>
@@ -120,10 +147,10 @@ internal sealed class Meter(Sampler sampler, Settings settings, Interval[] range
         int corner = 0;
         foreach (int index in Arrays.Largest(errors, 512))
         {
-            yield return Array.ConvertAll(mean.PointAt(index), circuit.CodeOf);
+            yield return Arrays.Of(sampler.Inputs, input => circuit.CodeOf(input, Points.Shares[index][input]));
             if (corner < 1 << sampler.Inputs)
             {
-                yield return Arrays.Of(sampler.Inputs, input => ((corner >> input) & 1) * circuit.MaxCode);
+                yield return Arrays.Of(sampler.Inputs, input => circuit.CodeOf(input, (corner >> input) & 1));
                 corner++;
             }
         }

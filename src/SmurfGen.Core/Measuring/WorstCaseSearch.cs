@@ -1,35 +1,79 @@
+using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Measuring;
 
 /// <summary>
-/// Looks for one output's largest error: first for the worst codes, then within the inputs that round to them.
+/// Looks for one output's largest error: first for the worst codes, then within the inputs that give them.
 /// </summary>
-internal sealed class WorstCaseSearch(Sampler sampler, Circuit circuit, LineEvaluator evaluator, int output)
+internal sealed class WorstCaseSearch(
+    Sampler sampler, Circuit circuit, Counter counter, int output, CancellationToken cancellation)
 {
-    private const int CellsToRefine = 32;
+    /// <summary>The stated figure is this much above what was found, which covers the last step of a climb.</summary>
+    public const double Allowance = 1.001;
 
-    private readonly int inputs = circuit.Domains.Count;
+    private const int CellsToClimb = 32;
+
+    // Calls of the function for the deep search, about a fifth of a second's worth.
+    private const int MostDeepCalls = 2_000_000;
+
+    // A line of more codes than this is searched at even steps.
+    private const int MostLineBits = 10;
+
+    // As in CellBounds: what is left to climb at a cusp, beside the drop to the neighbouring points.
+    private const double Steepness = 16;
+    private const double DeepestStep = 1.0 / (1L << 50);
+
+    private readonly int inputs = circuit.Inputs.Count;
     private readonly int maxCode = circuit.MaxCode;
 
-    /// <summary>Tries every combination of codes.</summary>
-    public double Exhaustive(CellBounds bounds, CancellationToken cancellation)
+    public double Error { get; private set; } = -1;
+
+    /// <summary>Where <see cref="Error"/> is, as shares of the domains.</summary>
+    public double[] Point { get; private set; } = [];
+
+    /// <summary>The codes on one line that <see cref="Sampled"/> tries.</summary>
+    public static int LineLength(Circuit circuit) => 1 << Math.Min(circuit.CodeBits, MostLineBits);
+
+    public void Consider(double error, double[] point)
     {
-        double[] low = bounds.Low[output], high = bounds.High[output];
-        double[] errors = new double[low.Length];
-        for (int first = 0; first < errors.Length; first += maxCode + 1)
+        if (error > Error)
         {
-            cancellation.ThrowIfCancellationRequested();
-            int[] counts = evaluator.Evaluate(0, CodesOf(first))[output];
-            for (int code = 0; code <= maxCode; code++)
+            (Error, Point) = (error, Snap(point));
+        }
+    }
+
+    /// <summary>
+    /// Tries every combination of codes, and then searches every cell in which the function could be worse than at its
+    /// corners. False if there were too many of those.
+    /// </summary>
+    public bool Exhaustive(CellBounds bounds)
+    {
+        double[] errors = CornerErrors(bounds);
+        Arrays.Largest(errors, CellsToClimb).ForEach(cell => Climb(CodesOf(cell)));
+
+        long lastCall = sampler.Calls + MostDeepCalls;
+        foreach (int cell in Enumerable.Range(0, errors.Length).Where(CouldBeWorse).OrderByDescending(Bound).ToArray())
+        {
+            if (!CouldBeWorse(cell))
             {
-                double value = circuit.Decode(output, counts[code]);
-                errors[first + code] = Math.Max(value - low[first + code], high[first + code] - value);
+                break;
             }
+
+            if (sampler.Calls > lastCall || !sampler.CanAfford(MostDeepCalls / 256))
+            {
+                return false;
+            }
+
+            Delve(CodesOf(cell));
         }
 
-        return Arrays.Largest(errors, CellsToRefine).Max(cell => Math.Max(errors[cell], Refine(CodesOf(cell))));
+        return true;
+
+        double Bound(int cell) => errors[cell] + bounds.Slack[cell];
+
+        bool CouldBeWorse(int cell) => errors[cell] >= 0 && Bound(cell) > Error * Allowance;
     }
 
     /// <summary>
@@ -37,10 +81,10 @@ internal sealed class WorstCaseSearch(Sampler sampler, Circuit circuit, LineEval
     /// <paramref name="lines"/> lasts. Much of a chain's error belongs to its own code, so this gets far beyond what
     /// as many random inputs would show.
     /// </summary>
-    public double Sampled(IEnumerable<int[]> starts, int lines)
+    public void Sampled(IEnumerable<int[]> starts, int lines)
     {
         var summits = new List<(int[] Codes, double Error)>();
-        foreach (int[] codes in starts)
+        foreach (int[] codes in starts.TakeWhile(_ => lines > 0))
         {
             double error = -1;
             for (int axis = summits.Count, settled = 0; settled < inputs && lines > 0; axis++)
@@ -52,25 +96,56 @@ internal sealed class WorstCaseSearch(Sampler sampler, Circuit circuit, LineEval
             }
 
             summits.Add((codes, error));
-            if (lines == 0)
+        }
+
+        foreach ((int[] codes, _) in summits.OrderByDescending(summit => summit.Error).Take(CellsToClimb))
+        {
+            Climb(codes, corners: false);
+        }
+
+        if (sampler.CanAfford(MostDeepCalls / 256))
+        {
+            Delve([.. Point.Select((share, input) => circuit.CodeOf(input, share))]);
+        }
+    }
+
+    /// <summary>Each cell's largest error at a corner; −1 for a cell that no input reaches.</summary>
+    [MethodImpl(Hot.Loop)]
+    private double[] CornerErrors(CellBounds bounds)
+    {
+        double[] errors = new double[bounds.Low.Length];
+        bool[][] reached =
+            [.. circuit.Inputs.Select(port => Arrays.Of(maxCode + 1, code => port.Reaches(code, circuit.CodeBits)))];
+        for (int first = 0; first < errors.Length; first += maxCode + 1)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int[] codes = CodesOf(first);
+            bool lineReached = Enumerable.Range(1, inputs - 1).All(input => reached[input][codes[input]]);
+            counter.Hold(0, codes);
+            for (int code = 0, cell = first; code <= maxCode; code++, cell++)
             {
-                break;
+                double value = circuit.ValueOf(output, counter.Count(output, code));
+                errors[cell] = lineReached && reached[0][code]
+                    ? Math.Max(value - bounds.Low[cell], bounds.High[cell] - value)
+                    : -1;
             }
         }
 
-        return summits.OrderByDescending(summit => summit.Error).Take(CellsToRefine)
-            .Max(summit => Refine(summit.Codes));
+        return errors;
     }
 
     private double MoveToWorstCode(int axis, int[] codes)
     {
-        int[] counts = evaluator.Evaluate(axis, codes)[output];
-        double[] point = Array.ConvertAll(codes, code => (double)code / maxCode);
+        counter.Hold(axis, codes);
+        double[] point = Arrays.Of(inputs, input => circuit.Inputs[input].ShareOf(codes[input], circuit.CodeBits));
         double worst = -1;
-        for (int code = 0; code <= maxCode; code++)
+        int step = (maxCode + 1) / LineLength(circuit);
+        for (int place = codes[axis] % step; place <= maxCode; place += step)
         {
-            point[axis] = (double)code / maxCode;
-            double error = Math.Abs(circuit.Decode(output, counts[code]) - sampler.Sample(point)[output]);
+            point[axis] = circuit.Inputs[axis].ShareOf(place, circuit.CodeBits);
+            int code = circuit.CodeOf(axis, point[axis]);
+            double error =
+                Math.Abs(circuit.ValueOf(output, counter.Count(output, code)) - sampler.Sample(point)[output]);
             if (error > worst)
             {
                 (worst, codes[axis]) = (error, code);
@@ -80,19 +155,77 @@ internal sealed class WorstCaseSearch(Sampler sampler, Circuit circuit, LineEval
         return worst;
     }
 
-    /// <summary>The largest error within one cell, where the circuit's value is constant.</summary>
-    private double Refine(int[] codes)
+    /// <summary>
+    /// Tries a cell's corners, and climbs from its middle. The circuit's value is constant within it.
+    /// </summary>
+    private void Climb(int[] codes, bool corners = true)
     {
-        double value = circuit.Decode(output, evaluator.CountsAt(codes)[output]);
-        Interval[] cell = Array.ConvertAll(codes, code => CellBounds.Cell(code, maxCode));
-        return Math.Max(Climb(1), Climb(-1));
-
-        double Climb(int sign) => new Climber(
-            point => sign * (sampler.Sample(point)[output] - value),
-            cell,
-            Array.ConvertAll(cell, side => side.At(0.5)),
-            0.5 / maxCode).ClimbTo(1.0 / 64 / maxCode);
+        Interval[] cell = CellOf(codes);
+        foreach (Func<double[], double> height in Heights(codes))
+        {
+            Arrays.Of(corners ? 1 << inputs : 0, corner => Corner(cell, corner)).ToList()
+                .ForEach(corner => Consider(height(corner), corner));
+            var climber = new Climber(height, cell, Array.ConvertAll(cell, side => side.At(0.5)), 0.5 / maxCode);
+            Consider(climber.ClimbTo(1.0 / 64 / maxCode), climber.Point);
+        }
     }
 
-    private int[] CodesOf(int cell) => Arrays.Of(inputs, input => (cell >> (input * circuit.InputBits)) & maxCode);
+    /// <summary>
+    /// Climbs to the very tip of a cusp or the brink of a jump. A ridge that crosses a cell is highest where it meets
+    /// an edge, which a climb in the open can miss, so each edge is climbed too.
+    /// </summary>
+    private void Delve(int[] codes)
+    {
+        Interval[] cell = CellOf(codes);
+        IEnumerable<Interval[]> edges =
+            from along in Enumerable.Range(0, inputs > 1 ? inputs : 0)
+            from corner in Enumerable.Range(0, 1 << inputs)
+            where ((corner >> along) & 1) == 0
+            select Corner(cell, corner).Select((share, i) => i == along ? cell[i] : new Interval(share, share))
+                .ToArray();
+        foreach ((Func<double[], double> height, Interval[] box) in
+            from height in Heights(codes) from box in edges.Prepend(cell) select (height, box))
+        {
+            double step = box.Max(side => side.Width) / 2;
+            var climber = new Climber(height, box, Array.ConvertAll(box, side => side.At(0.5)), step);
+            while (step > DeepestStep && climber.ClimbTo(step /= 2) + (Steepness * climber.Drop) > Error * Allowance)
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            if (climber.Height > Error * Allowance)
+            {
+                Consider(climber.ClimbTo(DeepestStep), climber.Point);
+            }
+        }
+    }
+
+    private static double[] Corner(Interval[] cell, int corner) =>
+        Arrays.Of(cell.Length, input => ((corner >> input) & 1) == 1 ? cell[input].Max : cell[input].Min);
+
+    /// <summary>The error within a cell where the function is above the circuit, and where it is below.</summary>
+    private Func<double[], double>[] Heights(int[] codes)
+    {
+        double value = circuit.ValueOf(output, counter.CountsAt(codes)[output]);
+        return
+        [
+            point => sampler.Sample(Snap(point))[output] - value, point => value - sampler.Sample(Snap(point))[output],
+        ];
+    }
+
+    private double[] Snap(double[] point)
+    {
+        double[] snapped = new double[inputs];
+        for (int input = 0; input < inputs; input++)
+        {
+            snapped[input] = circuit.Inputs[input].Snap(point[input]);
+        }
+
+        return snapped;
+    }
+
+    private Interval[] CellOf(int[] codes) =>
+        Arrays.Of(inputs, input => circuit.Inputs[input].Cell(codes[input], circuit.CodeBits));
+
+    private int[] CodesOf(int cell) => Arrays.Of(inputs, input => (cell >> (input * circuit.CodeBits)) & maxCode);
 }

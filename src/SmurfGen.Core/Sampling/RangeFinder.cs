@@ -15,7 +15,7 @@ internal static class RangeFinder
     public static Interval[] Find(Sampler sampler, Settings settings)
     {
         int intervals = IntervalsPerAxis[sampler.Inputs - 1];
-        double[][] axes = [.. settings.Inputs.Select(input => Axis(input.Domain, intervals))];
+        double[][] axes = [.. sampler.Ports.Select(port => Axis(port.Domain, intervals))];
         Grid grid = Grid.Sample(sampler.SampleUnclamped, sampler.Outputs, axes);
         return Arrays.Of(sampler.Outputs, output =>
         {
@@ -60,7 +60,7 @@ internal static class RangeFinder
                 // Even a logarithm, the mildest pole, gains as much from the second zoom as from the first.
                 if (fine - coarse > 1e-3 * spread && finest - fine > 0.4 * (fine - coarse))
                 {
-                    throw new SamplingException(new Outcome.Pole(sampler.Locate(point), sign * finest));
+                    throw SamplingProblems.Pole(sampler.Locate(point), sign * finest);
                 }
             }
 

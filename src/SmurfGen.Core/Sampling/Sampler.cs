@@ -1,4 +1,5 @@
 using SmurfGen.Core.Functions;
+using SmurfGen.Core.Ports;
 
 namespace SmurfGen.Core.Sampling;
 
@@ -20,20 +21,30 @@ public sealed class Sampler
     private readonly Evaluator evaluator;
     private readonly Settings settings;
     private readonly CancellationToken cancellation;
+    private readonly Interval[] domains;
+    private readonly double[] formatSteps;
     private readonly double[] inputs;
     private readonly double[] values;
     private double[]? spreads;
     private long calls;
     private long steps;
 
-    public Sampler(Evaluator evaluator, int outputs, Settings settings, CancellationToken cancellation)
+    public Sampler(Target target, Settings settings, CancellationToken cancellation)
     {
-        this.evaluator = evaluator;
+        evaluator = target.NewEvaluator(cancellation);
+        Ports = [.. settings.Inputs.Select(input => input.Port!)];
+        domains = [.. Ports.Select(port => port.Domain)];
         this.settings = settings;
         this.cancellation = cancellation;
+        formatSteps = [.. Ports.Select(port => port.Format?.Step ?? 0)];
         inputs = new double[settings.Inputs.Count];
-        values = new double[outputs];
+        values = new double[target.Outputs];
     }
+
+    public EquatableArray<InputPort> Ports { get; }
+
+    /// <summary>How often the function has been called.</summary>
+    public long Calls => calls;
 
     public int Inputs => inputs.Length;
 
@@ -42,12 +53,15 @@ public sealed class Sampler
     /// <summary>Whether any value so far was clamped to the user's output range.</summary>
     public bool Saturated { get; private set; }
 
+    /// <summary>Whether the budget of steps is gone.</summary>
+    public bool IsSpent => steps > StepBudget;
+
     /// <summary>Whether optional work of this many calls would leave half of the remaining budget.</summary>
     public bool CanAfford(long moreCalls) => moreCalls * (steps / Math.Max(calls, 1)) <= (StepBudget - steps) / 2;
 
     /// <summary>A point in the function's units.</summary>
     public EquatableArray<double> Locate(double[] shares) =>
-        [.. shares.Select((share, input) => settings.Inputs[input].Domain.At(share))];
+        [.. shares.Select((share, input) => ValueOf(input, share))];
 
     /// <summary>The outputs at a point, saturated to the user's output range. The next call reuses the array.</summary>
     public double[] Sample(double[] shares)
@@ -79,14 +93,12 @@ public sealed class Sampler
             }
             else if (!IsFinite(value))
             {
-                throw new SamplingException(new Outcome.NotFinite(Locate(shares), value));
+                throw SamplingProblems.NotFinite(Locate(shares), value);
             }
             else if (settings.OutputRange is null
                 && Math.Abs(value) > (settings.FloatResults ? LargestFloat : LargestValue))
             {
-                throw new SamplingException(new Outcome.Failed(
-                    Locate(shares),
-                    "Its value is too large to scale. Narrow the domain, or saturate it with [return: SmurfRange]."));
+                throw SamplingProblems.TooLarge(Locate(shares));
             }
         }
 
@@ -144,12 +156,21 @@ public sealed class Sampler
         });
     }
 
+    // A share that stands for one of a format's values must give that very value, or x == 3 could fail at 3.
+    private double ValueOf(int input, double share)
+    {
+        double value = domains[input].At(share), step = formatSteps[input];
+        return step > 0 && Math.Abs((value / step) - Math.Round(value / step)) < 1e-9
+            ? Math.Round(value / step) * step
+            : value;
+    }
+
     private void Call(double[] shares, double[] results)
     {
         cancellation.ThrowIfCancellationRequested();
         for (int input = 0; input < inputs.Length; input++)
         {
-            inputs[input] = settings.Inputs[input].Domain.At(shares[input]);
+            inputs[input] = ValueOf(input, shares[input]);
         }
 
         try
@@ -158,13 +179,13 @@ public sealed class Sampler
         }
         catch (EvaluationException exception)
         {
-            throw new SamplingException(new Outcome.Failed(Locate(shares), exception.Message));
+            throw SamplingProblems.Failed(Locate(shares), $"{exception.Message.TrimEnd('.')}");
         }
 
         calls++;
-        if (steps > StepBudget)
+        if (IsSpent)
         {
-            throw new SamplingException(new Outcome.TooSlow(steps / calls));
+            throw SamplingProblems.TooSlow(steps / calls);
         }
     }
 }

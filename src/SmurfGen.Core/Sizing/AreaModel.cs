@@ -1,23 +1,26 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Tuning;
+using SmurfGen.Core.Hardware;
 
 namespace SmurfGen.Core.Sizing;
 
 /// <summary>
-/// Cell area in µm² of the OSU 0.18 µm library. The coefficients are a least-squares fit to what Yosys makes of our
-/// modules; only ratios matter to the search.
+/// Cell area in µm² of the OSU 0.18 µm library, from the parts of a circuit's netlist. A new stage thus has a cost as
+/// soon as it has hardware.
 /// </summary>
-internal static class AreaModel
+public static class AreaModel
 {
-    public static double Estimate(Shape shape, int outputs)
-    {
-        int[] chains = [.. shape.Chains];
-        double shared = (298 * shape.SourceBits) - 630
-            + (51 * shape.InputBits * chains.Length)
-            + chains.Sum(states => (states <= 4 ? 291 : 488) * Binary.Width(states - 1));
-        double perOutput = (164 * shape.SourceBits)
-            + ((shape.Gate == Gate.Theta ? 98 : 308) * shape.ThresholdBits)
-            + (6.1 * shape.Codewords * shape.ThresholdBits);
-        return shared + (outputs * perOutput);
-    }
+    // The area of each Part, fitted to what Yosys makes of our modules by the benchmark "area-model".
+    private static readonly double[] Prices = [110, 170, 75, 45, 22, 50, 24, 50, 38];
+
+    /// <summary>The area, counting only a share of the tables' gates.</summary>
+    public static double Estimate(Circuit circuit, double tableShare = 1) => Census(circuit)
+        .Select((count, part) => count * Prices[part] * (part >= (int)Part.TableGate ? tableShare : 1)).Sum();
+
+    /// <summary>The parts of the module with a handshake.</summary>
+    public static IReadOnlyList<int> Census(Circuit circuit) =>
+        Sizing.Census.Of(Protocol.Handshake.Elaborate(circuit, Models.PlainNames(circuit)));
+
+    internal static double OfTables((int Simple, int Exclusive, int Multiplexers) gates) =>
+        (gates.Simple * Prices[(int)Part.TableGate]) + (gates.Exclusive * Prices[(int)Part.TableXor])
+        + (gates.Multiplexers * Prices[(int)Part.TableMultiplexer]);
 }

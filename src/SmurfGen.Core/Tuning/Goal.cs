@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Tuning;
@@ -9,38 +10,65 @@ internal sealed class Goal
     // Levels are fine enough to add no error, and coarse enough for Whole's sums to stay below 2^53.
     private const int LevelBits = 14;
 
+    // The 8-norm's weight beside the mean: enough to flatten a spike, equal to it, or all but alone.
+    private const double SpikeGuard = 0.03;
+    private const double SpikeShared = 1;
+    private const double SpikeFirst = 4;
+
+    private readonly Interval functionRange;
+    private readonly FixedResult? format;
+    private readonly int streamLength;
+    private readonly int fullCount;
+    private readonly bool isConstant;
     private readonly double weight;
     private readonly double spikeWeight;
+    private readonly double blur;
 
-    public Goal(Settings settings, Interval functionRange, double widestRange)
+    public Goal(Job job, Shape shape, int output)
     {
-        FixedRange = settings.OutputRange;
-        Interval range = FixedRange ?? functionRange;
-        Quantiser = new Quantiser(range, LevelBits);
-        IsConstant = range.Width == 0;
-        FunctionRange = functionRange;
-        Span = FixedRange is null && !IsConstant
-            ? new Interval(Quantiser.Round(range.Min), Quantiser.Round(range.Max))
-            : new Interval(Quantiser.ToLevel(range.Min), Quantiser.ToLevel(range.Max) + (IsConstant ? 1 : 0));
+        Settings settings = job.Settings;
+        (functionRange, streamLength) = (job.Ranges[output], shape.StreamLength);
+        int countBits = shape.SourceBits + shape.Gate.FractionBits(shape.ThresholdBits);
+        fullCount = 1 << countBits;
+        format = settings.FormatOf(output) is { } own ? FixedResult.Covering(own, functionRange, countBits) : null;
 
-        // A target is in the function's units, so it falls hardest on the widest output; otherwise all count alike.
-        weight = settings.HasTarget
-            ? Quantiser.Quantum / new Quantiser(new Interval(0, widestRange), 0).Quantum
+        // Outputs share their regression, so if one has no choice of scale, none has.
+        FixedRange = format?.Span(countBits) ?? settings.OutputRange
+            ?? (settings.OutputFormats.Count > 0 ? functionRange : null);
+        Interval range = FixedRange ?? functionRange;
+        Quantiser = QuantiserOf(job, output);
+        isConstant = range.Width == 0;
+        Span = FixedRange is null && !isConstant
+            ? new Interval(Quantiser.Round(range.Min), Quantiser.Round(range.Max))
+            : new Interval(Quantiser.ToLevel(range.Min), Quantiser.ToLevel(range.Max) + (isConstant ? 1 : 0));
+
+        // A tolerance falls hardest on the output that is widest beside it; without one, all count alike.
+        double tolerance = Math.Min(job.MeanTolerances[output], job.MaxTolerances[output]);
+        weight = settings.Searches && job.Ranges.Length > 1 && tolerance > 0
+            ? Quantiser.Quantum / tolerance
             : 1 / Span.Width;
-        spikeWeight = settings.TargetMaxError is null ? 0.03 : settings.TargetMeanError is null ? 4 : 1;
+        spikeWeight =
+            settings.TargetMaxError is null ? SpikeGuard : settings.TargetMeanError is null ? SpikeFirst : SpikeShared;
+
+        // Samples sit exactly on codes. Input rounding will add about this variance, under which tiny errors vanish.
+        double levels = streamLength << shape.TopBits.Min();
+        blur = Span.Width * Span.Width / (12.0 * levels * levels);
     }
 
     public Quantiser Quantiser { get; }
 
-    public Interval FunctionRange { get; }
-
-    /// <summary>The user's output range, which leaves no choice of scale.</summary>
+    /// <summary>What counts 0 and StreamLength must stand for, if the user left no choice.</summary>
     public Interval? FixedRange { get; }
-
-    public bool IsConstant { get; }
 
     /// <summary>The range without headroom.</summary>
     public Interval Span { get; }
+
+    /// <summary>An output's levels, which are the same for every shape.</summary>
+    public static Quantiser QuantiserOf(Job job, int output) => new(
+        job.Settings.FormatOf(output) is { } format
+            ? FixedResult.Covering(format, job.Ranges[output], FixedFormat.MaxBits).Span(FixedFormat.MaxBits)
+            : job.Settings.OutputRange ?? job.Ranges[output],
+        LevelBits);
 
     /// <summary>
     /// The best scale for these counts, and the loss: the mean absolute error plus a share of the 8-norm, so that a
@@ -49,27 +77,25 @@ internal sealed class Goal
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public (Interval Scale, double Loss) Score(
-        double[] counts, bool rounded, double[] targets, double[] allOnes, int streamLength)
+        double[] counts, bool rounded, double[] values, double[] allOnes)
     {
         int n = counts.Length;
         double offset = Span.Min, step = Span.Width / streamLength;
         if (FixedRange is null)
         {
-            double meanCount = Whole.Dot(counts, allOnes) / n, meanTarget = Whole.Dot(targets, allOnes) / n;
+            double meanCount = Whole.Dot(counts, allOnes) / n, meanValue = Whole.Dot(values, allOnes) / n;
             double variance = Whole.Dot(counts, counts) - (n * meanCount * meanCount);
-            double covariance = Whole.Dot(counts, targets) - (n * meanCount * meanTarget);
+            double covariance = Whole.Dot(counts, values) - (n * meanCount * meanValue);
             step = variance > 0.25 && covariance > 0 ? covariance / variance : step;
-            offset = meanTarget - (step * meanCount);
+            offset = meanValue - (step * meanCount);
         }
 
         double rounding = rounded ? 0 : step * step / 12;
 
-        // Samples sit exactly on codes. Input rounding will add about this variance, under which tiny errors vanish.
-        double blur = Span.Width * Span.Width / (12.0 * streamLength * streamLength);
         double sizes = 0, eighths = 0;
         for (int i = 1; i < counts.Length; i += 2)
         {
-            double a = offset + (step * counts[i - 1]) - targets[i - 1], b = offset + (step * counts[i]) - targets[i];
+            double a = offset + (step * counts[i - 1]) - values[i - 1], b = offset + (step * counts[i]) - values[i];
             a = (a * a) + rounding;
             b = (b * b) + rounding;
             sizes += Math.Sqrt(a + blur) + Math.Sqrt(b + blur);
@@ -82,8 +108,11 @@ internal sealed class Goal
         return (new Interval(offset, offset + (step * streamLength)), weight * loss);
     }
 
-    /// <summary>A scale in the function's units.</summary>
-    public Interval ToValues(Interval scale) =>
-        FixedRange
-            ?? (IsConstant ? FunctionRange : new Interval(Quantiser.ToValue(scale.Min), Quantiser.ToValue(scale.Max)));
+    /// <summary>The result port for a scale that <see cref="Score"/> gave.</summary>
+    public ResultPort PortFor(Interval scale)
+    {
+        Interval values = FixedRange
+            ?? (isConstant ? functionRange : new Interval(Quantiser.ToValue(scale.Min), Quantiser.ToValue(scale.Max)));
+        return (ResultPort?)format ?? new ScaledResult(values.Min, values.Width / fullCount);
+    }
 }

@@ -1,16 +1,45 @@
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
 
 namespace SmurfGen.Core.Tuning;
 
 /// <summary>Makes random candidates of one shape, and random small changes to them.</summary>
 internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
 {
+    // Headroom beyond this many times the function's range leaves too few counts for the function itself.
     private const double MostHeadroom = 16;
 
-    private static readonly Lazy<int[]>[] Taps = Arrays.Of(
-        Binary.Width(Limits.MaxStreamLength), bits => new Lazy<int[]>(() => SourceRegister.MaximalTaps(bits)));
+    // The most headroom on either side of a fresh candidate, and the most that one change adds, as shares of the range.
+    // Both are scaled by the product of two uniform numbers, since most good circuits have little.
+    private const double FreshHeadroom = 0.4;
+    private const double HeadroomChange = 0.3;
 
-    private int GateBits => shape.Gate == Gate.Theta ? shape.ThresholdBits : 0;
+    // How fresh candidates are built, by chance. The patterns are those that tuned circuits most often end with: a
+    // counter, digits that read it alike but for a few changes, and a gate that reads it in the opposite order.
+    private const double CounterSource = 0.9;
+    private const double WiredAlike = 0.85;
+    private const double AnotherDifference = 0.5;
+    private const double GateOpposite = 0.7;
+
+    // A longer counter's new bits go on top, which repeats the old pattern, as often as anywhere within it.
+    private const double NewBitsOnTop = 0.5;
+
+    // The kinds of change, each by its chance when those before it were not taken. Wirings matter most, and get the
+    // rest.
+    private const double ChangeOfSpan = 0.15;
+    private const double ChangeOfGate = 0.25;
+    private const double ChangeOfClockOrder = 0.2;
+    private const double ChangeOfStart = 0.03;
+    private const double ChangeOfInitialState = 0.1;
+
+    // Within a change: small steps (an inversion, a swap with the next bit, an LFSR's next value) are kept most often,
+    // and the rest lets the search leave a valley.
+    private const double FarStart = 0.5;
+    private const double InversionOnly = 0.3;
+    private const double SwapWithNeighbour = 0.4;
+    private const double InversionToo = 0.25;
+
+    private int GateBits => shape.Gate.Compares ? shape.ThresholdBits : 0;
 
     /// <summary>
     /// Good circuits often have chains that read the source alike, and a θ-gate that reads it in the opposite order
@@ -22,22 +51,21 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
     public Candidate Fresh(bool independent)
     {
         int[] common = random.Permutation(shape.SourceBits);
-        int commonInversion = random.Next(1 << shape.InputBits);
-        bool alike = !independent && Chance(0.85);
+        int commonInversion = random.Next(1 << shape.StreamBits);
+        bool alike = !independent && Chance(WiredAlike);
         return new Candidate(
-            !independent && Chance(0.9) ? new SourceRegister(shape.SourceBits, 0, 0) : RandomLfsr(),
-            [.. shape.States.SelectMany((chains, input) =>
-                chains.Select(n => new Chain(input, n, random.Next(n), ChainWiring())))],
-            alike && Chance(0.7) ? Top(Enumerable.Reverse(common), GateBits) : RandomWiring(GateBits),
+            !independent && Chance(CounterSource) ? new SourceRegister(shape.SourceBits, 0, 0) : RandomLfsr(),
+            [.. shape.Digits.Select(d => Digit.Of(d.Input, d.TopBits, d.States, random.Next(d.States), ChainWiring()))],
+            alike && Chance(GateOpposite) ? Top(Enumerable.Reverse(common), GateBits) : RandomWiring(GateBits),
             [.. goals.Select(goal =>
                 goal.FixedRange is null ? Stretch(goal.Span, Headroom(), Headroom()) : goal.Span)]);
 
         Wiring ChainWiring()
         {
             Wiring wiring = alike
-                ? Top(common, shape.InputBits) with { Inversion = commonInversion }
-                : RandomWiring(shape.InputBits);
-            while (alike && Chance(0.5))
+                ? Top(common, shape.StreamBits) with { Inversion = commonInversion }
+                : RandomWiring(shape.StreamBits);
+            while (alike && Chance(AnotherDifference))
             {
                 wiring = Rewire(wiring);
             }
@@ -58,20 +86,20 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
             return null;
         }
 
-        int place = Chance(0.5) ? known.Source.Bits : random.Next(known.Source.Bits);
+        int place = Chance(NewBitsOnTop) ? known.Source.Bits : random.Next(known.Source.Bits);
         return known with
         {
             Source = known.Source with { Bits = shape.SourceBits },
-            Chains = [.. known.Chains.Zip(shape.Chains, Carry)],
+            Digits = [.. known.Digits.Zip(shape.Digits, Carry)],
             GateNumber = Resize(known.GateNumber, GateBits),
         };
 
-        Chain Carry(Chain chain, int states) =>
-            new(
-                chain.Input,
-                states,
-                chain.InitialState * (states - 1) / (chain.States - 1),
-                Resize(chain.Number, shape.InputBits));
+        Digit Carry(Digit digit, (int Input, int TopBits, int States) to) => Digit.Of(
+            to.Input,
+            to.TopBits,
+            to.States,
+            digit.InitialState * (to.States - 1) / Math.Max(digit.States - 1, 1),
+            Resize(digit.Number, shape.StreamBits));
 
         Wiring Resize(Wiring wiring, int bits)
         {
@@ -85,34 +113,34 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
 
     public Candidate Change(Candidate candidate)
     {
-        if (goals[0].FixedRange is null && Chance(0.15))
+        if (goals[0].FixedRange is null && Chance(ChangeOfSpan))
         {
             return ChangeSpan(candidate, random.Next(goals.Length));
         }
 
-        if (shape.Gate == Gate.Theta && Chance(0.25))
+        if (shape.Gate.Compares && Chance(ChangeOfGate))
         {
             return candidate with { GateNumber = Rewire(candidate.GateNumber) };
         }
 
-        if (Chance(0.2))
+        if (Chance(ChangeOfClockOrder))
         {
             return ReorderClocks(candidate);
         }
 
         // A counter starts at zero, so that its own carry marks the last clock.
-        if (!candidate.Source.IsCounter && Chance(0.03))
+        if (!candidate.Source.IsCounter && Chance(ChangeOfStart))
         {
-            int start = Chance(0.5) ? random.Next(shape.StreamLength) : candidate.Source.Next(candidate.Source.Start);
+            int start = Chance(FarStart) ? random.Next(shape.StreamLength) : candidate.Source.Sequence()[1];
             return candidate with { Source = candidate.Source with { Start = start } };
         }
 
-        int index = random.Next(candidate.Chains.Count);
-        Chain chain = candidate.Chains[index];
-        chain = Chance(0.1)
+        int index = random.Next(candidate.Digits.Count);
+        Digit chain = candidate.Digits[index];
+        chain = Chance(ChangeOfInitialState) && chain.States > 1
             ? chain with { InitialState = Other(chain.InitialState, chain.States) }
             : chain with { Number = Rewire(chain.Number) };
-        return candidate with { Chains = candidate.Chains.With(index, chain) };
+        return candidate with { Digits = candidate.Digits.With(index, chain) };
     }
 
     private static Interval Stretch(Interval span, double below, double above) =>
@@ -120,7 +148,7 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
 
     private Candidate ChangeSpan(Candidate candidate, int output)
     {
-        double size = 0.3 * random.NextShare() * random.NextShare();
+        double size = HeadroomChange * random.NextShare() * random.NextShare();
         Interval span = Stretch(candidate.Spans[output], size * Signed(), size * Signed());
         return span.Width < MostHeadroom * goals[output].Span.Width
             ? candidate with { Spans = candidate.Spans.With(output, span) }
@@ -131,10 +159,10 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
     private Candidate ReorderClocks(Candidate candidate)
     {
         int first = random.Next(shape.SourceBits);
-        int second = Chance(0.3) ? first : Other(first, shape.SourceBits);
+        int second = Chance(InversionOnly) ? first : Other(first, shape.SourceBits);
         return candidate with
         {
-            Chains = [.. candidate.Chains.Select(chain => chain with { Number = Apply(chain.Number) })],
+            Digits = [.. candidate.Digits.Select(chain => chain with { Number = Apply(chain.Number) })],
             GateNumber = Apply(candidate.GateNumber),
         };
 
@@ -149,14 +177,14 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
     {
         // A number's high bits decide most comparisons.
         int bit = Math.Max(random.Next(wiring.Bits), random.Next(wiring.Bits));
-        if (Chance(0.3))
+        if (Chance(InversionOnly))
         {
             return wiring with { Inversion = wiring.Inversion ^ (1 << bit) };
         }
 
         // The wire takes another source bit, and a wire that had that bit gets this one's.
         int[] order = [.. wiring.Order];
-        int source = Chance(0.4) ? order[bit == 0 ? 1 : bit - 1] : Other(order[bit], shape.SourceBits);
+        int source = Chance(SwapWithNeighbour) ? order[bit == 0 ? 1 : bit - 1] : Other(order[bit], shape.SourceBits);
         int holder = Array.IndexOf(order, source);
         int inversion = wiring.Inversion;
         if (holder >= 0)
@@ -166,13 +194,13 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
         }
 
         order[bit] = source;
-        return new Wiring(new(order), inversion ^ (Chance(0.25) ? 1 << bit : 0));
+        return new Wiring(new(order), inversion ^ (Chance(InversionToo) ? 1 << bit : 0));
     }
 
     private SourceRegister RandomLfsr()
     {
-        int[] taps = Taps[shape.SourceBits].Value;
-        return new SourceRegister(shape.SourceBits, taps[random.Next(taps.Length)], random.Next(shape.StreamLength));
+        IReadOnlyList<int> taps = Lfsr.MaximalTaps(shape.SourceBits);
+        return new SourceRegister(shape.SourceBits, taps[random.Next(taps.Count)], random.Next(shape.StreamLength));
     }
 
     private Wiring RandomWiring(int bits) => Top(random.Permutation(shape.SourceBits), bits);
@@ -180,7 +208,7 @@ internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
     private Wiring Top(IEnumerable<int> order, int bits) =>
         new([.. order.Skip(shape.SourceBits - bits)], random.Next(1 << bits));
 
-    private double Headroom() => 0.4 * random.NextShare() * random.NextShare();
+    private double Headroom() => FreshHeadroom * random.NextShare() * random.NextShare();
 
     private double Signed() => (2 * random.NextShare()) - 1;
 

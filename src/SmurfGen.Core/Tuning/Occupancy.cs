@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
 
 namespace SmurfGen.Core.Tuning;
 
@@ -22,12 +22,12 @@ internal sealed class Occupancy
     public Occupancy(Shape shape, TrainingSet set, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
-        radices = [.. shape.Chains];
+        radices = [.. shape.Radices];
         words = StateMasks.WordsIn(shape.StreamLength);
         samples = set.Count;
         blockSize = Math.Min(samples & -samples, Math.Max(TrainingSet.Granule, 512 / words));
-        masks = [.. shape.States.SelectMany((chains, input) =>
-            chains.Select(n => new StateMasks(shape, n, set.Codes[input], blockSize)))];
+        masks = [.. shape.Digits.Select((digit, index) =>
+            new StateMasks(shape, radices[index], set.Codes[digit.Input], blockSize))];
         partials = Arrays.Jagged<ulong>(radices.Length, words * blockSize);
         partials[radices.Length - 1].AsSpan().Fill(ulong.MaxValue);
         ones = new ulong[words * blockSize];
@@ -41,7 +41,7 @@ internal sealed class Occupancy
     /// <summary>The source's value on each clock.</summary>
     public int[] Sequence { get; private set; } = [];
 
-    public void Load(SourceRegister newSource, EquatableArray<Chain> chains)
+    public void Load(SourceRegister newSource, EquatableArray<Digit> chains)
     {
         if (source != newSource)
         {

@@ -1,7 +1,7 @@
 namespace SmurfGen.Core.Tuning;
 
 /// <summary>Refines integer thresholds against the exact count, which least squares only approximates.</summary>
-internal sealed class Polisher(Bench bench, int samples, SeededRandom random, CancellationToken cancellation)
+internal sealed class Polisher(Scorer scorer, int samples, SeededRandom random, CancellationToken cancellation)
 {
     private double[] sums = new double[samples];
     private double[] changed = new double[samples];
@@ -9,15 +9,15 @@ internal sealed class Polisher(Bench bench, int samples, SeededRandom random, Ca
     /// <summary>Tries a number of changes to each output of a trial, and keeps those that help.</summary>
     public Trial Polish(Trial trial, int tries)
     {
-        bench.Load(trial.Candidate);
+        scorer.Load(trial.Candidate);
         return new Trial(
             trial.Candidate, [.. trial.Outputs.Select((fit, output) => Polish(output, fit.Thresholds, tries))]);
     }
 
     private OutputFit Polish(int output, EquatableArray<int> start, int tries)
     {
-        bench.Sum(start.Span, sums);
-        OutputFit best = bench.Score(output, start, sums);
+        scorer.Sum(start.Span, sums);
+        OutputFit best = scorer.Score(output, start, sums);
         int[] order = random.Permutation(start.Count);
         for (int step = 0; step < tries; step++)
         {
@@ -35,7 +35,7 @@ internal sealed class Polisher(Bench bench, int samples, SeededRandom random, Ca
                 thresholds = Nudge(thresholds, random.Next(order.Length), -Math.Sign(change) * Size());
             }
 
-            if (thresholds != best.Thresholds && bench.Score(output, thresholds, changed) is { } fit
+            if (thresholds != best.Thresholds && scorer.Score(output, thresholds, changed) is { } fit
                 && fit.Loss < best.Loss)
             {
                 best = fit;
@@ -46,18 +46,18 @@ internal sealed class Polisher(Bench bench, int samples, SeededRandom random, Ca
         return best;
     }
 
-    private int Size() => 1 + (random.Next(2) * random.Next(1 + (bench.Top / 24)));
+    private int Size() => 1 + (random.Next(2) * random.Next(1 + (scorer.Top / 24)));
 
     private EquatableArray<int> Nudge(EquatableArray<int> thresholds, int codeword, int change)
     {
         int from = thresholds[codeword];
-        int to = Math.Min(Math.Max(from + change, 0), bench.Top);
+        int to = Math.Min(Math.Max(from + change, 0), scorer.Top);
         if (to == from)
         {
             return thresholds;
         }
 
-        bench.AddChange(codeword, from, to, changed);
+        scorer.AddChange(codeword, from, to, changed);
         return thresholds.With(codeword, to);
     }
 }

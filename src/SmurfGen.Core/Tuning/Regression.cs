@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Fitting;
 
 namespace SmurfGen.Core.Tuning;
@@ -29,7 +29,7 @@ internal sealed class Regression
     private readonly double[][] moments;
     private readonly double[] scratch;
     private readonly BoxQuadratic? solver;
-    private (SourceRegister Source, EquatableArray<Chain> Chains)? loaded;
+    private (SourceRegister Source, EquatableArray<Digit> Chains)? loaded;
 
     /// <summary>
     /// With <paramref name="freeOffset"/> the exact solver also places the span, of which only the width is given.
@@ -41,17 +41,17 @@ internal sealed class Regression
         size = shape.Codewords;
         streamLength = shape.StreamLength;
         Occupancy = new Occupancy(shape, set, cancellation);
-        solver = SolvesExactly(size, set.Targets.Length, final) ? new BoxQuadratic(size) : null;
+        solver = SolvesExactly(size, set.Values.Length, final) ? new BoxQuadratic(size) : null;
         allOnes = Arrays.Of(set.Count, _ => 1.0);
         centring = freeOffset && solver is not null ? 1.0 / set.Count : 0;
-        totals = [.. set.Targets.Select(targets => targets.Sum())];
+        totals = [.. set.Values.Select(targets => targets.Sum())];
         double sparseness = set.Count == shape.CodeCount && size <= 128
             ? 1
             : new Interval(1, 60).Clamp(size * size / 2000.0);
         pull = Ridge * sparseness * streamLength * streamLength;
         visits = new double[size];
         gram = Arrays.Jagged<double>(size, size);
-        moments = Arrays.Jagged<double>(set.Targets.Length, size);
+        moments = Arrays.Jagged<double>(set.Values.Length, size);
         scratch = new double[solver is null ? set.Count : size];
     }
 
@@ -63,10 +63,10 @@ internal sealed class Regression
     public static bool SolvesExactly(int codewords, int outputs, bool final) =>
         final ? codewords * outputs <= 4096 : codewords <= 128;
 
-    public bool Holds(SourceRegister source, EquatableArray<Chain> chains) => loaded == (source, chains);
+    public bool Holds(SourceRegister source, EquatableArray<Digit> chains) => loaded == (source, chains);
 
     [MethodImpl(Hot.Loop)]
-    public void Load(SourceRegister source, EquatableArray<Chain> chains)
+    public void Load(SourceRegister source, EquatableArray<Digit> chains)
     {
         if (Holds(source, chains))
         {
@@ -82,7 +82,7 @@ internal sealed class Regression
             Array.Clear(gram[i], 0, i + 1);
             for (int output = 0; output < moments.Length; output++)
             {
-                moments[output][i] = Whole.Dot(columns[i], set.Targets[output]);
+                moments[output][i] = Whole.Dot(columns[i], set.Values[output]);
             }
         }
 
@@ -156,7 +156,7 @@ internal sealed class Regression
         double[][] columns = Occupancy.Columns;
         double[] residual = scratch;
         Array.Clear(residual, 0, residual.Length);
-        Whole.AddScaled(residual, streamLength, set.Targets[output]);
+        Whole.AddScaled(residual, streamLength, set.Values[output]);
         for (int sweep = 0; sweep <= Sweeps; sweep++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
-using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
 
 namespace SmurfGen.Core.Tuning;
 
 /// <summary>
-/// For one chain and a training set: the clocks that each sample spends in each state, as 64-bit words.
+/// For one digit and a training set: the clocks that each sample spends in each state, as 64-bit words.
 /// </summary>
 internal sealed class StateMasks
 {
@@ -12,6 +12,7 @@ internal sealed class StateMasks
     private const int MostWords = 1 << 19;
 
     private readonly int states;
+    private readonly int codeBits;
     private readonly int words;
     private readonly int blockSize;
     private readonly int[] codes;
@@ -19,16 +20,17 @@ internal sealed class StateMasks
     private readonly ulong[] byCode;
     private readonly ulong[][] slots;
     private readonly int[] blockInSlot;
-    private (SourceRegister Source, Chain Chain)? loaded;
+    private (SourceRegister Source, Digit Digit)? loaded;
 
     public StateMasks(Shape shape, int states, int[] codes, int blockSize)
     {
         this.states = states;
         this.codes = codes;
+        codeBits = shape.CodeBits;
         this.blockSize = blockSize;
         words = WordsIn(shape.StreamLength);
         steps = new int[shape.StreamLength * (states - 1)];
-        byCode = new ulong[((1 << shape.InputBits) + 1) * states * words];
+        byCode = new ulong[((1 << codeBits) + 1) * states * words];
         int slotSize = states * words * blockSize;
         slots = Arrays.Jagged<ulong>(Math.Max(1, Math.Min(codes.Length / blockSize, MostWords / slotSize)), slotSize);
         blockInSlot = new int[slots.Length];
@@ -39,16 +41,16 @@ internal sealed class StateMasks
     public ulong Word(int sample, int state, int word) => byCode[(((codes[sample] * states) + state) * words) + word];
 
     [MethodImpl(Hot.Loop)]
-    public void Load(SourceRegister source, int[] sequence, Chain chain)
+    public void Load(SourceRegister source, int[] sequence, Digit digit)
     {
-        if (loaded == (source, chain))
+        if (loaded == (source, digit))
         {
             return;
         }
 
-        loaded = (source, chain);
+        loaded = (source, digit);
         blockInSlot.AsSpan().Fill(-1);
-        ChainPath.Steps(chain, sequence, steps);
+        digit.Staircases(sequence, codeBits, steps);
 
         // Each step of the staircase moves one clock from a state to the next, for that code and all above it.
         ulong[] masks = byCode;

@@ -1,3 +1,4 @@
+using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Tuning;
@@ -5,7 +6,7 @@ namespace SmurfGen.Core.Tuning;
 /// <summary>
 /// Input codes, by input and sample, and the function's quantised values there, by output and sample.
 /// </summary>
-internal sealed record TrainingSet(int[][] Codes, double[][] Targets)
+internal sealed record TrainingSet(int[][] Codes, double[][] Values)
 {
     /// <summary>Counts are multiples of this, so that vector loops need no tail.</summary>
     public const int Granule = 16;
@@ -15,13 +16,14 @@ internal sealed record TrainingSet(int[][] Codes, double[][] Targets)
     /// <summary>
     /// Every combination of codes if there are no more than <paramref name="count"/>; otherwise that many.
     /// </summary>
-    public static TrainingSet Sample(Sampler sampler, Quantiser[] quantisers, int inputBits, int count)
+    public static TrainingSet Sample(Sampler sampler, Quantiser[] quantisers, int codeBits, int count)
     {
-        int maxCode = (1 << inputBits) - 1;
-        int allBits = sampler.Inputs * inputBits;
-        int[][] codes = allBits < 30 && 1 << allBits <= count
-            ? Arrays.Of(sampler.Inputs, input => Arrays.Of(1 << allBits, i => (i >> (input * inputBits)) & maxCode))
-            : Scatter(sampler.Inputs, maxCode, count);
+        int maxCode = (1 << codeBits) - 1;
+        int allBits = sampler.Inputs * codeBits;
+        int[][] codes =
+            allBits < 30 && 1 << allBits <= count && sampler.Ports.All(port => port.Reaches(maxCode, codeBits))
+            ? Arrays.Of(sampler.Inputs, input => Arrays.Of(1 << allBits, i => (i >> (input * codeBits)) & maxCode))
+            : Scatter(sampler.Ports, codeBits, count);
 
         var set = new TrainingSet(codes, Arrays.Jagged<double>(sampler.Outputs, codes[0].Length));
         double[] point = new double[sampler.Inputs];
@@ -29,13 +31,13 @@ internal sealed record TrainingSet(int[][] Codes, double[][] Targets)
         {
             for (int input = 0; input < point.Length; input++)
             {
-                point[input] = (double)codes[input][sample] / maxCode;
+                point[input] = sampler.Ports[input].ShareOf(codes[input][sample], codeBits);
             }
 
             double[] values = sampler.Sample(point);
             for (int output = 0; output < values.Length; output++)
             {
-                set.Targets[output][sample] = quantisers[output].Round(values[output]);
+                set.Values[output][sample] = quantisers[output].Round(values[output]);
             }
         }
 
@@ -46,11 +48,13 @@ internal sealed record TrainingSet(int[][] Codes, double[][] Targets)
     /// A Latin hypercube, with every corner of the domain and a share of points on its faces. Chains spend most of
     /// their time in their end states only there, so uniform points alone would leave spikes.
     /// </summary>
-    private static int[][] Scatter(int inputs, int maxCode, int count)
+    private static int[][] Scatter(EquatableArray<InputPort> ports, int codeBits, int count)
     {
+        int inputs = ports.Count;
         var random = new SeededRandom((ulong)count);
         int[][] codes =
-            Arrays.Of(inputs, _ => Array.ConvertAll(random.Stratified(count), s => (int)Math.Round(s * maxCode)));
+            Arrays.Of(
+                inputs, input => Array.ConvertAll(random.Stratified(count), s => ports[input].CodeOf(s, codeBits)));
         int corners = (1 << inputs) * Math.Max(1, (count / (inputs <= 2 ? 256 : 128)) >> inputs);
         int faces = inputs == 1 ? 0 : count / 16;
         for (int sample = 0; sample < corners + faces; sample++)
@@ -59,15 +63,32 @@ internal sealed record TrainingSet(int[][] Codes, double[][] Targets)
             {
                 if (sample < corners)
                 {
-                    codes[input][sample] = ((sample >> input) & 1) * maxCode;
+                    codes[input][sample] = ports[input].CodeOf((sample >> input) & 1, codeBits);
                 }
                 else if (random.Next(2) == 0)
                 {
-                    codes[input][sample] = random.Next(2) * maxCode;
+                    codes[input][sample] = ports[input].CodeOf(random.Next(2), codeBits);
                 }
             }
         }
 
         return codes;
+    }
+}
+
+/// <summary>Keeps training sets from one tuning to the next.</summary>
+internal sealed class TrainingSets(Job job)
+{
+    private readonly Dictionary<(int CodeBits, int Count), TrainingSet> sets = [];
+
+    public TrainingSet Of(Shape shape, int count)
+    {
+        if (!sets.TryGetValue((shape.CodeBits, count), out TrainingSet? set))
+        {
+            Quantiser[] quantisers = Arrays.Of(job.Ranges.Length, output => Goal.QuantiserOf(job, output));
+            set = sets[(shape.CodeBits, count)] = TrainingSet.Sample(job.Sampler, quantisers, shape.CodeBits, count);
+        }
+
+        return set;
     }
 }

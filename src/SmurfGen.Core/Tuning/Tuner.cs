@@ -1,14 +1,21 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Circuits.Unary;
 
 namespace SmurfGen.Core.Tuning;
 
+/// <summary>A candidate that did well, and the shape that it had.</summary>
+internal sealed record Seed(Shape Shape, Candidate Candidate);
+
+/// <summary>
+/// A tuned circuit, what a related shape can start from, and the work that it took in <see cref="Effort"/>'s units.
+/// </summary>
+internal sealed record Tuned(Circuit Circuit, IReadOnlyList<Seed> Seeds, double Work);
+
 /// <summary>
 /// Finds a good circuit of a given shape. Many candidates are annealed briefly on a few samples, the better half goes
-/// on for longer, and the last few are refitted and polished on many more samples. What it found for one shape is
-/// among the starts for the next with as many chains.
+/// on for longer, and the last few are refitted and polished on many more samples.
 /// </summary>
-internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] ranges, CancellationToken cancellation)
+internal sealed class Tuner
 {
     private const int LongestSketch = 256;
     private const int MostSketchCodewords = 81;
@@ -18,37 +25,39 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
     private const double SigmaDeltaHeat = 0.02;
     private const double FinalHeat = 0.01;
 
-    private readonly Goal[] goals =
-        Array.ConvertAll(ranges, range => new Goal(settings, range, ranges.Max(other => other.Width)));
+    // A sketch gets this share of the work, and saves the shape itself less, since the two overlap little.
+    private const double SketchShare = 0.4;
+    private const double ShareAfterSketch = 0.7;
+
+    private readonly Job job;
+    private readonly TrainingSets sets;
     private readonly SeededRandom random = new(4);
-    private readonly Dictionary<(int InputBits, int Count), TrainingSet> sets = [];
-    private readonly List<(Shape Shape, Candidate Candidate)> known = [];
+    private readonly List<Seed> known;
+    private double spent;
 
-    /// <summary>The work done so far, in <see cref="Effort"/>'s units.</summary>
-    public double Work { get; private set; }
+    private Tuner(Job job, TrainingSets sets, IEnumerable<Seed> seeds) =>
+        (this.job, this.sets, known) = (job, sets, [.. seeds]);
 
-    /// <summary>Tunes a shape with an amount of work in <see cref="Effort"/>'s units.</summary>
-    public Circuit Tune(Shape shape, double work)
+    /// <summary>The result follows from the function, the shape, the work and the seeds alone.</summary>
+    public static Tuned Tune(Job job, TrainingSets sets, Shape shape, double work, IReadOnlyList<Seed> seeds)
     {
+        var tuner = new Tuner(job, sets, seeds);
         Shape sketch = Sketch(shape);
-        if (sketch != shape && !known.Exists(entry => entry.Shape.States == shape.States))
+        if (sketch != shape && !seeds.Any(seed => seed.Shape.States == shape.States))
         {
-            Search(sketch, Plan(sketch, 0.4 * work));
-            work *= 0.7;
+            tuner.Search(sketch, tuner.Plan(sketch, SketchShare * work));
+            work *= ShareAfterSketch;
         }
 
-        Effort effort = Plan(shape, work);
-        Trial best = Finish(shape, effort, Search(shape, effort));
-        known.Add((shape, best.Candidate));
-        return new Circuit(
-            [.. settings.Inputs.Select(input => input.Domain)],
-            shape.InputBits,
-            best.Candidate.Source,
-            best.Candidate.Chains,
-            shape.Gate,
-            shape.ThresholdBits,
-            best.Candidate.GateNumber,
-            [.. best.Outputs.Select((fit, output) => new Output(fit.Thresholds, goals[output].ToValues(fit.Scale)))]);
+        Effort effort = tuner.Plan(shape, work);
+        (Candidate best, OutputFit[] fits) = tuner.Finish(shape, effort, tuner.Search(shape, effort));
+        var circuit = new Circuit(
+            job.Sampler.Ports,
+            new UnaryDatapath(
+                shape.CodeBits, best.Source, best.Digits, shape.Gate, shape.ThresholdBits, best.GateNumber),
+            [.. fits.Zip(tuner.GoalsFor(shape), (fit, goal) => new Output(fit.Thresholds, goal.PortFor(fit.Scale)))]);
+        return new Tuned(
+            ExactMender.Mend(job, circuit), [.. tuner.known.Skip(seeds.Count), new Seed(shape, best)], tuner.spent);
     }
 
     /// <summary>
@@ -75,14 +84,15 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
 
     private Effort Plan(Shape shape, double work)
     {
-        var effort = new Effort(shape, goals.Length, work);
-        Work += effort.Work;
+        var effort = new Effort(shape, job.Ranges.Length, work);
+        spent += effort.Work;
         return effort;
     }
 
     private List<Trial> Search(Shape shape, Effort effort)
     {
-        var bench = new Bench(shape, SetOf(shape, effort.SearchSamples), goals, final: false, cancellation);
+        Goal[] goals = GoalsFor(shape);
+        var scorer = new Scorer(shape, sets.Of(shape, effort.SearchSamples), goals, final: false, job.Cancellation);
         var moves = new Moves(shape, goals, random);
         Candidate[] seeds =
         [
@@ -92,7 +102,7 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
                 .Select(entry => entry.Candidate)
                 .Take(4),
         ];
-        int population = Math.Max(2, (int)(0.4 * Math.Sqrt((double)effort.Steps / shape.Chains.Count())));
+        int population = Math.Max(2, (int)(0.4 * Math.Sqrt((double)effort.Steps / shape.Digits.Count)));
         int rounds = Binary.Width(population);
         int stepsPerRound = effort.Steps / (rounds + 1);
         List<Trial> trials = Ranked(Arrays.Of(Math.Max(effort.LeastStarts, stepsPerRound), i =>
@@ -100,34 +110,37 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
             Candidate? seed = seeds.Length > 0 && i % 2 == 0 && i < 8 + (stepsPerRound / 4)
                 ? moves.Adapt(seeds[i / 2 % seeds.Length])
                 : null;
-            return bench.Fit(seed ?? moves.Fresh(independent: i % (i < 24 ? 2 : 8) == 1), null);
+            return scorer.Fit(seed ?? moves.Fresh(independent: i % (i < 24 ? 2 : 8) == 1), null);
         }));
 
-        double heat = shape.Gate == Gate.Theta ? ThetaHeat : SigmaDeltaHeat;
+        double heat = shape.Gate.Compares ? ThetaHeat : SigmaDeltaHeat;
         for (int round = 0; round < rounds; round++)
         {
             int alive = Math.Min(trials.Count, Math.Max(1, population >> round));
             trials = Ranked(trials.Select((trial, i) =>
-                i < alive ? Anneal(bench, moves, trial, stepsPerRound / alive, heat) : trial));
+                i < alive ? Anneal(scorer, moves, trial, stepsPerRound / alive, heat) : trial));
         }
 
         // Only a counter carries over to a longer stream.
         known.AddRange(
-            trials.Where(trial => trial.Candidate.Source.IsCounter).Take(2).Select(trial => (shape, trial.Candidate)));
+            trials.Where(trial => trial.Candidate.Source.IsCounter).Take(2)
+                .Select(trial => new Seed(shape, trial.Candidate)));
         return trials;
     }
 
     private Trial Finish(Shape shape, Effort effort, List<Trial> trials)
     {
-        TrainingSet set = SetOf(shape, effort.FinalSamples);
-        var bench = new Bench(shape, set, goals, final: true, cancellation);
-        List<Trial> finalists = Ranked(trials.Take(effort.Finalists).Select(trial => bench.Fit(trial.Candidate, null)));
+        TrainingSet set = sets.Of(shape, effort.FinalSamples);
+        Goal[] goals = GoalsFor(shape);
+        var scorer = new Scorer(shape, set, goals, final: true, job.Cancellation);
+        List<Trial> finalists =
+            Ranked(trials.Take(effort.Finalists).Select(trial => scorer.Fit(trial.Candidate, null)));
         if (effort.FinalSteps > 0)
         {
-            finalists.Add(Anneal(bench, new Moves(shape, goals, random), finalists[0], effort.FinalSteps, FinalHeat));
+            finalists.Add(Anneal(scorer, new Moves(shape, goals, random), finalists[0], effort.FinalSteps, FinalHeat));
         }
 
-        var polisher = new Polisher(bench, set.Count, random, cancellation);
+        var polisher = new Polisher(scorer, set.Count, random, job.Cancellation);
         if (finalists.Count == 1)
         {
             return polisher.Polish(finalists[0], effort.PolishTries);
@@ -139,12 +152,12 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
     }
 
     /// <summary>Accepts any step that worsens the loss by less than a random share, which shrinks to nothing.</summary>
-    private Trial Anneal(Bench bench, Moves moves, Trial start, int steps, double heat)
+    private Trial Anneal(Scorer scorer, Moves moves, Trial start, int steps, double heat)
     {
         Trial current = start, best = start;
         for (int step = 0; step < steps; step++)
         {
-            Trial next = bench.Fit(moves.Change(current.Candidate), current);
+            Trial next = scorer.Fit(moves.Change(current.Candidate), current);
             if (next.Loss <= current.Loss * (1 + (heat * random.NextShare() * (steps - step) / steps)))
             {
                 current = next;
@@ -155,14 +168,5 @@ internal sealed class Tuner(Sampler sampler, Settings settings, Interval[] range
         return best;
     }
 
-    private TrainingSet SetOf(Shape shape, int count)
-    {
-        if (!sets.TryGetValue((shape.InputBits, count), out TrainingSet? set))
-        {
-            set = TrainingSet.Sample(sampler, [.. goals.Select(goal => goal.Quantiser)], shape.InputBits, count);
-            sets[(shape.InputBits, count)] = set;
-        }
-
-        return set;
-    }
+    private Goal[] GoalsFor(Shape shape) => Arrays.Of(job.Ranges.Length, output => new Goal(job, shape, output));
 }

@@ -10,9 +10,15 @@ public static class Attributes
     public const string Approx = "SmurfApproxAttribute";
     public const string Range = "SmurfRangeAttribute";
     public const string States = "SmurfStatesAttribute";
+    public const string Segments = "SmurfSegmentsAttribute";
+    public const string Format = "SmurfFormatAttribute";
+    public const string Exact = "SmurfExactAttribute";
 
     public static AttributeData? Find(ImmutableArray<AttributeData> attributes, string name) =>
-        attributes.FirstOrDefault(attribute => Is(attribute.AttributeClass, name));
+        All(attributes, name).FirstOrDefault();
+
+    public static IEnumerable<AttributeData> All(ImmutableArray<AttributeData> attributes, string name) =>
+        attributes.Where(attribute => Is(attribute.AttributeClass, name));
 
     public static bool Is(INamedTypeSymbol? type, string name) =>
         type is { ContainingType: null, ContainingNamespace.ContainingNamespace.IsGlobalNamespace: true }

@@ -1,5 +1,5 @@
 using SmurfGen.Core;
-using SmurfGen.Core.Verilog;
+using SmurfGen.Core.Hardware;
 
 namespace SmurfGen.Generator.Declarations;
 
@@ -18,7 +18,8 @@ public sealed record Scalar(string Name, bool IsFloat);
 /// <param name="MethodName">The annotated method's name, without <c>@</c>.</param>
 /// <param name="Parameters">The method's parameters.</param>
 /// <param name="Results">Its result, or each element of its tuple.</param>
-/// <param name="Verilog">Null unless the Verilog members are wanted.</param>
+/// <param name="Module">The names and ports of its hardware.</param>
+/// <param name="Languages">The names of the languages whose files the class is to hold.</param>
 public sealed record Declaration(
     string Namespace,
     EquatableArray<string> Containers,
@@ -27,4 +28,5 @@ public sealed record Declaration(
     string MethodName,
     EquatableArray<Scalar> Parameters,
     EquatableArray<Scalar> Results,
-    VerilogOptions? Verilog);
+    ModuleOptions Module,
+    EquatableArray<string> Languages);

@@ -2,7 +2,8 @@ using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 using SmurfGen.Core;
-using SmurfGen.Core.Verilog;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Printing;
 using SmurfGen.Generator.Emit;
 
 namespace SmurfGen.Generator.Declarations;
@@ -13,7 +14,11 @@ internal static class DeclarationReader
     private const int LongestQuote = 4000;
 
     public static Declaration Read(
-        IMethodSymbol method, AttributeData approx, EquatableArray<Scalar> parameters, EquatableArray<Scalar> results)
+        IMethodSymbol method,
+        AttributeData approx,
+        SettingsReader settings,
+        EquatableArray<Scalar> parameters,
+        EquatableArray<Scalar> results)
     {
         string name = ClassNames.Of(method, approx);
         INamedTypeSymbol[] types = [.. SignatureReader.Containers(method).Reverse()];
@@ -25,15 +30,22 @@ internal static class DeclarationReader
 
         EquatableArray<string> qualifiedName = [.. namespaces, .. types.Select(type => type.MetadataName), name];
         string fullName = string.Join(".", [.. namespaces, .. types.Select(type => type.Name), method.Name]);
-        VerilogOptions? verilog = approx.Named("Verilog") is true
-            ? new VerilogOptions(
-                qualifiedName,
-                [.. parameters.Select(parameter => parameter.Name)],
-                results.Count == 1 ? [] : [.. results.Select(result => result.Name)],
-                Quote(method),
-                $"Build the project that declares {fullName}.",
-                approx.Named("AsyncReset") is true)
-            : null;
+        EquatableArray<string> languages =
+        [
+            .. Language.All.Where(language => approx.Named(language.Setting) is true).Select(language => language.Name),
+        ];
+
+        // Only files quote the method, so without them an edit that leaves its function alone changes nothing.
+        var module = new ModuleOptions(
+            qualifiedName,
+            [.. parameters.Select(parameter => parameter.Name)],
+            results.Count == 1 ? [] : [.. results.Select(result => result.Name)],
+            languages.Count > 0 ? Quote(method) : "",
+            $"Build the project that declares {fullName}.")
+        {
+            Reset = settings.ReadReset(),
+            Protocol = settings.ReadProtocol(),
+        };
         return new Declaration(
             string.Join(".", namespaces.Select(Identifiers.Escape)),
             [.. types.Select(Header)],
@@ -42,7 +54,8 @@ internal static class DeclarationReader
             method.Name,
             parameters,
             results,
-            verilog);
+            module,
+            languages);
     }
 
     private static string Header(INamedTypeSymbol type)
@@ -59,7 +72,7 @@ internal static class DeclarationReader
     /// <summary>
     /// The method as written, without its comments or its place in the file, so that neither changes the output.
     /// </summary>
-    private static string Quote(IMethodSymbol method)
+    public static string Quote(IMethodSymbol method)
     {
         SyntaxNode syntax = (method.PartialImplementationPart ?? method).DeclaringSyntaxReferences[0].GetSyntax();
         var text = new StringBuilder();

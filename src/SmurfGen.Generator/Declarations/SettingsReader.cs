@@ -1,210 +1,128 @@
-using System.Globalization;
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SmurfGen.Core;
-using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Ports;
+using SmurfGen.Core.Problems;
 using SmurfGen.Generator.Diagnostics;
-using static SmurfGen.Core.CodeWriter;
 
 namespace SmurfGen.Generator.Declarations;
 
-/// <summary>Reads a method's attributes into settings, and checks them against <see cref="Limits"/>.</summary>
+/// <summary>
+/// Reads a method's attributes into settings. It reports only what has no value there; <see cref="SettingsCheck"/>
+/// judges the rest.
+/// </summary>
 internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx, Reporter reporter)
 {
-    public Settings Read(bool floatResults)
+    public Settings Read(EquatableArray<Scalar> results)
     {
         _ = Usable(approx);
-        var settings = new Settings([.. method.Parameters.Select(Input)])
+        return new Settings([.. method.Parameters.Select(Input)])
         {
-            States = Between("States", Limits.MinStates, Limits.MaxStates),
-            StreamLength = StreamLength(),
-            Gate = ReadGate(),
-            ThresholdBits = Between("ThresholdBits", Limits.MinThresholdBits, Limits.MaxThresholdBits),
-            TargetMeanError = Target("TargetMeanError"),
-            TargetMaxError = Target("TargetMaxError"),
-            OutputRange = Range(
-                Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Range), "the output range", floatResults),
-            FloatResults = floatResults,
+            States = approx.Named("States") as int?,
+            StreamLength = approx.Named("StreamLength") as int?,
+            Gate = Member("Gate", Gate.All.Count) is { } gate ? Gate.All[gate] : null,
+            ThresholdBits = approx.Named("ThresholdBits") as int?,
+            TargetMeanError = Tolerance("TargetMeanError"),
+            TargetMaxError = Tolerance("TargetMaxError"),
+            TargetCoreError = Tolerance("TargetCoreError"),
+            Minimize = (Objective?)Member("Minimize", Enum.GetValues(typeof(Objective)).Length),
+            MaxClocks = approx.Named("MaxClocks") as int?,
+            Coding = (Coding?)Member("Coding", Enum.GetValues(typeof(Coding)).Length),
+            OutputRange = Range(method.GetReturnTypeAttributes()),
+            OutputFormats = Formats(method.GetReturnTypeAttributes(), new Place(Setting.OutputFormat), results.Count),
+            ExactPoints =
+            [
+                .. Attributes.All(method.GetAttributes(), Attributes.Exact)
+                    .Select(exact => new EquatableArray<double>(List<double>(exact) ?? [])),
+            ],
+            FloatResults = results.Any(result => result.IsFloat),
         };
-        CheckThresholdBits(settings);
-        CheckWeights(settings);
-        return settings;
     }
 
-    private static string Text(int value) => value.ToString(CultureInfo.InvariantCulture);
+    public Reset ReadReset() => new(approx.Named("AsyncReset") is true, approx.Named("ActiveHighReset") is true);
+
+    public Protocol ReadProtocol() => Protocol.All[Member("Interface", Protocol.All.Count) ?? 0];
 
     private InputSettings Input(IParameterSymbol parameter)
     {
-        bool isFloat = parameter.Type.SpecialType == SpecialType.System_Single;
-        Interval? domain = Range(
-            Attributes.Find(parameter.GetAttributes(), Attributes.Range), $"the domain of '{parameter.Name}'", isFloat);
-        return new InputSettings(domain ?? Interval.Unit, Chains(parameter));
+        ImmutableArray<AttributeData> attributes = parameter.GetAttributes();
+        int[]? states = List<int>(Attributes.Find(attributes, Attributes.States));
+        if (states is [])
+        {
+            reporter.Report(method, SettingsCheck.Invalid(
+                new Place(Setting.InputStates, parameter.Ordinal),
+                $"{Setting.InputStates} gives {new InputName(parameter.Ordinal)} no chain",
+                $"Pass at least one number"));
+        }
+
+        return new InputSettings
+        {
+            Domain = Range(attributes),
+            States = new(states ?? []),
+            Segments = Attributes.Find(attributes, Attributes.Segments) is { } segments && Usable(segments)
+                ? segments.ConstructorArguments[0].Value as int?
+                : null,
+            Format = Formats(attributes, new Place(Setting.InputFormat, parameter.Ordinal), 1) is [var format]
+                ? format
+                : null,
+        };
     }
 
-    private EquatableArray<int> Chains(IParameterSymbol parameter)
+    private EquatableArray<FixedFormat?> Formats(ImmutableArray<AttributeData> attributes, Place place, int count)
     {
-        if (Attributes.Find(parameter.GetAttributes(), Attributes.States) is not { } attribute || !Usable(attribute))
-        {
-            return default;
-        }
-
-        int[] states = attribute.ConstructorArguments[0].IsNull
-            ? []
-            : [.. attribute.ConstructorArguments[0].Values.Select(value => value.Value).OfType<int>()];
-        if (states.Length == 0)
-        {
-            reporter.Report(
-                Descriptors.InvalidSetting,
-                attribute.Where(),
-                $"[SmurfStates] gives '{parameter.Name}' no chain",
-                "Pass at least one number");
-        }
-
-        // Numbers written out one by one can each be pointed at and fixed; those inside an array are not followed.
-        SeparatedSyntaxList<AttributeArgumentSyntax> written = attribute.Arguments();
-        bool separate = written.Count == states.Length
-            && written.All(argument => argument.Expression.GetLastToken().Text is not ("}" or "]"));
-        return [.. states.Select((count, i) => Between(
-            count,
-            Limits.MinStates,
-            Limits.MaxStates,
-            $"[SmurfStates] of '{parameter.Name}'",
-            separate ? written[i].Expression.GetLocation() : attribute.Where()))];
-    }
-
-    private Interval? Range(AttributeData? attribute, string what, bool isFloat)
-    {
-        if (attribute is null || !Usable(attribute)
-            || attribute.ConstructorArguments is not [{ Value: double min }, { Value: double max }])
-        {
-            return null;
-        }
-
-        double size = Math.Max(Math.Abs(min), Math.Abs(max));
-        double largest = isFloat ? 1e36 : 1e300;
-        double narrowest = isFloat ? Math.Max(size * 1e-6, 1e-36) : Math.Max(size * 1e-12, 1e-280);
-        string? cure = !(size <= largest) ? $"Use finite numbers within ±{Short(largest)}"
-            : min >= max ? "Give the lower end first, and an upper end above it"
-            : max - min < narrowest ? "Widen it, or shift and scale the quantity: its type has too few values there"
+        string[]? texts = List<string>(Attributes.Find(attributes, Attributes.Format));
+        Problem? problem = texts is null ? null
+            : texts.FirstOrDefault(text => FixedFormat.Parse(text) is null) is { } bad
+                ? SettingsCheck.BadFormat(place, bad)
+            : texts.Length != 1 && texts.Length != count ? SettingsCheck.Invalid(
+                place,
+                $"{place.Setting} has {Words.Count(texts.Length, "format")} for {Words.Count(count, "value")}",
+                $"Give one format{(count > 1 ? " for all, or one for each" : "")}")
             : null;
-        if (cure is not null)
+        if (problem is not null)
         {
-            reporter.Report(
-                Descriptors.InvalidSetting, attribute.Where(), $"{what} is {Exact(min)} to {Exact(max)}", cure);
+            reporter.Report(method, problem);
         }
 
-        return new Interval(min, max);
+        return texts is null || problem is not null
+            ? []
+            : new(Arrays.Of(count, i => FixedFormat.Parse(texts[i % texts.Length])));
     }
 
-    private int? Between(string name, int min, int max) =>
-        approx.Named(name) is int value ? Between(value, min, max, name, approx.Where(name)) : null;
+    /// <summary>The items of an attribute's params array; null if there is no such attribute to use.</summary>
+    private T[]? List<T>(AttributeData? attribute) => attribute is null || !Usable(attribute) ? null
+        : attribute.ConstructorArguments[0].IsNull ? []
+        : [.. attribute.ConstructorArguments[0].Values.Select(value => value.Value).OfType<T>()];
 
-    /// <summary>
-    /// The value or, having reported it, the nearest valid one, so that later checks do not repeat the error.
-    /// </summary>
-    private int Between(int value, int min, int max, string what, Location location)
+    private Interval? Range(ImmutableArray<AttributeData> attributes) =>
+        Attributes.Find(attributes, Attributes.Range) is { } attribute && Usable(attribute)
+        && attribute.ConstructorArguments is [{ Value: double min }, { Value: double max }]
+            ? new Interval(min, max)
+            : null;
+
+    private Tolerance? Tolerance(string name) =>
+        approx.Named(name) is double value ? new Tolerance(value, approx.Named("RelativeTargets") is true) : null;
+
+    /// <summary>The value of a setting whose type is an enum with members 0 to count − 1.</summary>
+    private int? Member(string name, int count)
     {
-        int nearest = Math.Min(Math.Max(value, min), max);
-        if (nearest != value)
+        int? value = approx.Named(name) as int?;
+        if (!(value < 0 || value >= count))
         {
-            reporter.ReportFixable(
-                Descriptors.InvalidSetting, location, Text(nearest), $"{what} is {Text(value)}", $"Use {min} to {max}");
+            return value;
         }
 
-        return nearest;
-    }
-
-    private int? StreamLength()
-    {
-        if (approx.Named("StreamLength") is not int value)
-        {
-            return null;
-        }
-
-        int nearest = Limits.StreamLengths.OrderBy(length => Math.Abs((long)length - value))
-            .ThenByDescending(length => length).First();
-        if (nearest != value)
-        {
-            reporter.ReportFixable(
-                Descriptors.InvalidSetting,
-                approx.Where("StreamLength"),
-                Text(nearest),
-                $"StreamLength is {Text(value)}",
-                $"Use a power of two from {Limits.MinStreamLength} to {Limits.MaxStreamLength}, such as {nearest}");
-        }
-
-        return nearest;
-    }
-
-    private Gate? ReadGate()
-    {
-        var gate = (Gate?)(approx.Named("Gate") as int?);
-        if (gate is not (null or Gate.Theta or Gate.SigmaDelta))
-        {
-            reporter.Report(
-                Descriptors.InvalidSetting,
-                approx.Where("Gate"),
-                $"Gate is {Text((int)gate)}",
-                "Use SmurfGate.Theta or SmurfGate.SigmaDelta");
-        }
-
-        return gate;
-    }
-
-    private double? Target(string name)
-    {
-        double? value = approx.Named(name) as double?;
-        if (value is { } target && !(target > 0 && target < double.PositiveInfinity))
-        {
-            reporter.Report(
-                Descriptors.InvalidSetting,
-                approx.Where(name),
-                $"{name} is {Exact(target)}",
-                "Use a positive error in the function's units, or leave it unset");
-        }
-
-        return value;
-    }
-
-    private void CheckThresholdBits(Settings settings)
-    {
-        bool theta = settings.Gate == Gate.Theta || (settings.Gate is null && !settings.HasTarget);
-        int length = settings.StreamLength
-            ?? (settings.HasTarget ? Limits.MaxStreamLength : Limits.DefaultStreamLength);
-        int most = Binary.Log2(length);
-        if (theta && settings.ThresholdBits is { } bits && bits > most)
-        {
-            reporter.ReportFixable(
-                Descriptors.InvalidSetting,
-                approx.Where("ThresholdBits"),
-                Text(most),
-                $"ThresholdBits is {bits}, but in {length} clocks a θ-gate can use only {most}",
-                "Lower it, raise StreamLength or use SmurfGate.SigmaDelta");
-        }
-    }
-
-    private void CheckWeights(Settings settings)
-    {
-        double weights = Weights(settings);
-        if (weights <= Limits.MaxWeights || settings.Inputs.Count > Limits.MaxInputs)
-        {
-            return;
-        }
-
-        int fitting = Enumerable.Range(Limits.MinStates, Limits.MaxStates - 1)
-            .LastOrDefault(n => Weights(settings with { States = n }) <= Limits.MaxWeights);
-        reporter.ReportFixable(
-            Descriptors.TooManyWeights,
-            approx.Where("States"),
-            fitting == 0 ? null : Text(fitting),
-            Short(weights, 12),
-            fitting == 0
-                ? "Give fewer or smaller numbers in [SmurfStates]"
-                : $"Set States = {fitting}, or give some inputs fewer with [SmurfStates]");
-
-        static double Weights(Settings s) => s.Inputs
-            .SelectMany((_, input) => s.StatesOf(input, s.HasTarget ? Limits.MinStates : Limits.DefaultStates))
-            .Aggregate(1.0, (product, states) => product * states);
+        ITypeSymbol type = approx.NamedArguments.First(argument => argument.Key == name).Value.Type!;
+        IEnumerable<string> members =
+            type.GetMembers().OfType<IFieldSymbol>().Select(field => $"{type.Name}.{field.Name}");
+        reporter.Report(
+            Descriptors.InvalidSetting,
+            approx.Where(name),
+            FormattableString.Invariant($"{name} is {value}"),
+            $"Use {string.Join(" or ", members)}");
+        return null;
     }
 
     private bool Usable(AttributeData attribute)

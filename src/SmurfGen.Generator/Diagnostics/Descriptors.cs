@@ -43,7 +43,7 @@ public static class Descriptors
     public static readonly DiagnosticDescriptor TooManyWeights = new(
         "SMURF006",
         "Too many weights",
-        "'{0}' needs {1} weights, the product of its chains' states, but the limit is 1024. {2}.",
+        "'{0}' {1}. {2}.",
         Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF006.md");
 
     public static readonly DiagnosticDescriptor UnsupportedCode = new(
@@ -61,7 +61,7 @@ public static class Descriptors
     public static readonly DiagnosticDescriptor EvaluationFailed = new(
         "SMURF009",
         "The function throws or takes too long",
-        "'{0}' cannot be evaluated {1}. {2}.",
+        "'{0}' {1}. {2}.",
         Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF009.md");
 
     public static readonly DiagnosticDescriptor UnusableName = new(
@@ -73,15 +73,13 @@ public static class Descriptors
     public static readonly DiagnosticDescriptor TargetMissed = new(
         "SMURF011",
         "The error target was not reached",
-        "No circuit found for '{0}' meets its target. "
-            + "The best, with {1}, has mean error {2} and largest error {3}. {4}.",
+        "For '{0}', {1}. {2}.",
         Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF011.md");
 
     public static readonly DiagnosticDescriptor PoorFit = new(
         "SMURF012",
         "The circuit fits poorly",
-        "The circuit for '{0}' is off by {1}% of the function's range on average. "
-            + "Give it more states, chains or clocks, narrow its ranges, or set TargetMeanError.",
+        "'{0}' {1}. {2}.",
         Category, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "SMURF012.md");
 
     public static readonly DiagnosticDescriptor UnsupportedPlace = new(

@@ -10,8 +10,11 @@ internal static class CSharpText
     public const string Bcl = "global::System";
     public const string Runtime = "global::SmurfGen.Runtime";
 
-    private const string OutOfRange = $"throw new {Bcl}.ArgumentOutOfRangeException";
-    private const int Width = 120;
+    // A class holds two circuits, so each member's summary begins with the one that it belongs to.
+    public const string OfCircuit = "Circuit: ";
+    public const string OfCore = "Stream core: ";
+
+    public const string OutOfRange = $"throw new {Bcl}.ArgumentOutOfRangeException";
 
     public static CodeWriter.Scope Braces(this CodeWriter code, string header) => code.Block(header + "\n{", "}");
 
@@ -72,6 +75,20 @@ internal static class CSharpText
     public static void Each<T>(this CodeWriter code, IEnumerable<T> items, Func<T, int, string> line) =>
         code.List(items.Select(line), "");
 
+    /// <summary>An array's initialiser, with some items to a line.</summary>
+    public static void Array(
+        this CodeWriter code, string name, IEnumerable<string> items, int perLine, string type = "", string end = ";\n")
+    {
+        string[] all = [.. items];
+        using (code.Block($"{name} ={type}\n{{", "}" + end))
+        {
+            for (int first = 0; first < all.Length; first += perLine)
+            {
+                code.Line(string.Join(", ", all, first, Math.Min(perLine, all.Length - first)) + ",");
+            }
+        }
+    }
+
     /// <summary>A switch that returns a value for each index, and throws for any other.</summary>
     public static void Switch(this CodeWriter code, string name, IEnumerable<string> values)
     {
@@ -95,5 +112,5 @@ internal static class CSharpText
         code.Line();
     }
 
-    private static bool Fits(this CodeWriter code, string line) => code.Margin + line.Length <= Width;
+    private static bool Fits(this CodeWriter code, string line) => code.Margin + line.Length <= CodeWriter.Width;
 }

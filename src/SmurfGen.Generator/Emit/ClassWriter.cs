@@ -1,7 +1,9 @@
 using System.Text.RegularExpressions;
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Verilog;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Ports;
+using SmurfGen.Core.Printing;
 using SmurfGen.Generator.Declarations;
 using static SmurfGen.Core.CodeWriter;
 
@@ -44,16 +46,15 @@ internal static class ClassWriter
         scopes.Push(code.Braces($"{declaration.Accessibility} static partial class {name}"));
         var names = new Identifiers(declaration);
         var data = new DataWriter(code, design);
-        data.WriteConstants();
+        code.Line("// The circuit: self-contained, with whole numbers in and out.");
+        data.WriteCircuitConstants();
         new EvaluatorWriter(code, declaration, design.Circuit, names).Write();
-        new SteadyStateWriter(code, design, names).Write();
         new MachineWriter(code, design.Circuit, names).Write();
+        code.Line("\n// The stream core: the paper's machine, for independent streams, with weights of its own.");
+        data.WriteCoreConstants();
+        new SteadyStateWriter(code, design, names).Write();
         data.WriteTables();
-        if (declaration.Verilog is { } options)
-        {
-            WriteVerilog(code, design, options);
-        }
-
+        WriteFiles(code, declaration, design);
         while (scopes.Count > 0)
         {
             scopes.Pop().Dispose();
@@ -64,55 +65,62 @@ internal static class ClassWriter
 
     private static void Describe(CodeWriter code, Declaration declaration, Design design)
     {
-        Circuit circuit = design.Circuit;
+        (Circuit circuit, SteadyState core) = (design.Circuit, design.SteadyState);
         code.Line("/// <summary>");
-        code.Doc($"The SMURF circuit for <c>{declaration.MethodName}</c>: {circuit.StreamLength} clocks, "
-            + $"{circuit.Codewords} weights, a {circuit.Gate.Name()} with {circuit.ThresholdBits}-bit thresholds.");
+        code.Doc($"The circuit for <c>{declaration.MethodName}</c>: {circuit.Datapath.Description}.");
         code.Doc("<list type=\"bullet\">");
-        for (int input = 0; input < circuit.Domains.Count; input++)
+        foreach ((InputPort port, int input) in circuit.Inputs.Select((port, input) => (port, input)))
         {
-            code.Doc($"<item><c>{declaration.Parameters[input].Name}</c> in {Ends(circuit.Domains[input])}, "
-                + $"{string.Join(" × ", circuit.StatesOf(input))} states.</item>");
+            code.Doc($"<item><c>{declaration.Parameters[input].Name}</c> in {Ends(port.Domain)}{As(port.Format)}, "
+                + $"{circuit.Datapath.Describe(input)}.</item>");
         }
 
         for (int output = 0; output < circuit.Outputs.Count; output++)
         {
-            OutputError error = design.Accuracy.Outputs[output];
+            (OutputError error, ResultPort port) = (design.Accuracy.Outputs[output], circuit.Outputs[output].Port);
             string name = declaration.Results[output].Name is { Length: > 0 } own
                 ? $"<c>{own}</c>"
                 : circuit.Outputs.Count > 1 ? $"Result {output + 1}" : "The result";
-            code.Doc($"<item>{name} spans {Ends(error.FunctionRange)}, "
-                + $"with mean error {Short(error.Mean)} and largest error {Short(error.Max)}.</item>");
+            code.Doc($"<item>{name} spans {Ends(error.FunctionRange)}{As(port.Format)}, "
+                + $"with mean error {Short(error.Mean)}{port.InCodes(error.Mean)} "
+                + $"and largest error {Short(error.Max)}{port.InCodes(error.Max)}, "
+                + $"at ({string.Join(", ", error.WorstInput.Select(x => Short(x)))}).</item>");
         }
 
         code.Doc("</list>");
         code.Doc(design.Accuracy.MaxIsExhaustive
-            ? "The largest error is exhaustive over the input codes."
-            : "The largest error is sampled: trying every input code would take too long.");
+            ? $"The largest error is exhaustive: {Facts.Search(design.Accuracy)}."
+            : "The largest error is sampled: searching every input code would take too long.");
         if (design.Accuracy.Saturates)
         {
             code.Doc("The function leaves its output range, and errors are measured against its saturated value.");
         }
 
+        code.Doc($"<para>The class also holds a stream core, which is stochastic: "
+            + $"{string.Join(" × ", core.Chains.Select(c => c.States))} "
+            + $"states, with mean error {Short(core.MeanError)} once its chains have settled. "
+            + "Each member says which of the two it belongs to.</para>");
         code.Line("/// </summary>");
 
         static string Ends(Interval interval) => $"[{Short(interval.Min)}, {Short(interval.Max)}]";
+
+        static string As(FixedFormat? format) => format is null ? "" : $" as {format}";
     }
 
-    private static void WriteVerilog(CodeWriter code, Design design, VerilogOptions options)
+    private static void WriteFiles(CodeWriter code, Declaration declaration, Design design)
     {
-        const string Module = "<see cref=\"Verilog\"/>", Core = "<see cref=\"StreamCore\"/>";
-        code.Member(
-            $"The name of the module in {Module}.",
-            $"public const string VerilogModule = \"{new VerilogNames(options).Module}\";");
-        Constant("Verilog", "The circuit as a Verilog-2005 module.", ModuleWriter.Write);
-        Constant("VerilogStreamCore", $"{Core} as a Verilog-2005 module.", StreamCoreWriter.Write);
-        Constant("VerilogTestbench", $"A self-checking test bench for {Module}.", TestbenchWriter.Write);
-
-        void Constant(string name, string summary, Func<Design, VerilogOptions, string> write)
+        if (declaration.Languages.Count > 0)
         {
-            code.Member(summary, $"public const string {name} =");
-            code.Verbatim($"@\"{write(design, options).Replace("\"", "\"\"")}\";");
+            code.Member(
+                "The name of the main module, with which the names of its files begin.",
+                $"public const string VerilogModule = \"{new PortNames(declaration.Module).Module}\";");
+        }
+
+        foreach (FileKind file in Language.All.Where(l => declaration.Languages.Contains(l.Name))
+            .SelectMany(l => l.Files))
+        {
+            code.Member(file.Summary, $"public const string {file.Constant} =");
+            code.Verbatim($"@\"{file.Write(design, declaration.Module).Replace("\"", "\"\"")}\";");
         }
     }
 }

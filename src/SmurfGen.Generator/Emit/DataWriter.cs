@@ -8,83 +8,101 @@ namespace SmurfGen.Generator.Emit;
 /// <summary>Writes the constants and the coefficient tables.</summary>
 internal sealed class DataWriter(CodeWriter code, Design design)
 {
+    private const int MostPerLine = 17;
+
     private readonly Circuit circuit = design.Circuit;
+    private readonly SteadyState core = design.SteadyState;
 
     private bool IsTuple => circuit.Outputs.Count > 1;
 
-    public void WriteConstants()
-    {
-        string measured = $"of <c>Evaluate</c>, input rounding included{(IsTuple ? ", for the worst element" : "")}.";
-        string order = $"in codeword order, the first chain fastest{(IsTuple ? ", for each element in turn" : "")}.";
-        Constant("int StreamLength", $"{circuit.StreamLength}", "Clocks per result.");
-        Constant("int InputBits", $"{circuit.InputBits}", "The width of an input code.");
-        Constant("int OutputBits", $"{circuit.OutputBits}", "The width of a count.");
-        Constant(
-            "double OutputMin",
-            Literal(design.SteadyState.Range.Min),
-            "What a weight of 0 stands for. Counts have a scale of their own, which <c>Decode</c> applies.");
-        Constant("double OutputMax", Literal(design.SteadyState.Range.Max), "What a weight of 1 stands for.");
-        Constant("double MeanError", Literal(design.Accuracy.MeanError), $"The mean absolute error {measured}");
-        Constant("double MaxError", Literal(design.Accuracy.MaxError), $"The largest error {measured}");
-        code.Line("\nprivate const int MaxCode = (1 << InputBits) - 1;");
+    private string Worst => IsTuple ? ", for the worst element" : "";
 
-        Span("double", "Weights", $"The steady-state weights {order}");
-        Span("int", "Thresholds", $"The circuit's thresholds {order} They are out of {1 << circuit.ThresholdBits}.");
+    private string Order =>
+        $"in codeword order, the first digit fastest{(IsTuple ? ", for each element in turn" : "")}.";
+
+    public void WriteCircuitConstants()
+    {
+        string measured = $"of <c>Evaluate</c>, input rounding included{Worst}.";
+        string widest = circuit.Inputs.Any(input => input.Format is not null) ? "the widest" : "an";
+        Constant("int StreamLength", $"{circuit.Clocks}", OfCircuit + "clocks per result.");
+        Constant("int InputBits", $"{circuit.InputBits}", OfCircuit + $"the width of {widest} input port.");
+        Constant(
+            "int OutputBits",
+            $"{circuit.OutputBits}",
+            OfCircuit + $"the width of the {(IsTuple ? "widest " : "")}result port.");
+        Constant(
+            "double MeanError", Literal(design.Accuracy.MeanError), OfCircuit + $"the mean absolute error {measured}");
+        Constant("double MaxError", Literal(design.Accuracy.MaxError), OfCircuit + $"the largest error {measured}");
+        Span("int", "Thresholds", OfCircuit + $"its table of {circuit.Datapath.ThresholdBits}-bit thresholds, {Order}"
+            + (circuit.Datapath.TableLength > circuit.Datapath.Codewords
+                ? " The cells' bases come first, then each input's slopes."
+                : ""));
         if (IsTuple)
         {
-            Span("double", "MeanErrors", "The mean absolute error of each element.");
-            Span("double", "MaxErrors", "The largest error of each element.");
+            Span("double", "MeanErrors", OfCircuit + "the mean absolute error of each element.");
+            Span("double", "MaxErrors", OfCircuit + "the largest error of each element.");
         }
+    }
 
-        void Constant(string name, string value, string summary) =>
-            code.Member(summary, $"public const {name} = {value};");
-
-        void Span(string type, string name, string summary) =>
-            code.Member(summary, $"public static {Bcl}.ReadOnlySpan<{type}> {name} => Data.{name};");
+    public void WriteCoreConstants()
+    {
+        Constant(
+            "double OutputMin",
+            Literal(core.Range.Min),
+            OfCore + "what a weight of 0 stands for. The circuit has a scale of its own, which <c>Decode</c> applies.");
+        Constant("double OutputMax", Literal(core.Range.Max), OfCore + "what a weight of 1 stands for.");
+        Constant(
+            "double CoreMeanError",
+            Literal(core.MeanError),
+            OfCore + $"the mean absolute error of <c>Expected</c>{Worst}.");
+        Span("double", "Weights", OfCore + $"the steady-state weights, {Order}");
     }
 
     public void WriteTables()
     {
-        SteadyState steady = design.SteadyState;
         using (code.Braces("\nprivate static class Data"))
         {
-            Table("Thresholds", circuit.Outputs.SelectMany(output => output.Thresholds));
-            Table("Weights", steady.Weights.SelectMany(weights => weights));
-            Table("CoreThresholds", steady.Thresholds.SelectMany(thresholds => thresholds));
+            // A line holds the values of the first digit.
+            int perLine =
+                circuit.Datapath.Radices[0].Radix is > 1 and <= MostPerLine and var radix ? radix : MostPerLine - 1;
+            Table(
+                "int[] Thresholds",
+                circuit.Outputs.SelectMany(output => output.Thresholds).Select(n => $"{n}"),
+                perLine);
+            Table("double[] Weights", core.Weights.SelectMany(weights => weights).Select(Literal), core.States[0][0]);
+            Table(
+                "int[] CoreThresholds",
+                core.Thresholds.SelectMany(table => table).Select(n => $"{n}"),
+                core.States[0][0]);
             if (IsTuple)
             {
-                Table("MeanErrors", design.Accuracy.Outputs.Select(output => output.Mean));
-                Table("MaxErrors", design.Accuracy.Outputs.Select(output => output.Max));
+                Table(
+                    "double[] MeanErrors", design.Accuracy.Outputs.Select(output => Literal(output.Mean)), MostPerLine);
+                Table("double[] MaxErrors", design.Accuracy.Outputs.Select(output => Literal(output.Max)), MostPerLine);
             }
 
-            code.Line($$"""
-                internal static readonly {{Runtime}}.SteadyStateModel SteadyState =
-                    new {{Runtime}}.SteadyStateModel(
-                        lows: new[] { {{string.Join(", ", circuit.Domains.Select(domain => Literal(domain.Min)))}} },
-                        highs: new[] { {{string.Join(", ", circuit.Domains.Select(domain => Literal(domain.Max)))}} },
-                        chainInputs: new[] { {{string.Join(", ", circuit.Chains.Select(chain => chain.Input))}} },
-                        chainStates: new[] { {{string.Join(", ", circuit.Chains.Select(chain => chain.States))}} },
-                        weights: Weights,
-                        outputMin: OutputMin,
-                        outputMax: OutputMax);
+            new DescriptorWriter(code, design).Write();
+            code.Line($"""
+
+                internal static readonly {Runtime}.SteadyStateModel SteadyState =
+                    new {Runtime}.SteadyStateModel(Circuit);
                 """);
         }
-    }
 
-    private void Table(string name, IEnumerable<int> numbers) => Table("int", name, [.. numbers.Select(n => $"{n}")]);
-
-    private void Table(string name, IEnumerable<double> numbers) => Table("double", name, [.. numbers.Select(Literal)]);
-
-    /// <summary>A line holds the states of the first chain.</summary>
-    private void Table(string type, string name, string[] numbers)
-    {
-        int perLine = circuit.Chains[0].States;
-        using (code.Block($"internal static readonly {type}[] {name} =\n{{", "};\n"))
+        code.Line("\n// A class of its own, so that the tables are built only when something is evaluated.");
+        using (code.Braces("private static class Tables"))
         {
-            for (int first = 0; first < numbers.Length; first += perLine)
-            {
-                code.Line(string.Join(", ", numbers, first, Math.Min(perLine, numbers.Length - first)) + ",");
-            }
+            code.Line($"internal static readonly {Runtime}.CircuitKernel Kernel =");
+            code.Line($"    new {Runtime}.CircuitKernel(Data.Circuit);");
         }
     }
+
+    private void Constant(string name, string value, string summary) =>
+        code.Member(summary, $"public const {name} = {value};");
+
+    private void Span(string type, string name, string summary) =>
+        code.Member(summary, $"public static {Bcl}.ReadOnlySpan<{type}> {name} => Data.{name};");
+
+    private void Table(string declaration, IEnumerable<string> numbers, int perLine) =>
+        code.Array($"internal static readonly {declaration}", numbers, perLine);
 }

@@ -1,5 +1,6 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Ports;
 using SmurfGen.Generator.Declarations;
 using static SmurfGen.Generator.Emit.CSharpText;
 using static SmurfGen.Generator.Emit.Identifiers;
@@ -21,33 +22,42 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
         WriteEncode();
         WriteRaw();
         WriteDecode();
-        WriteKernel();
+    }
+
+    /// <summary>An input's raw number, which throws unless it fits the port.</summary>
+    public static string Checked(Circuit circuit, Identifiers names, int input)
+    {
+        (int min, int max) = circuit.Inputs[input].RawRange(circuit.CodeBits);
+        return $"CheckCode({names.Inputs[input]}, nameof({names.Inputs[input]}), {min}, {max})";
     }
 
     private static string BatchName(Scalar result, int output) => result.Name.Length > 0
         ? $"{char.ToLowerInvariant(result.Name[0])}{result.Name.Substring(1)}Results"
         : $"item{output + 1}Results";
 
-    /// <summary>The lower end of an input's domain, and its codes per unit.</summary>
-    private string Scaling(int input) =>
-        $"{Literal(circuit.Domains[input].Min)}, {Literal(circuit.MaxCode / circuit.Domains[input].Width)}";
+    private static string Decoded(ResultPort port) => $"{Literal(port.Offset)} + count * {Literal(port.Step)}";
 
-    private string Zero(int output) => Literal(circuit.Outputs[output].Scale.Min);
-
-    private string Step(int output) => Literal(circuit.StepOf(output));
+    /// <summary>The arguments of Quantise that follow the value.</summary>
+    private string Scaling(int input)
+    {
+        (double low, double scale, int min, int max) = circuit.Inputs[input].Encoding(circuit.CodeBits);
+        return $"{Literal(low)}, {Literal(scale)}, {min}, {max}";
+    }
 
     private string Count(int output) => $"Tables.Kernel.Count({output}, {codes})";
 
     private void Pack(Func<string, int, string> codeOf)
     {
         IEnumerable<string> parts = names.Inputs.Select((name, input) =>
-            input == 0 ? $"(long){codeOf(name, 0)}" : $"((long){codeOf(name, input)} << {input * circuit.InputBits})");
+            circuit.Inputs[input].Format is not null ? $"Tables.Kernel.Pack({input}, {codeOf(name, input)})"
+            : input == 0 ? $"(long){codeOf(name, 0)}"
+            : $"((long){codeOf(name, input)} << {input * circuit.CodeBits})");
         code.Line($"long {codes} = {string.Join("\n    | ", parts)};");
     }
 
     private void WriteEvaluate()
     {
-        code.Summary("The circuit's result, bit for bit, in the function's units. "
+        code.Summary(OfCircuit + "its result, bit for bit, in the function's units. "
             + "Inputs saturate outside the domain, and NaN gives NaN.");
         using (code.Method($"public static {names.ResultType(TypeOf)} Evaluate", names.Parameters(TypeOf)))
         {
@@ -72,7 +82,7 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
             .. names.Parameters(parameter => $"{Bcl}.ReadOnlySpan<{TypeOf(parameter)}>"),
             .. results.Select((name, output) => $"{Bcl}.Span<{TypeOf(declaration.Results[output])}> {name}"),
         ];
-        code.Summary("Evaluates many inputs with vector instructions. "
+        code.Summary(OfCircuit + "evaluates many inputs with vector instructions. "
             + "All spans must be equally long; results may replace an input.");
         using (code.Method("public static void Evaluate", parameters))
         {
@@ -86,9 +96,9 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
             {
                 code.Line($"{length} = {Bcl}.Math.Min({codes}.Length, {total} - {start});");
                 code.Each(names.Inputs, (name, input) =>
-                    $"{Runtime}.Batch.Encode({Block(name)}, {input}, InputBits, {Scaling(input)}, {codes});");
+                    $"Tables.Kernel.Encode({input}, {Block(name)}, {codes});");
                 code.Each(results, (name, output) =>
-                    $"Tables.Kernel.Decode({output}, {codes}, {Zero(output)}, {Step(output)}, {Block(name)});");
+                    $"Tables.Kernel.Decode({output}, {codes}, {Block(name)});");
             }
         }
 
@@ -97,7 +107,9 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
 
     private void WriteEncode()
     {
-        code.Summary("The code at an input port for a value, saturating outside the domain. Inputs count from 0.");
+        code.Summary(
+            OfCircuit
+                + "the raw number at an input port for a value, saturating outside the domain. Inputs count from 0.");
         using (code.Braces("public static int Encode(int input, double value)"))
         {
             using (code.Braces("if (double.IsNaN(value))"))
@@ -109,68 +121,48 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
             code.Switch("input", names.Inputs.Select((_, input) => $"Quantise(value, {Scaling(input)})"));
         }
 
-        using (code.Braces("\nprivate static int Quantise(double value, double low, double scale)"))
+        using (code.Braces("\nprivate static int Quantise(double value, double low, double scale, int min, int max)"))
         {
             code.Line("double scaled = (value - low) * scale;");
-            code.Line($"return scaled <= 0 ? 0 : scaled >= MaxCode ? MaxCode : (int){Bcl}.Math.Round(scaled);");
+            code.Line($"return scaled <= min ? min : scaled >= max ? max : (int){Bcl}.Math.Round(scaled);");
         }
     }
 
     private void WriteRaw()
     {
-        code.Summary("The count of ones at the result port, for the codes at the input ports.");
+        code.Summary(OfCircuit + "the raw number at the result port, for those at the input ports.");
         using (code.Method($"public static {names.ResultType(_ => "int")} EvaluateRaw", names.Parameters(_ => "int")))
         {
-            Pack((name, _) => $"CheckCode({name}, nameof({name}))");
+            Pack((_, input) => Checked(circuit, names, input));
             names.Return(code, Count);
         }
 
-        using (code.Braces("\nprivate static int CheckCode(int code, string name)"))
+        using (code.Braces("\nprivate static int CheckCode(int code, string name, int min, int max)"))
         {
-            code.CheckRange("code", "name", circuit.MaxCode, "An input code");
-            code.Line("return code;");
+            using (code.Braces("if (code < min || code > max)"))
+            {
+                code.Line(code.Call(OutOfRange, ["name", "code", "$\"An input code is from {min} to {max}.\""]) + ";");
+            }
+
+            code.Line("\nreturn code;");
         }
     }
 
     private void WriteDecode()
     {
-        string[] values = Arrays.Of(circuit.Outputs.Count, output => $"{Zero(output)} + count * {Step(output)}");
+        string[] values = Arrays.Of(circuit.Outputs.Count, output => Decoded(circuit.Outputs[output].Port));
         if (!names.IsTuple)
         {
             code.Member(
-                "The value that a count stands for.", $"public static double Decode(int count) => {values[0]};");
+                OfCircuit + "the value that a raw result stands for.",
+                $"public static double Decode(int count) => {values[0]};");
             return;
         }
 
-        code.Summary("The value that a count stands for in one element of the result. Elements count from 0.");
+        code.Summary(OfCircuit + "the value that one element's raw result stands for. Elements count from 0.");
         using (code.Braces("public static double Decode(int output, int count)"))
         {
             code.Switch("output", values);
-        }
-    }
-
-    private void WriteKernel()
-    {
-        IEnumerable<string> chains = circuit.Chains.Select((chain, i) =>
-            $"        new {Runtime}.KernelChain(\n            input: {chain.Input}, states: {chain.States}, "
-            + $"initialState: {chain.InitialState}, number: Chain{i}Number),");
-        code.Line("\n// A class of its own, so that the tables are built only when something is evaluated.");
-        using (code.Braces("private static class Tables"))
-        {
-            code.Line($$"""
-                internal static readonly {{Runtime}}.CircuitKernel Kernel = new {{Runtime}}.CircuitKernel(
-                    InputBits,
-                    StreamLength,
-                    firstSource: {{circuit.Source.Start}},
-                    nextSource: NextSource,
-                    chains: new[]
-                    {
-                {{string.Join("\n", chains)}}
-                    },
-                    gateNumber: {{(circuit.Gate == Gate.Theta ? "GateNumber" : "null")}},
-                    thresholdBits: {{circuit.ThresholdBits}},
-                    thresholds: Data.Thresholds);
-                """);
         }
     }
 }

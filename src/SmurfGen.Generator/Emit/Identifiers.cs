@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis.CSharp;
 using SmurfGen.Core;
-using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Printing;
 using SmurfGen.Generator.Declarations;
 
 namespace SmurfGen.Generator.Emit;
@@ -16,8 +16,16 @@ internal sealed class Identifiers
     [
         "StreamLength", "InputBits", "OutputBits", "OutputMin", "OutputMax", "MeanError", "MaxError", "MeanErrors",
         "MaxErrors", "Weights", "Thresholds", "Evaluate", "Encode", "EvaluateRaw", "Decode", "Expected", "Simulate",
-        "Transform", "Machine", "StreamCore", "Verilog", "VerilogModule", "VerilogStreamCore", "VerilogTestbench",
-        "MaxCode", "Tables", "Data", "Quantise", "CheckCode", "NextSource", "GateNumber", "StepChain",
+        "Transform",
+        "Machine",
+        "StreamCore",
+        "CoreMeanError",
+        "VerilogModule",
+        "Tables",
+        "Data",
+        "Quantise",
+        "CheckCode",
+        .. Language.All.SelectMany(language => language.Files).Select(file => file.Constant),
     ];
 
     private readonly Declaration declaration;
@@ -35,7 +43,7 @@ internal sealed class Identifiers
     public bool IsTuple => declaration.Results.Count > 1;
 
     /// <summary>Whether the generated class has, or could have, a member of this name.</summary>
-    public static bool IsMember(string name) => Members.Contains(name) || Regex.IsMatch(name, "^Chain[0-9]Number$");
+    public static bool IsMember(string name) => Members.Contains(name);
 
     public static string Escape(string name) =>
         SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None
@@ -71,11 +79,10 @@ internal sealed class Identifiers
     }
 
     /// <summary>A name for each chain's stream: its input's, numbered if the input has several chains.</summary>
-    public IReadOnlyList<string> PerChain(Circuit circuit) =>
+    public IReadOnlyList<string> PerChain(SteadyState core) =>
     [
-        .. circuit.Chains.Select((chain, i) => circuit.StatesOf(chain.Input).Count == 1
-            ? Inputs[chain.Input]
-            : Claim(declaration.Parameters[chain.Input].Name + circuit.PlaceInInput(i))),
+        .. core.States.SelectMany((chains, input) => chains.Select((_, place) =>
+            chains.Count == 1 ? Inputs[input] : Claim(declaration.Parameters[input].Name + place))),
     ];
 
     /// <summary>The inputs as a parameter list.</summary>
@@ -97,8 +104,12 @@ internal sealed class Identifiers
             ? code.Call("return ", Arrays.Of(declaration.Results.Count, expression)) + ";"
             : $"return {expression(0)};");
 
+    // Release 0.1 had private members of most of these names, and callers may name its parameters as it spelled them.
+    private static bool IsKeptFromParameters(string name) =>
+        Regex.IsMatch(name, "^(nameof|RandomBits|MaxCode|NextSource|GateNumber|StepChain|Chain[0-9]Number)$");
+
     private string Join(IEnumerable<string> parts) => IsTuple ? $"({string.Join(", ", parts)})" : parts.Single();
 
     private string Claim(string name) =>
-        IsMember(name) || name is "nameof" or "RandomBits" || !taken.Add(name) ? Claim(name + "_") : Escape(name);
+        IsMember(name) || IsKeptFromParameters(name) || !taken.Add(name) ? Claim(name + "_") : Escape(name);
 }

@@ -1,5 +1,7 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Netlists;
 using static SmurfGen.Generator.Emit.CSharpText;
 
 namespace SmurfGen.Generator.Emit;
@@ -13,14 +15,14 @@ internal sealed class SteadyStateWriter(CodeWriter code, Design design, Identifi
     private const string Weights = "<see cref=\"Weights\"/>";
 
     private readonly Circuit circuit = design.Circuit;
-    private readonly IReadOnlyList<string> streams = names.PerChain(design.Circuit);
+    private readonly IReadOnlyList<string> streams = names.PerChain(design.SteadyState);
     private readonly string bitsType = names.ResultType(_ => "bool");
 
     public void Write()
     {
-        code.Summary($"The mean result under {Weights} once the chains have settled.");
+        code.Summary(OfCore + $"the mean result under {Weights} once the chains have settled.");
         WriteModelCall("Expected");
-        code.Summary($"Runs the paper's machine, with {Weights} and independent random bits, from state 0.");
+        code.Summary(OfCore + $"runs the paper's machine, with {Weights} and independent random bits, from state 0.");
         WriteModelCall("Simulate", ("int", names.Own("streamLength")), ("ulong", names.Own("seed")));
         WriteTransform();
         WriteStreamCore();
@@ -47,7 +49,7 @@ internal sealed class SteadyStateWriter(CodeWriter code, Design design, Identifi
         string bits = names.Own("bits"), length = $"{streams[0]}.Length";
         string[] parameters = [.. streams.Select(s => $"{BitStream} {s}"), $"global::SmurfGen.NumberSource {source}"];
         string[] arguments = [.. streams.Select(s => $"{s}[{clock}]"), $"{source}.Next(StreamCore.RandomBits)"];
-        code.Summary("Runs a <see cref=\"StreamCore\"/> over independent streams, one for each chain. "
+        code.Summary(OfCore + "runs a <see cref=\"StreamCore\"/> over independent streams, one for each chain. "
             + "A stream's share of ones is its value's share of the domain, and the result's is its share of "
             + "<see cref=\"OutputMin\"/> to <see cref=\"OutputMax\"/>.");
         using (code.Method($"public static {names.ResultType(_ => BitStream)} Transform", parameters))
@@ -71,25 +73,32 @@ internal sealed class SteadyStateWriter(CodeWriter code, Design design, Identifi
 
     private void WriteStreamCore()
     {
-        int randomBits = design.SteadyState.RandomBits;
-        string random = names.Own("random"), codeword = names.Own("codeword");
-        code.Summary("The bare chains and θ-gate with steady-state weights: bits in, a bit out. "
+        SteadyState core = design.SteadyState;
+        Netlist netlist = Models.StreamCore(core, Models.PlainNames(circuit), probes: true);
+        var writer =
+            new NetlistWriter(code, netlist, names, holdsInputs: false, "Data.CoreThresholds", core.Thresholds);
+        string random = names.Own("random");
+        code.Summary(OfCore + "the bare chains and θ-gate with steady-state weights: bits in, a bit out. "
             + "The default value is the reset state.");
         using (code.Braces("public struct StreamCore"))
         {
-            code.Member("The width of the random number.", $"public const int RandomBits = {randomBits};");
-            code.Line($"\nprivate int {MachineWriter.Fields("state", circuit.Chains.Count)};");
-            MachineWriter.WriteStates(code, circuit);
+            code.Member("The width of the random number.", $"public const int RandomBits = {core.RandomBits};\n");
+            writer.WriteFields();
+            MachineWriter.WriteStates(
+                code, writer, netlist.Outputs.Skip(core.Weights.Count), [.. core.Chains.Select(c => c.States)]);
             code.Summary("One clock: gives the bit for the present states and a fresh random number, "
                 + "and steps each chain by its bit.");
             using (code.Method($"public {bitsType} Step", [.. streams.Select(s => $"bool {s}"), $"int {random}"]))
             {
-                code.CheckRange(random, $"nameof({random})", (1 << randomBits) - 1, "The random number");
-                code.Line($"int {codeword} = this.Codeword;");
-                MachineWriter.StepChains(code, circuit, chain => streams[chain]);
-                names.Return(code, output =>
-                    $"{random} < Data.CoreThresholds[{MachineWriter.Index(circuit, output, codeword)}]");
+                code.CheckRange(random, $"nameof({random})", (1 << core.RandomBits) - 1, "The random number");
+                code.Each(netlist.Inputs, (port, input) => $"int {names.Own(port.Name)} = {Port(input)};");
+                string[] bits = writer.WriteStep("StreamCore", [.. netlist.Outputs.Take(core.Weights.Count)]);
+                names.Return(code, output => $"{bits[output]} != 0");
             }
         }
+
+        string Port(int input) => input == core.States.Count ? random : string.Join(" | ", streams
+            .Where((_, chain) => core.Chains[chain].Input == input)
+            .Select((stream, place) => $"({stream} ? {1 << place} : 0)"));
     }
 }

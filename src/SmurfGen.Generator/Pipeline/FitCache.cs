@@ -1,5 +1,6 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Functions;
+using SmurfGen.Core.Problems;
 
 namespace SmurfGen.Generator.Pipeline;
 
@@ -20,7 +21,10 @@ internal static class FitCache
     private static Dictionary<FitRequest, Entry> old = [];
 
     public static Outcome Get(FitRequest request, CancellationToken cancellation) =>
-        Get(request, () => DesignCompiler.Compile(request.Function, request.Settings, cancellation), cancellation);
+        Get(
+            request,
+            () => DesignCompiler.Compile(new FunctionTarget(request.Function), request.Settings, cancellation),
+            cancellation);
 
     /// <summary>A crash is not kept, since its cause may pass, as a shortage of memory does.</summary>
     public static Outcome Get(FitRequest request, Func<Outcome> fit, CancellationToken cancellation)
@@ -37,7 +41,7 @@ internal static class FitCache
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
-            return new Outcome.Crashed(Describe(exception));
+            return Outcome.Failure(new Problem(ProblemKind.Crashed, $"{Describe(exception).TrimEnd('.')}", $""));
         }
         finally
         {

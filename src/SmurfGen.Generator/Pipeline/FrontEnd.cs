@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using SmurfGen.Core;
+using SmurfGen.Core.Problems;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Diagnostics;
 using SmurfGen.Generator.Reading;
@@ -7,12 +8,12 @@ using SmurfGen.Generator.Reading;
 namespace SmurfGen.Generator.Pipeline;
 
 /// <summary>A method that can be fitted. It holds no symbols or locations, so unrelated edits leave it equal.</summary>
-public sealed record Target(Declaration Declaration, FitRequest Request);
+public sealed record AnnotatedMethod(Declaration Declaration, FitRequest Request);
 
 /// <summary>
-/// What became of one method. There is a target if it could be read, and a design if it could then be fitted.
+/// What became of one method. There is a method if it could be read, and a design if it could then be fitted.
 /// </summary>
-public sealed record Compiled(Target? Target, Design? Design, IReadOnlyList<Diagnostic> Diagnostics);
+public sealed record Compiled(AnnotatedMethod? Method, Design? Design, IReadOnlyList<Diagnostic> Diagnostics);
 
 /// <summary>
 /// The one way from an annotated method to a design, for the generator, the analyzer and the command line.
@@ -23,23 +24,40 @@ public static class FrontEnd
         Attributes.Find(method.GetAttributes(), Attributes.Approx) is not null;
 
     /// <summary>Reads a method without fitting it; null if that fails.</summary>
-    public static Target? Read(IMethodSymbol method, Compilation compilation, CancellationToken cancellation) =>
-        Read(method, compilation, new Reporter(method.Name), cancellation).Target;
+    public static AnnotatedMethod? Read(
+        IMethodSymbol method, Compilation compilation, CancellationToken cancellation) =>
+        Read(method, compilation, new Reporter(method.Name), cancellation).Method;
+
+    /// <summary>
+    /// Reads a method for a caller that has settings of its own to add, and so checks and fits it itself. Its module
+    /// always quotes it.
+    /// </summary>
+    public static Compiled Open(
+        IMethodSymbol method, Compilation compilation, bool checkName, CancellationToken cancellation)
+    {
+        var reporter = new Reporter(method.Name);
+        AnnotatedMethod? read =
+            Read(method, compilation, reporter, cancellation, checkName, checkSettings: false).Method;
+        Declaration? quoted = read is null
+            ? null
+            : read.Declaration with { Module = read.Declaration.Module with { Source = DeclarationReader.Quote(
+                method) } };
+        return new Compiled(read is null ? null : read with { Declaration = quoted! }, null, reporter.Diagnostics);
+    }
 
     /// <summary>Reads and fits a method, and explains whatever is wrong with it.</summary>
     public static Compiled Compile(IMethodSymbol method, Compilation compilation, CancellationToken cancellation)
     {
         var reporter = new Reporter(method.MethodKind == MethodKind.AnonymousFunction ? "lambda" : method.Name);
-        (Target? target, Location? generatedUse) = Read(method, compilation, reporter, cancellation);
-        Outcome? outcome = target is null ? null : FitCache.Get(target.Request, cancellation);
-        if (target is not null)
+        (AnnotatedMethod? read, Location? generatedUse) = Read(method, compilation, reporter, cancellation);
+        Outcome? outcome = read is null ? null : FitCache.Get(read.Request, cancellation);
+        if (read is not null)
         {
-            OutcomeDiagnostics.Report(
-                reporter, method.Locations[0], target.Declaration, target.Request.Settings, outcome!);
+            outcome!.Problems.ToList().ForEach(problem => reporter.Report(method, problem));
 
             // Analyzers see what generators wrote, and generators do not; the missing class would be a mystery.
-            if (outcome is Outcome.Success && generatedUse is not null
-                && method.ContainingType.GetTypeMembers(target.Declaration.ClassName).IsEmpty)
+            if (outcome.Design is not null && generatedUse is not null
+                && method.ContainingType.GetTypeMembers(read.Declaration.ClassName).IsEmpty)
             {
                 reporter.Report(
                     Descriptors.UnsupportedCode,
@@ -49,15 +67,16 @@ public static class FrontEnd
             }
         }
 
-        return new Compiled(target, (outcome as Outcome.Success)?.Design, reporter.Diagnostics);
+        return new Compiled(read, outcome?.Design, reporter.Diagnostics);
     }
 
-    private static (Target? Target, Location? GeneratedUse) Read(
+    private static (AnnotatedMethod? Method, Location? GeneratedUse) Read(
         IMethodSymbol method,
         Compilation compilation,
         Reporter reporter,
         CancellationToken cancellation,
-        bool checkName = true)
+        bool checkName = true,
+        bool checkSettings = true)
     {
         method = method.PartialDefinitionPart ?? method;
         try
@@ -70,8 +89,14 @@ public static class FrontEnd
 
             EquatableArray<Scalar> parameters = SignatureReader.Parameters(method, reporter);
             EquatableArray<Scalar> results = SignatureReader.Results(method, reporter);
-            Settings settings =
-                new SettingsReader(method, approx, reporter).Read(results.Any(result => result.IsFloat));
+            var attributes = new SettingsReader(method, approx, reporter);
+            Settings settings = attributes.Read(results);
+            if (checkSettings && parameters.Count == settings.Inputs.Count)
+            {
+                SettingsCheck.Of(settings, results.Count, input => parameters[input].IsFloat).ToList()
+                    .ForEach(problem => reporter.Report(method, problem));
+            }
+
             if (checkName)
             {
                 ClassNames.Check(method, approx, Compiles, reporter);
@@ -88,13 +113,13 @@ public static class FrontEnd
                 reporter.Report(Descriptors.UnsupportedCode, refusal.Location, refusal.Reason.TrimEnd('.'));
             }
 
-            if (reading.Function is null)
+            Declaration declaration = DeclarationReader.Read(method, approx, attributes, parameters, results);
+            if (reading.Function is null || reporter.Failed)
             {
                 return default;
             }
 
-            Declaration declaration = DeclarationReader.Read(method, approx, parameters, results);
-            return (new Target(declaration, new FitRequest(reading.Function, settings)), reading.GeneratedUse);
+            return (new AnnotatedMethod(declaration, new FitRequest(reading.Function, settings)), reading.GeneratedUse);
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
@@ -104,6 +129,6 @@ public static class FrontEnd
         }
 
         bool Compiles(IMethodSymbol other) =>
-            Read(other, compilation, new Reporter(""), cancellation, checkName: false).Target is not null;
+            Read(other, compilation, new Reporter(""), cancellation, checkName: false).Method is not null;
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SmurfGen.Core.Verilog;
+using SmurfGen.Core.Printing;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
 
@@ -10,28 +10,46 @@ internal sealed class BuildCommand : ToolCommand
     private readonly Option<string> folder = new("--out", "-o")
     {
         HelpName = "folder",
-        Description = "Where to write the .v files. [default: the current folder]",
+        Description = "Where to write the files. [default: the current folder]",
     };
 
+    private readonly Option<string[]> emit = SharedOptions.Flag<string[]>(
+        "--emit",
+        "language,...",
+        $"What to write: {string.Join(", ", Language.All.Select(language => language.Name))}. "
+        + $"[default: {Language.All[0].Name}]");
+
     public BuildCommand()
-        : base("build", "Write the circuit's Verilog module, its stream core and a self-checking test bench.") =>
+        : base("build", "Write the circuit's module, its stream core and a self-checking test bench.")
+    {
         Add(folder);
+        Add(emit);
+    }
 
     public override Task RunAsync(Invocation invocation)
     {
         string? path = invocation.Parsed.GetValue(folder);
         OutputFiles.CheckFolder(path ?? ".");
+        Language[] languages =
+        [
+            .. (invocation.Parsed.GetValue(emit) ?? []).SelectMany(list => list.Split(','))
+                .Select(name => FlagValues.OneOf(name, emit.Name, Language.All, language => language.Name))
+                .Distinct().DefaultIfEmpty(Language.All[0]),
+        ];
         IReadOnlyList<Subject> subjects = invocation.Load();
         List<WrittenFile> files = OutputFiles.Write(
-            [.. subjects.SelectMany(Modules).Select(m => (Path.Combine(path ?? "", m.Name + ".v"), m.Text))]);
+        [
+            .. from subject in subjects
+               from language in languages
+
+               // Each file's header gives the command that writes that very file again.
+               let more = language == Language.All[0] ? "" : $" {emit.Name} {language.Name}"
+               let module = subject.Module with { Regenerate = subject.Module.Regenerate + more }
+               from file in language.Files
+               select (Path.Combine(path ?? "", subject.Names.Module + file.Ending), file.Write(
+                   subject.Design, module)),
+        ]);
         invocation.Finish(subjects, files);
         return Task.CompletedTask;
     }
-
-    private static (string Name, string Text)[] Modules(Subject subject) =>
-    [
-        (subject.Names.Module, ModuleWriter.Write(subject.Design, subject.Verilog)),
-        (subject.Names.StreamCore, StreamCoreWriter.Write(subject.Design, subject.Verilog)),
-        (subject.Names.Testbench, TestbenchWriter.Write(subject.Design, subject.Verilog)),
-    ];
 }

@@ -12,9 +12,10 @@ internal static class Cli
     private const int Interrupted = 130;
 
     private const string About = """
-        Compiles a function into a SMURF stochastic-computing circuit.
+        Compiles a function into a small circuit: a stochastic SMURF or, if you ask, a binary one.
 
         smurfgen build "sqrt(x^2 + y^2)" --out rtl
+        smurfgen build "tanh(x)" --format x=s3.5 --output-format s1.7
         smurfgen build Maths.cs --out rtl
         smurfgen report "tanh(x)" --range x=-2:2 --stream-length 64
         smurfgen compare "x * exp(-y)" --target-mean-error 0.01 --liberty cells.lib
@@ -39,7 +40,8 @@ internal static class Cli
         }
 
         var parsing = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
-        ParseResult result = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, parsing);
+        ParseResult result =
+            root.Parse(arguments.Length == 0 ? ["--help"] : SharedOptions.RepeatFlags(arguments), parsing);
         if (result.Errors.Count > 0)
         {
             string problem = result.CommandResult.Command == root

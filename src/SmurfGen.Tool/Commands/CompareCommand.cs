@@ -35,8 +35,8 @@ internal sealed class CompareCommand : ToolCommand
     };
 
     public CompareCommand()
-        : base("compare", "Synthesise the circuit beside a lookup table, a polynomial and a Bernstein circuit of "
-            + "equal error. Needs Icarus Verilog and Yosys.")
+        : base("compare", "Synthesise the circuit beside lookup and multipartite tables, a polynomial and a Bernstein "
+            + "circuit of equal error. Needs Icarus Verilog and Yosys.")
     {
         foreach (Option option in (Option[])[liberty, clockMhz, ice40, maxAddressBits, folder])
         {
@@ -83,7 +83,7 @@ internal sealed class CompareCommand : ToolCommand
         var flow = new Flow(parsed.GetValue(liberty))
         {
             ClockMhz = mhz is null ? Flow.DefaultClockMhz : Constants.Evaluate(mhz, clockMhz.Name),
-            MaxAddressBits = bits is null ? Flow.DefaultMaxAddressBits : SharedOptions.Whole(bits, maxAddressBits.Name),
+            MaxAddressBits = bits is null ? Flow.DefaultMaxAddressBits : FlagValues.Whole(bits, maxAddressBits.Name),
             Ice40 = parsed.GetValue(ice40),
         };
         string? misuse = flow.ClockMhz is < 0.001 or > 10_000 ? $"{clockMhz.Name} is {mhz}. Use 0.001 to 10000."

@@ -16,6 +16,10 @@ internal sealed record Invocation(
         foreach (Subject subject in subjects)
         {
             CircuitSummary.Print(subject, Terminal);
+            if (CircuitSummary.CoreWarning(subject) is { } warning)
+            {
+                Terminal.Report(warning);
+            }
         }
 
         Terminal.Finish(subjects.Select(CircuitSummary.Json), files);

@@ -1,7 +1,11 @@
 using System.CommandLine;
-using System.Globalization;
+using System.Text.RegularExpressions;
 using SmurfGen.Core;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Problems;
 using SmurfGen.Tool.Loading;
+using static SmurfGen.Tool.Commands.FlagValues;
 
 namespace SmurfGen.Tool.Commands;
 
@@ -27,23 +31,59 @@ internal sealed class SharedOptions
 
     private readonly Option<string> streamLength = Flag<string>(
         "--stream-length", "clocks", $"Clocks per result, a power of two from {Limits.MinStreamLength} to "
-        + $"{Limits.MaxStreamLength}. [default: {Limits.DefaultStreamLength}]");
+        + $"{Limits.MaxStreamLength}, or 1 to {Limits.MaxBinaryClocks} in binary coding. "
+        + $"[default: {Limits.DefaultStreamLength}, or {Limits.DefaultBinaryClocks}]");
 
     private readonly Option<string> gate = Flag<string>(
-        "--gate", "theta|sigma-delta", "The output gate; sigma-delta is more accurate and larger. [default: theta]");
+        "--gate",
+        "theta|sigma-delta|sum",
+        "The output stage; each is more accurate and larger than the last. [default: theta]");
 
     private readonly Option<string> thresholdBits = Flag<string>(
         "--threshold-bits", "bits", $"Width of the thresholds, {Limits.MinThresholdBits} to "
         + $"{Limits.MaxThresholdBits}. Narrow ones save area.");
 
     private readonly Option<string> targetMeanError = Flag<string>(
-        "--target-mean-error", "error", "The mean error to reach, in the function's units. Settings left unset are "
-        + "chosen to meet it.");
+        "--target-mean-error", "error", "The mean error to reach, in the function's units or as a share of its "
+        + "range, such as 1%. Settings left unset are chosen to meet it.");
 
     private readonly Option<string> targetMaxError = Flag<string>(
         "--target-max-error", "error", "The same for the largest error.");
 
-    private readonly Option<bool> asyncReset = new("--async-reset") { Description = "Make rst_ni asynchronous." };
+    private readonly Option<string> targetCoreError = Flag<string>(
+        "--target-core-error", "error", "The same for the stream core, which then gets chains of its own.");
+
+    private readonly Option<string> minimize = Flag<string>(
+        "--minimize", "area|area-clocks", "With a target, search the whole family of circuits for the least of this.");
+
+    private readonly Option<string> maxClocks = Flag<string>(
+        "--max-clocks", "clocks", "The most clocks per result that a search may choose.");
+
+    private readonly Option<string> coding = Flag<string>(
+        "--coding", "unary|binary", "How inputs become streams; unary keeps the circuit stochastic.");
+
+    private readonly Option<string[]> segments = Flag<string[]>(
+        "--segments", "[input=]n", "Split an input's domain into this many parts, a power of two. Repeatable.");
+
+    private readonly Option<string[]> formats = Flag<string[]>(
+        "--format", "[input=]format", "A fixed-point input, such as x=u8 or x=s3.5. Repeatable.");
+
+    private readonly Option<string[]> outputFormats = Flag<string[]>(
+        "--output-format", "[result=]format", "A fixed-point result. Alone, it asks for the least area with a mean "
+        + "error of at most one code. Repeatable.");
+
+    private readonly Option<string[]> exact = Flag<string[]>(
+        "--exact", "input=value,...", "A point where the result must be exact in its format. Repeatable.");
+
+    private readonly Option<string> protocol = Flag<string>(
+        "--interface", "handshake|axi-stream", "The module's ports. [default: handshake]");
+
+    private readonly Option<bool> asyncReset = new("--async-reset") { Description = "Make the reset asynchronous." };
+
+    private readonly Option<bool> activeHighReset = new("--active-high-reset")
+    {
+        Description = "Give the modules rst_i in place of rst_ni.",
+    };
 
     private readonly Option<string> name = Flag<string>(
         "--name", "name", "The module's name for a formula [default: smurf], or the class's for a method.");
@@ -68,17 +108,34 @@ internal sealed class SharedOptions
 
     private Option[] Settings =>
     [
-        ranges, outputRange, states, streamLength, gate, thresholdBits, targetMeanError, targetMaxError, asyncReset,
+        ranges, outputRange, formats, outputFormats, exact, targetMeanError, targetMaxError, targetCoreError, minimize,
+        maxClocks, coding, states, segments, streamLength, gate, thresholdBits, protocol, asyncReset, activeHighReset,
         name, methods, defines,
     ];
 
     public static Option<T> Flag<T>(string flag, string value, string description) =>
         new(flag) { HelpName = value, Description = description };
 
-    public static int Whole(string text, string flag) =>
-        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value)
-            ? value
-            : throw ToolException.Usage($"{flag} needs a whole number where it has '{text}'.");
+    /// <summary>
+    /// Reads <c>--range x=0:1 y=0:2</c> as if the flag stood before each value. No formula looks like those.
+    /// </summary>
+    public static string[] RepeatFlags(string[] arguments)
+    {
+        var words = new List<string>();
+        foreach (string word in arguments)
+        {
+            string? value = (words is [.., var flag, _] ? flag : null) switch
+            {
+                "--range" => "[^=?:]+:[^=?:]+",
+                "--states" or "--segments" => "[0-9,]+",
+                "--format" or "--output-format" => "[us][0-9.]+",
+                _ => null,
+            };
+            words.AddRange(value is not null && Regex.IsMatch(word, $@"\A\w+={value}\z") ? [words[^2], word] : [word]);
+        }
+
+        return [.. words];
+    }
 
     public void AddTo(Command command)
     {
@@ -91,15 +148,31 @@ internal sealed class SharedOptions
 
     public Request Read(ParseResult parsed) => new(Sources(parsed))
     {
-        Ranges = PerInput(parsed, ranges, Range),
-        States = PerInput(parsed, states, (text, flag) => text.Split(',').Select(n => Whole(n, flag)).ToArray()),
-        OutputRange = Value(parsed, outputRange, Range),
+        Ranges = ByName(parsed, ranges, FlagValues.Range),
+        States = ByName(parsed, states, (text, flag) => text.Split(',').Select(n => Whole(n, flag)).ToArray()),
+        Segments = ByName(parsed, segments, Whole),
+        Formats = ByName(parsed, formats, (text, _) => Format(text, Setting.InputFormat)),
+        OutputFormats = ByName(parsed, outputFormats, (text, _) => Format(text, Setting.OutputFormat)),
+        ExactPoints =
+        [
+            .. (parsed.GetValue(exact) ?? []).Select(point =>
+                Array.ConvertAll(point.Split(','), text => Named(text, exact.Name, Constants.Evaluate))),
+        ],
+        OutputRange = Value(parsed, outputRange, FlagValues.Range),
         StreamLength = Value(parsed, streamLength, Whole),
-        Gate = Value(parsed, gate, Gate),
+        Gate = parsed.GetValue(gate) is { } stage ? OneOf(stage, gate.Name, Gate.All, known => known.Name) : null,
         ThresholdBits = Value(parsed, thresholdBits, Whole),
-        TargetMeanError = Value(parsed, targetMeanError, Constants.Evaluate),
-        TargetMaxError = Value(parsed, targetMaxError, Constants.Evaluate),
-        AsyncReset = parsed.GetResult(asyncReset) is { Implicit: false } ? parsed.GetValue(asyncReset) : null,
+        TargetMeanError = Value(parsed, targetMeanError, FlagValues.Tolerance),
+        TargetMaxError = Value(parsed, targetMaxError, FlagValues.Tolerance),
+        TargetCoreError = Value(parsed, targetCoreError, FlagValues.Tolerance),
+        Minimize = Value(parsed, minimize, OneOf<Objective>),
+        MaxClocks = Value(parsed, maxClocks, Whole),
+        Coding = Value(parsed, coding, OneOf<Coding>),
+        Protocol = parsed.GetValue(protocol) is { } ports
+            ? OneOf(ports, protocol.Name, Protocol.All, known => known.Name)
+            : null,
+        AsyncReset = Switch(parsed, asyncReset),
+        ActiveHighReset = Switch(parsed, activeHighReset),
         Name = parsed.GetValue(name),
         Methods = parsed.GetValue(methods) ?? [],
         Defines = parsed.GetValue(defines) ?? [],
@@ -119,31 +192,16 @@ internal sealed class SharedOptions
         where T : struct =>
         parsed.GetValue(option) is { } text ? read(text, option.Name) : null;
 
-    private static List<PerInput<T>> PerInput<T>(
-        ParseResult parsed, Option<string[]> option, Func<string, string, T> read)
-    {
-        var values = new List<PerInput<T>>();
-        foreach (string[] parts in (parsed.GetValue(option) ?? []).Select(text => text.Split('=', 2)))
-        {
-            string? input = parts.Length == 2 ? parts[0].Trim() : null;
-            values.Add(values.Exists(value => value.Input == input)
-                ? throw ToolException.Usage($"{option.Name} is given twice for {input ?? "all inputs"}. Keep one.")
-                : new PerInput<T>(input, read(parts[^1], option.Name)));
-        }
+    private static bool? Switch(ParseResult parsed, Option<bool> option) =>
+        parsed.GetResult(option) is { Implicit: false } ? parsed.GetValue(option) : null;
 
-        return values;
+    private static List<Named<T>> ByName<T>(ParseResult parsed, Option<string[]> option, Func<string, string, T> read)
+    {
+        List<Named<T>> values = [.. (parsed.GetValue(option) ?? []).Select(text => Named(text, option.Name, read))];
+        return values.GroupBy(value => value.Name).FirstOrDefault(same => same.Count() > 1) is { } twice
+            ? throw ToolException.Usage($"{option.Name} is given twice for {twice.Key ?? "all"}. Keep one.")
+            : values;
     }
-
-    private static (double Min, double Max) Range(string text, string flag) => text.Split(':') is [var min, var max]
-        ? (Constants.Evaluate(min, flag), Constants.Evaluate(max, flag))
-        : throw ToolException.Usage($"{flag} needs min:max where it has '{text}'. Write, for example, -2:2.");
-
-    private static SmurfGate Gate(string text, string flag) => text.Replace("-", "").ToUpperInvariant() switch
-    {
-        "THETA" => SmurfGate.Theta,
-        "SIGMADELTA" => SmurfGate.SigmaDelta,
-        _ => throw ToolException.Usage($"{flag} is '{text}'. Use theta or sigma-delta."),
-    };
 
     private string[] Sources(ParseResult parsed)
     {

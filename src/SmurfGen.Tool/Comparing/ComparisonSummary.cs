@@ -67,6 +67,7 @@ internal sealed class ComparisonSummary(Comparison comparison, Flow flow)
             design.Entry.Kind,
             design.Costed.Design.Unit.Module,
             design.Costed.Design.Unit.Description,
+            Stochastic = design.Costed.Design.Unit.IsStochastic,
             design.Costed.Design.MeanError,
             design.Costed.Design.MaxError,
             design.Costed.Area,

@@ -1,5 +1,5 @@
-using SmurfGen.Core.Measuring;
-using SmurfGen.Core.Verilog;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Printing.Verilog;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
@@ -8,6 +8,7 @@ using SmurfGen.Tool.Rivals.Bernstein;
 using SmurfGen.Tool.Rivals.Multipartite;
 using SmurfGen.Tool.Rivals.Polynomials;
 using SmurfGen.Tool.Rivals.Tables;
+using Handshake = SmurfGen.Core.Hardware.Handshake;
 
 namespace SmurfGen.Tool.Comparing;
 
@@ -16,16 +17,26 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
 {
     public static Rival Smurf(Subject subject)
     {
-        var evaluator = new LineEvaluator(subject.Circuit);
+        // The bench drives a plain handshake and an active-low reset, as the rivals that need one have.
+        Core.Hardware.Reset reset = subject.Module.Reset with { ActiveHigh = false };
+        subject = subject with { Module = subject.Module with { Protocol = new Handshake(), Reset = reset } };
+        (Circuit circuit, var names) = (subject.Circuit, subject.Names);
+        Port[] inputs = [.. circuit.Inputs.Select((port, i) => new Port(names.Inputs[i], port.Bits(circuit.CodeBits)))];
+        Port[] outputs = [.. names.Results.Select((name, output) => new Port(name, circuit.ResultBits(output)))];
+        Func<int[], int[]> model = circuit.NewRawModel();
         var unit = new Unit(
-            subject.Names.Module,
-            CircuitSummary.Shape(subject.Circuit),
-            [.. subject.Names.Inputs.Select(name => new Port(name, subject.Circuit.InputBits))],
-            [.. subject.Outputs.Select((_, i) => new Port(subject.Names.Result(i), subject.Circuit.OutputBits))],
-            new Protocol(subject.Circuit.StreamLength, Handshake: true),
-            ModuleWriter.Write(subject.Design, subject.Verilog),
-            evaluator.CountsAt);
-        return new Rival(unit, subject.Design.Accuracy.MeanError, subject.Design.Accuracy.MaxError);
+            names.Module,
+            circuit.Datapath.Shape,
+            inputs,
+            outputs,
+            new Protocol(circuit.Clocks, Handshake: true),
+            VerilogFiles.Module(subject.Design, subject.Module),
+            bits => [.. model([.. bits.Select(Signed)]).Zip(outputs, (raw, port) => raw & ((1 << port.Bits) - 1))]);
+        (double mean, double max) = (subject.Design.Accuracy.MeanError, subject.Design.Accuracy.MaxError);
+        return new Rival(unit with { IsStochastic = circuit.Datapath.IsStochastic }, mean, max);
+
+        int Signed(int bits, int input) =>
+            bits > circuit.Inputs[input].RawRange(circuit.CodeBits).Max ? bits - (1 << inputs[input].Bits) : bits;
     }
 
     public async Task<Comparison> RunAsync(Subject subject)
@@ -53,7 +64,7 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
         }
 
         using var bench = new Workbench(cancellation);
-        string core = StreamCoreWriter.Write(subject.Design, subject.Verilog);
+        string core = VerilogFiles.StreamCore(subject.Design, subject.Module);
         double coreArea = await Synthesiser.AreaAsync(bench, subject.Names.StreamCore, core, flow.Liberty);
         return new Comparison(entries, coreArea);
     }

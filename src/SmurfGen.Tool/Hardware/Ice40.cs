@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using static SmurfGen.Core.Verilog.VerilogText;
+using static SmurfGen.Core.Printing.Verilog.VerilogText;
 
 namespace SmurfGen.Tool.Hardware;
 

@@ -20,6 +20,8 @@ public sealed record Unit(
     string Verilog,
     Func<int[], int[]> Model)
 {
+    public bool IsStochastic { get; init; }
+
     /// <summary>The input ports other than the clock.</summary>
     public IEnumerable<Port> Driven => Protocol.Handshake ? [new("rst_ni", 1), new("start_i", 1), .. Inputs] : Inputs;
 

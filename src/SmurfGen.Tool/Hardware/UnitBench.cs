@@ -1,5 +1,5 @@
 using SmurfGen.Core;
-using static SmurfGen.Core.Verilog.VerilogText;
+using static SmurfGen.Core.Printing.Verilog.VerilogText;
 
 namespace SmurfGen.Tool.Hardware;
 
@@ -21,14 +21,14 @@ internal static class UnitBench
     {
         Protocol protocol = unit.Protocol;
         var code = new CodeWriter(2);
-        code.Line($"{Marker}\n//\n// Checks {unit.Module} against its model. It prints PASS, or ends with $fatal.");
+        code.Line($"{Marker}\n//\n// Checks {unit.Module} against its model. It prints PASS or FAIL.");
         using (Module(code, NameOf(unit), []))
         {
             Port[] ports = [new("clk_i", 1), .. unit.Driven, .. unit.Observed];
             code.List(ports.Except(unit.Observed).Select(p => $"reg  {Range(p.Bits)}{p.Name} = 0;"), "");
             code.List(unit.Observed.Select(port => $"wire {Range(port.Bits)}{port.Name};"), "");
             code.Line($"{unit.Module} dut ({string.Join(", ", ports.Select(port => $".{port.Name}({port.Name})"))});");
-            code.Line("always #5 clk_i = !clk_i;\n");
+            code.Line($"always #5 clk_i = !clk_i;\n\n{AbortTask}\n");
             WriteStep(code, protocol);
             using (code.Block("initial begin", "end"))
             {
@@ -42,6 +42,9 @@ internal static class UnitBench
         return code.ToString();
     }
 
+    private static string Check(string failure, string message) =>
+        string.Join(" ", FailIf(failure, message).Split('\n', StringSplitOptions.TrimEntries));
+
     private static void WriteStep(CodeWriter code, Protocol protocol)
     {
         using (code.Block("task step;", "endtask\n"))
@@ -51,10 +54,10 @@ internal static class UnitBench
                   start_i = 1'b1;
                   @(negedge clk_i) start_i = 1'b0;
                   repeat ({protocol.Latency}) begin
-                    if (busy_o !== 1'b1 || done_o !== 1'b0) $fatal(1, "FAIL: done early");
+                    {Check("busy_o !== 1'b1 || done_o !== 1'b0", "done early")}
                     @(negedge clk_i);
                   end
-                  if (busy_o !== 1'b0 || done_o !== 1'b1) $fatal(1, "FAIL: not done");
+                  {Check("busy_o !== 1'b0 || done_o !== 1'b1", "not done")}
                 end
                 """);
         }
@@ -74,7 +77,7 @@ internal static class UnitBench
             int[] codes = vectors[step % vectors.Length];
             IEnumerable<string> checks = step < lag ? [] : unit.Outputs.Zip(
                 unit.Model(vectors[step - lag]),
-                (port, value) => $" if ({port.Name} !== {value}) $fatal(1, \"FAIL: vector {step - lag}\");");
+                (port, value) => " " + Check($"{port.Name} !== {value}", $"vector {step - lag}"));
             IEnumerable<string> drives = unit.Inputs.Zip(codes, (port, value) => $"{port.Name} = {value}; ");
             code.Line($"{string.Concat(drives)}step;{string.Concat(checks)}");
         }

@@ -1,7 +1,5 @@
 using System.Globalization;
-using Microsoft.CodeAnalysis;
 using SmurfGen.Core.Functions;
-using SmurfGen.Generator.Pipeline;
 using SmurfGen.Tool.Formulas;
 
 namespace SmurfGen.Tool.Loading;
@@ -27,11 +25,8 @@ internal static class Constants
                 return null;
             }
 
-            string source = (formula with { Inputs = ["unused"] }).ToCSharp();
-            Compilation compilation = Compilations.Of([Compilations.Parse(source, "", [])]);
-            Target target = FrontEnd.Read(Compilations.AnnotatedMethods(compilation)[0], compilation, default)!;
             double[] result = [0];
-            new Interpreter(target.Request.Function, default).Evaluate([0], result);
+            FormulaSource.Lower(formula with { Inputs = ["unused"] }, default).NewEvaluator(default)([0], result);
             return result[0];
         }
         catch (Exception exception) when (exception is ToolException or EvaluationException)

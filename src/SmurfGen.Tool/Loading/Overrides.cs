@@ -1,170 +1,110 @@
-using System.Globalization;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Text;
-using SmurfGen.Generator.Declarations;
+using SmurfGen.Core;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Problems;
 
 namespace SmurfGen.Tool.Loading;
 
-/// <summary>
-/// Writes the flags into a copy of the source's attributes. The front end then checks and compiles them exactly as
-/// it would in a project, and the Verilog's header quotes the settings that really applied.
-/// </summary>
-internal sealed class Overrides
+/// <summary>Puts a request's flags before a function's own settings.</summary>
+internal static class Overrides
 {
-    private readonly Request request;
-    private readonly List<(SyntaxTree Tree, TextChange Change)> edits = [];
-    private readonly Dictionary<SyntaxTree, SyntaxTree> originals = [];
-
-    public Overrides(Request request, Compilation compilation, IReadOnlyList<IMethodSymbol> methods)
+    /// <summary>Throws if a flag names an input or a result that none of the functions has.</summary>
+    public static void CheckNames(Request request, IReadOnlyList<ModuleOptions> modules)
     {
-        this.request = request;
-        CheckInputs("--range", request.Ranges.Select(range => range.Input), methods);
-        CheckInputs("--states", request.States.Select(states => states.Input), methods);
-        foreach (IMethodSymbol method in methods)
+        string[] inputs = [.. modules.SelectMany(module => module.InputNames).Distinct()];
+        Check("--range", request.Ranges, "input", inputs);
+        Check("--states", request.States, "input", inputs);
+        Check("--segments", request.Segments, "input", inputs);
+        Check("--format", request.Formats, "input", inputs);
+        Check("--exact", request.ExactPoints.SelectMany(point => point), "input", inputs);
+        Check(
+            "--output-format",
+            request.OutputFormats,
+            "result",
+            [.. modules.SelectMany(Subject.OutputNames).Distinct()]);
+
+        static void Check<T>(string flag, IEnumerable<Named<T>> values, string kind, string[] known)
         {
-            EditApprox(Attributes.Find(method.GetAttributes(), Attributes.Approx)!);
-            EditRanges(method);
-        }
-
-        foreach (SyntaxTree tree in edits.Select(edit => edit.Tree).Distinct())
-        {
-            SyntaxTree edited = tree.WithChangedText(tree.GetText().WithChanges(ChangesOf(tree)));
-            originals[edited] = tree;
-            compilation = compilation.ReplaceSyntaxTree(tree, edited);
-        }
-
-        Compilation = compilation;
-    }
-
-    public Compilation Compilation { get; }
-
-    /// <summary>Where a place in the edited source is in the user's file; null if a flag put it there.</summary>
-    public Location? Original(Location location)
-    {
-        if (location.SourceTree is null || !originals.TryGetValue(location.SourceTree, out SyntaxTree? tree))
-        {
-            return location;
-        }
-
-        int position = location.SourceSpan.Start;
-        foreach (TextChange change in ChangesOf(tree).TakeWhile(change => change.Span.Start <= position))
-        {
-            if (position < change.Span.Start + change.NewText!.Length)
+            if (values.FirstOrDefault(value => value.Name is not null && !known.Contains(value.Name)) is { } unknown)
             {
-                return null;
+                throw ToolException.Usage(
+                    $"{flag} names '{unknown.Name}', which is no {kind}. The {kind}s are: {string.Join(", ", known)}.");
             }
-
-            position += change.Span.Length - change.NewText.Length;
-        }
-
-        return tree.GetLocation(new TextSpan(position, 0));
-    }
-
-    private static void CheckInputs(string flag, IEnumerable<string?> named, IReadOnlyList<IMethodSymbol> methods)
-    {
-        string[] inputs = [.. methods.SelectMany(method => method.Parameters).Select(p => p.Name).Distinct()];
-        if (named.FirstOrDefault(name => name is not null && !inputs.Contains(name)) is { } unknown)
-        {
-            throw ToolException.Usage(
-                $"{flag} names '{unknown}', which is not an input. The inputs are: {string.Join(", ", inputs)}.");
         }
     }
 
-    private static string? Literal(object? value) => value switch
+    public static ModuleOptions Apply(Request request, ModuleOptions module) => module with
     {
-        double number => number.ToString("R", CultureInfo.InvariantCulture) + (double.IsInteger(number) ? "d" : ""),
-        SmurfGate gate => $"SmurfGate.{gate}",
-        null => null,
-        _ => SymbolDisplay.FormatPrimitive(value, quoteStrings: true, useHexadecimalNumbers: false),
+        QualifiedName =
+            request.Name is null ? module.QualifiedName : [.. module.QualifiedName.SkipLast(1), request.Name],
+        Reset = new Reset(
+            request.AsyncReset ?? module.Reset.Asynchronous, request.ActiveHighReset ?? module.Reset.ActiveHigh),
+        Protocol = request.Protocol ?? module.Protocol,
     };
 
-    private static string Range((double Min, double Max) range) =>
-        $"SmurfRange({Literal(range.Min)}, {Literal(range.Max)})";
-
-    private IEnumerable<TextChange> ChangesOf(SyntaxTree tree) =>
-        edits.Where(edit => edit.Tree == tree).Select(edit => edit.Change).OrderBy(change => change.Span);
-
-    private void EditApprox(AttributeData approx)
+    public static Settings Apply(Request request, Settings own, ModuleOptions module) => own with
     {
-        (string Name, object? Value)[] settings =
-        [
-            ("States", request.States.FirstOrDefault(states => states is { Input: null, Value.Length: 1 })?.Value[0]),
-            ("StreamLength", request.StreamLength),
-            ("Gate", request.Gate),
-            ("ThresholdBits", request.ThresholdBits),
-            ("TargetMeanError", request.TargetMeanError),
-            ("TargetMaxError", request.TargetMaxError),
-            ("AsyncReset", request.AsyncReset),
-            ("Name", request.Name),
-            ("Verilog", true),
-        ];
-        var syntax = (AttributeSyntax)approx.ApplicationSyntaxReference!.GetSyntax();
-        var added = new List<string>();
-        foreach ((string name, object? value) in settings.Where(setting => setting.Value is not null))
-        {
-            if (approx.Arguments().FirstOrDefault(a => a.NameEquals?.Name.Identifier.ValueText == name) is { } written)
-            {
-                Edit(syntax, written.Expression.Span, Literal(value)!);
-            }
-            else
-            {
-                added.Add($"{name} = {Literal(value)}");
-            }
-        }
+        Inputs = [.. own.Inputs.Zip(module.InputNames, (input, name) => Apply(request, input, name))],
+        States = request.States.FirstOrDefault(IsForAllChains)?.Value[0] ?? own.States,
+        StreamLength = request.StreamLength ?? own.StreamLength,
+        Gate = request.Gate ?? own.Gate,
+        ThresholdBits = request.ThresholdBits ?? own.ThresholdBits,
+        TargetMeanError = request.TargetMeanError ?? own.TargetMeanError,
+        TargetMaxError = request.TargetMaxError ?? own.TargetMaxError,
+        TargetCoreError = request.TargetCoreError ?? own.TargetCoreError,
+        Minimize = request.Minimize ?? own.Minimize,
+        MaxClocks = request.MaxClocks ?? own.MaxClocks,
+        Coding = request.Coding ?? own.Coding,
+        OutputRange = request.OutputRange ?? own.OutputRange,
+        OutputFormats = Subject.OutputNames(module).Any(name => For(request.OutputFormats, name) is not null)
+            ? [.. Subject.OutputNames(module)
+                .Select((name, output) => For(request.OutputFormats, name)?.Value ?? own.FormatOf(output))]
+            : own.OutputFormats,
+        ExactPoints = request.ExactPoints.Count > 0
+            ? [.. request.ExactPoints.Select(point => InOrder(point, module.InputNames))]
+            : own.ExactPoints,
+    };
 
-        if (added.Count > 0)
-        {
-            string list = string.Join(", ", added);
-            (int at, string text) = syntax.ArgumentList is not { } arguments
-                ? (syntax.Span.End, $"({list})")
-                : (arguments.CloseParenToken.SpanStart, arguments.Arguments.Count > 0 ? ", " + list : list);
-            Edit(syntax, new TextSpan(at, 0), text);
-        }
-    }
-
-    private void EditRanges(IMethodSymbol method)
+    /// <summary>Whether a flag gave the setting that a problem is about.</summary>
+    public static bool Gives(Request request, Place place, ModuleOptions module) => place.Setting switch
     {
-        foreach (IParameterSymbol parameter in method.Parameters)
-        {
-            SyntaxNode? syntax = parameter.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
-            if (For(request.Ranges, parameter.Name) is { } range)
-            {
-                Set(syntax, Attributes.Find(parameter.GetAttributes(), Attributes.Range), Range(range.Value));
-            }
+        Setting.Domain => For(request.Ranges, module.InputNames[place.Index]) is not null,
+        Setting.InputStates => For(request.States, module.InputNames[place.Index]) is not null,
+        Setting.Segments => For(request.Segments, module.InputNames[place.Index]) is not null,
+        Setting.InputFormat => For(request.Formats, module.InputNames[place.Index]) is not null,
+        Setting.States => request.States.Count > 0,
+        Setting.StreamLength => request.StreamLength is not null,
+        Setting.Gate => request.Gate is not null,
+        Setting.ThresholdBits => request.ThresholdBits is not null,
+        Setting.TargetMeanError => request.TargetMeanError is not null,
+        Setting.TargetMaxError => request.TargetMaxError is not null,
+        Setting.TargetCoreError => request.TargetCoreError is not null,
+        Setting.Minimize => request.Minimize is not null,
+        Setting.MaxClocks => request.MaxClocks is not null,
+        Setting.Coding => request.Coding is not null,
+        Setting.OutputRange => request.OutputRange is not null,
+        Setting.OutputFormat => request.OutputFormats.Count > 0,
+        _ => request.ExactPoints.Count > 0,
+    };
 
-            // One number for all inputs is the States setting, which a parameter's own attribute would outrank.
-            AttributeData? own = Attributes.Find(parameter.GetAttributes(), Attributes.States);
-            if (For(request.States, parameter.Name) is { } states
-                && (own is not null || states is not { Input: null, Value.Length: 1 }))
-            {
-                Set(syntax, own, $"SmurfStates({string.Join(", ", states.Value)})");
-            }
-        }
-
-        if (request.OutputRange is { } output)
-        {
-            AttributeData? own = Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Range);
-            Set(method.DeclaringSyntaxReferences[0].GetSyntax(), own, Range(output), "return: ");
-        }
-
-        static PerInput<T>? For<T>(IReadOnlyList<PerInput<T>> values, string input) =>
-            values.FirstOrDefault(value => value.Input == input) ?? values.FirstOrDefault(value => value.Input is null);
-    }
-
-    private void Set(SyntaxNode? owner, AttributeData? existing, string attribute, string target = "")
+    private static InputSettings Apply(Request request, InputSettings own, string name) => new()
     {
-        if (existing?.ApplicationSyntaxReference?.GetSyntax() is { } written)
-        {
-            Edit(written, written.Span, attribute);
-        }
-        else if (owner is not null)
-        {
-            Edit(owner, new TextSpan(owner.SpanStart, 0), $"[{target}{attribute}] ");
-        }
-    }
+        Domain = For(request.Ranges, name)?.Value ?? own.Domain,
+        States =
+            For(request.States, name) is not { } states ? own.States : IsForAllChains(states) ? [] : new(states.Value),
+        Segments = For(request.Segments, name)?.Value ?? own.Segments,
+        Format = For(request.Formats, name)?.Value ?? own.Format,
+    };
 
-    private void Edit(SyntaxNode node, TextSpan span, string text) =>
-        edits.Add((node.SyntaxTree, new TextChange(span, text)));
+    /// <summary>One number without a name is the States setting.</summary>
+    private static bool IsForAllChains(Named<int[]> states) => states is { Name: null, Value.Length: 1 };
+
+    private static Named<T>? For<T>(IReadOnlyList<Named<T>> values, string name) =>
+        values.FirstOrDefault(value => value.Name == name) ?? values.FirstOrDefault(value => value.Name is null);
+
+    private static EquatableArray<double> InOrder(IReadOnlyList<Named<double>> point, EquatableArray<string> inputs) =>
+        point.All(value => value.Name is null) ? [.. point.Select(value => value.Value)]
+        : point.Count == inputs.Count && inputs.All(input => point.Any(value => value.Name == input))
+            ? [.. inputs.Select(input => For(point, input)!.Value)]
+        : throw ToolException.Usage(
+            $"--exact needs one value for each input, as in {string.Join(",", inputs.Select(input => $"{input}=0"))}.");
 }

@@ -1,7 +1,12 @@
+using SmurfGen.Core;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Ports;
+
 namespace SmurfGen.Tool.Loading;
 
-/// <summary>A value that a flag gives to one input or, without a name, to all.</summary>
-public sealed record PerInput<T>(string? Input, T Value);
+/// <summary>A value that a flag gives to one input or result or, without a name, to all.</summary>
+public sealed record Named<T>(string? Name, T Value);
 
 /// <summary>The functions to compile, and the settings that the command line puts before their attributes'.</summary>
 /// <param name="Sources">One formula, or the paths of C# files.</param>
@@ -11,26 +16,47 @@ public sealed record Request(params IReadOnlyList<string> Sources)
 
     public IReadOnlyList<string> Defines { get; init; } = [];
 
-    public IReadOnlyList<PerInput<(double Min, double Max)>> Ranges { get; init; } = [];
+    public IReadOnlyList<Named<Interval>> Ranges { get; init; } = [];
 
-    public IReadOnlyList<PerInput<int[]>> States { get; init; } = [];
+    public IReadOnlyList<Named<int[]>> States { get; init; } = [];
 
-    public (double Min, double Max)? OutputRange { get; init; }
+    public IReadOnlyList<Named<int>> Segments { get; init; } = [];
+
+    public IReadOnlyList<Named<FixedFormat>> Formats { get; init; } = [];
+
+    public IReadOnlyList<Named<FixedFormat>> OutputFormats { get; init; } = [];
+
+    /// <summary>Each point as a value for each input, by name or in order.</summary>
+    public IReadOnlyList<IReadOnlyList<Named<double>>> ExactPoints { get; init; } = [];
+
+    public Interval? OutputRange { get; init; }
 
     public int? StreamLength { get; init; }
 
-    public SmurfGate? Gate { get; init; }
+    public Gate? Gate { get; init; }
 
     public int? ThresholdBits { get; init; }
 
-    public double? TargetMeanError { get; init; }
+    public Tolerance? TargetMeanError { get; init; }
 
-    public double? TargetMaxError { get; init; }
+    public Tolerance? TargetMaxError { get; init; }
+
+    public Tolerance? TargetCoreError { get; init; }
+
+    public Objective? Minimize { get; init; }
+
+    public int? MaxClocks { get; init; }
+
+    public Coding? Coding { get; init; }
 
     public bool? AsyncReset { get; init; }
 
+    public bool? ActiveHighReset { get; init; }
+
+    public Protocol? Protocol { get; init; }
+
     public string? Name { get; init; }
 
-    /// <summary>The flags that shape the circuit, as typed, for the command in the Verilog's header.</summary>
+    /// <summary>The flags that shape the files, as typed, for the command in their headers.</summary>
     public IReadOnlyList<string> Flags { get; init; } = [];
 }

@@ -1,34 +1,33 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Functions;
+using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Sampling;
-using SmurfGen.Core.Verilog;
-using SmurfGen.Generator.Pipeline;
 
 namespace SmurfGen.Tool.Loading;
 
 /// <summary>A compiled function: what every command works on.</summary>
-/// <param name="Target">The function and its settings.</param>
+/// <param name="Target">The function.</param>
+/// <param name="Settings">Its settings, flags included.</param>
 /// <param name="Design">Its circuit.</param>
-/// <param name="Verilog">Its names, and the text for headers.</param>
+/// <param name="Module">Its names, its ports, and the text for headers.</param>
 /// <param name="Arguments">What to type after a command's name to get this circuit again.</param>
-public sealed record Subject(Target Target, Design Design, VerilogOptions Verilog, string Arguments)
+public sealed record Subject(Target Target, Settings Settings, Design Design, ModuleOptions Module, string Arguments)
 {
-    public VerilogNames Names { get; } = new(Verilog);
+    /// <summary>The circuits that a search confirmed on its way.</summary>
+    public IReadOnlyList<Alternative> Alternatives { get; init; } = [];
+
+    public PortNames Names => new(Module);
 
     public Circuit Circuit => Design.Circuit;
 
-    public Settings Settings => Target.Request.Settings;
+    public IReadOnlyList<string> Inputs => Module.InputNames;
 
-    public IReadOnlyList<string> Inputs => Verilog.InputNames;
+    public IReadOnlyList<string> Outputs => OutputNames(Module);
 
-    public IReadOnlyList<string> Outputs =>
-    [
-        .. Target.Declaration.Results.Select((result, index) =>
-            Circuit.Outputs.Count == 1 ? "result" : result.Name.Length > 0 ? result.Name : $"item{index + 1}"),
-    ];
+    public static IReadOnlyList<string> OutputNames(ModuleOptions module) => module.OutputNames.Count == 0
+        ? ["result"]
+        : [.. module.OutputNames.Select((name, index) => name.Length > 0 ? name : $"item{index + 1}")];
 
-    /// <summary>The exact function, interpreted and so never run, with a budget of steps of its own.</summary>
-    public Sampler NewSampler(CancellationToken cancellation) => new(
-        new Interpreter(Target.Request.Function, cancellation).Evaluate, Circuit.Outputs.Count, Settings, cancellation);
+    /// <summary>The exact function, with a budget of steps of its own.</summary>
+    public Sampler NewSampler(CancellationToken cancellation) => new(Target, Settings, cancellation);
 }

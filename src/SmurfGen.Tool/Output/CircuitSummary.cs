@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Ports;
+using SmurfGen.Core.Sizing;
 using SmurfGen.Tool.Loading;
 using static SmurfGen.Core.CodeWriter;
 
@@ -9,29 +11,53 @@ namespace SmurfGen.Tool.Output;
 /// <summary>What every command says about a circuit, for people and for scripts.</summary>
 internal static class CircuitSummary
 {
-    public static string Shape(Circuit circuit) =>
-        $"{string.Join(" × ", circuit.Chains.Select(chain => chain.States))} states, {circuit.StreamLength} clocks, "
-        + $"{circuit.Gate.Name()} with {circuit.ThresholdBits}-bit thresholds";
-
     public static string Span(Interval interval) => $"{Short(interval.Min)} to {Short(interval.Max)}";
 
-    public static string MeanError(OutputError error) => Short(error.Mean, 4)
-        + (error.FunctionRange.Width > 0 ? $" ({100 * error.Mean / error.FunctionRange.Width:F2}% of the range)" : "");
+    public static string OfRange(double error, Interval range)
+    {
+        double percent = 100 * error / range.Width;
+        return range.Width > 0 ? $" ({(percent < 0.1 ? Short(percent, 2) : $"{percent:F2}")}% of the range)" : "";
+    }
+
+    public static string MeanError(Subject subject, int output)
+    {
+        (double mean, _, _, Interval range) = subject.Design.Accuracy.Outputs[output];
+        return Short(mean, 4) + subject.Circuit.Outputs[output].Port.InCodes(mean) + OfRange(mean, range);
+    }
+
+    public static string MaxError(Subject subject, int output)
+    {
+        OutputError error = subject.Design.Accuracy.Outputs[output];
+        return Short(error.Max, 4) + subject.Circuit.Outputs[output].Port.InCodes(error.Max)
+            + (subject.Design.Accuracy.MaxIsExhaustive ? "" : " (sampled)")
+            + $" at {string.Join(", ", subject.Inputs.Zip(error.WorstInput, (name, x) => $"{name} = {Short(x)}"))}";
+    }
+
+    /// <summary>
+    /// The stream core's chains, and its worst output's error with the thresholds that it really holds.
+    /// </summary>
+    public static string Core(Design design)
+    {
+        double error = design.SteadyState.Errors.Max(own => own.Thresholds);
+        return $"{string.Join(" × ", design.SteadyState.Chains.Select(chain => chain.States))} states, stochastic; "
+            + $"mean error {Short(error, 4)}{OfRange(CoreShare(design), Interval.Unit)} on endless streams";
+    }
 
     public static void Print(Subject subject, Terminal terminal)
     {
-        Circuit circuit = subject.Circuit;
-        Accuracy accuracy = subject.Design.Accuracy;
-        terminal.Line($"{subject.Names.Module}: {Shape(circuit)}");
-        foreach ((string name, Interval domain) in subject.Inputs.Zip(circuit.Domains))
+        (Circuit circuit, Accuracy accuracy) = (subject.Circuit, subject.Design.Accuracy);
+        terminal.Line($"{subject.Names.Module}: {circuit.Datapath.Description}");
+        foreach ((string name, InputPort port) in subject.Inputs.Zip(circuit.Inputs))
         {
-            terminal.Line($"  {name}: {Span(domain)}, {circuit.InputBits} bits");
+            terminal.Line(
+                $"  {name}: {Span(port.Domain)}, {port.Format?.ToString() ?? Words.Count(circuit.CodeBits, "bit")}");
         }
 
-        foreach ((string name, OutputError error) in subject.Outputs.Zip(accuracy.Outputs))
+        foreach ((int output, string name) in subject.Outputs.Index())
         {
-            terminal.Line($"  {name}: {Span(error.FunctionRange)}, mean error {MeanError(error)}, "
-                + $"largest {Short(error.Max, 4)}{(accuracy.MaxIsExhaustive ? "" : " (sampled)")}");
+            string format = circuit.Outputs[output].Port.Format is { } own ? $"{own}, " : "";
+            terminal.Line($"  {name}: {Span(accuracy.Outputs[output].FunctionRange)}, {format}"
+                + $"mean error {MeanError(subject, output)}, largest {MaxError(subject, output)}");
         }
 
         if (accuracy.Saturates)
@@ -39,7 +65,32 @@ internal static class CircuitSummary
             terminal.Line("  The function leaves the output range; errors are against its saturated value.");
         }
 
+        terminal.Line($"  stream core: {Core(subject.Design)}");
+        if (subject.Settings is { Searches: true, AllowsInterpolation: false, FamilyCost: null })
+        {
+            terminal.Line("  This search kept to the paper's machine. "
+                + "--minimize area also tries smaller, faster kinds of circuit.");
+        }
+
         terminal.Line();
+    }
+
+    /// <summary>
+    /// A warning if the stream core is plainly poor, or far worse than the circuit that is written beside it.
+    /// </summary>
+    public static Message? CoreWarning(Subject subject)
+    {
+        const double FarWorse = 5, Noticeable = 0.02;
+        (double share, double own) = (CoreShare(subject.Design), subject.Design.Accuracy.RelativeMeanError);
+
+        // A circuit that is poor itself has had its warning.
+        bool isPoor = own <= Accuracy.PoorShare && share > Math.Clamp(FarWorse * own, Noticeable, Accuracy.PoorShare);
+        return !isPoor || subject.Settings.TargetCoreError is not null ? null : new Message(
+            $"The stream core {subject.Names.StreamCore} is off by {Short(100 * share, 3)}% of the range on average. "
+            + "If you use it, size it with --target-core-error.")
+        {
+            IsWarning = true,
+        };
     }
 
     public static JsonNode Json(Subject subject)
@@ -49,40 +100,59 @@ internal static class CircuitSummary
         return Terminal.ToJson(new
         {
             subject.Names.Module,
-            subject.Verilog.Source,
-            circuit.StreamLength,
-            Gate = circuit.Gate == Gate.Theta ? "theta" : "sigma-delta",
-            circuit.ThresholdBits,
+            subject.Module.Source,
+            circuit.Datapath.Description,
+            Stochastic = circuit.Datapath.IsStochastic,
+            Coding = circuit.Datapath.IsStochastic ? "unary" : "binary",
+            StreamLength = circuit.Clocks,
+            Gate = circuit.Datapath.GateName,
+            circuit.Datapath.ThresholdBits,
             circuit.InputBits,
             circuit.OutputBits,
-            subject.Verilog.AsyncReset,
+            EstimatedArea = Math.Round(AreaModel.Estimate(circuit)),
+            Interface = subject.Module.Protocol.Name,
+            AsyncReset = subject.Module.Reset.Asynchronous,
+            ActiveHighReset = subject.Module.Reset.ActiveHigh,
             accuracy.MeanError,
             accuracy.MaxError,
             MaxErrorIsExhaustive = accuracy.MaxIsExhaustive,
             accuracy.Saturates,
             OutputMin = steady.Range.Min,
             OutputMax = steady.Range.Max,
-            Inputs = subject.Inputs.Select((name, input) => new
+            CoreMeanError = steady.MeanError,
+            Inputs = circuit.Inputs.Select((port, input) => new
             {
-                name,
+                Name = subject.Inputs[input],
                 Port = subject.Names.Inputs[input],
-                circuit.Domains[input].Min,
-                circuit.Domains[input].Max,
-                States = circuit.StatesOf(input).ToArray(),
+                port.Domain.Min,
+                port.Domain.Max,
+                Bits = port.Bits(circuit.CodeBits),
+                Format = port.Format?.ToString(),
+                Segments = circuit.Datapath.SegmentsOf(input),
+                States = circuit.Datapath.StatesOf(input).ToArray(),
+                CoreStates = steady.States[input].ToArray(),
             }),
-            Outputs = subject.Outputs.Select((name, output) => new
+            Outputs = accuracy.Outputs.Select((error, output) => new
             {
-                name,
+                Name = subject.Outputs[output],
                 Port = subject.Names.Result(output),
-                accuracy.Outputs[output].FunctionRange.Min,
-                accuracy.Outputs[output].FunctionRange.Max,
-                Offset = circuit.Outputs[output].Scale.Min,
-                Step = circuit.StepOf(output),
-                MeanError = accuracy.Outputs[output].Mean,
-                MaxError = accuracy.Outputs[output].Max,
+                error.FunctionRange.Min,
+                error.FunctionRange.Max,
+                Bits = circuit.ResultBits(output),
+                Format = circuit.Outputs[output].Port.Format?.ToString(),
+                circuit.Outputs[output].Port.Offset,
+                circuit.Outputs[output].Port.Step,
+                MeanError = error.Mean,
+                MaxError = error.Max,
+                MaxErrorAt = error.WorstInput.ToArray(),
+                CoreMeanError = steady.Errors[output].Weights,
+                RoundedCoreMeanError = steady.Errors[output].Thresholds,
                 Thresholds = circuit.Outputs[output].Thresholds.ToArray(),
                 Weights = steady.Weights[output].ToArray(),
             }),
         })!;
     }
+
+    private static double CoreShare(Design design) =>
+        design.Accuracy.Relative(output => design.SteadyState.Errors[output].Thresholds);
 }

@@ -40,7 +40,7 @@ internal sealed class AccuracyPlots
     private LinearAxis AxisOf(int input) =>
         Charts.Linear(subject.Inputs[input], Domain(input).Min, Domain(input).Max);
 
-    private Interval Domain(int input) => subject.Circuit.Domains[input];
+    private Interval Domain(int input) => subject.Circuit.Inputs[input].Domain;
 
     private (double X, double Exact, double Circuit)[] Sweep(int output, int count, params double[] others) =>
     [

@@ -1,6 +1,7 @@
 using OxyPlot;
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Runtime;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
@@ -25,20 +26,21 @@ internal sealed class LengthSweep
         Circuit circuit = subject.Circuit;
         SteadyState steady = subject.Design.SteadyState;
         var model = new SteadyStateModel(
-            [.. circuit.Domains.Select(domain => domain.Min)],
-            [.. circuit.Domains.Select(domain => domain.Max)],
-            [.. circuit.Chains.Select(chain => chain.Input)],
-            [.. circuit.Chains.Select(chain => chain.States)],
+            [.. circuit.Inputs.Select(input => input.Domain.Min)],
+            [.. circuit.Inputs.Select(input => input.Domain.Max)],
+            [.. steady.Chains.Select(chain => chain.Input)],
+            [.. steady.Chains.Select(chain => chain.States)],
             [.. steady.Weights.SelectMany(weights => weights)],
             steady.Range.Min,
             steady.Range.Max);
         var probe = new Probe(subject, cancellation);
-        double[][] shares = Points.Random(circuit.Domains.Count, probe.Affordable(SimulatedPoints), seed: 22);
+        double[][] shares = Points.Random(circuit.Inputs.Count, probe.Affordable(SimulatedPoints), seed: 22);
         double[][] exact = Array.ConvertAll(shares, probe.Exact);
-        double[][] points = Array.ConvertAll(shares, point => point.Zip(circuit.Domains, (s, d) => d.At(s)).ToArray());
+        double[][] points =
+            Array.ConvertAll(shares, point => point.Zip(circuit.Inputs, (s, input) => input.Domain.At(s)).ToArray());
 
         settled = MeanErrors(exact, (point, results) => model.Expected(points[point], results));
-        foreach (int clocks in Limits.StreamLengths.Where(n => n <= Math.Max(LongestAlways, circuit.StreamLength)))
+        foreach (int clocks in Limits.StreamLengths.Where(n => n <= Math.Max(LongestAlways, circuit.Clocks)))
         {
             independent.Add(
                 (clocks, MeanErrors(exact, (i, results) => model.Simulate(points[i], clocks, (ulong)i, results))));
@@ -57,7 +59,7 @@ internal sealed class LengthSweep
         plot.Line("steady state", OxyColors.Gray, Visible(independent.Select(p => (p.Clocks, settled[output]))))
             .LineStyle = LineStyle.Dash;
         plot.Line("tuned", Charts.Colours[0], Visible(tuned.Select(p => (p.Clocks, p.Accuracy.Outputs[output].Mean))));
-        (int, double) own = (subject.Circuit.StreamLength, subject.Design.Accuracy.Outputs[output].Mean);
+        (int, double) own = (subject.Circuit.Clocks, subject.Design.Accuracy.Outputs[output].Mean);
         plot.Dots("this circuit", OxyColors.Black, 4, Visible([own]));
         return new Figure(
             plot,
@@ -84,22 +86,30 @@ internal sealed class LengthSweep
     private Design? Tune(int clocks, Terminal terminal, CancellationToken cancellation)
     {
         Circuit circuit = subject.Circuit;
-        if (clocks == circuit.StreamLength)
+        if (clocks == circuit.Clocks)
         {
             return subject.Design;
+        }
+
+        if (circuit.Datapath is not UnaryDatapath datapath || datapath.Digits.Any(digit => digit.States == 1))
+        {
+            return null;
         }
 
         terminal.Progress($"Fitting {subject.Names.Module} for {clocks} clocks");
         Settings settings = subject.Settings with
         {
-            Inputs = [.. circuit.Domains.Select((domain, input) => new InputSettings(domain, circuit.StatesOf(input)))],
+            Inputs =
+                [.. subject.Settings.Inputs.Select((own, input) => own with { States = datapath.StatesOf(input) })],
             StreamLength = clocks,
-            Gate = circuit.Gate,
+            Gate = datapath.Gate,
+            Minimize = null,
+            MaxClocks = null,
+            TargetCoreError = null,
             ThresholdBits = null,
             TargetMeanError = null,
             TargetMaxError = null,
         };
-        Outcome outcome = DesignCompiler.Compile(subject.Target.Request.Function, settings, cancellation);
-        return (outcome as Outcome.Success)?.Design;
+        return DesignCompiler.Compile(subject.Target, settings, cancellation).Design;
     }
 }

@@ -1,6 +1,6 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Measuring;
+using SmurfGen.Core.Problems;
 using SmurfGen.Core.Sampling;
 using SmurfGen.Tool.Loading;
 
@@ -10,16 +10,16 @@ namespace SmurfGen.Tool.Reports;
 internal sealed class Probe(Subject subject, CancellationToken cancellation)
 {
     private readonly Sampler sampler = subject.NewSampler(cancellation);
-    private readonly LineEvaluator evaluator = new(subject.Circuit);
+    private readonly Counter counter = subject.Circuit.NewCounter();
 
     /// <summary>NaN, which a plot leaves blank, where the function has no value and the fit never looked.</summary>
     public double[] Exact(double[] shares)
     {
         try
         {
-            return [.. sampler.Sample(shares)];
+            return [.. sampler.Sample([.. sampler.Ports.Zip(shares, (port, share) => port.Snap(share))])];
         }
-        catch (SamplingException exception) when (exception.Outcome is not Outcome.TooSlow)
+        catch (ProblemException) when (!sampler.IsSpent)
         {
             return Arrays.Of(sampler.Outputs, _ => double.NaN);
         }
@@ -28,8 +28,8 @@ internal sealed class Probe(Subject subject, CancellationToken cancellation)
     public double[] Circuit(double[] shares)
     {
         Circuit circuit = subject.Circuit;
-        int[] codes = Array.ConvertAll(shares, circuit.CodeOf);
-        return [.. evaluator.CountsAt(codes).Select((count, output) => circuit.Decode(output, count))];
+        int[] codes = [.. shares.Select((share, input) => circuit.CodeOf(input, share))];
+        return [.. counter.CountsAt(codes).Select((count, output) => circuit.ValueOf(output, count))];
     }
 
     /// <summary>The most points, up to <paramref name="wanted"/>, that a slow function leaves time for.</summary>

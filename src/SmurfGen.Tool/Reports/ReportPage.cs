@@ -6,7 +6,6 @@ using SmurfGen.Core.Circuits;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
 using static System.Net.WebUtility;
-using static SmurfGen.Core.CodeWriter;
 
 namespace SmurfGen.Tool.Reports;
 
@@ -56,7 +55,7 @@ internal sealed class ReportPage
             page.WriteFacts(subject);
             page.WriteOutputs(
                 subject, new AccuracyPlots(subject, cancellation), new LengthSweep(subject, terminal, cancellation));
-            page.Line($"<p class=\"note\">For this circuit's Verilog: <code>{HtmlEncode(subject.Verilog.Regenerate)}"
+            page.Line($"<p class=\"note\">For this circuit's Verilog: <code>{HtmlEncode(subject.Module.Regenerate)}"
                 + "</code></p>");
         }
 
@@ -70,7 +69,7 @@ internal sealed class ReportPage
         LinearAxis codewords = Charts.Linear("codeword");
         codewords.MinimumMajorStep = codewords.MinimumMinorStep = 1;
         PlotModel plot = Charts.Plot("Weights", codewords, Charts.Linear("chance of a one", -0.04, 1.04));
-        double size = circuit.Codewords > 64 ? 1.5 : 3.5, top = 1 << circuit.ThresholdBits;
+        double size = circuit.Datapath.Codewords > 64 ? 1.5 : 3.5, top = 1 << circuit.Datapath.ThresholdBits;
         plot.Dots(
             "steady-state weights",
             Charts.Colours[1],
@@ -89,9 +88,9 @@ internal sealed class ReportPage
 
     private static IEnumerable<int> Digits(Circuit circuit, int codeword)
     {
-        foreach (Chain chain in circuit.Chains)
+        foreach ((_, int radix) in circuit.Datapath.Radices)
         {
-            (codeword, int state) = Math.DivRem(codeword, chain.States);
+            (codeword, int state) = Math.DivRem(codeword, radix);
             yield return state;
         }
     }
@@ -100,19 +99,24 @@ internal sealed class ReportPage
     {
         Circuit circuit = subject.Circuit;
         Accuracy accuracy = subject.Design.Accuracy;
-        Line($"<h1>{HtmlEncode(subject.Names.Module)}</h1>\n<pre>{HtmlEncode(subject.Verilog.Source)}</pre>");
-        Line($"<p>A SMURF circuit: {HtmlEncode(CircuitSummary.Shape(circuit))}.</p>\n<div class=\"tables\">");
+        Line($"<h1>{HtmlEncode(subject.Names.Module)}</h1>\n<pre>{HtmlEncode(subject.Module.Source)}</pre>");
+        Line($"<p>The circuit: {HtmlEncode(circuit.Datapath.Description)}.</p>");
+        Line($"<p>The stream core: {HtmlEncode(CircuitSummary.Core(subject.Design))}.</p>\n<div class=\"tables\">");
         Table(
-            ["Input", "Domain", "Bits", "States"],
+            ["Input", "Domain", "Bits", "Shape"],
             subject.Inputs.Select((name, input) => (string[])
             [
-                name, CircuitSummary.Span(circuit.Domains[input]), $"{circuit.InputBits}",
-                string.Join(" × ", circuit.StatesOf(input)),
+                name, CircuitSummary.Span(circuit.Inputs[input].Domain),
+                $"{circuit.Inputs[input].Bits(circuit.CodeBits)}",
+                circuit.Datapath.Describe(input),
             ]));
         Table(
-            ["Output", "Range", "Mean error", accuracy.MaxIsExhaustive ? "Largest error" : "Largest error (sampled)"],
-            subject.Outputs.Zip(accuracy.Outputs, (name, e) => (string[])
-                [name, CircuitSummary.Span(e.FunctionRange), CircuitSummary.MeanError(e), Short(e.Max, 4)]));
+            ["Output", "Range", "Mean error", "Largest error"],
+            subject.Outputs.Select((name, output) => (string[])
+            [
+                name, CircuitSummary.Span(accuracy.Outputs[output].FunctionRange),
+                CircuitSummary.MeanError(subject, output), CircuitSummary.MaxError(subject, output),
+            ]));
         Line("</div>");
         if (accuracy.Saturates)
         {
@@ -134,13 +138,13 @@ internal sealed class ReportPage
             }
 
             Line("</div>\n<details><summary>The weights and thresholds as numbers</summary>");
-            IEnumerable<string> chains = circuit.Chains.Select(chain => $"State of {subject.Inputs[chain.Input]}");
+            IEnumerable<string> chains =
+                circuit.Datapath.Radices.Select(digit => $"Digit of {subject.Inputs[digit.Input]}");
             Table(
-                ["Codeword", .. chains, "Weight", "Threshold"],
-                Enumerable.Range(0, circuit.Codewords).Select(codeword => (string[])
+                ["Codeword", .. chains, "Threshold"],
+                Enumerable.Range(0, circuit.Datapath.Codewords).Select(codeword => (string[])
                 [
                     $"{codeword}", .. Digits(circuit, codeword).Select(state => $"{state}"),
-                    $"{subject.Design.SteadyState.Weights[output][codeword]:F4}",
                     $"{circuit.Outputs[output].Thresholds[codeword]}",
                 ]));
             Line("</details>");

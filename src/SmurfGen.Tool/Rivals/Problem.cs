@@ -1,8 +1,10 @@
 using SmurfGen.Core;
+using SmurfGen.Core.Printing;
+using SmurfGen.Core.Printing.Verilog;
 using SmurfGen.Core.Sampling;
-using SmurfGen.Core.Verilog;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
+using ProblemException = SmurfGen.Core.Problems.ProblemException;
 using static SmurfGen.Core.CodeWriter;
 
 namespace SmurfGen.Tool.Rivals;
@@ -69,9 +71,9 @@ public sealed class Problem
                 }
             }
         }
-        catch (SamplingException exception)
+        catch (ProblemException exception)
         {
-            throw DiagnosticMessages.Explain(exception.Outcome, subject);
+            throw new ToolException(ProblemMessages.InFlags(exception.Problem, subject.Names.Module, subject.Inputs));
         }
 
         return new Samples(points, values);
@@ -91,20 +93,23 @@ public sealed class Problem
             Arrays.Of(Outputs, output => new Port(OutputPort(output), draft.Outputs[output].Bits)),
             draft.Protocol,
             "",
-            draft.Model);
+            draft.Model)
+        {
+            IsStochastic = draft.IsStochastic,
+        };
         double[] means = Array.ConvertAll(errors, output => output.Average());
         return new Rival(unit with { Verilog = Write(unit, draft, means) }, means.Max(), errors.Max(e => e.Max()));
     }
 
     private string Write(Unit unit, Draft draft, double[] meanErrors)
     {
-        VerilogOptions options = subject.Verilog with { Regenerate = $"smurfgen compare {subject.Arguments} --out ." };
+        var options = subject.Module with { Regenerate = $"smurfgen compare {subject.Arguments} --out ." };
         CodeWriter code = VerilogText.Header($"Module {unit.Module}, to compare with a SMURF.", options);
-        code.Line($"// Design: {unit.Description.Replace('×', 'x').Replace("θ", "theta")}");
+        code.Line($"// Design: {Words.Ascii(unit.Description)}");
         code.Line("// Inputs: code = floor((value - low) / (high - low) * 2^bits), saturating");
-        foreach ((Port port, Interval domain) in unit.Inputs.Zip(subject.Circuit.Domains))
+        foreach ((Port port, Interval domain) in unit.Inputs.Zip(subject.Circuit.Inputs.Select(input => input.Domain)))
         {
-            code.Line($"//   - {port.Name}: {VerilogText.Ends(domain)}");
+            code.Line($"//   - {port.Name}: {Facts.Ends(domain)}");
         }
 
         string handshake = unit.Protocol.Handshake ? ", with the SMURF's handshake" : "";
@@ -114,6 +119,12 @@ public sealed class Problem
             (double offset, double step) = draft.Outputs[output].Scale;
             code.Line($"//   - value = {Exact(range.Min + (offset * range.Width))} + {OutputPort(output)} * "
                 + $"{Exact(step * range.Width)}; mean error {Short(meanErrors[output], 4)}");
+        }
+
+        if (draft.Netlist is { } netlist)
+        {
+            VerilogPrinter.Write(code, unit.Module, netlist, default);
+            return code.ToString();
         }
 
         // Bodies index their ports, so even a single bit is a vector.

@@ -1,3 +1,4 @@
+using SmurfGen.Core.Netlists;
 using SmurfGen.Tool.Hardware;
 
 namespace SmurfGen.Tool.Rivals;
@@ -26,4 +27,10 @@ public sealed record Draft(
     (int Bits, Scale Scale)[] Outputs,
     Protocol Protocol,
     string Body,
-    Func<int[], int[]> Model);
+    Func<int[], int[]> Model)
+{
+    public bool IsStochastic { get; init; }
+
+    /// <summary>The whole module, in place of a body.</summary>
+    public Netlist? Netlist { get; init; }
+}

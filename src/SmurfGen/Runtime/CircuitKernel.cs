@@ -10,10 +10,41 @@ namespace SmurfGen.Runtime;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class CircuitKernel
 {
+    // Counts for this many results stay in the first-level cache until they are decoded.
+    private const int BlockSize = 512;
+
+    private readonly Counter counter;
+    private readonly Encoder[] encoders = [];
+    private readonly double[][] scales = [];
+    private readonly int[][] formats = [];
+
+    // The tables of the commonest case, in which a count of 16 bits is the result as it is.
     private readonly ushort[][]? tables;
-    private readonly RowCounter? rows;
 
     /// <summary>Builds the tables for a circuit.</summary>
+    public CircuitKernel(CircuitDescriptor circuit)
+    {
+        (scales, formats) = (Argument.NotNull(circuit, nameof(circuit)).Scales, circuit.ResultFormats);
+        encoders = new Encoder[circuit.Domains.Length];
+        for (int input = 0, bits = circuit.CodeBits; input < encoders.Length; input++)
+        {
+            double[] domain = circuit.Domains[input];
+            encoders[input] = circuit.InputFormats.Length > 0 && circuit.InputFormats[input] is { Length: > 0 } format
+                ? new Encoder(input, bits, 0, 1 << format[0], format[1], format[2], format[3], format[4])
+                : new Encoder(input, bits, domain[0], ((1 << bits) - 1) / (domain[1] - domain[0]));
+        }
+
+        counter = circuit.Terms.Length == 0 ? KernelCircuit.Of(circuit).NewCounter() : new TermCounter(circuit);
+        if (counter is TermCounter terms
+            && encoders.Length * circuit.CodeBits is <= TableCounter.MostBits and var allBits)
+        {
+            counter = TableCounter.Of(terms, scales.Length, allBits, terms.MaxCount > ushort.MaxValue);
+        }
+
+        tables = formats.Length == 0 && counter is TableCounter { High: null } table ? table.Low : null;
+    }
+
+    /// <summary>For code that release 0.1 generated: builds the tables for a circuit with chains.</summary>
     /// <param name="inputBits">The width of an input code.</param>
     /// <param name="streamLength">Clocks per result.</param>
     /// <param name="firstSource">The source register on the first clock.</param>
@@ -22,6 +53,7 @@ public sealed class CircuitKernel
     /// <param name="gateNumber">What the θ-gate makes of the source register; null for a sigma-delta gate.</param>
     /// <param name="thresholdBits">The width of the gate.</param>
     /// <param name="thresholds">Each output's thresholds in turn.</param>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public CircuitKernel(
         int inputBits,
         int streamLength,
@@ -32,50 +64,94 @@ public sealed class CircuitKernel
         int thresholdBits,
         int[] thresholds)
     {
-        int[] sources = new int[streamLength];
-        for (int clock = 0; clock < streamLength; clock++)
-        {
-            sources[clock] = clock == 0 ? firstSource : nextSource(sources[clock - 1]);
-        }
-
-        var circuit = new KernelCircuit(inputBits, sources, chains, gateNumber, thresholdBits, thresholds);
-        if (circuit.Inputs * inputBits <= CountTable.MostBits)
-        {
-            tables = CountTable.Build(circuit);
-        }
-        else
-        {
-            rows = RowCounter.For(circuit, int.MaxValue);
-        }
+        int[] sources = KernelCircuit.Sequence(streamLength, firstSource, nextSource);
+        counter = new KernelCircuit(
+            inputBits, sources, chains, gateNumber, gateNumber is null ? thresholdBits : 0, thresholds)
+            .NewCounter();
+        tables = (counter as TableCounter)?.Low;
     }
 
-    /// <summary>One output's count.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Count(int output, long codes) => tables is null ? rows!.Count(output, codes) : tables[output][codes];
+    /// <summary>The code for the raw number at an input port, in its place among the packed codes.</summary>
+    public long Pack(int input, int raw) => encoders[input].Pack(raw);
 
-    /// <summary>Writes zero + count × step for each result.</summary>
+    /// <summary>The raw number at one result port.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Count(int output, long codes) =>
+        tables is null ? Format(output, counter.Count(output, codes)) : tables[output][codes];
+
+    /// <summary>Adds one input's codes to the packed codes. Input 0 starts them afresh.</summary>
+    public void Encode(int input, ReadOnlySpan<double> values, Span<long> codes) =>
+        encoders[input].Encode(values, codes);
+
+    /// <summary>Adds one input's codes to the packed codes. Input 0 starts them afresh.</summary>
+    public void Encode(int input, ReadOnlySpan<float> values, Span<long> codes) =>
+        encoders[input].Encode(values, codes);
+
+    /// <summary>Writes one output's value for each of the packed codes.</summary>
+    public void Decode(int output, ReadOnlySpan<long> codes, Span<double> results) =>
+        Decode(output, codes, scales[output][0], scales[output][1], results);
+
+    /// <summary>Writes one output's value for each of the packed codes.</summary>
+    public void Decode(int output, ReadOnlySpan<long> codes, Span<float> results) =>
+        Decode(output, codes, scales[output][0], scales[output][1], results);
+
+    /// <summary>Writes zero + count × step for each result. It is public for code that release 0.1 generated.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public void Decode(int output, ReadOnlySpan<long> codes, double zero, double step, Span<double> results)
     {
         codes = codes.Slice(0, results.Length);
-        ushort[]? table = tables?[output];
-        for (int i = 0; i < results.Length; i++)
+        if (tables?[output] is { } table)
         {
-            results[i] = Value(table, output, codes[i], zero, step);
+            for (int i = 0; i < results.Length; i++)
+            {
+                results[i] = codes[i] < 0 ? double.NaN : zero + (table[codes[i]] * step);
+            }
+
+            return;
+        }
+
+        Span<int> counts = stackalloc int[Math.Min(BlockSize, results.Length)];
+        for (int start = 0; start < results.Length; start += BlockSize)
+        {
+            ReadOnlySpan<long> block = codes.Slice(start, Math.Min(BlockSize, results.Length - start));
+            counter.Count(output, block, counts);
+            for (int i = 0; i < block.Length; i++)
+            {
+                results[start + i] = block[i] < 0 ? double.NaN : zero + (Format(output, counts[i]) * step);
+            }
         }
     }
 
-    /// <summary>Writes zero + count × step for each result.</summary>
+    /// <summary>Writes zero + count × step for each result. It is public for code that release 0.1 generated.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public void Decode(int output, ReadOnlySpan<long> codes, double zero, double step, Span<float> results)
     {
         codes = codes.Slice(0, results.Length);
-        ushort[]? table = tables?[output];
-        for (int i = 0; i < results.Length; i++)
+        if (tables?[output] is { } table)
         {
-            results[i] = (float)Value(table, output, codes[i], zero, step);
+            for (int i = 0; i < results.Length; i++)
+            {
+                results[i] = codes[i] < 0 ? float.NaN : (float)(zero + (table[codes[i]] * step));
+            }
+
+            return;
+        }
+
+        Span<double> wide = stackalloc double[Math.Min(BlockSize, results.Length)];
+        for (int start = 0; start < results.Length; start += BlockSize)
+        {
+            Span<double> block = wide.Slice(0, Math.Min(BlockSize, results.Length - start));
+            Decode(output, codes.Slice(start), zero, step, block);
+            for (int i = 0; i < block.Length; i++)
+            {
+                results[start + i] = (float)block[i];
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Value(ushort[]? table, int output, long codes, double zero, double step) =>
-        codes < 0 ? double.NaN : zero + ((table is null ? rows!.Count(output, codes) : table[codes]) * step);
+    private int Format(int output, int count) => formats.Length > 0 && formats[output] is { Length: > 3 } format
+        ? Math.Min(
+            Math.Max(format[2] + (format[3] < 0 ? count >> -format[3] : count << format[3]), format[0]), format[1])
+        : count;
 }

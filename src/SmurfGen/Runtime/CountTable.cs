@@ -6,9 +6,6 @@ namespace SmurfGen.Runtime;
 /// </summary>
 internal sealed class CountTable
 {
-    /// <summary>The most code bits, over all inputs, for which a table is built: 2 MB an output.</summary>
-    public const int MostBits = 20;
-
     private readonly KernelCircuit circuit;
     private readonly Staircase[] inputs;
     private readonly int output;
@@ -27,7 +24,7 @@ internal sealed class CountTable
     }
 
     /// <summary>Each output's table, indexed by the packed codes.</summary>
-    public static ushort[][] Build(KernelCircuit circuit)
+    public static TableCounter Build(KernelCircuit circuit)
     {
         var inputs = new Staircase[circuit.Inputs];
         for (int input = 0; input < inputs.Length; input++)
@@ -35,16 +32,17 @@ internal sealed class CountTable
             inputs[input] = new Staircase(circuit, input, circuit.Strides);
         }
 
-        ushort[][] tables = new ushort[circuit.Outputs][];
-        for (int output = 0; output < tables.Length; output++)
+        var table = new TableCounter(
+            circuit.Outputs, 1 << (circuit.Inputs * circuit.InputBits), circuit.MaxCount > ushort.MaxValue);
+        for (int output = 0; output < circuit.Outputs; output++)
         {
-            tables[output] = new CountTable(circuit, inputs, output).Sweep();
+            new CountTable(circuit, inputs, output).Sweep(table);
         }
 
-        return tables;
+        return table;
     }
 
-    private ushort[] Sweep()
+    private void Sweep(TableCounter table)
     {
         int top = inputs.Length - 1;
         Staircase swept = inputs[top];
@@ -62,7 +60,6 @@ internal sealed class CountTable
             Mark(top - 1, clock, 0, 0, 1);
         }
 
-        ushort[] table = new ushort[marks.Length * codes];
         int[] digits = new int[circuit.Clocks], sums = new int[marks.Length];
         for (int code = 0; code < codes; code++)
         {
@@ -74,17 +71,16 @@ internal sealed class CountTable
                 Mark(top - 1, clock, 0, digits[clock], 1);
             }
 
-            SumMarks(sums, table, code * sums.Length);
+            SumMarks(sums);
+            table.Store(output, code * sums.Length, sums, circuit.Shift);
         }
-
-        return table;
     }
 
     private void Mark(int input, int clock, int index, int codeword, int sign)
     {
         if (input < 0)
         {
-            marks[index] += sign * circuit.Share(output, codeword, clock);
+            marks[index] += sign * circuit.Addend(output, codeword, clock);
             return;
         }
 
@@ -101,10 +97,10 @@ internal sealed class CountTable
     }
 
     // This runs once, before the JIT has optimised anything, so its loops make no calls.
-    private void SumMarks(int[] sums, ushort[] table, int start)
+    private void SumMarks(int[] sums)
     {
         int[] from = marks;
-        int side = codes, shift = circuit.Shift, half = circuit.Half;
+        int side = codes, half = circuit.Half;
         for (int stride = side; stride < sums.Length; stride *= side, from = sums)
         {
             for (int index = 0, ownBits = stride * (side - 1); index < sums.Length; index++)
@@ -117,8 +113,7 @@ internal sealed class CountTable
         {
             for (int sum = half, end = Math.Min(index + side, from.Length); index < end; index++)
             {
-                sum += from[index];
-                table[start + index] = (ushort)(sum >> shift);
+                sums[index] = sum += from[index];
             }
         }
     }

@@ -10,7 +10,7 @@ internal sealed class KernelCircuit
         int[] sources,
         KernelChain[] chains,
         Func<int, int>? gateNumber,
-        int thresholdBits,
+        int droppedBits,
         int[] thresholds)
     {
         this.thresholds = thresholds;
@@ -24,13 +24,13 @@ internal sealed class KernelCircuit
             GateNumbers![clock] = gateNumber(sources[clock]);
         }
 
-        Shift = gateNumber is null ? thresholdBits : 0;
+        Shift = droppedBits;
         Strides = new int[chains.Length];
         Codewords = 1;
         for (int chain = 0; chain < chains.Length; chain++)
         {
             Strides[chain] = Codewords;
-            Codewords *= chains[chain].States;
+            Codewords *= chains[chain].Radix;
         }
     }
 
@@ -47,25 +47,63 @@ internal sealed class KernelCircuit
 
     public int Codewords { get; }
 
-    /// <summary>The θ-gate's number on each clock; null for a sigma-delta gate.</summary>
+    /// <summary>The θ-gate's number on each clock; null for a gate that adds the thresholds.</summary>
     public int[]? GateNumbers { get; }
 
     public int Clocks => Sources.Length;
 
     public int Outputs => thresholds.Length / Codewords;
 
-    /// <summary>A count is a sum of shares, plus <see cref="Half"/>, shifted right by this.</summary>
+    /// <summary>A count is a sum of addends, plus <see cref="Half"/>, shifted right by this.</summary>
     public int Shift { get; }
 
     /// <summary>An accumulator starts half full.</summary>
     public int Half => (1 << Shift) >> 1;
 
+    /// <summary>A bound on every count.</summary>
+    public long MaxCount => GateNumbers is null ? (((long)thresholds.Max() * Clocks) + Half) >> Shift : Clocks;
+
+    /// <summary>The source register on each clock.</summary>
+    public static int[] Sequence(int clocks, int first, Func<int, int> next)
+    {
+        int[] sources = new int[clocks];
+        for (int clock = 0; clock < clocks; clock++)
+        {
+            sources[clock] = clock == 0 ? first : next(sources[clock - 1]);
+        }
+
+        return sources;
+    }
+
+    public static KernelCircuit Of(CircuitDescriptor circuit)
+    {
+        var chains = new KernelChain[circuit.Digits.Length];
+        for (int index = 0; index < chains.Length; index++)
+        {
+            int[] digit = circuit.Digits[index];
+            chains[index] = new KernelChain(digit[0], digit[3], digit[4], circuit.Numbers[index])
+            {
+                TopBits = digit[1],
+                UnreadBits = circuit.CodeBits - digit[1] - digit[2],
+            };
+        }
+
+        int[] sources = Sequence(circuit.Clocks, circuit.FirstSource, circuit.NextSource!);
+        return new KernelCircuit(
+            circuit.CodeBits, sources, chains, circuit.GateNumber, circuit.DroppedBits, circuit.Entries);
+    }
+
+    /// <summary>The fastest counter for a circuit of this size.</summary>
+    public Counter NewCounter() => Inputs * InputBits <= TableCounter.MostBits ? CountTable.Build(this)
+        : RowCounter.Suits(this) ? RowCounter.For(this, int.MaxValue)
+        : new ClockCounter(this);
+
     public int Threshold(int output, int codeword) => thresholds[(output * Codewords) + codeword];
 
     /// <summary>
-    /// What one clock adds to the sum: a θ-gate's bit, or the threshold that a sigma-delta gate accumulates.
+    /// What one clock adds to the sum: a θ-gate's bit, or the threshold itself.
     /// </summary>
-    public int Share(int output, int codeword, int clock) =>
+    public int Addend(int output, int codeword, int clock) =>
         GateNumbers is null ? Threshold(output, codeword) : GateNumbers[clock] < Threshold(output, codeword) ? 1 : 0;
 
     public int CountOf(int sum) => (sum + Half) >> Shift;

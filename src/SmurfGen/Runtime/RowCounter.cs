@@ -5,8 +5,16 @@ using System.Runtime.Intrinsics;
 namespace SmurfGen.Runtime;
 
 /// <summary>Counts from <see cref="StateRows"/>, for circuits with too many input codes to tabulate.</summary>
-internal abstract class RowCounter
+internal abstract class RowCounter : Counter
 {
+    /// <summary>
+    /// Whether the rows are of a sensible size, and bytes can hold their digits and two their thresholds.
+    /// </summary>
+    public static bool Suits(KernelCircuit circuit) =>
+        circuit is { Codewords: <= 1024, Clocks: >= 16, InputBits: <= 10 }
+        && circuit.Chains.All(chain => chain.Radix <= 16)
+        && circuit.MaxCount << circuit.Shift < (long)circuit.Clocks << 16;
+
     /// <summary>The fastest counter whose vectors are at most <paramref name="mostLanes"/> bytes wide.</summary>
     public static RowCounter For(KernelCircuit circuit, int mostLanes)
     {
@@ -18,8 +26,6 @@ internal abstract class RowCounter
 #endif
         return vectorised ?? new PortableCounter(circuit);
     }
-
-    public abstract int Count(int output, long codes);
 
 #if NET
     /// <summary>

@@ -2,7 +2,7 @@ namespace SmurfGen.Runtime;
 
 /// <summary>
 /// One input's part of the codeword, for all its codes at once. A larger code only turns zeros of the input stream
-/// into ones, so on each clock that part is a rising staircase in the code.
+/// into ones, or moves up a segment, so on each clock that part is a rising staircase in the code.
 /// </summary>
 internal sealed class Staircase
 {
@@ -11,17 +11,17 @@ internal sealed class Staircase
     {
         for (int chain = 0; chain < strides.Length; chain++)
         {
-            StepsPerClock += Takes(chain) ? circuit.Chains[chain].States - 1 : 0;
+            StepsPerClock += Takes(chain) ? circuit.Chains[chain].Radix - 1 : 0;
         }
 
-        Codes = new ushort[circuit.Clocks * StepsPerClock];
+        Codes = new int[circuit.Clocks * StepsPerClock];
         Rises = new ushort[Codes.Length];
         for (int chain = 0, filled = 0; chain < strides.Length; chain++)
         {
             if (Takes(chain))
             {
                 Add(circuit, circuit.Chains[chain], strides[chain], filled);
-                filled += circuit.Chains[chain].States - 1;
+                filled += circuit.Chains[chain].Radix - 1;
             }
         }
 
@@ -33,36 +33,42 @@ internal sealed class Staircase
     /// <summary>
     /// For each clock, the codes at which it rises, in order; 2^InputBits for a step that no code reaches.
     /// </summary>
-    public ushort[] Codes { get; }
+    public int[] Codes { get; }
 
     public ushort[] Rises { get; }
 
     private void Add(KernelCircuit circuit, KernelChain chain, int stride, int filled)
     {
-        // least[k] is the least code that has the chain in state k or above.
-        int[] least = new int[chain.States + 1];
+        // least[k] is the least value of the stream's bits that has the digit at k or above within its segment.
+        int streamBits = circuit.InputBits - chain.TopBits - chain.UnreadBits, rungs = chain.Rungs;
+        int[] least = new int[rungs + 2];
         for (int k = chain.InitialState + 1; k < least.Length; k++)
         {
-            least[k] = 1 << circuit.InputBits;
+            least[k] = 1 << streamBits;
         }
 
-        for (int clock = 0; clock < circuit.Clocks; clock++)
+        for (int clock = 0, steps = chain.Radix - 1; clock < circuit.Clocks; clock++)
         {
             int first = clock * StepsPerClock;
             int leastOne = chain.Number(circuit.Sources[clock]) + 1;
-            for (int k = 1, below = 0; k < chain.States; k++)
+            least[1] = chain.States == 1 ? leastOne : least[1];
+            for (int step = 0; step < steps; step++)
             {
-                int code = least[k], at = first + filled + k - 1;
+                int code = ((step / rungs << streamBits) + least[1 + (step % rungs)]) << chain.UnreadBits;
+                int at = first + filled + step;
                 for (; at > first && Codes[at - 1] > code; at--)
                 {
                     Codes[at] = Codes[at - 1];
                     Rises[at] = Rises[at - 1];
                 }
 
-                Codes[at] = (ushort)code;
+                Codes[at] = code;
                 Rises[at] = (ushort)stride;
-                least[k] = Math.Min(Math.Max(leastOne, below), least[k + 1]);
-                below = code;
+            }
+
+            for (int k = 1, below = 0; k <= rungs; k++)
+            {
+                (below, least[k]) = (least[k], Math.Min(Math.Max(leastOne, below), least[k + 1]));
             }
         }
     }

@@ -59,7 +59,7 @@ internal sealed class StateRows
             int at = 0;
             for (int chain = 0; chain < placeStrides.Length; chain++)
             {
-                int state = codeword / circuit.Strides[chain] % circuit.Chains[chain].States;
+                int state = codeword / circuit.Strides[chain] % circuit.Chains[chain].Radix;
                 at += state * (placeStrides[chain] + (bankStrides[chain] * BankSize));
             }
 
@@ -75,9 +75,9 @@ internal sealed class StateRows
         int[] placeStrides = new int[circuit.Chains.Length], bankStrides = new int[circuit.Chains.Length];
         int places = 1, banks = 1;
         foreach (int chain in Enumerable.Range(0, placeStrides.Length)
-            .OrderByDescending(chain => circuit.Chains[chain].States))
+            .OrderByDescending(chain => circuit.Chains[chain].Radix))
         {
-            int states = circuit.Chains[chain].States;
+            int states = circuit.Chains[chain].Radix;
             if (places * states <= bankSize)
             {
                 (placeStrides[chain], places) = (places, places * states);

@@ -11,6 +11,7 @@ namespace SmurfGen.Runtime;
 /// <param name="outputMin">What weight 0 stands for.</param>
 /// <param name="outputMax">What weight 1 stands for.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
+[method: EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class SteadyStateModel(
     double[] lows,
     double[] highs,
@@ -24,6 +25,21 @@ public sealed class SteadyStateModel(
 
     // Whole numbers that a 32-bit draw is below with the weights' probabilities.
     private readonly long[] limits = Array.ConvertAll(weights, weight => (long)(weight * Draws));
+
+    /// <summary>
+    /// The model of a circuit's stream core. The other constructor is for code that release 0.1 generated.
+    /// </summary>
+    public SteadyStateModel(CircuitDescriptor circuit)
+        : this(
+            Array.ConvertAll(Argument.NotNull(circuit, nameof(circuit)).Domains, domain => domain[0]),
+            Array.ConvertAll(circuit.Domains, domain => domain[1]),
+            Array.ConvertAll(circuit.CoreChains, chain => chain[0]),
+            Array.ConvertAll(circuit.CoreChains, chain => chain[1]),
+            circuit.Weights,
+            circuit.WeightRange[0],
+            circuit.WeightRange[1])
+    {
+    }
 
     /// <summary>Each output's mean once the chains have settled.</summary>
     public void Expected(ReadOnlySpan<double> inputs, Span<double> results)

@@ -2,7 +2,9 @@ using SmurfGen.Core;
 
 namespace SmurfGen.Tests.Evaluating;
 
-/// <summary>Machine, EvaluateRaw, Evaluate, the batch path and Icarus Verilog give the same bits.</summary>
+/// <summary>
+/// The stepper, Machine, EvaluateRaw, Evaluate, the batch path and Icarus Verilog give the same bits.
+/// </summary>
 public class AgreementTests
 {
     private static readonly Example[] Edges =
@@ -15,7 +17,9 @@ public class AgreementTests
         new("one constant element", "double x", "(x, -1)", "(double, double)"),
     ];
 
-    public static TheoryData<int> Seeds => RandomExample.Seeds(24);
+    public static TheoryData<int> Seeds => RandomExample.Seeds(12);
+
+    public static TheoryData<int> CircuitSeeds => RandomExample.Seeds(6 * RandomCircuit.Kinds);
 
     public static IEnumerable<object[]> EdgeCases =>
         from edge in Edges from gate in Enum.GetValues<SmurfGate>() select new object[] { edge.Name, gate };
@@ -27,6 +31,15 @@ public class AgreementTests
     [TheoryNeeding("iverilog")]
     [MemberData(nameof(Seeds))]
     public void IcarusAgrees(int seed) => AssertIcarusAgrees(RandomExample.Compile(seed));
+
+    [TheoryNeeding("iverilog")]
+    [MemberData(nameof(CircuitSeeds))]
+    public void EveryPathAgreesOnEveryKindOfCircuit(int seed)
+    {
+        Smurf smurf = RandomExample.Untuned(seed);
+        AssertSoftwareAgrees(smurf);
+        AssertIcarusAgrees(smurf, count: 30);
+    }
 
     [Theory]
     [MemberData(nameof(EdgeCases))]
@@ -71,15 +84,18 @@ public class AgreementTests
 
     private static void AssertSoftwareAgrees(Smurf smurf)
     {
-        Assert.All(
-            RandomExample.Codes(smurf), codes => Assert.Equal(smurf.RunMachine(codes), smurf.EvaluateRaw(codes)));
+        int[][] raw =
+            RandomExample.Codes(smurf), few = [.. raw.TakeLast(Math.Max(2048 / smurf.Design.Circuit.Clocks, 2))];
+        Assert.Equal(RandomCircuit.Stepped(smurf.Design.Circuit, few), few.Select(smurf.RunMachine));
+        Assert.All(raw, codes => Assert.Equal(smurf.RunMachine(codes), smurf.EvaluateRaw(codes)));
 
         // An odd count leaves a tail after the vectors, and more than one block. Values are whole floats.
         var random = new Random(2);
         double[] odd = [double.NaN, double.PositiveInfinity, double.NegativeInfinity, -0.0, 1e30f, -3, 0.5, 1];
         double[][] points = Arrays.Of(1203, _ => Arrays.Of(
-            smurf.Inputs, _ =>
-                random.Next(30) == 0 ? odd[random.Next(odd.Length)] : (random.NextSingle() * 2.2f) - 1.1f));
+            smurf.Inputs,
+            input =>
+                random.Next(30) == 0 ? odd[random.Next(odd.Length)] : Near(smurf.Design.Circuit.Inputs[input].Domain)));
         double[][] batch =
             smurf.EvaluateBatch(Arrays.Of(smurf.Inputs, input => Array.ConvertAll(points, point => point[input])));
         bool isFloat = smurf.Generated.DeclaringType!.GetMethod("F")!.GetParameters()[0].ParameterType == typeof(float);
@@ -93,5 +109,7 @@ public class AgreementTests
             Assert.Equal(expected, smurf.Evaluate(point));
             Assert.Equal(expected, batch.Select(results => results[index]));
         }
+
+        float Near(Interval domain) => (float)(domain.Min + (domain.Width * ((1.2 * random.NextDouble()) - 0.1)));
     }
 }

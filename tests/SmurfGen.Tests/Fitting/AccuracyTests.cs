@@ -79,7 +79,7 @@ public class AccuracyTests
         }).Compile("Gate = SmurfGate.SigmaDelta");
         FreshErrors[] errors =
             [.. Enumerable.Range(0, 3).Select(output => FreshErrors.OfCircuit(smurf, 30_000, output))];
-        Assert.Equal(3, smurf.Design.Circuit.Chains.Count);
+        Assert.Equal(3, smurf.Design.SteadyState.Chains.Count);
         Assert.All(errors, error => Assert.InRange(error.MeanShare, 0, 0.0035));
         Assert.InRange(errors[2].Mean / smurf.Constant<double>("MeanError"), 0.95, 1.05);
         Assert.InRange(errors[2].Max, 0, smurf.Constant<double>("MaxError"));

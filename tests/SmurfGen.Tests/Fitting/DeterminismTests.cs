@@ -5,13 +5,15 @@ namespace SmurfGen.Tests.Fitting;
 /// <summary>These call the compiler's core directly, since the generator would answer from its cache.</summary>
 public class DeterminismTests
 {
-    private static readonly Settings Plain = new([new(Interval.Unit), new(Interval.Unit)]) { StreamLength = 64 };
+    private static readonly Settings Plain = new([new(), new()]) { StreamLength = 64 };
 
-    [Fact]
-    public void FitsAtTheSameTimeGiveTheSameDesign()
+    [Theory]
+    [InlineData(null)]
+    [InlineData(Objective.Area)]
+    public void FitsAtTheSameTimeGiveTheSameDesign(Objective? minimize)
     {
-        Design[] designs =
-            [.. ParallelEnumerable.Range(0, 3).Select(_ => Compile(Hartley, Plain with { TargetMeanError = 0.02 }))];
+        Settings settings = Plain with { TargetMeanError = new(0.02), Minimize = minimize };
+        Design[] designs = [.. ParallelEnumerable.Range(0, 2).Select(_ => Compile(Hartley, settings))];
         Assert.Single(designs.Distinct());
     }
 
@@ -50,14 +52,6 @@ public class DeterminismTests
     private static double Hartley(double x, double y) => Math.Sin(x) * (Math.Sin(y) + Math.Cos(y));
 
     private static Design Compile(
-        Func<double, double, double> function, Settings settings, CancellationToken cancellation = default)
-    {
-        return Assert.IsType<Outcome.Success>(DesignCompiler.Compile(Evaluate, 1, settings, cancellation)).Design;
-
-        long Evaluate(ReadOnlySpan<double> inputs, Span<double> outputs)
-        {
-            outputs[0] = function(inputs[0], inputs[1]);
-            return 1;
-        }
-    }
+        Func<double, double, double> function, Settings settings, CancellationToken cancellation = default) =>
+        new CompiledTarget(2, x => function(x[0], x[1])).Compile(settings, cancellation).Design!;
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
 
 namespace SmurfGen.Tests.Fitting;
 
@@ -24,7 +24,9 @@ public class TargetTests
     public void ATargetForTheLargestErrorHolds() =>
         Assert.InRange(AccuracyTests.AssertHonest(Examples.Hartley.Compile("TargetMaxError = 0.03")).Max, 0, 0.03);
 
-    /// <summary>A θ-gate needs long tuning, so quick looks alone would send the search to far larger circuits.</summary>
+    /// <summary>
+    /// A θ-gate needs long tuning, so quick looks alone would send the search to far larger circuits.
+    /// </summary>
     [Theory]
     [InlineData("sqrt(x² + y²)")]
     [InlineData("exp(-2x² - y²)")]
@@ -42,7 +44,7 @@ public class TargetTests
     {
         Smurf smurf = (Examples.Distance with { Parameters = "[SmurfStates(5)] double x, double y" })
             .Compile("TargetMeanError = 0.015, Gate = SmurfGate.Theta, ThresholdBits = 6");
-        Circuit circuit = smurf.Design.Circuit;
+        var circuit = (UnaryDatapath)smurf.Design.Circuit.Datapath;
         Assert.Equal((5, Gate.Theta, 6), (Assert.Single(circuit.StatesOf(0)), circuit.Gate, circuit.ThresholdBits));
         Assert.InRange(FreshErrors.OfCircuit(smurf).Mean, 0, 0.015);
     }

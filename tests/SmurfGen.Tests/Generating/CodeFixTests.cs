@@ -24,7 +24,7 @@ public class CodeFixTests
     [InlineData(
         $"partial class C {{ {Approx} {Identity} [SmurfApprox«|(Name = \"F2Smurf\")»] static float F(float x) => x; }}")]
     [InlineData(
-        "partial class C { [SmurfApprox(StreamLength = 64«|, States = 3»)] static double F([SmurfStates(16)] double x, [SmurfStates(2, 3, 3)] double y, double z) => 1; }")]
+        "partial class C { [SmurfApprox(StreamLength = 64, States = «4|3»)] static double F([SmurfStates(16)] double x, [SmurfStates(2, 3, 3)] double y, double z) => 1; }")]
     public async Task TheFixLeavesNothingToReport(string marked)
     {
         string[] parts = marked.Split('«', '|', '»');

@@ -1,4 +1,7 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Generator.Emit;
 
 namespace SmurfGen.Tests.Generating;
 
@@ -25,13 +28,28 @@ public class OutputTests
         }
         """;
 
-    static OutputTests() => VerifySourceGenerators.Initialize();
+    /// <summary>The circuits are fixed, so that a change to the tuner leaves these alone.</summary>
+    [Theory]
+    [InlineData("ThetaGate", 0, 1, false)]
+    [InlineData("SegmentsAndSum", 3, 2, false)]
+    [InlineData("BinaryCoding", 5, 1, true)]
+    [InlineData("Planes", 6, 1, true)]
+    public Task TheClassAndItsModules(string name, int kind, int outputs, bool formats)
+    {
+        // The first circuit of its kind that is small enough to review.
+        RandomCircuit random = Enumerable.Range(0, 10_000)
+            .Select(round => new RandomCircuit(kind + (2 * round * RandomCircuit.Kinds), inputs: 2))
+            .First(made => made.Circuit.Datapath.TableLength is >= 9 and <= 16
+                && made.Circuit.Outputs.Count == outputs
+                && made.Design.SteadyState.Weights[0].Count <= 12
+                && made.Circuit.Inputs.All(input => input.Format is not null == formats));
+        ModuleOptions options = random.Options with { Protocol = Protocol.All[kind == 5 ? 1 : 0] };
+        string text = ClassWriter.Write(Probe.Declare(options) with { Languages = ["verilog"] }, random.Design);
 
-    [Fact]
-    public Task ThetaGate() => Verify(new UserProject(Tanh).Driver).UseDirectory("Snapshots");
-
-    [Fact]
-    public Task SigmaDeltaTuple() => Verify(new UserProject(Polar).Driver).UseDirectory("Snapshots");
+        // A test bench's vectors would be most of the file.
+        return Verify(Regex.Replace(text, @"(?m)^ +(check\(|stimulus\[)\d.*\n", ""), "cs").UseDirectory("Snapshots")
+            .UseFileName(name);
+    }
 
     [Theory]
     [InlineData("de-DE", "\r\n")]

@@ -1,5 +1,4 @@
 using SmurfGen.Core.Sizing;
-using SmurfGen.Core.Tuning;
 
 namespace SmurfGen.Tests.Hardware;
 
@@ -29,7 +28,7 @@ public class AreaTests
             .. from example in Examples.Paper
                from settings in (string[])["64, Gate = SmurfGate.Theta", "256, Gate = SmurfGate.SigmaDelta"]
                let smurf = example.Compile($"Verilog = true, StreamLength = {settings}")
-               let model = AreaModel.Estimate(Shape.Of(smurf.Design.Circuit), 1)
+               let model = AreaModel.Estimate(smurf.Design.Circuit)
                select Math.Abs(Math.Log(model / Synthesis.Area(smurf.Constant<string>("Verilog")))),
         ];
         Assert.InRange(misses.Average(), 0, 0.12);

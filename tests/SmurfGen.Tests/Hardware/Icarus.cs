@@ -1,4 +1,5 @@
 using System.Globalization;
+using SmurfGen.Core.Circuits;
 
 namespace SmurfGen.Tests.Hardware;
 
@@ -29,14 +30,16 @@ internal static class Icarus
     /// </summary>
     public static int[][] Script(Smurf smurf, string statements)
     {
+        Circuit circuit = smurf.Design.Circuit;
         string inputs = Probe.List(smurf.Inputs, i => $"x{i}"), results = Probe.List(smurf.Outputs, i => $"y{i}");
         return Rows(Run(smurf.Constant<string>("Verilog"), $$"""
             module bench;
               reg clk = 0, rst_n = 0, start = 0;
-              reg [{{smurf.Constant<int>("InputBits") - 1}}:0] {{inputs}};
-              wire [{{smurf.Constant<int>("OutputBits") - 1}}:0] {{results}};
+              {{string.Concat(circuit.Inputs.Select((port, i) => $"reg [{port.Bits(circuit.CodeBits) - 1}:0] x{i}; "))}}
+              {{string.Concat(circuit.Outputs.Select((output, i) =>
+                  $"wire {(output.Port.Format is { IsSigned: true } ? "signed" : "")} [{circuit.ResultBits(i) - 1}:0] y{i}; "))}}
               wire busy, done;
-              {{smurf.Constant<string>("VerilogModule")}} dut (clk, rst_n, start, {{inputs}}, busy, done, {{results}});
+              {{smurf.Constant<string>("VerilogModule")}} dut (clk, {{Reset(smurf)}}, start, {{inputs}}, busy, done, {{results}});
               task tick; begin #1 clk = 1; #1 clk = 0; end endtask
               task pulse; begin start = 1; tick; start = 0; end endtask
               task show; #1 $display(busy, , done, , {{results.Replace(",", ", ,")}}); endtask
@@ -52,8 +55,8 @@ internal static class Icarus
     /// <summary>The stream core's output bits on each clock.</summary>
     public static bool[][] RunStreamCore(Smurf smurf, bool[][] bitsByClock, int[] randoms)
     {
-        int chains = smurf.Design.Circuit.Chains.Count;
-        int[] widths = [.. Enumerable.Range(0, smurf.Inputs).Select(i => smurf.Design.Circuit.StatesOf(i).Count)];
+        int chains = smurf.Design.SteadyState.Chains.Count;
+        int[] widths = [.. smurf.Design.SteadyState.States.Select(states => states.Count)];
         string ports = Probe.List(smurf.Inputs, input => $"bits[{widths[..input].Sum()}+:{widths[input]}]");
         string results = Probe.List(smurf.Outputs, i => $"y{i}");
         IEnumerable<string> steps = bitsByClock.Select((bits, clock) =>
@@ -64,7 +67,7 @@ internal static class Icarus
               reg [{{chains - 1}}:0] bits;
               reg [{{smurf.Design.SteadyState.RandomBits - 1}}:0] number;
               wire {{results}};
-              {{smurf.Constant<string>("VerilogModule")}}_core dut (clk, rst_n, {{ports}}, number, {{results}});
+              {{smurf.Constant<string>("VerilogModule")}}_core dut (clk, {{Reset(smurf)}}, {{ports}}, number, {{results}});
               task step(input integer b, input integer n);
                 begin bits = b; number = n; #1 $display({{results.Replace(",", ", ,")}}); clk = 1; #1 clk = 0; end
               endtask
@@ -75,6 +78,8 @@ internal static class Icarus
             endmodule
             """)).Select(row => Array.ConvertAll(row, bit => bit == 1))];
     }
+
+    private static string Reset(Smurf smurf) => smurf.Options.Reset.ActiveHigh ? "!rst_n" : "rst_n";
 
     // An x or a z fails to parse, and so fails the test.
     private static int[][] Rows(ProgramResult result) =>

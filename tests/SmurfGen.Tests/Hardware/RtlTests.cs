@@ -1,12 +1,14 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SmurfGen.Core;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Printing.Verilog;
 
 namespace SmurfGen.Tests.Hardware;
 
 public class RtlTests
 {
-    public static TheoryData<int> Seeds => RandomExample.Seeds(24);
+    public static TheoryData<int> Seeds => RandomExample.Seeds(3 * RandomCircuit.Kinds);
 
     /// <summary>
     /// Asserts that Verilator and Yosys have nothing to say about a module, and that it has no latch.
@@ -31,9 +33,10 @@ public class RtlTests
     [MemberData(nameof(Seeds))]
     public void LintAndSynthesisAreSilent(int seed)
     {
-        Smurf smurf = RandomExample.Compile(seed);
-        AssertClean(smurf.Constant<string>("VerilogModule"), smurf.Constant<string>("Verilog"));
-        AssertClean(smurf.Constant<string>("VerilogModule") + "_core", smurf.Constant<string>("VerilogStreamCore"));
+        var random = new RandomCircuit(seed);
+        AssertClean(
+            "C_FSmurf", VerilogFiles.Module(random.Design, random.Options with { Protocol = Protocol.All[seed % 2] }));
+        AssertClean("C_FSmurf_core", VerilogFiles.StreamCore(random.Design, random.Options));
     }
 
     [TheoryNeeding("verilator", "yosys")]
@@ -54,26 +57,61 @@ public class RtlTests
     [MemberData(nameof(Seeds))]
     public void TheStreamCoreMatchesItsStepper(int seed)
     {
-        Smurf smurf = RandomExample.Compile(seed);
+        Smurf smurf = RandomExample.Untuned(seed);
         var random = new Random(seed);
 
         // The share of ones drifts, so that long chains reach both ends.
         bool[][] bits = Arrays.Of(1500, clock => Arrays.Of(
-            smurf.Design.Circuit.Chains.Count, chain =>
+            smurf.Design.SteadyState.Chains.Count, chain =>
                 random.NextDouble() < 0.5 + (0.4 * Math.Sin(clock / (17.0 + (5 * chain))))));
         int[] numbers = Arrays.Of(bits.Length, _ => random.Next(1 << smurf.Design.SteadyState.RandomBits));
         Assert.Equal(smurf.RunStreamCore(bits, numbers), Icarus.RunStreamCore(smurf, bits, numbers));
     }
 
     [TheoryNeeding("iverilog")]
-    [InlineData(0)]
-    [InlineData(7)]
-    [InlineData(10)]
-    [InlineData(20)]
+    [MemberData(nameof(Seeds))]
     public void TheTestBenchPasses(int seed)
     {
-        Smurf smurf = RandomExample.Compile(seed);
-        AssertPasses(smurf.Constant<string>("VerilogTestbench"), smurf.Constant<string>("Verilog"));
+        var random = new RandomCircuit(seed);
+        ModuleOptions options = random.Options with { Protocol = Protocol.All[seed % 2] };
+        AssertPasses([.. VerilogFiles.Language.Files.Select(file => file.Write(random.Design, options))]);
+    }
+
+    [TheoryNeeding("verilator")]
+    [InlineData("`timescale 1ns/1ps", "C_FSmurf.v", "top.v")]
+    [InlineData("`timescale 1ns/1ps", "top.v", "C_FSmurf.v")]
+    [InlineData("", "C_FSmurf.v", "top.v")]
+    [InlineData("", "top.v", "C_FSmurf.v")]
+    public void AModuleLintsBesideOneWithOrWithoutATimeScale(string timeScale, string first, string second)
+    {
+        using var folder = new TempFolder();
+        folder.Write(
+            "C_FSmurf.v", Examples.Tanh.Compile("Verilog = true, StreamLength = 16").Constant<string>("Verilog"));
+        folder.Write("top.v", $"""
+            {timeScale}
+            module top (input wire clk, input wire [3:0] x, output wire [6:0] y);
+              C_FSmurf unit (clk, x[0], x[1], x, y[6], y[5], y[4:0]);
+            endmodule
+
+            """);
+        Assert.Equal(
+            new ProgramResult(0, "", ""),
+            Programs.Run(folder.Path, "verilator", "--lint-only", "-Wall", first, second));
+    }
+
+    [TheoryNeeding("verilator", "yosys", "iverilog")]
+    [InlineData("load", "load")]
+    [InlineData("level", "level")]
+    [InlineData("i", "i")]
+    [InlineData("below6", "below6")]
+    [InlineData("x0_i", "x0_i_smurf")]
+    [InlineData("done_o", "done_o_smurf")]
+    public void AModuleMayBeNamedLikeOneOfItsSignals(string name, string module)
+    {
+        var random = new RandomCircuit(0, inputs: 1);
+        ModuleOptions options = random.Options with { QualifiedName = [name] };
+        AssertClean(module, VerilogFiles.Module(random.Design, options));
+        AssertPasses([.. VerilogFiles.Language.Files.Select(file => file.Write(random.Design, options))]);
     }
 
     [TheoryNeeding("iverilog")]

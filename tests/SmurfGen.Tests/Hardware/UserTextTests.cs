@@ -28,7 +28,9 @@ public class UserTextTests
         RtlTests.AssertClean(verilog["VerilogModule"], verilog["Verilog"]);
         RtlTests.AssertClean(verilog["VerilogModule"] + "_core", verilog["VerilogStreamCore"]);
         Assert.StartsWith("PASS", Icarus.Run(verilog["VerilogTestbench"], verilog["Verilog"]).Text);
-        Assert.All(verilog.Values, text => Assert.DoesNotMatch(@"[^\n -~]|/\*|\(\*|translate_off|lint_off", text));
+        Assert.All(
+            verilog.Values,
+            text => Assert.DoesNotMatch(@"[^\n -~]|/\*|\(\*|translate_off|lint_off(?! TIMESCALEMOD\n)", text));
     }
 
     [FactNeeding("iverilog")]

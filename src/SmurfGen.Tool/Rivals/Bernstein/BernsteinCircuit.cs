@@ -1,13 +1,13 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using SmurfGen.Core;
-using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
 
 namespace SmurfGen.Tool.Rivals.Bernstein;
 
 /// <summary>The sizes of a Bernstein circuit.</summary>
 /// <param name="Degrees">The θ-gates on each input, whose ones are added up to select a coefficient.</param>
-/// <param name="SourceBits">The width of the only number source, and of each count.</param>
+/// <param name="SourceBits">The width of the only number source.</param>
 /// <param name="InputBits">The width of an input code.</param>
 /// <param name="Gate">The kind of output gate.</param>
 /// <param name="ThresholdBits">The width of a coefficient.</param>
@@ -21,7 +21,7 @@ internal sealed record BernsteinShape(
     /// <summary>Roughly the area in µm² of 0.18 µm cells; enough to rank shapes for synthesis.</summary>
     public double Cost(int outputs) =>
         (170 * SourceBits) + (Degrees.Sum() * 55 * InputBits) + (110 * Degrees.Sum(degree => Math.Max(degree - 1, 0)))
-        + (outputs * ((200 * SourceBits) + (ThresholdBits * ((Gate == Gate.Theta ? 55 : 260) + (7 * Coefficients)))));
+        + (outputs * ((200 * SourceBits) + (ThresholdBits * ((Gate.Compares ? 55 : 260) + (7 * Coefficients)))));
 }
 
 /// <summary>
@@ -76,19 +76,19 @@ internal sealed class BernsteinCircuit
         }
     }
 
-    /// <summary>The output gate's ones. Thresholds are below 2^ThresholdBits, so the count never wraps.</summary>
+    /// <summary>The output gate's ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Count(ReadOnlySpan<short> selected, int[] thresholds)
     {
-        bool theta = Shape.Gate == Gate.Theta;
-        int total = 0;
+        bool theta = Shape.Gate.Compares;
+        int total = Shape.Gate.Start(Shape.ThresholdBits);
         for (int clock = 0; clock < selected.Length; clock++)
         {
             int threshold = thresholds[selected[clock]];
             total += theta ? (gateNumbers[clock] - threshold) >>> 31 : threshold;
         }
 
-        return theta ? total : total >> Shape.ThresholdBits;
+        return total >> Shape.Gate.DroppedBits(Shape.ThresholdBits);
     }
 
     public int[] Evaluate(int[] codes, int[][] thresholds)

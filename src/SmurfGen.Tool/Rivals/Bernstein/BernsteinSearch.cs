@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using SmurfGen.Core;
-using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
 
 namespace SmurfGen.Tool.Rivals.Bernstein;
 
@@ -35,7 +35,7 @@ internal sealed class BernsteinSearch(Problem problem)
                 IEnumerable<BernsteinShape> shapes = lengths.Select(bits => Ample(degree, bits, gate))
                     .TakeWhile(shape => Found.FirstOrDefault() is { } best
                         ? Cost(shape) < 1.3 * Cost(best.Circuit.Shape)
-                        : gate == Gate.SigmaDelta);
+                        : !gate.Compares);
                 foreach (BernsteinShape shape in shapes.Where(Does).Take(2))
                 {
                     Shrink(shape);
@@ -64,7 +64,7 @@ internal sealed class BernsteinSearch(Problem problem)
     private double Cost(BernsteinShape shape) => shape.Cost(problem.Outputs);
 
     private BernsteinShape Ample(int degree, int bits, Gate gate) =>
-        new([.. Enumerable.Repeat(degree, problem.Inputs)], bits, bits, gate, gate == Gate.Theta ? bits : bits + 1);
+        new([.. Enumerable.Repeat(degree, problem.Inputs)], bits, bits, gate, gate.Compares ? bits : bits + 1);
 
     /// <summary>Whether the exact polynomial of this degree, with free coefficients, comes near enough.</summary>
     private bool MightDo(int degree)

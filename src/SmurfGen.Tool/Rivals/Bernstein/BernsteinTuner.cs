@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core;
-using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Fitting;
 
 namespace SmurfGen.Tool.Rivals.Bernstein;
@@ -73,7 +73,7 @@ internal sealed class BernsteinTuner
 
     private Choice Vary(Choice choice)
     {
-        int gate = random.Next(choice.Orders.Length - (shape.Gate == Gate.Theta ? 0 : 1));
+        int gate = random.Next(choice.Orders.Length - (shape.Gate.Compares ? 0 : 1));
         int[][] orders = [.. choice.Orders];
         int[] inversions = [.. choice.Inversions], order = orders[gate] = [.. orders[gate]];
         (int a, int b) = (random.Next(order.Length), random.Next(order.Length));

@@ -1,4 +1,5 @@
 using SmurfGen.Core;
+using SmurfGen.Core.Interpolating;
 
 namespace SmurfGen.Tool.Rivals.Tables;
 

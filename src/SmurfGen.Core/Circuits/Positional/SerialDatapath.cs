@@ -1,0 +1,141 @@
+using SmurfGen.Core.Netlists;
+
+namespace SmurfGen.Core.Circuits.Positional;
+
+/// <summary>
+/// Interpolation by distributed arithmetic. On each clock one low bit of every input, the lowest first, picks an end of
+/// that input's segment; the selected threshold is added, and the sum is halved.
+/// </summary>
+/// <remarks>
+/// That way a bit only ever meets the other inputs' bits of its own weight, which misses most of a product of inputs.
+/// So the highest bits may be repeated instead, on clocks that do not halve, in an order of each input's own: a bit
+/// that is worth four clocks then meets several of another input's.
+/// </remarks>
+/// <param name="Splits">How each input is read. Bits beyond its low bits count as 0.</param>
+/// <param name="Places">The binary places of a segment that the clocks cover.</param>
+/// <param name="RepeatedPlaces">How many of those are repeated and not halved.</param>
+/// <param name="ThresholdBits">The width of the table.</param>
+/// <param name="FractionBits">The bits that the accumulator keeps below the thresholds' lowest.</param>
+/// <param name="Start">The accumulator's first value.</param>
+public sealed record SerialDatapath(
+    EquatableArray<Split> Splits, int Places, int RepeatedPlaces, int ThresholdBits, int FractionBits, int Start)
+    : PositionalDatapath(Splits, ThresholdBits)
+{
+    public override int Clocks => ClocksFor(Places, RepeatedPlaces);
+
+    public override IReadOnlyList<(int Input, int Radix)> Radices =>
+        [.. Splits.Select((split, input) => (input, (1 << split.TopBits) + 1))];
+
+    public override TermSum Sum
+    {
+        get
+        {
+            int[] strides = Strides();
+            IEnumerable<Term> terms = Enumerable.Range(0, Clocks).Select(clock => new Term(
+                0,
+                [
+                    .. from input in Enumerable.Range(0, Splits.Count)
+                       where PlaceOn(clock, input) <= Splits[input].LowBits
+                       select new Tap(input, BitOf(input, PlaceOn(clock, input)), strides[input]),
+                ],
+                Math.Min(clock, Halvings) + FractionBits));
+            return new TermSum([.. Splits.Select(split => split.TopBits)], new(strides), [.. terms], Start, Halvings);
+        }
+    }
+
+    public override string Shape =>
+        $"{Segments}, {Clocks} clocks, binary coding with {ThresholdBits}-bit thresholds";
+
+    private int Halvings => Places - RepeatedPlaces;
+
+    public static int ClocksFor(int places, int repeatedPlaces) => places - repeatedPlaces + (1 << repeatedPlaces) - 1;
+
+    public override (int Min, int Max) CountBounds(EquatableArray<int> thresholds)
+    {
+        return (Count(thresholds.Min()), Count(thresholds.Max()));
+
+        int Count(long threshold) => (int)((Start + ((threshold << FractionBits) * ((1L << Places) - 1))) >> Halvings);
+    }
+
+    public override Expression Busy(NetlistBuilder net) => new Sequencer(Clocks).Busy(net);
+
+    public override Elaboration Elaborate(
+        NetlistBuilder net, Control control, IReadOnlyList<Code> codes, IReadOnlyList<Lane> lanes)
+    {
+        var sequencer = new Sequencer(Clocks);
+        Expression last = sequencer.Elaborate(net, control);
+        Expression[] digits = [.. codes.Select(Digit)];
+        net.Paragraph($"The sum is halved on the first {Words.Count(Halvings, "clock")}.");
+        Expression halve =
+            net.Wire("halve", control.Busy & sequencer.ByClock(c => new Constant(1, c < Halvings ? 1 : 0)));
+        return new Elaboration(last, digits, [.. lanes.Select(Output)]);
+
+        Expression Digit(Code code, int input)
+        {
+            (int topBits, int lowBits) = Splits[input];
+            int[] places = Arrays.Of(Clocks, clock => PlaceOn(clock, input));
+            string bits = string.Join(", ", places.Select(p => p <= lowBits ? $"{BitOf(input, p)}" : "none"));
+            net.Paragraph($"Digit {input}: a segment's lower end, or its upper end if this clock's bit is set.\n"
+                + $"The bits of {code.Port}'s code are, in turn: {bits}.");
+            Expression bit = net.Wire($"segment{input}_up", sequencer.ByClock(clock =>
+                places[clock] <= lowBits ? code.Value[BitOf(input, places[clock])] : Expression.Zero));
+            return net.Wire(
+                $"segment{input}_digit", code.Value.Take(CodeBits - topBits, topBits + 1) + bit.Resize(topBits + 1));
+        }
+
+        Total Output(Lane lane)
+        {
+            net.Paragraph($"The digits select a threshold for {lane.Port}.");
+            Expression threshold = net.Table(
+                lane.Name + "_threshold",
+                Binary.Width(lane.Thresholds.Max()),
+                digits.Zip(Radices, (digit, radix) => (digit, radix.Radix)),
+                lane.Thresholds);
+            return new Total(Accumulate(net, control, halve, lane, threshold));
+        }
+    }
+
+    /// <summary>The place of the bit that an input gives on a clock, counting from 1 for half a segment.</summary>
+    private int PlaceOn(int clock, int input)
+    {
+        if (clock < Halvings)
+        {
+            return Places - clock;
+        }
+
+        // Half of the numbers from 1 have a given bit set, and a quarter have only the next. Inputs take the bits in
+        // opposite or rotated orders, which makes their choices as nearly independent as they can be.
+        int number = clock - Halvings + 1, place = 0;
+        while (((number >> Bit(place)) & 1) == 0)
+        {
+            place++;
+        }
+
+        return place + 1;
+
+        int Bit(int rank) => ((input / 2) + (input % 2 == 0 ? rank : RepeatedPlaces - 1 - rank)) % RepeatedPlaces;
+    }
+
+    private Signal Accumulate(NetlistBuilder net, Control control, Expression halve, Lane lane, Expression threshold)
+    {
+        // While it halves, the accumulator stays within the width of what is added, or of its start.
+        int narrow = Math.Max(threshold.Bits + FractionBits, Binary.Width(Start));
+        int wide = Math.Max(narrow, Binary.Width(CountBounds(lane.Thresholds).Max));
+        var count = new Signal(lane.Name + "_count_q", wide);
+
+        // Where some clocks add without halving, adding nothing is the cheapest way to hold.
+        bool repeats = RepeatedPlaces > 0;
+        net.Paragraph(repeats ? "Add, and halve on the first clocks." : "Add and halve.");
+        Expression addend = net.Wire(
+            lane.Name + "_addend", repeats ? control.Busy.Choose(threshold, threshold.Literal(0)) : threshold);
+        int sumBits = Math.Max(wide, narrow + 1);
+        Expression sum = net.Wire(lane.Name + "_sum", count.Resize(sumBits) + addend.Take(-FractionBits, sumBits));
+        return net.Register(
+            count,
+            Start,
+            resets: true,
+            new(control.Start, count.Literal(Start)),
+            new(halve, sum.Take(1, narrow).Resize(wide)),
+            new(repeats ? Expression.One : Expression.Zero, sum.Resize(wide)));
+    }
+}

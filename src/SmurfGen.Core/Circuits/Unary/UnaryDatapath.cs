@@ -1,0 +1,73 @@
+using SmurfGen.Core.Netlists;
+
+namespace SmurfGen.Core.Circuits.Unary;
+
+/// <summary>
+/// The stochastic datapath, of which the paper's machine is the case with chains, no segments and a θ-gate. On each
+/// clock the digits select a threshold for each output, the gate adds for it, and the chains and the source step.
+/// </summary>
+/// <param name="CodeBits">The width of an input code.</param>
+/// <param name="Source">The number source.</param>
+/// <param name="Digits">The digits of the codeword, least significant first, in the order of their inputs.</param>
+/// <param name="Gate">The output stage.</param>
+/// <param name="ThresholdBits">A threshold of 2^ThresholdBits stands for a one on every clock.</param>
+/// <param name="GateNumber">What the gate compares thresholds with, if it does.</param>
+public sealed record UnaryDatapath(
+    int CodeBits, SourceRegister Source, EquatableArray<Digit> Digits, Gate Gate, int ThresholdBits, Wiring GateNumber)
+    : Datapath(CodeBits, ThresholdBits)
+{
+    public override int Clocks => 1 << Source.Bits;
+
+    public override bool IsStochastic => true;
+
+    public override string GateName => Gate.Name;
+
+    public override IReadOnlyList<(int Input, int Radix)> Radices => [.. Digits.Select(d => (d.Input, d.Radix))];
+
+    public override string Shape =>
+        (Digits.Any(digit => digit.TopBits > 0 || digit.States == 1)
+            ? $"{string.Join(" × ", Digits.Select(digit => 1 << digit.TopBits))} segments, "
+            : "")
+        + (Digits.Any(digit => digit.States > 1) ? $"{string.Join(" × ", Digits.Select(d => d.States))} states, " : "")
+        + $"{Clocks} clocks, {Gate.Title} with {ThresholdBits}-bit thresholds";
+
+    public override EquatableArray<int> StatesOf(int input) =>
+        [.. Digits.Where(digit => digit.Input == input && digit.States > 1).Select(digit => digit.States)];
+
+    public override int SegmentsOf(int input) => 1 << Digits.First(digit => digit.Input == input).TopBits;
+
+    public override (int Min, int Max) CountBounds(EquatableArray<int> thresholds) =>
+        (Gate.SteadyCount(thresholds.Min(), ThresholdBits, Clocks), Gate.SteadyCount(
+            thresholds.Max(), ThresholdBits, Clocks));
+
+    public override int PortBits(EquatableArray<int> thresholds) =>
+        Gate.FractionBits(ThresholdBits) == 0 ? Source.Bits + 1 : base.PortBits(thresholds);
+
+    public override Expression Busy(NetlistBuilder net) => SourceRegister.Busy;
+
+    public override Elaboration Elaborate(
+        NetlistBuilder net, Control control, IReadOnlyList<Code> codes, IReadOnlyList<Lane> lanes)
+    {
+        Clocking clocking = Source.Elaborate(net, control);
+        Expression[] digits = [.. Digits.Select((digit, i) => digit.Elaborate(net, clocking, codes[digit.Input], i))];
+        net.Paragraph("The output gate's number.");
+        Expression number = net.Wire("gate_number", GateNumber.Number(clocking.Source));
+        return new Elaboration(clocking.Last, digits, [.. lanes.Select(Output)]);
+
+        Total Output(Lane lane)
+        {
+            net.Paragraph($"The digits select a threshold for {lane.Port}, out of {1 << ThresholdBits}.");
+            Expression threshold = net.Table(
+                lane.Name + "_threshold",
+                Math.Max(ThresholdBits, Binary.Width(lane.Thresholds.Max())),
+                digits.Zip(Digits, (value, digit) => (value, digit.Radix)),
+                lane.Thresholds);
+            return Gate.Elaborate(
+                net,
+                clocking,
+                new GateInputs(lane, threshold, ThresholdBits, number, CountBounds(lane.Thresholds).Max));
+        }
+    }
+
+    public override Counter NewCounter(int[][] tables) => new StaircaseCounter(this, tables);
+}

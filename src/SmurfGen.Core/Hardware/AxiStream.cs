@@ -1,0 +1,85 @@
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Netlists;
+
+namespace SmurfGen.Core.Hardware;
+
+/// <summary>
+/// AXI4-Stream. A source must hold its data until they are taken, so the datapath works on them where they are and
+/// takes them on its last clock. That needs no input register.
+/// </summary>
+public sealed record AxiStream() : Protocol("axi-stream")
+{
+    public static IReadOnlyList<Field> InputFields(Circuit circuit) =>
+        Fields(circuit.Inputs.Select(input => input.Bits(circuit.CodeBits)));
+
+    public static IReadOnlyList<Field> ResultFields(Circuit circuit) =>
+        Fields(circuit.Outputs.Select((_, output) => circuit.ResultBits(output)));
+
+    /// <summary>The clocks from one result to the next when nothing stalls.</summary>
+    public static int Period(Circuit circuit) => circuit.Clocks == 1 ? 1 : circuit.Clocks + 1;
+
+    public override IEnumerable<string> Ports(PortNames names) =>
+        from side in (string[])["s", "m"]
+        from signal in (string[])["tvalid", "tready", "tdata", "tlast"]
+        select $"{side}_axis_{signal}";
+
+    public override Netlist Elaborate(Circuit circuit, PortNames names)
+    {
+        var net = new NetlistBuilder();
+        IReadOnlyList<Field> inputs = InputFields(circuit);
+        Signal offered = net.Input("s_axis_tvalid", 1), data = net.Input("s_axis_tdata", inputs.Sum(f => f.Span));
+        Signal endsPacket = net.Input("s_axis_tlast", 1), accepted = net.Input("m_axis_tready", 1);
+        Signal valid = new("valid_q", 1), packetEnd = new("tlast_q", 1);
+
+        // A datapath of one clock needs no start, and so takes new inputs on every clock.
+        bool atOnce = Period(circuit) == 1;
+        net.Paragraph("An evaluation may overwrite the result once that has been taken.");
+        Expression room = net.Wire("room", ~valid | accepted);
+        Expression busy = atOnce ? net.Wire("take", offered & room) : circuit.Datapath.Busy(net);
+        var control = new Control(atOnce ? Expression.Zero : net.Wire("start", offered & room & ~busy), busy);
+
+        net.Paragraph("The inputs, which their source holds until they are taken.");
+        Expression[] ports =
+            [.. inputs.Select((field, i) => net.Wire(names.Inputs[i], data.Take(field.Low, field.Bits)))];
+        var body = new Body(net, circuit, names, control, ports);
+
+        net.Paragraph("On the last clock the inputs are taken, and the result becomes valid.");
+        Expression last = atOnce ? busy : body.Datapath.Last;
+        net.Register(valid, 0, resets: true, new Rule(Expression.One, last | ~room));
+        net.Register(packetEnd, 0, resets: true, new Rule(busy, endsPacket));
+        net.Output("s_axis_tready", atOnce ? room : last);
+        net.Output("m_axis_tvalid", valid);
+        net.Output("m_axis_tdata", Expression.Join(ResultFields(circuit).Select(Extended).Reverse()));
+        net.Output("m_axis_tlast", packetEnd);
+        return net.Build();
+
+        Expression Extended(Field field, int output)
+        {
+            Expression result = body.Results[output];
+            Expression sign = circuit.Outputs[output].Port.Format is { IsSigned: true }
+                ? result[field.Bits - 1]
+                : Expression.Zero;
+            return Expression.Join([.. Enumerable.Repeat(sign, field.Span - field.Bits), result]);
+        }
+    }
+
+    public override string Describe(Circuit circuit, PortNames names, Reset reset) => $"""
+        AXI4-Stream: one result for each transfer, with its tlast, every {Words.Count(Period(circuit), "clock")} at best
+          s_axis_tdata: {Layout(InputFields(circuit), names.Inputs)}; other bits are ignored
+          m_axis_tdata: {Layout(ResultFields(circuit), names.Results)}, extended to whole bytes
+        Reset: {reset}. It drops any result, and clears m_axis_tvalid.
+        """;
+
+    private static string Layout(IEnumerable<Field> fields, IEnumerable<string> names) =>
+        string.Join(", ", fields.Zip(names, (field, name) => $"{name} in [{field.Low + field.Bits - 1}:{field.Low}]"));
+
+    private static List<Field> Fields(IEnumerable<int> widths) => widths.Aggregate(
+        new List<Field>(), (fields, bits) => [.. fields, new Field(fields.Sum(field => field.Span), bits)]);
+}
+
+/// <summary>Where a value is in tdata.</summary>
+public readonly record struct Field(int Low, int Bits)
+{
+    /// <summary>The bits that it takes up: whole bytes.</summary>
+    public int Span => (Bits + 7) / 8 * 8;
+}

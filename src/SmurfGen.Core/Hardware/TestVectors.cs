@@ -1,0 +1,42 @@
+using SmurfGen.Core.Circuits;
+
+namespace SmurfGen.Core.Hardware;
+
+/// <summary>The raw numbers at the input ports, and those that the result ports must then give.</summary>
+public sealed record TestVector(int[] Inputs, int[] Results);
+
+/// <summary>What every language's test bench checks.</summary>
+public static class TestVectors
+{
+    // Keeps a run in Icarus Verilog to a few seconds.
+    private const int MostClocks = 1 << 17;
+    private const int MostVectors = 256;
+
+    /// <summary>
+    /// Every combination of raw numbers if there are few; otherwise the corners, then a Latin hypercube.
+    /// </summary>
+    public static IReadOnlyList<TestVector> For(Circuit circuit)
+    {
+        Func<int[], int[]> model = circuit.NewRawModel();
+        return [.. Inputs(circuit).Select(inputs => new TestVector(inputs, model(inputs)))];
+    }
+
+    private static IEnumerable<int[]> Inputs(Circuit circuit)
+    {
+        (int Min, int Max)[] ranges = [.. circuit.Inputs.Select(input => input.RawRange(circuit.CodeBits))];
+        int count = Math.Min(MostVectors, MostClocks / circuit.Clocks);
+        if (circuit.Inputs.Sum(input => input.Bits(circuit.CodeBits)) <= Binary.Log2(count))
+        {
+            return Combinations(range => Enumerable.Range(range.Min, range.Max - range.Min + 1));
+        }
+
+        var random = new SeededRandom(5);
+        double[][] shares = Arrays.Of(ranges.Length, _ => random.Stratified(count));
+        return Combinations(range => [range.Min, range.Max]).Concat(Arrays.Of(count, vector => Arrays.Of(
+            ranges.Length, input => circuit.Inputs[input].RawOf(shares[input][vector], circuit.CodeBits))));
+
+        IEnumerable<int[]> Combinations(Func<(int Min, int Max), IEnumerable<int>> values) =>
+            ranges.Aggregate<(int, int), IEnumerable<int[]>>(
+                [[]], (earlier, range) => values(range).SelectMany(value => earlier.Select(e => (int[])[.. e, value])));
+    }
+}

@@ -1,0 +1,351 @@
+using System.Runtime.CompilerServices;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Ports;
+using SmurfGen.Core.Sizing;
+
+namespace SmurfGen.Core.Interpolating;
+
+/// <summary>
+/// Fits one output's whole-number table to the very counts that it gives, and spends whatever error is left on fewer
+/// gates. It anneals the gates' area plus a price on error, and the price rises while the tolerances are missed and
+/// falls while they are met.
+/// </summary>
+internal sealed class Annealer
+{
+    // In µm²: a change may cost about one gate at first, and next to nothing at the end.
+    private const double FirstHeat = 20;
+    private const double LastHeat = 3;
+    private const double PriceStep = 1.25;
+
+    // No change of one entry saves more than this in µm², so a dearer one is refused without counting gates.
+    private const double MostSaving = 400;
+
+    // Without a tolerance of its own, an error counts double beyond this many times the mean's, so that no corner of
+    // the domain is given up for a few gates.
+    private const double SpikeBeyond = 4;
+
+    // An exact point counts as this share of all the samples.
+    private const double ExactShare = 0.25;
+    private const int FewestMoves = 24;
+
+    private readonly Layout layout;
+    private readonly Influence influence;
+    private readonly FitPoints samples;
+    private readonly double[] values;
+    private readonly WorkingTable draft;
+    private readonly SeededRandom random;
+    private readonly CancellationToken cancellation;
+    private readonly Point[] points;
+    private readonly int[] changes;
+    private readonly int dropped;
+    private readonly bool isFree;
+    private readonly double lowest, highest;
+    private ResultPort port;
+    private double offset, step, meanPrice = 1, maxPrice = 1;
+
+    public Annealer(TableFit fitting, int output, WorkingTable draft, TableScale scale, SeededRandom random)
+    {
+        (layout, influence, samples, cancellation) =
+            (fitting.Layout, fitting.Influence, fitting.Samples, fitting.Cancellation);
+        (values, this.draft, this.random, port) = (samples.Values[output], draft, random, scale.Port);
+        (offset, step) = (port.Decode(port.Origin), scale.Step);
+        dropped = layout.DroppedBits + Math.Max(-port.Shift, 0);
+        isFree = port.Format is null;
+        (lowest, highest) = port.Format is { Range: var range }
+            ? ((range.Min - offset) / step, (range.Max - offset) / step)
+            : (double.MinValue, double.MaxValue);
+        changes = new int[influence.Samples.Max(own => own.Length)];
+        points = Arrays.Of(samples.Count, _ => new Point { Total = fitting.Start });
+        for (int entry = 0; entry < draft.Entries.Length; entry++)
+        {
+            Apply(entry, 0, draft.Entries[entry]);
+        }
+    }
+
+    /// <summary>The errors that the samples may show, in the function's units.</summary>
+    public (double Mean, double Max) Allowed { get; set; }
+
+    /// <summary>The errors that they show now.</summary>
+    public (double Mean, double Max) Errors { get; private set; }
+
+    public bool IsExact { get; private set; }
+
+    /// <summary>The pairs of an entry and a sample that have been visited.</summary>
+    public long Work { get; private set; }
+
+    public double Miss => Math.Max(Job.Miss(Errors.Mean, Allowed.Mean), Job.Miss(Errors.Max, Allowed.Max));
+
+    public bool Meets => Miss <= 1 && IsExact;
+
+    public Output Output => new([.. draft.Entries], port);
+
+    /// <summary>Lowers the error, whatever the gates, until the tolerances are met or the rounds are over.</summary>
+    public void Descend(int rounds)
+    {
+        Review();
+        for (int round = 0; round < rounds && !Meets; round++)
+        {
+            Round(null, 0);
+            Rescale();
+            maxPrice *= Errors.Max > Allowed.Max || !IsExact ? 2 : 1;
+        }
+    }
+
+    /// <summary>Ends in the state with the fewest gates that met the tolerances or, if none did, the closest.</summary>
+    public void Anneal(int rounds)
+    {
+        Review();
+        if (Meets && draft.PlainOrder is { } order && double.IsInfinity(Allowed.Max) && order.Length > FewestMoves)
+        {
+            Prune(order);
+        }
+
+        var logic = new TableLogic();
+        Action<int, int> track = draft.Track(logic);
+        (Output Output, double Area, double Miss) best = (Output, logic.Area, Rank());
+
+        // At first, a tenth more error is worth about a tenth of the gates.
+        double worth = (logic.Area + MostSaving) * step / (samples.Uniform * Math.Max(Errors.Mean, 1e-3 * step));
+        (meanPrice, maxPrice) =
+            (double.IsInfinity(Allowed.Mean) ? 0 : worth, double.IsInfinity(Allowed.Max) ? worth : 16 * worth);
+        for (int round = 0; round < rounds; round++)
+        {
+            Review();
+            Round((logic, track), FirstHeat + ((LastHeat - FirstHeat) * round / rounds));
+            Rescale();
+            best = (Rank(), logic.Area).CompareTo((best.Miss, best.Area)) < 0 ? (Output, logic.Area, Rank()) : best;
+
+            // The price moves the faster the further the error is from its tolerance.
+            double gap = new Interval(-1, 1).Clamp(10 * (Job.Miss(Errors.Mean, Allowed.Mean) - 1));
+            meanPrice *= gap > 0 ? 1 + ((PriceStep - 1) * (0.5 + gap)) : 1 / (1 - ((PriceStep - 1) * (gap - 0.1)));
+            maxPrice = double.IsInfinity(Allowed.Max) && IsExact ? Math.Max(meanPrice, maxPrice / PriceStep)
+                : Errors.Max > Allowed.Max || !IsExact ? maxPrice * PriceStep * PriceStep
+                : maxPrice / Math.Sqrt(PriceStep);
+        }
+
+        Restore(best.Output);
+
+        double Rank() => Math.Max(Miss, 1) + (IsExact ? 0 : 1);
+    }
+
+    /// <summary>
+    /// A plain table is smallest when whole blocks of it are alike, which no change of one entry leads to. So it starts
+    /// from the best tree at the highest price on gates that keeps the tolerances.
+    /// </summary>
+    private void Prune(int[] order)
+    {
+        const int Halvings = 8, WidestEntries = 12;
+        int bits = Binary.Width(draft.Entries.Max());
+        if (bits > WidestEntries || dropped > 0)
+        {
+            return;
+        }
+
+        var tree = new EntryTree(
+            Array.ConvertAll(order, entry =>
+                influence.Samples[entry].Select(s => points[s].Goal).DefaultIfEmpty(draft.Entries[entry]).ToArray()),
+            bits);
+        Output best = Output;
+        for (double price = 1, factor = 16, halving = 0; halving < Halvings; halving++, factor = Math.Sqrt(factor))
+        {
+            int[] entries = tree.Choose(price);
+            Array.Sort([.. order], entries);
+            Restore(best with { Thresholds = new(entries) });
+            (best, price) = Meets ? (Output, price * factor) : (best, price / factor);
+            Work += 8 * (samples.Count + ((long)order.Length * bits));
+        }
+
+        Restore(best);
+    }
+
+    private void Restore(Output output)
+    {
+        for (int entry = 0; entry < draft.Entries.Length; entry++)
+        {
+            Set(entry, output.Thresholds[entry]);
+        }
+
+        port = output.Port;
+        (offset, step) = isFree ? (port.Offset, port.Step) : (offset, step);
+        Review();
+    }
+
+    /// <summary>About two changes to each entry.</summary>
+    private void Round((TableLogic Logic, Action<int, int> Track)? gates, double heat)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        int[] table = draft.Entries;
+        for (int move = 0; move < Math.Max(2 * table.Length, FewestMoves); move++)
+        {
+            int entry = gates is null ? move / 2 % table.Length : random.Next(table.Length), was = table[entry];
+            int value =
+                gates is null && move < 2 * table.Length ? was + (move % 2 == 0 ? 1 : -1) * Stride() : Propose(entry);
+            if (value == was || !draft.Allows(entry, value))
+            {
+                continue;
+            }
+
+            (int other, int change) = draft.Partner(entry, value, random) ?? (entry, 0);
+            change = draft.Allows(other, table[other] + change) ? change : 0;
+            double cost = change == 0 ? 0 : Cost(other, table[other] + change);
+            Set(other, table[other] + change);
+            cost += Cost(entry, value);
+
+            // Twice the heat times a squared uniform number is near enough to Boltzmann's rule, and needs no logarithm.
+            double budget = 3 * heat * random.NextShare() * random.NextShare();
+            if (gates is var (logic, track) && cost < budget + MostSaving)
+            {
+                double before = logic.Area;
+                track(other, table[other]);
+                track(entry, value);
+                cost += logic.Area - before;
+                if (cost >= budget)
+                {
+                    track(entry, was);
+                    track(other, table[other] - change);
+                }
+
+                Work += 200;
+            }
+
+            (entry, value) = cost < budget ? (entry, value) : (other, table[other] - change);
+            Set(entry, value);
+        }
+    }
+
+    /// <summary>Mostly 1, and now and then up to about the present error.</summary>
+    private int Stride() => 1 + (random.Next(3) > 0 ? 0 : random.Next(1 + (int)Math.Min(
+        2 * Errors.Mean / step * (1 << dropped) / layout.Gain, 1 << 12)));
+
+    /// <summary>A step up or down, a neighbour's value, or a neighbour's low bits.</summary>
+    private int Propose(int entry)
+    {
+        int value = draft.Entries[entry], neighbour = draft.Entries[draft.Neighbour(entry, random)];
+        int low = (2 << random.Next(3)) - 1, up = (neighbour - value) & low;
+        return random.Next(4) switch
+        {
+            0 when Math.Abs(neighbour - value) <= 2 * low => neighbour,
+            1 => value + (up <= low / 2 + random.Next(2) ? up : up - low - 1),
+            _ => value + (((2 * random.Next(2)) - 1) * Stride()),
+        };
+    }
+
+    /// <summary>What a change to one entry would add to the price of the errors.</summary>
+    [MethodImpl(Hot.Loop)]
+    private double Cost(int entry, int value)
+    {
+        int[] own = influence.Samples[entry];
+        layout.Changes(entry, draft.Entries[entry], value, influence.Keys[entry], changes);
+        double cost = 0;
+        for (int index = 0; index < own.Length; index++)
+        {
+            ref Point point = ref points[own[index]];
+            cost += point.Price(Math.Abs(Count(point.Total + changes[index]) - point.Goal)) - point.Paid;
+        }
+
+        Work += own.Length;
+        return cost;
+    }
+
+    private void Set(int entry, int value)
+    {
+        if (value != draft.Entries[entry])
+        {
+            Apply(entry, draft.Entries[entry], value);
+            draft.Entries[entry] = value;
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Apply(int entry, int from, int to)
+    {
+        int[] own = influence.Samples[entry];
+        layout.Changes(entry, from, to, influence.Keys[entry], changes);
+        for (int index = 0; index < own.Length; index++)
+        {
+            ref Point point = ref points[own[index]];
+            point.Total += changes[index];
+            point.Paid = point.Price(Math.Abs(Count(point.Total) - point.Goal));
+        }
+
+        Work += own.Length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Count(int total) =>
+        total >> dropped is var count && count > highest ? highest : count < lowest ? lowest : count;
+
+    /// <summary>Measures the errors, and brings every point up to date with the scale and the prices.</summary>
+    [MethodImpl(Hot.Loop)]
+    private double Review()
+    {
+        double knee = (double.IsInfinity(Allowed.Max) ? SpikeBeyond * Allowed.Mean : 0.97 * Allowed.Max) / step;
+        (double sum, double max, double paid, double perStep, IsExact) = (0, 0, 0, 1 / step, true);
+        (int uniform, int firstExact) = (samples.Uniform, samples.FirstExact);
+        for (int sample = 0; sample < points.Length; sample++)
+        {
+            ref Point point = ref points[sample];
+            point.Goal = (values[sample] - offset) * perStep;
+            point.MeanPrice = sample < uniform ? meanPrice : 0;
+            (point.Knee, point.MaxPrice) =
+                sample < firstExact ? (knee, maxPrice) : (0, maxPrice * ExactShare * uniform);
+            double error = Math.Abs(Count(point.Total) - point.Goal);
+            paid += point.Paid = point.Price(error);
+            sum += sample < uniform ? error : 0;
+            max = error > max ? error : max;
+            IsExact &= sample < firstExact || error < 1e-6;
+        }
+
+        Errors = (sum / samples.Uniform * step, max * step);
+        Work += points.Length;
+        return paid * step;
+    }
+
+    /// <summary>
+    /// Moves a free scale by one step of reweighted least squares, if that lowers the price of the errors.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    private void Rescale()
+    {
+        double before = Review(), least = 0.2 * Errors.Mean / step;
+        if (!isFree || least == 0)
+        {
+            return;
+        }
+
+        (double n, double x, double y, double xx, double xy) = (0, 0, 0, 0, 0);
+        foreach (ref Point point in points.AsSpan())
+        {
+            double count = point.Total >> dropped, error = Math.Abs(count - point.Goal);
+            double weight =
+                (point.MeanPrice + (error > 0.8 * point.Knee ? point.MaxPrice : 0)) / (error > least ? error : least);
+            (n, x, y) = (n + weight, x + (weight * count), y + (weight * point.Goal));
+            (xx, xy) = (xx + (weight * count * count), xy + (weight * count * point.Goal));
+        }
+
+        double slope = ((n * xy) - (x * y)) / ((n * xx) - (x * x));
+        (double oldOffset, double oldStep) = (offset, step);
+        if (slope is > 0.5 and < 2)
+        {
+            (offset, step) = (offset + (step * (y - (slope * x)) / n), step * slope);
+            if (Review() >= before)
+            {
+                (offset, step) = (oldOffset, oldStep);
+                Review();
+            }
+
+            port = new ScaledResult(offset, step);
+        }
+    }
+
+    /// <summary>One sample. Errors and goals are in counts.</summary>
+    private struct Point
+    {
+        public int Total;
+        public double Goal, Knee, MeanPrice, MaxPrice, Paid;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly double Price(double error) =>
+            (MeanPrice * error) + (error > Knee ? MaxPrice * (error - Knee) : 0);
+    }
+}

@@ -1,0 +1,115 @@
+using System.Runtime.CompilerServices;
+using SmurfGen.Core.Circuits.Positional;
+using SmurfGen.Core.Sizing;
+
+namespace SmurfGen.Core.Interpolating;
+
+/// <summary>A layout whose streams choose among the corners of a cell, so that the total is a blend of those.</summary>
+internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Splits)
+{
+    public override int Entries => Splits.Aggregate(1, (product, split) => product * ((1 << split.TopBits) + 1));
+
+    // A rounding error has a mean size of a quarter. Blending averages some of it away along each input.
+    public override double Noise => Splits.Aggregate(0.25, (noise, _) => noise * 0.82);
+
+    [MethodImpl(Hot.Loop)]
+    public override Influence InfluenceOn(int[][] codes)
+    {
+        int words = (Clocks + 63) / 64, inputs = codes.Length, codeBits = CodeBits;
+        ulong[][] streams = Arrays.Of(inputs, input => Streams(input, codes[input], words));
+        int[] strides = Strides(), offsets = new int[1 << inputs];
+        var influence = new Influence(Entries);
+
+        // The clocks that are spent at each corner, split in two by one input after another.
+        ulong[] corners = new ulong[words << inputs];
+        for (int sample = 0; sample < codes[0].Length; sample++)
+        {
+            corners.AsSpan(0, words).Fill(Clocks < 64 ? (1UL << Clocks) - 1 : ulong.MaxValue);
+            offsets[0] = 0;
+            for (int input = 0; input < inputs; input++)
+            {
+                int lower = (codes[input][sample] >> (codeBits - Splits[input].TopBits)) * strides[input];
+                for (int corner = 0, upper = 1 << input; corner < 1 << input; corner++, upper++)
+                {
+                    offsets[upper] = (offsets[corner] += lower) + strides[input];
+                    for (int word = 0; word < words; word++)
+                    {
+                        corners[(upper * words) + word] =
+                            corners[(corner * words) + word] & streams[input][(sample * words) + word];
+                        corners[(corner * words) + word] ^= corners[(upper * words) + word];
+                    }
+                }
+            }
+
+            for (int corner = 0; corner < offsets.Length; corner++)
+            {
+                int weight = 0;
+                for (int word = 0; word < words; word++)
+                {
+                    weight += Weigh(corners[(corner * words) + word]);
+                }
+
+                if (weight > 0)
+                {
+                    influence.Add(offsets[corner], sample, weight);
+                }
+            }
+        }
+
+        return influence.Close();
+    }
+
+    public override double Coefficient(int entry, int key) => (double)key / Gain;
+
+    [MethodImpl(Hot.Loop)]
+    public override void Changes(int entry, int from, int to, int[] keys, int[] changes)
+    {
+        for (int index = 0; index < keys.Length; index++)
+        {
+            changes[index] = (to - from) * keys[index];
+        }
+    }
+
+    public override Interval Extent(double[] real) => new(real.Min(), real.Max());
+
+    public override WorkingTable Round(double[] real, double zero, double unit, int bits)
+    {
+        var allowed = new Interval(0, (1 << bits) - 1);
+        return new Grid(
+            this, Array.ConvertAll(real, value => (int)Math.Round(allowed.Clamp((value - zero) / unit))), bits);
+    }
+
+    /// <summary>For each code in turn, words with a bit for each clock on which the input's stream has a one.</summary>
+    protected abstract ulong[] Streams(int input, int[] codes, int words);
+
+    /// <summary>What a word of clocks multiplies a threshold by.</summary>
+    protected abstract int Weigh(ulong clocks);
+
+    private int[] Strides() => Arrays.Of(
+        Splits.Count, input =>
+            Splits.Take(input).Aggregate(1, (product, split) => product * ((1 << split.TopBits) + 1)));
+
+    private sealed class Grid(BlendLayout layout, int[] entries, int bits) : WorkingTable(entries)
+    {
+        // Neighbours share their samples, so one change in this many trades one against the other.
+        private const int PairedPart = 4;
+
+        private readonly int[] strides = layout.Strides();
+
+        public override bool Allows(int entry, int value) => value >= 0 && value >> bits == 0;
+
+        public override int Neighbour(int entry, SeededRandom random)
+        {
+            int input = random.Next(strides.Length), last = 1 << layout.Splits[input].TopBits;
+            int digit = entry / strides[input] % (last + 1);
+            return entry + (digit == 0 || (digit < last && random.Next(2) == 0) ? strides[input] : -strides[input]);
+        }
+
+        public override (int Entry, int Change)? Partner(int entry, int value, SeededRandom random) =>
+            random.Next(PairedPart) == 0 ? (Neighbour(entry, random), Math.Sign(Entries[entry] - value)) : null;
+
+        public override Action<int, int> Track(TableLogic logic) =>
+            logic.Add([.. layout.Splits.Select((split, input) => (input, (1 << split.TopBits) + 1))], bits, Entries)
+                .Set;
+    }
+}

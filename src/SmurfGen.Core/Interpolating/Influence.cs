@@ -1,0 +1,47 @@
+using System.Runtime.CompilerServices;
+
+namespace SmurfGen.Core.Interpolating;
+
+/// <summary>
+/// Which samples each entry of a table acts on. A key says how strongly, in a way that only the layout can read.
+/// </summary>
+internal sealed class Influence(int entries)
+{
+    private readonly List<(int Entry, int Sample, int Key)> added = [];
+
+    /// <summary>The samples of each entry, once <see cref="Close"/> has sorted them.</summary>
+    public int[][] Samples { get; } = new int[entries][];
+
+    public int[][] Keys { get; } = new int[entries][];
+
+    /// <summary>The pairs of an entry and a sample, which is the work of one pass over the table.</summary>
+    public int Size { get; private set; }
+
+    public void Add(int entry, int sample, int key) => added.Add((entry, sample, key));
+
+    [MethodImpl(Hot.Loop)]
+    public Influence Close()
+    {
+        int[] counts = new int[entries];
+        foreach ((int entry, _, _) in added)
+        {
+            counts[entry]++;
+        }
+
+        for (int entry = 0; entry < entries; entry++)
+        {
+            (Samples[entry], Keys[entry], counts[entry]) = (new int[counts[entry]], new int[counts[entry]], 0);
+        }
+
+        foreach ((int entry, int sample, int key) in added)
+        {
+            Samples[entry][counts[entry]] = sample;
+            Keys[entry][counts[entry]++] = key;
+        }
+
+        Size = added.Count;
+        added.Clear();
+        added.TrimExcess();
+        return this;
+    }
+}

@@ -1,0 +1,79 @@
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Positional;
+using SmurfGen.Core.Sizing;
+
+namespace SmurfGen.Core.Interpolating;
+
+/// <summary>
+/// A datapath without chains, as the fit sees it: a total that is a sum over a few entries of the table, of which the
+/// count is the top bits. It is fitted first in real numbers, in the function's units, and then in whole ones.
+/// </summary>
+internal abstract record Layout(EquatableArray<Split> Splits)
+{
+    public abstract int Clocks { get; }
+
+    public abstract int Entries { get; }
+
+    /// <summary>The total when the table stands for 1 everywhere.</summary>
+    public abstract int Gain { get; }
+
+    public abstract int DroppedBits { get; }
+
+    /// <summary>Sizes that only ever add area as they grow, to compare with another layout of the same kind.</summary>
+    public virtual IEnumerable<int> Sizes => Splits.Select(split => split.LowBits);
+
+    public int CodeBits => Math.Max(Splits.Max(split => split.Bits), 1);
+
+    /// <summary>The widest thresholds whose total stays within an int.</summary>
+    public int MostBits => Math.Min(Limits.MaxEntryBits, Limits.MaxSumBits - Binary.Width(Gain - 1));
+
+    /// <summary>The total before any entry is added.</summary>
+    public virtual int Start(int bits, bool fixedPoint) => 0;
+
+    public abstract Datapath Datapath(int bits, int start);
+
+    /// <param name="codes">By input and sample.</param>
+    public abstract Influence InfluenceOn(int[][] codes);
+
+    /// <summary>What an entry's real value is multiplied by, for a sample with this key.</summary>
+    public abstract double Coefficient(int entry, int key);
+
+    /// <summary>How the total changes for each key when an entry does.</summary>
+    public abstract void Changes(int entry, int from, int to, int[] keys, int[] changes);
+
+    /// <summary>The values that the thresholds must span.</summary>
+    public abstract Interval Extent(double[] real);
+
+    /// <summary>
+    /// The nearest table in which 0 stands for <paramref name="zero"/> and each step for <paramref name="unit"/>.
+    /// </summary>
+    public abstract WorkingTable Round(double[] real, double zero, double unit, int bits);
+
+    /// <summary>The mean error that rounding the table adds, in its own steps.</summary>
+    public abstract double Noise { get; }
+
+    /// <summary>
+    /// The bits of an input's code with whose rounding the way of adding brings a second, equal error.
+    /// </summary>
+    public virtual int? RampBits(int input) => null;
+}
+
+/// <summary>A table of whole numbers while it is changed, with what its layout allows and what it costs.</summary>
+internal abstract class WorkingTable(int[] entries)
+{
+    public int[] Entries { get; } = entries;
+
+    public abstract bool Allows(int entry, int value);
+
+    /// <summary>An entry beside this one, whose value it might take.</summary>
+    public abstract int Neighbour(int entry, SeededRandom random);
+
+    /// <summary>A second change that makes up for part of this one, if there is one to try.</summary>
+    public abstract (int Entry, int Change)? Partner(int entry, int value, SeededRandom random);
+
+    /// <summary>Adds the table to a count of gates, and returns the way to tell that of a changed entry.</summary>
+    public abstract Action<int, int> Track(TableLogic logic);
+
+    /// <summary>The entries in the order of their addresses, if this is a plain table.</summary>
+    public virtual int[]? PlainOrder => null;
+}

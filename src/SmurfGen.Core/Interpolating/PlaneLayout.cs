@@ -1,0 +1,181 @@
+using System.Runtime.CompilerServices;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Positional;
+using SmurfGen.Core.Sizing;
+
+namespace SmurfGen.Core.Interpolating;
+
+/// <summary>
+/// A <see cref="PlaneDatapath"/> to be fitted. In real numbers a cell has the value at its middle, and the rise across
+/// it along each input.
+/// </summary>
+internal sealed record PlaneLayout(EquatableArray<Split> Splits, int SlopeShift, int Dropped) : Layout(Splits)
+{
+    private readonly PlaneDatapath datapath = new(Splits, 1, SlopeShift, Dropped);
+    private readonly int cells = 1 << Splits.Sum(split => split.TopBits);
+
+    // The low bits of the input that each column of slopes belongs to.
+    private readonly EquatableArray<int> lowBits = [.. Splits.Select(split => split.LowBits).Where(bits => bits > 0)];
+
+    public override int Clocks => 1;
+
+    public override int Entries => cells * (1 + lowBits.Count);
+
+    public override int Gain => 1;
+
+    public override int DroppedBits => Dropped;
+
+    public override IEnumerable<int> Sizes => [.. base.Sizes, -SlopeShift, -Dropped];
+
+    // The base's rounding, each slope's at a mean distance from the middle, and the truncation of each part.
+    public override double Noise => Math.Sqrt(
+        (0.25 * 0.25) + lowBits.Sum(bits =>
+            (0.07 * 0.07 * (1 << (2 * SlopeShift))) + (0.15 * 0.15 * Math.Max(bits - SlopeShift, 0))));
+
+    public override Datapath Datapath(int bits, int start) => new PlaneDatapath(Splits, bits, SlopeShift, Dropped);
+
+    [MethodImpl(Hot.Loop)]
+    public override Influence InfluenceOn(int[][] codes)
+    {
+        var influence = new Influence(Entries);
+        int codeBits = CodeBits;
+        for (int sample = 0; sample < codes[0].Length; sample++)
+        {
+            int cell = 0;
+            for (int input = codes.Length - 1; input >= 0; input--)
+            {
+                cell = (cell << Splits[input].TopBits) | (codes[input][sample] >> (codeBits - Splits[input].TopBits));
+            }
+
+            influence.Add(cell, sample, 0);
+            for (int input = 0; input < codes.Length; input++)
+            {
+                if (Splits[input] is { LowBits: > 0 } split)
+                {
+                    influence.Add(
+                        cell += cells,
+                        sample,
+                        (codes[input][sample] >> (codeBits - split.Bits)) & ((1 << split.LowBits) - 1));
+                }
+            }
+        }
+
+        return influence.Close();
+    }
+
+    public override double Coefficient(int entry, int key) =>
+        entry < cells ? 1 : ((key + 0.5) / (1 << LowBitsOf(entry))) - 0.5;
+
+    [MethodImpl(Hot.Loop)]
+    public override void Changes(int entry, int from, int to, int[] keys, int[] changes)
+    {
+        if (entry < cells)
+        {
+            changes.AsSpan(0, keys.Length).Fill(to - from);
+            return;
+        }
+
+        for (int index = 0, bits = LowBitsOf(entry); index < keys.Length; index++)
+        {
+            changes[index] = datapath.Rise(to, keys[index], bits) - datapath.Rise(from, keys[index], bits);
+        }
+    }
+
+    public override Interval Extent(double[] real) => new(
+        Enumerable.Range(0, cells).Min(cell => real[cell] - HalfRise(real, cell)),
+        Enumerable.Range(0, cells).Max(cell => real[cell] + HalfRise(real, cell)));
+
+    public override WorkingTable Round(double[] real, double zero, double unit, int bits)
+    {
+        int top = (1 << bits) - 1;
+        var draft = new Planes(this, new int[real.Length], bits);
+        for (int column = 1; column <= lowBits.Count; column++)
+        {
+            // A bit more in one slope, or one of the other sign, costs as much as in all. A few steps are not worth
+            // that.
+            double[] slopes =
+                [.. real.Skip(column * cells).Take(cells).Select(rise => rise / unit / (1 << SlopeShift))];
+            int most = Math.Min((1 << Binary.Width((int)Math.Min(0.9 * slopes.Max(Math.Abs), top))) - 1, top);
+            (int low, int high) = draft.Bounds[column] = (slopes.Min() < -1 ? -most : 0, slopes.Max() > 1
+                || slopes.Min() >= -1 ? most : 0);
+            for (int cell = 0; cell < cells; cell++)
+            {
+                draft.Entries[(column * cells) + cell] = (int)Math.Round(new Interval(low, high).Clamp(slopes[cell]));
+            }
+        }
+
+        for (int cell = 0; cell < cells; cell++)
+        {
+            int rise = draft.Rise(cell);
+            draft.Entries[cell] = (int)Math.Round(
+                new Interval(0, Math.Max(top - rise, 0)).Clamp(((real[cell] - zero) / unit) - (rise / 2.0)));
+        }
+
+        return draft;
+    }
+
+    private int LowBitsOf(int entry) => lowBits[(entry / cells) - 1];
+
+    private double HalfRise(double[] real, int cell) =>
+        lowBits.Select((bits, slope) => Math.Abs(real[((slope + 1) * cells) + cell]) * (1 - (1.0 / (1 << bits))))
+            .Sum() / 2;
+
+    private sealed class Planes(PlaneLayout layout, int[] entries, int bits) : WorkingTable(entries)
+    {
+        private readonly int cells = layout.cells;
+
+        /// <summary>The least and greatest entry of each column.</summary>
+        public (int Low, int High)[] Bounds { get; } = Arrays.Of(1 + layout.lowBits.Count, _ => (0, (1 << bits) - 1));
+
+        public override int[]? PlainOrder => Bounds.Length == 1 ? layout.datapath.CellsByAddress() : null;
+
+        /// <summary>The most that a cell's slopes add to its base.</summary>
+        public int Rise(int cell)
+        {
+            int rise = 0;
+            for (int entry = cell + cells; entry < Entries.Length; entry += cells)
+            {
+                rise += layout.datapath.Rise(Math.Abs(Entries[entry]), -1, layout.LowBitsOf(entry));
+            }
+
+            return rise;
+        }
+
+        // A sum that overflowed the width would cost another bit in every adder.
+        public override bool Allows(int entry, int value)
+        {
+            int cell = entry % cells, was = Entries[entry], before = Entries[cell] + Rise(cell);
+            Entries[entry] = value;
+            int after = Entries[cell] + Rise(cell);
+            Entries[entry] = was;
+            return value >= Bounds[entry / cells].Low && value <= Bounds[entry / cells].High
+                && (after >> bits == 0 || after <= before);
+        }
+
+        public override int Neighbour(int entry, SeededRandom random) =>
+            cells == 1 ? entry : entry ^ (1 << random.Next(Binary.Log2(cells)));
+
+        // A slope turns about the middle of its cell, or now and then about an end.
+        public override (int Entry, int Change)? Partner(int entry, int value, SeededRandom random) => entry < cells
+            ? null
+            : (entry % cells, ((Math.Abs(Entries[entry]) - Math.Abs(value)) << layout.SlopeShift) * (1 + random.Next(
+                3)) / 4);
+
+        public override Action<int, int> Track(TableLogic logic)
+        {
+            int[] byAddress = layout.datapath.CellsByAddress(), addresses = new int[cells];
+            for (int address = 0; address < cells; address++)
+            {
+                addresses[byAddress[address]] = address;
+            }
+
+            TableLogic.Tree[] trees = Arrays.Of(Bounds.Length, column => logic.Add(
+                [(0, cells)],
+                bits + 1,
+                Array.ConvertAll(byAddress, cell => Word(column, Entries[(column * cells) + cell]))));
+            return (entry, value) => trees[entry / cells].Set(addresses[entry % cells], Word(entry / cells, value));
+
+            int Word(int column, int value) => (Math.Abs(value) << 1) | (value < 0 && Bounds[column].High > 0 ? 1 : 0);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+
+namespace SmurfGen.Core.Interpolating;
+
+/// <summary>One output's table in real numbers, and its errors on the samples.</summary>
+internal sealed record RealFit(double[] Entries, double Mean, double Max)
+{
+    /// <summary>Passes over the table. Entries barely overlap, so Gauss-Seidel needs few.</summary>
+    public const int Sweeps = 16;
+
+    // Least squares is reweighted this often, towards the error that the user cares for.
+    private const int SweepsPerWeighting = 4;
+
+    // Holds an entry that few samples see near its first guess, with the strength of this many samples.
+    private const double Ridge = 0.02;
+
+    [MethodImpl(Hot.Loop)]
+    public static RealFit Solve(
+        Layout layout, Influence influence, FitPoints samples, int output, bool forMax, double tolerance)
+    {
+        double[] values = samples.Values[output], residuals = [.. values], weights = Arrays.Of(values.Length, _ => 1.0);
+        double[] entries = new double[layout.Entries];
+        double[][] coefficients = Coefficients(layout, influence);
+        double overall = values.Average();
+        for (int entry = 0; entry < entries.Length; entry++)
+        {
+            // A value starts as the mean of its samples, and a slope, whose coefficients have both signs, as 0.
+            (double sum, double total) = (0, 0);
+            for (int index = 0; index < coefficients[entry].Length; index++)
+            {
+                sum += coefficients[entry][index] * values[influence.Samples[entry][index]];
+                total += coefficients[entry][index];
+            }
+
+            Move(entry, layout.Coefficient(entry, 0) < 0 ? 0 : total > 0 ? sum / total : overall);
+        }
+
+        double[] guesses = [.. entries];
+        for (int sweep = 1; sweep <= Sweeps; sweep++)
+        {
+            for (int entry = 0; entry < entries.Length; entry++)
+            {
+                (int[] own, double[] factors) = (influence.Samples[entry], coefficients[entry]);
+                (double pull, double stiffness) = (Ridge * (guesses[entry] - entries[entry]), Ridge);
+                for (int index = 0; index < own.Length; index++)
+                {
+                    double weighted = factors[index] * weights[own[index]];
+                    pull += weighted * residuals[own[index]];
+                    stiffness += weighted * factors[index];
+                }
+
+                Move(entry, pull / stiffness);
+            }
+
+            if (sweep % SweepsPerWeighting == 0 && sweep < Sweeps && tolerance > 0)
+            {
+                Reweight(weights, residuals, forMax, tolerance);
+            }
+        }
+
+        return new RealFit(entries, residuals.Take(samples.Uniform).Average(Math.Abs), residuals.Max(Math.Abs));
+
+        [MethodImpl(Hot.Loop)]
+        void Move(int entry, double change)
+        {
+            (int[] own, double[] factors) = (influence.Samples[entry], coefficients[entry]);
+            entries[entry] += change;
+            for (int index = 0; index < own.Length; index++)
+            {
+                residuals[own[index]] -= change * factors[index];
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static double[][] Coefficients(Layout layout, Influence influence)
+    {
+        double[][] coefficients = new double[layout.Entries][];
+        for (int entry = 0; entry < coefficients.Length; entry++)
+        {
+            // A coefficient is a line in its key.
+            (int[] keys, double first) = (influence.Keys[entry], layout.Coefficient(entry, 0));
+            double slope = layout.Coefficient(entry, 1) - first;
+            coefficients[entry] = new double[keys.Length];
+            for (int index = 0; index < keys.Length; index++)
+            {
+                coefficients[entry][index] = first + (slope * keys[index]);
+            }
+        }
+
+        return coefficients;
+    }
+
+    /// <summary>
+    /// Large errors count less for the mean, as in Huber's loss, and ever more for the maximum, as in Lawson's.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    private static void Reweight(double[] weights, double[] residuals, bool forMax, double tolerance)
+    {
+        for (int sample = 0; sample < weights.Length; sample++)
+        {
+            double size = Math.Max(2 * Math.Abs(residuals[sample]) / tolerance, 1);
+            weights[sample] = forMax ? weights[sample] * Math.Min(size, 16) : 1 / size;
+        }
+    }
+}

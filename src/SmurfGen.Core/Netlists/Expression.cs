@@ -1,0 +1,180 @@
+namespace SmurfGen.Core.Netlists;
+
+/// <summary>
+/// An unsigned word. The members that build expressions fold constants, so the parts of a circuit that a use does not
+/// need, such as the handshake in a software model, fall away.
+/// </summary>
+public abstract record Expression(int Bits)
+{
+    public static Constant Zero { get; } = new(1, 0);
+
+    public static Constant One { get; } = new(1, 1);
+
+    /// <summary>The value with every bit set.</summary>
+    public long Mask => (1L << Bits) - 1;
+
+    public virtual IEnumerable<Expression> Operands => [];
+
+    public Expression this[int bit] => Take(bit, 1);
+
+    public static Expression operator ~(Expression operand) => operand switch
+    {
+        Constant constant => new Constant(constant.Bits, constant.Value ^ constant.Mask),
+        Inverse inverse => inverse.Operand,
+        _ => new Inverse(operand),
+    };
+
+    public static Expression operator &(Expression left, Expression right) => Operation.Of(Operator.And, left, right);
+
+    public static Expression operator |(Expression left, Expression right) => Operation.Of(Operator.Or, left, right);
+
+    public static Expression operator ^(Expression left, Expression right) => Operation.Of(Operator.Xor, left, right);
+
+    /// <summary>The sum of two words of one width, without its carry.</summary>
+    public static Expression operator +(Expression left, Expression right) => Operation.Of(Operator.Add, left, right);
+
+    public static Expression operator -(Expression left, Expression right) =>
+        Operation.Of(Operator.Subtract, left, right);
+
+    /// <summary>Words side by side, the most significant first.</summary>
+    public static Expression Join(params IEnumerable<Expression> words)
+    {
+        var parts = new List<Expression>();
+        foreach (Expression part in words.SelectMany(word => word is Concatenation whole ? whole.Parts : [word]))
+        {
+            Expression? merged = (parts.LastOrDefault(), part) switch
+            {
+                (Constant high, Constant low) =>
+                    new Constant(high.Bits + low.Bits, (high.Value << low.Bits) | low.Value),
+                (Slice high, Slice low) when high.Source == low.Source && high.Low == low.Low + low.Bits =>
+                    low.Source.Take(low.Low, high.Bits + low.Bits),
+                _ => null,
+            };
+            if (merged is not null)
+            {
+                parts[parts.Count - 1] = merged;
+            }
+            else if (part.Bits > 0)
+            {
+                parts.Add(part);
+            }
+        }
+
+        return parts.Count > 1 ? new Concatenation([.. parts]) : parts.SingleOrDefault() ?? new Constant(0, 0);
+    }
+
+    /// <summary>Of a single bit: one word if it is set, and the other if not.</summary>
+    public Expression Choose(Expression then, Expression otherwise) =>
+        this is Constant constant ? constant.Value == 1 ? then : otherwise
+        : then == otherwise ? then
+        : (then, otherwise) switch
+        {
+            (Constant { Bits: 1, Value: 1 }, _) => this | otherwise,
+            (Constant { Bits: 1 }, _) => ~this & otherwise,
+            (_, Constant { Bits: 1, Value: 1 }) => ~this | then,
+            (_, Constant { Bits: 1 }) => this & then,
+            _ => new Choice(this, then, otherwise),
+        };
+
+    /// <summary>Some bits, with zeros beyond either end. A computed word must first be given a wire.</summary>
+    public Expression Take(int low, int bits)
+    {
+        int from = Math.Min(Math.Max(low, 0), low + bits), to = Math.Max(Math.Min(low + bits, Bits), from);
+        Expression inside = to == from ? new Constant(0, 0) : to - from == Bits ? this : Within(from, to - from);
+        return to - from == bits
+            ? inside
+            : Join(new Constant(low + bits - to, 0), inside, new Constant(from - low, 0));
+    }
+
+    public Expression Resize(int bits) => Take(0, bits);
+
+    /// <summary>A constant as wide as this word.</summary>
+    public Constant Literal(long value) => new(Bits, value & Mask);
+
+    public Expression Is(long value) =>
+        Bits == 1 ? value == 1 ? this : ~this : Operation.Of(Operator.Equal, this, Literal(value));
+
+    /// <summary>Whether this word is below another, by a θ-gate's ripple of multiplexers.</summary>
+    public Expression IsBelow(Expression level) => Operation.Of(Operator.RippleLess, this, level);
+
+    /// <summary>The expression's value, given each signal's. This defines what every operator means.</summary>
+    public abstract long Evaluate(Func<Signal, long> read);
+
+    /// <summary>This expression and all within it.</summary>
+    public IEnumerable<Expression> Tree() => Operands.SelectMany(operand => operand.Tree()).Prepend(this);
+
+    protected virtual Expression Within(int low, int bits) =>
+        throw new InvalidOperationException("Only a named word can be sliced.");
+}
+
+public sealed record Constant(int Bits, long Value) : Expression(Bits)
+{
+    public override long Evaluate(Func<Signal, long> read) => Value;
+
+    protected override Expression Within(int low, int bits) => new Constant(bits, (Value >> low) & ((1L << bits) - 1));
+}
+
+/// <summary>A port, wire or register.</summary>
+public sealed record Signal(string Name, int Bits) : Expression(Bits)
+{
+    /// <summary>
+    /// Whether a port's bits are a two's complement number to the outside. Inside, they are only bits.
+    /// </summary>
+    public bool IsSigned { get; init; }
+
+    public override long Evaluate(Func<Signal, long> read) => read(this);
+
+    protected override Expression Within(int low, int bits) => new Slice(this, low, bits);
+}
+
+public sealed record Slice(Signal Source, int Low, int Bits) : Expression(Bits)
+{
+    public override long Evaluate(Func<Signal, long> read) => (read(Source) >> Low) & Mask;
+
+    protected override Expression Within(int low, int bits) => new Slice(Source, Low + low, bits);
+}
+
+/// <summary>Words side by side, the most significant first.</summary>
+public sealed record Concatenation(EquatableArray<Expression> Parts) : Expression(Parts.Sum(part => part.Bits))
+{
+    public override IEnumerable<Expression> Operands => Parts;
+
+    /// <summary>Each part with the place of its lowest bit.</summary>
+    public IEnumerable<(Expression Part, int Low)> Placed =>
+        Parts.Select((part, index) => (part, Parts.Skip(index + 1).Sum(lower => lower.Bits)));
+
+    public override long Evaluate(Func<Signal, long> read)
+    {
+        long value = 0;
+        foreach (Expression part in Parts.Span)
+        {
+            value = (value << part.Bits) | part.Evaluate(read);
+        }
+
+        return value;
+    }
+
+    protected override Expression Within(int low, int bits) => Join(
+        from placed in Placed
+        let first = Math.Max(low - placed.Low, 0)
+        let count = Math.Min(low + bits - placed.Low, placed.Part.Bits) - first
+        where count > 0
+        select placed.Part.Take(first, count));
+}
+
+public sealed record Inverse(Expression Operand) : Expression(Operand.Bits)
+{
+    public override IEnumerable<Expression> Operands => [Operand];
+
+    public override long Evaluate(Func<Signal, long> read) => Operand.Evaluate(read) ^ Mask;
+
+    protected override Expression Within(int low, int bits) => ~Operand.Take(low, bits);
+}
+
+public sealed record Choice(Expression Condition, Expression Then, Expression Otherwise) : Expression(Then.Bits)
+{
+    public override IEnumerable<Expression> Operands => [Condition, Then, Otherwise];
+
+    public override long Evaluate(Func<Signal, long> read) =>
+        (Condition.Evaluate(read) == 1 ? Then : Otherwise).Evaluate(read);
+}

@@ -1,0 +1,60 @@
+namespace SmurfGen.Core.Netlists;
+
+/// <summary>
+/// Registers, wires and tables on one clock. Printers and the stepper read this, and know nothing of what was built.
+/// </summary>
+/// <param name="Inputs">The input ports, apart from the clock and the reset.</param>
+/// <param name="Outputs">The output ports, each of which a <see cref="Wire"/> drives.</param>
+/// <param name="Statements">In reading order. Wires and tables come before their uses; registers need not.</param>
+public sealed record Netlist(
+    EquatableArray<Signal> Inputs, EquatableArray<Signal> Outputs, EquatableArray<Statement> Statements)
+{
+    public IEnumerable<Register> Registers => Statements.OfType<Register>();
+
+    public IEnumerable<Expression> Expressions => Statements.SelectMany(s => s.Reads).SelectMany(read => read.Tree());
+}
+
+/// <summary>What drives one signal.</summary>
+public abstract record Statement(Signal Signal)
+{
+    /// <summary>Sentences in ASCII that begin a paragraph; empty within one.</summary>
+    public string Comment { get; init; } = "";
+
+    public abstract IEnumerable<Expression> Reads { get; }
+
+    /// <summary>The signals that it reads, wholly or in part.</summary>
+    public IEnumerable<Signal> Sources => Reads.SelectMany(read => read.Tree())
+        .Select(expression => expression is Slice slice ? slice.Source : expression).OfType<Signal>();
+}
+
+public sealed record Wire(Signal Signal, Expression Value) : Statement(Signal)
+{
+    public override IEnumerable<Expression> Reads => [Value];
+}
+
+/// <summary>One digit of a table's index, which is always below its radix.</summary>
+public sealed record Selector(Signal Digit, int Radix);
+
+/// <summary>Constants, indexed by digits of which the first is the least significant.</summary>
+public sealed record Table(Signal Signal, EquatableArray<Selector> Selectors, EquatableArray<int> Entries)
+    : Statement(Signal)
+{
+    public override IEnumerable<Expression> Reads => Selectors.Select(selector => selector.Digit);
+}
+
+/// <summary>A register's next value when a condition holds, with a few words on it.</summary>
+public sealed record Rule(Expression When, Expression Value, string Remark = "");
+
+/// <summary>A register. At each edge the first rule that applies gives its value; if none does, it holds.</summary>
+/// <param name="Signal">Its present value.</param>
+/// <param name="Initial">Where the stepper and the software models start it.</param>
+/// <param name="Resets">Whether the reset puts it there too. If not, a rule must before it matters.</param>
+/// <param name="Rules">Only the last may have a constant condition.</param>
+public sealed record Register(Signal Signal, long Initial, bool Resets, EquatableArray<Rule> Rules) : Statement(Signal)
+{
+    /// <summary>The rules as one expression.</summary>
+    public Expression Next =>
+        Rules.Reverse().Aggregate<Rule, Expression>(Signal, (rest, rule) => rule.When.Choose(rule.Value, rest));
+
+    public override IEnumerable<Expression> Reads => Rules.SelectMany(rule => (Expression[])[rule.When, rule.Value]);
+}

@@ -1,0 +1,67 @@
+namespace SmurfGen.Core.Netlists;
+
+public enum Operator
+{
+    And,
+    Or,
+    Xor,
+    Add,
+    Subtract,
+    Equal,
+    Less,
+
+    /// <summary>
+    /// <see cref="Less"/>, spelled in hardware so that the highest differing bit decides. The operator would become a
+    /// look-ahead adder, up to twice as large.
+    /// </summary>
+    RippleLess,
+}
+
+/// <summary>
+/// An operator on two words of one width. A comparison gives one bit, and the rest as many as they take.
+/// </summary>
+public sealed record Operation(Operator Operator, Expression Left, Expression Right)
+    : Expression(Operator >= Operator.Equal ? 1 : Left.Bits)
+{
+    public bool Compares => Operator >= Operator.Equal;
+
+    public override IEnumerable<Expression> Operands => [Left, Right];
+
+    public static Expression Of(Operator op, Expression left, Expression right)
+    {
+        if (left.Bits != right.Bits)
+        {
+            throw new ArgumentException($"{op} has operands of {left.Bits} and {right.Bits} bits.");
+        }
+
+        var operation = new Operation(op, left, right);
+        return (op, left, right) switch
+        {
+            (_, Constant, Constant) => operation.Literal(operation.Evaluate(_ => 0)),
+            (Operator.And or Operator.Or or Operator.Xor or Operator.Add, Constant, _) => Of(op, right, left),
+            (Operator.And, _, Constant { Value: 0 }) => right,
+            (Operator.Or or Operator.Xor or Operator.Add or Operator.Subtract, _, Constant { Value: 0 }) => left,
+            (Operator.Less or Operator.RippleLess, _, Constant { Value: 0 }) => Zero,
+            (Operator.And, _, Constant ones) when ones.Value == ones.Mask => left,
+            (Operator.Or, _, Constant ones) when ones.Value == ones.Mask => right,
+            (Operator.Xor, _, Constant ones) when ones.Value == ones.Mask => ~left,
+            (Operator.Less or Operator.RippleLess, { Bits: 1 }, _) => ~left & right,
+            _ => operation,
+        };
+    }
+
+    public override long Evaluate(Func<Signal, long> read)
+    {
+        long left = Left.Evaluate(read), right = Right.Evaluate(read);
+        return Mask & Operator switch
+        {
+            Operator.And => left & right,
+            Operator.Or => left | right,
+            Operator.Xor => left ^ right,
+            Operator.Add => left + right,
+            Operator.Subtract => left - right,
+            Operator.Equal => left == right ? 1 : 0,
+            _ => left < right ? 1 : 0,
+        };
+    }
+}

@@ -1,0 +1,49 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace SmurfGen.Core.Ports;
+
+/// <summary>A fixed-point format, such as u8 or s1.7. The sign is one of the integer bits.</summary>
+public sealed record FixedFormat(bool IsSigned, int IntegerBits, int FractionBits)
+{
+    public const int MaxBits = 16;
+
+    public int Bits => IntegerBits + FractionBits;
+
+    public int MinCode => IsSigned ? -(1 << (Bits - 1)) : 0;
+
+    public int MaxCode => MinCode + (1 << Bits) - 1;
+
+    /// <summary>What one code is worth.</summary>
+    public double Step => 1.0 / (1 << FractionBits);
+
+    public Interval Range => new(MinCode * Step, MaxCode * Step);
+
+    /// <summary>Null unless the text is a format of 1 to <see cref="MaxBits"/> bits.</summary>
+    public static FixedFormat? Parse(string text)
+    {
+        Match match = Regex.Match(text.Trim(), @"\A([usUS])([0-9]{1,2})(?:\.([0-9]{1,2}))?\z");
+        var format = new FixedFormat(match.Groups[1].Value is "s" or "S", Number(2), Number(3));
+        return format.Bits is >= 1 and <= MaxBits && (format.IntegerBits > 0 || !format.IsSigned) ? format : null;
+
+        int Number(int group) => int.Parse("0" + match.Groups[group].Value, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>The format of this width with the most fraction bits that holds a range to within a code.</summary>
+    public static FixedFormat? Holding(Interval range, int bits) =>
+        Enumerable.Range(range.Min < 0 ? 1 : 0, MaxBits)
+            .Select(integer => new FixedFormat(range.Min < 0, integer, Math.Max(bits - integer, 0)))
+            .FirstOrDefault(format => format.Holds(range));
+
+    /// <summary>
+    /// Whether saturating costs at most a code. That lets u0.8 hold [0, 1], as anyone who chooses it expects.
+    /// </summary>
+    public bool Holds(Interval range) =>
+        range.Min >= Range.Min - (1.001 * Step) && range.Max <= Range.Max + (1.001 * Step);
+
+    /// <summary>The nearest code, ties to even, saturating.</summary>
+    public int CodeOf(double value) => (int)Math.Round(Range.Clamp(value) / Step);
+
+    public override string ToString() =>
+        $"{(IsSigned ? 's' : 'u')}{IntegerBits}{(FractionBits > 0 ? $".{FractionBits}" : "")}";
+}

@@ -1,0 +1,21 @@
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Printing.Verilog;
+
+namespace SmurfGen.Core.Printing;
+
+/// <summary>One kind of file in a language.</summary>
+/// <param name="Ending">What follows the module's name in the file's name.</param>
+/// <param name="Constant">The generated class's constant that holds it.</param>
+/// <param name="Summary">A sentence on what it holds.</param>
+/// <param name="Write">Gives its text.</param>
+public sealed record FileKind(
+    string Ending, string Constant, string Summary, Func<Design, ModuleOptions, string> Write);
+
+/// <summary>A language in which a design is written out.</summary>
+/// <param name="Name">As the tool's flag has it.</param>
+/// <param name="Setting">The attribute's property that asks for it.</param>
+/// <param name="Files">Its files.</param>
+public sealed record Language(string Name, string Setting, IReadOnlyList<FileKind> Files)
+{
+    public static IReadOnlyList<Language> All { get; } = [VerilogFiles.Language];
+}

@@ -1,0 +1,86 @@
+using SmurfGen.Core.Netlists;
+
+namespace SmurfGen.Core.Printing;
+
+/// <summary>Prints expressions in what C and C# share, on whole numbers of 32 bits that hold each word.</summary>
+/// <param name="name">A signal's name in the program.</param>
+public class SoftwareExpressions(Func<Signal, string> name)
+{
+    public string Value(Expression expression) => expression switch
+    {
+        Constant constant => $"{constant.Value}",
+        Signal signal => name(signal),
+        Slice { Low: 0 } low => $"{name(low.Source)} & {low.Mask}",
+        Slice top when top.Low + top.Bits == top.Source.Bits => $"{name(top.Source)} >> {top.Low}",
+        Slice slice => $"({name(slice.Source)} >> {slice.Low}) & {slice.Mask}",
+        Concatenation when Bare(expression) is var bare && bare != expression => Value(bare),
+        Concatenation whole => Concatenate([.. whole.Placed.Where(placed => placed.Part is not Constant { Value: 0 })]),
+        Operation { Compares: true } or Inverse { Operand: Operation { Compares: true } } => Truth(expression),
+        Inverse { Operand: Slice { Low: 0 } low } => $"~{name(low.Source)} & {low.Mask}",
+        Inverse { Operand: Slice slice } => $"(~{name(slice.Source)} >> {slice.Low}) & {slice.Mask}",
+        Inverse inverse => $"{Operand(inverse.Operand)} ^ {inverse.Mask}",
+        Choice choice => Choose(choice),
+        Operation { Operator: Operator.Add } sum when Largest(sum) <= sum.Mask => Terms(sum),
+        Operation { Operator: Operator.Add } sum => $"({Terms(sum)}) & {sum.Mask}",
+        Operation { Operator: Operator.Subtract } less => $"({Infix(less, "-")}) & {less.Mask}",
+        Operation bitwise =>
+            Infix(bitwise, bitwise.Operator switch { Operator.And => "&", Operator.Or => "|", _ => "^" }),
+        _ => throw new ArgumentOutOfRangeException(nameof(expression)),
+    };
+
+    /// <summary>A table's index.</summary>
+    public string Index(Table table) => string.Join(" + ", table.Selectors.Select((selector, place) =>
+        (place == 0 ? "" : $"{table.Selectors.Take(place).Aggregate(1, (stride, lower) => stride * lower.Radix)} * ")
+        + Value(selector.Digit)));
+
+    /// <summary>The number that a port's bits stand for, given the text of those bits.</summary>
+    public static string Signed(Signal port, string bits) =>
+        port.IsSigned ? $"({bits} ^ {(port.Mask + 1) / 2}) - {(port.Mask + 1) / 2}" : bits;
+
+    /// <summary>A single bit as the language's Boolean.</summary>
+    public string Condition(Expression bit) => bit switch
+    {
+        Operation { Operator: Operator.Equal } equal => Infix(equal, "=="),
+        Operation { Compares: true } less => Infix(less, "<"),
+        Inverse { Operand: Operation { Operator: Operator.Equal } equal } => Infix(equal, "!="),
+        Inverse { Operand: Operation { Compares: true } less } => Infix(less, ">="),
+        Inverse inverse => $"{Operand(inverse.Operand)} == 0",
+        _ => $"{Operand(bit)} != 0",
+    };
+
+    /// <summary>A comparison as 0 or 1.</summary>
+    protected virtual string Truth(Expression comparison) => $"{Condition(comparison)} ? 1 : 0";
+
+    protected virtual string Choose(Choice choice) =>
+        $"{Condition(choice.Condition)} ? {Operand(choice.Then)} : {Operand(choice.Otherwise)}";
+
+    protected string Operand(Expression expression) =>
+        Bare(expression) is Constant or Signal ? Value(expression) : $"({Value(expression)})";
+
+    /// <summary>The word without zeros that only widen it.</summary>
+    private static Expression Bare(Expression word) =>
+        word is Concatenation { Parts: [Constant { Value: 0 }, var only] } ? only : word;
+
+    /// <summary>A bound on a word's value, or on a sum before it wraps.</summary>
+    private static long Largest(Expression word) => Bare(word) switch
+    {
+        Constant constant => constant.Value,
+        Operation { Operator: Operator.Add } sum when sum.Bits == word.Bits => Largest(sum.Left) + Largest(sum.Right),
+        Concatenation whole =>
+            whole.Placed.Sum(placed => Math.Min(Largest(placed.Part), placed.Part.Mask) << placed.Low),
+        var other => other.Mask,
+    };
+
+    private string Terms(Operation sum) =>
+        (sum.Left is Operation { Operator: Operator.Add } left ? Terms(left) : Operand(sum.Left))
+        + $" + {Operand(sum.Right)}";
+
+    private string Infix(Operation operation, string symbol) =>
+        $"{Operand(operation.Left)} {symbol} {Operand(operation.Right)}";
+
+    private string Concatenate((Expression Part, int Low)[] parts) => string.Join(" | ", parts.Select(placed =>
+        placed.Part is Constant constant ? $"{constant.Value << placed.Low}"
+        : placed.Low == 0 ? Operand(placed.Part)
+        : parts.Length == 1 ? $"{Operand(placed.Part)} << {placed.Low}"
+        : $"({Operand(placed.Part)} << {placed.Low})"));
+}

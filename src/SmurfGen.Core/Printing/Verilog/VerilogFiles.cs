@@ -1,0 +1,42 @@
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Netlists;
+
+namespace SmurfGen.Core.Printing.Verilog;
+
+/// <summary>A design's Verilog-2005 files.</summary>
+public static class VerilogFiles
+{
+    public static Language Language { get; } = new(
+        "verilog",
+        "Verilog",
+        [
+            new(".v", "Verilog", "The circuit as a Verilog-2005 module.", Module),
+            new("_core.v", "VerilogStreamCore", "The stream core as a Verilog-2005 module.", StreamCore),
+            new(
+                "_tb.v",
+                "VerilogTestbench",
+                "A self-checking Verilog test bench for the circuit.",
+                TestbenchWriter.Write),
+        ]);
+
+    public static string Module(Design design, ModuleOptions options)
+    {
+        var names = new PortNames(options);
+        Netlist netlist = options.Protocol.Elaborate(design.Circuit, names);
+        CodeWriter code = VerilogText.Header(
+            $"Module {names.Module}: {Facts.Kind(design.Circuit)}.", options, Facts.Module(design, options, names));
+        VerilogPrinter.Write(code, names.Module, netlist, options.Reset);
+        return code.ToString();
+    }
+
+    public static string StreamCore(Design design, ModuleOptions options)
+    {
+        var names = new PortNames(options);
+        CodeWriter code = VerilogText.Header(
+            $"Module {names.StreamCore}: a SMURF stream core, which is stochastic: bits in and bits out.",
+            options,
+            Facts.StreamCore(design, options, names));
+        VerilogPrinter.Write(code, names.StreamCore, Models.StreamCore(design.SteadyState, names), options.Reset);
+        return code.ToString();
+    }
+}

@@ -1,0 +1,69 @@
+namespace SmurfGen.Core.Problems;
+
+public enum ProblemKind
+{
+    InvalidSetting,
+    TooManyWeights,
+
+    /// <summary>The function gave NaN or an infinity, or grows without bound.</summary>
+    NotFinite,
+
+    /// <summary>A call threw or passed a limit, or sampling the domain would take too long.</summary>
+    EvaluationFailed,
+
+    TargetMissed,
+
+    /// <summary>The only warning.</summary>
+    PoorFit,
+
+    /// <summary>A fault of ours.</summary>
+    Crashed,
+}
+
+/// <summary>
+/// Why there is no design, or a poor one. Its texts hold settings and inputs as values, for each front end's
+/// <see cref="Vocabulary"/> to name as its own users know them.
+/// </summary>
+/// <param name="Kind">What went wrong.</param>
+/// <param name="Cause">
+/// A clause without a full stop. Unless it is about a setting or a target, the function is its unspoken subject.
+/// </param>
+/// <param name="Cure">Sentences, without the last full stop.</param>
+public sealed record Problem(ProblemKind Kind, FormattableString Cause, FormattableString Cure)
+{
+    /// <summary>The setting at fault, if one is.</summary>
+    public Place? Place { get; init; }
+
+    /// <summary>A value for that setting which would be valid.</summary>
+    public int? Replacement { get; init; }
+
+    public bool IsError => Kind != ProblemKind.PoorFit;
+}
+
+/// <summary>Everything that a user can set.</summary>
+public enum Setting
+{
+    States,
+    StreamLength,
+    Gate,
+    ThresholdBits,
+    TargetMeanError,
+    TargetMaxError,
+    TargetCoreError,
+    Minimize,
+    MaxClocks,
+    Coding,
+    Domain,
+    InputStates,
+    Segments,
+    InputFormat,
+    OutputRange,
+    OutputFormat,
+    Exact,
+}
+
+/// <summary>One use of a setting.</summary>
+/// <param name="Setting">The setting.</param>
+/// <param name="Index">The input or the exact point that it belongs to.</param>
+/// <param name="Item">Which of several numbers is meant.</param>
+public sealed record Place(Setting Setting, int Index = 0, int? Item = null);

@@ -1,0 +1,232 @@
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Interpolating;
+using SmurfGen.Core.Sizing;
+using static SmurfGen.Core.Problems.SettingsCheck;
+
+namespace SmurfGen.Core.Problems;
+
+/// <summary>Finds settings that are each valid, but that no circuit can have together.</summary>
+internal static class ShapeCheck
+{
+    public static IEnumerable<Problem> Of(Settings settings, int outputs) =>
+        Conflicts(settings).Concat(Clocks(settings)).Concat(Sizes(settings)).Take(1)
+            .Concat(ExactPoints(settings, outputs));
+
+    private static IEnumerable<Problem> Conflicts(Settings settings)
+    {
+        foreach ((Setting setting, object? value) in
+            ((Setting, object?)[])[(Setting.Minimize, settings.Minimize), (Setting.MaxClocks, settings.MaxClocks)])
+        {
+            if (value is not null && !settings.Searches)
+            {
+                yield return Invalid(
+                    new Place(setting),
+                    $"{setting} guides a search, but there is no target to search for",
+                    $"Set {Setting.TargetMeanError} or {Setting.TargetMaxError}");
+            }
+        }
+
+        if (settings is { Coding: Coding.Binary, AllowsSum: false })
+        {
+            yield return Invalid(
+                new Place(Setting.Gate),
+                $"binary coding has no stream of ones for a {settings.Gate!.Title} to give",
+                $"Leave {Setting.Gate} unset, or use {new Assignment(Setting.Coding, "unary")}");
+        }
+
+        for (int input = 0; input < settings.Inputs.Count; input++)
+        {
+            InputSettings own = settings.Inputs[input];
+            if (own is { Segments: > 1, States.Count: > 1 } && settings.AllowsChains)
+            {
+                yield return Invalid(
+                    new Place(Setting.Segments, input),
+                    $"{new InputName(input)} has both segments and several chains",
+                    $"Give it one chain, and more segments");
+            }
+
+            int rungs = Math.Max(ShapeSpace.StatesOf(settings, input, Limits.MinStates)[0] - 1, 1);
+            if (settings.AllowsChains && own.Segments * rungs > Limits.MaxRungs)
+            {
+                int fitting = 1 << Binary.Log2(Limits.MaxRungs / rungs);
+                yield return Invalid(
+                    new Place(Setting.Segments, input, 0),
+                    $"""
+                    {new InputName(input)} has {own.Segments} segments, but with these states and this gate it can have
+                    {fitting}
+                    """,
+                    $"Use fewer, or leave {Setting.States} and {Setting.Gate} unset",
+                    fitting);
+            }
+
+            int most = 1 << (Math.Min(own.Port!.UsefulBits, Limits.MaxCodeBits(settings.Inputs.Count)) - LeastLowBits(
+                settings));
+            if (own.Segments > Math.Max(most, 1))
+            {
+                yield return Invalid(
+                    new Place(Setting.Segments, input, 0),
+                    $"{new InputName(input)} has {own.Segments} segments, but too few bits for them",
+                    $"Use at most {Math.Max(most, 1)}",
+                    Math.Max(most, 1));
+            }
+        }
+    }
+
+    /// <summary>A plain table needs no bits below the segment's, and every stream does.</summary>
+    private static int LeastLowBits(Settings settings) =>
+        LayoutSpace.AllowsBinary(settings)
+            && (settings.Searches ? settings.StreamLength ?? 1 : settings.StreamLength) == 1
+            ? 0
+            : 1;
+
+    private static IEnumerable<Problem> Clocks(Settings settings)
+    {
+        bool binary = LayoutSpace.AllowsBinary(settings);
+        int least = settings.AllowsInterpolation ? Limits.MinUnaryClocks : Limits.MinStreamLength;
+        if (settings.StreamLength is { } length && !(binary && length is >= 1 and <= Limits.MaxBinaryClocks))
+        {
+            int nearest = Binary.NearestPowerOfTwo(length, least, Limits.MaxStreamLength);
+            if (settings.Coding == Coding.Binary)
+            {
+                yield return Invalid(
+                    new Place(Setting.StreamLength),
+                    $"{Setting.StreamLength} is {length}",
+                    $"Binary coding takes a clock for each bit, so use 1 to {Limits.MaxBinaryClocks}",
+                    Limits.DefaultBinaryClocks);
+            }
+            else if (nearest != length)
+            {
+                yield return Invalid(
+                    new Place(Setting.StreamLength),
+                    $"{Setting.StreamLength} is {length}",
+                    $"Use a power of two from {least} to {Limits.MaxStreamLength}, such as {nearest}",
+                    nearest);
+            }
+        }
+
+        int fewest = settings.StreamLength ?? (binary ? 1 : least);
+        if (settings.MaxClocks < fewest)
+        {
+            FormattableString wider =
+                $"Raise it, or set {new Assignment(Setting.Minimize, "area")} and leave the shape unset";
+            yield return Invalid(
+                new Place(Setting.MaxClocks),
+                $"{Setting.MaxClocks} is {settings.MaxClocks}, but these settings need at least {fewest} clocks",
+                wider,
+                fewest);
+        }
+
+        bool compares =
+            settings.Gate?.Compares ?? (!settings.Searches && !settings.SetsSegments && settings.AllowsChains);
+        int longest = Math.Min(settings.MaxClocks ?? int.MaxValue, Limits.MaxStreamLength);
+        int clocks = settings.StreamLength ?? (settings.Searches ? longest : Limits.DefaultStreamLength);
+        if (compares && Binary.Log2(clocks) is var most && settings.ThresholdBits > most)
+        {
+            yield return Invalid(
+                new Place(Setting.ThresholdBits),
+                $"""
+                {Setting.ThresholdBits} is {settings.ThresholdBits}, but in {clocks} clocks a θ-gate can use only {most}
+                """,
+                $"Lower it, raise {Setting.StreamLength} or use {new Assignment(Setting.Gate, Gate.SigmaDelta.Name)}",
+                most);
+        }
+    }
+
+    private static IEnumerable<Problem> Sizes(Settings settings)
+    {
+        // The stream core has the chains that the user set, whatever the circuit is.
+        double weights = Weights(settings);
+        if (weights > Limits.MaxWeights)
+        {
+            int? fitting = Enumerable.Range(Limits.MinStates, Limits.MaxStates - 1).Cast<int?>()
+                .LastOrDefault(n => Weights(settings with { States = n }) <= Limits.MaxWeights);
+            string segments = settings.SetsSegments ? ", or fewer segments" : "";
+            yield return new Problem(
+                ProblemKind.TooManyWeights,
+                $"""
+                needs {CodeWriter.Short(weights, 12)} weights, the product of its chains'
+                states{(settings.SetsSegments ? " and segments" : "")}, but the limit is {Limits.MaxWeights}
+                """,
+                fitting is { } n ? Lower(n) : $"Give fewer or smaller numbers in {Setting.InputStates}{segments}")
+            {
+                Place = new Place(Setting.States),
+                Replacement = fitting,
+            };
+        }
+
+        double entries =
+            settings.Inputs.Aggregate(1.0, (product, i) => product * ((i.Segments ?? 1) + LeastLowBits(settings)));
+        if (entries > Limits.MaxEntries)
+        {
+            yield return new Problem(
+                ProblemKind.TooManyWeights,
+                $"""
+                needs a table of {CodeWriter.Short(entries, 12)} entries for its segments, but the limit is
+                {Limits.MaxEntries}
+                """,
+                $"Give smaller numbers in {Setting.Segments}")
+            {
+                Place = new Place(Setting.Segments, settings.Inputs.ToList().FindIndex(input => input.Segments > 1)),
+            };
+        }
+
+        if (settings is { AllowsChains: false, ThresholdBits: { } bits } && new LayoutSpace(settings).MostBits < bits)
+        {
+            yield return Invalid(
+                new Place(Setting.ThresholdBits),
+                $"""
+                {Setting.ThresholdBits} is {bits}, which with these clocks makes a sum of over {Limits.MaxSumBits} bits
+                """,
+                $"Use at most {new LayoutSpace(settings).MostBits}",
+                new LayoutSpace(settings).MostBits);
+        }
+
+        static FormattableString Lower(int states) =>
+            $"Set {new Assignment(Setting.States, states)}, or give some inputs fewer with {Setting.InputStates}";
+
+        static double Weights(Settings s) =>
+            s.AllowsChains
+                ? ShapeSpace.FewestCodewords(s)
+                : ShapeSpace.Codewords(s.Inputs.Select((_, i) => s.StatesOf(i, Limits.MinStates)));
+    }
+
+    private static IEnumerable<Problem> ExactPoints(Settings settings, int outputs)
+    {
+        for (int index = 0; index < settings.ExactPoints.Count; index++)
+        {
+            (EquatableArray<double> point, var place) = (settings.ExactPoints[index], new Place(Setting.Exact, index));
+            if (point.Count != settings.Inputs.Count)
+            {
+                yield return Invalid(
+                    place,
+                    $"""
+                    {Setting.Exact} has {Words.Count(point.Count, "value")} for
+                    {Words.Count(settings.Inputs.Count, "input")}
+                    """,
+                    $"Give one value for each input, in order, and not the result");
+            }
+            else if (Enumerable.Range(0, outputs).Any(output => settings.FormatOf(output) is null))
+            {
+                yield return Invalid(
+                    place,
+                    $"{Setting.Exact} asks for a value rounded to the result's format, but there is none",
+                    $"Give every result a format with {Setting.OutputFormat}");
+            }
+            else if (Enumerable.Range(0, point.Count).Where(IsOutside).Cast<int?>().FirstOrDefault() is { } input)
+            {
+                Interval domain = settings.Inputs[input].Port!.Domain;
+                yield return Invalid(
+                    place,
+                    $"""
+                    {Setting.Exact} has {new InputName(input)} at {point[input]}, outside its domain of {domain.Min} to
+                    {domain.Max}
+                    """,
+                    $"Move the point, or widen the domain");
+            }
+
+            // A point within a code of a format's end stands for that end, as 1 does in u0.8.
+            bool IsOutside(int input) => settings.Inputs[input].Port is { } port
+                && !(Math.Abs(port.Domain.Clamp(point[input]) - point[input]) <= (port.Format?.Step ?? 0));
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using SmurfGen.Core.Netlists;
+
+namespace SmurfGen.Core.Sizing;
+
+/// <summary>The kinds of hardware that the area model prices, each one bit wide.</summary>
+public enum Part
+{
+    FlipFlop,
+    FullAdder,
+    HalfAdder,
+    Multiplexer,
+    Gate,
+    Comparator,
+    TableGate,
+    TableXor,
+    TableMultiplexer,
+}
+
+/// <summary>Counts the parts of a netlist, leaving out what bits that are always 0 make needless.</summary>
+public sealed class Census
+{
+    private readonly int[] counts = new int[Enum.GetValues(typeof(Part)).Length];
+    private readonly Dictionary<string, long> live = [];
+    private readonly TableLogic tables = new();
+
+    private Census(Netlist netlist)
+    {
+        var digits = new List<Signal>();
+        foreach (Statement statement in netlist.Statements)
+        {
+            switch (statement)
+            {
+                case Wire wire:
+                    live[wire.Signal.Name] = Count(wire.Value);
+                    break;
+                case Table table:
+                    live[table.Signal.Name] = table.Entries.Aggregate(0, (any, entry) => any | entry);
+                    digits.AddRange(table.Selectors.Select(selector => selector.Digit));
+                    tables.Add(
+                        [.. table.Selectors.Select(s => (digits.IndexOf(s.Digit), s.Radix))],
+                        table.Signal.Bits,
+                        table.Entries);
+                    break;
+                case Register register:
+                    Add(Part.FlipFlop, Count(register.Next));
+
+                    // A reset costs nothing more where a rule already gives the same value.
+                    Constant initial = register.Signal.Literal(register.Initial);
+                    Add(Part.Gate, register.Resets && register.Rules.All(r => r.Value != initial) ? initial.Mask : 0);
+                    break;
+            }
+        }
+
+        (counts[(int)Part.TableGate], counts[(int)Part.TableXor], counts[(int)Part.TableMultiplexer]) = tables.Gates;
+    }
+
+    /// <summary>How many there are of each <see cref="Part"/>, in order.</summary>
+    public static IReadOnlyList<int> Of(Netlist netlist) => new Census(netlist).counts;
+
+    private void Add(Part part, long bits) => counts[(int)part] += Binary.PopCount((ulong)bits);
+
+    /// <summary>Counts an expression's parts, and returns the bits of it that can be 1.</summary>
+    private long Count(Expression expression)
+    {
+        switch (expression)
+        {
+            case Signal or Slice or Constant:
+                return expression.Evaluate(signal => live.TryGetValue(signal.Name, out long bits) ? bits : signal.Mask);
+            case Concatenation whole:
+                return whole.Parts.Aggregate(0L, (high, part) => (high << part.Bits) | Count(part));
+            case Choice choice:
+                Count(choice.Condition);
+                (long then, long otherwise) = (Count(choice.Then), Count(choice.Otherwise));
+                long both = Varying(choice.Then, then) & Varying(choice.Otherwise, otherwise);
+                Add(Part.Multiplexer, both);
+                Add(Part.Gate, (Varying(choice.Then, then) | Varying(choice.Otherwise, otherwise)) & ~both);
+                return then | otherwise;
+            case Operation operation:
+                return Count(operation);
+            default:
+                Count(expression.Operands.Single());
+                return expression.Mask;
+        }
+    }
+
+    private long Count(Operation operation)
+    {
+        (long left, long right) = (Count(operation.Left), Count(operation.Right));
+        long both = Varying(operation.Left, left) & Varying(operation.Right, right);
+        if (operation.Compares)
+        {
+            Add(Part.Comparator, both);
+            Add(Part.Gate, (Varying(operation.Left, left) | Varying(operation.Right, right)) & ~both & ~1);
+            return 1;
+        }
+
+        if (operation.Operator is not (Operator.Add or Operator.Subtract))
+        {
+            Add(operation.Operator == Operator.Xor ? Part.Comparator : Part.Gate, both);
+            return left | right;
+        }
+
+        long sum = 0;
+        for (int bit = 0, carry = 0; bit < operation.Bits; bit++)
+        {
+            int addends = (int)(((left >> bit) & 1) + ((right >> bit) & 1)) + carry;
+            int varying = addends - (operation.Right is Constant ? (int)(right >> bit) & 1 : 0);
+            sum |= addends > 0 ? 1L << bit : 0;
+            carry = addends > 1 ? 1 : 0;
+            Add(varying > 2 ? Part.FullAdder : Part.HalfAdder, varying > 1 ? 1 : 0);
+        }
+
+        return sum;
+    }
+
+    private static long Varying(Expression expression, long bits) => expression is Constant ? 0 : bits;
+}

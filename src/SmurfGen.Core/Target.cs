@@ -1,0 +1,20 @@
+using SmurfGen.Core.Functions;
+using SmurfGen.Core.Sampling;
+
+namespace SmurfGen.Core;
+
+/// <summary>
+/// What a circuit is to compute: anything that can be sampled. It compares by value and decides nothing.
+/// </summary>
+public abstract record Target(int Inputs, int Outputs)
+{
+    /// <summary>A way to sample it, for one thread.</summary>
+    public abstract Evaluator NewEvaluator(CancellationToken cancellation);
+}
+
+/// <summary>A method or a formula, which is interpreted and never run.</summary>
+public sealed record FunctionTarget(Function Function) : Target(Function.InputCount, Function.OutputCount)
+{
+    public override Evaluator NewEvaluator(CancellationToken cancellation) =>
+        new Interpreter(Function, cancellation).Evaluate;
+}

@@ -1,0 +1,10 @@
+namespace SmurfGen.Core;
+
+public static class Words
+{
+    /// <summary>A number and a noun that takes an s.</summary>
+    public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    /// <summary>The same words for a language whose comments must be ASCII.</summary>
+    public static string Ascii(string text) => text.Replace('×', 'x').Replace("θ", "theta");
+}

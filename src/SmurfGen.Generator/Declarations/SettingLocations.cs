@@ -1,0 +1,39 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SmurfGen.Core.Problems;
+
+namespace SmurfGen.Generator.Declarations;
+
+/// <summary>Finds where a setting is written.</summary>
+internal static class SettingLocations
+{
+    public static Location Of(IMethodSymbol method, Place place)
+    {
+        AttributeData? approx = Attributes.Find(method.GetAttributes(), Attributes.Approx);
+        AttributeData? own = place.Setting switch
+        {
+            Setting.Domain => OnParameter(Attributes.Range),
+            Setting.InputStates => OnParameter(Attributes.States),
+            Setting.Segments => OnParameter(Attributes.Segments),
+            Setting.InputFormat => OnParameter(Attributes.Format),
+            Setting.OutputRange => Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Range),
+            Setting.OutputFormat => Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Format),
+            Setting.Exact => Attributes.All(method.GetAttributes(), Attributes.Exact).ElementAtOrDefault(place.Index),
+            _ => null,
+        };
+        if (own is null)
+        {
+            return approx?.Where(place.Setting.ToString()) ?? method.Locations[0];
+        }
+
+        // Numbers written out one by one can each be pointed at and fixed; those inside an array are not followed.
+        SeparatedSyntaxList<AttributeArgumentSyntax> written = own.Arguments();
+        return place.Item is { } item && item < written.Count
+            && written.All(argument => argument.Expression.GetLastToken().Text is not ("}" or "]"))
+            ? written[item].Expression.GetLocation()
+            : own.Where();
+
+        AttributeData? OnParameter(string name) =>
+            Attributes.Find(method.Parameters[place.Index].GetAttributes(), name);
+    }
+}

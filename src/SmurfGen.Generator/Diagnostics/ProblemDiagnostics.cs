@@ -1,0 +1,58 @@
+using System.Globalization;
+using Microsoft.CodeAnalysis;
+using SmurfGen.Core;
+using SmurfGen.Core.Problems;
+using SmurfGen.Generator.Declarations;
+
+namespace SmurfGen.Generator.Diagnostics;
+
+/// <summary>Puts the compiler's problems in terms of attributes, at the argument that is at fault.</summary>
+public static class ProblemDiagnostics
+{
+    public static DiagnosticDescriptor DescriptorOf(ProblemKind kind) => kind switch
+    {
+        ProblemKind.InvalidSetting => Descriptors.InvalidSetting,
+        ProblemKind.TooManyWeights => Descriptors.TooManyWeights,
+        ProblemKind.NotFinite => Descriptors.NotFinite,
+        ProblemKind.EvaluationFailed => Descriptors.EvaluationFailed,
+        ProblemKind.TargetMissed => Descriptors.TargetMissed,
+        ProblemKind.PoorFit => Descriptors.PoorFit,
+        _ => Descriptors.InternalError,
+    };
+
+    public static void Report(this Reporter reporter, IMethodSymbol method, Problem problem)
+    {
+        var words = new AttributeVocabulary([.. method.Parameters.Select(parameter => parameter.Name)]);
+        reporter.ReportFixable(
+            DescriptorOf(problem.Kind),
+            problem.Place is { } place ? SettingLocations.Of(method, place) : method.Locations[0],
+            problem.Replacement?.ToString(CultureInfo.InvariantCulture),
+            words.Say(problem.Cause),
+            words.Say(problem.Cure));
+    }
+
+    private sealed class AttributeVocabulary(IReadOnlyList<string> inputs) : Vocabulary(inputs)
+    {
+        protected override string Name(Setting setting) => setting switch
+        {
+            Setting.Domain => "[SmurfRange]",
+            Setting.InputStates => "[SmurfStates]",
+            Setting.Segments => "[SmurfSegments]",
+            Setting.InputFormat => "[SmurfFormat]",
+            Setting.OutputRange => "[return: SmurfRange]",
+            Setting.OutputFormat => "[return: SmurfFormat]",
+            Setting.Exact => "[SmurfExact]",
+            _ => setting.ToString(),
+        };
+
+        protected override string Name(MathFunction function) => "Math." + function.Name;
+
+        protected override string Assign(Setting setting, object value) => $"{Name(setting)} = " + value switch
+        {
+            Tolerance tolerance => CodeWriter.Exact(tolerance.Value),
+            string name => $"Smurf{(setting == Setting.Minimize ? "Cost" : setting.ToString())}."
+                + string.Concat(name.Split('-').Select(word => char.ToUpperInvariant(word[0]) + word.Substring(1))),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
+    }
+}

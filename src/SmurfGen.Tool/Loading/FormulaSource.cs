@@ -1,0 +1,47 @@
+using Microsoft.CodeAnalysis;
+using SmurfGen.Core;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Tool.Formulas;
+using SmurfGen.Tool.Output;
+
+namespace SmurfGen.Tool.Loading;
+
+/// <summary>Reads a formula, by way of C#, so that it gives the very circuit that the same method would.</summary>
+internal static class FormulaSource
+{
+    public static Source Read(Request request, Terminal terminal, CancellationToken cancellation)
+    {
+        if (request.Methods.Count + request.Defines.Count > 0)
+        {
+            throw ToolException.Usage("--method and --define apply to .cs files only. Leave them out for a formula.");
+        }
+
+        Formula formula = FormulaParser.Parse(request.Sources[0]);
+        formula.Warnings.ToList().ForEach(terminal.Report);
+        string? problem = formula.Inputs.Count == 0 ? "has no input. Use a variable such as x; e and pi are constants"
+            : formula.Inputs.Count > Limits.MaxInputs
+                ? $"has {formula.Inputs.Count} inputs ({string.Join(", ", formula.Inputs)}), "
+                    + $"but a SMURF takes 1 to {Limits.MaxInputs} inputs. Split it in two"
+            : formula.Results.Count > Limits.MaxOutputs ? $"has over {Limits.MaxOutputs} results. Split it in two"
+            : null;
+        return problem is not null ? throw new ToolException($"The formula {problem}.") : new Source(
+            "The formula",
+            Lower(formula, cancellation),
+            new Settings([.. formula.Inputs.Select(_ => new InputSettings())]),
+            new ModuleOptions(
+                [formula.Name ?? Loader.DefaultName],
+                [.. formula.Inputs],
+                formula.Results.Count == 1 ? [] : [.. formula.Results.Select(result => result.Name)],
+                request.Sources[0],
+                ""));
+    }
+
+    public static Target Lower(Formula formula, CancellationToken cancellation)
+    {
+        Compilation compilation = Compilations.Of([Compilations.Parse(formula.ToCSharp(), "", [])]);
+        return new FunctionTarget(
+            MethodSources.Open(
+                Compilations.AnnotatedMethods(compilation)[0], compilation, checkName: false, cancellation)
+                .Read.Request.Function);
+    }
+}

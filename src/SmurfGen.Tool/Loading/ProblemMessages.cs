@@ -1,0 +1,51 @@
+using System.Globalization;
+using System.Text.Json;
+using SmurfGen.Core;
+using SmurfGen.Core.Problems;
+using SmurfGen.Generator.Diagnostics;
+
+namespace SmurfGen.Tool.Loading;
+
+/// <summary>Puts the compiler's problems in terms of flags.</summary>
+internal static class ProblemMessages
+{
+    /// <param name="problem">The problem.</param>
+    /// <param name="function">What to call the function at the start of a sentence.</param>
+    /// <param name="inputs">Its inputs' names.</param>
+    public static Message InFlags(Problem problem, string function, IReadOnlyList<string> inputs)
+    {
+        var words = new FlagVocabulary(inputs);
+        string cause = words.Say(problem.Cause);
+        string text = problem.Kind switch
+        {
+            ProblemKind.InvalidSetting or ProblemKind.TargetMissed => char.ToUpperInvariant(cause[0]) + cause[1..],
+            _ => $"{function} {cause}",
+        };
+        return new Message($"{text}. {words.Say(problem.Cure)}.")
+        {
+            Code = ProblemDiagnostics.DescriptorOf(problem.Kind).Id,
+            IsWarning = !problem.IsError,
+            IsUsage = problem.Kind is ProblemKind.InvalidSetting or ProblemKind.TooManyWeights,
+        };
+    }
+
+    private sealed class FlagVocabulary(IReadOnlyList<string> inputs) : Vocabulary(inputs)
+    {
+        protected override string Name(Setting setting) => "--" + setting switch
+        {
+            Setting.Domain => "range",
+            Setting.InputStates => "states",
+            Setting.InputFormat => "format",
+            _ => JsonNamingPolicy.KebabCaseLower.ConvertName(setting.ToString()),
+        };
+
+        protected override string Name(MathFunction function) => function.Name.ToLowerInvariant();
+
+        protected override string Assign(Setting setting, object value) => $"{Name(setting)} " + value switch
+        {
+            Tolerance { IsRelative: true } share => CodeWriter.Short(100 * share.Value) + "%",
+            Tolerance tolerance => CodeWriter.Exact(tolerance.Value),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
+    }
+}

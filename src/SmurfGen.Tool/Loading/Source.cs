@@ -1,0 +1,19 @@
+using SmurfGen.Core;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Problems;
+
+namespace SmurfGen.Tool.Loading;
+
+/// <summary>A function that has been read, before the flags apply.</summary>
+/// <param name="Title">What to call it at the start of a sentence.</param>
+/// <param name="Target">What to sample.</param>
+/// <param name="Settings">Its own settings.</param>
+/// <param name="Module">Its own names and ports.</param>
+internal sealed record Source(string Title, Target Target, Settings Settings, ModuleOptions Module)
+{
+    /// <summary>Words a problem at its place in a file; null if there is no file to point into.</summary>
+    public Func<Problem, Message>? Locate { get; init; }
+
+    /// <summary>Whether an input is a float.</summary>
+    public Func<int, bool>? IsFloat { get; init; }
+}

@@ -1,0 +1,205 @@
+using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Positional;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Ports;
+
+namespace SmurfGen.Testing;
+
+/// <summary>
+/// Seeded circuits of every kind, with random tables, wirings and ports. No tuner has a part in them, so they are quick
+/// to make, never change, and reach corners that a good fit avoids.
+/// </summary>
+internal sealed class RandomCircuit
+{
+    /// <summary>Any this many seeds in a row cover every kind of datapath.</summary>
+    public const int Kinds = 7;
+
+    private readonly Random random;
+    private readonly int inputs;
+
+    public RandomCircuit(int seed, int? inputs = null)
+    {
+        random = new Random(seed);
+        this.inputs = inputs ?? (random.Next(3) > 0 ? random.Next(1, 4) : random.Next(1, Limits.MaxInputs + 1));
+        Datapath datapath = (seed % Kinds) switch
+        {
+            < 3 and var gate => Unary(Gate.All[gate], segments: seed / Kinds % 2 == 1),
+            3 => Unary(Gate.Sum, segments: true),
+            4 or 5 => Serial(repeated: seed % Kinds == 4 ? 0 : random.Next(2, 4)),
+            _ => Planes(),
+        };
+        bool formats = random.Next(2) == 0;
+        int outputs = random.Next(3) == 0 ? random.Next(2, 4) : 1;
+        Circuit = new Circuit(
+            [.. Arrays.Of(this.inputs, _ => Input(formats))],
+            datapath,
+            [.. Arrays.Of(outputs, _ => Output(datapath, formats))]);
+        Design = new Design(
+            Circuit,
+            Core(outputs),
+            new Accuracy(
+                [.. Arrays.Of(
+                    outputs,
+                    _ => new OutputError(0.01, 0.1, [.. Circuit.Inputs.Select(i => i.Domain.Min)], Interval.Unit))],
+                Coverage.Sampled,
+                Saturates: false));
+        Options = new ModuleOptions(
+            ["C", "FSmurf"],
+            [.. Arrays.Of(this.inputs, input => $"x{input}")],
+            outputs == 1 ? [] : [.. Arrays.Of(outputs, output => $"y{output}")],
+            "a random table",
+            "Run the tests.")
+        {
+            Reset = new Reset(Asynchronous: random.Next(2) == 0, ActiveHigh: random.Next(2) == 0),
+        };
+    }
+
+    public Circuit Circuit { get; }
+
+    /// <summary>The circuit with a random stream core, and errors that stand for nothing.</summary>
+    public Design Design { get; }
+
+    /// <summary>Names, and a random reset.</summary>
+    public ModuleOptions Options { get; }
+
+    /// <summary>Every corner of the ports' ranges, then random raw numbers of which some lie beside an edge.</summary>
+    public static int[][] RawInputs(Circuit circuit, int count)
+    {
+        var random = new Random(7);
+        (int Min, int Max)[] ranges = [.. circuit.Inputs.Select(input => input.RawRange(circuit.CodeBits))];
+        return
+        [
+            .. Arrays.Of(
+                1 << ranges.Length,
+                corner => ranges.Select((r, i) => ((corner >> i) & 1) == 0 ? r.Min : r.Max).ToArray()),
+            .. Arrays.Of(count, _ => ranges.Zip(circuit.Inputs, Raw).ToArray()),
+        ];
+
+        int Raw((int Min, int Max) range, InputPort port)
+        {
+            (_, _, int low, int high) = port.Encoding(circuit.CodeBits);
+            int raw = random.Next(4) > 0
+                ? random.Next(low, high + 1)
+                : (random.Next(2) == 0 ? low : high) + random.Next(-2, 3);
+            return Math.Clamp(raw, range.Min, range.Max);
+        }
+    }
+
+    /// <summary>The results by the circuit's definition.</summary>
+    public static int[][] Stepped(Circuit circuit, IEnumerable<int[]> rawInputs)
+    {
+        var machine = Models.Machine(circuit);
+        return [.. rawInputs.Select(raw => Models.Run(machine, circuit.Clocks, raw))];
+    }
+
+    private UnaryDatapath Unary(Gate gate, bool segments)
+    {
+        int sourceBits =
+            random.Next(segments ? 2 : 4, 8), thresholdBits = random.Next(2, 1 + (gate.Compares ? sourceBits : 12));
+        var digits = new List<Digit>();
+        for (int input = 0, room = inputs < 4 ? 200 : 1000; input < inputs; input++)
+        {
+            do
+            {
+                // Each digit leaves room for two values in every later one.
+                int most = room >> (inputs - 1 - input);
+                int states = segments && random.Next(2) == 0 ? 1 : random.Next(2, Math.Min(most, Limits.MaxStates) + 1);
+                int topBits =
+                    segments ? random.Next(Math.Min(Binary.Log2((most - 1) / Math.Max(states - 1, 1)), 3) + 1) : 0;
+                Wiring number = Wiring(sourceBits, segments ? random.Next(1, sourceBits + 1) : sourceBits);
+                digits.Add(Digit.Of(input, topBits, states, random.Next(states), number));
+                room /= digits[^1].Radix;
+            }
+            while (!segments && room >> (inputs - 1 - input) >= 2 && random.Next(3) == 0);
+        }
+
+        IReadOnlyList<int> taps = Lfsr.MaximalTaps(sourceBits);
+        return new UnaryDatapath(
+            digits.Max(digit => digit.TopBits + digit.Number.Bits),
+            random.Next(2) == 0
+                ? new(sourceBits, 0, 0)
+                : new(sourceBits, taps[random.Next(taps.Count)], random.Next(1 << sourceBits)),
+            [.. digits],
+            gate,
+            thresholdBits,
+            Wiring(sourceBits, gate.Compares ? thresholdBits : 0));
+    }
+
+    private SerialDatapath Serial(int repeated)
+    {
+        int places = random.Next(Math.Max(repeated, 2), 13), bits = random.Next(1, 17), fraction = random.Next(2);
+        return new SerialDatapath(
+            Splits(1, places), places, repeated, bits, fraction, random.Next(2) * random.Next(1 << (bits + fraction)));
+    }
+
+    private PlaneDatapath Planes() =>
+        new(Splits(0, random.Next(3) == 0 ? 0 : 8), random.Next(1, 15), random.Next(1, 3), random.Next(3));
+
+    private EquatableArray<Split> Splits(int leastLow, int mostLow) =>
+    [
+        .. Arrays.Of(inputs, _ => random.Next(inputs < 4 ? 7 - (2 * inputs) + 1 : 2)).Select(top =>
+            new Split(top, random.Next(leastLow, Math.Min(mostLow, Limits.MaxCodeBits(inputs) - top) + 1))),
+    ];
+
+    private Wiring Wiring(int sourceBits, int bits) =>
+        new([.. Enumerable.Range(0, sourceBits).OrderBy(_ => random.Next()).Take(bits)], random.Next(1 << bits));
+
+    private FixedFormat Format()
+    {
+        int bits = random.Next(1, FixedFormat.MaxBits + 1), integer = random.Next(bits + 1);
+        return new FixedFormat(integer > 0 && random.Next(2) == 0, integer, bits - integer);
+    }
+
+    private InputPort Input(bool formats)
+    {
+        if (!formats || random.Next(5) == 0)
+        {
+            return new ScaledInput(new Interval(-random.Next(2), 1));
+        }
+
+        FixedFormat format = Format();
+        int low = random.Next(2) == 0 ? format.MinCode : random.Next(format.MinCode, format.MaxCode);
+        return new FixedInput(
+            format, low, random.Next(2) == 0 ? format.MaxCode : random.Next(low + 1, format.MaxCode + 1));
+    }
+
+    private Output Output(Datapath datapath, bool formats)
+    {
+        // A unary table may hold a weight of 1, and a slope may have either sign or only one.
+        int top = (1 << datapath.ThresholdBits) - (datapath.IsStochastic ? random.Next(2) : 1), signs = random.Next(3);
+        bool constant = random.Next(12) == 0;
+        EquatableArray<int> table =
+        [
+            .. Arrays.Of(datapath.TableLength, entry => (constant ? top : random.Next(top + 1))
+                * (entry < datapath.Codewords || signs == 0 || (signs == 1 && random.Next(2) == 0) ? 1 : -1)),
+        ];
+        if (!formats || random.Next(5) == 0)
+        {
+            return new Output(table, new ScaledResult(-0.25, 1.0 / (datapath.CountBounds(table).Max + 3)));
+        }
+
+        FixedFormat format = Format();
+        int shift = format.Bits - Binary.Width(datapath.CountBounds(table).Max) + random.Next(-1, 2);
+        return new Output(
+            table, new FixedResult(format, format.MinCode + (random.Next(-2, 3) * (format.MaxCode / 5)), shift));
+    }
+
+    private SteadyState Core(int outputs)
+    {
+        EquatableArray<EquatableArray<int>> states =
+            [.. Arrays.Of(inputs, _ => new EquatableArray<int>(
+                Arrays.Of(inputs < 3 ? random.Next(1, 3) : 1, _ => random.Next(2, inputs < 4 ? 6 : 4))))];
+        int bits = random.Next(4, 9), count = states.SelectMany(chains => chains).Aggregate((a, b) => a * b);
+        int[][] thresholds = Arrays.Of(outputs, _ => Arrays.Of(count, _ => random.Next((1 << bits) + 1)));
+        return new SteadyState(
+            states,
+            Interval.Unit,
+            [.. thresholds.Select(table =>
+                new EquatableArray<double>(Array.ConvertAll(table, t => (double)t / (1 << bits))))],
+            bits,
+            [.. thresholds.Select(table => new EquatableArray<int>(table))],
+            [.. thresholds.Select(_ => new CoreError(0.02, 0.03))]);
+    }
+}

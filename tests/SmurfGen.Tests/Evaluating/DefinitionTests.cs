@@ -1,0 +1,134 @@
+using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Positional;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Interpolating;
+using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Ports;
+using SmurfGen.Core.Tuning;
+
+namespace SmurfGen.Tests.Evaluating;
+
+/// <summary>The compiler's own fast ways to a count, against the netlist's stepper on random circuits.</summary>
+public class DefinitionTests
+{
+    public static TheoryData<int> Seeds => RandomExample.Seeds(20 * RandomCircuit.Kinds);
+
+    public static TheoryData<int> FewSeeds => RandomExample.Seeds(24);
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void TheMetersCounterMatchesTheStepperAlongEveryInput(int seed)
+    {
+        Circuit circuit = new RandomCircuit(seed).Circuit;
+        var counter = circuit.NewCounter();
+        int[][] inputs = RandomCircuit.RawInputs(circuit, 24), expected = RandomCircuit.Stepped(circuit, inputs);
+        Assert.Equal(expected, inputs.Select(circuit.NewRawModel()));
+        foreach ((int index, int[] raw) in inputs.Index())
+        {
+            int[] codes = [.. circuit.Inputs.Select((port, input) => port.CodeOfRaw(raw[input], circuit.CodeBits))];
+            int axis = index % codes.Length;
+            counter.Hold(axis, codes);
+            foreach ((int output, (EquatableArray<int> table, ResultPort port)) in circuit.Outputs.Index())
+            {
+                (int least, int most) = circuit.Datapath.CountBounds(table);
+                Assert.InRange(counter.Count(output, codes[axis]), least, most);
+                Assert.Equal(expected[index][output], port.RawOf(counter.Count(output, codes[axis])));
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(FewSeeds))]
+    public void TheModuleWithItsHandshakeIsTheSameCircuit(int seed)
+    {
+        Circuit circuit = new RandomCircuit(seed).Circuit;
+        var module = new Stepper(Protocol.Handshake.Elaborate(circuit, Models.PlainNames(circuit)));
+        int[][] inputs = RandomCircuit.RawInputs(circuit, 4);
+        foreach ((int[] raw, int[] expected) in inputs.Zip(RandomCircuit.Stepped(circuit, inputs)))
+        {
+            for (int edge = 0; edge <= circuit.Clocks; edge++)
+            {
+                module.Apply([edge == 0 ? 1 : 0, .. raw]);
+                module.Step();
+            }
+
+            Assert.Equal([0, 1, .. expected], module.Outputs);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(FewSeeds))]
+    public void TheTunersCountsMatchTheStepper(int seed)
+    {
+        var random = new SeededRandom((ulong)seed);
+        int inputs = 1 + random.Next(3), segments = seed / 3 % 2;
+        var shape = new Shape(
+            [.. Arrays.Of<EquatableArray<int>>(
+                inputs, i => i == 0 && segments == 0 ? [2, 3] : [2 - segments + random.Next(4)])],
+            [.. Arrays.Of(inputs, _ => segments * random.Next(2))],
+            16 << random.Next(4),
+            Gate.All[seed % 3],
+            2 + random.Next(3));
+        var target = new CompiledTarget(inputs, x => x[0]);
+        var job = new Job(target, target.Open, default);
+        Goal[] goals = [new(job, shape, 0)];
+        TrainingSet set = new TrainingSets(job).Of(shape, 64);
+        Candidate candidate = new Moves(shape, goals, random).Fresh(independent: seed % 2 == 0);
+        var scorer = new Scorer(shape, set, goals, final: true, default);
+        int[] table = Arrays.Of(shape.Codewords, _ => random.Next(scorer.Top + 1));
+        double[] totals = new double[set.Count];
+
+        scorer.Load(candidate);
+        scorer.Sum(table, totals);
+        scorer.AddChange(1, table[1], table[1] /= 2, totals);
+
+        (Gate gate, int bits) = (shape.Gate, shape.ThresholdBits);
+        var datapath =
+            new UnaryDatapath(shape.CodeBits, candidate.Source, candidate.Digits, gate, bits, candidate.GateNumber);
+        Assert.Equal(
+            Stepped(datapath, table, set.Codes),
+            totals.Select(total => ((int)total + gate.Start(bits)) >> gate.DroppedBits(bits)));
+    }
+
+    [Theory]
+    [MemberData(nameof(FewSeeds))]
+    public void TheTableFitsTotalsMatchTheStepper(int seed)
+    {
+        var random = new Random(seed);
+        int size = random.Next(3, 8), bits = random.Next(3, 10);
+        EquatableArray<Split> splits =
+            [.. Arrays.Of(
+                random.Next(1, 4), _ => new Split(random.Next(3), random.Next(seed % 3 == 2 ? 0 : 1, size + 1)))];
+        Layout layout = (seed % 3) switch
+        {
+            0 => new UnaryLayout(splits, size),
+            1 => new SerialLayout(splits, size, random.Next(2) * random.Next(2, 4), random.Next(2)),
+            _ => new PlaneLayout(splits, random.Next(1, 3), random.Next(3)),
+        };
+        int start = layout.Start(bits, fixedPoint: seed % 2 == 0);
+        Datapath datapath = layout.Datapath(bits, start);
+        int[] table = Arrays.Of(layout.Entries, entry => random.Next(entry < datapath.Codewords ? 0 : -30, 1 << bits));
+        int[][] codes = Arrays.Of(splits.Count, _ => Arrays.Of(40, _ => random.Next(1 << layout.CodeBits)));
+
+        Influence influence = layout.InfluenceOn(codes);
+        int[] totals = Arrays.Of(40, _ => start), changes = new int[40];
+        for (int entry = 0; entry < table.Length; entry++)
+        {
+            layout.Changes(entry, 0, table[entry], influence.Keys[entry], changes);
+            influence.Samples[entry].Zip(changes).ToList().ForEach(change => totals[change.First] += change.Second);
+        }
+
+        Assert.Equal(Stepped(datapath, table, codes), totals.Select(total => total >> layout.DroppedBits));
+    }
+
+    private static IEnumerable<int> Stepped(Datapath datapath, int[] table, int[][] codesByInput) =>
+        RandomCircuit.Stepped(
+        new Circuit(
+            [.. codesByInput.Select(_ => new ScaledInput(Interval.Unit))],
+            datapath,
+            [new(new(table), new ScaledResult(0, 1))]),
+        codesByInput[0].Select((_, sample) => Array.ConvertAll(codesByInput, codes => codes[sample]))).Select(results =>
+            results[0]);
+}
