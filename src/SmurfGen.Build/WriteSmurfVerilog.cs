@@ -16,7 +16,7 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
     [Required]
     public string Assembly { get; set; } = "";
 
-    /// <summary>The folder for the .v files.</summary>
+    /// <summary>The folder for the files.</summary>
     [Required]
     public string Folder { get; set; } = "";
 
@@ -44,13 +44,13 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
     {
         try
         {
-            Write(VerilogConstants.Read(Assembly));
+            Write(FileConstants.Read(Assembly));
         }
         catch (Exception exception) when (
             exception is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             Error(
-                $"Verilog cannot be written to '{Folder}'. "
+                $"Files cannot be written to '{Folder}'. "
                     + $"{exception.Message} Set SmurfVerilogOutput to a folder that you can write to.");
         }
 
@@ -66,7 +66,17 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
         {
             Warn(
                 NothingToWrite,
-                "SmurfVerilogOutput is set, but no method has Verilog. Add Verilog = true to a [SmurfApprox].");
+                "SmurfVerilogOutput is set, but no method asks for files. "
+                    + "Add Verilog = true, or another language, to a [SmurfApprox].");
+        }
+
+        // In one library, the later entity would silently replace the earlier.
+        if (files.Select(file => file.FileName).Where(name => name.EndsWith(".vhd", StringComparison.Ordinal))
+            .GroupBy(name => name, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(same => same.Count() > 1) is { } twins)
+        {
+            Error($"VHDL ignores case, so '{string.Join("' and '", twins)}' hold one entity. Give one another Name.");
+            return;
         }
 
         if (files.Count == 0 && !Ledger.Exists(Folder))
