@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -22,17 +23,40 @@ public sealed class SmurfAnalyzer : DiagnosticAnalyzer
         context.ConfigureGeneratedCodeAnalysis(
             GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
         context.EnableConcurrentExecution();
-        context.RegisterSymbolAction(AnalyzeMember, SymbolKind.Method);
+        context.RegisterCompilationStartAction(start =>
+        {
+            // An editor lets generated files lag behind the source, so they are compared only at the end of a build.
+            var fitted = new ConcurrentQueue<(IMethodSymbol Method, Compiled Compiled)>();
+            start.RegisterSymbolAction(member => AnalyzeMember(member, fitted), SymbolKind.Method);
+            start.RegisterCompilationEndAction(end => Report(
+                fitted.SelectMany(item => GeneratedClass.Verify(item.Method, item.Compiled, end.CancellationToken)),
+                end.ReportDiagnostic));
+        });
         context.RegisterSyntaxNodeAction(
             AnalyzeNested, SyntaxKind.LocalFunctionStatement, SyntaxKind.ParenthesizedLambdaExpression);
     }
 
-    // Both parts of a partial method come here, with the same attributes.
-    private static void AnalyzeMember(SymbolAnalysisContext context)
+    private static void AnalyzeMember(SymbolAnalysisContext context, ConcurrentQueue<(IMethodSymbol, Compiled)> fitted)
     {
-        if (context.Symbol is IMethodSymbol { PartialDefinitionPart: null } method)
+        // Both parts of a partial method come here, with the same attributes.
+        if (context.Symbol is not IMethodSymbol { PartialDefinitionPart: null } method || !FrontEnd.IsAnnotated(method))
         {
-            Analyze(method, context.Compilation, context.ReportDiagnostic, context.CancellationToken);
+            return;
+        }
+
+        Compiled compiled = FrontEnd.Compile(method, context.Compilation, context.CancellationToken);
+        Report(compiled.Diagnostics, context.ReportDiagnostic);
+        if (compiled.Design is null)
+        {
+            return;
+        }
+
+        IReadOnlyList<Diagnostic> causes =
+            GeneratedClass.Explain(method, compiled, context.Compilation, context.CancellationToken);
+        Report(causes, context.ReportDiagnostic);
+        if (causes.Count == 0)
+        {
+            fitted.Enqueue((method, compiled));
         }
     }
 
@@ -46,21 +70,18 @@ public sealed class SmurfAnalyzer : DiagnosticAnalyzer
                 context.SemanticModel.GetSymbolInfo(lambda, context.CancellationToken).Symbol,
             _ => null,
         };
-        if (symbol is IMethodSymbol method)
+        if (symbol is IMethodSymbol method && FrontEnd.IsAnnotated(method))
         {
-            Analyze(method, context.Compilation, context.ReportDiagnostic, context.CancellationToken);
+            Compiled compiled = FrontEnd.Compile(method, context.Compilation, context.CancellationToken);
+            Report(compiled.Diagnostics, context.ReportDiagnostic);
         }
     }
 
-    private static void Analyze(
-        IMethodSymbol method, Compilation compilation, Action<Diagnostic> report, CancellationToken cancellation)
+    private static void Report(IEnumerable<Diagnostic> diagnostics, Action<Diagnostic> report)
     {
-        if (FrontEnd.IsAnnotated(method))
+        foreach (Diagnostic diagnostic in diagnostics)
         {
-            foreach (Diagnostic diagnostic in FrontEnd.Compile(method, compilation, cancellation).Diagnostics)
-            {
-                report(diagnostic);
-            }
+            report(diagnostic);
         }
     }
 }

@@ -24,7 +24,7 @@ public sealed class SmurfGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
-        IncrementalValuesProvider<(Declaration Declaration, Design Design)> designs = context.SyntaxProvider
+        IncrementalValuesProvider<(AnnotatedMethod Method, Design Design)> designs = context.SyntaxProvider
             .ForAttributeWithMetadataName(
                 "SmurfGen." + Attributes.Approx, (node, _) => node is MethodDeclarationSyntax, Read)
             .WithTrackingName(ReadStep)
@@ -32,8 +32,9 @@ public sealed class SmurfGenerator : IIncrementalGenerator
             .SelectMany(Fit)
             .WithTrackingName(FitStep);
 
-        context.RegisterSourceOutput(designs, (output, item) =>
-            output.AddSource(ClassWriter.FileName(item.Declaration), ClassWriter.Write(item.Declaration, item.Design)));
+        context.RegisterSourceOutput(designs, (output, item) => output.AddSource(
+            ClassWriter.FileName(item.Method.Declaration),
+            GeneratedClass.Text(item.Method, item.Design, output.CancellationToken)));
     }
 
     private static AnnotatedMethod? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
@@ -41,7 +42,7 @@ public sealed class SmurfGenerator : IIncrementalGenerator
             ? FrontEnd.Read(method, context.SemanticModel.Compilation, cancellation)
             : null;
 
-    private static IEnumerable<(Declaration, Design)> Fit(
+    private static IEnumerable<(AnnotatedMethod, Design)> Fit(
         ImmutableArray<AnnotatedMethod?> read, CancellationToken cancellation)
     {
         // Half-typed code can declare one class twice, and a repeated file name would fail the whole generator.
@@ -58,7 +59,7 @@ public sealed class SmurfGenerator : IIncrementalGenerator
             .. from i in Enumerable.Range(0, methods.Length)
                let design = outcomes[i].Design
                where design is not null
-               select (methods[i].Declaration, design),
+               select (methods[i], design),
         ];
     }
 }

@@ -52,6 +52,20 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
     public void PrivateAssetsGetsItsCure() =>
         Assert.Contains("warning SMURF020: PrivateAssets", Assert.Single(Messages("Private")));
 
+    [Fact]
+    public void RazorCodeThatTheGeneratorCannotSeeIsAnError()
+    {
+        Assert.Contains(Messages("Razor"), line => line.Contains("Maths.cs(5,") && line.Contains("error SMURF018"));
+        Assert.Contains(Messages("Razor"), line => line.Contains("Page.razor(3,") && line.Contains("error SMURF013"));
+    }
+
+    [Fact]
+    public void AnAliasedPackageCompilesInAClsCompliantAssembly()
+    {
+        Assert.Empty(Messages("Aliased"));
+        Assert.Contains("x * x", Text("Aliased", "rtl", Module));
+    }
+
     private static string Maths(string formula) =>
         $$"""
         public static partial class Maths
@@ -89,6 +103,13 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
             "<TargetFrameworks>net10.0;netstandard2.0</TargetFrameworks>" + Output("rtl"),
             $"#if NET\n{Maths("x * x")}#else\n{Maths("1 - x")}#endif\n");
 
+        Add(
+            "Aliased",
+            Net10 + Output("rtl"),
+            "extern alias SG; [assembly: System.CLSCompliant(true)] " + Maths("x * x").Replace("[Smurf", "[SG::Smurf"),
+            Package("Aliases=\"SG\""));
+        AddRazor();
+
         string projects = Path.GetDirectoryName(Folders["First"])!;
         Directory.CreateDirectory(Path.Combine(projects, "both"));
         File.WriteAllText(
@@ -97,6 +118,27 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
         string entries = string.Concat(Folders.Keys.Select(name => $"<Project Path=\"{name}/{name}.csproj\" />"));
         File.WriteAllText(Path.Combine(projects, "Shapes.slnx"), $"<Solution>{entries}</Solution>");
         return [.. Programs.Run(projects, "dotnet", "build", "Shapes.slnx").Text.Split('\n').Distinct()];
+    }
+
+    private void AddRazor()
+    {
+        const string Code = """
+            namespace Razor;
+            public partial class Page
+            {
+                static partial void Adjust(ref double y);
+                [SmurfGen.SmurfApprox(StreamLength = 16)] static double F(double x) { Adjust(ref x); return x; }
+            }
+            """;
+        Add("Razor", Net10, Code, feed.Reference("""<FrameworkReference Include="Microsoft.AspNetCore.App" />"""));
+        string project = Path.Combine(Folders["Razor"], "Razor.csproj");
+        File.WriteAllText(project, File.ReadAllText(project).Replace("Microsoft.NET.Sdk", "Microsoft.NET.Sdk.Razor"));
+        File.WriteAllText(Path.Combine(Folders["Razor"], "Page.razor"), """
+            @code {
+                static partial void Adjust(ref double y) => y = 1 - y;
+                [SmurfGen.SmurfApprox(StreamLength = 16)] static double G(double x) => x * x;
+            }
+            """);
     }
 
     private void Add(string name, string properties, string code, string? references = null)

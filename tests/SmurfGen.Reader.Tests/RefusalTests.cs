@@ -39,6 +39,8 @@ public class RefusalTests
 #endif
     [InlineData("Func<double[], double, double> f = G; return f([], x);", "static double G(object o, double y) => y;",
         "G", "not supported")]
+    [InlineData("_ = string.Create(1, 0, (_, _) => x++); return x;", "", "string.Create(1, 0, (_, _) => x++)",
+        "no source")]
     [InlineData("return G(x) ?? 0;", "static int? G<T>(T value) => value as int?;", "value as int?", "not supported")]
     [InlineData("return G(x);", "static extern double G(double x);", "G(x)", "no C# body")]
     [InlineData(

@@ -232,6 +232,8 @@ public class StaticDataTests
     [InlineData("class K { public double[] A { get; init; } } static double R() => new K { A = T }.A[0];")]
     [InlineData("static void R(Action<ImmutableArray<double>> act) { act(T.ToImmutableArray()); T.ToList().Sort(); }")]
     [InlineData("static void R() { foreach (object item in T) Array.Fill(new object[1], item); }")]
+    [InlineData("static void R() => G(T); static void G(ICollection<double> all) => all.ToArray()[0] = 3;")]
+    [InlineData("static double R() => T is [_, .. var rest] ? rest[0] = 3 : 0;")]
     public void TrustsAnArrayThatOtherCodeOnlyReads(string reader)
     {
         UserCode code = UserCode.Method("return T[0] * x;", $"{Table} {reader}");

@@ -29,4 +29,11 @@ public sealed record Declaration(
     EquatableArray<Scalar> Parameters,
     EquatableArray<Scalar> Results,
     ModuleOptions Module,
-    EquatableArray<string> Languages);
+    EquatableArray<string> Languages)
+{
+    /// <summary>Null if the class cannot call the method.</summary>
+    public MethodCall? Call { get; init; }
+
+    /// <summary>The extern alias, without <c>@</c>, if the project sees SmurfGen.dll only through one.</summary>
+    public string? LibraryAlias { get; init; }
+}

@@ -18,7 +18,8 @@ internal static class DeclarationReader
         AttributeData approx,
         SettingsReader settings,
         EquatableArray<Scalar> parameters,
-        EquatableArray<Scalar> results)
+        EquatableArray<Scalar> results,
+        Compilation compilation)
     {
         string name = ClassNames.Of(method, approx);
         INamedTypeSymbol[] types = [.. SignatureReader.Containers(method).Reverse()];
@@ -55,7 +56,19 @@ internal static class DeclarationReader
             parameters,
             results,
             module,
-            languages);
+            languages)
+        {
+            Call = MethodCall.Of(method, name),
+            LibraryAlias = AliasOf(approx.AttributeClass!.ContainingAssembly, compilation),
+        };
+    }
+
+    private static string? AliasOf(IAssemblySymbol library, Compilation compilation)
+    {
+        // The global namespace has the library's types unless every reference to it is aliased.
+        bool isGlobal = compilation.GlobalNamespace.ConstituentNamespaces
+            .Any(space => SymbolEqualityComparer.Default.Equals(space.ContainingAssembly, library));
+        return isGlobal ? null : compilation.GetMetadataReference(library)?.Properties.Aliases.FirstOrDefault();
     }
 
     private static string Header(INamedTypeSymbol type)

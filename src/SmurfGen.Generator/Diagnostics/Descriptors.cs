@@ -96,9 +96,25 @@ public static class Descriptors
             + "This is a fault in SmurfGen: please report it with the method and its settings.",
         Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF014.md");
 
+    public static readonly DiagnosticDescriptor DataMayChange = new(
+        "SMURF017",
+        "Static data may change after the build",
+        "The circuit for '{0}' is fitted to the first values of {1}. "
+            + "Let that code work on a copy or a ReadOnlySpan, or pass the values as parameters.",
+        Category, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "SMURF017.md");
+
+    public static readonly DiagnosticDescriptor NotAsFitted = new(
+        "SMURF018",
+        "Another generator changes the method",
+        "'{0}' {1}. Source generators cannot see each other's output, "
+            + "so move what it needs from generated code into an ordinary file.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF018.md",
+        customTags: WellKnownDiagnosticTags.CompilationEnd);
+
     public static readonly IReadOnlyList<DiagnosticDescriptor> All =
     [
         Arity, NotStatic, NotPartial, UnsupportedType, InvalidSetting, TooManyWeights, UnsupportedCode, NotFinite,
-        EvaluationFailed, UnusableName, TargetMissed, PoorFit, UnsupportedPlace, InternalError,
+        EvaluationFailed, UnusableName, TargetMissed, PoorFit, UnsupportedPlace, InternalError, DataMayChange,
+        NotAsFitted,
     ];
 }

@@ -8,7 +8,8 @@ internal static class CSharpText
 {
     // Users may have types of any name, so ours are written in full.
     public const string Bcl = "global::System";
-    public const string Runtime = "global::SmurfGen.Runtime";
+    public const string Library = "global::SmurfGen";
+    public const string Runtime = $"{Library}.Runtime";
 
     // A class holds two circuits, so each member's summary begins with the one that it belongs to.
     public const string OfCircuit = "Circuit: ";

@@ -11,7 +11,7 @@ namespace SmurfGen.Generator.Emit;
 /// </summary>
 internal sealed class SteadyStateWriter(CodeWriter code, Design design, Identifiers names)
 {
-    private const string BitStream = "global::SmurfGen.BitStream";
+    private const string BitStream = $"{Library}.BitStream";
     private const string Weights = "<see cref=\"Weights\"/>";
 
     private readonly Circuit circuit = design.Circuit;
@@ -47,7 +47,7 @@ internal sealed class SteadyStateWriter(CodeWriter code, Design design, Identifi
     {
         string source = names.Own("source"), core = names.Own("core"), clock = names.Own("clock");
         string bits = names.Own("bits"), length = $"{streams[0]}.Length";
-        string[] parameters = [.. streams.Select(s => $"{BitStream} {s}"), $"global::SmurfGen.NumberSource {source}"];
+        string[] parameters = [.. streams.Select(s => $"{BitStream} {s}"), $"{Library}.NumberSource {source}"];
         string[] arguments = [.. streams.Select(s => $"{s}[{clock}]"), $"{source}.Next(StreamCore.RandomBits)"];
         code.Summary(OfCore + "runs a <see cref=\"StreamCore\"/> over independent streams, one for each chain. "
             + "A stream's share of ones is its value's share of the domain, and the result's is its share of "

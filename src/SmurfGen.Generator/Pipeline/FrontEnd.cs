@@ -13,7 +13,11 @@ public sealed record AnnotatedMethod(Declaration Declaration, FitRequest Request
 /// <summary>
 /// What became of one method. There is a method if it could be read, and a design if it could then be fitted.
 /// </summary>
-public sealed record Compiled(AnnotatedMethod? Method, Design? Design, IReadOnlyList<Diagnostic> Diagnostics);
+public sealed record Compiled(AnnotatedMethod? Method, Design? Design, IReadOnlyList<Diagnostic> Diagnostics)
+{
+    /// <summary>The method's first use of a member that a generated file declares.</summary>
+    public Location? GeneratedUse { get; init; }
+}
 
 /// <summary>
 /// The one way from an annotated method to a design, for the generator, the analyzer and the command line.
@@ -51,23 +55,8 @@ public static class FrontEnd
         var reporter = new Reporter(method.MethodKind == MethodKind.AnonymousFunction ? "lambda" : method.Name);
         (AnnotatedMethod? read, Location? generatedUse) = Read(method, compilation, reporter, cancellation);
         Outcome? outcome = read is null ? null : FitCache.Get(read.Request, cancellation);
-        if (read is not null)
-        {
-            outcome!.Problems.ToList().ForEach(problem => reporter.Report(method, problem));
-
-            // Analyzers see what generators wrote, and generators do not; the missing class would be a mystery.
-            if (outcome.Design is not null && generatedUse is not null
-                && method.ContainingType.GetTypeMembers(read.Declaration.ClassName).IsEmpty)
-            {
-                reporter.Report(
-                    Descriptors.UnsupportedCode,
-                    generatedUse,
-                    "It uses generated code, which source generators cannot see. "
-                        + "Call the original method, or write the value out");
-            }
-        }
-
-        return new Compiled(read, outcome?.Design, reporter.Diagnostics);
+        outcome?.Problems.ToList().ForEach(problem => reporter.Report(method, problem));
+        return new Compiled(read, outcome?.Design, reporter.Diagnostics) { GeneratedUse = generatedUse };
     }
 
     private static (AnnotatedMethod? Method, Location? GeneratedUse) Read(
@@ -113,7 +102,13 @@ public static class FrontEnd
                 reporter.Report(Descriptors.UnsupportedCode, refusal.Location, refusal.Reason.TrimEnd('.'));
             }
 
-            Declaration declaration = DeclarationReader.Read(method, approx, attributes, parameters, results);
+            foreach (Refusal doubt in reading.Doubts)
+            {
+                reporter.Report(Descriptors.DataMayChange, doubt.Location, doubt.Reason);
+            }
+
+            Declaration declaration =
+                DeclarationReader.Read(method, approx, attributes, parameters, results, compilation);
             if (reading.Function is null || reporter.Failed)
             {
                 return default;

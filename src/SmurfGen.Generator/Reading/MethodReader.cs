@@ -24,6 +24,15 @@ internal static class MethodReader
 
     private static MethodReading Read(IMethodSymbol method, Sources sources)
     {
+        // Whatever else is wrong inside a circuit's class, the user can mend only the use of it.
+        MethodReading reading = Lower(method, sources);
+        return sources.CircuitUse is { } use
+            ? new MethodReading(null, new Refusal(use, Refusals.Generated), sources.GeneratedUse)
+            : reading;
+    }
+
+    private static MethodReading Lower(IMethodSymbol method, Sources sources)
+    {
         Refusal? refusal;
         try
         {

@@ -14,9 +14,10 @@ internal static class Refusals
 {
     public const string TooDeep = "Its code is nested too deeply to read. Split it into statements or helper methods.";
 
-    private const string Rewrite = "Rewrite it with arithmetic, arrays, loops and static helper methods.";
+    public const string Generated =
+        "It uses generated code, which source generators cannot see. Call the original method, or write the value out.";
 
-    private const string Protect = "Let that code work on a copy or a ReadOnlySpan, or pass the values as parameters.";
+    private const string Rewrite = "Rewrite it with arithmetic, arrays, loops and static helper methods.";
 
     public static string Unexpected(Exception exception) =>
         $"Reading it failed with {exception.GetType().Name}, which is a fault in SmurfGen. "
@@ -80,10 +81,11 @@ internal static class Refusals
 
     public static RefusalException Written(SyntaxNode at, ISymbol field, SyntaxNode write) => At(
         at,
-        $"'{Name(field)}' may be changed by {Cite(write)}, but the circuit is fixed at build time. {Protect}");
+        $"'{Name(field)}' may be changed by {Cite(write)}, but the circuit is fixed at build time. "
+        + "Let that code work on a copy or a ReadOnlySpan, or pass the values as parameters.");
 
-    public static Refusal Doubted(SyntaxNode at, ISymbol field, SyntaxNode use) => new(
-        at.GetLocation(), $"'{Name(field)}', but {Cite(use)} cannot be shown to leave it unchanged. {Protect}");
+    public static Refusal Doubted(SyntaxNode at, ISymbol field, SyntaxNode use) =>
+        new(at.GetLocation(), $"'{Name(field)}', but {Cite(use)} cannot be shown to leave it unchanged");
 
     public static RefusalException InitialiserCycle(SyntaxNode at, ISymbol field) => At(
         at,

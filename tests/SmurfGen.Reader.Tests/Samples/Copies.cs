@@ -55,6 +55,8 @@ public static class C
 
     public static double DefaultImmutableThrows(double x) { IReadOnlyList<double> boxed = default(ImmutableArray<double>); return x > 0 ? boxed.Count : x < -1 ? boxed.Sum() : x; }
 
+    public static double ImmutableOfNull(double x) => ImmutableArray.Create((double[])null).Length + x;
+
     public static double TryCasts(double x)
     {
         double[] array = [x];

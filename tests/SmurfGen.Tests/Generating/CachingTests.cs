@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using SmurfGen.Core;
 using SmurfGen.Generator;
-using SmurfGen.Generator.Declarations;
+using SmurfGen.Generator.Pipeline;
 
 namespace SmurfGen.Tests.Generating;
 
@@ -72,6 +72,6 @@ public class CachingTests
         .TrackedSteps[SmurfGenerator.FitStep]
         .SelectMany(step => step.Outputs)
         .Where(output => output.Reason != IncrementalStepRunReason.Removed)
-        .Select(output => ((Declaration Declaration, Design Design))output.Value)
-        .ToDictionary(item => item.Declaration.MethodName, item => item.Design);
+        .Select(output => ((AnnotatedMethod Method, Design Design))output.Value)
+        .ToDictionary(item => item.Method.Declaration.MethodName, item => item.Design);
 }

@@ -53,6 +53,7 @@ internal static class MessageText
         IFieldReferenceOperation { Instance: null } => true,
         IPropertyReferenceOperation { Instance: null } => true,
         IInvocationOperation { TargetMethod: var method } => !frame.Sources.Declares(method)
+            && method.Parameters.All(parameter => parameter.Type.TypeKind != TypeKind.Delegate)
             && (method.Name is "ToString" or "Invariant"
                 || method.ContainingType.SpecialType == SpecialType.System_String),
         _ => false,

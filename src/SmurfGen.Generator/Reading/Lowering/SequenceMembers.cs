@@ -81,7 +81,8 @@ internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxN
     {
         ("get_Length", "") => v => frame.Int(Sequences.Length(v[0])),
         ("AsSpan", "") => v => frame.Conversions.Convert(v[0], Result, Overflow.Wrap, at),
-        ("Create" or "ToImmutableArray", "s") => v => new Value(Sequences.ToArray(Whole(v[0])), Result),
+        ("Create" or "ToImmutableArray", "s") =>
+            v => new Value(Sequences.ToArray(Sequences.Whole(v[0], at, allowNull: method.Name == "Create")), Result),
         ("Create", "t" or "tt" or "ttt" or "tttt") => v => new Value(Sequences.ToArray(Sequences.Of(v)), Result),
         _ => null,
     };

@@ -204,7 +204,9 @@ internal sealed class ArrayFlow(IOperation start, Sources sources, Trail trail)
                     (null, property),
                 _ => default((ISymbol?, ISymbol?)),
             };
-            if (variable.ValueType().CanHoldArray())
+            bool isCopy =
+                part.Parent is ISlicePatternOperation && value.Type is IArrayTypeSymbol && value.Type.IsFlat();
+            if (variable.ValueType().CanHoldArray() && !isCopy)
             {
                 trail.Hold(variable!, value);
             }

@@ -38,7 +38,9 @@ internal static class Exposures
     public static bool IsFlat(this ITypeSymbol? type) => type switch
     {
         IArrayTypeSymbol array => !array.ElementType.CanHoldArray(),
-        INamedTypeSymbol { Arity: 1 } sequence when IsReadOnly(sequence) || sequence.FullName() == "System.Span" =>
+        INamedTypeSymbol { Arity: 1 } sequence when IsReadOnly(sequence) || sequence.FullName()
+            is "System.Span" or "System.Memory" or "System.ArraySegment" or "System.Collections.Generic.IList"
+            or "System.Collections.Generic.ICollection" =>
             !sequence.TypeArguments[0].CanHoldArray(),
         _ => false,
     };

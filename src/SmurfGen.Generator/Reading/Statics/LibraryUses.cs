@@ -14,7 +14,7 @@ internal static class LibraryUses
             or "System.Diagnostics.Debug" or "System.Diagnostics.Trace" or "System.ArgumentNullException"
             or "Microsoft.Extensions.Logging.LoggerExtensions", not ("TryToBase64Chars" or "ToBase64CharArray"))
         or ("System.Text.Json.JsonSerializer", "Serialize" or "SerializeToUtf8Bytes")
-        or (_, "AppendFormatted");
+        or ("System.ArgumentOutOfRangeException", _) or (_, "AppendFormatted");
 
     /// <summary>Whether the member leaves the elements alone. It may return them, or hand them to a callback.</summary>
     public static bool OnlyReads(IParameterSymbol parameter) =>

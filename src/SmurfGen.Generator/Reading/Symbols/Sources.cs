@@ -27,6 +27,9 @@ internal sealed class Sources(Compilation compilation, bool onLargeStack, Cancel
 
     public Location? GeneratedUse { get; private set; }
 
+    /// <summary>The first use of a class that SmurfGen itself generated.</summary>
+    public Location? CircuitUse { get; private set; }
+
     /// <summary>Casts of real numbers to integers saturate from .NET 9 on, and were unspecified before.</summary>
     public bool CastsSaturate => compilation.ObjectType.ContainingAssembly.Identity.Version.Major >= 9;
 
@@ -83,7 +86,7 @@ internal sealed class Sources(Compilation compilation, bool onLargeStack, Cancel
     {
         var pending = new Stack<ISymbol>();
         pending.Push(member);
-        while (GeneratedUse is null && pending.Count > 0)
+        while (CircuitUse is null && pending.Count > 0)
         {
             ISymbol next = pending.Pop().OriginalDefinition;
             next = (next as IMethodSymbol)?.PartialImplementationPart ?? next;
@@ -92,9 +95,10 @@ internal sealed class Sources(Compilation compilation, bool onLargeStack, Cancel
                 continue;
             }
 
-            if (next.Locations.Any(location => IsGenerated(location.SourceTree?.FilePath ?? "")))
+            if (next.Locations.Any(GeneratedCode.Holds))
             {
-                GeneratedUse = use.GetLocation();
+                GeneratedUse ??= use.GetLocation();
+                CircuitUse = next.Locations.All(GeneratedCode.IsOurs) ? use.GetLocation() : null;
             }
             else if (next is IFieldSymbol { IsConst: true } constant
                 && constant.Initialiser() is { Value: not LiteralExpressionSyntax } value)
@@ -145,10 +149,6 @@ internal sealed class Sources(Compilation compilation, bool onLargeStack, Cancel
         node.FirstAncestorOrSelf<SyntaxNode>(n => n is CheckedExpressionSyntax or CheckedStatementSyntax) is { } context
             ? context.Kind() is SyntaxKind.CheckedExpression or SyntaxKind.CheckedStatement
             : compilation.Options.CheckOverflow;
-
-    private static bool IsGenerated(string path) =>
-        path.EndsWith(".g.cs", StringComparison.OrdinalIgnoreCase)
-        || path.EndsWith(".generated.cs", StringComparison.OrdinalIgnoreCase);
 
     private bool HasErrors(SyntaxNode node)
     {

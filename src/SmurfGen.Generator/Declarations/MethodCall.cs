@@ -1,0 +1,62 @@
+using Microsoft.CodeAnalysis;
+using SmurfGen.Core;
+using SmurfGen.Generator.Emit;
+using SmurfGen.Generator.Reading;
+
+namespace SmurfGen.Generator.Declarations;
+
+/// <summary>How the generated class calls the annotated method, to check it.</summary>
+/// <param name="CheckName">The name of the member that does so.</param>
+/// <param name="Method">The method's full name as C# source.</param>
+/// <param name="Lent">Whether each parameter is passed with <c>in</c>.</param>
+public sealed record MethodCall(string CheckName, string Method, EquatableArray<bool> Lent)
+{
+    private const string UsualName = "CheckAgainstMethod";
+
+    /// <summary>Null if no call is sure to compile and to reach this very method.</summary>
+    internal static MethodCall? Of(IMethodSymbol method, string className)
+    {
+        INamedTypeSymbol[] types = [.. SignatureReader.Containers(method)];
+        string[] typeParameters =
+            [.. types.SelectMany(type => type.TypeParameters).Select(parameter => parameter.Name)];
+        ISymbol[] ownMembers =
+        [
+            .. method.ContainingType.GetTypeMembers(className, 0).SelectMany(part => part.GetMembers())
+                .Where(member => !member.Locations.Any(GeneratedCode.IsOurs)),
+        ];
+        bool hidden = typeParameters.Distinct().Count() < typeParameters.Length
+            || typeParameters.Any(name => Identifiers.IsMember(name) || ownMembers.Any(member => member.Name == name));
+        if (hidden || !CanBeCalled(method))
+        {
+            return null;
+        }
+
+        // The user's part of the class may have a member of this name, or use one of an enclosing type.
+        bool IsTaken(string name) => name == className || typeParameters.Contains(name)
+            || ownMembers.Any(member => member.Name == name)
+            || (ownMembers.Length > 0 && types.SelectMany(WithBases).Any(type => !type.GetMembers(name).IsEmpty));
+        string check = UsualName;
+        while (IsTaken(check))
+        {
+            check += "_";
+        }
+
+        // A namespace of the user's that is called SmurfGen is escaped, so that an extern alias passes it by.
+        string owner = method.ContainingType.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat)
+            .Replace(CSharpText.Library, "global::@SmurfGen");
+        return new MethodCall(
+            check,
+            $"{owner}.{Identifiers.Escape(method.Name)}",
+            [.. method.Parameters.Select(parameter => parameter.RefKind != RefKind.None)]);
+    }
+
+    private static bool CanBeCalled(IMethodSymbol method) => !method.IsVirtual
+        && !method.GetAttributes().Any(attribute => (attribute.AttributeClass?.Name, attribute.ConstructorArguments)
+            is ("UnmanagedCallersOnlyAttribute", _) or ("ObsoleteAttribute", [_, { Value: true }]))
+        && !WithBases(method.ContainingType).SelectMany(type => type.GetMembers(method.Name))
+            .SelectMany(overload => overload.GetAttributes())
+            .Any(attribute => attribute.AttributeClass?.Name == "OverloadResolutionPriorityAttribute");
+
+    private static IEnumerable<INamedTypeSymbol> WithBases(INamedTypeSymbol type) =>
+        type.BaseType is { } parent ? WithBases(parent).Prepend(type) : [type];
+}

@@ -1,0 +1,49 @@
+using SmurfGen.Core;
+using SmurfGen.Core.Functions;
+using SmurfGen.Generator.Declarations;
+using static SmurfGen.Generator.Emit.CSharpText;
+
+namespace SmurfGen.Generator.Emit;
+
+/// <summary>Writes the member that compares the compiled method with the function that was fitted.</summary>
+internal sealed class CheckWriter(CodeWriter code, Declaration declaration, MethodCall call)
+{
+    private int Inputs => declaration.Parameters.Count;
+
+    /// <summary>It must come last in the file, since it turns warnings off.</summary>
+    public void Write(Samples samples)
+    {
+        code.Summary($"For a test to call: throws <see cref=\"{Bcl}.InvalidOperationException\"/> unless the compiled "
+            + $"<c>{declaration.MethodName}</c> gives the values that it had when this class was fitted.");
+        using CodeWriter.Scope method = code.Braces($"public static void {call.CheckName}()");
+        code.Line("// Each point's inputs, then its results.");
+        string[] rows = [.. samples.Rows.Select(row => $"{{ {string.Join(", ", row.Select(Identifiers.Literal))} }}")];
+        int perLine = Math.Max(1, (CodeWriter.Width - code.Margin - 4) / (rows.Max(row => row.Length) + 2));
+        code.Array("double[,] samples", rows, perLine);
+        using CodeWriter.Scope loop = code.Braces("for (int i = 0; i < samples.GetLength(0); i++)");
+        code.Each(declaration.Parameters, (input, index) =>
+            $"{Identifiers.TypeOf(input)} x{index} = {(input.IsFloat ? "(float)" : "")}samples[i, {index}];");
+        code.Line("#pragma warning disable // The method may be obsolete or experimental.");
+        bool isTuple = declaration.Results.Count > 1;
+        string type = isTuple ? $"({string.Join(", ", declaration.Results.Select(Identifiers.TypeOf))})" : "double";
+        IEnumerable<string> arguments = call.Lent.Select((lent, index) => $"{(lent ? "in " : "")}x{index}");
+        code.Line(code.Call($"{type} result = {call.Method}", arguments) + ";");
+        for (int output = 0; output < declaration.Results.Count; output++)
+        {
+            Compare(isTuple ? $".Item{output + 1}" : "", $"samples[i, {Inputs + output}]", samples.Tolerances[output]);
+        }
+    }
+
+    private void Compare(string item, string expected, double tolerance)
+    {
+        string inputs = string.Join(", ", Enumerable.Range(0, Inputs).Select(index => $"{{x{index}}}"));
+        using (code.Braces($"if (!({Bcl}.Math.Abs(result{item} - {expected}) <= {Identifiers.Literal(tolerance)}))"))
+        {
+            code.Line($$"""
+                throw new {{Bcl}}.InvalidOperationException(
+                    $"{{declaration.MethodName}}({{inputs}}){{item}} is {result{{item}}}, but was {{{expected}}} when its "
+                    + "circuit was fitted. Keep what it reads from changing; if nothing has, report a fault.");
+                """);
+        }
+    }
+}
