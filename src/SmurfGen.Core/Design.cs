@@ -43,6 +43,12 @@ public enum Coverage
 
     /// <summary>Every combination of the inputs' fixed-point values, for the mean too.</summary>
     Values,
+
+    /// <summary>Rows of a table that the fit did not see, for the means too.</summary>
+    HeldOut,
+
+    /// <summary>The rows of a small table, each left out of a fit in turn, for the means too.</summary>
+    CrossValidated,
 }
 
 /// <summary>One output's measured error, in the function's units.</summary>
@@ -65,7 +71,7 @@ public sealed record Accuracy(EquatableArray<OutputError> Outputs, Coverage Cove
 
     public double MaxError => Outputs.Max(output => output.Max);
 
-    public bool MaxIsExhaustive => Coverage != Coverage.Sampled;
+    public bool MaxIsExhaustive => Coverage is Coverage.Codes or Coverage.Values;
 
     public double RelativeMeanError => Relative(output => Outputs[output].Mean);
 

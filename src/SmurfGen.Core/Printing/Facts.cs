@@ -33,6 +33,8 @@ public static class Facts
     {
         Coverage.Values => "over every input value",
         Coverage.Codes => "searched over every input code",
+        Coverage.HeldOut => "on held-out rows of the data",
+        Coverage.CrossValidated => "on cross-validated rows of the data",
         _ => "sampled",
     };
 
@@ -53,6 +55,11 @@ public static class Facts
         }
 
         yield return "Results: unsigned unless their format has a sign. Errors include the rounding of the inputs.";
+        foreach (string note in OfData(design.Accuracy))
+        {
+            yield return note;
+        }
+
         for (int output = 0; output < results.Count; output++)
         {
             (ResultPort port, OutputError error) = (circuit.Outputs[output].Port, design.Accuracy.Outputs[output]);
@@ -84,9 +91,15 @@ public static class Facts
             + $"+ share of ones * {Exact(design.SteadyState.Range.Width)}",
         .. names.Suffixes.Select((suffix, output) => $"  - bit{suffix}_o: mean error "
             + $"{Short(design.SteadyState.Errors[output].Thresholds)} on endless streams; a finite one adds noise"),
+        .. OfData(design.Accuracy),
         "  An output bit follows from random_i and the present states; the inputs act at the next edge.",
         $"Reset: {options.Reset}. Chains go to state 0.",
     ];
+
+    private static string[] OfData(Accuracy accuracy) =>
+        accuracy.Coverage is Coverage.HeldOut or Coverage.CrossValidated
+            ? [$"  Every error here is {Search(accuracy)}, and includes their noise."]
+            : [];
 
     /// <summary>
     /// The user's text as comment lines that stay so. Tools take a comment for a directive by its first word, so a bar

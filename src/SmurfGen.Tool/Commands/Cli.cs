@@ -17,6 +17,7 @@ internal static class Cli
         smurfgen build "sqrt(x^2 + y^2)" --out rtl
         smurfgen build "tanh(x)" --format x=s3.5 --output-format s1.7
         smurfgen build Maths.cs --out rtl
+        smurfgen build measurements.csv --target-mean-error 1%
         smurfgen report "tanh(x)" --range x=-2:2 --stream-length 64
         smurfgen compare "x * exp(-y)" --target-mean-error 0.01 --liberty cells.lib
         """;

@@ -46,6 +46,12 @@ internal sealed class CompareCommand : ToolCommand
 
     public override async Task RunAsync(Invocation invocation)
     {
+        if (SourceFiles.IsTable(invocation.Request.Sources))
+        {
+            throw ToolException.Usage("compare needs a formula or a method: it sizes each rival to the circuit's error "
+                + "against an exact function, which a table does not give. Use build or report.");
+        }
+
         Terminal terminal = invocation.Terminal;
         Flow flow = ReadFlow(invocation.Parsed, terminal);
         string? path = invocation.Parsed.GetValue(folder);
@@ -109,7 +115,7 @@ internal sealed class CompareCommand : ToolCommand
 
         if (OutsideProgram.Advice(flow.Programs) is { } advice)
         {
-            terminal.Report(new Message($"Speed and power are left out. {advice}") { IsWarning = true });
+            terminal.Warn($"Speed and power are left out. {advice}");
             return flow with { Timed = false };
         }
 

@@ -14,13 +14,14 @@ internal sealed class SharedOptions
 {
     private readonly Argument<string[]> sources = new("function")
     {
-        Description = "A formula in quotes, such as \"sqrt(x^2 + y^2)\", or .cs files with [SmurfApprox] methods.",
+        Description = "A formula in quotes, such as \"sqrt(x^2 + y^2)\", .cs files with [SmurfApprox] methods, "
+            + "or a .csv file of measurements.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
     private readonly Option<string[]> ranges = Flag<string[]>(
         "--range", "[input=]min:max", "An input's domain, such as x=-2:2; without a name, every input's. "
-        + "Repeatable. [default: 0:1]");
+        + "Repeatable. [default: 0:1, or the span of the data]");
 
     private readonly Option<string> outputRange = Flag<string>(
         "--output-range", "min:max", "Results beyond this saturate. [default: the function's own range]");
@@ -94,6 +95,8 @@ internal sealed class SharedOptions
     private readonly Option<string[]> defines = Flag<string[]>(
         "--define", "symbol", "Define a symbol for #if in the files. Repeatable.");
 
+    private readonly DataOptions data = new();
+
     public Option<bool> Json { get; } = new("--json")
     {
         Description = "Print one JSON document instead of text.",
@@ -110,7 +113,7 @@ internal sealed class SharedOptions
     [
         ranges, outputRange, formats, outputFormats, exact, targetMeanError, targetMaxError, targetCoreError, minimize,
         maxClocks, coding, states, segments, streamLength, gate, thresholdBits, protocol, asyncReset, activeHighReset,
-        name, methods, defines,
+        name, methods, defines, .. data.All,
     ];
 
     public static Option<T> Flag<T>(string flag, string value, string description) =>
@@ -176,6 +179,7 @@ internal sealed class SharedOptions
         Name = parsed.GetValue(name),
         Methods = parsed.GetValue(methods) ?? [],
         Defines = parsed.GetValue(defines) ?? [],
+        Data = data.Read(parsed, Sources(parsed)[0]),
         Flags =
         [
             .. from option in Settings
@@ -211,7 +215,8 @@ internal sealed class SharedOptions
         return Array.Find(words, word => word is ['-', '-', ..] || (words.Length > 1 && word is ['-', _])) is { } flag
             ? throw ToolException.Usage($"There is no option '{flag}'. '{command} --help' lists them.")
             : words.Length == 0
-            ? throw ToolException.Usage($"Give a formula or a .cs file, as in: {command} \"sqrt(x^2 + y^2)\"")
+            ? throw ToolException.Usage(
+                $"Give a formula, a .cs file or a .csv file, as in: {command} \"sqrt(x^2 + y^2)\"")
             : words;
     }
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 
 namespace SmurfGen.Tool.Data;
 
@@ -33,7 +32,7 @@ internal sealed class TextFile
         using FileStream stream = OpenStream();
         byte[] buffer = new byte[SampleBytes];
         Span<byte> start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
-        encoding = request.Encoding is { } name ? Named(name) : Guess(start, isWhole: length <= SampleBytes);
+        encoding = request.Encoding is { } name ? Named(name) : Encodings.Guess(start, length <= SampleBytes);
         using (TextReader reader = Open())
         {
             char[] text = new char[SampleBytes / 4];
@@ -75,23 +74,6 @@ internal sealed class TextFile
             throw ToolException.Usage(
                 $"{DataRequest.EncodingFlag} is '{name}'. Use a name such as utf-8, utf-16 or windows-1250.");
         }
-    }
-
-    /// <summary>A byte-order mark overrules this. In UTF-16, every other byte of a number is zero.</summary>
-    private static Encoding Guess(ReadOnlySpan<byte> start, bool isWhole)
-    {
-        int balance = 0;
-        for (int i = 0; i + 1 < start.Length; i += 2)
-        {
-            balance += (start[i + 1] == 0 ? 1 : 0) - (start[i] == 0 ? 1 : 0);
-        }
-
-        // Given UTF-16, a StreamReader would take UTF-32's mark for that one's. A sample may end within a character.
-        return start is [0xFF, 0xFE, ..] or [0, 0, 0xFE, 0xFF, ..] ? Encoding.UTF8
-            : Math.Abs(balance) > start.Length / 8 ? (balance > 0 ? Encoding.Unicode : Encoding.BigEndianUnicode)
-            : Utf8.IsValid(isWhole ? start : start[..(start.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)])
-                ? Encoding.UTF8
-            : Named("windows-1252");
     }
 
     // A spreadsheet that shows the file keeps it open for writing.

@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using SmurfGen.Core;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Problems;
+using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Output;
 
 namespace SmurfGen.Tool.Loading;
@@ -16,9 +17,16 @@ public static class Loader
     public static IReadOnlyList<Subject> Load(Request request, Terminal terminal, CancellationToken cancellation)
     {
         request = request with { Name = CheckName(request.Name) };
-        bool areFiles = SourceFiles.AreFiles(request.Sources);
-        IReadOnlyList<Source> sources = areFiles
-            ? MethodSources.Read(request, terminal, cancellation)
+        if (request.Data is not null && !SourceFiles.IsTable(request.Sources))
+        {
+            throw ToolException.Usage(
+                "--inputs, --results, --delimiter, --decimal and --encoding apply to a table only. Leave them out.");
+        }
+
+        bool isTable =
+            SourceFiles.IsTable(request.Sources), areFiles = isTable || SourceFiles.AreFiles(request.Sources);
+        IReadOnlyList<Source> sources = isTable ? [DataSource.Read(request, terminal, cancellation)]
+            : areFiles ? MethodSources.Read(request, terminal, cancellation)
             : [FormulaSource.Read(request, terminal, cancellation)];
         Overrides.CheckNames(request, [.. sources.Select(source => source.Module)]);
         IEnumerable<string> words = areFiles ? request.Sources.Select(path => Path.GetFileName(path)) : request.Sources;
@@ -47,7 +55,7 @@ public static class Loader
         Settings settings = Overrides.Apply(request, source.Settings, module);
         Report(SettingsCheck.Of(settings, source.Target.Outputs, source.IsFloat));
         terminal.Progress($"Fitting {new PortNames(module).Module}");
-        Outcome outcome = DesignCompiler.Compile(source.Target, settings, cancellation);
+        Outcome outcome = DataCompiler.Compile(source.Target, settings, cancellation);
         Report(outcome.Problems);
         return new Subject(source.Target, settings, outcome.Design!, module, arguments)
         {

@@ -98,7 +98,7 @@ internal static class Overrides
     /// <summary>One number without a name is the States setting.</summary>
     private static bool IsForAllChains(Named<int[]> states) => states is { Name: null, Value.Length: 1 };
 
-    private static Named<T>? For<T>(IReadOnlyList<Named<T>> values, string name) =>
+    public static Named<T>? For<T>(IReadOnlyList<Named<T>> values, string name) =>
         values.FirstOrDefault(value => value.Name == name) ?? values.FirstOrDefault(value => value.Name is null);
 
     private static EquatableArray<double> InOrder(IReadOnlyList<Named<double>> point, EquatableArray<string> inputs) =>

@@ -2,6 +2,7 @@ using SmurfGen.Core;
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Ports;
+using SmurfGen.Tool.Data;
 
 namespace SmurfGen.Tool.Loading;
 
@@ -9,7 +10,7 @@ namespace SmurfGen.Tool.Loading;
 public sealed record Named<T>(string? Name, T Value);
 
 /// <summary>The functions to compile, and the settings that the command line puts before their attributes'.</summary>
-/// <param name="Sources">One formula, or the paths of C# files.</param>
+/// <param name="Sources">One formula, the path of one table, or the paths of C# files.</param>
 public sealed record Request(params IReadOnlyList<string> Sources)
 {
     public IReadOnlyList<string> Methods { get; init; } = [];
@@ -59,4 +60,7 @@ public sealed record Request(params IReadOnlyList<string> Sources)
 
     /// <summary>The flags that shape the files, as typed, for the command in their headers.</summary>
     public IReadOnlyList<string> Flags { get; init; } = [];
+
+    /// <summary>How to read a table; null if no flag says.</summary>
+    internal DataRequest? Data { get; init; }
 }

@@ -1,13 +1,18 @@
-using System.Text;
 using System.Text.RegularExpressions;
-using System.Text.Unicode;
 
 namespace SmurfGen.Tool.Loading;
 
-/// <summary>Tells C# files from a formula, and decodes them.</summary>
+/// <summary>Tells C# files and tables from a formula, and decodes C# files.</summary>
 internal static partial class SourceFiles
 {
     private const int LargestFile = 64 << 20;
+
+    /// <summary>
+    /// Whether the arguments name one table. A workbook counts, so that its reader can say what to do.
+    /// </summary>
+    public static bool IsTable(IReadOnlyList<string> sources) => sources is [var path]
+        && Path.GetExtension(path).ToUpperInvariant()
+            is ".CSV" or ".TSV" or ".TAB" or ".TXT" or ".DAT" or ".PRN" or ".XLSX" or ".XLS" or ".ODS";
 
     /// <summary>Whether the arguments name C# files. The only other thing that they may be is one formula.</summary>
     public static bool AreFiles(IReadOnlyList<string> sources)
@@ -22,7 +27,8 @@ internal static partial class SourceFiles
         if (LooksLikePath().IsMatch(other) && Path.Exists(other))
         {
             throw ToolException.Usage(
-                $"'{other}' is not a .cs file. Name each C# file that holds a function or its helpers.");
+                $"'{other}' is not a .cs file. Name each C# file that holds a function or its helpers, "
+                + "or one table that ends in .csv, .tsv, .txt or .dat.");
         }
 
         return sources.Count == 1 ? false : throw ToolException.Usage(
@@ -45,20 +51,10 @@ internal static partial class SourceFiles
         }
     }
 
-    /// <summary>
-    /// A byte-order mark decides. Without one, zero bytes mean UTF-16, and what is not UTF-8 is Windows-1252, as
-    /// it is to the compiler.
-    /// </summary>
     private static string Decode(byte[] bytes)
     {
-        Encoding unmarked = bytes switch
-        {
-            [0, not 0, ..] => Encoding.BigEndianUnicode,
-            [not 0, 0, ..] => Encoding.Unicode,
-            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-        };
-        using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
+        using var reader = new StreamReader(
+            new MemoryStream(bytes), Encodings.Guess(bytes, isWhole: true), detectEncodingFromByteOrderMarks: true);
         return reader.ReadToEnd();
     }
 

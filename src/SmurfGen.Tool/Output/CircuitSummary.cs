@@ -29,7 +29,7 @@ internal static class CircuitSummary
     {
         OutputError error = subject.Design.Accuracy.Outputs[output];
         return Short(error.Max, 4) + subject.Circuit.Outputs[output].Port.InCodes(error.Max)
-            + (subject.Design.Accuracy.MaxIsExhaustive ? "" : " (sampled)")
+            + (subject.Design.Accuracy.Coverage == Coverage.Sampled ? " (sampled)" : "")
             + $" at {string.Join(", ", subject.Inputs.Zip(error.WorstInput, (name, x) => $"{name} = {Short(x)}"))}";
     }
 
@@ -66,6 +66,11 @@ internal static class CircuitSummary
         }
 
         terminal.Line($"  stream core: {Core(subject.Design)}");
+        foreach (string note in DataSummary.Notes(subject))
+        {
+            terminal.Line($"  {note}");
+        }
+
         if (subject.Settings is { Searches: true, AllowsInterpolation: false, FamilyCost: null })
         {
             terminal.Line("  This search kept to the paper's machine. "
@@ -117,6 +122,7 @@ internal static class CircuitSummary
             accuracy.MaxError,
             MaxErrorIsExhaustive = accuracy.MaxIsExhaustive,
             accuracy.Saturates,
+            Data = DataSummary.Json(subject),
             OutputMin = steady.Range.Min,
             OutputMax = steady.Range.Max,
             CoreMeanError = steady.MeanError,

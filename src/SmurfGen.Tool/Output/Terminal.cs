@@ -36,6 +36,8 @@ public sealed class Terminal(TextWriter output, TextWriter error, bool json = fa
         }
     }
 
+    public void Warn(string text) => Report(new Message(text) { IsWarning = true });
+
     /// <summary>Prints in the form that editors and build logs link: file(line,column): error code: text.</summary>
     public void Report(Message message)
     {

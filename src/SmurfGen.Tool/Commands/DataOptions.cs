@@ -1,0 +1,53 @@
+using System.CommandLine;
+using SmurfGen.Tool.Data;
+using static SmurfGen.Tool.Commands.SharedOptions;
+
+namespace SmurfGen.Tool.Commands;
+
+/// <summary>The flags that say how to read a table of measurements.</summary>
+internal sealed class DataOptions
+{
+    private readonly Option<string[]> inputs = Flag<string[]>(
+        DataRequest.InputsFlag, "column,...", "A table's inputs, by heading or number. [default: all but the results]");
+
+    private readonly Option<string[]> results = Flag<string[]>(
+        DataRequest.ResultsFlag, "column,...", "A table's results, by heading or number. [default: the last column]");
+
+    private readonly Option<string> delimiter = Flag<string>(
+        DataRequest.DelimiterFlag, "character", "What parts a table's cells, such as ; or tab. [default: detected]");
+
+    private readonly Option<string> decimalMark = Flag<string>(
+        DataRequest.DecimalFlag, "point|comma", "A table's decimal mark. [default: detected]");
+
+    private readonly Option<string> encoding = Flag<string>(
+        DataRequest.EncodingFlag, "name", "A table's encoding, such as windows-1250. [default: detected]");
+
+    public Option[] All => [inputs, results, delimiter, decimalMark, encoding];
+
+    /// <summary>Null if none of the flags is given.</summary>
+    public DataRequest? Read(ParseResult parsed, string path) =>
+        All.All(option => parsed.GetResult(option) is not { Implicit: false }) ? null : new DataRequest(path)
+        {
+            Inputs = Columns(parsed, inputs),
+            Results = Columns(parsed, results),
+            Delimiter = Character(parsed, delimiter),
+            DecimalMark = Character(parsed, decimalMark),
+            Encoding = parsed.GetValue(encoding),
+        };
+
+    private static string[] Columns(ParseResult parsed, Option<string[]> option) =>
+        [.. (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(','))];
+
+    private static char? Character(ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch
+    {
+        null => null,
+        "tab" or @"\t" or "\t" => '\t',
+        "space" => ' ',
+        "comma" => ',',
+        "point" or "dot" => '.',
+        "semicolon" => ';',
+        [>= ' ' and <= '~' and not '"' and var only] when !char.IsLetterOrDigit(only) => only,
+        var text => throw ToolException.Usage(
+            $"{option.Name} is '{text}'. Use one punctuation mark, or point, comma, semicolon, tab or space."),
+    };
+}

@@ -1,0 +1,225 @@
+using System.Runtime.CompilerServices;
+using SmurfGen.Core;
+using SmurfGen.Core.Problems;
+using static SmurfGen.Core.CodeWriter;
+
+namespace SmurfGen.Tool.Data;
+
+/// <summary>
+/// Compiles a smooth fit so that the targets hold on the held-out rows. The compiler sees only the fit, so it is asked
+/// for what the noise leaves of each target, and for less if the rows then disagree.
+/// </summary>
+internal sealed class DataCompiler(DataTarget data, Settings settings, CancellationToken cancellation)
+{
+    private const int Attempts = 4;
+
+    // A target is tightened by a little more than it missed, or the search might return the same circuit.
+    private const double Tighter = 0.9, Tightest = 0.5;
+
+    // Another target takes the search by another way, so the one that we suggest leaves some room.
+    private const double Room = 1.04;
+
+    private const int RangePoints = 2048;
+
+    private static readonly Aim[] Aims =
+    [
+        new(
+            Setting.TargetMeanError,
+            own => own.TargetMeanError,
+            (own, tolerance) => own with { TargetMeanError = tolerance },
+            (design, output) => design.Accuracy.Outputs[output].Mean),
+        new(
+            Setting.TargetMaxError,
+            own => own.TargetMaxError,
+            (own, tolerance) => own with { TargetMaxError = tolerance },
+            (design, output) => design.Accuracy.Outputs[output].Max),
+        new(
+            Setting.TargetCoreError,
+            own => own.TargetCoreError,
+            (own, tolerance) => own with { TargetCoreError = tolerance },
+            (design, output) =>
+                Math.Max(design.SteadyState.Errors[output].Weights, design.SteadyState.Errors[output].Thresholds)),
+    ];
+
+    private readonly Aim[] aims = [.. Aims.Where(aim => aim.Of(settings) is not null)];
+    private Interval[] ranges = [];
+
+    /// <summary>Compiles any target, and states its errors in the way that is true of it.</summary>
+    public static Outcome Compile(Target target, Settings settings, CancellationToken cancellation) =>
+        target is DataTarget data
+            ? new DataCompiler(data, settings, cancellation).Run()
+            : DesignCompiler.Compile(target, settings, cancellation);
+
+    private static IEnumerable<Assignment> Suggestions(object? text) => text switch
+    {
+        Assignment { Value: Tolerance } assignment => [assignment],
+        FormattableString inner => inner.GetArguments().SelectMany(Suggestions),
+        _ => [],
+    };
+
+    private static FormattableString Reword(FormattableString text, Func<Setting, Assignment> suggest) =>
+        FormattableStringFactory.Create(text.Format, Array.ConvertAll(text.GetArguments(), part => part switch
+        {
+            Assignment { Value: Tolerance } assignment => suggest(assignment.Setting),
+            FormattableString inner => Reword(inner, suggest),
+            _ => part,
+        }));
+
+    private Outcome Run()
+    {
+        ranges = EstimateRanges();
+        if (aims.FirstOrDefault(aim => Floor(aim) >= Asked(aim) && Floor(aim) > 0) is { } hopeless)
+        {
+            return Outcome.Failure(BelowNoise(hopeless));
+        }
+
+        Settings inner = aims.Aggregate(settings, (own, aim) => Set(aim, own, aim.Less(Asked(aim), Floor(aim))));
+        Design? last = null;
+        for (int attempt = 0; attempt < Attempts; attempt++)
+        {
+            Outcome outcome = Attempt(inner);
+            if (outcome.Design is not { } design)
+            {
+                return last is null ? Retreat(inner, outcome) : Missed(last);
+            }
+
+            if (aims.All(aim => Meets(aim, design)))
+            {
+                return outcome;
+            }
+
+            last = design;
+            inner = aims.Where(aim => !Meets(aim, design)).Aggregate(inner, (own, aim) =>
+            {
+                double share = aim.Less(Asked(aim), Floor(aim)) / aim.Less(Reached(aim, design), Floor(aim));
+                return Set(aim, own, aim.Of(own)!.Value.Value * Tighter * Math.Clamp(share, Tightest, 1));
+            });
+        }
+
+        return Missed(last!);
+    }
+
+    /// <summary>The other circuits of the search are left out, since the rows have not confirmed them.</summary>
+    private Outcome Attempt(Settings inner)
+    {
+        Outcome outcome = DesignCompiler.Compile(data, inner, cancellation);
+        if (outcome.Design is null)
+        {
+            return outcome;
+        }
+
+        Design design = data.HeldOut.Restate(outcome.Design);
+        ranges = [.. design.Accuracy.Outputs.Select(output => output.FunctionRange)];
+        bool isPoor = aims.Length == 0 && design.Accuracy.RelativeMeanError > Accuracy.PoorShare;
+        return new Outcome(design, isPoor ? [PoorFit(design.Accuracy)] : []);
+    }
+
+    private Problem PoorFit(Accuracy accuracy) => new(
+        ProblemKind.PoorFit,
+        $"""
+        has a circuit that is off by {Short(100 * accuracy.RelativeMeanError, 3)}% of the range on
+        {data.HeldOut.Description}
+        """,
+        Enumerable.Range(0, data.Outputs).All(output => data.HeldOut.NoiseLimits(accuracy, output))
+            ? (FormattableString)$"Noise, or too few rows, sets the limit: give more or cleaner rows, or another input"
+            : $"Set {Setting.TargetMeanError} and {new Assignment(Setting.Minimize, "area")}, or narrow its ranges");
+
+    /// <summary>
+    /// The compiler's advice is in errors against the fit. This follows it, to give it in errors on the rows.
+    /// </summary>
+    private Outcome Retreat(Settings inner, Outcome refusal)
+    {
+        Problem problem = refusal.Problems.First(own => own.IsError);
+        Assignment[] advice = [.. Suggestions(problem.Cure)];
+        Settings looser = advice.Aggregate(
+            inner, (own, one) => Aims.First(aim => aim.Setting == one.Setting).With(own, (Tolerance)one.Value));
+        if (advice.Length == 0 || Attempt(looser) is not { Design: { } design } outcome)
+        {
+            return refusal;
+        }
+
+        bool isAsked = advice.All(one => aims.Any(aim => aim.Setting == one.Setting));
+        return isAsked && aims.All(aim => Meets(aim, design)) ? outcome : Missed(design, Reword(problem.Cure, setting =>
+        {
+            Aim aim = Aims.First(own => own.Setting == setting);
+            return Suggest(aim, Math.Max(Reached(aim, design), aim.Plus(aim.Of(looser)!.Value.Value, Floor(aim))));
+        }));
+    }
+
+    private Outcome Missed(Design closest)
+    {
+        FormattableString raised = aims.Where(aim => !Meets(aim, closest))
+            .Select(aim => (FormattableString)$"{Suggest(aim, Reached(aim, closest))}")
+            .Aggregate((first, second) => $"{first} and {second}");
+        return Missed(closest, $"Use {raised}");
+    }
+
+    private Outcome Missed(Design closest, FormattableString cure) => Outcome.Failure(new Problem(
+        ProblemKind.TargetMissed,
+        $"""
+        no circuit that was tried meets the target on {data.HeldOut.Description}. The closest has mean error
+        {Short(closest.Accuracy.MeanError)} and largest error {Short(closest.Accuracy.MaxError)}
+        ({closest.Circuit.Datapath.Description}), where the smooth fit itself has
+        {Short(data.HeldOut.Floor.Max(own => own.Mean))} and {Short(data.HeldOut.Floor.Max(own => own.Max))}
+        """,
+        cure));
+
+    private Problem BelowNoise(Aim aim)
+    {
+        string floor = aim.Of(settings)!.Value.IsRelative ? $"{Short(100 * Floor(aim), 4)}%" : Short(Floor(aim), 4);
+        string where = aim.IsMean ? "on average" : $"in row {data.HeldOut.Floor.MaxBy(own => own.Max)!.Worst.Number}";
+        return new Problem(
+            ProblemKind.TargetMissed,
+            $"""
+            noise, or too few rows, sets the limit: on {data.HeldOut.Description} the smooth fit itself is off by
+            {floor} {where}, so no circuit can be shown to meet {aim.Setting}
+            """,
+            $"Use a target above that, or give more or cleaner rows");
+    }
+
+    private Assignment Suggest(Aim aim, double error) =>
+        new(aim.Setting, aim.Of(settings).GetValueOrDefault() with { Value = Figures.RoundUp(Room * error, 3) });
+
+    private Settings Set(Aim aim, Settings inner, double value) =>
+        aim.With(inner, aim.Of(settings)!.Value with { Value = value });
+
+    private double Asked(Aim aim) => aim.Of(settings)!.Value.Value;
+
+    private bool Meets(Aim aim, Design design) => Reached(aim, design) <= Asked(aim);
+
+    private double Reached(Aim aim, Design design) => Worst(aim, output => aim.Error(design, output));
+
+    private double Floor(Aim aim) =>
+        Worst(aim, output => aim.IsMean ? data.HeldOut.Floor[output].Mean : data.HeldOut.Floor[output].Max);
+
+    /// <summary>The worst of some error of each result, in the units of a target.</summary>
+    private double Worst(Aim aim, Func<int, double> error) => ranges.Select((range, output) =>
+        aim.Of(settings) is not { IsRelative: true } ? error(output)
+        : range.Width > 0 ? error(output) / range.Width
+        : 0).Max();
+
+    private Interval[] EstimateRanges()
+    {
+        double[][] results =
+        [
+            .. from shares in Points.Random(data.Inputs, RangePoints, seed: 32).Concat(Points.Corners(data.Inputs))
+               select data.HeldOut.Smooth([.. settings.Inputs.Zip(shares, (own, share) => own.Port!.Domain.At(share))]),
+        ];
+        return Arrays.Of(data.Outputs, i => new Interval(results.Min(own => own[i]), results.Max(own => own[i])));
+    }
+
+    /// <summary>One kind of target. Independent mean errors add in squares, and largest errors add.</summary>
+    private sealed record Aim(
+        Setting Setting,
+        Func<Settings, Tolerance?> Of,
+        Func<Settings, Tolerance, Settings> With,
+        Func<Design, int, double> Error)
+    {
+        public bool IsMean => Setting != Setting.TargetMaxError;
+
+        public double Plus(double error, double noise) => IsMean ? double.Hypot(error, noise) : error + noise;
+
+        public double Less(double error, double noise) =>
+            IsMean ? Math.Sqrt(Math.Max((error - noise) * (error + noise), 0)) : error - noise;
+    }
+}

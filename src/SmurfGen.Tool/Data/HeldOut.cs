@@ -1,0 +1,98 @@
+using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Runtime;
+
+namespace SmurfGen.Tool.Data;
+
+/// <summary>A row that a fit did not see.</summary>
+/// <param name="Number">Its number in the file.</param>
+/// <param name="Point">Its inputs. Rows with the same inputs share the array.</param>
+/// <param name="Measured">Its results, saturated to the output range.</param>
+/// <param name="Pull">
+/// How far the fit to all rows is above the fit without this one, which is zero unless it is cross-validated. A circuit
+/// follows the first, so it is given no credit for the difference.
+/// </param>
+internal sealed record HeldRow(int Number, double[] Point, double[] Measured, double[] Pull)
+{
+    public double Error(double[] results, int output) => results[output] - Pull[output] - Measured[output];
+}
+
+/// <summary>One result's errors on the held-out rows.</summary>
+internal sealed record RowError(double Mean, double Max, HeldRow Worst);
+
+/// <summary>The rows on which every error of a circuit from data is stated.</summary>
+/// <param name="Rows">The rows, in a random order but for those with the same inputs.</param>
+/// <param name="Coverage">How they were held out.</param>
+/// <param name="Smooth">The smooth fit's results for some inputs.</param>
+internal sealed record HeldOut(HeldRow[] Rows, Coverage Coverage, Func<double[], double[]> Smooth)
+{
+    // Errors add in squares, so at this share of the circuit's error the fit's own is the larger part.
+    private const double Dominant = 0.71;
+
+    /// <summary>The errors of the smooth fit itself: the noise, and what too few rows leave unknown.</summary>
+    public RowError[] Floor { get; } = Errors(Rows, Smooth);
+
+    public string Description =>
+        $"{Rows.Length:N0} {(Coverage == Coverage.CrossValidated ? "cross-validated" : "held-out")} row"
+        + (Rows.Length == 1 ? "" : "s");
+
+    /// <summary>A circuit as a function of inputs in their own units.</summary>
+    public static Func<double[], double[]> Model(Circuit circuit)
+    {
+        Counter counter = circuit.NewCounter();
+        return point =>
+        [
+            .. counter.CountsAt([.. circuit.Inputs.Select((port, input) =>
+                    circuit.CodeOf(input, port.Domain.ShareOf(port.Domain.Clamp(point[input]))))])
+                .Select((count, output) => circuit.ValueOf(output, count)),
+        ];
+    }
+
+    public bool NoiseLimits(Accuracy accuracy, int output) =>
+        Floor[output].Mean > Dominant * accuracy.Outputs[output].Mean;
+
+    /// <summary>The same design, with the errors of its circuit and its stream core measured on these rows.</summary>
+    public Design Restate(Design design)
+    {
+        SteadyState core = design.SteadyState;
+        RowError[] solved = CoreErrors(design, core.Weights.SelectMany(weights => weights));
+        RowError[] rounded =
+            CoreErrors(design, core.Thresholds.SelectMany(own => own).Select(t => (double)t / (1 << core.RandomBits)));
+        IEnumerable<OutputError> errors = Errors(Rows, Model(design.Circuit)).Zip(
+            design.Accuracy.Outputs,
+            (own, smooth) => smooth with { Mean = own.Mean, Max = own.Max, WorstInput = [.. own.Worst.Point] });
+        return design with
+        {
+            Accuracy = design.Accuracy with { Outputs = [.. errors], Coverage = Coverage },
+            SteadyState = core with { Errors = [.. solved.Zip(rounded, (a, b) => new CoreError(a.Mean, b.Mean))] },
+        };
+    }
+
+    private static RowError[] Errors(HeldRow[] rows, Func<double[], double[]> model)
+    {
+        double[][] errors = Arrays.Jagged<double>(rows[0].Measured.Length, rows.Length);
+        double[] results = [];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            results = row > 0 && rows[row].Point == rows[row - 1].Point ? results : model(rows[row].Point);
+            for (int output = 0; output < errors.Length; output++)
+            {
+                errors[output][row] = Math.Abs(rows[row].Error(results, output));
+            }
+        }
+
+        return Array.ConvertAll(errors, own =>
+            new RowError(Figures.Round(own.Average()), Figures.RoundUp(own.Max()), rows[Arrays.Largest(own, 1)[0]]));
+    }
+
+    private RowError[] CoreErrors(Design design, IEnumerable<double> weights)
+    {
+        SteadyStateModel model = CoreModel.Of(design, weights);
+        double[] results = new double[design.Circuit.Outputs.Count];
+        return Errors(Rows, point =>
+        {
+            model.Expected(point, results);
+            return results;
+        });
+    }
+}

@@ -1,0 +1,122 @@
+using SmurfGen.Core;
+
+namespace SmurfGen.Tool.Data.Smoothing;
+
+/// <summary>Finds the kernel under which some rows are likeliest, by a compass search.</summary>
+internal sealed class KernelSearch(double[][] points, double[] values, CancellationToken cancellation)
+{
+    // A trial costs rows × centres², and there are about a hundred.
+    private const int TrialRows = 600, TrialCentres = 200;
+
+    // The same product for the last fit, which takes about a second.
+    private const double FinalWork = 2.5e9;
+    private const int FinalRows = 1 << 16, FinalCentres = 640;
+
+    // From a larger ridge, where all looks like noise, the likelihood has no slope to follow.
+    private const double FirstRidge = 1e-4, MostFirstRidge = 0.1;
+
+    private const double LeastRate = -4, MostRate = 6, MostWarp = 12;
+
+    // Weak priors, in units of surprise, which keep a dozen rows from being explained by something far-fetched.
+    private const double RatePrior = 0.3, WarpPrior = 1.5;
+
+    // A smaller gain is not worth another step.
+    private const double LeastGain = 0.3;
+
+    // Warps need longer steps than rates to change a kernel as much.
+    private const double WarpStep = 1.5;
+
+    // Fewer rows than this make trials cheap enough to take every step twice.
+    private const int FewRows = 40;
+
+    private static readonly double[] FirstRates = [-1, 0.25, 1.5, 3];
+    private static readonly double[] Steps = [1, 0.5, 0.25];
+
+    private readonly int inputs = points[0].Length;
+    private readonly double[] evening = Arrays.Of(points[0].Length, input => Evening(points, input));
+    private KernelFit? best;
+
+    private Kernel Best => best!.Kernel;
+
+    public KernelFit Run()
+    {
+        foreach (Kernel start in
+            from warps in evening.Any(warp => warp != 0) ? [new double[inputs], evening] : (double[][])[evening]
+            from smoothness in Enum.GetValues<Smoothness>()
+            from rate in FirstRates
+            select new Kernel(smoothness, Arrays.Of(inputs, _ => rate), warps))
+        {
+            Try(start);
+        }
+
+        foreach (double step in points.Length < FewRows ? [.. Steps, .. Steps] : Steps)
+        {
+            for (int input = 0; input < inputs; input++)
+            {
+                Walk(step, by => Best with { Rates = Moved(Best.Rates, input, by) });
+                Walk(WarpStep * step, by => Best with { Warps = Moved(Best.Warps, input, by) });
+            }
+
+            Walk(step / 2, by => Faster(Best, by));
+
+            // A rougher family explains the same rows at a lower rate.
+            Kernel reached = Best;
+            foreach (Smoothness other in Enum.GetValues<Smoothness>().Where(own => own != reached.Smoothness))
+            {
+                Try(Faster(reached, -step) with { Smoothness = other });
+                Try(Faster(reached, step / 2) with { Smoothness = other });
+            }
+        }
+
+        int centres = best!.Centres < TrialCentres ? 2 * best.Centres : FinalCentres;
+        return Fit(Best, (int)Math.Min(FinalWork / centres / centres, FinalRows), FinalCentres);
+    }
+
+    private static double[] Moved(double[] values, int index, double by) =>
+        [.. values.Select((value, i) => i == index ? value + by : value)];
+
+    private static Kernel Faster(Kernel kernel, double by) =>
+        kernel with { Rates = [.. kernel.Rates.Select(rate => rate + by)] };
+
+    /// <summary>The warp that puts an input's median in the middle. People measure most where most happens.</summary>
+    private static double Evening(double[][] points, int input)
+    {
+        double[] shares = [.. points.Take(TrialRows).Select(point => point[input]).Order()];
+        double median = (shares[shares.Length / 2] + shares[(shares.Length - 1) / 2]) / 2;
+        double warp = Math.Clamp(2 * Math.Log((1 - median) / median), -MostWarp, MostWarp);
+        return Math.Abs(warp) < WarpStep ? 0 : warp;
+    }
+
+    private double Cost(KernelFit fit) => fit.Surprise + (RatePrior * fit.Kernel.Rates.Sum(rate => rate * rate))
+        + (WarpPrior * fit.Kernel.Warps.Zip(evening, (own, even) => Math.Min(Math.Abs(own), Math.Abs(own - even)))
+            .Sum());
+
+    private void Walk(double step, Func<double, Kernel> move)
+    {
+        step = Try(move(step)) ? step : -step;
+        while (Try(move(step)))
+        {
+            // Each success moves the best kernel, from which the next step starts.
+        }
+    }
+
+    private bool Try(Kernel kernel)
+    {
+        if (kernel.Rates.Any(rate => rate is < LeastRate or > MostRate) || kernel.Warps.Max(Math.Abs) > MostWarp)
+        {
+            return false;
+        }
+
+        KernelFit fit = Fit(kernel, TrialRows, TrialCentres);
+        best = best is null || Cost(fit) < Cost(best) - LeastGain ? fit : best;
+        return best == fit;
+    }
+
+    private KernelFit Fit(Kernel kernel, int rows, int centres)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        double ridge =
+            points.Length < FewRows ? KernelFit.LeastRidge : Math.Min(best?.Ridge ?? FirstRidge, MostFirstRidge);
+        return new KernelFit(kernel, new(points, 0, Math.Min(rows, points.Length)), values, centres, ridge);
+    }
+}
