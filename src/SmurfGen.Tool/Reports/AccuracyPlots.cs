@@ -1,7 +1,9 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using SmurfGen.Core;
+using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Loading;
+using SmurfGen.Tool.Output;
 using Arrays = SmurfGen.Core.Arrays;
 
 namespace SmurfGen.Tool.Reports;
@@ -9,10 +11,17 @@ namespace SmurfGen.Tool.Reports;
 /// <summary>A plot, and a sentence on how to read it.</summary>
 internal sealed record Figure(PlotModel Plot, string Caption);
 
-/// <summary>Plots of the circuit against the exact function, chosen by the number of inputs.</summary>
+/// <summary>Plots of the circuit against the exact function or the data, chosen by the number of inputs.</summary>
 internal sealed class AccuracyPlots
 {
     private const int CurvePoints = 1024;
+
+    // An error curve keeps the extremes of each run of this many samples, so that narrow codes do not alias.
+    private const int Run = 16;
+
+    // A stated place is rounded, perhaps into the next code. This share of a domain reaches back.
+    private const double Nudge = 1e-9;
+
     private const int MapPoints = 128 * 128;
     private const int SlicePoints = 256;
     private const int ScatterPoints = 1024;
@@ -20,17 +29,22 @@ internal sealed class AccuracyPlots
     private readonly Subject subject;
     private readonly Probe probe;
     private readonly int inputs;
+    private readonly RowPlots? rows;
+    private readonly string truth;
 
     public AccuracyPlots(Subject subject, CancellationToken cancellation)
     {
         this.subject = subject;
         probe = new Probe(subject, cancellation);
         inputs = subject.Inputs.Count;
+        rows = subject.Target is DataTarget data ? new RowPlots(subject, data.HeldOut) : null;
+        truth = rows is null ? "exact" : "smooth fit";
     }
 
     public IEnumerable<Figure> For(int output) => inputs switch
     {
-        1 => Curves(output),
+        1 => [Curve(output), rows?.Errors(output) ?? ErrorCurve(output)],
+        _ when rows is not null => [rows.Scatter(output), rows.Errors(output), Slices(output), ErrorMap(output)],
         2 => [Slices(output), ErrorMap(output)],
         _ => [Scatter(output), ErrorMap(output)],
     };
@@ -44,44 +58,73 @@ internal sealed class AccuracyPlots
 
     private (double X, double Exact, double Circuit)[] Sweep(int output, int count, params double[] others) =>
     [
-        .. from share in Centres(probe.Affordable(count))
+        .. from share in Centres(probe.Affordable(count)).Prepend(0).Append(1)
            let point = (double[])[share, .. others]
            select (Domain(0).At(share), probe.Exact(point)[output], probe.Circuit(point)[output]),
     ];
 
-    private Figure[] Curves(int output)
+    private string Held(int from, double[] point) => string.Join(", ", Enumerable.Range(from, inputs - from)
+        .Select(input => $"{subject.Inputs[input]} = {CodeWriter.Short(Domain(input).At(point[input]), 4)}"));
+
+    private double Error(double[] point, int output) => probe.Circuit(point)[output] - probe.Exact(point)[output];
+
+    /// <summary>Where the stated largest error is, as shares of the domains.</summary>
+    private double[] Worst(int output)
+    {
+        EquatableArray<double> stated = subject.Design.Accuracy.Outputs[output].WorstInput;
+        return Points.Corners(inputs).Select(corner => corner.Select(side => (2 * side) - 1).ToArray())
+            .Prepend(new double[inputs])
+            .Select(way => Arrays.Of(inputs, i => Interval.Unit.Clamp(Domain(i).ShareOf(stated[i]) + (Nudge * way[i]))))
+            .MaxBy(point => Math.Abs(Error(point, output)))!;
+    }
+
+    private Figure Curve(int output)
     {
         (double X, double Exact, double Circuit)[] sweep = Sweep(output, CurvePoints);
-        PlotModel values = Charts.Plot("Exact and circuit", AxisOf(0), Charts.Linear(subject.Outputs[output]));
-        values.Line("circuit", Charts.Colours[0], sweep.Select(point => (point.X, point.Circuit)));
-        values.Line("exact", OxyColors.Black, sweep.Select(point => (point.X, point.Exact))).StrokeThickness = 1;
-        PlotModel errors = Charts.Plot("Error", AxisOf(0), Charts.Linear("circuit − exact"));
-        errors.Line(null, Charts.Colours[1], sweep.Select(p => (p.X, p.Circuit - p.Exact))).StrokeThickness = 1;
-        return
-        [
-            new(values, "The circuit is a staircase: each input code has one count."),
-            new(errors, "Rounding the input to its code is part of the error."),
-        ];
+        PlotModel plot = Charts.Plot($"Circuit and {truth}", AxisOf(0), Charts.Linear(subject.Outputs[output]));
+        rows?.AddMeasured(plot, output);
+        plot.Line("circuit", Charts.Colours[0], sweep.Select(point => (point.X, point.Circuit)));
+        plot.Line(truth, OxyColors.Black, sweep.Select(point => (point.X, point.Exact))).StrokeThickness = 1;
+        return new Figure(plot, "The circuit is a staircase: each input code has one result.");
+    }
+
+    private Figure ErrorCurve(int output)
+    {
+        double[] worst = Worst(output);
+        (double X, double Y) peak = (Domain(0).At(worst[0]), Error(worst, output));
+        IEnumerable<(double X, double Y)> errors = Sweep(output, CurvePoints * Run / 2)
+            .Select(point => (point.X, Y: point.Circuit - point.Exact)).Chunk(Run)
+            .SelectMany(run => (IEnumerable<(double, double)>)[run.MinBy(p => p.Y), run.MaxBy(p => p.Y)]);
+        PlotModel plot = Charts.Plot("Error", Charts.Linear(subject.Inputs[0]), Charts.Linear("circuit − exact"));
+        plot.Line(null, Charts.Colours[1], errors.Append(peak).OrderBy(point => point.X)).StrokeThickness = 1;
+        plot.Ring("largest", peak.X, peak.Y);
+        return new Figure(plot, subject.Circuit.Inputs[0].Format is { } format
+            ? $"The error at each value of {format}."
+            : "Rounding the input to its code is part of the error.");
     }
 
     private Figure Slices(int output)
     {
-        PlotModel plot = Charts.Plot("Exact and circuit", AxisOf(0), Charts.Linear(subject.Outputs[output]));
+        PlotModel plot = Charts.Plot($"Circuit and {truth}", AxisOf(0), Charts.Linear(subject.Outputs[output]));
+        double[] middle = Arrays.Of(inputs, _ => 0.5);
         foreach ((double share, OxyColor colour) in ((double[])[0.1, 0.5, 0.9]).Zip(Charts.Colours))
         {
-            (double X, double Exact, double Circuit)[] sweep = Sweep(output, SlicePoints, share);
+            (double X, double Exact, double Circuit)[] sweep = Sweep(output, SlicePoints, [share, .. middle[2..]]);
             string title = $"{subject.Inputs[1]} = {CodeWriter.Short(Domain(1).At(share), 4)}";
             plot.Line(title, colour, sweep.Select(point => (point.X, point.Circuit)));
             plot.Line(null, OxyColors.Black, sweep.Select(point => (point.X, point.Exact))).StrokeThickness = 0.8;
         }
 
-        return new Figure(plot, "Three slices. The circuit is in colour and the exact function in black.");
+        return new Figure(
+            plot,
+            $"Three slices{(inputs > 2 ? ", with " : "")}{Held(2, middle)}. The circuit is in colour and the "
+            + $"{(rows is null ? "exact function" : truth)} in black.");
     }
 
     private Figure Scatter(int output)
     {
         Interval range = subject.Design.Accuracy.Outputs[output].FunctionRange;
-        PlotModel plot = Charts.Plot("Exact and circuit", Charts.Linear("exact"), Charts.Linear("circuit"));
+        PlotModel plot = Charts.Plot("Circuit and exact", Charts.Linear("exact"), Charts.Linear("circuit"));
         double[][] points = Points.Random(inputs, probe.Affordable(ScatterPoints), seed: 21);
         plot.Dots(
             "random inputs",
@@ -96,18 +139,20 @@ internal sealed class AccuracyPlots
     {
         double[] centres = [.. Centres((int)Math.Sqrt(probe.Affordable(MapPoints)))];
         double[,] errors = new double[centres.Length, centres.Length];
-        double[] point = Arrays.Of(inputs, _ => 0.5);
+        double[] worst = Worst(output), point = [.. worst];
         for (int i = 0; i < errors.Length; i++)
         {
             (int x, int y) = Math.DivRem(i, centres.Length);
             (point[0], point[1]) = (centres[x], centres[y]);
-            errors[x, y] = probe.Circuit(point)[output] - probe.Exact(point)[output];
+            errors[x, y] = Error(point, output);
         }
 
-        IEnumerable<string> held = Enumerable.Range(2, inputs - 2)
-            .Select(input => $"{subject.Inputs[input]} = {CodeWriter.Short(Domain(input).At(0.5), 4)}");
+        PlotModel plot = Charts.HeatMap($"Circuit − {truth}", AxisOf(0), AxisOf(1), errors);
+        plot.Ring(rows is null ? "largest" : "worst row", Domain(0).At(worst[0]), Domain(1).At(worst[1]));
         return new Figure(
-            Charts.HeatMap("Error", AxisOf(0), AxisOf(1), errors),
-            $"Circuit − exact{(inputs > 2 ? ", with " : "")}{string.Join(", ", held)}.");
+            plot,
+            (inputs > 2 ? $"With {Held(2, worst)}. " : "")
+            + $"The largest error is {CircuitSummary.MaxError(subject, output)}"
+            + (rows is null ? "; the map's samples can miss so narrow a peak." : ", noise included."));
     }
 }

@@ -41,7 +41,7 @@ public static class Charts
             LegendOrientation = LegendOrientation.Horizontal,
             LegendMargin = 0,
             LegendPadding = 6,
-            LegendItemSpacing = 30,
+            LegendItemSpacing = 16,
             LegendLineSpacing = 4,
         });
         return plot;
@@ -55,8 +55,9 @@ public static class Charts
     public static LogarithmicAxis Clocks() =>
         new() { Title = "clocks", Base = 2, MinimumPadding = 0.04, MaximumPadding = 0.04, MinorTickSize = 0 };
 
-    public static LogarithmicAxis Errors() =>
-        new() { Title = "mean error", MinimumPadding = 0.1, MaximumPadding = 0.1, StringFormat = "G2" };
+    public static LogarithmicAxis Errors() => new FinerAxis("mean error", "G2");
+
+    public static LogarithmicAxis Areas() => new FinerAxis("estimated area, µm²", "N0");
 
     public static LineSeries Line(
         this PlotModel plot, string? title, OxyColor colour, IEnumerable<(double X, double Y)> points)
@@ -67,13 +68,21 @@ public static class Charts
         return series;
     }
 
-    public static void Dots(
-        this PlotModel plot, string title, OxyColor colour, double size, IEnumerable<(double X, double Y)> points)
+    public static ScatterSeries Dots(
+        this PlotModel plot, string? title, OxyColor colour, double size, IEnumerable<(double X, double Y)> points)
     {
         var series = new ScatterSeries { Title = title, MarkerType = MarkerType.Circle, MarkerFill = colour };
         series.MarkerSize = size;
         series.Points.AddRange(points.Where(p => double.IsFinite(p.X + p.Y)).Select(p => new ScatterPoint(p.X, p.Y)));
         plot.Series.Add(series);
+        return series;
+    }
+
+    /// <summary>Draws a ring around one point.</summary>
+    public static void Ring(this PlotModel plot, string title, double x, double y)
+    {
+        ScatterSeries ring = plot.Dots(title, OxyColor.FromAColor(1, OxyColors.White), 7, [(x, y)]);
+        (ring.MarkerStroke, ring.MarkerStrokeThickness) = (OxyColors.Black, 1.5);
     }
 
     /// <summary>Signed values on a grid of cells that covers both axes, indexed [across, up].</summary>
@@ -113,6 +122,30 @@ public static class Charts
         string tag = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].ReplaceLineEndings("\n")
             .Replace("font-family=\"Arial\"", "font-family=\"Arial, Helvetica, sans-serif\"");
         return $"<svg viewBox=\"0 0 {width} {height}\"" + Regex.Replace(tag[4..], "(?<=id=\"|url\\(#)", id + "-");
+    }
+
+    /// <summary>A logarithmic axis that has labels between the powers of ten when it spans few of them.</summary>
+    private sealed class FinerAxis : LogarithmicAxis
+    {
+        public FinerAxis(string title, string format) =>
+            (Title, StringFormat, MinimumPadding, MaximumPadding) = (title, format, 0.1, 0.1);
+
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        {
+            base.GetTickValues(out majorLabelValues, out majorTickValues, out minorTickValues);
+            if (ClipMaximum / ClipMinimum is > 3 and < 1000 and var span)
+            {
+                double[] leads = span < 20 ? [1, 1.5, 2, 3, 5, 7] : [1, 2, 5];
+                majorLabelValues = majorTickValues =
+                [
+                    .. from power in Enumerable.Range((int)Math.Floor(Math.Log10(ClipMinimum)), 4)
+                       from value in leads.Select(lead => lead * Math.Pow(10, power))
+                       where value >= ClipMinimum && value <= ClipMaximum
+                       select value,
+                ];
+            }
+        }
     }
 
     /// <summary>OxyPlot's own measurer gives points where SVG wants pixels, so legends would overlap.</summary>

@@ -3,73 +3,96 @@ using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Runtime;
+using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
 using Arrays = SmurfGen.Core.Arrays;
 
 namespace SmurfGen.Tool.Reports;
 
-/// <summary>The error that the same chains and gate reach at other stream lengths.</summary>
+/// <summary>The error of the stream core, and of the same chains and gate, at each stream length.</summary>
 internal sealed class LengthSweep
 {
     private const int LongestAlways = 1024;
     private const int SimulatedPoints = 1024;
 
+    // A steady state this far below every other point would flatten the curves, so it is only stated.
+    private const double FarBelow = 8;
+
     private readonly Subject subject;
     private readonly List<(int Clocks, Accuracy Accuracy)> tuned = [];
     private readonly List<(int Clocks, double[] Errors)> independent = [];
-    private readonly double[] settled;
 
     public LengthSweep(Subject subject, Terminal terminal, CancellationToken cancellation)
     {
         this.subject = subject;
         Circuit circuit = subject.Circuit;
-        SteadyState steady = subject.Design.SteadyState;
-        var model = new SteadyStateModel(
-            [.. circuit.Inputs.Select(input => input.Domain.Min)],
-            [.. circuit.Inputs.Select(input => input.Domain.Max)],
-            [.. steady.Chains.Select(chain => chain.Input)],
-            [.. steady.Chains.Select(chain => chain.States)],
-            [.. steady.Weights.SelectMany(weights => weights)],
-            steady.Range.Min,
-            steady.Range.Max);
-        var probe = new Probe(subject, cancellation);
-        double[][] shares = Points.Random(circuit.Inputs.Count, probe.Affordable(SimulatedPoints), seed: 22);
-        double[][] exact = Array.ConvertAll(shares, probe.Exact);
-        double[][] points =
-            Array.ConvertAll(shares, point => point.Zip(circuit.Inputs, (s, input) => input.Domain.At(s)).ToArray());
-
-        settled = MeanErrors(exact, (point, results) => model.Expected(points[point], results));
+        SteadyStateModel model =
+            CoreModel.Of(subject.Design, subject.Design.SteadyState.Weights.SelectMany(own => own));
+        (double[][] points, double[][] exact) = Trials(subject, cancellation);
         foreach (int clocks in Limits.StreamLengths.Where(n => n <= Math.Max(LongestAlways, circuit.Clocks)))
         {
             independent.Add(
                 (clocks, MeanErrors(exact, (i, results) => model.Simulate(points[i], clocks, (ulong)i, results))));
-            if (Tune(clocks, terminal, cancellation) is { } design)
+            if (clocks != circuit.Clocks && Tune(clocks, terminal, cancellation) is { } design)
             {
                 tuned.Add((clocks, design.Accuracy));
             }
         }
+
+        tuned.Insert(tuned.Count(point => point.Clocks < circuit.Clocks), (circuit.Clocks, subject.Design.Accuracy));
     }
 
     public Figure For(int output)
     {
         PlotModel plot = Charts.Plot("Error against clocks", Charts.Clocks(), Charts.Errors());
-        plot.Line(
-            "independent bits", Charts.Colours[1], Visible(independent.Select(p => (p.Clocks, p.Errors[output]))));
-        plot.Line("steady state", OxyColors.Gray, Visible(independent.Select(p => (p.Clocks, settled[output]))))
-            .LineStyle = LineStyle.Dash;
-        plot.Line("tuned", Charts.Colours[0], Visible(tuned.Select(p => (p.Clocks, p.Accuracy.Outputs[output].Mean))));
-        (int, double) own = (subject.Circuit.Clocks, subject.Design.Accuracy.Outputs[output].Mean);
-        plot.Dots("this circuit", OxyColors.Black, 4, Visible([own]));
+        (double X, double Y)[] core = Visible(independent.Select(point => (point.Clocks, point.Errors[output])));
+        (double X, double Y)[] same =
+            Visible(tuned.Select(point => (point.Clocks, point.Accuracy.Outputs[output].Mean)));
+        double settled = subject.Design.SteadyState.Errors[output].Weights;
+        bool isShown = settled > 0 && core.Concat(same).Any(point => point.Y < FarBelow * settled);
+        plot.Line("stream core", Charts.Colours[1], core);
+        if (isShown)
+        {
+            plot.Line("steady state", OxyColors.Gray, core.Select(p => (p.X, settled))).LineStyle = LineStyle.Dash;
+        }
+
+        if (same.Length > 1)
+        {
+            plot.Line("tuned", Charts.Colours[0], same);
+        }
+
+        plot.Dots("this circuit", OxyColors.Black, 4, same.Where(point => point.X == subject.Circuit.Clocks));
         return new Figure(
             plot,
-            "Tuned: these chains and gate, compiled for each length. Independent bits: the steady-state weights "
-            + "on random streams.");
+            (same.Length > 1 ? "Tuned: these chains and gate, compiled for each length. " : "")
+            + "Stream core: its weights on independent random streams. On endless ones its error settles at "
+            + $"{CodeWriter.Short(settled, 4)}{(isShown ? "" : ", far below this plot")}.");
+    }
+
+    /// <summary>Inputs in their own units, and the right results for each.</summary>
+    private static (double[][] Points, double[][] Exact) Trials(Subject subject, CancellationToken cancellation)
+    {
+        if (subject.Target is DataTarget data)
+        {
+            // Each use of a row gets another stream, so a small table is gone through many times.
+            HeldRow[] all = data.HeldOut.Rows;
+            HeldRow[] rows = Arrays.Of(SimulatedPoints, i => all[(int)((long)i * all.Length / SimulatedPoints)]);
+            return (
+                Array.ConvertAll(rows, row => row.Point),
+                Array.ConvertAll(rows, row => row.Measured.Zip(row.Pull, (y, pull) => y + pull).ToArray()));
+        }
+
+        var probe = new Probe(subject, cancellation);
+        double[][] shares = Points.Random(subject.Inputs.Count, probe.Affordable(SimulatedPoints), seed: 22);
+        return (
+            [.. shares.Select(point => point.Zip(subject.Circuit.Inputs, (s, port) => port.Domain.At(s)).ToArray())],
+            Array.ConvertAll(shares, probe.Exact));
     }
 
     /// <summary>A logarithmic axis cannot show an error of zero.</summary>
-    private static IEnumerable<(double, double)> Visible(IEnumerable<(int Clocks, double Error)> points) =>
-        points.Where(point => point.Error > 0).Select(point => ((double)point.Clocks, point.Error));
+    private static (double X, double Y)[] Visible(IEnumerable<(int Clocks, double Error)> points) =>
+        [.. points.Where(point => point.Error > 0).Select(point => ((double)point.Clocks, point.Error))];
 
     private static double[] MeanErrors(double[][] exact, Action<int, double[]> evaluate)
     {
@@ -85,13 +108,7 @@ internal sealed class LengthSweep
 
     private Design? Tune(int clocks, Terminal terminal, CancellationToken cancellation)
     {
-        Circuit circuit = subject.Circuit;
-        if (clocks == circuit.Clocks)
-        {
-            return subject.Design;
-        }
-
-        if (circuit.Datapath is not UnaryDatapath datapath || datapath.Digits.Any(digit => digit.States == 1))
+        if (subject.Circuit.Datapath is not UnaryDatapath datapath || datapath.Digits.Any(digit => digit.States == 1))
         {
             return null;
         }
@@ -100,7 +117,13 @@ internal sealed class LengthSweep
         Settings settings = subject.Settings with
         {
             Inputs =
-                [.. subject.Settings.Inputs.Select((own, input) => own with { States = datapath.StatesOf(input) })],
+            [
+                .. subject.Settings.Inputs.Select((own, input) => own with
+                {
+                    States = datapath.StatesOf(input),
+                    Segments = datapath.SegmentsOf(input) > 1 ? datapath.SegmentsOf(input) : own.Segments,
+                }),
+            ],
             StreamLength = clocks,
             Gate = datapath.Gate,
             Minimize = null,
@@ -110,6 +133,6 @@ internal sealed class LengthSweep
             TargetMeanError = null,
             TargetMaxError = null,
         };
-        return DesignCompiler.Compile(subject.Target, settings, cancellation).Design;
+        return DataCompiler.Compile(subject.Target, settings, cancellation).Design;
     }
 }

@@ -1,8 +1,7 @@
 using System.Text;
-using OxyPlot;
-using OxyPlot.Axes;
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Sizing;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
 using static System.Net.WebUtility;
@@ -27,6 +26,7 @@ internal sealed class ReportPage
         svg { width: 100%; height: auto; }
         svg image { image-rendering: pixelated; }
         figcaption, .note { color: #555; font-size: 13px; }
+        .note { margin: 4px 0; }
         summary { cursor: pointer; margin-top: 12px; }
         """;
 
@@ -43,7 +43,7 @@ internal sealed class ReportPage
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{HtmlEncode(title)}: SMURF report</title>
+            <title>{HtmlEncode(title)}: SmurfGen report</title>
             <style>
             {Style}
             </style>
@@ -55,6 +55,11 @@ internal sealed class ReportPage
             page.WriteFacts(subject);
             page.WriteOutputs(
                 subject, new AccuracyPlots(subject, cancellation), new LengthSweep(subject, terminal, cancellation));
+            if (subject.Settings.Searches)
+            {
+                page.WriteTradeOff(new TradeOff(subject, terminal, cancellation));
+            }
+
             page.Line($"<p class=\"note\">For this circuit's Verilog: <code>{HtmlEncode(subject.Module.Regenerate)}"
                 + "</code></p>");
         }
@@ -63,93 +68,80 @@ internal sealed class ReportPage
         return page.html.ToString().ReplaceLineEndings("\n");
     }
 
-    private static Figure Weights(Subject subject, int output)
-    {
-        Circuit circuit = subject.Circuit;
-        LinearAxis codewords = Charts.Linear("codeword");
-        codewords.MinimumMajorStep = codewords.MinimumMinorStep = 1;
-        PlotModel plot = Charts.Plot("Weights", codewords, Charts.Linear("chance of a one", -0.04, 1.04));
-        double size = circuit.Datapath.Codewords > 64 ? 1.5 : 3.5, top = 1 << circuit.Datapath.ThresholdBits;
-        plot.Dots(
-            "steady-state weights",
-            Charts.Colours[1],
-            size,
-            subject.Design.SteadyState.Weights[output].Select((weight, codeword) => ((double)codeword, weight)));
-        plot.Dots(
-            $"tuned thresholds / {top}",
-            Charts.Colours[0],
-            size * 0.75,
-            circuit.Outputs[output].Thresholds.Select((threshold, codeword) => ((double)codeword, threshold / top)));
-        return new Figure(
-            plot,
-            "The stream core holds the weights. The module holds the thresholds, which are fitted to the states "
-            + "that it really visits, on a scale of their own.");
-    }
-
-    private static IEnumerable<int> Digits(Circuit circuit, int codeword)
-    {
-        foreach ((_, int radix) in circuit.Datapath.Radices)
-        {
-            (codeword, int state) = Math.DivRem(codeword, radix);
-            yield return state;
-        }
-    }
-
     private void WriteFacts(Subject subject)
     {
         Circuit circuit = subject.Circuit;
         Accuracy accuracy = subject.Design.Accuracy;
         Line($"<h1>{HtmlEncode(subject.Names.Module)}</h1>\n<pre>{HtmlEncode(subject.Module.Source)}</pre>");
-        Line($"<p>The circuit: {HtmlEncode(circuit.Datapath.Description)}.</p>");
-        Line($"<p>The stream core: {HtmlEncode(CircuitSummary.Core(subject.Design))}.</p>\n<div class=\"tables\">");
+        Line($"<p>The circuit: {HtmlEncode(circuit.Datapath.Description)}. Its area is estimated at "
+            + $"{AreaModel.Estimate(circuit):N0} µm².<br>");
+        Line($"The stream core: {HtmlEncode(CircuitSummary.Core(subject.Design))}.</p>\n<div class=\"tables\">");
         Table(
-            ["Input", "Domain", "Bits", "Shape"],
+            ["Input", "Domain", "Port", "Shape"],
             subject.Inputs.Select((name, input) => (string[])
             [
                 name, CircuitSummary.Span(circuit.Inputs[input].Domain),
-                $"{circuit.Inputs[input].Bits(circuit.CodeBits)}",
+                circuit.Inputs[input].Format?.ToString() ?? Words.Count(circuit.CodeBits, "bit"),
                 circuit.Datapath.Describe(input),
             ]));
         Table(
-            ["Output", "Range", "Mean error", "Largest error"],
+            ["Output", "Range", "Port", "Mean error", "Largest error"],
             subject.Outputs.Select((name, output) => (string[])
             [
                 name, CircuitSummary.Span(accuracy.Outputs[output].FunctionRange),
+                circuit.Outputs[output].Port.Format?.ToString() ?? Words.Count(circuit.ResultBits(output), "bit"),
                 CircuitSummary.MeanError(subject, output), CircuitSummary.MaxError(subject, output),
             ]));
         Line("</div>");
-        if (accuracy.Saturates)
+        foreach (string note in DataSummary.Notes(subject).Concat(DataSummary.Warnings(subject))
+            .Concat(accuracy.Saturates ? ["The function leaves the output range, and is shown saturated."] : []))
         {
-            Line("<p class=\"note\">The function leaves the output range, and is shown saturated.</p>");
+            Note(note);
         }
     }
 
     private void WriteOutputs(Subject subject, AccuracyPlots accuracy, LengthSweep lengths)
     {
-        Circuit circuit = subject.Circuit;
         foreach ((int output, string name) in subject.Outputs.Index())
         {
-            Line($"{(circuit.Outputs.Count > 1 ? $"<h2>{HtmlEncode(name)}</h2>" : "")}<div class=\"plots\">");
-            Figure[] plots = [.. accuracy.For(output), lengths.For(output), Weights(subject, output)];
-            foreach (Figure figure in plots)
-            {
-                Line($"<figure>\n{Charts.Svg(figure.Plot, $"plot{figures++}")}");
-                Line($"<figcaption>{HtmlEncode(figure.Caption)}</figcaption>\n</figure>");
-            }
-
-            Line("</div>\n<details><summary>The weights and thresholds as numbers</summary>");
-            IEnumerable<string> chains =
-                circuit.Datapath.Radices.Select(digit => $"Digit of {subject.Inputs[digit.Input]}");
-            Table(
-                ["Codeword", .. chains, "Threshold"],
-                Enumerable.Range(0, circuit.Datapath.Codewords).Select(codeword => (string[])
-                [
-                    $"{codeword}", .. Digits(circuit, codeword).Select(state => $"{state}"),
-                    $"{circuit.Outputs[output].Thresholds[codeword]}",
-                ]));
-            Line("</details>");
+            var tables = new StoredTables(subject, output);
+            Line(subject.Outputs.Count > 1 ? $"<h2>{HtmlEncode(name)}</h2>" : "");
+            Plots([.. accuracy.For(output), tables.ThresholdPlot(), tables.WeightPlot(), lengths.For(output)]);
+            Details("The circuit's thresholds as numbers", tables.Thresholds());
+            Details("The stream core's weights as numbers", tables.Weights());
         }
     }
+
+    private void WriteTradeOff(TradeOff tradeOff)
+    {
+        Line("<h2>Circuits that meet the target</h2>");
+        Plots([tradeOff.Plot()]);
+        Line("<div class=\"tables\">");
+        Table(TradeOff.Headings, tradeOff.Rows);
+        Line("</div>");
+        Note("Each search has this circuit's ports and targets, and none of its settings for shape, coding or cost.");
+    }
+
+    private void Plots(Figure[] plots)
+    {
+        Line("<div class=\"plots\">");
+        foreach (Figure figure in plots)
+        {
+            Line($"<figure>\n{Charts.Svg(figure.Plot, $"plot{figures++}")}");
+            Line($"<figcaption>{HtmlEncode(figure.Caption)}</figcaption>\n</figure>");
+        }
+
+        Line("</div>");
+    }
+
+    private void Details(string summary, Listing listing)
+    {
+        Line($"<details><summary>{HtmlEncode(summary)}</summary>");
+        Table(listing.Headings, listing.Rows);
+        Line("</details>");
+    }
+
+    private void Note(string text) => Line($"<p class=\"note\">{HtmlEncode(text)}</p>");
 
     private void Table(string[] headings, IEnumerable<string[]> rows)
     {

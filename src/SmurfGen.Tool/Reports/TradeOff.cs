@@ -1,0 +1,103 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Sizing;
+using SmurfGen.Tool.Data;
+using SmurfGen.Tool.Loading;
+using SmurfGen.Tool.Output;
+
+namespace SmurfGen.Tool.Reports;
+
+/// <summary>Area against clocks for circuits that meet the target, from searches that pull different ways.</summary>
+internal sealed class TradeOff
+{
+    public static readonly string[] Headings = ["Search", "Clocks", "Estimated µm²", "Mean error", "Circuit"];
+
+    private readonly Alternative own;
+    private readonly List<Alternative> found;
+    private readonly List<string[]> rows = [];
+
+    public TradeOff(Subject subject, Terminal terminal, CancellationToken cancellation)
+    {
+        found = [.. subject.Alternatives];
+        own = Add("this circuit", subject.Design);
+        foreach ((string name, Settings settings) in Searches(subject.Settings))
+        {
+            if (settings == subject.Settings with { TargetCoreError = null })
+            {
+                continue;
+            }
+
+            terminal.Progress($"Searching for {subject.Names.Module} with {name}");
+            Outcome outcome = DataCompiler.Compile(subject.Target, settings, cancellation);
+            found.AddRange(outcome.Alternatives);
+            if (outcome.Design is { } design)
+            {
+                Add(name, design);
+            }
+            else
+            {
+                rows.Add([name, "", "", "", "none was found"]);
+            }
+        }
+    }
+
+    /// <summary>What each search chose.</summary>
+    public IReadOnlyList<string[]> Rows => rows;
+
+    public Figure Plot()
+    {
+        LogarithmicAxis clocks = Charts.Clocks();
+        (clocks.Minimum, clocks.Maximum) = (found.Min(one => one.Clocks) / 1.5, found.Max(one => one.Clocks) * 1.5);
+        PlotModel plot = Charts.Plot("Area against clocks", clocks, Charts.Areas());
+
+        // Of the circuits of one kind with the same clocks, only the smallest is of use.
+        Alternative[] best =
+        [
+            .. found.OrderBy(one => (one.Clocks, one.Area)).DistinctBy(one => (one.Clocks, one.IsStochastic)),
+        ];
+        IEnumerable<Alternative> front = best.Where((one, at) => best.Take(at).All(faster => faster.Area > one.Area));
+        plot.Line(null, OxyColors.Gray, front.Select(Place)).LineStyle = LineStyle.Dash;
+        plot.Dots("stochastic", Charts.Colours[1], 4, best.Where(one => one.IsStochastic).Select(Place));
+        plot.Dots("not stochastic", Charts.Colours[0], 3.5, best.Where(one => !one.IsStochastic).Select(Place))
+            .MarkerType = MarkerType.Square;
+        plot.Ring("this circuit", own.Clocks, own.Area);
+        return new Figure(
+            plot,
+            "Each mark was measured to meet the target; the line joins those that no other beats in both. Areas are "
+            + "estimates for a 0.18 µm library, from a model and not from synthesis.");
+
+        static (double, double) Place(Alternative one) => (one.Clocks, one.Area);
+    }
+
+    private static (string Name, Settings Settings)[] Searches(Settings asked)
+    {
+        Settings open = asked.WithOpenShape() with { Minimize = null, TargetCoreError = null };
+        Settings area = open with { Minimize = Objective.Area }, both = open with { Minimize = Objective.AreaClocks };
+        return
+        [
+            ("--minimize area", area),
+            ("--minimize area-clocks", both),
+            ("--minimize area --coding unary", area with { Coding = Coding.Unary }),
+            ("--minimize area-clocks --coding unary", both with { Coding = Coding.Unary }),
+
+            // A format opens the whole family, which the θ-gate closes again.
+            open.FamilyCost is null
+                ? ("the target alone: the paper's machine", open)
+                : ("--minimize area-clocks --gate theta", both with { Gate = Gate.Theta }),
+        ];
+    }
+
+    private Alternative Add(string name, Design design)
+    {
+        Datapath datapath = design.Circuit.Datapath;
+        Alternative one =
+            new(datapath.Clocks, AreaModel.Estimate(design.Circuit), datapath.IsStochastic, datapath.Description);
+        found.Add(one);
+        rows.Add(
+            [name, $"{one.Clocks}", $"{one.Area:N0}", CodeWriter.Short(design.Accuracy.MeanError, 4), one.Description]);
+        return one;
+    }
+}
