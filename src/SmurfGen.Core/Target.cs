@@ -8,6 +8,9 @@ namespace SmurfGen.Core;
 /// </summary>
 public abstract record Target(int Inputs, int Outputs)
 {
+    /// <summary>False for a fit to data, whose stated errors are measured on rows and not against it.</summary>
+    public virtual bool IsExact => true;
+
     /// <summary>A way to sample it, for one thread.</summary>
     public abstract Evaluator NewEvaluator(CancellationToken cancellation);
 }

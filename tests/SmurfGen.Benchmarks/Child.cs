@@ -13,6 +13,7 @@ internal static class Child
     {
         [nameof(TuningCost)] = TuningCost.Measure,
         [nameof(TableCost)] = TableCost.Measure,
+        [nameof(DataCost)] = DataCost.Measure,
         [nameof(SpeedRuns)] = SpeedRuns.Measure,
     };
 

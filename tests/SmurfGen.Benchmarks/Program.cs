@@ -7,6 +7,7 @@ Dictionary<string, Action> parts = new()
     ["tuning"] = TuningCost.Print,
     ["build"] = BuildTime.Print,
     ["tables"] = TableCost.Print,
+    ["data"] = DataCost.Print,
     ["speed"] = SpeedRuns.Print,
 };
 

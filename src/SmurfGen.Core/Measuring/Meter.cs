@@ -85,7 +85,7 @@ internal sealed class Meter
     {
         Counter counter = circuit.NewCounter();
         double[][] errors = Points.Errors(circuit, counter, cancellation);
-        CellBounds[]? cells = Points.AreAll ? null : BoundsFor(circuit.CodeBits);
+        CellBounds[]? cells = Points.AreAll || !sampler.IsExact ? null : BoundsFor(circuit.CodeBits);
         Coverage coverage = Points.AreAll ? Coverage.Values : cells is null ? Coverage.Sampled : Coverage.Codes;
         OutputError[] outputs = Arrays.Of(errors.Length, output =>
         {
@@ -96,7 +96,7 @@ internal sealed class Meter
             {
                 coverage = search.Exhaustive(cells[output]) ? coverage : Coverage.Sampled;
             }
-            else if (!Points.AreAll)
+            else if (!Points.AreAll && (sampler.IsExact || settings.TargetMaxError is not null))
             {
                 search.Sampled(Starts(circuit, errors[output]), LinesToSearch(circuit));
             }

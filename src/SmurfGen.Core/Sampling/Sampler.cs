@@ -32,6 +32,7 @@ public sealed class Sampler
     public Sampler(Target target, Settings settings, CancellationToken cancellation)
     {
         evaluator = target.NewEvaluator(cancellation);
+        IsExact = target.IsExact;
         Ports = [.. settings.Inputs.Select(input => input.Port!)];
         domains = [.. Ports.Select(port => port.Domain)];
         this.settings = settings;
@@ -42,6 +43,8 @@ public sealed class Sampler
     }
 
     public EquatableArray<InputPort> Ports { get; }
+
+    public bool IsExact { get; }
 
     /// <summary>How often the function has been called.</summary>
     public long Calls => calls;

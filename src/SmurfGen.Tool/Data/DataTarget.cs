@@ -13,8 +13,10 @@ namespace SmurfGen.Tool.Data;
 internal sealed record DataTarget(Surface[] Surfaces, Interval[] Box, HeldOut HeldOut, int Rows, double EmptyShare)
     : Target(Box.Length, Surfaces.Length)
 {
-    // Claiming more could leave the sampler too few calls for a fit. The surfaces' own limits bound the time.
-    private const int MostSteps = 600;
+    // The surfaces' own limits bound the time of a call, so it is charged too little to spend the sampler's budget.
+    private const int Steps = 50;
+
+    public override bool IsExact => false;
 
     /// <summary>Where the rows and the domain do not cover each other.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -22,7 +24,6 @@ internal sealed record DataTarget(Surface[] Surfaces, Interval[] Box, HeldOut He
     public override Evaluator NewEvaluator(CancellationToken cancellation)
     {
         double[] point = new double[Inputs];
-        int steps = Math.Min(Surfaces.Sum(surface => surface.Steps), MostSteps);
         return (inputs, outputs) =>
         {
             for (int input = 0; input < point.Length; input++)
@@ -35,7 +36,7 @@ internal sealed record DataTarget(Surface[] Surfaces, Interval[] Box, HeldOut He
                 outputs[output] = Surfaces[output].At(point);
             }
 
-            return steps;
+            return Steps;
         };
     }
 }

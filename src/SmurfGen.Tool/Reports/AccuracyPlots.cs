@@ -99,7 +99,7 @@ internal sealed class AccuracyPlots
         plot.Line(null, Charts.Colours[1], errors.Append(peak).OrderBy(point => point.X)).StrokeThickness = 1;
         plot.Ring("largest", peak.X, peak.Y);
         return new Figure(plot, subject.Circuit.Inputs[0].Format is { } format
-            ? $"The error at each value of {format}."
+            ? $"The input is exact in {format}, so only its values count."
             : "Rounding the input to its code is part of the error.");
     }
 

@@ -41,7 +41,7 @@ public static class Charts
             LegendOrientation = LegendOrientation.Horizontal,
             LegendMargin = 0,
             LegendPadding = 6,
-            LegendItemSpacing = 16,
+            LegendItemSpacing = 10,
             LegendLineSpacing = 4,
         });
         return plot;
@@ -81,7 +81,9 @@ public static class Charts
     /// <summary>Draws a ring around one point.</summary>
     public static void Ring(this PlotModel plot, string title, double x, double y)
     {
-        ScatterSeries ring = plot.Dots(title, OxyColor.FromAColor(1, OxyColors.White), 7, [(x, y)]);
+        // A scatter series would take its colour from a heat map's axis.
+        LineSeries ring = plot.Line(title, OxyColors.Transparent, [(x, y)]);
+        (ring.MarkerType, ring.MarkerSize, ring.MarkerFill) = (MarkerType.Circle, 7, OxyColor.FromAColor(1, Grid));
         (ring.MarkerStroke, ring.MarkerStrokeThickness) = (OxyColors.Black, 1.5);
     }
 
@@ -134,7 +136,7 @@ public static class Charts
             out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
             base.GetTickValues(out majorLabelValues, out majorTickValues, out minorTickValues);
-            if (ClipMaximum / ClipMinimum is > 3 and < 1000 and var span)
+            if (ClipMaximum / ClipMinimum is > 2 and < 1000 and var span)
             {
                 double[] leads = span < 20 ? [1, 1.5, 2, 3, 5, 7] : [1, 2, 5];
                 majorLabelValues = majorTickValues =
@@ -148,10 +150,19 @@ public static class Charts
         }
     }
 
-    /// <summary>OxyPlot's own measurer gives points where SVG wants pixels, so legends would overlap.</summary>
+    /// <summary>
+    /// OxyPlot's own measurer gives points where SVG wants pixels, and a browser without Arial may use a wider font.
+    /// Either would overlap and clip the legends.
+    /// </summary>
     private sealed class TextMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
     {
-        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            base.MeasureText(text, fontFamily, fontSize * 96 / 72, fontWeight);
+        // DejaVu Sans against Arial.
+        private const double Widest = 1.2;
+
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
+        {
+            OxySize size = base.MeasureText(text, fontFamily, fontSize * 96 / 72, fontWeight);
+            return new OxySize(Widest * size.Width, size.Height);
+        }
     }
 }

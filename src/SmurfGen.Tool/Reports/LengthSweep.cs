@@ -66,7 +66,7 @@ internal sealed class LengthSweep
         return new Figure(
             plot,
             (same.Length > 1 ? "Tuned: these chains and gate, compiled for each length. " : "")
-            + "Stream core: its weights on independent random streams. On endless ones its error settles at "
+            + "Stream core: its unrounded weights on independent random streams. On endless ones the error settles at "
             + $"{CodeWriter.Short(settled, 4)}{(isShown ? "" : ", far below this plot")}.");
     }
 

@@ -53,13 +53,7 @@ internal sealed class ReportPage
         foreach (Subject subject in subjects)
         {
             page.WriteFacts(subject);
-            page.WriteOutputs(
-                subject, new AccuracyPlots(subject, cancellation), new LengthSweep(subject, terminal, cancellation));
-            if (subject.Settings.Searches)
-            {
-                page.WriteTradeOff(new TradeOff(subject, terminal, cancellation));
-            }
-
+            page.WritePlots(subject, terminal, cancellation);
             page.Line($"<p class=\"note\">For this circuit's Verilog: <code>{HtmlEncode(subject.Module.Regenerate)}"
                 + "</code></p>");
         }
@@ -100,26 +94,35 @@ internal sealed class ReportPage
         }
     }
 
-    private void WriteOutputs(Subject subject, AccuracyPlots accuracy, LengthSweep lengths)
+    private void WritePlots(Subject subject, Terminal terminal, CancellationToken cancellation)
     {
+        var accuracy = new AccuracyPlots(subject, cancellation);
+        var lengths = new LengthSweep(subject, terminal, cancellation);
+        TradeOff? tradeOff = subject.Settings.Searches ? new TradeOff(subject, terminal, cancellation) : null;
         foreach ((int output, string name) in subject.Outputs.Index())
         {
             var tables = new StoredTables(subject, output);
             Line(subject.Outputs.Count > 1 ? $"<h2>{HtmlEncode(name)}</h2>" : "");
-            Plots([.. accuracy.For(output), tables.ThresholdPlot(), tables.WeightPlot(), lengths.For(output)]);
+            Figure[] last = tradeOff is not null && output == subject.Outputs.Count - 1 ? [tradeOff.Plot()] : [];
+            Plots([.. accuracy.For(output), lengths.For(output), .. last, tables.ThresholdPlot(), tables.WeightPlot()]);
             Details("The circuit's thresholds as numbers", tables.Thresholds());
             Details("The stream core's weights as numbers", tables.Weights());
         }
+
+        if (tradeOff is not null)
+        {
+            WriteSearches(tradeOff);
+        }
     }
 
-    private void WriteTradeOff(TradeOff tradeOff)
+    private void WriteSearches(TradeOff tradeOff)
     {
         Line("<h2>Circuits that meet the target</h2>");
-        Plots([tradeOff.Plot()]);
         Line("<div class=\"tables\">");
         Table(TradeOff.Headings, tradeOff.Rows);
         Line("</div>");
-        Note("Each search has this circuit's ports and targets, and none of its settings for shape, coding or cost.");
+        Note("Areas are estimates. Each search has this circuit's ports and targets, and none of its settings for "
+            + "shape, coding or cost.");
     }
 
     private void Plots(Figure[] plots)

@@ -13,7 +13,10 @@ namespace SmurfGen.Tool.Reports;
 /// <summary>Area against clocks for circuits that meet the target, from searches that pull different ways.</summary>
 internal sealed class TradeOff
 {
-    public static readonly string[] Headings = ["Search", "Clocks", "Estimated µm²", "Mean error", "Circuit"];
+    public static readonly string[] Headings = ["Search", "Clocks", "Area, µm²", "Mean error", "Circuit"];
+
+    // A search may take 500 MB.
+    private const int MostAtOnce = 3;
 
     private readonly Alternative own;
     private readonly List<Alternative> found;
@@ -23,15 +26,13 @@ internal sealed class TradeOff
     {
         found = [.. subject.Alternatives];
         own = Add("this circuit", subject.Design);
-        foreach ((string name, Settings settings) in Searches(subject.Settings))
+        terminal.Progress($"Searching for other circuits that meet the target of {subject.Names.Module}");
+        foreach ((string name, Outcome outcome) in Searches(subject.Settings)
+            .Where(search => search.Settings != subject.Settings with { TargetCoreError = null }).ToArray()
+            .AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(Environment.ProcessorCount, MostAtOnce))
+            .WithCancellation(cancellation)
+            .Select(search => (search.Name, DataCompiler.Compile(subject.Target, search.Settings, cancellation))))
         {
-            if (settings == subject.Settings with { TargetCoreError = null })
-            {
-                continue;
-            }
-
-            terminal.Progress($"Searching for {subject.Names.Module} with {name}");
-            Outcome outcome = DataCompiler.Compile(subject.Target, settings, cancellation);
             found.AddRange(outcome.Alternatives);
             if (outcome.Design is { } design)
             {

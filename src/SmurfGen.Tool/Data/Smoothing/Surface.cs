@@ -27,8 +27,7 @@ internal sealed class Surface
         scale = values.Max() - values.Min();
         mean = scale > 0 ? values.Average() : values[0];
         double[] residuals = Array.ConvertAll(values, value => scale > 0 ? (value - mean) / scale : 0);
-        KernelFit fit = new KernelSearch(points, residuals, cancellation).Run();
-        (trend, Steps) = (fit.Solve(), fit.Centres);
+        trend = new KernelSearch(points, residuals, cancellation).Run().Solve();
         Parallel.For(
             0, points.Length, new() { CancellationToken = cancellation }, row => residuals[row] -= trend(points[row]));
 
@@ -47,9 +46,6 @@ internal sealed class Surface
             lattices.AddRange(sweeps > 0 ? [lattice] : []);
         }
     }
-
-    /// <summary>About what a value costs, in the interpreter's steps.</summary>
-    public int Steps { get; }
 
     public double At(double[] point)
     {
