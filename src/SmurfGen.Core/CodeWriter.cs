@@ -44,20 +44,23 @@ public sealed class CodeWriter(int indentSize)
         List(texts.SelectMany(text => text.Split('\n')).Select(line => $"{mark} {line}"), "");
 
     /// <summary>Breaks a line of code that is too long before an operator, within as few brackets as it can.</summary>
-    public string Wrap(string line)
+    public string Wrap(string line) => Wrap(line, "//", ["|", "+", ":", "^"]);
+
+    /// <summary>The same for a language with another comment mark and other operators.</summary>
+    public string Wrap(string line, string mark, string[] operators)
     {
         const string Indent = "    ";
         (int room, int depth, int at, int least) = (Width - Margin, 0, -1, int.MaxValue);
-        int length = line.IndexOf(" //", StringComparison.Ordinal) is >= 0 and var remark ? remark : line.Length;
+        int length = line.IndexOf(" " + mark, StringComparison.Ordinal) is >= 0 and var remark ? remark : line.Length;
         for (int i = 0; length > room && i < room; i++)
         {
             depth += line[i] is '(' or '{' ? 1 : line[i] is ')' or '}' ? -1 : 0;
-            bool breaks =
-                line[i] == ' ' && i > room / 3 && (line[i + 1] is '|' or '+' or ':' or '^' || line[i - 1] == ',');
+            bool breaks = line[i] == ' ' && i > room / 3 && (line[i - 1] == ','
+                || operators.Any(op => string.CompareOrdinal(line, i + 1, op, 0, op.Length) == 0));
             (at, least) = breaks && depth <= least ? (i, depth) : (at, least);
         }
 
-        return at < 0 ? line : $"{line.Substring(0, at)}\n{Wrap(Indent + line.Substring(at + 1))}";
+        return at < 0 ? line : $"{line.Substring(0, at)}\n{Wrap(Indent + line.Substring(at + 1), mark, operators)}";
     }
 
     /// <summary>Writes an empty line, unless a block has just opened.</summary>

@@ -70,6 +70,15 @@ public sealed class SmurfApproxAttribute : Attribute
     /// <summary>Also generates the Verilog module, its stream core and its test bench, as string constants.</summary>
     public bool Verilog { get; set; }
 
+    /// <summary>Also generates the VHDL entity, its stream core and its test bench, as string constants.</summary>
+    public bool Vhdl { get; set; }
+
+    /// <summary>Also generates a bit-exact C99 header, as the string constant <c>CModel</c>.</summary>
+    public bool C { get; set; }
+
+    /// <summary>Also generates a bit-exact Python module, as the string constant <c>PythonModel</c>.</summary>
+    public bool Python { get; set; }
+
     /// <summary>Makes the reset asynchronous. The default, a synchronous reset, is smaller.</summary>
     public bool AsyncReset { get; set; }
 

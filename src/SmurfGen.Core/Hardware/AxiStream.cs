@@ -9,6 +9,8 @@ namespace SmurfGen.Core.Hardware;
 /// </summary>
 public sealed record AxiStream() : Protocol("axi-stream")
 {
+    public override string Checks => "reset, results, their order, tlast and holding, under random stalls";
+
     public static IReadOnlyList<Field> InputFields(Circuit circuit) =>
         Fields(circuit.Inputs.Select(input => input.Bits(circuit.CodeBits)));
 

@@ -8,6 +8,15 @@ public sealed record Handshake() : Protocol("handshake")
 {
     public const string Start = "start_i";
 
+    public override string Checks => "reset, restart, latency, holding and results";
+
+    /// <summary>The width of each input port, then of each result port.</summary>
+    public static int[] Widths(Circuit circuit) =>
+    [
+        .. circuit.Inputs.Select(input => input.Bits(circuit.CodeBits)),
+        .. circuit.Outputs.Select((_, output) => circuit.ResultBits(output)),
+    ];
+
     /// <summary>Gives a datapath its busy_o and done_o ports.</summary>
     public static void AddFlags(NetlistBuilder net, Control control, Expression last)
     {

@@ -4,7 +4,7 @@ using System.Text;
 namespace SmurfGen.Core.Hardware;
 
 /// <summary>Legal, distinct Verilog identifiers for a design's modules and ports.</summary>
-public sealed class PortNames
+public sealed record PortNames
 {
     private const int LongestName = 100;
 
@@ -33,8 +33,7 @@ public sealed class PortNames
     public PortNames(ModuleOptions options)
     {
         Reset = options.Reset.Port;
-        HashSet<string> taken =
-            ["clk", "start", "random", .. options.Reset.ActiveHigh ? ["rst"] : Array.Empty<string>()];
+        HashSet<string> taken = [.. OwnStems(options.Reset)];
         Inputs = [.. options.InputNames.Select(name => Claim(taken, Identifier(name), "_in") + "_i")];
         taken.Clear();
         Suffixes = options.OutputNames.Count == 0
@@ -48,7 +47,7 @@ public sealed class PortNames
         Module = ports.Contains(module) ? module + "_smurf" : module;
     }
 
-    public string Module { get; }
+    public string Module { get; init; }
 
     public string Reset { get; }
 
@@ -57,14 +56,21 @@ public sealed class PortNames
     public string Testbench => Module + "_tb";
 
     /// <summary>The input ports.</summary>
-    public IReadOnlyList<string> Inputs { get; }
+    public IReadOnlyList<string> Inputs { get; init; }
 
     /// <summary>What sets each output's signals apart: nothing for a single result, else <c>_name</c>.</summary>
-    public IReadOnlyList<string> Suffixes { get; }
+    public IReadOnlyList<string> Suffixes { get; init; }
 
     public string Result(int output) => $"result{Suffixes[output]}_o";
 
     public IEnumerable<string> Results => Suffixes.Select((_, output) => Result(output));
+
+    /// <summary>An input port's name without its ending.</summary>
+    public static string Stem(string input) => input.Substring(0, input.Length - "_i".Length);
+
+    /// <summary>The stems of the input ports that are not the user's.</summary>
+    public static IEnumerable<string> OwnStems(Reset reset) =>
+        ["clk", "start", "random", .. reset.ActiveHigh ? ["rst"] : Array.Empty<string>()];
 
     /// <summary>
     /// The parts joined by underscores. Where two C# names could give the same text (<c>A_B.C</c> and <c>A.B_C</c>,

@@ -14,6 +14,9 @@ public abstract record Protocol(string Name)
     /// <summary>Every protocol, in the order of the public <c>SmurfInterface</c>.</summary>
     public static IReadOnlyList<Protocol> All { get; } = [Handshake, AxiStream];
 
+    /// <summary>What a test bench checks, for its header.</summary>
+    public abstract string Checks { get; }
+
     /// <summary>The names of the module's ports, apart from the clock and the reset.</summary>
     public abstract IEnumerable<string> Ports(PortNames names);
 

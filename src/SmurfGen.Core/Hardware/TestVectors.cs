@@ -21,6 +21,9 @@ public static class TestVectors
         return [.. Inputs(circuit).Select(inputs => new TestVector(inputs, model(inputs)))];
     }
 
+    /// <summary>Whether a vector has tlast, which gives packets of one word and of several.</summary>
+    public static bool EndsPacket(int vector) => vector % 5 is 1 or 2;
+
     private static IEnumerable<int[]> Inputs(Circuit circuit)
     {
         (int Min, int Max)[] ranges = [.. circuit.Inputs.Select(input => input.RawRange(circuit.CodeBits))];

@@ -12,6 +12,20 @@ public sealed record Netlist(
     public IEnumerable<Register> Registers => Statements.OfType<Register>();
 
     public IEnumerable<Expression> Expressions => Statements.SelectMany(s => s.Reads).SelectMany(read => read.Tree());
+
+    /// <summary>The wires and tables that lead from the inputs and registers to some signals, in order.</summary>
+    public IEnumerable<Statement> Feeding(IEnumerable<Signal> signals)
+    {
+        HashSet<Signal> needed = [.. signals];
+        foreach (Statement statement in Statements.Reverse().Where(IsNeeded))
+        {
+            needed.UnionWith(statement.Sources);
+        }
+
+        return Statements.Where(IsNeeded);
+
+        bool IsNeeded(Statement statement) => statement is not Register && needed.Contains(statement.Signal);
+    }
 }
 
 /// <summary>What drives one signal.</summary>

@@ -1,5 +1,7 @@
 using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Printing.Software;
 using SmurfGen.Core.Printing.Verilog;
+using SmurfGen.Core.Printing.Vhdl;
 
 namespace SmurfGen.Core.Printing;
 
@@ -17,5 +19,6 @@ public sealed record FileKind(
 /// <param name="Files">Its files.</param>
 public sealed record Language(string Name, string Setting, IReadOnlyList<FileKind> Files)
 {
-    public static IReadOnlyList<Language> All { get; } = [VerilogFiles.Language];
+    public static IReadOnlyList<Language> All { get; } =
+        [VerilogFiles.Language, VhdlFiles.Language, CModel.Language, PythonModel.Language];
 }

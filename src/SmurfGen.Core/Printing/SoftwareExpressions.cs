@@ -2,7 +2,9 @@ using SmurfGen.Core.Netlists;
 
 namespace SmurfGen.Core.Printing;
 
-/// <summary>Prints expressions in what C and C# share, on whole numbers of 32 bits that hold each word.</summary>
+/// <summary>
+/// Prints expressions in what C, C# and Python share, on whole numbers of 32 bits that hold each word.
+/// </summary>
 /// <param name="name">A signal's name in the program.</param>
 public class SoftwareExpressions(Func<Signal, string> name)
 {
@@ -36,6 +38,10 @@ public class SoftwareExpressions(Func<Signal, string> name)
     /// <summary>The number that a port's bits stand for, given the text of those bits.</summary>
     public static string Signed(Signal port, string bits) =>
         port.IsSigned ? $"({bits} ^ {(port.Mask + 1) / 2}) - {(port.Mask + 1) / 2}" : bits;
+
+    /// <summary>A double literal that reads back exactly.</summary>
+    public static string Literal(double value) =>
+        CodeWriter.Exact(value) is var text && text.IndexOfAny(['.', 'E']) < 0 ? text + ".0" : text;
 
     /// <summary>A single bit as the language's Boolean.</summary>
     public string Condition(Expression bit) => bit switch

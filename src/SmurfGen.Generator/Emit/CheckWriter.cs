@@ -1,6 +1,7 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Functions;
 using SmurfGen.Generator.Declarations;
+using static SmurfGen.Core.Printing.SoftwareExpressions;
 using static SmurfGen.Generator.Emit.CSharpText;
 
 namespace SmurfGen.Generator.Emit;
@@ -17,7 +18,7 @@ internal sealed class CheckWriter(CodeWriter code, Declaration declaration, Meth
             + $"<c>{declaration.MethodName}</c> gives the values that it had when this class was fitted.");
         using CodeWriter.Scope method = code.Braces($"public static void {call.CheckName}()");
         code.Line("// Each point's inputs, then its results.");
-        string[] rows = [.. samples.Rows.Select(row => $"{{ {string.Join(", ", row.Select(Identifiers.Literal))} }}")];
+        string[] rows = [.. samples.Rows.Select(row => $"{{ {string.Join(", ", row.Select(Literal))} }}")];
         int perLine = Math.Max(1, (CodeWriter.Width - code.Margin - 4) / (rows.Max(row => row.Length) + 2));
         code.Array("double[,] samples", rows, perLine);
         using CodeWriter.Scope loop = code.Braces("for (int i = 0; i < samples.GetLength(0); i++)");
@@ -37,7 +38,7 @@ internal sealed class CheckWriter(CodeWriter code, Declaration declaration, Meth
     private void Compare(string item, string expected, double tolerance)
     {
         string inputs = string.Join(", ", Enumerable.Range(0, Inputs).Select(index => $"{{x{index}}}"));
-        using (code.Braces($"if (!({Bcl}.Math.Abs(result{item} - {expected}) <= {Identifiers.Literal(tolerance)}))"))
+        using (code.Braces($"if (!({Bcl}.Math.Abs(result{item} - {expected}) <= {Literal(tolerance)}))"))
         {
             code.Line($$"""
                 throw new {{Bcl}}.InvalidOperationException(

@@ -1,7 +1,7 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using static SmurfGen.Core.Printing.SoftwareExpressions;
 using static SmurfGen.Generator.Emit.CSharpText;
-using static SmurfGen.Generator.Emit.Identifiers;
 
 namespace SmurfGen.Generator.Emit;
 

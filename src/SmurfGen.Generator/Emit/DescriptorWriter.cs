@@ -5,8 +5,8 @@ using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Netlists;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Printing;
+using static SmurfGen.Core.Printing.SoftwareExpressions;
 using static SmurfGen.Generator.Emit.CSharpText;
-using static SmurfGen.Generator.Emit.Identifiers;
 
 namespace SmurfGen.Generator.Emit;
 

@@ -2,6 +2,7 @@ using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Ports;
 using SmurfGen.Generator.Declarations;
+using static SmurfGen.Core.Printing.SoftwareExpressions;
 using static SmurfGen.Generator.Emit.CSharpText;
 using static SmurfGen.Generator.Emit.Identifiers;
 

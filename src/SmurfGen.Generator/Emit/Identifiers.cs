@@ -53,10 +53,6 @@ internal sealed class Identifiers
 
     public static string TypeOf(Scalar scalar) => scalar.IsFloat ? "float" : "double";
 
-    /// <summary>A double literal that reads back exactly.</summary>
-    public static string Literal(double value) =>
-        CodeWriter.Exact(value) is var text && text.IndexOfAny(['.', 'E']) < 0 ? text + ".0" : text;
-
     /// <summary>A name for a parameter or local of ours that no input has.</summary>
     public string Own(string name) => taken.Contains(name) ? Own(name + "_") : name;
 

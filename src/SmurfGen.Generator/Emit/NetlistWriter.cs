@@ -98,14 +98,7 @@ internal sealed class NetlistWriter
 
     private void WriteLocals(IEnumerable<Statement> readers, params Signal[] keep)
     {
-        HashSet<Signal> needed = [.. keep, .. readers.SelectMany(reader => reader.Sources)];
-        foreach (Statement statement in netlist.Statements.Reverse()
-            .Where(s => s is not Register && needed.Contains(s.Signal)))
-        {
-            needed.UnionWith(statement.Sources);
-        }
-
-        foreach (Statement statement in netlist.Statements.Where(s => s is not Register && needed.Contains(s.Signal)))
+        foreach (Statement statement in netlist.Feeding(keep.Concat(readers.SelectMany(reader => reader.Sources))))
         {
             if (statement.Comment.Length > 0)
             {

@@ -7,8 +7,6 @@ namespace SmurfGen.Core.Printing.Verilog;
 /// <summary>The part of a test bench that is an AXI4-Stream source and sink, which both stall at random.</summary>
 internal static class AxiStreamBench
 {
-    public const string Checks = "reset, results, their order, tlast and holding, under random stalls";
-
     public static void Write(CodeWriter code, Circuit circuit, string releaseReset)
     {
         IReadOnlyList<TestVector> vectors = TestVectors.For(circuit);
@@ -72,7 +70,7 @@ internal static class AxiStreamBench
         {
             for (int index = 0; index < vectors.Count; index++)
             {
-                bool last = index % 5 is 1 or 2;
+                bool last = TestVectors.EndsPacket(index);
                 code.Line($"stimulus[{index}] = {Word(last, inputs, vectors[index].Inputs)}; "
                     + $"expected[{index}] = {Word(last, results, vectors[index].Results)};");
             }

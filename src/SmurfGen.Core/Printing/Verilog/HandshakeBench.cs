@@ -7,15 +7,9 @@ namespace SmurfGen.Core.Printing.Verilog;
 /// <summary>The part of a test bench that drives start_i and watches busy_o and done_o.</summary>
 internal static class HandshakeBench
 {
-    public const string Checks = "reset, restart, latency, holding and results";
-
     public static void Write(CodeWriter code, Circuit circuit, PortNames names, string releaseReset)
     {
-        int[] widths =
-        [
-            .. circuit.Inputs.Select(input => input.Bits(circuit.CodeBits)),
-            .. circuit.Outputs.Select((_, output) => circuit.ResultBits(output)),
-        ];
+        int[] widths = Handshake.Widths(circuit);
         code.Line($"""
             localparam integer Latency = {circuit.Clocks};
 

@@ -15,11 +15,10 @@ internal static class TestbenchWriter
         var names = new PortNames(options);
         Circuit circuit = design.Circuit;
         Netlist netlist = options.Protocol.Elaborate(circuit, names);
-        bool streams = options.Protocol is AxiStream;
         CodeWriter code = Header(
             $"Module {names.Testbench}: a self-checking test bench for {names.Module}.",
             options,
-            $"It checks {(streams ? AxiStreamBench.Checks : HandshakeBench.Checks)}, and prints PASS or FAIL:",
+            $"It checks {options.Protocol.Checks}, and prints PASS or FAIL:",
             $"  iverilog -g2005 -o sim {names.Testbench}.v {names.Module}.v && vvp sim");
         using (Module(code, names.Testbench, []))
         {
@@ -36,7 +35,7 @@ internal static class TestbenchWriter
 
             code.Line($"\nalways #5 clk_i = !clk_i;\n\n{AbortTask}\n");
             string release = $"{names.Reset} = 1'b{(options.Reset.ActiveHigh ? 0 : 1)};";
-            if (streams)
+            if (options.Protocol is AxiStream)
             {
                 AxiStreamBench.Write(code, circuit, release);
             }

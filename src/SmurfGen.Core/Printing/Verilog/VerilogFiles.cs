@@ -33,9 +33,7 @@ public static class VerilogFiles
     {
         var names = new PortNames(options);
         CodeWriter code = VerilogText.Header(
-            $"Module {names.StreamCore}: a SMURF stream core, which is stochastic: bits in and bits out.",
-            options,
-            Facts.StreamCore(design, options, names));
+            $"Module {names.StreamCore}: {Facts.CoreKind}.", options, Facts.StreamCore(design, options, names));
         VerilogPrinter.Write(code, names.StreamCore, Models.StreamCore(design.SteadyState, names), options.Reset);
         return code.ToString();
     }

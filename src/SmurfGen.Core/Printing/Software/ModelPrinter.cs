@@ -1,0 +1,87 @@
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Netlists;
+
+namespace SmurfGen.Core.Printing.Software;
+
+/// <summary>
+/// Prints the body of a function that runs a circuit clock by clock, with the hardware's signals as its locals.
+/// </summary>
+internal abstract class ModelPrinter(Circuit circuit, string commentMark, SoftwareExpressions text)
+{
+    protected CodeWriter Code { get; } = new(4);
+
+    protected Circuit Circuit => circuit;
+
+    protected Netlist Machine { get; } = Models.Machine(circuit);
+
+    protected void WriteHeader(string language, Design design, ModuleOptions options, IEnumerable<string> facts)
+    {
+        string summary = $"{new PortNames(options).Module} in {language}, bit for bit: {Facts.Kind(design.Circuit)}.";
+        Code.Comment(commentMark, Facts.Preamble(summary, options).Concat(facts));
+    }
+
+    /// <summary>Writes the statements from the raw inputs on, and returns the raw results.</summary>
+    protected string[] WriteRun()
+    {
+        var schedule = new Schedule(Machine);
+        Register[] registers = [.. Machine.Registers];
+        Comment("A port has only its own bits.");
+        Array.ForEach([.. Machine.Inputs], port => Assign(port.Name, $"{port.Name} & {port.Mask}"));
+        Write(schedule.Before);
+        if (registers.Length > 0)
+        {
+            Comment("The registers, which all take their next values at once.");
+            Array.ForEach(registers, register => Declare(register.Signal.Name, $"{register.Initial}"));
+            using (Repeat(circuit.Clocks))
+            {
+                Write(schedule.EachClock);
+                Code.Gap();
+                Array.ForEach(
+                    registers, register => Declare(register.Signal.Name + "_next", text.Value(register.Next)));
+                Array.ForEach(registers, register => Assign(register.Signal.Name, register.Signal.Name + "_next"));
+            }
+        }
+
+        Write(schedule.After);
+        return [.. Machine.Outputs.Select(port => SoftwareExpressions.Signed(port, port.Name))];
+    }
+
+    protected abstract void Assign(string name, string value);
+
+    protected abstract void Declare(string name, string value);
+
+    protected abstract CodeWriter.Scope Repeat(int clocks);
+
+    protected abstract string LookUp(Table table, string index);
+
+    /// <summary>A table's entries, as many to a line as fit.</summary>
+    protected void WriteEntries(Table table)
+    {
+        int perLine = Binary.NearestPowerOfTwo(64 / $"{table.Entries.Max()}, ".Length, 8, 16);
+        Code.List(
+            table.Entries.Select((entry, index) => (entry, index)).GroupBy(e => e.index / perLine, e => e.entry)
+                .Select(line => string.Join(", ", line) + ","),
+            "");
+    }
+
+    private void Write(IEnumerable<Statement> statements)
+    {
+        foreach (Statement statement in statements)
+        {
+            Comment(statement.Comment);
+            Declare(
+                statement.Signal.Name,
+                statement is Table table ? LookUp(table, text.Index(table)) : text.Value(((Wire)statement).Value));
+        }
+    }
+
+    private void Comment(string comment)
+    {
+        if (comment.Length > 0)
+        {
+            Code.Gap();
+            Code.Comment(commentMark, comment);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using SmurfGen.Core.Hardware;
+
+namespace SmurfGen.Core.Printing.Vhdl;
+
+/// <summary>A design's VHDL-2008 files.</summary>
+public static class VhdlFiles
+{
+    public static Language Language { get; } = new(
+        "vhdl",
+        "Vhdl",
+        [
+            new(".vhd", "Vhdl", "The circuit as a VHDL-2008 entity.", Entity),
+            new("_core.vhd", "VhdlStreamCore", "The stream core as a VHDL-2008 entity.", StreamCore),
+            new("_tb.vhd", "VhdlTestbench", "A self-checking VHDL test bench for the circuit.", VhdlTestbench.Write),
+        ]);
+
+    public static string Entity(Design design, ModuleOptions options)
+    {
+        PortNames names = VhdlNames.For(options);
+        CodeWriter code = VhdlText.Header(
+            $"Entity {names.Module}: {Facts.Kind(design.Circuit)}.", options, Facts.Module(design, options, names));
+        VhdlPrinter.Write(code, names.Module, options.Protocol.Elaborate(design.Circuit, names), options.Reset);
+        return code.ToString();
+    }
+
+    public static string StreamCore(Design design, ModuleOptions options)
+    {
+        PortNames names = VhdlNames.For(options);
+        CodeWriter code = VhdlText.Header(
+            $"Entity {names.StreamCore}: {Facts.CoreKind}.", options, Facts.StreamCore(design, options, names));
+        VhdlPrinter.Write(code, names.StreamCore, Models.StreamCore(design.SteadyState, names), options.Reset);
+        return code.ToString();
+    }
+}
