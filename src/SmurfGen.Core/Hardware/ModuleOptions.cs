@@ -24,6 +24,9 @@ public sealed record ModuleOptions(
     string Source,
     string Regenerate)
 {
+    /// <summary>Whether <see cref="Source"/> is a formula, from which alone the function can be read again.</summary>
+    public bool SourceIsFormula { get; init; }
+
     public Reset Reset { get; init; }
 
     public Protocol Protocol { get; init; } = Protocol.Handshake;

@@ -13,6 +13,15 @@ public enum ProblemKind
 
     TargetMissed,
 
+    /// <summary>A setting that a saved design does not meet.</summary>
+    Contradiction,
+
+    /// <summary>The function's inputs or results are not the saved design's.</summary>
+    OtherPorts,
+
+    /// <summary>The function is no longer the one that a saved design was measured against.</summary>
+    Drifted,
+
     /// <summary>The only warning.</summary>
     PoorFit,
 

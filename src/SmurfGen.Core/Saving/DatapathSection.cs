@@ -1,0 +1,203 @@
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Positional;
+using SmurfGen.Core.Circuits.Unary;
+
+namespace SmurfGen.Core.Saving;
+
+/// <summary>
+/// Each kind of datapath in a saved design. Reading holds it to all that the netlist, the counters and the run-time
+/// library assume.
+/// </summary>
+internal static class DatapathSection
+{
+    // Beyond these a serial datapath has too many clocks, and a plane's sum no longer surely fits an int.
+    private const int MostRepeatedPlaces = 4;
+    private const int MostPlaneShift = 4;
+
+    private static readonly (string Name, Func<JsonValue, int, Datapath> Read)[] Kinds =
+        [("unary", ReadUnary), ("serial", ReadSerial), ("plane", ReadPlane)];
+
+    public static Members Write(Datapath datapath) =>
+    [
+        ("description", Words.Ascii(datapath.Description)),
+        .. datapath switch
+        {
+            UnaryDatapath unary => WriteUnary(unary),
+            SerialDatapath serial => WriteSerial(serial),
+            _ => WritePlane((PlaneDatapath)datapath),
+        },
+    ];
+
+    public static Datapath Read(JsonValue json, int inputs)
+    {
+        _ = json["description"].Text();
+        return json["kind"].OneOf(Kinds, kind => kind.Name).Read(json, inputs);
+    }
+
+    /// <summary>One result's table. A stochastic one may hold a weight of 1, and slopes may be negative.</summary>
+    public static EquatableArray<int> ReadTable(JsonValue json, Datapath datapath)
+    {
+        (int top, int unsigned) = ((1 << datapath.ThresholdBits) - (datapath.IsStochastic ? 0 : 1), datapath.Codewords);
+        return json.Items(datapath.TableLength, (entry, index) => entry.Whole(index < unsigned ? 0 : -top, top));
+    }
+
+    /// <summary>The most bits that a result's count has on any clock.</summary>
+    public static int CountBits(Datapath datapath, EquatableArray<int> table) =>
+        Binary.Width(Math.Max(datapath.CountBounds(table).Max, (datapath as SerialDatapath)?.Start ?? 0));
+
+    /// <summary>The size of a table with these sides, unless that is over a limit.</summary>
+    public static int RequireSize(JsonValue json, IEnumerable<int> sides, int most) =>
+        sides.Aggregate(1.0, (product, side) => product * side) is var size && size <= most
+            ? (int)size
+            : throw json.Fault($"needs a table of {CodeWriter.Short(size, 12)} entries, but the limit is {most}");
+
+    private static Members WriteUnary(UnaryDatapath datapath) => new()
+    {
+        { "kind", "unary" },
+        { "codeBits", datapath.CodeBits },
+        { "thresholdBits", datapath.ThresholdBits },
+        {
+            "source",
+            new Members
+            {
+                { "bits", datapath.Source.Bits }, { "taps", datapath.Source.Taps }, { "start", datapath.Source.Start },
+            }
+        },
+        {
+            "digits",
+            datapath.Digits.Select(digit => new Members
+            {
+                { "input", digit.Input },
+                { "segmentBits", digit.TopBits },
+                { "states", digit.States },
+                { "firstState", digit.InitialState },
+                { "number", Write(digit.Number) },
+            })
+        },
+        { "gate", datapath.Gate.Name },
+        { "gateNumber", datapath.Gate.Compares ? Write(datapath.GateNumber) : null },
+    };
+
+    private static UnaryDatapath ReadUnary(JsonValue json, int inputs)
+    {
+        int codeBits = json["codeBits"].Whole(1, Limits.MaxCodeBits(inputs));
+        SourceRegister source = ReadSource(json["source"]);
+        Gate gate = json["gate"].OneOf(Gate.All, known => known.Name);
+        int bits = json["thresholdBits"].Whole(
+            1, gate.Compares ? source.Bits : Math.Min(Limits.MaxEntryBits, Limits.MaxSumBits - source.Bits));
+        EquatableArray<Digit> digits = json["digits"].Items(
+            inputs, Binary.Log2(Limits.MaxWeights), (digit, _) => ReadDigit(digit, inputs, codeBits, source));
+        int[] owners = [.. digits.Select(digit => digit.Input)];
+        if (!owners.SequenceEqual(owners.OrderBy(input => input)) || owners.Distinct().Count() < inputs)
+        {
+            throw json["digits"].Fault("must have a digit for every input, in the order of the inputs");
+        }
+
+        if (digits.Any(d => (d.TopBits > 0 || d.States == 1) && owners.Count(input => input == d.Input) > 1))
+        {
+            throw json["digits"].Fault("gives an input several digits, which must then be chains without segments");
+        }
+
+        bool interpolates = gate == Gate.Sum && digits.All(digit => digit.States == 1);
+        RequireSize(json["digits"], digits.Select(d => d.Radix), interpolates ? Limits.MaxEntries : Limits.MaxWeights);
+        Wiring number = gate.Compares ? ReadWiring(json["gateNumber"], bits, bits, source) : new Wiring([], 0);
+        return new UnaryDatapath(codeBits, source, digits, gate, bits, number);
+    }
+
+    private static SourceRegister ReadSource(JsonValue json)
+    {
+        int bits = json["bits"].Whole(Binary.Log2(Limits.MinUnaryClocks), Binary.Log2(Limits.MaxStreamLength));
+        int top = (1 << bits) - 1;
+        var source = new SourceRegister(bits, json["taps"].Whole(0, top), json["start"].Whole(0, top));
+        return source.IsCounter || (source.Taps > top / 2 && source.Sequence().Distinct().Count() > top)
+            ? source
+            : throw json["taps"].IsNot($"0 or taps that take the register through all {top + 1} values");
+    }
+
+    private static Digit ReadDigit(JsonValue json, int inputs, int codeBits, SourceRegister source)
+    {
+        int states = json["states"].Whole(1, Limits.MaxStates);
+        int topBits = json["segmentBits"].Whole(0, Math.Min(codeBits - 1, Binary.Log2(Limits.MaxSegments)));
+        return Digit.Of(
+            json["input"].Whole(0, inputs - 1),
+            topBits,
+            states,
+            json["firstState"].Whole(0, states - 1),
+            ReadWiring(json["number"], 1, Math.Min(source.Bits, codeBits - topBits), source));
+    }
+
+    private static Members Write(Wiring wiring) =>
+        new() { { "sourceBits", wiring.Order }, { "inversion", wiring.Inversion } };
+
+    private static Wiring ReadWiring(JsonValue json, int leastBits, int mostBits, SourceRegister source)
+    {
+        EquatableArray<int> order =
+            json["sourceBits"].Items(leastBits, mostBits, (bit, _) => bit.Whole(0, source.Bits - 1));
+        return order.Distinct().Count() == order.Count
+            ? new Wiring(order, json["inversion"].Whole(0, (1 << order.Count) - 1))
+            : throw json["sourceBits"].Fault("takes a bit of the source twice");
+    }
+
+    private static Members WriteSerial(SerialDatapath datapath) => new()
+    {
+        { "kind", "serial" },
+        { "thresholdBits", datapath.ThresholdBits },
+        { "splits", datapath.Splits.Select(Write) },
+        { "places", datapath.Places },
+        { "repeatedPlaces", datapath.RepeatedPlaces },
+        { "fractionBits", datapath.FractionBits },
+        { "start", datapath.Start },
+    };
+
+    private static SerialDatapath ReadSerial(JsonValue json, int inputs)
+    {
+        int places = json["places"].Whole(2, Limits.MaxBinaryClocks), fraction = json["fractionBits"].Whole(0, 1);
+        int repeated = json["repeatedPlaces"].Whole(0, Math.Min(places, MostRepeatedPlaces));
+        if (SerialDatapath.ClocksFor(places, repeated) > Limits.MaxBinaryClocks)
+        {
+            throw json["repeatedPlaces"].Fault($"makes more than {Limits.MaxBinaryClocks} clocks");
+        }
+
+        int bits = json["thresholdBits"].Whole(1, Math.Min(Limits.MaxEntryBits, Limits.MaxSumBits - places - fraction));
+        var datapath = new SerialDatapath(
+            ReadSplits(json["splits"], inputs, 1, places),
+            places,
+            repeated,
+            bits,
+            fraction,
+            json["start"].Whole(0, (1 << (bits + fraction)) - 1));
+        RequireSize(json["splits"], datapath.Radices.Select(digit => digit.Radix), Limits.MaxEntries);
+        return datapath;
+    }
+
+    private static Members WritePlane(PlaneDatapath datapath) => new()
+    {
+        { "kind", "plane" },
+        { "thresholdBits", datapath.ThresholdBits },
+        { "splits", datapath.Splits.Select(Write) },
+        { "slopeShift", datapath.SlopeShift },
+        { "droppedBits", datapath.DroppedBits },
+    };
+
+    private static PlaneDatapath ReadPlane(JsonValue json, int inputs)
+    {
+        var datapath = new PlaneDatapath(
+            ReadSplits(json["splits"], inputs, 0, Limits.MaxCodeBits(inputs)),
+            json["thresholdBits"].Whole(1, Limits.MaxEntryBits),
+            json["slopeShift"].Whole(0, MostPlaneShift),
+            json["droppedBits"].Whole(0, MostPlaneShift));
+        RequireSize(
+            json["splits"], [1 + datapath.Sloped.Count, .. datapath.Radices.Select(d => d.Radix)], Limits.MaxEntries);
+        return datapath;
+    }
+
+    private static Members Write(Split split) =>
+        new() { { "segmentBits", split.TopBits }, { "lowBits", split.LowBits } };
+
+    private static EquatableArray<Split> ReadSplits(JsonValue json, int inputs, int leastLow, int mostLow) =>
+        json.Items(inputs, (split, _) =>
+        {
+            int most = Limits.MaxCodeBits(inputs), top = split["segmentBits"].Whole(0, most - leastLow);
+            return new Split(top, split["lowBits"].Whole(leastLow, Math.Min(mostLow, most - top)));
+        });
+}

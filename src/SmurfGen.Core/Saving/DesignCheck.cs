@@ -1,0 +1,119 @@
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Measuring;
+using SmurfGen.Core.Problems;
+
+namespace SmurfGen.Core.Saving;
+
+/// <summary>Takes a saved design in place of a search, if the settings and the function still agree with it.</summary>
+public static class DesignCheck
+{
+    // Another release may measure on other points. That moves a sampled mean by about 1%, and a largest error hardly
+    // at all unless it too is sampled.
+    private const double Slack = 1.05;
+    private const double SampledMaxSlack = 1.5;
+
+    // For a circuit that is all but exact: what a float result or another math library changes, as a share of the
+    // value.
+    private const double Rounding = 5e-7;
+
+    /// <summary>The settings under which the function is sampled as it was for this design.</summary>
+    public static Settings SettingsOf(Design design, Settings asked) => new(
+        [.. design.Circuit.Inputs.Select(port => new InputSettings { Domain = port.Domain, Format = port.Format })])
+    {
+        OutputRange = asked.OutputRange ?? (design.Accuracy.Saturates ? design.SteadyState.Range : null),
+        OutputFormats = [.. design.Circuit.Outputs.Select(output => output.Port.Format)],
+        TargetMeanError = asked.TargetMeanError,
+        TargetMaxError = asked.TargetMaxError,
+        TargetCoreError = asked.TargetCoreError,
+        ExactPoints = asked.ExactPoints,
+        FloatResults = asked.FloatResults,
+    };
+
+    /// <summary>
+    /// Why a function with these names cannot be the design's, if it cannot. Ports go by their order and may be
+    /// renamed, but a name that has moved is taken for a mistake.
+    /// </summary>
+    public static Problem? Mismatch(ModuleOptions function, ModuleOptions saved)
+    {
+        return Compare("input", function.InputNames, saved.InputNames)
+            ?? Compare("result", Results(function), Results(saved));
+
+        static EquatableArray<string> Results(ModuleOptions own) => own.OutputNames.Count > 0 ? own.OutputNames : [""];
+
+        static Problem? Compare(string noun, EquatableArray<string> own, EquatableArray<string> saved) =>
+            own.Count == saved.Count && !own.Where((n, i) => n != "" && n != saved[i] && saved.Contains(n)).Any()
+                ? null
+                : new Problem(
+                    ProblemKind.OtherPorts,
+                    $"has {List(noun, own)}, but the saved design has {List(noun, saved)}",
+                    $"Give it the design's {noun}s in their order, or name another design");
+
+        static string List(string noun, EquatableArray<string> names) =>
+            Words.Count(names.Count, noun) + (names.Contains("") ? "" : $" ({string.Join(", ", names)})");
+    }
+
+    /// <summary>
+    /// The same circuit and stream core, with errors measured again if there is a function, or else as they were saved.
+    /// The settings and the function must have the design's numbers of inputs and results.
+    /// </summary>
+    public static Outcome Adopt(Design saved, Target? target, Settings asked, CancellationToken cancellation)
+    {
+        Settings settings = SettingsOf(saved, asked);
+        Problem[] problems = [.. Contradictions.OfShape(asked, saved)];
+        problems = problems.Length > 0 ? problems : [.. SettingsCheck.Of(settings, saved.Circuit.Outputs.Count)];
+        if (problems.Length > 0)
+        {
+            return Outcome.Failure(problems);
+        }
+
+        try
+        {
+            Design design = target is not null ? Measure(saved, new Job(target, settings, cancellation))
+                : asked.ExactPoints.Count == 0 ? saved
+                : throw new ProblemException(Contradictions.Of(
+                    new Place(Setting.Exact), $"{Setting.Exact} cannot be checked without the function"));
+            problems = [.. Contradictions.OfTargets(asked, design)];
+            return problems.Length > 0 ? Outcome.Failure(problems) : new Outcome(design, []);
+        }
+        catch (ProblemException exception)
+        {
+            return Outcome.Failure(exception.Problem);
+        }
+    }
+
+    private static Design Measure(Design saved, Job job)
+    {
+        Accuracy accuracy = job.Meter.Measure(saved.Circuit);
+
+        // The largest error on a table's rows says nothing of the places between them.
+        double? maxSlack = saved.Accuracy.MaxIsExhaustive ? Slack
+            : saved.Accuracy.Coverage == Coverage.Sampled ? SampledMaxSlack
+            : null;
+        foreach ((OutputError was, OutputError now) in saved.Accuracy.Outputs.Zip(accuracy.Outputs, (a, b) => (a, b)))
+        {
+            double floor = Rounding * Math.Max(Math.Abs(was.FunctionRange.Min), Math.Abs(was.FunctionRange.Max));
+            floor = job.Settings.FloatResults ? floor : Math.Min(floor, Rounding * (was.FunctionRange.Width + floor));
+            if (now.Mean > (Slack * was.Mean) + floor || now.Max > (maxSlack * was.Max) + floor)
+            {
+                throw new ProblemException(new Problem(
+                    ProblemKind.Drifted,
+                    $"""
+                    has drifted from the saved design: the circuit's mean error was {was.Mean} and is now {now.Mean},
+                    and its largest was {was.Max} and is now {now.Max}, at {new Point(now.WorstInput)}
+                    """,
+                    $"Restore the function, or tune it again and save a new design"));
+            }
+        }
+
+        if (job.ExactMiss(saved.Circuit, saved.Circuit.NewCounter()) > 0)
+        {
+            throw new ProblemException(Contradictions.Of(
+                new Place(Setting.Exact), $"the saved design is not exact at every point of {Setting.Exact}"));
+        }
+
+        SteadyState core = saved.SteadyState;
+        EquatableArray<CoreError> errors =
+            CoreMeter.Measure(job, core.States, core.Range, core.Weights, core.Thresholds, core.RandomBits);
+        return new Design(saved.Circuit, core with { Errors = errors }, accuracy);
+    }
+}

@@ -1,0 +1,67 @@
+using static SmurfGen.Core.Saving.PortSections;
+
+namespace SmurfGen.Core.Saving;
+
+/// <summary>The stream core and the measured errors of a saved design.</summary>
+internal static class FigureSections
+{
+    private const int WeightsPerLine = 8;
+
+    // In the order of Coverage.
+    private static readonly string[] Coverages = ["sampled", "every-code", "every-value", "held-out", "cross-validated"];
+
+    public static Members WriteCore(SteadyState core)
+    {
+        int row = RowLength(core.Chains.Select(chain => chain.States));
+        return
+        [
+            ("states", core.States),
+            ("range", Write(core.Range)),
+            ("randomBits", core.RandomBits),
+            ("weights", core.Weights.Select(table => new Rows(table, Math.Min(row, WeightsPerLine)))),
+            ("thresholds", core.Thresholds.Select(table => new Rows(table, row))),
+        ];
+    }
+
+    public static SteadyState ReadCore(JsonValue json, JsonValue errors, int inputs, int outputs)
+    {
+        EquatableArray<EquatableArray<int>> states = json["states"].Items(inputs, (chains, _) => chains.Items(
+            1, Binary.Log2(Limits.MaxWeights), (chain, _) => chain.Whole(Limits.MinStates, Limits.MaxStates)));
+        int count = DatapathSection.RequireSize(json["states"], states.SelectMany(own => own), Limits.MaxWeights);
+        int bits = json["randomBits"].Whole(1, Limits.MaxEntryBits);
+        return new SteadyState(
+            states,
+            ReadInterval(json["range"]),
+            json["weights"].Items(outputs, (table, _) => table.Items(count, (weight, _) => weight.Number(0, 1))),
+            bits,
+            json["thresholds"].Items(outputs, (table, _) => table.Items(count, (own, _) => own.Whole(0, 1 << bits))),
+            errors["results"].Items(
+                outputs, (own, _) => new CoreError(Error(own["coreMean"]), Error(own["roundedCoreMean"]))));
+    }
+
+    public static Members WriteErrors(Design design) =>
+    [
+        ("coverage", Coverages[(int)design.Accuracy.Coverage]),
+        ("saturates", design.Accuracy.Saturates),
+        ("results", design.Accuracy.Outputs.Zip(design.SteadyState.Errors, (own, core) => new Members
+        {
+            { "mean", own.Mean },
+            { "max", own.Max },
+            { "maxAt", own.WorstInput },
+            { "functionRange", Write(own.FunctionRange) },
+            { "coreMean", core.Weights },
+            { "roundedCoreMean", core.Thresholds },
+        })),
+    ];
+
+    public static Accuracy ReadErrors(JsonValue json, int inputs, int outputs) => new(
+        json["results"].Items(outputs, (own, _) => new OutputError(
+            Error(own["mean"]),
+            Error(own["max"]),
+            own["maxAt"].Items(inputs, (value, _) => value.Number(-Largest, Largest)),
+            ReadInterval(own["functionRange"]))),
+        (Coverage)Array.IndexOf(Coverages, json["coverage"].OneOf(Coverages, name => name)),
+        json["saturates"].Truth());
+
+    private static double Error(JsonValue json) => json.Number(0, Largest);
+}

@@ -1,0 +1,213 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Printing;
+using SmurfGen.Core.Saving;
+
+namespace SmurfGen.Tests.Saving;
+
+public class DesignFileTests
+{
+    private const int Theta = 0, Serial = 5, Plane = 6;
+
+    [Fact]
+    public void EveryKindOfDesignComesBackAsItWas() => Assert.All(Enumerable.Range(0, 20 * RandomCircuit.Kinds), seed =>
+    {
+        var random = new RandomCircuit(seed);
+        ModuleOptions module = random.Options with
+        {
+            Protocol = Protocol.All[seed % 2],
+            Source = "\"θ\" \\ \t\r\n\u2028 \ud800 */",
+            SourceIsFormula = seed % 3 == 0,
+            Regenerate = "",
+        };
+        Assert.Equal(new SavedDesign(random.Design, module), DesignFile.Read(DesignFile.Write(random.Design, module)));
+    });
+
+    [Fact]
+    public void LayoutLineEndingsOrderAndSpellingDoNotMatter()
+    {
+        string text = Text(Theta);
+        var reversed = new JsonObject(JsonNode.Parse(text)!.AsObject().Reverse()
+            .Select(member => KeyValuePair.Create(member.Key, member.Value?.DeepClone())));
+        string[] variants =
+        [
+            "\uFEFF" + text.Replace("\n", "\r\n"),
+            reversed.ToJsonString(),
+            reversed.ToJsonString(new JsonSerializerOptions { WriteIndented = true }),
+            text.Replace("\"mean\": 0.01", "\"me\\u0061n\": 1.0e-2"),
+        ];
+        Assert.DoesNotContain(text, variants);
+        Assert.All(variants, variant => Assert.Equal(DesignFile.Read(text), DesignFile.Read(variant)));
+    }
+
+    [Theory]
+    [InlineData(Theta, "version", "2", "a newer SmurfGen")]
+    [InlineData(Theta, "format", "\"other\"", "is not a saved design")]
+    [InlineData(Theta, "datapath.kind", "\"ternary\"", "must be \"unary\" or \"serial\" or \"plane\"")]
+    [InlineData(Theta, "datapath.source.taps", "8", "through all")]
+    [InlineData(Theta, "datapath.source.bits", "31", "from 2 to 12")]
+    [InlineData(Theta, "datapath.digits.0.number.sourceBits", "[0, 0]", "twice")]
+    [InlineData(Theta, "datapath.digits.0.firstState", "16", "'datapath.digits[0].firstState' is 16")]
+    [InlineData(Theta, "results.0.thresholds", "[1]", "has 1 item, but must have")]
+    [InlineData(Theta, "results.0.thresholds.1", "0.5", "a whole number")]
+    [InlineData(Theta, "streamCore.states.0", "[16, 16, 16]", "the limit is 1024")]
+    [InlineData(Theta, "inputs.0.name", "\"a\\u001b\"", "no control characters")]
+    [InlineData(Theta, "errors.results.0.mean", "0.001", "'errors' does not match its checksum")]
+    [InlineData(Theta, "datapath.source.start", "1", "'datapath' does not match its checksum")]
+    [InlineData(Theta, "comment", "\"mine\"", "'comment' does not belong")]
+    [InlineData(Serial, "datapath.places", "24", "more than 24 clocks")]
+    [InlineData(Plane, "results.0.thresholds.0", "-1", "from 0 to")]
+    public void AnEditIsNamedByPlaceAndCause(int seed, string path, string value, string cause)
+    {
+        JsonNode file = JsonNode.Parse(Text(seed))!;
+        string[] steps = path.Split('.');
+        JsonNode owner = steps[..^1].Aggregate(file, (node, s) => int.TryParse(s, out int i) ? node[i]! : node[s]!);
+        _ = owner is JsonArray
+            ? owner[int.Parse(steps[^1], CultureInfo.InvariantCulture)] = JsonNode.Parse(value)
+            : owner[steps[^1]] = JsonNode.Parse(value);
+        string text = file.ToJsonString();
+
+        var fault = Assert.Throws<DesignFileException>(() => DesignFile.Read(text));
+        Assert.Contains(cause, fault.Message);
+        if (!cause.Contains("checksum") && path is not ("format" or "datapath.places" or "streamCore.states.0"))
+        {
+            Assert.StartsWith(JsonNode.Parse(value)!.ToJsonString(), text[(fault.Column - 1)..]);
+        }
+    }
+
+    [Theory]
+    [InlineData("", 1, 1, "is empty")]
+    [InlineData("{\r\n  \"a\": [1,\r\n]}", 3, 1, "where a value should be")]
+    [InlineData("{\n<<<<<<< ours", 2, 1, "merge conflict")]
+    [InlineData("{\"a\": 1,\n \"a\": 2}", 2, 7, "'a' is there twice")]
+    [InlineData("[1e999]", 1, 2, "out of range")]
+    [InlineData("[NaN]", 1, 2, "not JSON")]
+    [InlineData("{} {}", 1, 4, "the end of the file")]
+    [InlineData("[]", 1, 1, "not a saved design")]
+    public void BadJsonIsNamedByLineAndColumn(string text, int line, int column, string cause)
+    {
+        var fault = Assert.Throws<DesignFileException>(() => DesignFile.Read(text));
+        Assert.Equal((line, column), (fault.Line, fault.Column));
+        Assert.Contains(cause, fault.Message);
+    }
+
+    [Theory]
+    [InlineData("[", 1_000_000, "nests deeper")]
+    [InlineData("0,", 1_000_000, "more values")]
+    [InlineData("9", 1_000_000, "too long")]
+    [InlineData(" ", DesignFile.Longest, "over 8 MB")]
+    public void AnOversizedFileIsRefused(string part, int times, string cause) => Assert.Contains(
+        cause,
+        Assert.Throws<DesignFileException>(() => DesignFile.Read("[" + string.Concat(Enumerable.Repeat(part, times))))
+            .Message);
+
+    [Fact]
+    public void EveryTruncationIsSaidToBeOne()
+    {
+        string text = Text(Serial).TrimEnd();
+        foreach (int length in Enumerable.Range(1, text.Length - 1).Where(n => n % 5 == 0 || n > text.Length - 9))
+        {
+            var fault = Assert.Throws<DesignFileException>(() => DesignFile.Read(text[..length]));
+            Assert.Contains("cut short", fault.Message);
+            Assert.Equal(text[..length].Count('\n') + 1, fault.Line);
+        }
+    }
+
+    [Fact]
+    public void NumbersAreReadToTheNearestDouble()
+    {
+        var random = new Random(1);
+        IEnumerable<string> texts = Enumerable.Range(0, 4000)
+            .Select(i => i % 2 == 0
+                ? $"{random.NextInt64(1, long.MaxValue) >> random.Next(60)}e{random.Next(-345, 289)}"
+                : BitConverter.Int64BitsToDouble(random.NextInt64(0x7FF0L << 48)).ToString(CultureInfo.InvariantCulture))
+            .Concat(["9007199254740993", "9007199254740995", "1.7976931348623157e308", "-0.84551240822557", "4e-324"]);
+        Assert.All(texts, text =>
+            Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), JsonParser.Parse(text).Content));
+    }
+
+    [Fact]
+    public void DamagedTextIsRefusedOrIsTheSameDesign()
+    {
+        const string Characters = "{}[]\",:.-+eE0123456789 \n\\utfn\0θ";
+        var random = new Random(2);
+        foreach (string text in Arrays.Of(RandomCircuit.Kinds, Text))
+        {
+            SavedDesign original = DesignFile.Read(text);
+            for (int trial = 0; trial < 200; trial++)
+            {
+                int at = random.Next(text.Length - 40), from = random.Next(text.Length - 40);
+                string damaged = text.Remove(at, random.Next(2) * random.Next(1, trial % 8 == 0 ? 40 : 2)).Insert(
+                    at, trial % 4 == 0 ? text.Substring(from, random.Next(40)) : $"{Characters[from % Characters.Length]}");
+                Assert.Equal(original, TryRead(damaged) ?? original);
+            }
+        }
+    }
+
+    /// <summary>With the checksums made good, only the reader's rules stand between a number and the back ends.</summary>
+    [Fact]
+    public void WhateverIsAcceptedIsASoundCircuit()
+    {
+        int[] edges = [-31, -1, 0, 1, 2, 3, 4, 5, 8, 12, 13, 16, 17, 20, 21, 24, 30, 31, 32, 65536, int.MaxValue];
+        var random = new Random(3);
+        int accepted = 0;
+        for (int seed = 0; seed < 6 * RandomCircuit.Kinds; seed++)
+        {
+            string text = Text(seed);
+            for (int trial = 0; trial < 40; trial++)
+            {
+                // Named numbers shape the circuit, and would be lost among the tables' entries.
+                string shaping = text[..text.IndexOf("\"streamCore\"", StringComparison.Ordinal)];
+                MatchCollection numbers = new Regex(trial % 8 == 0 ? @"(?<=[ \[])-?\d+(?=[,\]])" : @"(?<="": )-?\d+(?![.\d])")
+                    .Matches(shaping, text.IndexOf("\"inputs\"", StringComparison.Ordinal));
+                Match number = numbers[random.Next(numbers.Count)];
+                string edited = Sealed(text.Remove(number.Index, number.Length)
+                    .Insert(number.Index, $"{edges[random.Next(edges.Length)]}"));
+                if (edited != text && TryRead(edited) is { } saved)
+                {
+                    (text, accepted) = (edited, accepted + 1);
+                    Circuit circuit = saved.Design.Circuit;
+                    int[][] inputs = RandomCircuit.RawInputs(circuit, circuit.Clocks > 256 ? 0 : 4);
+                    Assert.Equal(RandomCircuit.Stepped(circuit, inputs), inputs.Select(circuit.NewRawModel()));
+                }
+            }
+
+            (Design design, ModuleOptions module) = DesignFile.Read(text);
+            Assert.All(Language.All, language => Assert.NotEmpty(language.Files[0].Write(design, module)));
+            if (seed < RandomCircuit.Kinds)
+            {
+                int[][] inputs = RandomCircuit.RawInputs(design.Circuit, 8);
+                Smurf smurf = Probe.Attach(design, module);
+                Assert.Equal(RandomCircuit.Stepped(design.Circuit, inputs), inputs.Select(smurf.EvaluateRaw));
+            }
+        }
+
+        Assert.InRange(accepted, 200, 1000);
+    }
+
+    private static string Text(int seed)
+    {
+        var random = new RandomCircuit(seed, inputs: 1 + (seed % 2));
+        return DesignFile.Write(random.Design, random.Options);
+    }
+
+    private static string Sealed(string text) => text[..text.IndexOf("\"checksums\"", StringComparison.Ordinal)]
+        + $"\"checksums\": {JsonText.Of(Checksums.Of(JsonParser.Parse(text)), "  ")}\n}}\n";
+
+    private static SavedDesign? TryRead(string text)
+    {
+        try
+        {
+            return DesignFile.Read(text);
+        }
+        catch (DesignFileException fault) when (fault.Line > 0 && fault.Column > 0)
+        {
+            return null;
+        }
+    }
+}

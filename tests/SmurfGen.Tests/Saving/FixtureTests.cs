@@ -1,0 +1,72 @@
+using System.Globalization;
+using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Saving;
+
+namespace SmurfGen.Tests.Saving;
+
+/// <summary>
+/// Version 1 files and their bits, which pin all that a design derives and does not store. If one fails, a user's saved
+/// circuit has changed: mend the code, never the fixture. Beside each design, the first line has the stream core's bits,
+/// and each other has input values | raw inputs | raw results | result values.
+/// </summary>
+public class FixtureTests
+{
+    public static string Folder { get; } = Path.Combine(Programs.RepositoryRoot, "tests/SmurfGen.Tests/Saving/Version1");
+
+    public static TheoryData<string> Names =>
+        [.. Directory.GetFiles(Folder, "*" + DesignFile.Ending).Select(path => Path.GetFileName(path).Split('.')[0])];
+
+    public static string Text(string name) => File.ReadAllText(Path.Combine(Folder, name + DesignFile.Ending));
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void AVersion1FileGivesItsBits(string name)
+    {
+        (Design design, ModuleOptions module) = DesignFile.Read(Text(name));
+        string[] lines = File.ReadAllLines(Path.Combine(Folder, name + ".bits.txt"));
+        double[][][] rows = [.. lines.Skip(1).Select(line => Array.ConvertAll(line.Split(" | "), Numbers))];
+        int[][] inputs = [.. rows.Select(row => Whole(row[1]))], results = [.. rows.Select(row => Whole(row[2]))];
+        Circuit circuit = design.Circuit;
+        Smurf smurf = Probe.Attach(design, module);
+
+        Assert.Equal(results, RandomCircuit.Stepped(circuit, inputs));
+        Assert.Equal(results, inputs.Select(smurf.EvaluateRaw));
+        Assert.Equal(rows.Select(row => row[3]), rows.Select(row => smurf.Evaluate(row[0])));
+        Assert.Equal(lines[0], CoreBits(design));
+
+        static double[] Numbers(string text) => [.. text.Split(' ').Select(n => double.Parse(n, CultureInfo.InvariantCulture))];
+
+        static int[] Whole(double[] numbers) => Array.ConvertAll(numbers, number => (int)number);
+    }
+
+    /// <summary>The reader holds files to the compiler's limits, so narrowing one would refuse a saved design.</summary>
+    [Fact]
+    public void NoLimitIsNarrowerThanInVersion1()
+    {
+        (int Now, int Then)[] upper =
+        [
+            (Limits.MaxInputs, 6), (Limits.MaxOutputs, 8), (Limits.MaxWeights, 1024), (Limits.MaxEntries, 8192),
+            (Limits.MaxSegments, 4096), (Limits.MaxStates, 16), (Limits.MaxStreamLength, 4096),
+            (Limits.MaxBinaryClocks, 24), (Limits.MaxEntryBits, 20), (Limits.MaxSumBits, 30),
+            .. Enumerable.Range(1, 6).Select(Limits.MaxCodeBits).Zip([16, 16, 16, 15, 12, 10]),
+        ];
+        Assert.All(upper, limit => Assert.InRange(limit.Now, limit.Then, int.MaxValue));
+        Assert.InRange(Limits.MinUnaryClocks, 1, 4);
+    }
+
+    internal static string CoreBits(Design design)
+    {
+        Netlist netlist = Models.StreamCore(design.SteadyState, Models.PlainNames(design.Circuit));
+        (var core, var random) = (new Stepper(netlist), new Random(1));
+        return string.Concat(Arrays.Of(120, _ =>
+        {
+            core.Apply([.. netlist.Inputs.Select(port => random.Next(1 << port.Bits))]);
+            string bits = string.Concat(core.Outputs);
+            core.Step();
+            return bits;
+        }));
+    }
+}
