@@ -22,6 +22,7 @@ internal static class FileConstants
         ("VhdlTestbench", "_tb.vhd", "-- " + Marker),
         ("CModel", ".h", "// " + Marker),
         ("PythonModel", ".py", "# " + Marker),
+        ("SavedDesign", ".design.json", "{\n  \"format\": \"SmurfGen design\""),
     ];
 
     public static List<(string FileName, string Text)> Read(string assembly)

@@ -8,10 +8,12 @@ internal static class GeneratedFiles
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
     /// <summary>
-    /// Whether the path is free, or holds a file of ours: one with the same first line as the new text.
+    /// Whether the path is free, or holds a file of ours: a saved design, or one with the new text's first line.
     /// </summary>
     public static bool MayWrite(string path, string text) =>
-        !Directory.Exists(path) && (!File.Exists(path) || File.ReadLines(path).FirstOrDefault() == text.Split('\n')[0]);
+        !File.Exists(path) ? !Directory.Exists(path)
+        : DesignCopies.Covers(path) ? DesignCopies.IsDesign(File.ReadAllText(path))
+        : File.ReadLines(path).FirstOrDefault() == text.Split('\n')[0];
 
     /// <summary>Whether the file holds this text, in any line endings, since git may have changed them.</summary>
     public static bool Holds(string path, string text) =>

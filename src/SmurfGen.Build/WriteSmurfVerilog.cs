@@ -11,6 +11,7 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
     private const string NotWritten = "SMURF015";
     private const string NothingToWrite = "SMURF016";
     private const string Contested = "SMURF019";
+    private const string DesignReplaced = "SMURF029";
 
     /// <summary>The assembly that was just compiled.</summary>
     [Required]
@@ -111,6 +112,11 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
                     $"'{path}' was not written by SmurfGen, so it is left as it is. "
                         + "Move it, or set another Name or SmurfVerilogOutput.");
                 continue;
+            }
+
+            if (DesignCopies.KeepIfReplaced(path, text) is { } notice)
+            {
+                Warn(DesignReplaced, $"{notice} To keep that circuit, name the copy in Design; otherwise delete it.");
             }
 
             written.Add((path, text));

@@ -44,7 +44,8 @@ public sealed class SmurfAnalyzer : DiagnosticAnalyzer
             return;
         }
 
-        Compiled compiled = FrontEnd.Compile(method, context.Compilation, context.CancellationToken);
+        Compiled compiled =
+            FrontEnd.Compile(method, context.Compilation, context.Options.AdditionalFiles, context.CancellationToken);
         Report(compiled.Diagnostics, context.ReportDiagnostic);
         if (compiled.Design is null)
         {
@@ -72,7 +73,7 @@ public sealed class SmurfAnalyzer : DiagnosticAnalyzer
         };
         if (symbol is IMethodSymbol method && FrontEnd.IsAnnotated(method))
         {
-            Compiled compiled = FrontEnd.Compile(method, context.Compilation, context.CancellationToken);
+            Compiled compiled = FrontEnd.Compile(method, context.Compilation, [], context.CancellationToken);
             Report(compiled.Diagnostics, context.ReportDiagnostic);
         }
     }

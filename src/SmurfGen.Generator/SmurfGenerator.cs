@@ -28,6 +28,8 @@ public sealed class SmurfGenerator : IIncrementalGenerator
             .ForAttributeWithMetadataName(
                 "SmurfGen." + Attributes.Approx, (node, _) => node is MethodDeclarationSyntax, Read)
             .WithTrackingName(ReadStep)
+            .Combine(context.AdditionalTextsProvider.Collect())
+            .Select((pair, cancellation) => SavedDesigns.Resolve(pair.Left, pair.Right, null, cancellation))
             .Collect()
             .SelectMany(Fit)
             .WithTrackingName(FitStep);
@@ -35,12 +37,33 @@ public sealed class SmurfGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(designs, (output, item) => output.AddSource(
             ClassWriter.FileName(item.Method.Declaration),
             GeneratedClass.Text(item.Method, item.Design, output.CancellationToken)));
+
+        IncrementalValuesProvider<(EmptyMethod Method, Declaration? Class)> bodies = context.SyntaxProvider
+            .ForAttributeWithMetadataName(
+                "SmurfGen." + Attributes.Approx,
+                (node, _) => node is MethodDeclarationSyntax { Body: null, ExpressionBody: null },
+                (found, cancellation) => (Empty: EmptyMethod.Of(found), Read: Read(found, cancellation)?.Declaration))
+            .Collect()
+            .Combine(designs.Select((item, _) => ClassWriter.FileName(item.Method.Declaration)).Collect())
+            .SelectMany((pair, _) => Implement(pair.Left, pair.Right));
+
+        context.RegisterSourceOutput(bodies, (output, item) =>
+            output.AddSource(BodyWriter.FileName(item.Method), BodyWriter.Write(item.Method, item.Class)));
     }
 
     private static AnnotatedMethod? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
         context.TargetSymbol is IMethodSymbol method
             ? FrontEnd.Read(method, context.SemanticModel.Compilation, cancellation)
             : null;
+
+    /// <summary>Each method that needs a body, once, with its class if one is written.</summary>
+    private static IEnumerable<(EmptyMethod, Declaration?)> Implement(
+        ImmutableArray<(EmptyMethod? Empty, Declaration? Read)> methods, ImmutableArray<string> classFiles) =>
+        from method in methods
+        where method.Empty is not null
+        group method by BodyWriter.FileName(method.Empty) into same
+        let read = same.First().Read
+        select (same.First().Empty, read is not null && classFiles.Contains(ClassWriter.FileName(read)) ? read : null);
 
     private static IEnumerable<(AnnotatedMethod, Design)> Fit(
         ImmutableArray<AnnotatedMethod?> read, CancellationToken cancellation)

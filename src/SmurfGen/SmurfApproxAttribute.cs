@@ -82,6 +82,15 @@ public sealed class SmurfApproxAttribute : Attribute
     /// <summary>Makes the reset asynchronous. The default, a synchronous reset, is smaller.</summary>
     public bool AsyncReset { get; set; }
 
+    /// <summary>Also generates the circuit as a saved design, in the string constant <c>SavedDesign</c>.</summary>
+    public bool SaveDesign { get; set; }
+
+    /// <summary>
+    /// A saved design among the project's AdditionalFiles, to use with no tuning. It is measured against the method
+    /// again; a partial method with no body is implemented by it.
+    /// </summary>
+    public string? Design { get; set; }
+
     /// <summary>The name of the generated class. The default is the method's name followed by <c>Smurf</c>.</summary>
     public string? Name { get; set; }
 }

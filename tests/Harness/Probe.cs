@@ -15,7 +15,7 @@ internal static class Probe
     {
         IMethodSymbol method =
             project.Source.GetTypeByMetadataName("C")!.GetMembers("F").OfType<IMethodSymbol>().Single();
-        Compiled compiled = FrontEnd.Compile(method, project.Source, CancellationToken.None);
+        Compiled compiled = FrontEnd.Compile(method, project.Source, project.Designs, CancellationToken.None);
         if (compiled is not { Method: { } read, Design: { } design })
         {
             throw new InvalidOperationException(string.Join("\n", [.. compiled.Diagnostics, .. project.Complaints()]));

@@ -28,15 +28,21 @@ internal sealed class UserProject
             warningLevel: 9999));
 
     public UserProject(params string[] files)
-        : this(Empty.AddSyntaxTrees(files.Select((text, index) => Parse(text, $"File{index}.cs"))))
+        : this([], files)
     {
     }
 
-    public UserProject(Compilation source, GeneratorDriver? driver = null)
+    public UserProject(DesignText[] designs, params string[] files)
+        : this(Empty.AddSyntaxTrees(files.Select((text, index) => Parse(text, $"File{index}.cs"))), null, designs)
     {
-        Source = source;
+    }
+
+    public UserProject(Compilation source, GeneratorDriver? driver = null, DesignText[]? designs = null)
+    {
+        (Source, Designs) = (source, designs ?? []);
         driver ??= CSharpGeneratorDriver.Create(
             [new SmurfGenerator().AsSourceGenerator()],
+            Designs,
             parseOptions: Language,
             driverOptions: new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true));
         Driver = driver.RunGeneratorsAndUpdateCompilation(source, out Compilation output, out _);
@@ -44,6 +50,8 @@ internal sealed class UserProject
     }
 
     public Compilation Source { get; }
+
+    public DesignText[] Designs { get; }
 
     /// <summary>The user's files with the generated ones.</summary>
     public Compilation Output { get; }
@@ -71,13 +79,15 @@ internal sealed class UserProject
             : new UserProject(
                 trees.Aggregate(Source, (source, tree) =>
                     source.ReplaceSyntaxTree(tree, Parse(tree.ToString().Replace(from, to), tree.FilePath))),
-                Driver);
+                Driver,
+                Designs);
     }
 
     /// <summary>What the generator and the analyzer report, a crash of either included.</summary>
     public Diagnostic[] Analyze()
     {
-        ImmutableArray<Diagnostic> found = Output.WithAnalyzers([new SmurfAnalyzer()])
+        ImmutableArray<Diagnostic> found = Output
+            .WithAnalyzers([new SmurfAnalyzer()], new AnalyzerOptions([.. Designs]))
             .GetAnalyzerDiagnosticsAsync().GetAwaiter().GetResult();
         return [.. Run.Diagnostics, .. found.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)];
     }

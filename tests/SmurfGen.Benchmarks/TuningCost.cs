@@ -79,7 +79,7 @@ internal static class TuningCost
         long start = Stopwatch.GetTimestamp();
         try
         {
-            DesignCompiler.Compile(new FunctionTarget(request.Function), request.Settings, cancellation);
+            DesignCompiler.Compile(request.Target!, request.Settings, cancellation);
         }
         catch (OperationCanceledException)
         {

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace SmurfGen.Package.Tests;
 
 /// <summary>Projects that reach or use the package in less usual ways. One solution builds them all at once.</summary>
@@ -6,6 +8,7 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
 {
     private const string Net10 = "<TargetFramework>net10.0</TargetFramework>";
     private const string Module = "Maths_FSmurf.v";
+    private const string Design = "Maths_FSmurf.design.json";
 
     private static readonly Dictionary<string, string> Folders = [];
     private static string[]? log;
@@ -66,6 +69,24 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
         Assert.Contains("x * x", Text("Aliased", "rtl", Module));
     }
 
+    [Fact]
+    public void AProjectBuildsFromADesignAndSavesOneWithoutLosingAnother()
+    {
+        Assert.Contains("warning SMURF029", Assert.Single(Messages("Saved")));
+        string copy = Directory.GetFiles(Path.Combine(Folders["Saved"], "rtl"), "*.was-*").Single();
+        Assert.Equal(File.ReadAllText(Fixture("tanh")), File.ReadAllText(copy));
+        Assert.Equal(Circuit(File.ReadAllText(Fixture("distance"))), Circuit(Text("Saved", "rtl", Design)));
+
+        static string Circuit(string design) => $"{JsonNode.Parse(design)!["results"]}";
+    }
+
+    [Fact]
+    public void AMissingDesignIsExplainedThoughItsMethodHasNoBody() =>
+        Assert.Contains("error SMURF025", Assert.Single(Messages("Unlisted")));
+
+    private static string Fixture(string name) =>
+        Path.Combine(Programs.RepositoryRoot, $"tests/SmurfGen.Tests/Saving/Version1/{name}.design.json");
+
     private static string Maths(string formula) =>
         $$"""
         public static partial class Maths
@@ -109,6 +130,7 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
             "extern alias SG; [assembly: System.CLSCompliant(true)] " + Maths("x * x").Replace("[Smurf", "[SG::Smurf"),
             Package("Aliases=\"SG\""));
         AddRazor();
+        AddDesigns();
 
         string projects = Path.GetDirectoryName(Folders["First"])!;
         Directory.CreateDirectory(Path.Combine(projects, "both"));
@@ -118,6 +140,24 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
         string entries = string.Concat(Folders.Keys.Select(name => $"<Project Path=\"{name}/{name}.csproj\" />"));
         File.WriteAllText(Path.Combine(projects, "Shapes.slnx"), $"<Solution>{entries}</Solution>");
         return [.. Programs.Run(projects, "dotnet", "build", "Shapes.slnx").Text.Split('\n').Distinct()];
+    }
+
+    private void AddDesigns()
+    {
+        const string Code = """
+            public static partial class Maths
+            {
+                [SmurfGen.SmurfApprox(Design = "distance.design.json", SaveDesign = true)]
+                public static partial double F(double x, double y);
+            }
+            """;
+        Add("Unlisted", Net10, Code);
+        Add(
+            "Saved",
+            Net10 + Output("rtl"),
+            Code,
+            feed.Reference($"<AdditionalFiles Include='{Fixture("distance")}' />"));
+        File.Copy(Fixture("tanh"), Path.Combine(Directory.CreateDirectory($"{Folders["Saved"]}/rtl").FullName, Design));
     }
 
     private void AddRazor()

@@ -52,6 +52,7 @@ public class DocumentationTests
             .WithOptions(empty.Options.WithOutputKind(
                 isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary))
             .AddSyntaxTrees(tree, UserProject.Parse(
-                "global using System; global using System.IO; global using System.Linq;", "Usings.cs")));
+                "global using System; global using System.IO; global using System.Linq;", "Usings.cs")),
+            designs: [new("distance.design.json", Saving.FixtureTests.Text("distance"))]);
     }
 }

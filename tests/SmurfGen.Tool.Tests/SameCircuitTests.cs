@@ -84,8 +84,13 @@ public class SameCircuitTests
     {
         string help = (await Shell.RunAsync("build", "--help")).Succeeded().Output;
 
-        // Languages are named to --emit, and a relative target is written with a percent sign.
-        string[] elsewhere = [.. Language.All.Select(l => l.Setting), nameof(SmurfApproxAttribute.RelativeTargets)];
+        // Languages are named to --emit, a relative target has a percent sign, and a design is an argument.
+        string[] elsewhere =
+        [
+            .. Language.All.Select(language => language.Setting),
+            nameof(SmurfApproxAttribute.RelativeTargets),
+            nameof(SmurfApproxAttribute.Design),
+        ];
         IEnumerable<string> flags = typeof(SmurfApproxAttribute).GetProperties()
             .Where(property => property.CanWrite && !elsewhere.Contains(property.Name))
             .Select(property => "-" + Regex.Replace(property.Name, "[A-Z]", "-$0").ToLowerInvariant());

@@ -2,6 +2,7 @@ using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Printing.Software;
 using SmurfGen.Core.Printing.Verilog;
 using SmurfGen.Core.Printing.Vhdl;
+using SmurfGen.Core.Saving;
 
 namespace SmurfGen.Core.Printing;
 
@@ -20,5 +21,5 @@ public sealed record FileKind(
 public sealed record Language(string Name, string Setting, IReadOnlyList<FileKind> Files)
 {
     public static IReadOnlyList<Language> All { get; } =
-        [VerilogFiles.Language, VhdlFiles.Language, CModel.Language, PythonModel.Language];
+        [VerilogFiles.Language, VhdlFiles.Language, CModel.Language, PythonModel.Language, DesignFile.Language];
 }

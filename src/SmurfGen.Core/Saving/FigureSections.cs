@@ -8,7 +8,8 @@ internal static class FigureSections
     private const int WeightsPerLine = 8;
 
     // In the order of Coverage.
-    private static readonly string[] Coverages = ["sampled", "every-code", "every-value", "held-out", "cross-validated"];
+    private static readonly string[] Coverages =
+        ["sampled", "every-code", "every-value", "held-out", "cross-validated"];
 
     public static Members WriteCore(SteadyState core)
     {

@@ -36,9 +36,7 @@ internal static class PortSections
     public static Members Write(Output output, string name, Datapath datapath) =>
     [
         ("name", name),
-        .. output.Port.Format is { } format
-            ? new Members { { "format", $"{format}" }, { "origin", output.Port.Origin }, { "shift", output.Port.Shift } }
-            : [("offset", output.Port.Offset), ("step", output.Port.Step)],
+        .. Write(output.Port),
         ("thresholds", new Rows(output.Thresholds, RowLength(datapath.Radices.Select(digit => digit.Radix)))),
     ];
 
@@ -82,6 +80,10 @@ internal static class PortSections
 
         return length;
     }
+
+    private static Members Write(ResultPort port) => port.Format is { } format
+        ? [("format", format.ToString()), ("origin", port.Origin), ("shift", port.Shift)]
+        : [("offset", port.Offset), ("step", port.Step)];
 
     private static FixedFormat? ReadFormat(JsonValue port) => port.Find("format") is { } json
         ? FixedFormat.Parse(json.Text()) ?? throw json.IsNot($"a format of up to {FixedFormat.MaxBits} bits, like s1.7")

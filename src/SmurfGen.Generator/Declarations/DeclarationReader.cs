@@ -71,7 +71,7 @@ internal static class DeclarationReader
         return isGlobal ? null : compilation.GetMetadataReference(library)?.Properties.Aliases.FirstOrDefault();
     }
 
-    private static string Header(INamedTypeSymbol type)
+    public static string Header(INamedTypeSymbol type)
     {
         string kind = type.TypeKind == TypeKind.Interface ? "interface"
             : type.IsValueType ? type.IsRecord ? "record struct" : "struct"

@@ -111,10 +111,35 @@ public static class Descriptors
         Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF018.md",
         customTags: WellKnownDiagnosticTags.CompilationEnd);
 
+    public static readonly DiagnosticDescriptor DesignNotFound = new(
+        "SMURF025",
+        "The saved design was not found",
+        "The design of '{0}', '{1}', {2}. {3}.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF025.md");
+
+    public static readonly DiagnosticDescriptor BadDesign = new(
+        "SMURF026",
+        "The saved design cannot be read",
+        "The design of '{0}' cannot be read. {1}: {2}.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF026.md");
+
+    public static readonly DiagnosticDescriptor Contradiction = new(
+        "SMURF027",
+        "A setting contradicts the saved design",
+        "On '{0}', {1}. {2}, with SaveDesign = true in place of Design.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF027.md");
+
+    public static readonly DiagnosticDescriptor Drifted = new(
+        "SMURF028",
+        "The method does not match the saved design",
+        "'{0}' {1}. {2}.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF028.md");
+
     public static readonly IReadOnlyList<DiagnosticDescriptor> All =
     [
         Arity, NotStatic, NotPartial, UnsupportedType, InvalidSetting, TooManyWeights, UnsupportedCode, NotFinite,
         EvaluationFailed, UnusableName, TargetMissed, PoorFit, UnsupportedPlace, InternalError, DataMayChange,
         NotAsFitted,
+        DesignNotFound, BadDesign, Contradiction, Drifted,
     ];
 }

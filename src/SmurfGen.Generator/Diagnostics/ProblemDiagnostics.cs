@@ -16,6 +16,8 @@ public static class ProblemDiagnostics
         ProblemKind.NotFinite => Descriptors.NotFinite,
         ProblemKind.EvaluationFailed => Descriptors.EvaluationFailed,
         ProblemKind.TargetMissed => Descriptors.TargetMissed,
+        ProblemKind.Contradiction => Descriptors.Contradiction,
+        ProblemKind.OtherPorts or ProblemKind.Drifted => Descriptors.Drifted,
         ProblemKind.PoorFit => Descriptors.PoorFit,
         _ => Descriptors.InternalError,
     };

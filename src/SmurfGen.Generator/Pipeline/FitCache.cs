@@ -1,11 +1,18 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Functions;
 using SmurfGen.Core.Problems;
+using SmurfGen.Core.Saving;
 
 namespace SmurfGen.Generator.Pipeline;
 
-/// <summary>Everything that a fit depends on.</summary>
-public sealed record FitRequest(Function Function, Settings Settings);
+/// <summary>Everything that a fit depends on. Only a method with a saved design may lack a function.</summary>
+public sealed record FitRequest(Function? Function, Settings Settings)
+{
+    /// <summary>The design to take in place of a search.</summary>
+    public Design? Saved { get; init; }
+
+    public Target? Target => Function is null ? null : new FunctionTarget(Function);
+}
 
 /// <summary>
 /// Outcomes by value, for the whole process. Roslyn's own cache compares by position and is the generator's alone;
@@ -23,7 +30,9 @@ internal static class FitCache
     public static Outcome Get(FitRequest request, CancellationToken cancellation) =>
         Get(
             request,
-            () => DesignCompiler.Compile(new FunctionTarget(request.Function), request.Settings, cancellation),
+            () => request.Saved is { } saved
+                ? DesignCheck.Adopt(saved, request.Target, request.Settings, cancellation)
+                : DesignCompiler.Compile(request.Target!, request.Settings, cancellation),
             cancellation);
 
     /// <summary>A crash is not kept, since its cause may pass, as a shortage of memory does.</summary>

@@ -8,7 +8,11 @@ using SmurfGen.Generator.Reading;
 namespace SmurfGen.Generator.Pipeline;
 
 /// <summary>A method that can be fitted. It holds no symbols or locations, so unrelated edits leave it equal.</summary>
-public sealed record AnnotatedMethod(Declaration Declaration, FitRequest Request);
+public sealed record AnnotatedMethod(Declaration Declaration, FitRequest Request)
+{
+    /// <summary>The saved design that it names, which is not in the request until the file has been found.</summary>
+    public DesignReference? Reference { get; init; }
+}
 
 /// <summary>
 /// What became of one method. There is a method if it could be read, and a design if it could then be fitted.
@@ -44,16 +48,23 @@ public static class FrontEnd
             Read(method, compilation, reporter, cancellation, checkName, checkSettings: false).Method;
         Declaration? quoted = read is null
             ? null
-            : read.Declaration with { Module = read.Declaration.Module with { Source = DeclarationReader.Quote(
-                method) } };
+            : read.Declaration with
+            {
+                Module = read.Declaration.Module with { Source = DeclarationReader.Quote(method) },
+            };
         return new Compiled(read is null ? null : read with { Declaration = quoted! }, null, reporter.Diagnostics);
     }
 
     /// <summary>Reads and fits a method, and explains whatever is wrong with it.</summary>
-    public static Compiled Compile(IMethodSymbol method, Compilation compilation, CancellationToken cancellation)
+    public static Compiled Compile(
+        IMethodSymbol method,
+        Compilation compilation,
+        IReadOnlyList<AdditionalText> files,
+        CancellationToken cancellation)
     {
         var reporter = new Reporter(method.MethodKind == MethodKind.AnonymousFunction ? "lambda" : method.Name);
         (AnnotatedMethod? read, Location? generatedUse) = Read(method, compilation, reporter, cancellation);
+        read = SavedDesigns.Resolve(read, files, (method, reporter), cancellation);
         Outcome? outcome = read is null ? null : FitCache.Get(read.Request, cancellation);
         outcome?.Problems.ToList().ForEach(problem => reporter.Report(method, problem));
         return new Compiled(read, outcome?.Design, reporter.Diagnostics) { GeneratedUse = generatedUse };
@@ -80,7 +91,8 @@ public static class FrontEnd
             EquatableArray<Scalar> results = SignatureReader.Results(method, reporter);
             var attributes = new SettingsReader(method, approx, reporter);
             Settings settings = attributes.Read(results);
-            if (checkSettings && parameters.Count == settings.Inputs.Count)
+            DesignReference? reference = DesignReference.Of(approx);
+            if (checkSettings && reference is null && parameters.Count == settings.Inputs.Count)
             {
                 SettingsCheck.Of(settings, results.Count, input => parameters[input].IsFloat).ToList()
                     .ForEach(problem => reporter.Report(method, problem));
@@ -96,25 +108,27 @@ public static class FrontEnd
                 return default;
             }
 
-            MethodReading reading = MethodReader.Read(method, compilation, cancellation);
-            if (reading.Refusal is { } refusal)
+            MethodReading? reading =
+                EmptyMethod.Is(method) ? null : MethodReader.Read(method, compilation, cancellation);
+            if (reading?.Refusal is { } refusal)
             {
                 reporter.Report(Descriptors.UnsupportedCode, refusal.Location, refusal.Reason.TrimEnd('.'));
             }
 
-            foreach (Refusal doubt in reading.Doubts)
+            foreach (Refusal doubt in reading?.Doubts ?? [])
             {
                 reporter.Report(Descriptors.DataMayChange, doubt.Location, doubt.Reason);
             }
 
             Declaration declaration =
                 DeclarationReader.Read(method, approx, attributes, parameters, results, compilation);
-            if (reading.Function is null || reporter.Failed)
+            if (reading is { Function: null } || reporter.Failed)
             {
                 return default;
             }
 
-            return (new AnnotatedMethod(declaration, new FitRequest(reading.Function, settings)), reading.GeneratedUse);
+            var request = new FitRequest(reading?.Function, settings);
+            return (new AnnotatedMethod(declaration, request) { Reference = reference }, reading?.GeneratedUse);
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {

@@ -16,8 +16,9 @@ internal static class GeneratedClass
     public static string Text(AnnotatedMethod method, Design design, CancellationToken cancellation)
     {
         Declaration declaration = method.Declaration;
-        Samples samples = Samples.Of(
-            method.Request.Function, design.Circuit.Inputs, i => declaration.Results[i].IsFloat, cancellation);
+        Samples? samples = method.Request.Function is { } function
+            ? Samples.Of(function, design.Circuit.Inputs, i => declaration.Results[i].IsFloat, cancellation)
+            : null;
         return ClassWriter.Write(declaration, design, samples);
     }
 

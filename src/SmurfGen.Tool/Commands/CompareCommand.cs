@@ -62,7 +62,7 @@ internal sealed class CompareCommand : ToolCommand
 
         var circuits = new List<JsonNode>();
         var rivals = new List<Unit>();
-        foreach (Subject subject in invocation.Load())
+        foreach (Subject subject in invocation.LoadWithFunctions())
         {
             Comparison comparison = await new Contest(flow, terminal, invocation.Cancellation).RunAsync(subject);
             var summary = new ComparisonSummary(comparison, flow);

@@ -10,6 +10,18 @@ internal sealed record Invocation(
 {
     public IReadOnlyList<Subject> Load() => Loader.Load(Request, Terminal, Cancellation);
 
+    /// <summary>For a command that can do only part of its work on a saved design without its function.</summary>
+    public IReadOnlyList<Subject> LoadWithFunctions()
+    {
+        IReadOnlyList<Subject> subjects = Loader.Load(Request with { NeedsFunction = true }, Terminal, Cancellation);
+        foreach (Subject subject in subjects.Where(subject => !subject.HasFunction))
+        {
+            Terminal.Report(new Message($"{subject.Names.Module}: {UnknownTarget.Notice}") { IsWarning = true });
+        }
+
+        return subjects;
+    }
+
     /// <summary>Describes each circuit, and the files that were written.</summary>
     public void Finish(IReadOnlyList<Subject> subjects, List<WrittenFile> files)
     {
@@ -20,6 +32,11 @@ internal sealed record Invocation(
             {
                 Terminal.Report(warning);
             }
+        }
+
+        foreach (string notice in files.Select(file => file.Replaced).OfType<string>())
+        {
+            Terminal.Report(new Message($"{notice} Delete that copy unless you need it.") { IsWarning = true });
         }
 
         Terminal.Finish(subjects.Select(CircuitSummary.Json), files);

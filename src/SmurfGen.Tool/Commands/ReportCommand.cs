@@ -22,7 +22,7 @@ internal sealed class ReportCommand : ToolCommand
         string? path = invocation.Parsed.GetValue(destination);
         bool isFile = Path.GetExtension(path)?.ToUpperInvariant() is ".HTML" or ".HTM" && !Directory.Exists(path);
         OutputFiles.CheckFolder(isFile ? Path.GetDirectoryName(Path.GetFullPath(path!))! : path ?? ".");
-        IReadOnlyList<Subject> subjects = invocation.Load();
+        IReadOnlyList<Subject> subjects = invocation.LoadWithFunctions();
         string name = subjects is [var only] ? only.Names.Module
             : Path.GetFileNameWithoutExtension(invocation.Request.Sources[0]);
 

@@ -15,7 +15,7 @@ internal sealed class SharedOptions
     private readonly Argument<string[]> sources = new("function")
     {
         Description = "A formula in quotes, such as \"sqrt(x^2 + y^2)\", .cs files with [SmurfApprox] methods, "
-            + "or a .csv file of measurements.",
+            + "a .csv file of measurements, or a saved .design.json with any formula or .cs files to measure it by.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 

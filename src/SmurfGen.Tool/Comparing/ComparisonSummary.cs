@@ -41,7 +41,7 @@ internal sealed class ComparisonSummary(Comparison comparison, Flow flow)
         terminal.Line("Every design in the table matched its model in Icarus Verilog.");
         terminal.Line(Method() + Environment.NewLine);
         string[] unopposed =
-            ["No rival reached the SMURF's error, for the reasons above. That does not make the SMURF the best."];
+            ["There is no rival, for the reasons above. That does not make the SMURF the best."];
         foreach (string verdict in built.Length > 1 ? Applicable().Select(Verdict) : unopposed)
         {
             terminal.Line(verdict);

@@ -47,18 +47,24 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
         }
 
         List<Entry> entries = [new("smurf", "SMURF", await CostAsync(Smurf(subject)))];
-        var problem = new Problem(subject, cancellation);
-        (string Kind, string Title, Func<Shortlist> Search)[] rivals =
+        Problem? problem = subject.HasFunction ? new Problem(subject, cancellation) : null;
+        (string Kind, string Title, Func<Problem, Shortlist> Search)[] rivals =
         [
-            ("table", "lookup table", () => new TableSearch(problem, flow.MaxAddressBits).Run()),
-            ("polynomial", "polynomial", () => new PolynomialSearch(problem).Run()),
-            ("bernstein", "Bernstein circuit", () => new BernsteinSearch(problem).Run()),
-            ("multipartite", "multipartite table", () => new MultipartiteSearch(problem, flow.MaxAddressBits).Run()),
+            ("table", "lookup table", own => new TableSearch(own, flow.MaxAddressBits).Run()),
+            ("polynomial", "polynomial", own => new PolynomialSearch(own).Run()),
+            ("bernstein", "Bernstein circuit", own => new BernsteinSearch(own).Run()),
+            ("multipartite", "multipartite table", own => new MultipartiteSearch(own, flow.MaxAddressBits).Run()),
         ];
-        foreach ((string kind, string title, Func<Shortlist> search) in rivals)
+        foreach ((string kind, string title, Func<Problem, Shortlist> search) in rivals)
         {
+            if (problem is null)
+            {
+                entries.Add(new Entry(kind, title, null, "there is no function to fit it to"));
+                continue;
+            }
+
             terminal.Progress($"Searching for the smallest {title}");
-            Shortlist found = search();
+            Shortlist found = search(problem);
             Costed? smallest = found.Reason is null ? await CostAsync(found.Candidates) : null;
             entries.Add(new Entry(kind, title, smallest, found.Reason));
         }

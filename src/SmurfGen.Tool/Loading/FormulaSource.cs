@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using SmurfGen.Core;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Tool.Formulas;
@@ -9,7 +10,11 @@ namespace SmurfGen.Tool.Loading;
 /// <summary>Reads a formula, by way of C#, so that it gives the very circuit that the same method would.</summary>
 internal static class FormulaSource
 {
-    public static Source Read(Request request, Terminal terminal, CancellationToken cancellation)
+    /// <summary>
+    /// A formula that uses no other names than a saved design's <paramref name="inputs"/> takes those.
+    /// </summary>
+    public static Source Read(
+        Request request, Terminal terminal, CancellationToken cancellation, IReadOnlyList<string>? inputs = null)
     {
         if (request.Methods.Count + request.Defines.Count > 0)
         {
@@ -17,6 +22,11 @@ internal static class FormulaSource
         }
 
         Formula formula = FormulaParser.Parse(request.Sources[0]);
+        if (inputs is not null && formula.Inputs.All(inputs.Contains) && inputs.All(SyntaxFacts.IsValidIdentifier))
+        {
+            formula = formula with { Inputs = inputs };
+        }
+
         formula.Warnings.ToList().ForEach(terminal.Report);
         string? problem = formula.Inputs.Count == 0 ? "has no input. Use a variable such as x; e and pi are constants"
             : formula.Inputs.Count > Limits.MaxInputs
@@ -33,15 +43,17 @@ internal static class FormulaSource
                 [.. formula.Inputs],
                 formula.Results.Count == 1 ? [] : [.. formula.Results.Select(result => result.Name)],
                 request.Sources[0],
-                ""));
+                "")
+            {
+                SourceIsFormula = true,
+            });
     }
 
     public static Target Lower(Formula formula, CancellationToken cancellation)
     {
         Compilation compilation = Compilations.Of([Compilations.Parse(formula.ToCSharp(), "", [])]);
-        return new FunctionTarget(
-            MethodSources.Open(
-                Compilations.AnnotatedMethods(compilation)[0], compilation, checkName: false, cancellation)
-                .Read.Request.Function);
+        return MethodSources
+            .Open(Compilations.AnnotatedMethods(compilation)[0], compilation, checkName: false, cancellation)
+            .Read.Request.Target!;
     }
 }

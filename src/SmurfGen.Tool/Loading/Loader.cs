@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using SmurfGen.Core;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Problems;
+using SmurfGen.Core.Saving;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Output;
 
@@ -23,13 +24,15 @@ public static class Loader
                 "--inputs, --results, --delimiter, --decimal and --encoding apply to a table only. Leave them out.");
         }
 
-        bool isTable =
-            SourceFiles.IsTable(request.Sources), areFiles = isTable || SourceFiles.AreFiles(request.Sources);
+        bool isTable = SourceFiles.IsTable(request.Sources), hasDesign = request.Sources.Any(DesignSource.IsDesign);
+        bool areFiles = isTable || hasDesign || SourceFiles.AreFiles(request.Sources);
         IReadOnlyList<Source> sources = isTable ? [DataSource.Read(request, terminal, cancellation)]
-            : areFiles ? MethodSources.Read(request, terminal, cancellation)
+            : hasDesign ? [DesignSource.Read(request, terminal, cancellation)]
+            : areFiles ? [.. MethodSources.Read(request, terminal, cancellation).Select(DesignSource.Resolve)]
             : [FormulaSource.Read(request, terminal, cancellation)];
         Overrides.CheckNames(request, [.. sources.Select(source => source.Module)]);
-        IEnumerable<string> words = areFiles ? request.Sources.Select(path => Path.GetFileName(path)) : request.Sources;
+        IEnumerable<string> words =
+            request.Sources.Select(word => areFiles && File.Exists(word) ? Path.GetFileName(word) : word);
         string arguments = string.Join(" ", words.Concat(request.Flags).Select(ShellWord));
         return ToolException.Collect(sources, source => Compile(request, source, arguments, terminal, cancellation));
     }
@@ -53,6 +56,15 @@ public static class Loader
         ModuleOptions module =
             Overrides.Apply(request, source.Module) with { Regenerate = $"smurfgen build {arguments}" };
         Settings settings = Overrides.Apply(request, source.Settings, module);
+        if (source.Saved is { } saved)
+        {
+            Target? known = source.Target is UnknownTarget ? null : source.Target;
+            Outcome adopted = DesignCheck.Adopt(saved, known, settings, cancellation);
+            Report(adopted.Problems);
+            settings = DesignCheck.SettingsOf(saved, settings);
+            return new Subject(source.Target, settings, adopted.Design!, module, arguments) { IsSaved = true };
+        }
+
         Report(SettingsCheck.Of(settings, source.Target.Outputs, source.IsFloat));
         terminal.Progress($"Fitting {new PortNames(module).Module}");
         Outcome outcome = DataCompiler.Compile(source.Target, settings, cancellation);

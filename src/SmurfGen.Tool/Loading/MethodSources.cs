@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SmurfGen.Core;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Diagnostics;
 using SmurfGen.Generator.Pipeline;
@@ -12,6 +11,7 @@ namespace SmurfGen.Tool.Loading;
 internal static class MethodSources
 {
     private const int MostCompilerErrors = 10;
+    private const string MissingBody = "CS8795";
 
     /// <summary>Every chosen method, or an exception with all that is wrong with any of them.</summary>
     public static IReadOnlyList<Source> Read(Request request, Terminal terminal, CancellationToken cancellation)
@@ -30,10 +30,11 @@ internal static class MethodSources
             Array.ForEach(warnings, terminal.Report);
             return new Source(
                 $"'{method.Name}'",
-                new FunctionTarget(read.Request.Function),
+                read.Request.Target ?? new UnknownTarget(method.Parameters.Length, read.Declaration.Results.Count),
                 read.Request.Settings,
                 read.Declaration.Module)
             {
+                Reference = read.Reference,
                 IsFloat = input => read.Declaration.Parameters[input].IsFloat,
                 Locate = problem =>
                 {
@@ -53,6 +54,7 @@ internal static class MethodSources
             from part in (IMethodSymbol?[])[method, method.PartialImplementationPart]
             from syntax in part?.DeclaringSyntaxReferences ?? []
             from diagnostic in compilation.GetSemanticModel(syntax.SyntaxTree).GetDiagnostics(syntax.Span, cancellation)
+            where diagnostic.Id != MissingBody || !EmptyMethod.Is(method)
             select diagnostic);
 
         Compiled opened = FrontEnd.Open(method, compilation, checkName, cancellation);

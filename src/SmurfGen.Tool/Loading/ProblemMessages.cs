@@ -18,14 +18,16 @@ internal static class ProblemMessages
         string cause = words.Say(problem.Cause);
         string text = problem.Kind switch
         {
-            ProblemKind.InvalidSetting or ProblemKind.TargetMissed => char.ToUpperInvariant(cause[0]) + cause[1..],
+            ProblemKind.InvalidSetting or ProblemKind.TargetMissed or ProblemKind.Contradiction =>
+                char.ToUpperInvariant(cause[0]) + cause[1..],
             _ => $"{function} {cause}",
         };
         return new Message($"{text}. {words.Say(problem.Cure)}.")
         {
             Code = ProblemDiagnostics.DescriptorOf(problem.Kind).Id,
             IsWarning = !problem.IsError,
-            IsUsage = problem.Kind is ProblemKind.InvalidSetting or ProblemKind.TooManyWeights,
+            IsUsage = problem.Kind is ProblemKind.InvalidSetting or ProblemKind.TooManyWeights
+                or ProblemKind.Contradiction,
         };
     }
 

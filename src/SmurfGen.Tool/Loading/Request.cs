@@ -58,6 +58,9 @@ public sealed record Request(params IReadOnlyList<string> Sources)
 
     public string? Name { get; init; }
 
+    /// <summary>Whether to read the formula that a saved design holds, and measure the circuit against it.</summary>
+    public bool NeedsFunction { get; init; }
+
     /// <summary>The flags that shape the files, as typed, for the command in their headers.</summary>
     public IReadOnlyList<string> Flags { get; init; } = [];
 

@@ -1,6 +1,7 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Problems;
+using SmurfGen.Generator.Declarations;
 
 namespace SmurfGen.Tool.Loading;
 
@@ -11,6 +12,12 @@ namespace SmurfGen.Tool.Loading;
 /// <param name="Module">Its own names and ports.</param>
 internal sealed record Source(string Title, Target Target, Settings Settings, ModuleOptions Module)
 {
+    /// <summary>The design to take in place of a search.</summary>
+    public Design? Saved { get; init; }
+
+    /// <summary>The design that a method's attribute names.</summary>
+    public DesignReference? Reference { get; init; }
+
     /// <summary>Words a problem at its place in a file; null if there is no file to point into.</summary>
     public Func<Problem, Message>? Locate { get; init; }
 

@@ -16,6 +16,12 @@ public sealed record Subject(Target Target, Settings Settings, Design Design, Mo
     /// <summary>The circuits that a search confirmed on its way.</summary>
     public IReadOnlyList<Alternative> Alternatives { get; init; } = [];
 
+    /// <summary>Whether the circuit came from a saved design, for which nothing may be tuned.</summary>
+    public bool IsSaved { get; init; }
+
+    /// <summary>False for a saved design that came without its function.</summary>
+    public bool HasFunction => Target is not UnknownTarget;
+
     public PortNames Names => new(Module);
 
     public Circuit Circuit => Design.Circuit;

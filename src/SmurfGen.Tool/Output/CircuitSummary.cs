@@ -71,7 +71,7 @@ internal static class CircuitSummary
             terminal.Line($"  {note}");
         }
 
-        if (subject.Settings is { Searches: true, AllowsInterpolation: false, FamilyCost: null })
+        if (!subject.IsSaved && subject.Settings is { Searches: true, AllowsInterpolation: false, FamilyCost: null })
         {
             terminal.Line("  This search kept to the paper's machine. "
                 + "--minimize area also tries smaller, faster kinds of circuit.");

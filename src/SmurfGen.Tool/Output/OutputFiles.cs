@@ -2,7 +2,11 @@ using SmurfGen.Build;
 
 namespace SmurfGen.Tool.Output;
 
-public sealed record WrittenFile(string Path, bool Changed);
+public sealed record WrittenFile(string Path, bool Changed)
+{
+    /// <summary>What to tell the user of a saved design that this one replaced.</summary>
+    internal string? Replaced { get; init; }
+}
 
 /// <summary>Writes a command's files. If any would replace a file that is not ours, none is written.</summary>
 public static class OutputFiles
@@ -43,11 +47,17 @@ public static class OutputFiles
             ];
             return foreign.Length > 0
                 ? throw new ToolException(foreign)
-                : [.. files.Select(file => new WrittenFile(file.Path, GeneratedFiles.Write(file.Path, file.Text)))];
+                : [.. files.Select(file => Write(file.Path, file.Text))];
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new ToolException($"A file cannot be written: {exception.Message} Choose another --out.");
         }
+    }
+
+    private static WrittenFile Write(string path, string text)
+    {
+        string? replaced = DesignCopies.KeepIfReplaced(path, text);
+        return new WrittenFile(path, GeneratedFiles.Write(path, text)) { Replaced = replaced };
     }
 }

@@ -108,7 +108,8 @@ internal sealed class LengthSweep
 
     private Design? Tune(int clocks, Terminal terminal, CancellationToken cancellation)
     {
-        if (subject.Circuit.Datapath is not UnaryDatapath datapath || datapath.Digits.Any(digit => digit.States == 1))
+        if (subject.IsSaved || subject.Circuit.Datapath is not UnaryDatapath datapath
+            || datapath.Digits.Any(digit => digit.States == 1))
         {
             return null;
         }

@@ -88,6 +88,7 @@ internal sealed class ReportPage
             ]));
         Line("</div>");
         foreach (string note in DataSummary.Notes(subject).Concat(DataSummary.Warnings(subject))
+            .Concat(subject.HasFunction ? [] : [UnknownTarget.Notice])
             .Concat(accuracy.Saturates ? ["The function leaves the output range, and is shown saturated."] : []))
         {
             Note(note);
@@ -96,15 +97,20 @@ internal sealed class ReportPage
 
     private void WritePlots(Subject subject, Terminal terminal, CancellationToken cancellation)
     {
-        var accuracy = new AccuracyPlots(subject, cancellation);
-        var lengths = new LengthSweep(subject, terminal, cancellation);
-        TradeOff? tradeOff = subject.Settings.Searches ? new TradeOff(subject, terminal, cancellation) : null;
+        AccuracyPlots? accuracy = subject.HasFunction ? new(subject, cancellation) : null;
+        LengthSweep? lengths = subject.HasFunction ? new(subject, terminal, cancellation) : null;
+        TradeOff? tradeOff =
+            subject is { IsSaved: false, Settings.Searches: true }
+                ? new TradeOff(subject, terminal, cancellation)
+                : null;
         foreach ((int output, string name) in subject.Outputs.Index())
         {
             var tables = new StoredTables(subject, output);
             Line(subject.Outputs.Count > 1 ? $"<h2>{HtmlEncode(name)}</h2>" : "");
             Figure[] last = tradeOff is not null && output == subject.Outputs.Count - 1 ? [tradeOff.Plot()] : [];
-            Plots([.. accuracy.For(output), lengths.For(output), .. last, tables.ThresholdPlot(), tables.WeightPlot()]);
+            Figure[] measured =
+                accuracy is null || lengths is null ? [] : [.. accuracy.For(output), lengths.For(output)];
+            Plots([.. measured, .. last, tables.ThresholdPlot(), tables.WeightPlot()]);
             Details("The circuit's thresholds as numbers", tables.Thresholds());
             Details("The stream core's weights as numbers", tables.Weights());
         }

@@ -9,25 +9,28 @@ namespace SmurfGen.Tests.Saving;
 
 /// <summary>
 /// Version 1 files and their bits, which pin all that a design derives and does not store. If one fails, a user's saved
-/// circuit has changed: mend the code, never the fixture. Beside each design, the first line has the stream core's bits,
-/// and each other has input values | raw inputs | raw results | result values.
+/// circuit has changed: mend the code, never the fixture. Beside each design, the first line has the stream core's
+/// bits, and each other has input values | raw inputs | raw results | result values.
 /// </summary>
 public class FixtureTests
 {
-    public static string Folder { get; } = Path.Combine(Programs.RepositoryRoot, "tests/SmurfGen.Tests/Saving/Version1");
+    public static string Folder { get; } =
+        Path.Combine(Programs.RepositoryRoot, "tests/SmurfGen.Tests/Saving/Version1");
 
     public static TheoryData<string> Names =>
         [.. Directory.GetFiles(Folder, "*" + DesignFile.Ending).Select(path => Path.GetFileName(path).Split('.')[0])];
 
     public static string Text(string name) => File.ReadAllText(Path.Combine(Folder, name + DesignFile.Ending));
 
+    public static double[][][] Rows(string name) =>
+        [.. Bits(name).Skip(1).Select(line => Array.ConvertAll(line.Split(" | "), Numbers))];
+
     [Theory]
     [MemberData(nameof(Names))]
     public void AVersion1FileGivesItsBits(string name)
     {
         (Design design, ModuleOptions module) = DesignFile.Read(Text(name));
-        string[] lines = File.ReadAllLines(Path.Combine(Folder, name + ".bits.txt"));
-        double[][][] rows = [.. lines.Skip(1).Select(line => Array.ConvertAll(line.Split(" | "), Numbers))];
+        double[][][] rows = Rows(name);
         int[][] inputs = [.. rows.Select(row => Whole(row[1]))], results = [.. rows.Select(row => Whole(row[2]))];
         Circuit circuit = design.Circuit;
         Smurf smurf = Probe.Attach(design, module);
@@ -35,14 +38,14 @@ public class FixtureTests
         Assert.Equal(results, RandomCircuit.Stepped(circuit, inputs));
         Assert.Equal(results, inputs.Select(smurf.EvaluateRaw));
         Assert.Equal(rows.Select(row => row[3]), rows.Select(row => smurf.Evaluate(row[0])));
-        Assert.Equal(lines[0], CoreBits(design));
-
-        static double[] Numbers(string text) => [.. text.Split(' ').Select(n => double.Parse(n, CultureInfo.InvariantCulture))];
+        Assert.Equal(Bits(name)[0], CoreBits(design));
 
         static int[] Whole(double[] numbers) => Array.ConvertAll(numbers, number => (int)number);
     }
 
-    /// <summary>The reader holds files to the compiler's limits, so narrowing one would refuse a saved design.</summary>
+    /// <summary>
+    /// The reader holds files to the compiler's limits, so narrowing one would refuse a saved design.
+    /// </summary>
     [Fact]
     public void NoLimitIsNarrowerThanInVersion1()
     {
@@ -57,7 +60,12 @@ public class FixtureTests
         Assert.InRange(Limits.MinUnaryClocks, 1, 4);
     }
 
-    internal static string CoreBits(Design design)
+    private static string[] Bits(string name) => File.ReadAllLines(Path.Combine(Folder, name + ".bits.txt"));
+
+    private static double[] Numbers(string text) =>
+        Array.ConvertAll(text.Split(' '), number => double.Parse(number, CultureInfo.InvariantCulture));
+
+    private static string CoreBits(Design design)
     {
         Netlist netlist = Models.StreamCore(design.SteadyState, Models.PlainNames(design.Circuit));
         (var core, var random) = (new Stepper(netlist), new Random(1));
