@@ -28,7 +28,7 @@ internal static class PythonRuntime
             shape = np.broadcast(0, *raws).shape
             spans = [most - least + 1 for _, least, most in _PORTS]
             if np.prod(spans, dtype=float) < np.prod(shape):
-                # Where the arrays outnumber the ports' combinations, as a picture does, each is run only once.
+                # Where the points outnumber the ports' combinations, as in a picture, each of those is run only once.
                 every = np.ix_(*(np.arange(least, most + 1) for _, least, most in _PORTS))
                 places = tuple(raw - least for raw, (_, least, _) in zip(raws, _PORTS))
                 return tuple(np.broadcast_to(result, spans)[places].astype(np.int64) for result in _run(*every))

@@ -67,7 +67,9 @@ internal sealed class VhdlExpressions(string entity, Netlist netlist)
     private string Word(Signal signal, int bits, string range) =>
         IsPort(signal) && bits > 1 ? $"unsigned({signal.Name}{range})" : Name(signal.Name) + range;
 
-    private string Parts(Concatenation whole) => string.Join(" & ", whole.Parts.Select(Operand));
+    // A leading "not" binds to its own part, but would read as inverting the whole.
+    private string Parts(Concatenation whole) => string.Join(" & ", whole.Parts.Select((part, index) =>
+        index == 0 && part is Inverse ? $"({Print(part)})" : Operand(part)));
 
     private string Choose(Choice choice)
     {
