@@ -19,6 +19,7 @@ public sealed class DataFileTests : IDisposable
     [InlineData("t, v\n0.5,\t-2\n\"1,250.00\",\t12.3%\n\u001A", 2)]
     [InlineData("Bench 3,\nDate,2024\n\nt (°C),\"v\n[m/s]\"\n\n0.5,-2\n,\n1250,0.123\n", 6)]
     [InlineData(";;\n;t / K;v\n;0,5;-2\n;1250;0,123\n", 3)]
+    [InlineData("t（°C）,v［m］\n0.5,-2\n1250,0.123\n", 2)]
     [InlineData("# t v\n  0.5   -2\n 1250 0.123\n", 2)]
     [InlineData("# t,v\n0.5,-2\n1250,0.123\n", 2)]
     public void WhatSpreadsheetsSaveGivesTheCleanTable(string text, int firstRow)

@@ -133,17 +133,30 @@ internal sealed class DataCompiler(DataTarget data, Settings settings, Cancellat
         Assignment[] advice = [.. Suggestions(problem.Cure)];
         Settings looser = advice.Aggregate(
             inner, (own, one) => Aims.First(aim => aim.Setting == one.Setting).With(own, (Tolerance)one.Value));
-        if (advice.Length == 0 || Attempt(looser) is not { Design: { } design } outcome)
+        if (advice.Length == 0)
         {
             return refusal;
         }
 
+        if (Attempt(looser) is not { Design: { } design } outcome)
+        {
+            return Outcome.Failure(problem with
+            {
+                Cause = $"measured against the smooth fit, without the rows' noise, {problem.Cause}",
+                Cure = Cure(_ => 0),
+            });
+        }
+
         bool isAsked = advice.All(one => aims.Any(aim => aim.Setting == one.Setting));
-        return isAsked && aims.All(aim => Meets(aim, design)) ? outcome : Missed(design, Reword(problem.Cure, setting =>
+        return isAsked && aims.All(aim => Meets(aim, design))
+            ? outcome
+            : Missed(design, Cure(aim => Reached(aim, design)));
+
+        FormattableString Cure(Func<Aim, double> reached) => Reword(problem.Cure, setting =>
         {
             Aim aim = Aims.First(own => own.Setting == setting);
-            return Suggest(aim, Math.Max(Reached(aim, design), aim.Plus(aim.Of(looser)!.Value.Value, Floor(aim))));
-        }));
+            return Suggest(aim, Math.Max(reached(aim), aim.Plus(aim.Of(looser)!.Value.Value, Floor(aim))));
+        });
     }
 
     private Outcome Missed(Design closest)

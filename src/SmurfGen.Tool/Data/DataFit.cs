@@ -20,6 +20,9 @@ internal sealed class DataFit
     // A plane needs one more than there are inputs, and then there must be some to hold out.
     private const int FewestBeyondInputs = 3;
 
+    // Only the lattices learn from more sites than this, and with many inputs they are too coarse to gain by it.
+    private const int ManyInputs = 4, MostWithManyInputs = 250_000;
+
     private readonly Measurements table;
     private readonly Settings settings;
     private readonly CancellationToken cancellation;
@@ -56,12 +59,14 @@ internal sealed class DataFit
 
         box =
         [
-            .. table.Inputs.Zip(domains, (column, domain) => new Interval(
-                Math.Min(domain.Min, sites.Min(site => site.Input(column))),
-                Math.Max(domain.Max, sites.Max(site => site.Input(column))))),
+            .. from pair in table.Inputs.Zip(domains)
+               let kept = rowsOutside == 0 ? pair.First.Values : [.. sites.Select(site => site.Input(pair.First))]
+               select new Interval(Math.Min(pair.Second.Min, kept.Min()), Math.Max(pair.Second.Max, kept.Max())),
         ];
         points = [.. sites.Select(site => SharesOf(site, box))];
     }
+
+    private int MostFitted => domains.Length >= ManyInputs ? MostWithManyInputs : int.MaxValue;
 
     public DataTarget Run(Terminal terminal)
     {
@@ -94,6 +99,12 @@ internal sealed class DataFit
         {
             yield return $"{rowsOutside:N0} of {table.Rows.Length:N0} rows are outside the domain. The nearest "
                 + "steady the fit's edges, and none counts in the errors. To keep them, widen --range or --format.";
+        }
+
+        if (sites.Count - MostHeldOut > MostFitted)
+        {
+            yield return $"With {ManyInputs} or more inputs the fit takes at most {MostFitted:N0} distinct rows, "
+                + "which it chose at random.";
         }
 
         if (holes.Largest is { } hole)
@@ -139,10 +150,11 @@ internal sealed class DataFit
     {
         IEnumerable<int> ends =
             from input in Enumerable.Range(0, box.Length)
-            from end in (double[])[points.Min(point => point[input]), points.Max(point => point[input])]
-            let there = inside.Where(site => points[site][input] == end).Take(2).ToArray()
-            where there.Length == 1
-            select there[0];
+            let shares = Array.ConvertAll(points, point => point[input])
+            from end in (double[])[shares.Min(), shares.Max()]
+            let first = Array.IndexOf(shares, end)
+            where first == Array.LastIndexOf(shares, end)
+            select first;
         HashSet<int> kept = [.. ends];
         return 2 * kept.Count > inside.Length ? inside : [.. inside.Where(site => !kept.Contains(site))];
     }
@@ -150,7 +162,7 @@ internal sealed class DataFit
     private Surface[] FitWithout(int[] held)
     {
         HashSet<int> without = [.. held];
-        int[] fitted = [.. Enumerable.Range(0, sites.Count).Where(site => !without.Contains(site))];
+        int[] fitted = [.. Enumerable.Range(0, sites.Count).Where(site => !without.Contains(site)).Take(MostFitted)];
         double[][] at = Array.ConvertAll(fitted, site => points[site]);
         return
         [

@@ -77,7 +77,7 @@ internal sealed partial class Header
     [GeneratedRegex(@"[^\p{L}0-9]+")]
     private static partial Regex NotName();
 
-    [GeneratedRegex(@"(?<=\S) ?(?:\([^()]*\)|\[[^\[\]]*\]| / \S+)\z")]
+    [GeneratedRegex(@"(?<=\S) ?(?:\([^()]*\)|\[[^\[\]]*\]|（[^（）]*）|［[^［］]*］| / \S+)\z")]
     private static partial Regex Unit();
 
     private int[] Find(IEnumerable<string> names, string flag) => [.. names.Select(name => Find(name.Trim(), flag))];

@@ -5,8 +5,8 @@ namespace SmurfGen.Tool.Data.Smoothing;
 /// <summary>Finds the kernel under which some rows are likeliest, by a compass search.</summary>
 internal sealed class KernelSearch(double[][] points, double[] values, CancellationToken cancellation)
 {
-    // A trial costs rows × centres², and there are about a hundred.
-    private const int TrialRows = 600, TrialCentres = 200;
+    // A trial costs rows × centres², and there are about a hundred. Only the last round needs many rows.
+    private const int TrialRows = 500, LastTrialRows = 2400, TrialCentres = 200;
 
     // The same product for the last fit, which takes about a second.
     private const double FinalWork = 2.5e9;
@@ -30,10 +30,11 @@ internal sealed class KernelSearch(double[][] points, double[] values, Cancellat
     private const int FewRows = 40;
 
     private static readonly double[] FirstRates = [-1, 0.25, 1.5, 3];
-    private static readonly double[] Steps = [1, 0.5, 0.25];
+    private static readonly double[] Steps = [1, 0.5, 0.3];
 
     private readonly int inputs = points[0].Length;
     private readonly double[] evening = Arrays.Of(points[0].Length, input => Evening(points, input));
+    private int trialRows = TrialRows;
     private KernelFit? best;
 
     private Kernel Best => best!.Kernel;
@@ -49,8 +50,14 @@ internal sealed class KernelSearch(double[][] points, double[] values, Cancellat
             Try(start);
         }
 
-        foreach (double step in points.Length < FewRows ? [.. Steps, .. Steps] : Steps)
+        foreach ((int round, double step) in (points.Length < FewRows ? [.. Steps, .. Steps] : Steps).Index())
         {
+            if (round == Steps.Length - 1 && points.Length > TrialRows)
+            {
+                trialRows = LastTrialRows;
+                best = Fit(Best, trialRows, TrialCentres);
+            }
+
             for (int input = 0; input < inputs; input++)
             {
                 Walk(step, by => Best with { Rates = Moved(Best.Rates, input, by) });
@@ -107,7 +114,7 @@ internal sealed class KernelSearch(double[][] points, double[] values, Cancellat
             return false;
         }
 
-        KernelFit fit = Fit(kernel, TrialRows, TrialCentres);
+        KernelFit fit = Fit(kernel, trialRows, TrialCentres);
         best = best is null || Cost(fit) < Cost(best) - LeastGain ? fit : best;
         return best == fit;
     }
