@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SmurfGen.Core;
+using SmurfGen.Core.Printing;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Loading;
 
@@ -13,6 +14,12 @@ internal static class DataSummary
     {
         if (subject.Target is not DataTarget { HeldOut: var held } data)
         {
+            // A saved design has the errors, but not the rows.
+            if (subject.Design.Accuracy.Coverage is Coverage.HeldOut or Coverage.CrossValidated)
+            {
+                yield return $"Errors are {Facts.Search(subject.Design.Accuracy)}, and include their noise.";
+            }
+
             yield break;
         }
 
