@@ -71,8 +71,8 @@ public class CompareTests
     public async Task FourInvertersTakeFourLuts()
     {
         Unit inverter = Register with { Verilog = Register.Verilog.Replace("<= x_i", "<= ~x_i") };
-        using var bench = new Workbench(default);
-        FpgaCost cost = await Ice40.PlaceAsync(bench, inverter);
+        using var folder = new WorkFolder(default);
+        FpgaCost cost = await Ice40.PlaceAsync(folder, inverter);
 
         Assert.Equal(4, cost.Luts);
         Assert.InRange(cost.MaxMhz ?? 0, 200, 2000);
@@ -87,9 +87,9 @@ public class CompareTests
             Outputs = [new("result_o", 200)],
             Verilog = Register.Verilog.Replace("[3:0]", "[199:0]"),
         };
-        using var bench = new Workbench(default);
+        using var folder = new WorkFolder(default);
 
-        Assert.Null((await Ice40.PlaceAsync(bench, wide)).MaxMhz);
+        Assert.Null((await Ice40.PlaceAsync(folder, wide)).MaxMhz);
     }
 
     [Theory]

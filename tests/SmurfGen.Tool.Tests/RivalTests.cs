@@ -37,8 +37,8 @@ public class RivalTests
         Assert.All(lists, list => Assert.Null(list.Reason));
         foreach (Rival rival in lists.SelectMany(list => list.Candidates.Take(4)))
         {
-            using var bench = new Workbench(default);
-            await Simulator.CheckAsync(bench, rival.Unit);
+            using var folder = new WorkFolder(default);
+            await Simulator.CheckAsync(folder, rival.Unit);
             Assert.InRange(rival.MeanError, 0, subject.Design.Accuracy.MeanError * 1.0001);
             Assert.Equal(1, FreshError(rival.Unit, Truth[formula]) / rival.MeanError, 0.04);
         }
@@ -51,9 +51,9 @@ public class RivalTests
         var problem = new Problem(Subject(Cubic), default);
         Unit pipeline = PolynomialUnit.Plain(problem, degree: 3, bits: 16).Unit;
         Unit table = LookupTable.Plain(problem, inputBits: 4, outputBits: 16).Unit;
-        using var bench = new Workbench(default);
-        await Simulator.CheckAsync(bench, pipeline);
-        await Simulator.CheckAsync(bench, table);
+        using var folder = new WorkFolder(default);
+        await Simulator.CheckAsync(folder, pipeline);
+        await Simulator.CheckAsync(folder, table);
 
         Assert.Equal((4, 16), (pipeline.Protocol.Latency, pipeline.Outputs[0].Bits));
         Assert.InRange(FreshError(pipeline, Exact), 0, 1e-4);
@@ -71,8 +71,8 @@ public class RivalTests
         TableSum sum = TableSum.Fill(shape, Planes.Fit(problem, 0, shape.TopBits))!;
         var scale = new Scale(Math.ScaleB(1, -12), Math.ScaleB(1, -11));
         Unit unit = problem.Finish(new MultipartiteUnit(problem, [(sum, scale)]).Draft()).Unit;
-        using var bench = new Workbench(default);
-        await Simulator.CheckAsync(bench, unit);
+        using var folder = new WorkFolder(default);
+        await Simulator.CheckAsync(folder, unit);
 
         // A slope errs by up to |f''| = 9 times half of its region, over half of its word's span. Then come the
         // roundings: of the result, and of three tables with two guard bits.
@@ -87,9 +87,9 @@ public class RivalTests
     {
         Unit table = LookupTable.Plain(new Problem(Subject("x^2"), default), inputBits: 5, outputBits: 6).Unit;
         Unit wrong = table with { Model = codes => [table.Model(codes)[0] ^ (codes[0] == 19 ? 1 : 0)] };
-        using var bench = new Workbench(default);
+        using var folder = new WorkFolder(default);
 
-        ToolException failure = await Assert.ThrowsAsync<ToolException>(() => Simulator.CheckAsync(bench, wrong));
+        ToolException failure = await Assert.ThrowsAsync<ToolException>(() => Simulator.CheckAsync(folder, wrong));
         Assert.Contains("FAIL", failure.Message);
     }
 

@@ -17,7 +17,7 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
 {
     public static Rival Smurf(Subject subject)
     {
-        // The bench drives a plain handshake and an active-low reset, as the rivals that need one have.
+        // The test bench drives a plain handshake and an active-low reset, as the rivals that need one have.
         Core.Hardware.Reset reset = subject.Module.Reset with { ActiveHigh = false };
         subject = subject with { Module = subject.Module with { Protocol = new Handshake(), Reset = reset } };
         (Circuit circuit, var names) = (subject.Circuit, subject.Names);
@@ -69,9 +69,9 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
             entries.Add(new Entry(kind, title, smallest, found.Reason));
         }
 
-        using var bench = new Workbench(cancellation);
+        using var folder = new WorkFolder(cancellation);
         string core = VerilogFiles.StreamCore(subject.Design, subject.Module);
-        double coreArea = await Synthesiser.AreaAsync(bench, subject.Names.StreamCore, core, flow.Liberty);
+        double coreArea = await Synthesiser.AreaAsync(folder, subject.Names.StreamCore, core, flow.Liberty);
         return new Comparison(entries, coreArea);
     }
 
@@ -79,25 +79,25 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
     public async Task<Costed> CostAsync(params IReadOnlyList<Rival> candidates)
     {
         terminal.Progress($"Synthesising and simulating {candidates[0].Unit.Module}");
-        Workbench[] benches = [.. candidates.Select(_ => new Workbench(cancellation))];
+        WorkFolder[] folders = [.. candidates.Select(_ => new WorkFolder(cancellation))];
         try
         {
             double[] areas = new double[candidates.Count];
             await Parallel.ForAsync(0, areas.Length, async (i, _) => areas[i] = await Synthesiser.AreaAsync(
-                benches[i], candidates[i].Unit.Module, candidates[i].Unit.Verilog, flow.Liberty));
+                folders[i], candidates[i].Unit.Module, candidates[i].Unit.Verilog, flow.Liberty));
             int smallest = Array.IndexOf(areas, areas.Min());
-            (Unit unit, Workbench bench) = (candidates[smallest].Unit, benches[smallest]);
-            await Simulator.CheckAsync(bench, unit);
-            Timing? timing = flow.Timed ? await TimingAnalyser.AnalyseAsync(bench, unit, flow.ClockMhz) : null;
+            (Unit unit, WorkFolder folder) = (candidates[smallest].Unit, folders[smallest]);
+            await Simulator.CheckAsync(folder, unit);
+            Timing? timing = flow.Timed ? await TimingAnalyser.AnalyseAsync(folder, unit, flow.ClockMhz) : null;
 
             // Milliwatts over megahertz are nanojoules per clock.
             double? picojoules = 1000 * timing?.Milliwatts / flow.ClockMhz * unit.Protocol.ClocksPerResult;
-            FpgaCost? fpga = flow.Ice40 ? await Ice40.PlaceAsync(bench, unit) : null;
+            FpgaCost? fpga = flow.Ice40 ? await Ice40.PlaceAsync(folder, unit) : null;
             return new Costed(candidates[smallest], areas[smallest], timing, picojoules, fpga);
         }
         finally
         {
-            Array.ForEach(benches, bench => bench.Dispose());
+            Array.ForEach(folders, folder => folder.Dispose());
         }
     }
 }

@@ -9,11 +9,11 @@ public sealed record FpgaCost(int Luts, double? MaxMhz);
 /// <summary>Places and routes a unit on an iCE40 HX8K.</summary>
 public static partial class Ice40
 {
-    public static async Task<FpgaCost> PlaceAsync(Workbench bench, Unit unit)
+    public static async Task<FpgaCost> PlaceAsync(WorkFolder folder, Unit unit)
     {
         // Registers before the inputs put the paths from them into the maximum frequency, and add no LUT.
         string top = unit.Module + "_top";
-        bench.Write("fpga.v", $"""
+        folder.Write("fpga.v", $"""
             {unit.Verilog}
             module {top} (
               input wire clk_i,
@@ -28,15 +28,15 @@ public static partial class Ice40
                 .clk_i(clk_i));
             endmodule
             """);
-        await bench.RunAsync(
+        await folder.RunAsync(
             OutsideProgram.Yosys,
             ["-q", "-p", $"read_verilog fpga.v; synth_ice40 -top {top} -json fpga.json; tee -o stat.txt stat"],
             $"{unit.Module} cannot be synthesised for iCE40.");
-        string statistics = File.ReadAllText(bench.PathOf("stat.txt"));
-        double luts = Workbench.Find(statistics, @"SB_LUT4 +(\d+)")
-            ?? Workbench.Find(statistics, @"(\d+) +SB_LUT4") ?? 0;
+        string statistics = File.ReadAllText(folder.PathOf("stat.txt"));
+        double luts = WorkFolder.Find(statistics, @"SB_LUT4 +(\d+)")
+            ?? WorkFolder.Find(statistics, @"(\d+) +SB_LUT4") ?? 0;
 
-        (bool routed, string log) = await bench.TryAsync(
+        (bool routed, string log) = await folder.TryAsync(
             OutsideProgram.NextPnr,
             ["--hx8k", "--package", "ct256", "--json", "fpga.json", "--seed", "1", "--timing-allow-fail"]);
         return new FpgaCost((int)luts, Speed(unit, routed, log));
@@ -49,11 +49,11 @@ public static partial class Ice40
     {
         if (routed)
         {
-            return Workbench.Find(log, @"Max frequency for clock .*: (\S+) MHz");
+            return WorkFolder.Find(log, @"Max frequency for clock .*: (\S+) MHz");
         }
 
         return IsFull().IsMatch(log) ? null : throw new ToolException(
-            $"{unit.Module} cannot be routed. nextpnr says: {Workbench.Complaint(log)} "
+            $"{unit.Module} cannot be routed. nextpnr says: {WorkFolder.Complaint(log)} "
             + $"Check the installation of {OutsideProgram.NextPnr.Package}, or leave out --ice40.");
     }
 

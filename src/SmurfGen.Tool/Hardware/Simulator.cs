@@ -3,19 +3,19 @@ namespace SmurfGen.Tool.Hardware;
 /// <summary>Checks a unit against its model in Icarus Verilog, as RTL or as a netlist.</summary>
 internal static class Simulator
 {
-    public static Task CheckAsync(Workbench bench, Unit unit)
+    public static Task CheckAsync(WorkFolder folder, Unit unit)
     {
-        bench.Write("unit.v", unit.Verilog);
-        return RunAsync(bench, unit, "Verilog", "unit.v");
+        folder.Write("unit.v", unit.Verilog);
+        return RunAsync(folder, unit, "Verilog", "unit.v");
     }
 
     /// <summary>
-    /// Checks the netlist that <see cref="Synthesiser"/> left on the bench, and returns its activity: how often the
+    /// Checks the netlist that <see cref="Synthesiser"/> left in the folder, and returns its activity: how often the
     /// average net other than the clock changes per clock. Cells have no delay, so glitches are not counted.
     /// </summary>
-    public static async Task<double> MeasureActivityAsync(Workbench bench, Unit unit)
+    public static async Task<double> MeasureActivityAsync(WorkFolder folder, Unit unit)
     {
-        await bench.RunAsync(
+        await folder.RunAsync(
             OutsideProgram.Yosys,
             [
                 "-q", "-p",
@@ -23,20 +23,20 @@ internal static class Simulator
                 + $"hierarchy -top {unit.Module}; delete {unit.Module}; zinit -all; write_verilog -noattr cells.v",
             ],
             "The Liberty file's cells cannot be turned into models to simulate.");
-        await RunAsync(bench, unit, "netlist", $"-D{UnitBench.DumpMacro}", Synthesiser.NetlistFile, "cells.v");
-        return ValueChangeDump.Activity(File.ReadLines(bench.PathOf(UnitBench.DumpFile)), clock: "clk_i");
+        await RunAsync(folder, unit, "netlist", $"-D{UnitBench.DumpMacro}", Synthesiser.NetlistFile, "cells.v");
+        return ValueChangeDump.Activity(File.ReadLines(folder.PathOf(UnitBench.DumpFile)), clock: "clk_i");
     }
 
-    private static async Task RunAsync(Workbench bench, Unit unit, string form, params string[] arguments)
+    private static async Task RunAsync(WorkFolder folder, Unit unit, string form, params string[] arguments)
     {
         string failure = $"The {form} of {unit.Module} fails its simulation, so no figure can be trusted.";
-        bench.Write("bench.v", UnitBench.Write(unit));
+        folder.Write("bench.v", UnitBench.Write(unit));
         string[] compile = ["-g2005", "-s", UnitBench.NameOf(unit), "-o", "sim", .. arguments, "bench.v"];
-        await bench.RunAsync(OutsideProgram.Icarus, compile, failure);
-        string log = await bench.RunAsync(OutsideProgram.IcarusRuntime, ["-N", "sim"], failure);
+        await folder.RunAsync(OutsideProgram.Icarus, compile, failure);
+        string log = await folder.RunAsync(OutsideProgram.IcarusRuntime, ["-N", "sim"], failure);
         if (!log.Contains("PASS", StringComparison.Ordinal))
         {
-            throw new ToolException($"{failure} {Workbench.Complaint(log)}");
+            throw new ToolException($"{failure} {WorkFolder.Complaint(log)}");
         }
     }
 }

@@ -28,39 +28,39 @@ internal static partial class Synthesiser
         ["DFF_PN1"] = 28,
     };
 
-    /// <summary>A library's cell area, leaving the netlist on the bench; without one, transistors.</summary>
-    public static async Task<double> AreaAsync(Workbench bench, string module, string verilog, string? liberty)
+    /// <summary>A library's cell area, leaving the netlist in the folder; without one, transistors.</summary>
+    public static async Task<double> AreaAsync(WorkFolder folder, string module, string verilog, string? liberty)
     {
-        bench.Write("design.v", verilog);
+        folder.Write("design.v", verilog);
         if (liberty is null)
         {
             string generic = await StatisticsAsync(
-                bench,
+                folder,
                 module,
                 "dfflegalize -cell $_DFF_P_ x -cell $_DFF_PN?_ x; abc -g cmos; opt_clean; tee -o stat.txt stat",
                 $"{module} cannot be synthesised.");
             return GenericCells(generic).Sum(cell => Transistors[cell.Type] * cell.Count);
         }
 
-        File.Copy(liberty, bench.PathOf(LibertyFile), overwrite: true);
+        File.Copy(liberty, folder.PathOf(LibertyFile), overwrite: true);
         string failure = $"{module} cannot be mapped to the cells of '{liberty}'. "
             + "Give a Liberty file with areas, logic gates and D flip-flops.";
         string statistics = await StatisticsAsync(
-            bench,
+            folder,
             module,
             $"dfflibmap -liberty {LibertyFile}; abc -liberty {LibertyFile}; opt_clean; "
             + $"tee -o stat.txt stat -liberty {LibertyFile}; "
             + $"splitnets; opt_clean -purge; rename -enumerate; write_verilog -noattr -noexpr {NetlistFile}",
             failure);
-        double? area = Workbench.Find(statistics, @"Chip area for .*: (\S+)");
+        double? area = WorkFolder.Find(statistics, @"Chip area for .*: (\S+)");
         return !GenericCells(statistics).Any() && area > 0 ? area.Value : throw new ToolException(failure);
     }
 
-    private static async Task<string> StatisticsAsync(Workbench bench, string module, string mapping, string failure)
+    private static async Task<string> StatisticsAsync(WorkFolder folder, string module, string mapping, string failure)
     {
         string script = $"read_verilog design.v; synth -flatten -top {module}; {mapping}";
-        await bench.RunAsync(OutsideProgram.Yosys, ["-q", "-p", script], failure);
-        return File.ReadAllText(bench.PathOf("stat.txt"));
+        await folder.RunAsync(OutsideProgram.Yosys, ["-q", "-p", script], failure);
+        return File.ReadAllText(folder.PathOf("stat.txt"));
     }
 
     private static IEnumerable<(string Type, int Count)> GenericCells(string statistics) =>

@@ -5,13 +5,13 @@ namespace SmurfGen.Tool.Hardware;
 /// <summary>A netlist's speed, and its power at a given clock and the activity measured in simulation.</summary>
 public sealed record Timing(double MaxMhz, double Milliwatts, double Activity);
 
-/// <summary>Runs OpenSTA on the netlist that <see cref="Synthesiser"/> left on the bench.</summary>
+/// <summary>Runs OpenSTA on the netlist that <see cref="Synthesiser"/> left in the folder.</summary>
 internal static class TimingAnalyser
 {
-    public static async Task<Timing> AnalyseAsync(Workbench bench, Unit unit, double clockMhz)
+    public static async Task<Timing> AnalyseAsync(WorkFolder folder, Unit unit, double clockMhz)
     {
-        double activity = await Simulator.MeasureActivityAsync(bench, unit), period = 1000 / clockMhz;
-        bench.Write("timing.tcl", Invariant($$"""
+        double activity = await Simulator.MeasureActivityAsync(folder, unit), period = 1000 / clockMhz;
+        folder.Write("timing.tcl", Invariant($$"""
             read_liberty {{Synthesiser.LibertyFile}}
             read_verilog {{Synthesiser.NetlistFile}}
             link_design {{unit.Module}}
@@ -27,14 +27,14 @@ internal static class TimingAnalyser
 
             """));
         const string Failure = "Timing and power cannot be analysed. Check that the Liberty file has tables for both.";
-        string log = await bench.RunAsync(
+        string log = await folder.RunAsync(
             OutsideProgram.OpenSta, ["-no_splash", "-no_init", "-exit", "timing.tcl"], Failure);
 
         // OpenSTA carries on after an error, and still exits with 0.
-        double? path = period - Workbench.Find(log, @"^worst slack (?:max )?(\S+)");
-        double? watts = Workbench.Find(log, @"^Total +\S+ +\S+ +\S+ +(\S+)");
+        double? path = period - WorkFolder.Find(log, @"^worst slack (?:max )?(\S+)");
+        double? watts = WorkFolder.Find(log, @"^Total +\S+ +\S+ +\S+ +(\S+)");
         return path > 0 && watts > 0 && !log.Contains("Error:", StringComparison.Ordinal)
             ? new Timing(1000 / path.Value, 1000 * watts.Value, activity)
-            : throw new ToolException($"{Failure} OpenSTA says: {Workbench.Complaint(log)}");
+            : throw new ToolException($"{Failure} OpenSTA says: {WorkFolder.Complaint(log)}");
     }
 }

@@ -10,9 +10,9 @@ namespace SmurfGen.Tool.Hardware;
 /// A temporary folder in which outside programs run. Files are copied in under fixed names and no shell is used,
 /// so no path of the user's ever has to be quoted for a Yosys or Tcl script.
 /// </summary>
-public sealed partial class Workbench(CancellationToken cancellation) : IDisposable
+public sealed partial class WorkFolder(CancellationToken cancellation) : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("smurfgen-");
+    private readonly DirectoryInfo directory = Directory.CreateTempSubdirectory("smurfgen-");
 
     /// <summary>The number in the last match's first group, or null.</summary>
     public static double? Find(string log, string pattern) =>
@@ -31,7 +31,7 @@ public sealed partial class Workbench(CancellationToken cancellation) : IDisposa
         return text.Length == 0 ? "It gave no reason." : text[..Math.Min(text.Length, 400)].TrimEnd('.') + ".";
     }
 
-    public string PathOf(string name) => Path.Combine(folder.FullName, name);
+    public string PathOf(string name) => Path.Combine(directory.FullName, name);
 
     public void Write(string name, string text) => File.WriteAllText(PathOf(name), text);
 
@@ -50,7 +50,7 @@ public sealed partial class Workbench(CancellationToken cancellation) : IDisposa
             BufferedCommandResult result = await Cli
                 .Wrap(program.Location ?? throw new ToolException(OutsideProgram.Advice(program)!))
                 .WithArguments(arguments)
-                .WithWorkingDirectory(folder.FullName)
+                .WithWorkingDirectory(directory.FullName)
                 .WithEnvironmentVariables(variables => variables.Set("TMPDIR", ".").Set("TMP", ".").Set("TEMP", "."))
                 .WithValidation(CommandResultValidation.None)
                 .ExecuteBufferedAsync(cancellation);
@@ -65,7 +65,7 @@ public sealed partial class Workbench(CancellationToken cancellation) : IDisposa
         }
     }
 
-    public void Dispose() => folder.Delete(recursive: true);
+    public void Dispose() => directory.Delete(recursive: true);
 
     [GeneratedRegex(@"\b(error|fatal|fail)\b", RegexOptions.IgnoreCase)]
     private static partial Regex ErrorLine();
