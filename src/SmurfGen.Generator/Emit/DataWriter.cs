@@ -22,8 +22,10 @@ internal sealed class DataWriter(CodeWriter code, Design design)
 
     public void WriteCircuitConstants()
     {
-        string measured = $"of <c>Evaluate</c>, input rounding included{Worst}.";
-        string widest = circuit.Inputs.Any(input => input.Format is not null) ? "the widest" : "an";
+        bool hasFormat = circuit.Inputs.Any(input => input.Format is not null);
+        string inputs = hasFormat ? "at inputs that the formats hold" : "input rounding included";
+        string measured = $"of <c>Evaluate</c>, {inputs}{Worst}.";
+        string widest = hasFormat ? "the widest" : "an";
         Constant("int StreamLength", $"{circuit.Clocks}", OfCircuit + "clocks per result.");
         Constant("int InputBits", $"{circuit.InputBits}", OfCircuit + $"the width of {widest} input port.");
         Constant(
