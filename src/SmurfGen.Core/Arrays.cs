@@ -6,6 +6,18 @@ public static class Arrays
 
     public static T[][] Jagged<T>(int rows, int columns) => Of(rows, _ => new T[columns]);
 
+    /// <summary>Where each number is in a permutation.</summary>
+    public static int[] Inverse(int[] permutation)
+    {
+        int[] places = new int[permutation.Length];
+        for (int place = 0; place < places.Length; place++)
+        {
+            places[permutation[place]] = place;
+        }
+
+        return places;
+    }
+
     /// <summary>The indices of the largest values, largest first, the earlier of two equals first.</summary>
     public static List<int> Largest(double[] values, int count)
     {

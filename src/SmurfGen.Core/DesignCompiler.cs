@@ -12,7 +12,7 @@ namespace SmurfGen.Core;
 public static class DesignCompiler
 {
     // Chains seldom beat a circuit that interpolates, so beside one they get this share of their usual budget.
-    private const double ChainsAsRunnerUp = 0.5;
+    private const double ChainsAsRunnerUp = 0.4;
 
     public static Outcome Compile(Target target, Settings settings, CancellationToken cancellation)
     {

@@ -12,6 +12,9 @@ public static class Limits
     /// <summary>The most entries in the table of a circuit that interpolates.</summary>
     public const int MaxEntries = 8192;
 
+    /// <summary>The most entries in a table for a run of low bits. Beyond it, a plane's adders are smaller.</summary>
+    public const int MaxGroupEntries = 256;
+
     /// <summary>The most steps on one digit's ladder that the tuner of chains has the memory for.</summary>
     public const int MaxRungs = 64;
 

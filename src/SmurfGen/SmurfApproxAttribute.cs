@@ -16,25 +16,26 @@ public sealed class SmurfApproxAttribute : Attribute
     public int StreamLength { get; set; } = 256;
 
     /// <summary>
-    /// How the selected threshold becomes an output bit. The default is <see cref="SmurfGate.Theta"/>.
+    /// How the selected thresholds become the count. The default is <see cref="SmurfGate.Theta"/>, or
+    /// <see cref="SmurfGate.Sum"/> if an input has segments.
     /// </summary>
     public SmurfGate Gate { get; set; }
 
     /// <summary>
-    /// Width of the thresholds, from 2 to 12 bits; a θ-gate can use at most log2(<see cref="StreamLength"/>).
-    /// Narrow thresholds save area. Left unset, the compiler chooses.
+    /// Width of the thresholds, from 2 to 12 bits, or to 20 without chains; a θ-gate can use at most
+    /// log2(<see cref="StreamLength"/>). Narrow thresholds save area. Left unset, the compiler chooses.
     /// </summary>
     public int ThresholdBits { get; set; }
 
     /// <summary>
     /// The mean absolute error to reach, in the function's units. Settings left unset are then chosen for the least
-    /// area × clocks.
+    /// area × clocks, or as <see cref="Minimize"/> says.
     /// </summary>
     public double TargetMeanError { get; set; }
 
     /// <summary>
     /// The largest absolute error to allow, in the function's units. Settings left unset are then chosen for the
-    /// least area × clocks.
+    /// least area × clocks, or as <see cref="Minimize"/> says.
     /// </summary>
     public double TargetMaxError { get; set; }
 

@@ -9,6 +9,37 @@ internal sealed record CompiledTarget(int Count, Func<double[], double> Function
     /// <summary>Settings with every input on [0, 1] and all else unset.</summary>
     public Settings Open => new([.. Arrays.Of(Count, _ => new InputSettings())]);
 
+    /// <summary>
+    /// A seeded sum of a wave, a ridge and a bump, within ±3. Some seeds are nearly flat, and some steep.
+    /// </summary>
+    public static CompiledTarget Smooth(int seed, int inputs)
+    {
+        var random = new Random(seed);
+        double steepness = (1 + (4 * random.NextDouble())) / Math.Sqrt(inputs);
+        Func<double[], double>[] lines = Arrays.Of(3, _ => Line());
+        double[] sizes = Arrays.Of(3, _ => (2 * random.NextDouble()) - 1);
+        return new CompiledTarget(inputs, x =>
+            (sizes[0] * Math.Sin(lines[0](x)))
+            + (sizes[1] * Math.Tanh(lines[1](x)))
+            + (sizes[2] * Math.Exp(-Math.Pow(lines[2](x), 2))));
+
+        Func<double[], double> Line()
+        {
+            double[] slopes = Arrays.Of(inputs, _ => steepness * ((2 * random.NextDouble()) - 1));
+            double offset = random.NextDouble() - 0.5 - (slopes.Sum() / 2);
+            return x =>
+            {
+                double sum = offset;
+                for (int input = 0; input < x.Length; input++)
+                {
+                    sum += slopes[input] * x[input];
+                }
+
+                return sum;
+            };
+        }
+    }
+
     public Outcome Compile(Settings settings, CancellationToken cancellation = default) =>
         DesignCompiler.Compile(this, settings, cancellation);
 

@@ -1,3 +1,7 @@
+using Microsoft.CodeAnalysis;
+using SmurfGen.Core;
+using SmurfGen.Generator.Pipeline;
+
 namespace SmurfGen.Testing;
 
 /// <summary>A function as a user would write it, to be given settings and compiled.</summary>
@@ -12,6 +16,16 @@ internal sealed record Example(string Name, string Parameters, string Body, stri
         """;
 
     public UserProject Project(string settings = "") => new(UserProject.Class(Method(settings)));
+
+    /// <summary>The function and its attributes' settings, for calling the compiler without the generator.</summary>
+    public (Core.Target Target, Settings Settings) Read(string settings = "")
+    {
+        Compilation source =
+            UserProject.Empty.AddSyntaxTrees(UserProject.Parse(UserProject.Class(Method(settings)), "C.cs"));
+        var method = (IMethodSymbol)source.GetTypeByMetadataName("C")!.GetMembers("F")[0];
+        FitRequest request = FrontEnd.Read(method, source, CancellationToken.None)!.Request;
+        return (request.Target!, request.Settings);
+    }
 
     public Smurf Compile(string settings = "") => Probe.Attach(Project(settings));
 }

@@ -20,6 +20,19 @@ internal static class Examples
     public static readonly Example Softmax3 =
         new("softmax of 3", XYZ, "Math.Exp(x) / (Math.Exp(x) + Math.Exp(y) + Math.Exp(z))");
 
+    public static readonly Example Gaussian = new(
+        "exp(−(x² + y²)/2) on [−3, 3]",
+        "[SmurfRange(-3, 3)] double x, [SmurfRange(-3, 3)] double y",
+        "Math.Exp(-(x * x + y * y) / 2)");
+
+    public static readonly Example Five =
+        new("tanh(xy + zw - v)", XYZW + ", double v", "Math.Tanh(x * y + z * w - v)");
+
+    public static readonly Example Bilinear = new(
+        "bilinear blend of 4",
+        XYZW + ", double u, double v",
+        "(1 - u) * (1 - v) * x + u * (1 - v) * y + (1 - u) * v * z + u * v * w");
+
     /// <summary>The functions of the SMURF paper.</summary>
     public static readonly Example[] Paper = [Tanh, Swish, Distance, Hartley, Softmax2, Softmax3];
 

@@ -3,6 +3,7 @@ using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Interpolating;
 using SmurfGen.Core.Ports;
 
 namespace SmurfGen.Testing;
@@ -13,7 +14,7 @@ namespace SmurfGen.Testing;
 /// </summary>
 internal sealed class RandomCircuit
 {
-    /// <summary>Any this many seeds in a row cover every kind of datapath.</summary>
+    /// <summary>A seed's remainder by this gives its kind of datapath; twice as many in a row cover all.</summary>
     public const int Kinds = 7;
 
     private readonly Random random;
@@ -28,7 +29,7 @@ internal sealed class RandomCircuit
             < 3 and var gate => Unary(Gate.All[gate], segments: seed / Kinds % 2 == 1),
             3 => Unary(Gate.Sum, segments: true),
             4 or 5 => Serial(repeated: seed % Kinds == 4 ? 0 : random.Next(2, 4)),
-            _ => Planes(),
+            _ => seed / Kinds % 2 == 0 ? Planes() : TableSum(),
         };
         bool formats = random.Next(2) == 0;
         int outputs = random.Next(3) == 0 ? random.Next(2, 4) : 1;
@@ -124,7 +125,7 @@ internal sealed class RandomCircuit
             [.. digits],
             gate,
             thresholdBits,
-            Wiring(sourceBits, gate.Compares ? thresholdBits : 0));
+            Wiring(sourceBits, gate.Compares ? thresholdBits : gate == Gate.Sum && segments ? thresholdBits % 3 : 0));
     }
 
     private SerialDatapath Serial(int repeated)
@@ -136,6 +137,14 @@ internal sealed class RandomCircuit
 
     private PlaneDatapath Planes() =>
         new(Splits(0, random.Next(3) == 0 ? 0 : 8), random.Next(1, 15), random.Next(1, 3), random.Next(3));
+
+    private TableSumDatapath TableSum()
+    {
+        EquatableArray<Split> splits = Splits(1, 5);
+        int coarseBits = random.Next(Math.Min(splits.Sum(split => split.TopBits), 3) + 1);
+        EquatableArray<Group> groups = TableSumLayout.Of(splits, coarseBits, halved: random.Next(2) == 0, 0).Groups;
+        return new TableSumDatapath(splits, random.Next(1, 15), groups, random.Next(3));
+    }
 
     private EquatableArray<Split> Splits(int leastLow, int mostLow) =>
     [
@@ -169,6 +178,7 @@ internal sealed class RandomCircuit
     {
         // A unary table may hold a weight of 1, and a slope may have either sign or only one.
         int top = (1 << datapath.ThresholdBits) - (datapath.IsStochastic ? random.Next(2) : 1), signs = random.Next(3);
+        signs = datapath is PlaneDatapath ? signs : 0;
         bool constant = random.Next(12) == 0;
         EquatableArray<int> table =
         [

@@ -1,5 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Printing.Verilog;
 
 namespace SmurfGen.Testing;
 
@@ -8,6 +12,14 @@ internal static class Synthesis
 {
     /// <summary>Where Debian's qflow-tech-osu018 puts the cells.</summary>
     public const string Liberty = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
+
+    /// <summary>The cell area in µm² of a circuit with a handshake.</summary>
+    public static double Area(Circuit circuit)
+    {
+        var code = new CodeWriter(2);
+        VerilogPrinter.Write(code, "unit", Protocol.Handshake.Elaborate(circuit, Models.PlainNames(circuit)), default);
+        return Area(code.ToString());
+    }
 
     /// <summary>The cell area in µm².</summary>
     public static double Area(string verilog)

@@ -15,7 +15,7 @@ public class Evaluation
     [Params(1, 2, 3, 6)]
     public int Inputs { get; set; }
 
-    [ParamsAllValues]
+    [Params(SmurfGate.Theta, SmurfGate.SigmaDelta)]
     public SmurfGate Gate { get; set; }
 
     [Params(64, 256, 4096)]

@@ -1,9 +1,14 @@
 using SmurfGen.Benchmarks;
+using SmurfGen.Core;
 
 Dictionary<string, Action> parts = new()
 {
     ["accuracy"] = AccuracyTables.Print,
-    ["area"] = AreaTables.Print,
+    ["family"] = WithYosys(() => FamilyTables.Print("Reference functions", FamilyTables.Reference)),
+    ["others"] = WithYosys(() => FamilyTables.Print("Other functions", FamilyTables.Others)),
+    ["search"] = () => Array.ForEach((Objective?[])[null, Objective.Area], cost => SearchTables.Print(cost)),
+    ["area"] = WithYosys(AreaModelFit.Check),
+    ["area-fit"] = WithYosys(AreaModelFit.Fit),
     ["tuning"] = TuningCost.Print,
     ["build"] = BuildTime.Print,
     ["tables"] = TableCost.Print,
@@ -30,3 +35,7 @@ foreach (string name in args.Length > 0 ? args : [.. parts.Keys])
 }
 
 return 0;
+
+static Action WithYosys(Action part) => Programs.SkipReason(["yosys", Synthesis.Liberty]) is { } reason
+    ? () => Console.WriteLine($"\nNo areas: {reason} Install yosys and qflow-tech-osu018.")
+    : part;

@@ -11,14 +11,16 @@ using Perfolizer.Horology;
 namespace SmurfGen.Benchmarks;
 
 /// <summary>
-/// Runs <see cref="Evaluation"/> in full, and again at 256 clocks with instruction sets switched off.
+/// Runs <see cref="FineEvaluation"/>, <see cref="Evaluation"/> in full, and again at 256 clocks with instruction sets
+/// switched off.
 /// </summary>
 internal static class SpeedRuns
 {
-    private const string All = "all", Fast = "fast";
+    private const string All = "all", Fast = "fast", Fine = "fine";
 
     public static void Print()
     {
+        Child.Run(nameof(SpeedRuns), Fine);
         Child.Run(nameof(SpeedRuns), All);
         Child.Run(nameof(SpeedRuns), Fast, "DOTNET_EnableAVX512");
         Child.Run(nameof(SpeedRuns), Fast, "DOTNET_EnableHWIntrinsic");
@@ -37,8 +39,8 @@ internal static class SpeedRuns
 
         string vectors = Avx512F.IsSupported ? "AVX-512" : Avx2.IsSupported ? "AVX2"
             : System.Numerics.Vector.IsHardwareAccelerated ? "128-bit vectors" : "no vector instructions";
-        Table.Start(
-            $"Nanoseconds per result, with {vectors}", ["Inputs", "Clocks", "Gate", .. methods, "Bytes allocated"]);
+        string[] circuits = which == Fine ? ["sin x · cas y at 0.05%"] : ["Inputs", "Clocks", "Gate"];
+        Table.Start($"Nanoseconds per result, with {vectors}", [.. circuits, .. methods, "Bytes allocated"]);
         foreach (var circuit in Run(methods, which).Reports.GroupBy(report =>
             report.BenchmarkCase.Parameters.DisplayInfo))
         {
@@ -67,11 +69,12 @@ internal static class SpeedRuns
     {
         Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
             .WithIterationTime(TimeInterval.FromMilliseconds(50)).WithWarmupCount(6).WithIterationCount(7);
-        return BenchmarkRunner.Run<Evaluation>(ManualConfig.CreateEmpty()
+        Type benchmarks = which == Fine ? typeof(FineEvaluation) : typeof(Evaluation);
+        return BenchmarkRunner.Run(benchmarks, ManualConfig.CreateEmpty()
             .AddJob(job)
             .AddLogger(NullLogger.Instance)
             .AddFilter(new SimpleFilter(benchmark =>
                 methods.Contains(Method(benchmark))
-                    && (which == All || benchmark.Parameters[nameof(Evaluation.Clocks)] is 256))));
+                    && (which != Fast || benchmark.Parameters[nameof(Evaluation.Clocks)] is 256))));
     }
 }

@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using Microsoft.CodeAnalysis;
 using SmurfGen.Core;
-using SmurfGen.Generator.Pipeline;
 
 namespace SmurfGen.Benchmarks;
 
@@ -10,14 +8,15 @@ internal static class TuningCost
 {
     private const string Longest = "StreamLength = 4096", SigmaDelta = "Gate = SmurfGate.SigmaDelta";
 
-    private static readonly Example Five = new(
-        "", "double a, double b, double c, double d, double e", "Math.Tanh(a * b + c * d - e)");
+    private const string Least = "RelativeTargets = true, Minimize = SmurfCost.Area";
+
+    private static readonly Example Five = Examples.Five;
 
     private static readonly Example OneInput = new("", "[SmurfStates(16, 16, 4)] double x", "Math.Sin(20 * x)");
 
     private static readonly Example Eight = Five with
     {
-        Body = $"({Probe.List(8, i => $"Math.Tanh(a * b + c * d - e * {i})")})",
+        Body = $"({Probe.List(8, i => $"Math.Tanh(x * y + z * w - v * {i})")})",
         Returns = $"({Probe.List(8, _ => "double")})",
     };
 
@@ -28,6 +27,11 @@ internal static class TuningCost
         ["target, two inputs"] = (Examples.Distance, "TargetMeanError = 0.0099"),
         ["target, three inputs"] = (Examples.Softmax3, "TargetMeanError = 0.001"),
         ["target, five inputs"] = (Five, "TargetMeanError = 0.01"),
+        ["target, six inputs"] = (Examples.Bilinear, "TargetMeanError = 0.01"),
+        ["least area at 0.05%, two inputs"] = (Examples.Hartley, $"TargetMeanError = 0.0005, {Least}"),
+        ["least area at 0.2%, three inputs"] = (Examples.Softmax3, $"TargetMeanError = 0.002, {Least}"),
+        ["least area at 0.3%, six inputs"] = (Examples.Bilinear, $"TargetMeanError = 0.003, {Least}"),
+        ["least area at 1% for the largest error"] = (Examples.Softmax3, $"TargetMaxError = 0.01, {Least}"),
         ["target for the largest error, two inputs"] = (Examples.Hartley, "TargetMaxError = 0.015"),
         ["the same, near the limit"] = (Examples.Hartley, "TargetMaxError = 0.005"),
         ["unreachable target, two inputs"] = (Examples.Distance, "TargetMeanError = 1e-6"),
@@ -49,7 +53,7 @@ internal static class TuningCost
 
     public static void Measure(string name)
     {
-        FitRequest warmUp = Read(Examples.Softmax2, ""), request = Read(Cases[name].Example, Cases[name].Settings);
+        (Target, Settings) warmUp = Examples.Softmax2.Read(), request = Cases[name].Example.Read(Cases[name].Settings);
         for (int round = 0; round < 3; round++)
         {
             Time(warmUp, CancellationToken.None);
@@ -66,20 +70,12 @@ internal static class TuningCost
         Table.Row(name, $"{time.TotalSeconds:F2} s", $"{peak >> 20} MB", $"{Math.Max(delay, 0):F0} ms");
     }
 
-    private static FitRequest Read(Example example, string settings)
-    {
-        Compilation source =
-            UserProject.Empty.AddSyntaxTrees(UserProject.Parse(UserProject.Class(example.Method(settings)), "C.cs"));
-        var method = (IMethodSymbol)source.GetTypeByMetadataName("C")!.GetMembers("F")[0];
-        return FrontEnd.Read(method, source, CancellationToken.None)!.Request;
-    }
-
-    private static TimeSpan Time(FitRequest request, CancellationToken cancellation)
+    private static TimeSpan Time((Target Target, Settings Settings) request, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
         try
         {
-            DesignCompiler.Compile(request.Target!, request.Settings, cancellation);
+            DesignCompiler.Compile(request.Target, request.Settings, cancellation);
         }
         catch (OperationCanceledException)
         {

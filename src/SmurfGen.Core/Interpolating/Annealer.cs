@@ -41,6 +41,7 @@ internal sealed class Annealer
     private readonly bool isFree;
     private readonly double lowest, highest;
     private ResultPort port;
+    private int roundsDone;
     private double offset, step, meanPrice = 1, maxPrice = 1;
 
     public Annealer(TableFit fitting, int output, WorkingTable draft, TableScale scale, SeededRandom random)
@@ -72,6 +73,9 @@ internal sealed class Annealer
 
     /// <summary>The pairs of an entry and a sample that have been visited.</summary>
     public long Work { get; private set; }
+
+    /// <summary>What a round of annealing has taken.</summary>
+    public double WorkPerRound => (double)Work / Math.Max(roundsDone, 1);
 
     public double Miss => Math.Max(Job.Miss(Errors.Mean, Allowed.Mean), Job.Miss(Errors.Max, Allowed.Max));
 
@@ -174,6 +178,7 @@ internal sealed class Annealer
     private void Round((TableLogic Logic, Action<int, int> Track)? gates, double heat)
     {
         cancellation.ThrowIfCancellationRequested();
+        roundsDone++;
         int[] table = draft.Entries;
         for (int move = 0; move < Math.Max(2 * table.Length, FewestMoves); move++)
         {
@@ -235,7 +240,7 @@ internal sealed class Annealer
     private double Cost(int entry, int value)
     {
         int[] own = influence.Samples[entry];
-        layout.Changes(entry, draft.Entries[entry], value, influence.Keys[entry], changes);
+        layout.Changes(entry, draft.Entries[entry], value, influence, changes);
         double cost = 0;
         for (int index = 0; index < own.Length; index++)
         {
@@ -260,7 +265,7 @@ internal sealed class Annealer
     private void Apply(int entry, int from, int to)
     {
         int[] own = influence.Samples[entry];
-        layout.Changes(entry, from, to, influence.Keys[entry], changes);
+        layout.Changes(entry, from, to, influence, changes);
         for (int index = 0; index < own.Length; index++)
         {
             ref Point point = ref points[own[index]];

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Core.Sizing;
 
@@ -18,6 +19,7 @@ internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Spli
         int words = (Clocks + 63) / 64, inputs = codes.Length, codeBits = CodeBits;
         ulong[][] streams = Arrays.Of(inputs, input => Streams(input, codes[input], words));
         int[] strides = Strides(), offsets = new int[1 << inputs];
+        ulong[][] gates = Gates(words);
         var influence = new Influence(Entries);
 
         // The clocks that are spent at each corner, split in two by one input after another.
@@ -52,6 +54,16 @@ internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Spli
                 if (weight > 0)
                 {
                     influence.Add(offsets[corner], sample, weight);
+                    foreach (ulong[] gate in gates)
+                    {
+                        int passed = 0;
+                        for (int word = 0; word < words; word++)
+                        {
+                            passed += Binary.PopCount(corners[(corner * words) + word] & gate[word]);
+                        }
+
+                        influence.AddDetail(offsets[corner], passed);
+                    }
                 }
             }
         }
@@ -62,8 +74,9 @@ internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Spli
     public override double Coefficient(int entry, int key) => (double)key / Gain;
 
     [MethodImpl(Hot.Loop)]
-    public override void Changes(int entry, int from, int to, int[] keys, int[] changes)
+    public override void Changes(int entry, int from, int to, Influence influence, int[] changes)
     {
+        int[] keys = influence.Keys[entry];
         for (int index = 0; index < keys.Length; index++)
         {
             changes[index] = (to - from) * keys[index];
@@ -81,6 +94,9 @@ internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Spli
 
     /// <summary>For each code in turn, words with a bit for each clock on which the input's stream has a one.</summary>
     protected abstract ulong[] Streams(int input, int[] codes, int words);
+
+    /// <summary>If a θ-gate takes the low bits: for each value of those, the clocks on which it gives a one.</summary>
+    protected virtual ulong[][] Gates(int words) => [];
 
     /// <summary>What a word of clocks multiplies a threshold by.</summary>
     protected abstract int Weigh(ulong clocks);
@@ -108,8 +124,22 @@ internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Spli
         public override (int Entry, int Change)? Partner(int entry, int value, SeededRandom random) =>
             random.Next(PairedPart) == 0 ? (Neighbour(entry, random), Math.Sign(Entries[entry] - value)) : null;
 
-        public override Action<int, int> Track(TableLogic logic) =>
-            logic.Add([.. layout.Splits.Select((split, input) => (input, (1 << split.TopBits) + 1))], bits, Entries)
-                .Set;
+        public override Action<int, int> Track(TableLogic logic)
+        {
+            (int Name, int Radix)[] digits = [.. layout.Splits.Select((split, i) => (i, (1 << split.TopBits) + 1))];
+            (int last, int radix) = digits[digits.Length - 1];
+            if (!Selection.Splits(radix))
+            {
+                return logic.Add(digits, bits, Entries).Set;
+            }
+
+            int row = strides[last];
+            TableLogic.Tree[] halves =
+            [
+                .. Selection.ByParity(Entries, radix).Select((own, parity) =>
+                    logic.Add([.. digits.Take(last), (last + parity, own.Length / row)], bits, own)),
+            ];
+            return (entry, value) => halves[entry / row % 2].Set((entry / row / 2 * row) + (entry % row), value);
+        }
     }
 }

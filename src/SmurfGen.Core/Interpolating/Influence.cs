@@ -14,10 +14,17 @@ internal sealed class Influence(int entries)
 
     public int[][] Keys { get; } = new int[entries][];
 
+    /// <summary>
+    /// For a layout that needs more than a key: as many further numbers for each of an entry's samples.
+    /// </summary>
+    public List<short>?[] Details { get; } = new List<short>?[entries];
+
     /// <summary>The pairs of an entry and a sample, which is the work of one pass over the table.</summary>
     public int Size { get; private set; }
 
     public void Add(int entry, int sample, int key) => added.Add((entry, sample, key));
+
+    public void AddDetail(int entry, int number) => (Details[entry] ??= []).Add((short)number);
 
     [MethodImpl(Hot.Loop)]
     public Influence Close()

@@ -25,7 +25,7 @@ internal abstract record Layout(EquatableArray<Split> Splits)
     public int CodeBits => Math.Max(Splits.Max(split => split.Bits), 1);
 
     /// <summary>The widest thresholds whose total stays within an int.</summary>
-    public int MostBits => Math.Min(Limits.MaxEntryBits, Limits.MaxSumBits - Binary.Width(Gain - 1));
+    public int MostBits => Math.Min(Limits.MaxEntryBits, Limits.MaxSumBits - Binary.Width(Math.Max(Gain, Clocks) - 1));
 
     /// <summary>The total before any entry is added.</summary>
     public virtual int Start(int bits, bool fixedPoint) => 0;
@@ -38,8 +38,14 @@ internal abstract record Layout(EquatableArray<Split> Splits)
     /// <summary>What an entry's real value is multiplied by, for a sample with this key.</summary>
     public abstract double Coefficient(int entry, int key);
 
+    /// <summary>Whether an entry is a value of the function, and not a slope or an offset from one.</summary>
+    public virtual bool IsLevel(int entry) => true;
+
+    /// <summary>This layout's real table, given that of its family's ideal layout on the same cells.</summary>
+    public virtual RealFit Adapt(Layout ideal, RealFit fit) => fit;
+
     /// <summary>How the total changes for each key when an entry does.</summary>
-    public abstract void Changes(int entry, int from, int to, int[] keys, int[] changes);
+    public abstract void Changes(int entry, int from, int to, Influence influence, int[] changes);
 
     /// <summary>The values that the thresholds must span.</summary>
     public abstract Interval Extent(double[] real);

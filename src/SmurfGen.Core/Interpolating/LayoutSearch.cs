@@ -14,10 +14,11 @@ internal sealed class LayoutSearch(Job job, Judge judge)
     // end.
     private const double Budget = 6e8;
     private const double MeshShare = 0.3;
-    private const double BriefShare = 0.6;
+    private const double BriefShare = 0.35;
 
-    // Lucky rounding is seen to beat a prediction by about this much.
-    private const double Hope = 0.8;
+    // A fit is seen to beat its prediction by about this much, and by more with few entries, which can all round well.
+    private const double Hope = 0.85;
+    private const double HopeOfFew = 0.6;
 
     // Until some plan meets the tolerances, each miss makes every prediction this much more cautious.
     private const double Caution = 1.03;
@@ -31,9 +32,19 @@ internal sealed class LayoutSearch(Job job, Judge judge)
     private const double LeastGain = 0.9;
 
     private const int BriefRounds = 12;
-    private const int LongRounds = 80;
+
+    // The finalists each run from several starts. After each heat a third of them go on, and share what work is left.
     private const int Finalists = 6;
     private const int Starts = 4;
+    private const int FirstHeatRounds = 40;
+    private const int Heats = 3;
+    private const int Thinning = 3;
+
+    // Plans of one mesh differ by about this much in what bending gains.
+    private const double Luck = 1.04;
+
+    // With up to this many entries the scale matters so much that a near miss gets further starts.
+    private const int FewEntries = 32;
 
     // A plan is a finalist if its brief fit is within this of the best one's cost.
     private const double Near = 1.15;
@@ -49,7 +60,7 @@ internal sealed class LayoutSearch(Job job, Judge judge)
     private readonly double budget = Budget * Math.Max(job.Sampler.Inputs / 2.0, 1.5) / 1.5;
     private readonly double earlierWork = judge.Work;
     private double fitting;
-    private double caution = Hope;
+    private double caution = 1;
 
     private double Spent => (meshes.Sum(mesh => mesh.Work) + fitting + ((judge.Work - earlierWork) / 3)) / budget;
 
@@ -86,10 +97,11 @@ internal sealed class LayoutSearch(Job job, Judge judge)
         while (judge.Best is null && Spent < 1 && Cheapest() is not null);
 
         judge.RanOut |= Spent >= 1;
-        foreach (Mesh mesh in meshes.OrderBy(mesh => mesh.Floor).Take(2).TakeWhile(_ => judge.Best is null))
+        foreach (Mesh mesh in meshes.OrderBy(mesh => mesh.Floor).Where(m => m.Finest is not null).Take(2)
+            .TakeWhile(_ => judge.Best is null))
         {
             // The most accurate plans may still do, and if not, they show how near the family comes.
-            Fit(mesh, mesh.Finest, 0, 0, more: 1).Submit(judge, BriefRounds);
+            Fit(mesh, mesh.Finest!, 0, 0, more: 1).Submit(judge, BriefRounds);
         }
     }
 
@@ -107,9 +119,11 @@ internal sealed class LayoutSearch(Job job, Judge judge)
                 : step.OrderBy(mesh => mesh.TopBits.Max()).ThenBy(mesh => mesh.Floor).First();
 
             // A table is seldom below one gate for every four entries, however simple.
-            double least = step.Select(mesh => mesh.Next(caution)?.Cost ?? judge.Cost(6 * mesh.Entries, 1)).Min();
+            double least = step.Select(mesh => mesh.Next(BiasOf(mesh))?.Cost ?? judge.Cost(6 * mesh.Entries, 1)).Min();
             judge.RanOut |= Spent > limit && double.IsInfinity(best);
-            if (last.Floor < FineEnough || least > TooDear * best
+
+            // In one clock, more cells than the error needs can still pay, since they leave less to add.
+            if ((last.Floor < FineEnough && family.LeastLowBits > 0) || least > TooDear * best
                 || Spent > (double.IsInfinity(best) ? 2 * limit : limit))
             {
                 return;
@@ -132,60 +146,99 @@ internal sealed class LayoutSearch(Job job, Judge judge)
             select new Mesh(job, judge, space, sensitivity, family, topBits, layout => SamplesFor(layout, more: -1));
     }
 
-    private Prospect? Cheapest() =>
-        meshes.Select(mesh => mesh.Next(mesh.Bias > 0 ? mesh.Bias : caution)).OfType<Prospect>().OrderBy(p => p.Cost)
-            .FirstOrDefault();
+    private double BiasOf(Mesh mesh) =>
+        Math.Max(mesh.Bias, caution * (Hope - (HopeOfFew / Math.Sqrt(mesh.Entries + 1))));
 
-    /// <summary>The plans that met the tolerances on the samples, with their costs.</summary>
+    private Prospect? Cheapest() => meshes.Select(mesh => mesh.Next(BiasOf(mesh)))
+        .OfType<Prospect>().OrderBy(Likely).FirstOrDefault();
+
+    /// <summary>
+    /// Once a mesh has shown what bending gains on it, its other plans are expected to do little better.
+    /// </summary>
+    private static double Likely(Prospect prospect) => prospect.Cost * Math.Max((prospect.Mesh.Markup ?? 0) / Luck, 1);
+
+    /// <summary>The best plans that met the tolerances on the samples, with their costs.</summary>
     private List<Prospect> FitBriefly(double limit, bool untilMet)
     {
         var passed = new List<Prospect>();
         while (Cheapest() is { } next
-            && (passed.Count == 0 ? Spent < 1 : Spent < limit && !untilMet && next.Cost < passed.Min(p => p.Cost)))
+            && (passed.Count == 0 ? Spent < 1 : Spent < limit && !untilMet && Likely(next) < passed.Min(p => p.Cost)))
         {
             next.Mesh.MarkTried(next.Plan);
             TableFit fit = Fit(next.Mesh, next.Plan, 0, BriefRounds, more: 0);
+            for (int seed = 1; seed < Starts && fit.Miss is > 1 and < Near && fit.Layout.Entries <= FewEntries; seed++)
+            {
+                fit = Fit(next.Mesh, next.Plan, seed, BriefRounds, more: 0);
+            }
+
             if (fit.Miss <= 1)
             {
-                passed.Add(next with { Cost = Cost(fit) });
+                passed.Add(next with { Cost = Cost(fit), Fit = fit });
+                next.Mesh.Markup =
+                    Math.Min(next.Mesh.Markup ?? double.MaxValue, passed[passed.Count - 1].Cost / next.Cost);
             }
             else
             {
                 // Another plan of the mesh may round more luckily, so the bias stays a little below what was seen.
-                next.Mesh.Bias = Math.Max(
-                    Math.Max(next.Mesh.Bias, caution) * Caution, fit.Miss / Math.Max(next.Miss, FineEnough) / Near);
+                double seen = fit.Miss / Math.Max(next.Miss, FineEnough);
+                next.Mesh.Bias = Math.Max(BiasOf(next.Mesh) * Caution, seen / Near);
                 caution *= passed.Count == 0 && Spent > limit / 2 ? Caution : 1;
             }
         }
 
-        return [.. passed.OrderBy(prospect => prospect.Cost).TakeWhile(p => p.Cost < Near * passed.Min(q => q.Cost))
-            .Take(Finalists)];
+        // No mesh may crowd the others out, since longer annealing favours some more than others.
+        return
+        [
+            .. passed.OrderBy(prospect => prospect.Cost).TakeWhile(p => p.Cost < Near * passed.Min(q => q.Cost))
+                .GroupBy(prospect => prospect.Mesh).SelectMany(own => own.Take(Finalists / 2))
+                .OrderBy(prospect => prospect.Cost).Take(Finalists),
+        ];
     }
 
+    /// <summary>Anneals from several starts of each finalist, and then the better ones for ever longer.</summary>
     private void Finish(List<Prospect> finalists, bool untilMet)
     {
+        double limit = Spent + ((1 - Spent) / Heats);
+        List<(Prospect Prospect, TableFit Fit)> field = [.. finalists.Select(finalist => (finalist, finalist.Fit!))];
         foreach ((int seed, Prospect finalist) in Enumerable.Range(0, Starts)
-            .SelectMany(seed => finalists.Select(f => (seed, f))))
+            .SelectMany(s => finalists.Select(f => (s, f))))
         {
-            if (judge.Best is not null ? untilMet || Spent > 1 : seed > 0)
+            if (Spent < limit && !untilMet)
             {
-                return;
+                field.Add((finalist, Fit(finalist.Mesh, finalist.Plan, Starts + seed, FirstHeatRounds, more: 0)));
             }
+        }
 
-            TableFit fit = Fit(finalist.Mesh, finalist.Plan, seed, untilMet ? 0 : LongRounds, more: 0);
-            if (fit.Miss <= 1 && Cost(fit) < judge.Ceiling)
+        for (int heat = 1; field.Count > 0; heat++)
+        {
+            field = [.. field.Where(entry => entry.Fit.Miss <= 1).OrderBy(entry => Cost(entry.Fit))];
+            foreach ((Prospect finalist, TableFit fit) in field.TakeWhile(entry => Cost(entry.Fit) < judge.Ceiling))
             {
-                long before = fit.Work;
-                Verdict verdict = fit.Submit(judge, BriefRounds);
-                fitting += fit.Work - before;
-                if (!verdict.Met)
+                if (Spend(fit, () => fit.Submit(judge, BriefRounds)) is { Met: false } verdict)
                 {
                     finalist.Mesh.Bias =
                         Math.Max(finalist.Mesh.Bias, verdict.Miss / Math.Max(finalist.Miss, FineEnough));
                     caution *= judge.Best is null ? Caution : 1;
                 }
+
+                if (Spent > 1 && judge.Best is not null)
+                {
+                    break;
+                }
             }
+
+            field = heat == Heats || untilMet ? [] : [.. field.Take((field.Count + Thinning - 1) / Thinning)];
+            double each = (1 - Spent) * budget / (Heats - heat) / field.Count;
+            field.ForEach(entry => Spend(entry.Fit, () => entry.Fit.Continue(each)));
         }
+    }
+
+    private T Spend<T>(TableFit fit, Func<T> work)
+    {
+        long before = fit.Work;
+        T result = work();
+        fitting += fit.Work - before;
+        return result;
     }
 
     private double Cost(TableFit fit) => judge.Cost(AreaModel.Estimate(fit.Circuit), fit.Layout.Clocks);

@@ -23,6 +23,10 @@ internal sealed class LayoutSpace(Settings settings)
     // Clocks beyond an input's low bits still shrink the error at the ends of segments, but less with each.
     private const int SparePlaces = 3;
 
+    // A θ-gate's noise is that of the table's own rounding when it has about two bits fewer than the source.
+    private const int MostDitheredBits = 5;
+    private static readonly int[] DitherMargins = [1, 2, 3];
+
     // Repeating one place changes nothing, and five would take more clocks than unary coding.
     private static readonly int[] RepeatedPlaces = [0, 2, 3, 4];
 
@@ -30,9 +34,11 @@ internal sealed class LayoutSpace(Settings settings)
     public IEnumerable<Family> Families => ((IEnumerable<Family?>)
     [
         .. RepeatedPlaces.Where(repeated => repeated == 0 || settings.Inputs.Count > 1).Select(Serial),
-        OneClock(0),
-        OneClock(Limits.MaxCodeBits(settings.Inputs.Count)),
-        Unary(),
+        OneClock(splits => [new PlaneLayout(splits, 1, 0)], interpolates: false),
+        OneClock(Planes),
+        OneClock(TableSums),
+        .. ((Pairing[])Enum.GetValues(typeof(Pairing))).Take(settings.Inputs.Count is 2 or 3 ? int.MaxValue : 1)
+            .Select(Unary),
     ]).OfType<Family>();
 
     /// <summary>The widest thresholds that any layout can have.</summary>
@@ -59,7 +65,7 @@ internal sealed class LayoutSpace(Settings settings)
                     [.. settings.Inputs.Select((_, input) =>
                         TopBitsOf(input) ?? Math.Min(unset, BitsOf(input) - Math.Sign(lowBits)))],
                     _ => lowBits);
-                return !binary ? new UnaryLayout(splits, lowBits)
+                return !binary ? new UnaryLayout(splits, lowBits, Pairing.Independent, 0)
                     : clocks > 1 ? new SerialLayout(splits, clocks, 0, 1)
                     : (Layout)new PlaneLayout(splits, 1, 0);
             });
@@ -114,23 +120,37 @@ internal sealed class LayoutSpace(Settings settings)
                 select new SerialLayout(Within(splits, count), count, repeated, fraction));
     }
 
-    private Family? OneClock(int lowBits) => !AllowsBinary(settings) || !Allows(1) ? null : new Family(
-        0,
-        lowBits,
-        splits => new PlaneLayout(splits, 1, 0),
-        splits => lowBits == 0
-            ? [new PlaneLayout(splits, 1, 0)]
-            : from shift in (int[])[2, 1] from dropped in (int[])[2, 1, 0] select new PlaneLayout(
-                splits, shift, dropped));
+    private Family? OneClock(Func<EquatableArray<Split>, IEnumerable<Layout>> variants, bool interpolates = true) =>
+        !AllowsBinary(settings) || !Allows(1) ? null : new Family(
+            0,
+            interpolates ? Limits.MaxCodeBits(settings.Inputs.Count) : 0,
+            splits => new PlaneLayout(splits, 1, 0),
+            variants);
 
-    private Family? Unary()
+    private static IEnumerable<Layout> Planes(EquatableArray<Split> splits) =>
+        from shift in (int[])[2, 1] from dropped in (int[])[2, 1, 0] select new PlaneLayout(splits, shift, dropped);
+
+    private static IEnumerable<Layout> TableSums(EquatableArray<Split> splits) =>
+        from halved in (bool[])[true, false]
+        from coarseBits in Enumerable.Range(0, splits.Sum(split => split.TopBits) + 1)
+        from dropped in (int[])[1, 0]
+        let layout = TableSumLayout.Of(splits, coarseBits, halved, dropped)
+        where layout.Groups.Count > 0 && layout.Groups.All(own => own.Entries <= Limits.MaxGroupEntries)
+        select layout;
+
+    private Family? Unary(Pairing pairing)
     {
         int[] widths = [.. Enumerable.Range(0, Binary.Width(Limits.MaxStreamLength))
             .Where(bits => IsUnary(1 << bits) && Allows(1 << bits))];
         return settings.Coding == Coding.Binary || widths.Length == 0 ? null : new Family(
             1,
             widths.Max(),
-            splits => new UnaryLayout(Within(splits, IdealSourceBits), IdealSourceBits),
-            splits => Around(widths, splits, 1).Select(bits => new UnaryLayout(Within(splits, bits), bits)));
+            splits => new UnaryLayout(Within(splits, IdealSourceBits), IdealSourceBits, pairing, 0),
+            splits =>
+                from bits in Around(widths, splits, 1)
+                from dithered in DitherMargins.Select(margin => Binary.Clamp(bits - margin, 0, MostDitheredBits))
+                    .Append(0)
+                where dithered == 0 || settings.Gate is null
+                select new UnaryLayout(Within(splits, bits), bits, pairing, dithered));
     }
 }

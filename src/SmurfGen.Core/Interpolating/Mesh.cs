@@ -4,7 +4,11 @@ using SmurfGen.Core.Sizing;
 namespace SmurfGen.Core.Interpolating;
 
 /// <summary>A plan with its predicted miss, and the least that it is likely to cost.</summary>
-internal sealed record Prospect(Mesh Mesh, Plan Plan, double Miss, double Cost);
+internal sealed record Prospect(Mesh Mesh, Plan Plan, double Miss, double Cost)
+{
+    /// <summary>Its brief fit, once that has met the tolerances.</summary>
+    public TableFit? Fit { get; init; }
+}
 
 /// <summary>
 /// One family with one choice of segments. A real fit shows the error that the segments leave; the errors of rounding
@@ -22,9 +26,9 @@ internal sealed class Mesh
     private readonly Judge judge;
     private readonly Sensitivity sensitivity;
     private readonly Layout ideal;
-    private readonly Interval[] extents;
     private readonly Lazy<Layout[]> layouts;
     private readonly HashSet<Plan> tried = [];
+    private readonly Dictionary<Layout, (RealFit[] Fits, Interval[] Extents)> adapted = [];
     private readonly Dictionary<Plan, double> costs = [];
     private readonly Dictionary<Plan, double> misses = [];
     private (double Bias, Prospect? Prospect)? next;
@@ -43,7 +47,6 @@ internal sealed class Mesh
         FitPoints samples = samplesFor(ideal);
         Influence influence = TableFit.InfluenceOf(job, ideal, samples);
         Real = TableFit.Solve(job, ideal, influence, samples);
-        extents = Array.ConvertAll(Real, fit => ideal.Extent(fit.Entries));
         Floor = job.Miss(Real.Select(fit => (fit.Mean, fit.Max)));
         Work = (long)influence.Size * (12 + (RealFit.Sweeps * Real.Length))
             + (((long)samples.Count * ideal.Clocks / 64) << topBits.Count);
@@ -72,8 +75,13 @@ internal sealed class Mesh
     /// <summary>How much worse than predicted its plans have turned out; 0 before any has.</summary>
     public double Bias { get; set; }
 
-    /// <summary>The most accurate plan.</summary>
-    public Plan Finest => Widest(layouts.Value.Last());
+    /// <summary>
+    /// How much dearer than hoped its cheapest fit has turned out; null before one met the tolerances.
+    /// </summary>
+    public double? Markup { get; set; }
+
+    /// <summary>The most accurate plan, if it has any.</summary>
+    public Plan? Finest => layouts.Value.LastOrDefault() is { } layout ? Widest(layout) : null;
 
     private RealFit[] Real { get; }
 
@@ -100,25 +108,23 @@ internal sealed class Mesh
         next = null;
     }
 
-    /// <summary>The real tables for a layout of this mesh, which may lack the slopes of some inputs.</summary>
-    public RealFit[] RealFor(Layout layout)
-    {
-        if (layout.Entries == ideal.Entries)
-        {
-            return Real;
-        }
-
-        int cells = 1 << TopBits.Sum();
-        int[] sloped = [.. Enumerable.Range(0, TopBits.Count).Where(input => ideal.Splits[input].LowBits > 0)];
-        return Array.ConvertAll(Real, fit => fit with
-        {
-            Entries = [.. fit.Entries.Where((_, entry) =>
-                entry < cells || layout.Splits[sloped[(entry / cells) - 1]].LowBits > 0)],
-        });
-    }
+    /// <summary>The real tables for a layout of this mesh.</summary>
+    public RealFit[] RealFor(Layout layout) => Adapted(layout).Fits;
 
     private static bool IsWithin(Plan small, Plan large) =>
         small.Bits <= large.Bits && small.Layout.Sizes.Zip(large.Layout.Sizes, (a, b) => a <= b).All(within => within);
+
+    private (RealFit[] Fits, Interval[] Extents) Adapted(Layout layout)
+    {
+        if (!adapted.TryGetValue(layout, out (RealFit[] Fits, Interval[] Extents) known))
+        {
+            RealFit[] fits = Array.ConvertAll(Real, fit => layout.Adapt(ideal, fit));
+            known = adapted[layout] = (fits, Array.ConvertAll(fits, fit => layout.Extent(fit.Entries)));
+            Work += 1000 + (30L * layout.Entries * Real.Length);
+        }
+
+        return known;
+    }
 
     private Plan Widest(Layout layout) =>
         new(layout, Math.Min(job.Settings.ThresholdBits ?? int.MaxValue, layout.MostBits));
@@ -153,9 +159,9 @@ internal sealed class Mesh
                 .OfType<(double, double)[]>(),
         ];
         Work += 500;
-        return misses[plan] = job.Miss(Real.Select((fit, output) =>
+        return misses[plan] = job.Miss(RealFor(layout).Select((fit, output) =>
         {
-            TableScale scale = plan.ScaleOf(job, output, extents[output]);
+            TableScale scale = plan.ScaleOf(job, output, Adapted(plan.Layout).Extents[output]);
             double table = job.Ranges[output].Width > 0 ? layout.Noise * scale.Unit : 0;
             double count = job.Ranges[output].Width > 0 && layout.DroppedBits + Math.Max(-scale.Port.Shift, 0) > 0
                 ? scale.Step / 4
@@ -174,7 +180,7 @@ internal sealed class Mesh
         {
             Circuit rounded = plan.Circuit(job, RealFor(plan.Layout).Select((fit, output) =>
             {
-                TableScale scale = plan.ScaleOf(job, output, extents[output]);
+                TableScale scale = plan.ScaleOf(job, output, Adapted(plan.Layout).Extents[output]);
                 return new Output(
                     new(plan.Layout.Round(fit.Entries, scale.Zero, scale.Unit, plan.BitsOf(job, output)).Entries),
                     scale.Port);

@@ -66,9 +66,20 @@ internal sealed record PlaneLayout(EquatableArray<Split> Splits, int SlopeShift,
     public override double Coefficient(int entry, int key) =>
         entry < cells ? 1 : ((key + 0.5) / (1 << LowBitsOf(entry))) - 0.5;
 
-    [MethodImpl(Hot.Loop)]
-    public override void Changes(int entry, int from, int to, int[] keys, int[] changes)
+    public override bool IsLevel(int entry) => entry < cells;
+
+    // It may lack the slopes of some inputs.
+    public override RealFit Adapt(Layout ideal, RealFit fit)
     {
+        bool[] kept =
+            [true, .. Splits.Where((_, input) => ideal.Splits[input].LowBits > 0).Select(split => split.LowBits > 0)];
+        return fit with { Entries = [.. fit.Entries.Where((_, entry) => kept[entry / cells])] };
+    }
+
+    [MethodImpl(Hot.Loop)]
+    public override void Changes(int entry, int from, int to, Influence influence, int[] changes)
+    {
+        int[] keys = influence.Keys[entry];
         if (entry < cells)
         {
             changes.AsSpan(0, keys.Length).Fill(to - from);
@@ -163,12 +174,7 @@ internal sealed record PlaneLayout(EquatableArray<Split> Splits, int SlopeShift,
 
         public override Action<int, int> Track(TableLogic logic)
         {
-            int[] byAddress = layout.datapath.CellsByAddress(), addresses = new int[cells];
-            for (int address = 0; address < cells; address++)
-            {
-                addresses[byAddress[address]] = address;
-            }
-
+            int[] byAddress = layout.datapath.CellsByAddress(), addresses = Arrays.Inverse(byAddress);
             TableLogic.Tree[] trees = Arrays.Of(Bounds.Length, column => logic.Add(
                 [(0, cells)],
                 bits + 1,

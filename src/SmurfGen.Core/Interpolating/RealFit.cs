@@ -24,7 +24,7 @@ internal sealed record RealFit(double[] Entries, double Mean, double Max)
         double overall = values.Average();
         for (int entry = 0; entry < entries.Length; entry++)
         {
-            // A value starts as the mean of its samples, and a slope, whose coefficients have both signs, as 0.
+            // A value starts as the mean of its samples, and a slope as 0.
             (double sum, double total) = (0, 0);
             for (int index = 0; index < coefficients[entry].Length; index++)
             {
@@ -32,7 +32,7 @@ internal sealed record RealFit(double[] Entries, double Mean, double Max)
                 total += coefficients[entry][index];
             }
 
-            Move(entry, layout.Coefficient(entry, 0) < 0 ? 0 : total > 0 ? sum / total : overall);
+            Move(entry, !layout.IsLevel(entry) ? 0 : total > 0 ? sum / total : overall);
         }
 
         double[] guesses = [.. entries];

@@ -31,6 +31,9 @@ internal sealed class TableFit
 {
     private const int DescentRounds = 6;
 
+    // A small table has given all that it will by then.
+    private const int MostRounds = 2000;
+
     // Annealing, whose price on error rises, closes a miss up to this.
     private const double Closable = 1.1;
 
@@ -54,7 +57,7 @@ internal sealed class TableFit
         (this.job, this.plan, Samples) = (job, plan, samples);
         Influence = InfluenceOf(job, plan.Layout, samples);
         this.real = real ?? Solve(job, plan.Layout, Influence, samples);
-        earlierWork = 12L * Influence.Size;
+        earlierWork = (12L * Influence.Size) + (2L * Influence.Details.Sum(details => details?.Count ?? 0));
     }
 
     public Layout Layout => plan.Layout;
@@ -104,7 +107,7 @@ internal sealed class TableFit
         annealers = Arrays.Of(job.Ranges.Length, output =>
         {
             TableScale scale =
-                ChooseScale(output, Math.Max(ScaleTries / Layout.Entries / (1 + (4 * seed)), 1), seed > 0, random);
+                ChooseScale(output, Math.Max(ScaleTries / Layout.Entries / (1 + seed), 1), seed > 0, random);
             WorkingTable draft = Layout.Round(real[output].Entries, scale.Zero, scale.Unit, plan.BitsOf(job, output));
             var annealer = new Annealer(this, output, draft, scale, random) { Allowed = allowed(output) };
             annealer.Descend(DescentRounds);
@@ -114,6 +117,14 @@ internal sealed class TableFit
         {
             Array.ForEach(annealers, annealer => annealer.Anneal(rounds));
         }
+    }
+
+    /// <summary>Anneals again from the present tables, for about this much work, and returns the rounds.</summary>
+    public int Continue(double work)
+    {
+        int rounds = (int)Math.Min(work / annealers.Sum(annealer => annealer.WorkPerRound), MostRounds);
+        Array.ForEach(annealers, annealer => annealer.Anneal(rounds));
+        return rounds;
     }
 
     /// <summary>Has the circuit judged, and makes up for whatever the samples hid.</summary>
@@ -162,7 +173,7 @@ internal sealed class TableFit
         {
             // The count's own rounding grows with the step, as if it were another entry for every sample.
             double sum = Layout.DroppedBits > 0 ? Samples.Count * scale.Step * scale.Step / 12 : 0;
-            for (int entry = 0; entry < entries.Length && Layout.Coefficient(entry, 0) >= 0; entry++)
+            for (int entry = 0; entry < entries.Length && Layout.IsLevel(entry); entry++)
             {
                 double exact = (entries[entry] - scale.Zero) / scale.Unit;
                 double error = (Math.Round(new Interval(0, top).Clamp(exact)) - exact) * scale.Unit;

@@ -28,6 +28,9 @@ internal sealed class WorstCaseSearch(
     private readonly int inputs = circuit.Inputs.Count;
     private readonly int maxCode = circuit.MaxCode;
 
+    // At most: two climbs for each edge of a cell and for its inside, each halving its step fifty times.
+    private long CallsPerCell => 2 * 50 * 4 * ((inputs << (inputs - 1)) + inputs);
+
     public double Error { get; private set; } = -1;
 
     /// <summary>Where <see cref="Error"/> is, as shares of the domains.</summary>
@@ -53,7 +56,7 @@ internal sealed class WorstCaseSearch(
         double[] errors = CornerErrors(bounds);
         Arrays.Largest(errors, CellsToClimb).ForEach(cell => Climb(CodesOf(cell)));
 
-        long lastCall = sampler.Calls + MostDeepCalls;
+        long lastCall = sampler.Calls + DeepCalls();
         foreach (int cell in Enumerable.Range(0, errors.Length).Where(CouldBeWorse).OrderByDescending(Bound).ToArray())
         {
             if (!CouldBeWorse(cell))
@@ -61,7 +64,7 @@ internal sealed class WorstCaseSearch(
                 break;
             }
 
-            if (sampler.Calls > lastCall || !sampler.CanAfford(MostDeepCalls / 256))
+            if (sampler.Calls + CallsPerCell > lastCall)
             {
                 return false;
             }
@@ -103,10 +106,24 @@ internal sealed class WorstCaseSearch(
             Climb(codes, corners: false);
         }
 
-        if (sampler.CanAfford(MostDeepCalls / 256))
+        if (DeepCalls() >= CallsPerCell)
         {
             Delve([.. Point.Select((share, input) => circuit.CodeOf(input, share))]);
         }
+    }
+
+    /// <summary>
+    /// The calls that the deep search may make, and still leave a slow function's other stages theirs.
+    /// </summary>
+    private long DeepCalls()
+    {
+        long calls = MostDeepCalls;
+        while (calls > 0 && !sampler.CanAfford(2 * calls * sampler.Outputs))
+        {
+            calls /= 2;
+        }
+
+        return calls;
     }
 
     /// <summary>Each cell's largest error at a corner; −1 for a cell that no input reaches.</summary>

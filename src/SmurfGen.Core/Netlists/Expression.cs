@@ -97,6 +97,12 @@ public abstract record Expression(int Bits)
     /// <summary>Whether this word is below another, by a θ-gate's ripple of multiplexers.</summary>
     public Expression IsBelow(Expression level) => Operation.Of(Operator.RippleLess, this, level);
 
+    /// <summary>The sum with another word, by a ripple of full adders.</summary>
+    public Expression RippleAdd(Expression other) =>
+        this + other is var sum && sum is Operation { Operator: Operator.Add, Bits: > 1 } add
+            ? add with { Ripples = true }
+            : sum;
+
     /// <summary>The expression's value, given each signal's. This defines what every operator means.</summary>
     public abstract long Evaluate(Func<Signal, long> read);
 

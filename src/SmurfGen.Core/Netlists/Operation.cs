@@ -23,6 +23,12 @@ public enum Operator
 public sealed record Operation(Operator Operator, Expression Left, Expression Right)
     : Expression(Operator >= Operator.Equal ? 1 : Left.Bits)
 {
+    /// <summary>
+    /// Asks that an addition be spelled as a ripple of full adders. For narrow words that is smaller than
+    /// the tree and look-ahead adder which synthesis would build.
+    /// </summary>
+    public bool Ripples { get; init; }
+
     public bool Compares => Operator >= Operator.Equal;
 
     public override IEnumerable<Expression> Operands => [Left, Right];

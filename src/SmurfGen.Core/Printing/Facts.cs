@@ -56,7 +56,10 @@ public static class Facts
                 + Words.Ascii(circuit.Datapath.Describe(input));
         }
 
-        yield return "Results: unsigned unless their format has a sign. Errors include the rounding of the inputs.";
+        yield return "Results: unsigned unless their format has a sign. " + (
+            circuit.Inputs.Any(input => input.Format is not null)
+                ? "Errors are at inputs that the formats hold."
+                : "Errors include the rounding of the inputs.");
         foreach (string note in OfData(design.Accuracy))
         {
             yield return note;

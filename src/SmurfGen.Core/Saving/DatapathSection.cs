@@ -15,7 +15,7 @@ internal static class DatapathSection
     private const int MostPlaneShift = 4;
 
     private static readonly (string Name, Func<JsonValue, int, Datapath> Read)[] Kinds =
-        [("unary", ReadUnary), ("serial", ReadSerial), ("plane", ReadPlane)];
+        [("unary", ReadUnary), ("serial", ReadSerial), ("plane", ReadPlane), ("table-sum", ReadTableSum)];
 
     public static Members Write(Datapath datapath) =>
     [
@@ -24,6 +24,7 @@ internal static class DatapathSection
         {
             UnaryDatapath unary => WriteUnary(unary),
             SerialDatapath serial => WriteSerial(serial),
+            TableSumDatapath sum => WriteTableSum(sum),
             _ => WritePlane((PlaneDatapath)datapath),
         },
     ];
@@ -38,7 +39,9 @@ internal static class DatapathSection
     public static EquatableArray<int> ReadTable(JsonValue json, Datapath datapath)
     {
         (int top, int unsigned) = ((1 << datapath.ThresholdBits) - (datapath.IsStochastic ? 0 : 1), datapath.Codewords);
-        return json.Items(datapath.TableLength, (entry, index) => entry.Whole(index < unsigned ? 0 : -top, top));
+        return json.Items(
+            datapath.TableLength,
+            (entry, index) => entry.Whole(index >= unsigned && datapath is PlaneDatapath ? -top : 0, top));
     }
 
     /// <summary>The most bits that a result's count has on any clock.</summary>
@@ -75,7 +78,7 @@ internal static class DatapathSection
             })
         },
         { "gate", datapath.Gate.Name },
-        { "gateNumber", datapath.Gate.Compares ? Write(datapath.GateNumber) : null },
+        { "gateNumber", datapath.GateNumber.Bits > 0 ? Write(datapath.GateNumber) : null },
     };
 
     private static UnaryDatapath ReadUnary(JsonValue json, int inputs)
@@ -100,7 +103,11 @@ internal static class DatapathSection
 
         bool interpolates = gate == Gate.Sum && digits.All(digit => digit.States == 1);
         RequireSize(json["digits"], digits.Select(d => d.Radix), interpolates ? Limits.MaxEntries : Limits.MaxWeights);
-        Wiring number = gate.Compares ? ReadWiring(json["gateNumber"], bits, bits, source) : new Wiring([], 0);
+        Wiring number =
+            gate.Compares ? ReadWiring(json["gateNumber"], bits, bits, source)
+            : gate == Gate.Sum && json.Find("gateNumber")?.Content is not null
+                ? ReadWiring(json["gateNumber"], 1, source.Bits, source)
+            : new Wiring([], 0);
         return new UnaryDatapath(codeBits, source, digits, gate, bits, number);
     }
 
@@ -189,6 +196,42 @@ internal static class DatapathSection
         RequireSize(
             json["splits"], [1 + datapath.Sloped.Count, .. datapath.Radices.Select(d => d.Radix)], Limits.MaxEntries);
         return datapath;
+    }
+
+    private static Members WriteTableSum(TableSumDatapath datapath) => new()
+    {
+        { "kind", "table-sum" },
+        { "thresholdBits", datapath.ThresholdBits },
+        { "splits", datapath.Splits.Select(Write) },
+        {
+            "groups",
+            datapath.Groups.Select(group => new Members
+            {
+                { "input", group.Input },
+                { "skippedBits", group.Skipped },
+                { "bits", group.Bits },
+                { "coarseBits", group.CoarseBits },
+            })
+        },
+        { "droppedBits", datapath.DroppedBits },
+    };
+
+    private static TableSumDatapath ReadTableSum(JsonValue json, int inputs)
+    {
+        EquatableArray<Split> splits = ReadSplits(json["splits"], inputs, 0, Limits.MaxCodeBits(inputs));
+        int cells = RequireSize(json["splits"], splits.Select(split => 1 << split.TopBits), Limits.MaxEntries);
+        EquatableArray<Group> groups = json["groups"].Items(1, 2 * inputs, (group, _) =>
+        {
+            int input = group["input"].Whole(0, inputs - 1), lowBits = splits[input].LowBits;
+            int bits = group["bits"].Whole(1, Math.Min(lowBits, Binary.Log2(Limits.MaxGroupEntries)));
+            int coarse = group["coarseBits"].Whole(0, Binary.Log2(Math.Min(cells, Limits.MaxGroupEntries >> bits)));
+            return new Group(input, group["skippedBits"].Whole(0, lowBits - bits), bits, coarse);
+        });
+        return new TableSumDatapath(
+            splits,
+            json["thresholdBits"].Whole(1, Limits.MaxEntryBits),
+            groups,
+            json["droppedBits"].Whole(0, MostPlaneShift));
     }
 
     private static Members Write(Split split) =>

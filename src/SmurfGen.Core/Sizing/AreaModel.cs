@@ -9,8 +9,8 @@ namespace SmurfGen.Core.Sizing;
 /// </summary>
 public static class AreaModel
 {
-    // The area of each Part, fitted to what Yosys makes of our modules by the benchmark "area-model".
-    private static readonly double[] Prices = [110, 170, 75, 45, 22, 50, 24, 50, 38];
+    // The area of each Part, fitted to what Yosys makes of our modules by the benchmark "area-fit".
+    private static readonly double[] Prices = [72, 157, 43, 36, 41, 65, 31, 44];
 
     /// <summary>The area, counting only a share of the tables' gates.</summary>
     public static double Estimate(Circuit circuit, double tableShare = 1) => Census(circuit)
@@ -20,7 +20,6 @@ public static class AreaModel
     public static IReadOnlyList<int> Census(Circuit circuit) =>
         Sizing.Census.Of(Protocol.Handshake.Elaborate(circuit, Models.PlainNames(circuit)));
 
-    internal static double OfTables((int Simple, int Exclusive, int Multiplexers) gates) =>
-        (gates.Simple * Prices[(int)Part.TableGate]) + (gates.Exclusive * Prices[(int)Part.TableXor])
-        + (gates.Multiplexers * Prices[(int)Part.TableMultiplexer]);
+    internal static double OfTables((int Simple, int Multiplexers) gates) =>
+        (gates.Simple * Prices[(int)Part.TableGate]) + (gates.Multiplexers * Prices[(int)Part.TableMultiplexer]);
 }

@@ -12,7 +12,6 @@ public enum Part
     Gate,
     Comparator,
     TableGate,
-    TableXor,
     TableMultiplexer,
 }
 
@@ -21,11 +20,10 @@ public sealed class Census
 {
     private readonly int[] counts = new int[Enum.GetValues(typeof(Part)).Length];
     private readonly Dictionary<string, long> live = [];
-    private readonly TableLogic tables = new();
 
     private Census(Netlist netlist)
     {
-        var digits = new List<Signal>();
+        (TableLogic tables, List<Signal> digits) = (new(), []);
         foreach (Statement statement in netlist.Statements)
         {
             switch (statement)
@@ -51,7 +49,7 @@ public sealed class Census
             }
         }
 
-        (counts[(int)Part.TableGate], counts[(int)Part.TableXor], counts[(int)Part.TableMultiplexer]) = tables.Gates;
+        (counts[(int)Part.TableGate], counts[(int)Part.TableMultiplexer]) = tables.Gates;
     }
 
     /// <summary>How many there are of each <see cref="Part"/>, in order.</summary>
@@ -75,6 +73,8 @@ public sealed class Census
                 Add(Part.Multiplexer, both);
                 Add(Part.Gate, (Varying(choice.Then, then) | Varying(choice.Otherwise, otherwise)) & ~both);
                 return then | otherwise;
+            case Operation { Operator: Operator.Add or Operator.Subtract } sum:
+                return CountSum(sum);
             case Operation operation:
                 return Count(operation);
             default:
@@ -94,23 +94,24 @@ public sealed class Census
             return 1;
         }
 
-        if (operation.Operator is not (Operator.Add or Operator.Subtract))
+        Add(operation.Operator == Operator.Xor ? Part.Comparator : Part.Gate, both);
+        return left | right;
+    }
+
+    private long CountSum(Operation sum)
+    {
+        long[] varying = [.. sum.Operands.Where(addend => addend is not Constant).Select(Count)];
+        long constant = sum.Right is Constant given ? given.Value : 0, any = 0;
+        for (int bit = 0, carries = 0; bit < sum.Bits; bit++)
         {
-            Add(operation.Operator == Operator.Xor ? Part.Comparator : Part.Gate, both);
-            return left | right;
+            int column = carries + varying.Count(word => ((word >> bit) & 1) == 1), one = (int)(constant >> bit) & 1;
+            any |= column + one > 0 ? 1L << bit : 0;
+            counts[(int)Part.FullAdder] += Math.Max(column - 1, 0) / 2;
+            counts[(int)Part.HalfAdder] += column > 0 && column % 2 == 0 ? 1 : 0;
+            carries = (column + one) / 2;
         }
 
-        long sum = 0;
-        for (int bit = 0, carry = 0; bit < operation.Bits; bit++)
-        {
-            int addends = (int)(((left >> bit) & 1) + ((right >> bit) & 1)) + carry;
-            int varying = addends - (operation.Right is Constant ? (int)(right >> bit) & 1 : 0);
-            sum |= addends > 0 ? 1L << bit : 0;
-            carry = addends > 1 ? 1 : 0;
-            Add(varying > 2 ? Part.FullAdder : Part.HalfAdder, varying > 1 ? 1 : 0);
-        }
-
-        return sum;
+        return any;
     }
 
     private static long Varying(Expression expression, long bits) => expression is Constant ? 0 : bits;

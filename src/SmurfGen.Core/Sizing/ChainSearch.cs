@@ -4,28 +4,37 @@ using States = SmurfGen.Core.EquatableArray<SmurfGen.Core.EquatableArray<int>>;
 namespace SmurfGen.Core.Sizing;
 
 /// <summary>
-/// Sizes a circuit with chains. It first secures the tolerances: at the default length it grows the chains for as long
-/// as that helps, and then it lengthens the stream. It next halves the stream for as long as some chains still meet
-/// them. Last, it tries every shape that could be cheaper, and narrows the thresholds of those that do. A shape is
-/// first tuned briefly, and again with more work only if that could close its miss. Before giving up, the search tunes
-/// the most likely settings exactly as they would be tuned without a target.
+/// Sizes a circuit with chains. It first secures the tolerances, by a way that they hardly steer: at the
+/// default length it grows the chains for as long as that helps, lengthens the stream likewise, and tunes the default
+/// and the closest shapes as they would be tuned without a target. So the error that a refusal names can be asked for.
+/// It next halves the stream for as long as some chains still meet the tolerances. Last, it tries every shape that
+/// could be cheaper, and narrows the thresholds of those that do. There a shape is tuned briefly, and again with more
+/// work only if that could close its miss.
 /// </summary>
 internal sealed class ChainSearch(Job job, Judge judge)
 {
     // In Effort's units, for up to three inputs. A search that has met the tolerances stops at the first; one that has
     // not may use the second.
-    private const double Budget = 2.0e9;
-    private const double LastBudget = 3.6e9;
+    private const double Budget = 1.5e9;
+    private const double LastBudget = 2.2e9;
+
+    // Long tuning is seen to halve the error of large chains. A refusal is worse than a wait, so a search that has come
+    // that near may overrun.
+    private const double WithinReach = 2.2;
+    private const double Overtime = 1.8;
 
     // A brief tuning takes this many steps, within these bounds of work.
     private const int BriefSteps = 200;
     private const double LeastWork = 2e7;
     private const double MostBriefWork = 1e8;
 
-    // Each further tuning has this many times the work, and is seldom seen to lower the error by more than this factor.
+    // The second tuning has this many times the work. Each further one seldom gains more than this factor.
     private const int MoreWork = 4;
     private const double Gain = 1.2;
     private const int Retunings = 2;
+
+    // A stream four times as long halves the noise. If it gains less than this, the error is the fit's.
+    private const double LengthGain = 1.1;
 
     // Chains stop growing after this many rungs that brought nothing.
     private const int Patience = 3;
@@ -51,25 +60,18 @@ internal sealed class ChainSearch(Job job, Judge judge)
     {
         int[] open = [.. space.StreamLengths.Where(length => Shapes(length).Any())];
         int[] lengths = [.. open.Where(length => !IsBelowFloor(Shapes(length).First()))];
-        bool mustAnswer = judge.Closest is null;
-        if (lengths.Length == 0)
+        if (open.Length == 0 || (lengths.Length == 0 && judge.Closest is not null))
         {
-            // Rounding alone rules out every length, so one circuit is enough to say how near they come.
-            if (mustAnswer && open.Length > 0)
-            {
-                Reach(open[open.Length - 1], Budget / 4);
-            }
-
             return;
         }
 
-        Attempt? best = Secure(lengths, (judge.Best is null ? LastBudget : Budget) * share);
-        double limit = Math.Min(Spent + (Budget * share), LastBudget * share);
+        Attempt? best = judge.Best is null ? Secure(open, LastBudget * share) : Secure(lengths, Budget * share);
+        double limit = Math.Max(Math.Min(Spent + (Budget * share), LastBudget * share), Spent + (Budget * share / 3));
         foreach (int length in Enumerable.Reverse(lengths).Where(length => length < (best?.Shape.StreamLength ?? 0))
             .ToArray())
         {
             // A third of what is left is kept for shrinking.
-            if (Reach(length, Spent + ((limit - Spent) * 2 / 3)) is not { Met: true } shorter)
+            if (Reach(length, Spent + ((limit - Spent) * 2 / 3), Patience) is not { Met: true } shorter)
             {
                 break;
             }
@@ -87,40 +89,53 @@ internal sealed class ChainSearch(Job job, Judge judge)
 
     private Attempt? Secure(int[] lengths, double limit)
     {
-        // Error falls about with the root of the length, so the stream grows fourfold at a time.
-        int first =
-            lengths.LastOrDefault(length => length <= Limits.DefaultStreamLength), last = lengths[lengths.Length - 1];
+        int last = lengths[lengths.Length - 1];
+        int first = lengths.LastOrDefault(length => length <= Limits.DefaultStreamLength);
         Attempt? closest = null;
         for (int length = Math.Max(first, lengths[0]); ; length = Math.Min(4 * length, last))
         {
             Attempt? before = closest;
-            closest = Closer(closest, Reach(length, Spent + (((0.7 * limit) - Spent) / (length == last ? 1 : 2))));
+            closest = Closer(closest, Reach(length, Spent + (((0.7 * limit) - Spent) / (length == last ? 1 : 2)), 0));
+
+            // Large chains get too few steps in a brief tuning, and a longer stream would only get them fewer.
+            if (closest is { Met: false, CouldMeet: true }
+                && BriefSteps * Effort.StepWork(closest.Shape, Outputs) > MostBriefWork)
+            {
+                Shape smallest = attempts.Values.Where(attempt => attempt.CouldMeet).Select(attempt => attempt.Shape)
+                    .OrderBy(Cost).First();
+                closest = Closer(closest, Ordinary(smallest, judge.Best is null ? limit * Overtime : limit));
+            }
+
             if (closest is { Met: true })
             {
                 return closest;
             }
 
-            if (length == last || (before is not null && closest == before))
+            if (length == last || before?.Miss < LengthGain * closest?.Miss)
             {
                 break;
             }
         }
 
-        IEnumerable<Shape> ordinary = attempts.Values.OrderBy(attempt => attempt.Miss).Select(attempt => attempt.Shape)
-            .Prepend(space.Default).Where(shape => lengths.Contains(shape.StreamLength) && IsOpen(shape));
-        foreach (Shape shape in ordinary.Distinct().ToArray().Where(s => Affords(Effort.FullWork(s, Outputs), limit)))
-        {
-            if (Record(shape, Plain(job, shape, sets), Retunings) is { Met: true } met)
-            {
-                return met;
-            }
-        }
+        limit *= closest?.Miss < WithinReach && judge.Best is null ? Overtime : 1;
+        return attempts.Values.Where(attempt => attempt.Level < Retunings).OrderBy(Promise)
+            .Select(attempt => attempt.Shape)
+            .Prepend(space.Default).Where(shape => lengths.Contains(shape.StreamLength) && IsOpen(shape)).Distinct()
+            .ToArray().Select(shape => Ordinary(shape, limit)).FirstOrDefault(attempt => attempt is { Met: true });
 
-        return null;
+        // A longer stream must pay for itself.
+        static double Promise(Attempt attempt) =>
+            Enumerable.Repeat(LengthGain, Binary.Log2(attempt.Shape.StreamLength) / 2)
+                .Aggregate(attempt.Miss, (a, b) => a * b);
     }
 
-    /// <summary>The first attempt at this length that meets the tolerances, or else the closest.</summary>
-    private Attempt? Reach(int length, double limit)
+    private Attempt? Ordinary(Shape shape, double limit) =>
+        Affords(Effort.FullWork(shape, Outputs), limit) ? Record(shape, Plain(job, shape, sets), Retunings) : null;
+
+    /// <summary>
+    /// The first attempt at this length that meets the tolerances, or else the closest. Some near misses get more work.
+    /// </summary>
+    private Attempt? Reach(int length, double limit, int nearMisses)
     {
         var tried = new List<Attempt>();
         Attempt? closest = null;
@@ -130,7 +145,9 @@ internal sealed class ChainSearch(Job job, Judge judge)
         States? known = attempts.Values.OrderBy(attempt => attempt.Miss).FirstOrDefault()?.Shape.States;
 
         // On the way to longer streams the ladder is not climbed again, but on the way back smaller chains may do.
-        foreach (Shape shape in known is null || attempts.Values.Any(attempt => attempt.Met) ? Shapes(length) : [])
+        foreach (Shape shape in known is null ? Shapes(length)
+            : attempts.Values.Any(attempt => attempt.Met) ? Shapes(length).Where(shape => !IsRuledOut(shape))
+            : [])
         {
             if (closest is { Met: true } || fruitless == Patience)
             {
@@ -149,12 +166,13 @@ internal sealed class ChainSearch(Job job, Judge judge)
         {
             before = closest;
             Shape start = closest!.Shape;
-            space.Neighbours(start.States, 1).Select(larger => start with { States = larger })
-                .Concat(space.Gates.Select(gate => space.Make(start.States, length, gate))).ToList()
-                .ForEach(s => Try(s));
+            foreach (States larger in space.Neighbours(start.States, 1))
+            {
+                Try(start with { States = larger });
+            }
         }
 
-        foreach (Attempt attempt in tried.OrderBy(attempt => attempt.Miss).Take(Patience))
+        foreach (Attempt attempt in tried.OrderBy(attempt => attempt.Miss).Take(nearMisses))
         {
             closest = closest is { Met: true } ? closest : Closer(closest, Insist(attempt, limit));
         }
@@ -218,7 +236,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
         {
             int bits = (tooFew + best.Shape.ThresholdBits) / 2;
             if (Brief(space.WithThresholdBits(best.Shape, bits), limit) is { } brief
-                && Insist(brief, limit) is { Met: true } met)
+                && Insist(brief, limit, levels: 1) is { Met: true } met)
             {
                 best = met;
             }
@@ -243,11 +261,13 @@ internal sealed class ChainSearch(Job job, Judge judge)
     private bool IsBelowFloor(Shape shape) => job.Miss(job.Meter.RoundingFloor(
         shape.CodeBits, shape.StreamLength << space.Gates[0].FractionBits(shape.ThresholdBits))) > Math.Sqrt(Gain);
 
-    /// <summary>Whether the same chains are out of reach even with as many clocks and the most accurate gate.</summary>
-    private bool IsRuledOut(Shape shape) => attempts.Values.Any(attempt => !attempt.CouldMeet
-        && attempt.Shape == space.Make(
-            shape.States, Math.Max(attempt.Shape.StreamLength, shape.StreamLength), space.Gates[0])
-        && attempt.Miss > Gain * Gain * Gain);
+    /// <summary>
+    /// Whether the same chains and the most accurate gate missed by more than tuning and more clocks could make up.
+    /// </summary>
+    private bool IsRuledOut(Shape shape) => attempts.Values.Any(attempt =>
+        attempt.Shape == space.Make(shape.States, attempt.Shape.StreamLength, space.Gates[0])
+        && attempt.Miss > Gain * Gain * Gain * Math.Sqrt(
+            Math.Max((double)shape.StreamLength / attempt.Shape.StreamLength, 1)));
 
     private double LeastCost(Shape shape) => Cost(space.WithThresholdBits(shape, Limits.MinThresholdBits));
 
@@ -263,17 +283,19 @@ internal sealed class ChainSearch(Job job, Judge judge)
     }
 
     private Attempt? Brief(Shape shape, double limit) =>
-        attempts.TryGetValue(shape, out Attempt? attempt) ? attempt : Tune(shape, 0, limit);
+        attempts.TryGetValue(shape, out Attempt? attempt) ? attempt : Tune(shape, 1, limit);
 
-    private Attempt Insist(Attempt attempt, double limit) =>
-        !attempt.Met && attempt.CouldMeet && Tune(attempt.Shape, attempt.Level + 1, limit) is { } again
-            ? Insist(again, limit)
+    /// <summary>Tunes a near miss on from its seeds, and then afresh, as it would be tuned without a target.</summary>
+    private Attempt Insist(Attempt attempt, double limit, int levels = Retunings) =>
+        !attempt.Met && attempt.CouldMeet && attempt.Level < levels
+        && (attempt.Level == 0 ? Tune(attempt.Shape, MoreWork, limit) : Ordinary(attempt.Shape, limit)) is { } again
+            ? Insist(again, limit, levels)
             : attempt;
 
-    private Attempt? Tune(Shape shape, int level, double limit)
+    private Attempt? Tune(Shape shape, int times, double limit)
     {
         double work = new Interval(LeastWork, MostBriefWork).Clamp(BriefSteps * Effort.StepWork(shape, Outputs));
-        work *= Enumerable.Repeat(MoreWork, level).Aggregate(1, (a, b) => a * b);
+        work *= times;
         if (!Affords(new Effort(shape, Outputs, work).Work, limit))
         {
             return null;
@@ -285,7 +307,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
             .. attempts.Values.Where(attempt => attempt.Shape.StreamLength <= shape.StreamLength)
                 .OrderByDescending(attempt => attempt.Miss).SelectMany(attempt => attempt.Seeds),
         ];
-        return Record(shape, Tuner.Tune(job, sets, shape, work, seeds), level);
+        return Record(shape, Tuner.Tune(job, sets, shape, work, seeds), times > 1 ? 1 : 0);
     }
 
     private Attempt Record(Shape shape, Tuned tuned, int level)

@@ -10,13 +10,13 @@ internal sealed class TableLogic
 {
     // A function of the index is named by a hash of its tree. Bit 0 inverts it, and the next two give its kind of gate.
     private const ulong Inverted = 1;
-    private const int Free = 0, Simple = 1, Exclusive = 2, Multiplexer = 3;
+    private const int Free = 0, Simple = 1, Multiplexer = 2;
 
     private readonly Dictionary<ulong, int> uses = [];
-    private readonly int[] gates = new int[4];
+    private readonly int[] gates = new int[Multiplexer + 1];
 
-    /// <summary>The gates of two inputs, the exclusive-ors, and the multiplexers.</summary>
-    public (int Simple, int Exclusive, int Multiplexers) Gates => (gates[Simple], gates[Exclusive], gates[Multiplexer]);
+    /// <summary>The gates of two inputs, and the multiplexers and exclusive-ors.</summary>
+    public (int Simple, int Multiplexers) Gates => (gates[Simple], gates[Multiplexer]);
 
     public double Area => AreaModel.OfTables(Gates);
 
@@ -37,7 +37,6 @@ internal sealed class TableLogic
         (ifClear, ifSet) = (ifClear ^ inverted, ifSet ^ inverted);
         int kind = ifClear == 0 && ifSet == Inverted ? Free
             : ifClear == 0 || ifSet <= Inverted ? Simple
-            : ifSet == (ifClear ^ Inverted) ? Exclusive
             : Multiplexer;
         return (SeededRandom.Mix(SeededRandom.Mix(ifClear + select) + ifSet) << 3) | ((ulong)kind << 1) | inverted;
     }

@@ -37,7 +37,7 @@ internal sealed class DataWriter(CodeWriter code, Design design)
         Constant("double MaxError", Literal(design.Accuracy.MaxError), OfCircuit + $"the largest error {measured}");
         Span("int", "Thresholds", OfCircuit + $"its table of {circuit.Datapath.ThresholdBits}-bit thresholds, {Order}"
             + (circuit.Datapath.TableLength > circuit.Datapath.Codewords
-                ? " The cells' bases come first, then each input's slopes."
+                ? " The cells' bases come first, then what the low bits add."
                 : ""));
         if (IsTuple)
         {

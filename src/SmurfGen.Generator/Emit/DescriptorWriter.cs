@@ -81,8 +81,9 @@ internal sealed class DescriptorWriter(CodeWriter code, Design design)
             datapath.Digits.ToList().ForEach(digit => Function("", digit.Number.Number(source)));
         }
 
-        if (datapath.Gate.Compares)
+        if (datapath.GateNumber.Bits > 0)
         {
+            code.Line($"ComparedBits = {datapath.GateNumber.Bits},");
             Function("GateNumber = ", datapath.GateNumber.Number(source));
         }
 

@@ -22,7 +22,7 @@ internal sealed class StoredTables(Subject subject, int output)
     private IEnumerable<(string Name, int[] Values)> Parts => Enumerable.Zip(
         datapath is PlaneDatapath { Sloped: [_, ..] sloped }
             ? ["base", .. sloped.Select(input => $"slope of {subject.Inputs[input]}")]
-            : (string[])["threshold"],
+            : (string[])[datapath is TableSumDatapath ? "base" : "threshold"],
         subject.Circuit.Outputs[output].Thresholds.Chunk(datapath.Codewords));
 
     public Figure ThresholdPlot()
@@ -35,6 +35,8 @@ internal sealed class StoredTables(Subject subject, int output)
 
         return new Figure(plot, datapath switch
         {
+            TableSumDatapath sum => "The inputs' top bits choose a cell, with a base. The low bits add the entries of "
+                + $"{Words.Count(sum.Groups.Count, "small table")}, which follow the bases in the JSON's thresholds.",
             PlaneDatapath { Sloped.Count: > 0 } plane => "The inputs' top bits choose a cell, with a base and signed "
                 + $"slopes. A slope of 1 rises by {Math.ScaleB(1, plane.SlopeShift)} of the base's steps across it.",
             PlaneDatapath => "The inputs' top bits choose one threshold, which is the result.",

@@ -70,8 +70,13 @@ public sealed class CircuitDescriptor
     /// <summary>What each digit's comparator makes of the source register.</summary>
     public Func<int, int>[] Numbers { get; set; } = [];
 
-    /// <summary>What the output gate makes of it; null for a gate that adds the thresholds.</summary>
+    /// <summary>What the output gate makes of it; null for a gate that has no number.</summary>
     public Func<int, int>? GateNumber { get; set; }
+
+    /// <summary>
+    /// The low bits of a threshold that add 1 when that number is below them. The rest are added as they are.
+    /// </summary>
+    public int ComparedBits { get; set; }
 
     /// <summary>
     /// Of any other circuit, for each input: the top bits that choose a cell, and their stride in the table.

@@ -65,9 +65,8 @@ public sealed class CircuitKernel
         int[] thresholds)
     {
         int[] sources = KernelCircuit.Sequence(streamLength, firstSource, nextSource);
-        counter = new KernelCircuit(
-            inputBits, sources, chains, gateNumber, gateNumber is null ? thresholdBits : 0, thresholds)
-            .NewCounter();
+        (int compared, int dropped) = gateNumber is null ? (0, thresholdBits) : (thresholdBits, 0);
+        counter = new KernelCircuit(inputBits, sources, chains, gateNumber, compared, dropped, thresholds).NewCounter();
         tables = (counter as TableCounter)?.Low;
     }
 

@@ -10,6 +10,7 @@ internal sealed class KernelCircuit
         int[] sources,
         KernelChain[] chains,
         Func<int, int>? gateNumber,
+        int comparedBits,
         int droppedBits,
         int[] thresholds)
     {
@@ -24,7 +25,7 @@ internal sealed class KernelCircuit
             GateNumbers![clock] = gateNumber(sources[clock]);
         }
 
-        Shift = droppedBits;
+        (ComparedBits, Shift) = (comparedBits, droppedBits);
         Strides = new int[chains.Length];
         Codewords = 1;
         for (int chain = 0; chain < chains.Length; chain++)
@@ -61,7 +62,12 @@ internal sealed class KernelCircuit
     public int Half => (1 << Shift) >> 1;
 
     /// <summary>A bound on every count.</summary>
-    public long MaxCount => GateNumbers is null ? (((long)thresholds.Max() * Clocks) + Half) >> Shift : Clocks;
+    public long MaxCount => (((long)LargestThreshold * Clocks >> ComparedBits) + Half) >> Shift;
+
+    public int LargestThreshold => thresholds.Max();
+
+    /// <summary>The low bits of a threshold that the gate compares with its number: all of them for a θ-gate.</summary>
+    public int ComparedBits { get; }
 
     /// <summary>The source register on each clock.</summary>
     public static int[] Sequence(int clocks, int first, Func<int, int> next)
@@ -90,7 +96,13 @@ internal sealed class KernelCircuit
 
         int[] sources = Sequence(circuit.Clocks, circuit.FirstSource, circuit.NextSource!);
         return new KernelCircuit(
-            circuit.CodeBits, sources, chains, circuit.GateNumber, circuit.DroppedBits, circuit.Entries);
+            circuit.CodeBits,
+            sources,
+            chains,
+            circuit.GateNumber,
+            circuit.ComparedBits,
+            circuit.DroppedBits,
+            circuit.Entries);
     }
 
     /// <summary>The fastest counter for a circuit of this size.</summary>
@@ -101,10 +113,10 @@ internal sealed class KernelCircuit
     public int Threshold(int output, int codeword) => thresholds[(output * Codewords) + codeword];
 
     /// <summary>
-    /// What one clock adds to the sum: a θ-gate's bit, or the threshold itself.
+    /// What one clock adds to the sum: the threshold's high bits, and a θ-gate's bit for the rest.
     /// </summary>
     public int Addend(int output, int codeword, int clock) =>
-        GateNumbers is null ? Threshold(output, codeword) : GateNumbers[clock] < Threshold(output, codeword) ? 1 : 0;
+        (Threshold(output, codeword) + (1 << ComparedBits) - 1 - (GateNumbers?[clock] ?? 0)) >> ComparedBits;
 
     public int CountOf(int sum) => (sum + Half) >> Shift;
 }

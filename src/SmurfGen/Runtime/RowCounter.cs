@@ -13,7 +13,7 @@ internal abstract class RowCounter : Counter
     public static bool Suits(KernelCircuit circuit) =>
         circuit is { Codewords: <= 1024, Clocks: >= 16, InputBits: <= 10 }
         && circuit.Chains.All(chain => chain.Radix <= 16)
-        && circuit.MaxCount << circuit.Shift < (long)circuit.Clocks << 16;
+        && circuit.LargestThreshold <= (circuit.GateNumbers is null ? ushort.MaxValue : 1 << circuit.ComparedBits);
 
     /// <summary>The fastest counter whose vectors are at most <paramref name="mostLanes"/> bytes wide.</summary>
     public static RowCounter For(KernelCircuit circuit, int mostLanes)

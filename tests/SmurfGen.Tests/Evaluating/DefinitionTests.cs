@@ -103,20 +103,23 @@ public class DefinitionTests
                 random.Next(1, 4), _ => new Split(random.Next(3), random.Next(seed % 3 == 2 ? 0 : 1, size + 1)))];
         Layout layout = (seed % 3) switch
         {
-            0 => new UnaryLayout(splits, size),
+            0 => new UnaryLayout(splits, size, (Pairing)random.Next(3), random.Next(3)),
             1 => new SerialLayout(splits, size, random.Next(2) * random.Next(2, 4), random.Next(2)),
+            _ when seed % 2 == 0 => TableSumLayout.Of(splits, random.Next(splits[0].TopBits + 1), seed % 4 == 0, 1),
             _ => new PlaneLayout(splits, random.Next(1, 3), random.Next(3)),
         };
         int start = layout.Start(bits, fixedPoint: seed % 2 == 0);
         Datapath datapath = layout.Datapath(bits, start);
-        int[] table = Arrays.Of(layout.Entries, entry => random.Next(entry < datapath.Codewords ? 0 : -30, 1 << bits));
+        int[] table = Arrays.Of(
+            layout.Entries,
+            entry => random.Next(entry >= datapath.Codewords && layout is PlaneLayout ? -30 : 0, 1 << bits));
         int[][] codes = Arrays.Of(splits.Count, _ => Arrays.Of(40, _ => random.Next(1 << layout.CodeBits)));
 
         Influence influence = layout.InfluenceOn(codes);
         int[] totals = Arrays.Of(40, _ => start), changes = new int[40];
         for (int entry = 0; entry < table.Length; entry++)
         {
-            layout.Changes(entry, 0, table[entry], influence.Keys[entry], changes);
+            layout.Changes(entry, 0, table[entry], influence, changes);
             influence.Samples[entry].Zip(changes).ToList().ForEach(change => totals[change.First] += change.Second);
         }
 

@@ -28,7 +28,8 @@ public class KernelTests
                 [.. datapath.Digits.Select(d => (int[])[d.Input, d.TopBits, d.Number.Bits, d.States, d.InitialState])],
             NextSource = clock => clock + 1,
             Numbers = [.. datapath.Digits.Select(digit => ByClock(digit.Number))],
-            GateNumber = datapath.Gate.Compares ? ByClock(datapath.GateNumber) : null,
+            GateNumber = datapath.GateNumber.Bits > 0 ? ByClock(datapath.GateNumber) : null,
+            ComparedBits = datapath.GateNumber.Bits,
         });
         Runtime.Counter[] counters =
         [

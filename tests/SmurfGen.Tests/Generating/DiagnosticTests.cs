@@ -31,6 +31,8 @@ public class DiagnosticTests
         "SMURF005", "SmurfRange(2, -2)", "the output range",
         "[return: SmurfRange(2, -2)] static double F(double x) => x;")]
     [InlineData("SMURF005", "17", "Use 2 to 16", "static double F([SmurfStates(4, 17)] double x) => x;")]
+    [InlineData("SMURF005", "5", "such as 4", "static double F([SmurfSegments(5)] double x) => x;")]
+    [InlineData("SMURF005", "SmurfExact(0)", "there is none", "[SmurfExact(0)] static double F(double x) => x;")]
     [InlineData("SMURF005", "SmurfStates()", "no chain", "static double F([SmurfStates()] double x) => x;")]
     [InlineData(
         "SMURF007", "Random.Shared.NextDouble()", "Random",
@@ -64,6 +66,11 @@ public class DiagnosticTests
     [InlineData("SMURF005", "9", "can use only 8", "ThresholdBits = 9")]
     [InlineData("SMURF005", "-0.5", "positive", "TargetMeanError = -0.5")]
     [InlineData("SMURF005", "double.NaN", "positive", "TargetMaxError = double.NaN")]
+    [InlineData("SMURF005", "SmurfCost.Area", "no target to search for", "Minimize = SmurfCost.Area")]
+    [InlineData("SMURF005", "0", "Use 1 or more", "TargetMeanError = 0.1, MaxClocks = 0")]
+    [InlineData("SMURF005", "4", "at least 16 clocks", "TargetMeanError = 0.1, MaxClocks = 4")]
+    [InlineData("SMURF005", "SmurfGate.Theta", "no stream", "Coding = SmurfCoding.Binary, Gate = SmurfGate.Theta")]
+    [InlineData("SMURF005", "64", "use 1 to 24", "Coding = SmurfCoding.Binary, StreamLength = 64")]
     [InlineData("SMURF006", "16", "4096 weights", "States = 16")]
     [InlineData("SMURF010", "\"a b\"", "not a C# identifier", "Name = \"a b\"")]
     [InlineData("SMURF010", "\"X {} class Y\"", "not a C# identifier", "Name = \"X {} class Y\"")]

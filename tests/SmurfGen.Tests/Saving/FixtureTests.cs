@@ -54,6 +54,7 @@ public class FixtureTests
             (Limits.MaxInputs, 6), (Limits.MaxOutputs, 8), (Limits.MaxWeights, 1024), (Limits.MaxEntries, 8192),
             (Limits.MaxSegments, 4096), (Limits.MaxStates, 16), (Limits.MaxStreamLength, 4096),
             (Limits.MaxBinaryClocks, 24), (Limits.MaxEntryBits, 20), (Limits.MaxSumBits, 30),
+            (Limits.MaxGroupEntries, 256),
             .. Enumerable.Range(1, 6).Select(Limits.MaxCodeBits).Zip([16, 16, 16, 15, 12, 10]),
         ];
         Assert.All(upper, limit => Assert.InRange(limit.Now, limit.Then, int.MaxValue));

@@ -53,8 +53,8 @@ public abstract record PositionalDatapath(EquatableArray<Split> Splits, int Thre
     {
         private readonly int[] held = new int[sum.Terms.Count];
         private readonly int[] shifts = [.. sum.Terms.Select(term => term.Shift)];
-        private readonly Tap[][] taps = Arrays.Of(sum.TopBits.Count, input =>
-            sum.Terms.Select(term => term.Taps.FirstOrDefault(tap => tap.Input == input)).ToArray());
+        private readonly Tap[][][] taps = Arrays.Of(sum.TopBits.Count, input =>
+            sum.Terms.Select(term => term.Taps.Where(tap => tap.Input == input).ToArray()).ToArray());
 
         private int axis;
 
@@ -67,9 +67,7 @@ public abstract record PositionalDatapath(EquatableArray<Split> Splits, int Thre
                 held[term] = sum.Terms[term].Offset;
                 for (int input = 0; input < codes.Length; input++)
                 {
-                    Tap tap = taps[input][term];
-                    int code = input == axis ? 0 : codes[input];
-                    held[term] += Cell(input, code) + (((code >> tap.Bit) & 1) * tap.Stride);
+                    held[term] += input == axis ? 0 : Cell(input, codes[input]) + Move(taps[input][term], codes[input]);
                 }
             }
         }
@@ -78,15 +76,26 @@ public abstract record PositionalDatapath(EquatableArray<Split> Splits, int Thre
         public override int Count(int output, int code)
         {
             int[] table = tables[output];
-            Tap[] own = taps[axis];
+            Tap[][] own = taps[axis];
             int total = sum.Start, cell = Cell(axis, code);
             for (int term = 0; term < held.Length; term++)
             {
-                int index = held[term] + cell + (((code >> own[term].Bit) & 1) * own[term].Stride);
-                total += Binary.Shift(table[index], shifts[term]);
+                total += Binary.Shift(table[held[term] + cell + Move(own[term], code)], shifts[term]);
             }
 
             return total >> sum.DroppedBits;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static int Move(Tap[] taps, int code)
+        {
+            int move = 0;
+            foreach (Tap tap in taps)
+            {
+                move += ((code >> tap.Bit) & 1) * tap.Stride;
+            }
+
+            return move;
         }
 
         private int Cell(int input, int code) => (code >> (codeBits - sum.TopBits[input])) * sum.Strides[input];

@@ -64,13 +64,13 @@ public sealed record SerialDatapath(
     {
         var sequencer = new Sequencer(Clocks);
         Expression last = sequencer.Elaborate(net, control);
-        Expression[] digits = [.. codes.Select(Digit)];
+        Selection[] digits = [.. codes.Select(Digit)];
         net.Paragraph($"The sum is halved on the first {Words.Count(Halvings, "clock")}.");
         Expression halve =
             net.Wire("halve", control.Busy & sequencer.ByClock(c => new Constant(1, c < Halvings ? 1 : 0)));
-        return new Elaboration(last, digits, [.. lanes.Select(Output)]);
+        return new Elaboration(last, [.. digits.Select(digit => digit.Digit)], [.. lanes.Select(Output)]);
 
-        Expression Digit(Code code, int input)
+        Selection Digit(Code code, int input)
         {
             (int topBits, int lowBits) = Splits[input];
             int[] places = Arrays.Of(Clocks, clock => PlaceOn(clock, input));
@@ -79,18 +79,16 @@ public sealed record SerialDatapath(
                 + $"The bits of {code.Port}'s code are, in turn: {bits}.");
             Expression bit = net.Wire($"segment{input}_up", sequencer.ByClock(clock =>
                 places[clock] <= lowBits ? code.Value[BitOf(input, places[clock])] : Expression.Zero));
-            return net.Wire(
-                $"segment{input}_digit", code.Value.Take(CodeBits - topBits, topBits + 1) + bit.Resize(topBits + 1));
+            Expression top = code.Value.Take(CodeBits - topBits, topBits);
+            Expression digit = net.Wire($"segment{input}_digit", top.Resize(topBits + 1) + bit.Resize(topBits + 1));
+            return new Selection(digit, Radices[input].Radix) { Parts = (top, bit) };
         }
 
         Total Output(Lane lane)
         {
             net.Paragraph($"The digits select a threshold for {lane.Port}.");
-            Expression threshold = net.Table(
-                lane.Name + "_threshold",
-                Binary.Width(lane.Thresholds.Max()),
-                digits.Zip(Radices, (digit, radix) => (digit, radix.Radix)),
-                lane.Thresholds);
+            Expression threshold = Selection.LookUp(
+                net, lane.Name + "_threshold", Binary.Width(lane.Thresholds.Max()), digits, lane.Thresholds);
             return new Total(Accumulate(net, control, halve, lane, threshold));
         }
     }

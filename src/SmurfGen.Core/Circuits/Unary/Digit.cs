@@ -46,20 +46,21 @@ public abstract record Digit(int Input, int TopBits, Wiring Number)
         }
     }
 
-    public Expression Elaborate(NetlistBuilder net, Clocking clocking, Code code, int index)
+    public Selection Elaborate(NetlistBuilder net, Clocking clocking, Code code, int index)
     {
         int bits = Binary.Width(Radix - 1), lowest = code.Value.Bits - TopBits;
         string name = Introduce(net, index, code.Port + (TopBits > 0 ? "'s low bits" : ""));
         Expression number = net.Wire(name + "_number", Number.Number(clocking.Source));
         Expression one = net.Wire(name + "_up", number.IsBelow(code.Value.Take(lowest - Number.Bits, Number.Bits)));
-        Expression place = Place(net, name, one, clocking.Load).Resize(bits);
+        Expression place = Place(net, name, one, clocking.Load);
 
         // The segment times the rungs, by shifts and additions.
         Expression top = code.Value.Take(lowest, TopBits);
-        return net.Wire(
+        Expression digit = net.Wire(
             name + "_digit",
             Enumerable.Range(0, bits).Where(shift => ((Rungs >> shift) & 1) == 1)
-                .Aggregate(place, (sum, shift) => top.Take(-shift, bits) + sum));
+                .Aggregate(place.Resize(bits), (sum, shift) => top.Take(-shift, bits) + sum));
+        return new Selection(digit, Radix) { Parts = Rungs == 1 ? (top, place) : null };
     }
 
     /// <summary>

@@ -28,7 +28,8 @@ public abstract record Gate(string Name, string Title)
     public static IReadOnlyList<Gate> All { get; } = [Theta, SigmaDelta, Sum];
 
     /// <summary>
-    /// Whether it adds 1 when a number from the source is below the threshold. Otherwise it adds the threshold.
+    /// Whether it adds 1 when a number from the source is below the threshold. Otherwise it adds the threshold,
+    /// of which only as many low bits as its number has, if any, are compared.
     /// </summary>
     public abstract bool Compares { get; }
 
@@ -52,8 +53,9 @@ public abstract record Gate(string Name, string Title)
 
     public abstract Total Elaborate(NetlistBuilder net, Clocking clocking, GateInputs inputs);
 
-    /// <summary>A register that adds up a word from each start on. The word must be 0 between evaluations.</summary>
-    protected static Signal Accumulate(NetlistBuilder net, Clocking clocking, GateInputs inputs, Expression addend)
+    /// <summary>A register that adds up from each start on. It must add nothing between evaluations.</summary>
+    protected static Signal Accumulate(
+        NetlistBuilder net, Clocking clocking, GateInputs inputs, Func<Signal, Expression> next)
     {
         net.Paragraph($"These thresholds give a count of at most {inputs.MaxCount}.");
         var count = new Signal(inputs.Lane.Name + "_count_q", Binary.Width(inputs.MaxCount));
@@ -62,6 +64,6 @@ public abstract record Gate(string Name, string Title)
             0,
             resets: true,
             new(clocking.Control.Start, count.Literal(0)),
-            new(Expression.One, count + addend.Resize(count.Bits)));
+            new(Expression.One, next(count)));
     }
 }

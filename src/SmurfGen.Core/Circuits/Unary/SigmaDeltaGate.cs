@@ -23,6 +23,6 @@ internal sealed record SigmaDeltaGate() : Gate("sigma-delta", "sigma-delta gate"
             resets: false,
             new(clocking.Load, accumulator.Literal(Start(bits))),
             new(Expression.One, sum.Resize(bits)));
-        return new Total(Accumulate(net, clocking, inputs, one), one);
+        return new Total(Accumulate(net, clocking, inputs, count => count + one.Resize(count.Bits)), one);
     }
 }

@@ -45,20 +45,22 @@ internal sealed class StaircaseCounter : Counter
     [MethodImpl(Hot.Loop)]
     private void CountLine(Staircase axis, int[] table, int[] line)
     {
-        bool compares = datapath.Gate.Compares;
+        int compared = datapath.GateNumber.Bits;
         int[] stepCodes = axis.Codes;
         int[] rises = axis.Rises;
         Array.Clear(line, 0, line.Length);
         for (int clock = 0, step = 0; clock < codewords.Length; clock++)
         {
             int codeword = codewords[clock];
-            int number = gateNumbers[clock];
-            int before = Addend(table[codeword], number);
+
+            // This carries out of the compared bits exactly when the number is below them.
+            int dither = (1 << compared) - 1 - gateNumbers[clock];
+            int before = (table[codeword] + dither) >> compared;
             line[0] += before;
             for (int end = step + axis.StepsPerClock; step < end; step++)
             {
                 codeword += rises[step];
-                int after = Addend(table[codeword], number);
+                int after = (table[codeword] + dither) >> compared;
                 line[stepCodes[step]] += after - before;
                 before = after;
             }
@@ -71,8 +73,6 @@ internal sealed class StaircaseCounter : Counter
             sum += line[code];
             line[code] = sum >> dropped;
         }
-
-        int Addend(int threshold, int number) => compares ? (number - threshold) >>> 31 : threshold;
     }
 
     /// <summary>

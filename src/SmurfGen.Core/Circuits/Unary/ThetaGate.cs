@@ -14,6 +14,6 @@ internal sealed record ThetaGate() : Gate("theta", "θ-gate")
         Expression one = net.Wire(
             inputs.Lane.Name + "_one",
             clocking.Control.Busy & inputs.Number.Resize(inputs.Threshold.Bits).IsBelow(inputs.Threshold));
-        return new Total(Accumulate(net, clocking, inputs, one), one);
+        return new Total(Accumulate(net, clocking, inputs, count => count + one.Resize(count.Bits)), one);
     }
 }

@@ -11,7 +11,7 @@ namespace SmurfGen.Core.Circuits.Unary;
 /// <param name="Digits">The digits of the codeword, least significant first, in the order of their inputs.</param>
 /// <param name="Gate">The output stage.</param>
 /// <param name="ThresholdBits">A threshold of 2^ThresholdBits stands for a one on every clock.</param>
-/// <param name="GateNumber">What the gate compares thresholds with, if it does.</param>
+/// <param name="GateNumber">What the gate compares thresholds, or their low bits, with.</param>
 public sealed record UnaryDatapath(
     int CodeBits, SourceRegister Source, EquatableArray<Digit> Digits, Gate Gate, int ThresholdBits, Wiring GateNumber)
     : Datapath(CodeBits, ThresholdBits)
@@ -29,16 +29,23 @@ public sealed record UnaryDatapath(
             ? $"{string.Join(" × ", Digits.Select(digit => 1 << digit.TopBits))} segments, "
             : "")
         + (Digits.Any(digit => digit.States > 1) ? $"{string.Join(" × ", Digits.Select(d => d.States))} states, " : "")
-        + $"{Clocks} clocks, {Gate.Title} with {ThresholdBits}-bit thresholds";
+        + $"{Clocks} clocks, {Gate.Title} with {ThresholdBits}-bit thresholds"
+        + (DitheredBits > 0 ? $", the lowest {DitheredBits} by a θ-gate" : "");
+
+    /// <summary>The low bits of a threshold that a gate which adds the rest compares.</summary>
+    private int DitheredBits => Gate.Compares ? 0 : GateNumber.Bits;
 
     public override EquatableArray<int> StatesOf(int input) =>
         [.. Digits.Where(digit => digit.Input == input && digit.States > 1).Select(digit => digit.States)];
 
     public override int SegmentsOf(int input) => 1 << Digits.First(digit => digit.Input == input).TopBits;
 
-    public override (int Min, int Max) CountBounds(EquatableArray<int> thresholds) =>
-        (Gate.SteadyCount(thresholds.Min(), ThresholdBits, Clocks), Gate.SteadyCount(
-            thresholds.Max(), ThresholdBits, Clocks));
+    public override (int Min, int Max) CountBounds(EquatableArray<int> thresholds)
+    {
+        return (Count(thresholds.Min()), Count(thresholds.Max()));
+
+        int Count(int threshold) => Gate.SteadyCount(threshold, ThresholdBits, Clocks) >> DitheredBits;
+    }
 
     public override int PortBits(EquatableArray<int> thresholds) =>
         Gate.FractionBits(ThresholdBits) == 0 ? Source.Bits + 1 : base.PortBits(thresholds);
@@ -49,18 +56,19 @@ public sealed record UnaryDatapath(
         NetlistBuilder net, Control control, IReadOnlyList<Code> codes, IReadOnlyList<Lane> lanes)
     {
         Clocking clocking = Source.Elaborate(net, control);
-        Expression[] digits = [.. Digits.Select((digit, i) => digit.Elaborate(net, clocking, codes[digit.Input], i))];
+        Selection[] digits = [.. Digits.Select((digit, i) => digit.Elaborate(net, clocking, codes[digit.Input], i))];
         net.Paragraph("The output gate's number.");
         Expression number = net.Wire("gate_number", GateNumber.Number(clocking.Source));
-        return new Elaboration(clocking.Last, digits, [.. lanes.Select(Output)]);
+        return new Elaboration(clocking.Last, [.. digits.Select(digit => digit.Digit)], [.. lanes.Select(Output)]);
 
         Total Output(Lane lane)
         {
             net.Paragraph($"The digits select a threshold for {lane.Port}, out of {1 << ThresholdBits}.");
-            Expression threshold = net.Table(
+            Expression threshold = Selection.LookUp(
+                net,
                 lane.Name + "_threshold",
                 Math.Max(ThresholdBits, Binary.Width(lane.Thresholds.Max())),
-                digits.Zip(Digits, (value, digit) => (value, digit.Radix)),
+                digits,
                 lane.Thresholds);
             return Gate.Elaborate(
                 net,

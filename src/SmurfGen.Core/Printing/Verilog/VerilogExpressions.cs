@@ -10,6 +10,8 @@ internal sealed class VerilogExpressions(string module)
 
     public string RippleLess(int bits) => Name($"below{bits}");
 
+    public string RippleAdd(int bits) => Name($"add{bits}");
+
     public string Print(Expression expression) => expression switch
     {
         Constant { Bits: 1 } bit => $"1'b{bit.Value}",
@@ -24,6 +26,7 @@ internal sealed class VerilogExpressions(string module)
         Choice choice => $"{Operand(choice.Condition)} ? {Operand(choice.Then)} : {Operand(choice.Otherwise)}",
         Operation { Operator: Operator.RippleLess } less =>
             $"{RippleLess(less.Left.Bits)}({Print(less.Left)}, {Print(less.Right)})",
+        Operation { Ripples: true } sum => $"{RippleAdd(sum.Bits)}({Print(sum.Left)}, {Print(sum.Right)})",
         Operation { Left: Operation left } chain when left.Operator == chain.Operator && !chain.Compares =>
             $"{Print(left)} {Symbol(chain.Operator)} {Operand(chain.Right)}",
         Operation operation => $"{Operand(operation.Left)} {Symbol(operation.Operator)} {Operand(operation.Right)}",
@@ -42,7 +45,7 @@ internal sealed class VerilogExpressions(string module)
     };
 
     private string Operand(Expression expression) =>
-        expression is Choice or Operation { Operator: not Operator.RippleLess }
+        expression is Choice or Operation { Operator: not Operator.RippleLess, Ripples: false }
             or Inverse { Operand: Operation { Operator: Operator.Equal } }
             ? $"({Print(expression)})"
             : Print(expression);

@@ -32,7 +32,8 @@ public sealed class VerilogPrinter
         using (Module(code, module, ports))
         {
             var printer = new VerilogPrinter(code, module, netlist, reset);
-            printer.WriteFunctions();
+            printer.WriteComparators();
+            printer.WriteAdders();
             netlist.Statements.ToList().ForEach(printer.Write);
             printer.WriteUnused();
         }
@@ -40,7 +41,33 @@ public sealed class VerilogPrinter
         static string Declaration(Signal port) => $"{(port.IsSigned ? "signed " : "")}{Range(port.Bits)}{port.Name}";
     }
 
-    private void WriteFunctions()
+    private void WriteAdders()
+    {
+        (string a, string b, string carry, string i) =
+            (text.Name("a"), text.Name("b"), text.Name("carry"), text.Name("i"));
+        foreach (int bits in netlist.Expressions.OfType<Operation>().Where(sum => sum.Ripples).Select(sum => sum.Bits)
+            .Distinct())
+        {
+            string name = text.RippleAdd(bits);
+            code.Line($"""
+
+                // {a} + {b} as a ripple of full adders, which for narrow words is smaller than the operator.
+                function {Range(bits)}{name}(input {Range(bits)}{a}, input {Range(bits)}{b});
+                  integer {i};
+                  reg {carry};
+                  begin
+                    {carry} = 1'b0;
+                    for ({i} = 0; {i} < {bits}; {i} = {i} + 1) begin
+                      {name}[{i}] = {a}[{i}] ^ {b}[{i}] ^ {carry};
+                      {carry} = ({a}[{i}] & {b}[{i}]) | ({carry} & ({a}[{i}] | {b}[{i}]));
+                    end
+                  end
+                endfunction
+                """);
+        }
+    }
+
+    private void WriteComparators()
     {
         (string number, string level, string i) = (text.Name("number"), text.Name("level"), text.Name("i"));
         IEnumerable<int> widths = netlist.Expressions.OfType<Operation>()

@@ -8,7 +8,7 @@ using SmurfGen.Generator.Reading.Symbols;
 namespace SmurfGen.Generator.Reading.Lowering;
 
 /// <summary>A variable or a property whose receiver and indices have been evaluated once.</summary>
-internal sealed record Target(Layout Layout, Func<Value> Read, Action<Value> Write)
+internal sealed record Destination(Layout Layout, Func<Value> Read, Action<Value> Write)
 {
     /// <summary>Null for a property.</summary>
     public Place? Variable { get; init; }
@@ -22,7 +22,7 @@ internal sealed class Assignments(Frame frame)
         ISimpleAssignmentOperation { IsRef: true } => Rebind(assignment),
         ISimpleAssignmentOperation when frame.Places.Find(assignment.Target) is { } place =>
             Assign(place, assignment.Value),
-        ISimpleAssignmentOperation => Set(TargetOf(assignment.Target), assignment.Value),
+        ISimpleAssignmentOperation => Set(DestinationOf(assignment.Target), assignment.Value),
         ICompoundAssignmentOperation compound => Compound(compound),
         ICoalesceAssignmentOperation => FillIfNull(assignment),
         _ => Deconstruct(assignment.Target, () => frame.Expressions.Snapshot(assignment.Value), assignment.Syntax),
@@ -42,7 +42,7 @@ internal sealed class Assignments(Frame frame)
 
     public Value Step(IIncrementOrDecrementOperation step)
     {
-        Target target = step.IsLifted ? throw Refusals.Construct(step) : TargetOf(step.Target);
+        Destination target = step.IsLifted ? throw Refusals.Construct(step) : DestinationOf(step.Target);
         bool keepsOld = step.IsPostfix && step.Parent is not IExpressionStatementOperation;
         Value old = keepsOld ? frame.Copy(target.Read()) : target.Read();
         BinaryOperatorKind kind = step.Kind == OperationKind.Increment
@@ -58,9 +58,10 @@ internal sealed class Assignments(Frame frame)
     public Value Deconstruct(IOperation targets, Func<Value> read, SyntaxNode syntax)
     {
         var leaves =
-            new Queue<Target?>(Leaves(targets).Select(leaf => leaf is IDiscardOperation ? null : TargetOf(leaf)));
+            new Queue<Destination?>(
+                Leaves(targets).Select(leaf => leaf is IDiscardOperation ? null : DestinationOf(leaf)));
         Value whole = read();
-        List<(Target Target, Value Value)> stores = [];
+        List<(Destination To, Value Value)> stores = [];
         SemanticModel model = targets.SemanticModel!;
         DeconstructionInfo Info() => syntax is ForEachVariableStatementSyntax loop
             ? model.GetDeconstructionInfo(loop)
@@ -83,7 +84,7 @@ internal sealed class Assignments(Frame frame)
         }
 
         Split(targets, whole, Info);
-        stores.ForEach(store => store.Target.Write(store.Value));
+        stores.ForEach(store => store.To.Write(store.Value));
         bool isUsed =
             targets.Parent is IDeconstructionAssignmentOperation { Parent: not IExpressionStatementOperation };
         return isUsed ? frame.Conversions.InContext(whole, frame.Layout(targets.Parent!), syntax) : whole;
@@ -95,7 +96,7 @@ internal sealed class Assignments(Frame frame)
     private static IEnumerable<IOperation> Leaves(IOperation target) =>
         AsTuple(target)?.Elements.SelectMany(Leaves) ?? [target];
 
-    private Target TargetOf(IOperation target) => frame.Places.Find(target) switch
+    private Destination DestinationOf(IOperation target) => frame.Places.Find(target) switch
     {
         { } place => new(place.Layout, () => frame.Places.Load(place), value => frame.Places.Store(place, value))
         {
@@ -105,7 +106,7 @@ internal sealed class Assignments(Frame frame)
         _ => throw Refusals.Construct(target),
     };
 
-    private Value Set(Target target, IOperation source)
+    private Value Set(Destination target, IOperation source)
     {
         Value value = frame.Expressions.Into(frame.New(target.Layout), source);
         target.Write(value);
@@ -128,7 +129,7 @@ internal sealed class Assignments(Frame frame)
 
     private Value FillIfNull(IAssignmentOperation assignment)
     {
-        Target target = TargetOf(assignment.Target);
+        Destination target = DestinationOf(assignment.Target);
         Value result = frame.Copy(target.Read());
         frame.Conversions.Present(result, assignment.Syntax, out int isNull);
         frame.Code.When(true, isNull, () => target.Write(frame.Expressions.Into(result, assignment.Value)));
@@ -142,7 +143,7 @@ internal sealed class Assignments(Frame frame)
             throw Refusals.Construct(compound);
         }
 
-        Target target = TargetOf(compound.Target);
+        Destination target = DestinationOf(compound.Target);
         IMethodSymbol? method = compound.OperatorMethod;
         Place left = Operators.Lends(method, 0) && target.Variable is { } variable
             ? variable

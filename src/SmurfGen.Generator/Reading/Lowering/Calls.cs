@@ -84,7 +84,7 @@ internal sealed class Calls(Frame frame)
         return new Value(Code.ComputeMany(result.Size, Op.CallDelegate, Pack(arguments), closure.Register), result);
     }
 
-    public Target Accessors(IPropertyReferenceOperation reference)
+    public Destination Accessors(IPropertyReferenceOperation reference)
     {
         IPropertySymbol property = reference.Property;
         SyntaxNode at = reference.Syntax;
@@ -93,7 +93,7 @@ internal sealed class Calls(Frame frame)
         if (!frame.Sources.Declares(callee.Definition))
         {
             Value value = LibraryMembers.Call(frame, accessor, owner, reference.Instance, reference.Arguments, at);
-            return new Target(value.Layout, () => value, _ => throw Refusals.NoSource(at, property));
+            return new Destination(value.Layout, () => value, _ => throw Refusals.NoSource(at, property));
         }
 
         Layout layout = frame.Layout(property.Type, at);
@@ -123,7 +123,7 @@ internal sealed class Calls(Frame frame)
             return CallRoutine(method, target, receiver, arguments, at);
         }
 
-        return new Target(
+        return new Destination(
             layout,
             () => Backing(property.GetMethod) is { } field
                 ? frame.Places.Load(field)

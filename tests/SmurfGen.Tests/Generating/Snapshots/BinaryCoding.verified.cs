@@ -16,7 +16,7 @@ partial class C
     /// <para>The class also holds a stream core, which is stochastic: 4 × 3 states, with mean error 0.02 once its
     /// chains have settled. Each member says which of the two it belongs to.</para>
     /// </summary>
-    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.1.0")]
+    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.2.0")]
     public static partial class FSmurf
     {
         // The circuit: self-contained, with whole numbers in and out.
@@ -30,10 +30,10 @@ partial class C
         /// <summary>Circuit: the width of the result port.</summary>
         public const int OutputBits = 8;
 
-        /// <summary>Circuit: the mean absolute error of <c>Evaluate</c>, input rounding included.</summary>
+        /// <summary>Circuit: the mean absolute error of <c>Evaluate</c>, at inputs that the formats hold.</summary>
         public const double MeanError = 0.01;
 
-        /// <summary>Circuit: the largest error of <c>Evaluate</c>, input rounding included.</summary>
+        /// <summary>Circuit: the largest error of <c>Evaluate</c>, at inputs that the formats hold.</summary>
         public const double MaxError = 0.1;
 
         /// <summary>Circuit: its table of 10-bit thresholds, in codeword order, the first digit fastest.</summary>
@@ -130,6 +130,16 @@ partial class C
         /// <summary>Circuit: one clock at a time, with the registers and signals of the hardware.</summary>
         public struct Machine
         {
+            private static readonly int[] out_threshold_even_table =
+            {
+                105, 985, 625, 458, 288, 159,
+            };
+
+            private static readonly int[] out_threshold_odd_table =
+            {
+                943, 708, 149,
+            };
+
             private int step_q;
             private int out_count_q;
             private int in0_i, in1_i;
@@ -225,7 +235,6 @@ partial class C
                 // Digit 1: a segment's lower end, or its upper end if this clock's bit is set.
                 // The bits of in1_i's code are, in turn: none, none, none, none, none, none, none, none, 6, 7, 7.
                 int segment1_up = (this.step_q >> 3) != 0 ? (((~this.step_q >> 2) & 1) & (((~this.step_q >> 1) & 1) & ((~this.step_q & 1) & ((in1_code >> 7) & 1)))) : (((this.step_q >> 2) & 1) != 0 ? (((~this.step_q >> 1) & 1) & ((~this.step_q & 1) & ((in1_code >> 7) & 1))) : ((in1_code >> 6) & 1));
-                int segment1_digit = (in1_code >> 8) + segment1_up;
 
                 // The sum is halved on the first 8 clocks.
                 int halve = (this.step_q >> 3) != 0 ? (((this.step_q >> 2) & 1)
@@ -233,7 +242,11 @@ partial class C
                     : (((this.step_q >> 2) & 1) & (((this.step_q >> 1) & 1) | (this.step_q & 1)));
 
                 // The digits select a threshold for result_o.
-                int out_threshold = Data.Thresholds[segment0_digit + 3 * segment1_digit];
+                int out_threshold_next = (in1_code >> 8) + 1;
+                int out_threshold_even_digit1 = out_threshold_next >> 1;
+                int out_threshold_even = out_threshold_even_table[segment0_digit + 3 * out_threshold_even_digit1];
+                int out_threshold_odd = out_threshold_odd_table[segment0_digit];
+                int out_threshold = ((in1_code >> 8) ^ segment1_up) != 0 ? out_threshold_odd : out_threshold_even;
 
                 // Add, and halve on the first clocks.
                 int out_sum = (this.out_count_q + out_threshold) & 4095;
@@ -477,7 +490,7 @@ partial class C
 // Inputs: fixed point, saturating outside low to high
 //   - x0_i: u1.1, value = x0_i * 0.5; low 0, high 1; 2 segments
 //   - x1_i: s6, value = x1_i * 1; low -32, high 31; 2 segments
-// Results: unsigned unless their format has a sign. Errors include the rounding of the inputs.
+// Results: unsigned unless their format has a sign. Errors are at inputs that the formats hold.
 //   - value = result_o * 1; u8, saturated
 //     mean error 0.01 = 0.01 codes, largest 0.1 = 0.1 codes (sampled)
 //     the largest is at the values x0_i = 0, x1_i = -32
@@ -561,32 +574,37 @@ module C_FSmurf (
   // The bits of x1_i's code are, in turn: none, none, none, none, none, none, none, none, 6, 7, 7.
   wire segment1_up = step_q[3] ? (~step_q[2] & (~step_q[1] & (~step_q[0] & in1_code[7])))
       : (step_q[2] ? (~step_q[1] & (~step_q[0] & in1_code[7])) : in1_code[6]);
-  wire [1:0] segment1_digit = {1'b0, in1_code[8]} + {1'b0, segment1_up};
 
   // The sum is halved on the first 8 clocks.
   wire halve = busy & (step_q[3] ? (step_q[2] | (step_q[1] | step_q[0])) : (step_q[2] & (step_q[1] | step_q[0])));
 
   // The digits select a threshold for result_o.
-  reg  [9:0] out_threshold;
+  wire [1:0] out_threshold_next = {1'b0, in1_code[8]} + 2'd1;
+  wire out_threshold_even_digit1 = out_threshold_next[1];
+  reg  [9:0] out_threshold_even;
   always @* begin
-    case (segment1_digit)
-      2'd0: case (segment0_digit)
-        2'd0: out_threshold = 10'd105;
-        2'd1: out_threshold = 10'd985;
-        default: out_threshold = 10'd625;
-      endcase
-      2'd1: case (segment0_digit)
-        2'd0: out_threshold = 10'd943;
-        2'd1: out_threshold = 10'd708;
-        default: out_threshold = 10'd149;
+    case (out_threshold_even_digit1)
+      1'd0: case (segment0_digit)
+        2'd0: out_threshold_even = 10'd105;
+        2'd1: out_threshold_even = 10'd985;
+        default: out_threshold_even = 10'd625;
       endcase
       default: case (segment0_digit)
-        2'd0: out_threshold = 10'd458;
-        2'd1: out_threshold = 10'd288;
-        default: out_threshold = 10'd159;
+        2'd0: out_threshold_even = 10'd458;
+        2'd1: out_threshold_even = 10'd288;
+        default: out_threshold_even = 10'd159;
       endcase
     endcase
   end
+  reg  [9:0] out_threshold_odd;
+  always @* begin
+    case (segment0_digit)
+      2'd0: out_threshold_odd = 10'd943;
+      2'd1: out_threshold_odd = 10'd708;
+      default: out_threshold_odd = 10'd149;
+    endcase
+  end
+  wire [9:0] out_threshold = (in1_code[8] ^ segment1_up) ? out_threshold_odd : out_threshold_even;
 
   // Add, and halve on the first clocks.
   wire [9:0] out_addend = busy ? out_threshold : 10'd0;
@@ -619,7 +637,7 @@ module C_FSmurf (
   assign m_axis_tlast = tlast_q;
 
   // Bits on which no output depends. Linters pass over a wire of this name.
-  wire unused = &{1'b0, s_axis_tdata[15:14], s_axis_tdata[7:2], in1_code[5:0]};
+  wire unused = &{1'b0, s_axis_tdata[15:14], s_axis_tdata[7:2], in1_code[5:0], out_threshold_next[0]};
 
 endmodule
 

@@ -16,7 +16,7 @@ partial class C
     /// <para>The class also holds a stream core, which is stochastic: 2 × 3 states, with mean error 0.02 once its
     /// chains have settled. Each member says which of the two it belongs to.</para>
     /// </summary>
-    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.1.0")]
+    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.2.0")]
     public static partial class FSmurf
     {
         // The circuit: self-contained, with whole numbers in and out.
@@ -30,15 +30,15 @@ partial class C
         /// <summary>Circuit: the width of the result port.</summary>
         public const int OutputBits = 2;
 
-        /// <summary>Circuit: the mean absolute error of <c>Evaluate</c>, input rounding included.</summary>
+        /// <summary>Circuit: the mean absolute error of <c>Evaluate</c>, at inputs that the formats hold.</summary>
         public const double MeanError = 0.01;
 
-        /// <summary>Circuit: the largest error of <c>Evaluate</c>, input rounding included.</summary>
+        /// <summary>Circuit: the largest error of <c>Evaluate</c>, at inputs that the formats hold.</summary>
         public const double MaxError = 0.1;
 
         /// <summary>
         /// Circuit: its table of 9-bit thresholds, in codeword order, the first digit fastest. The cells' bases come
-        /// first, then each input's slopes.
+        /// first, then what the low bits add.
         /// </summary>
         public static global::System.ReadOnlySpan<int> Thresholds => Data.Thresholds;
 
@@ -226,7 +226,7 @@ partial class C
                 // The cell that the inputs' top bits choose.
                 int cell_address = ((in0_code >> 4) << 1) | (in1_code >> 4);
 
-                // The least sum of each cell, for result_o.
+                // The base of each cell, for result_o.
                 int out_base = out_base_table[cell_address];
 
                 // Each low bit of in0_i adds its part of the cell's slope.
@@ -241,11 +241,14 @@ partial class C
                 int out_slope1_part1 = ((in1_code >> 3) & 1) != 0 ? (out_slope1 << 1) : 0;
 
                 // The count is taken on the one clock, and then held.
-                int out_sum = out_base + out_slope0_part1 + out_slope0_part2 + out_slope0_part3 + out_slope0_part4
-                    + out_slope1_part1;
+                int out_sum1 = out_slope0_part4 + out_slope0_part3;
+                int out_sum2 = (out_sum1 + out_base) & 4095;
+                int out_sum3 = (out_sum2 + out_slope0_part2) & 4095;
+                int out_sum4 = (out_sum3 + out_slope0_part1) & 4095;
+                int out_sum5 = (out_sum4 + out_slope1_part1) & 4095;
 
                 Machine next = this;
-                next.out_count_q = out_sum;
+                next.out_count_q = out_sum5;
                 this = next;
                 this.clocksLeft--;
             }
@@ -480,7 +483,7 @@ partial class C
 // Inputs: fixed point, saturating outside low to high
 //   - x0_i: u3.5, value = x0_i * 0.03125; low 0, high 5.90625; 2 segments
 //   - x1_i: s9, value = x1_i * 1; low -256, high 255; 2 segments
-// Results: unsigned unless their format has a sign. Errors include the rounding of the inputs.
+// Results: unsigned unless their format has a sign. Errors are at inputs that the formats hold.
 //   - value = result_o * 1; s2, saturated
 //     mean error 0.01 = 0.01 codes, largest 0.1 = 0.1 codes (sampled)
 //     the largest is at the values x0_i = 0, x1_i = -256
@@ -514,6 +517,19 @@ module C_FSmurf (
     end
   endfunction
 
+  // a + b as a ripple of full adders, which for narrow words is smaller than the operator.
+  function [11:0] add12(input [11:0] a, input [11:0] b);
+    integer i;
+    reg carry;
+    begin
+      carry = 1'b0;
+      for (i = 0; i < 12; i = i + 1) begin
+        add12[i] = a[i] ^ b[i] ^ carry;
+        carry = (a[i] & b[i]) | (carry & (a[i] | b[i]));
+      end
+    end
+  endfunction
+
   // The u3.5 input saturates outside 0 to 189. Codes begin at 0.
   wire [4:0] in0_code = below8(8'd189, x0_i) ? 5'd23 : x0_i[7:3];
 
@@ -532,7 +548,7 @@ module C_FSmurf (
   // The cell that the inputs' top bits choose.
   wire [1:0] cell_address = {in0_code[4], in1_code[4]};
 
-  // The least sum of each cell, for result_o.
+  // The base of each cell, for result_o.
   reg  [8:0] out_base;
   always @* begin
     case (cell_address)
@@ -571,12 +587,15 @@ module C_FSmurf (
   wire [9:0] out_slope1_part1 = in1_code[3] ? {out_slope1, 1'b0} : 10'd0;
 
   // The count is taken on the one clock, and then held.
-  wire [11:0] out_sum = {3'd0, out_base} + {2'd0, out_slope0_part1} + {3'd0, out_slope0_part2}
-      + {4'd0, out_slope0_part3} + {5'd0, out_slope0_part4} + {2'd0, out_slope1_part1};
+  wire [11:0] out_sum1 = add12({5'd0, out_slope0_part4}, {4'd0, out_slope0_part3});
+  wire [11:0] out_sum2 = add12(out_sum1, {3'd0, out_base});
+  wire [11:0] out_sum3 = add12(out_sum2, {3'd0, out_slope0_part2});
+  wire [11:0] out_sum4 = add12(out_sum3, {2'd0, out_slope0_part1});
+  wire [11:0] out_sum5 = add12(out_sum4, {2'd0, out_slope1_part1});
   reg  [11:0] out_count_q;
   always @(posedge clk_i) begin
     if (rst_i) out_count_q <= 12'd0;
-    else if (step_q) out_count_q <= out_sum;
+    else if (step_q) out_count_q <= out_sum5;
   end
 
   // The count as s2.

@@ -5,30 +5,30 @@
 partial class C
 {
     /// <summary>
-    /// The circuit for <c>F</c>: 4 × 1 segments, 8 clocks, sum output with 7-bit thresholds; stochastic.
+    /// The circuit for <c>F</c>: 2 × 2 segments, 1 × 2 states, 32 clocks, sum output with 9-bit thresholds; stochastic.
     /// <list type="bullet">
-    /// <item><c>x0</c> in [0, 1], 4 segments.</item>
-    /// <item><c>x1</c> in [0, 1], 1 segment.</item>
-    /// <item><c>y0</c> spans [0, 1], with mean error 0.01 and largest error 0.1, at (0, 0).</item>
-    /// <item><c>y1</c> spans [0, 1], with mean error 0.01 and largest error 0.1, at (0, 0).</item>
+    /// <item><c>x0</c> in [-1, 1], 2 segments.</item>
+    /// <item><c>x1</c> in [-1, 1], 2 segments, 2 states.</item>
+    /// <item><c>y0</c> spans [0, 1], with mean error 0.01 and largest error 0.1, at (-1, -1).</item>
+    /// <item><c>y1</c> spans [0, 1], with mean error 0.01 and largest error 0.1, at (-1, -1).</item>
     /// </list>
     /// The largest error is sampled: searching every input code would take too long.
-    /// <para>The class also holds a stream core, which is stochastic: 2 × 2 × 2 states, with mean error 0.02 once its
+    /// <para>The class also holds a stream core, which is stochastic: 5 × 2 states, with mean error 0.02 once its
     /// chains have settled. Each member says which of the two it belongs to.</para>
     /// </summary>
-    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.1.0")]
+    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.2.0")]
     public static partial class FSmurf
     {
         // The circuit: self-contained, with whole numbers in and out.
 
         /// <summary>Circuit: clocks per result.</summary>
-        public const int StreamLength = 8;
+        public const int StreamLength = 32;
 
         /// <summary>Circuit: the width of an input port.</summary>
-        public const int InputBits = 5;
+        public const int InputBits = 6;
 
         /// <summary>Circuit: the width of the widest result port.</summary>
-        public const int OutputBits = 10;
+        public const int OutputBits = 14;
 
         /// <summary>
         /// Circuit: the mean absolute error of <c>Evaluate</c>, input rounding included, for the worst element.
@@ -41,7 +41,7 @@ partial class C
         public const double MaxError = 0.1;
 
         /// <summary>
-        /// Circuit: its table of 7-bit thresholds, in codeword order, the first digit fastest, for each element in
+        /// Circuit: its table of 9-bit thresholds, in codeword order, the first digit fastest, for each element in
         /// turn.
         /// </summary>
         public static global::System.ReadOnlySpan<int> Thresholds => Data.Thresholds;
@@ -63,8 +63,8 @@ partial class C
                 return (double.NaN, double.NaN);
             }
 
-            long codes = (long)Quantise(x0, 0.0, 31.0, 0, 31)
-                | ((long)Quantise(x1, 0.0, 31.0, 0, 31) << 5);
+            long codes = (long)Quantise(x0, -1.0, 31.5, 0, 63)
+                | ((long)Quantise(x1, -1.0, 31.5, 0, 63) << 6);
             return (Decode(0, Tables.Kernel.Count(0, codes)), Decode(1, Tables.Kernel.Count(1, codes)));
         }
 
@@ -105,8 +105,8 @@ partial class C
 
             switch (input)
             {
-                case 0: return Quantise(value, 0.0, 31.0, 0, 31);
-                case 1: return Quantise(value, 0.0, 31.0, 0, 31);
+                case 0: return Quantise(value, -1.0, 31.5, 0, 63);
+                case 1: return Quantise(value, -1.0, 31.5, 0, 63);
                 default: throw new global::System.ArgumentOutOfRangeException(
                     nameof(input),
                     input,
@@ -123,8 +123,8 @@ partial class C
         /// <summary>Circuit: the raw number at the result port, for those at the input ports.</summary>
         public static (int y0, int y1) EvaluateRaw(int x0, int x1)
         {
-            long codes = (long)CheckCode(x0, nameof(x0), 0, 31)
-                | ((long)CheckCode(x1, nameof(x1), 0, 31) << 5);
+            long codes = (long)CheckCode(x0, nameof(x0), 0, 63)
+                | ((long)CheckCode(x1, nameof(x1), 0, 63) << 6);
             return (Tables.Kernel.Count(0, codes), Tables.Kernel.Count(1, codes));
         }
 
@@ -146,8 +146,8 @@ partial class C
         {
             switch (output)
             {
-                case 0: return -0.25 + count * 0.001310615989515072;
-                case 1: return -0.25 + count * 0.0016366612111292963;
+                case 0: return -0.25 + count * 6.74809366354005E-05;
+                case 1: return -0.25 + count * 6.126324817741837E-05;
                 default: throw new global::System.ArgumentOutOfRangeException(
                     nameof(output),
                     output,
@@ -158,7 +158,28 @@ partial class C
         /// <summary>Circuit: one clock at a time, with the registers and signals of the hardware.</summary>
         public struct Machine
         {
+            private static readonly int[] out_item1_threshold_even_table =
+            {
+                18, 224, 405, 463, 72, 191,
+            };
+
+            private static readonly int[] out_item1_threshold_odd_table =
+            {
+                350, 234, 140,
+            };
+
+            private static readonly int[] out_item2_threshold_even_table =
+            {
+                399, 423, 375, 510, 369, 82,
+            };
+
+            private static readonly int[] out_item2_threshold_odd_table =
+            {
+                333, 279, 61,
+            };
+
             private int source_q;
+            private int chain1_q;
             private int out_item1_count_q;
             private int out_item2_count_q;
             private int in0_i, in1_i;
@@ -168,10 +189,10 @@ partial class C
             public Machine(int x0, int x1)
                 : this()
             {
-                this.in0_i = CheckCode(x0, nameof(x0), 0, 31);
-                this.in1_i = CheckCode(x1, nameof(x1), 0, 31);
+                this.in0_i = CheckCode(x0, nameof(x0), 0, 63);
+                this.in1_i = CheckCode(x1, nameof(x1), 0, 63);
                 this.clocksLeft = StreamLength;
-
+                this.chain1_q = 1;
             }
 
             /// <summary>The clocks so far.</summary>
@@ -190,7 +211,7 @@ partial class C
             }
 
             /// <summary>The digits as one number, the first least significant.</summary>
-            public int Codeword => this.State(0) + 5 * this.State(1);
+            public int Codeword => this.State(0) + 3 * this.State(1);
 
             /// <summary>
             /// One digit: a chain's state, plus its segment's place if it has segments. Digits count from 0, in the
@@ -199,18 +220,14 @@ partial class C
             public int State(int chain)
             {
                 // Digit 0: a segment's lower end, or its upper end on each one of in0_i's low bits.
-                int segment0_number = (((~this.source_q >> 1) & 1) << 2) | ((~this.source_q & 1) << 1)
-                    | ((~this.source_q >> 2) & 1);
-                int segment0_up = segment0_number < (this.in0_i & 7) ? 1 : 0;
-                int segment0_digit = (this.in0_i >> 3) + segment0_up;
-
-                // Digit 1: a segment's lower end, or its upper end on each one of in1_i.
-                int segment1_number = (((~this.source_q >> 1) & 1) << 1) | ((~this.source_q >> 2) & 1);
-                int segment1_up = segment1_number < (this.in1_i >> 3) ? 1 : 0;
+                int segment0_number = (((~this.source_q >> 1) & 1) << 1) | ((~this.source_q >> 4) & 1);
+                int segment0_up = segment0_number < ((this.in0_i >> 3) & 3) ? 1 : 0;
+                int segment0_digit = (this.in0_i >> 5) + segment0_up;
+                int chain1_digit = (this.in1_i >> 5) + this.chain1_q;
                 switch (chain)
                 {
                     case 0: return segment0_digit;
-                    case 1: return segment1_up;
+                    case 1: return chain1_digit;
                     default: throw new global::System.ArgumentOutOfRangeException(
                         nameof(chain),
                         chain,
@@ -229,25 +246,39 @@ partial class C
                 }
 
                 // Digit 0: a segment's lower end, or its upper end on each one of in0_i's low bits.
-                int segment0_number = (((~this.source_q >> 1) & 1) << 2) | ((~this.source_q & 1) << 1)
-                    | ((~this.source_q >> 2) & 1);
-                int segment0_up = segment0_number < (this.in0_i & 7) ? 1 : 0;
-                int segment0_digit = (this.in0_i >> 3) + segment0_up;
+                int segment0_number = (((~this.source_q >> 1) & 1) << 1) | ((~this.source_q >> 4) & 1);
+                int segment0_up = segment0_number < ((this.in0_i >> 3) & 3) ? 1 : 0;
+                int segment0_digit = (this.in0_i >> 5) + segment0_up;
 
-                // Digit 1: a segment's lower end, or its upper end on each one of in1_i.
-                int segment1_number = (((~this.source_q >> 1) & 1) << 1) | ((~this.source_q >> 2) & 1);
-                int segment1_up = segment1_number < (this.in1_i >> 3) ? 1 : 0;
+                // Chain 1: 2 states, stepping up on each one of in1_i's low bits.
+                int chain1_number = (((~this.source_q >> 4) & 1) << 4) | (((~this.source_q >> 2) & 1) << 3)
+                    | (((this.source_q >> 3) & 1) << 2) | ((this.source_q & 1) << 1) | ((this.source_q >> 1) & 1);
+                int chain1_up = chain1_number < (this.in1_i & 31) ? 1 : 0;
 
-                // The digits select a threshold for result_item1_o, out of 128.
-                int out_item1_threshold = Data.Thresholds[segment0_digit + 5 * segment1_up];
+                // The digits select a threshold for result_item1_o, out of 512.
+                int out_item1_threshold_next = (this.in1_i >> 5) + 1;
+                int out_item1_threshold_even_digit1 = out_item1_threshold_next >> 1;
+                int out_item1_threshold_even = out_item1_threshold_even_table[segment0_digit
+                    + 3 * out_item1_threshold_even_digit1];
+                int out_item1_threshold_odd = out_item1_threshold_odd_table[segment0_digit];
+                int out_item1_threshold = ((this.in1_i >> 5) ^ this.chain1_q) != 0 ? out_item1_threshold_odd
+                    : out_item1_threshold_even;
 
-                // The digits select a threshold for result_item2_o, out of 128.
-                int out_item2_threshold = Data.Thresholds[10 + segment0_digit + 5 * segment1_up];
+                // The digits select a threshold for result_item2_o, out of 512.
+                int out_item2_threshold_next = (this.in1_i >> 5) + 1;
+                int out_item2_threshold_even_digit1 = out_item2_threshold_next >> 1;
+                int out_item2_threshold_even = out_item2_threshold_even_table[segment0_digit
+                    + 3 * out_item2_threshold_even_digit1];
+                int out_item2_threshold_odd = out_item2_threshold_odd_table[segment0_digit];
+                int out_item2_threshold = ((this.in1_i >> 5) ^ this.chain1_q) != 0 ? out_item2_threshold_odd
+                    : out_item2_threshold_even;
 
                 Machine next = this;
-                next.source_q = (this.source_q + 1) & 7;
-                next.out_item1_count_q = (this.out_item1_count_q + out_item1_threshold) & 1023;
-                next.out_item2_count_q = (this.out_item2_count_q + out_item2_threshold) & 1023;
+                next.source_q = (this.source_q + 1) & 31;
+                if (chain1_up != 0) next.chain1_q = 1; // up, stopping at 1
+                else next.chain1_q = 0; // down, stopping at 0
+                next.out_item1_count_q = (this.out_item1_count_q + out_item1_threshold) & 16383;
+                next.out_item2_count_q = (this.out_item2_count_q + out_item2_threshold) & 16383;
                 this = next;
                 this.clocksLeft--;
             }
@@ -297,22 +328,21 @@ partial class C
         /// <see cref="OutputMax"/>.
         /// </summary>
         public static (global::SmurfGen.BitStream y0, global::SmurfGen.BitStream y1) Transform(
-            global::SmurfGen.BitStream x00,
-            global::SmurfGen.BitStream x01,
+            global::SmurfGen.BitStream x0,
             global::SmurfGen.BitStream x1,
             global::SmurfGen.NumberSource source)
         {
-            global::SmurfGen.Runtime.Batch.Check(source, x00, x01, x1);
+            global::SmurfGen.Runtime.Batch.Check(source, x0, x1);
             StreamCore core = default(StreamCore);
-            (bool y0, bool y1)[] bits = new (bool y0, bool y1)[x00.Length];
-            for (int clock = 0; clock < x00.Length; clock++)
+            (bool y0, bool y1)[] bits = new (bool y0, bool y1)[x0.Length];
+            for (int clock = 0; clock < x0.Length; clock++)
             {
-                bits[clock] = core.Step(x00[clock], x01[clock], x1[clock], source.Next(StreamCore.RandomBits));
+                bits[clock] = core.Step(x0[clock], x1[clock], source.Next(StreamCore.RandomBits));
             }
 
             return (
-                global::SmurfGen.BitStream.Create(x00.Length, clock => bits[clock].Item1),
-                global::SmurfGen.BitStream.Create(x00.Length, clock => bits[clock].Item2));
+                global::SmurfGen.BitStream.Create(x0.Length, clock => bits[clock].Item1),
+                global::SmurfGen.BitStream.Create(x0.Length, clock => bits[clock].Item2));
         }
 
         /// <summary>
@@ -322,14 +352,13 @@ partial class C
         public struct StreamCore
         {
             /// <summary>The width of the random number.</summary>
-            public const int RandomBits = 5;
+            public const int RandomBits = 7;
 
             private int chain0_q;
             private int chain1_q;
-            private int chain2_q;
 
             /// <summary>The digits as one number, the first least significant.</summary>
-            public int Codeword => this.State(0) + 2 * this.State(1) + 4 * this.State(2);
+            public int Codeword => this.State(0) + 5 * this.State(1);
 
             /// <summary>
             /// One digit: a chain's state, plus its segment's place if it has segments. Digits count from 0, in the
@@ -341,11 +370,10 @@ partial class C
                 {
                     case 0: return this.chain0_q;
                     case 1: return this.chain1_q;
-                    case 2: return this.chain2_q;
                     default: throw new global::System.ArgumentOutOfRangeException(
                         nameof(chain),
                         chain,
-                        "The chains are 0 to 2.");
+                        "The chains are 0 to 1.");
                 }
             }
 
@@ -353,36 +381,33 @@ partial class C
             /// One clock: gives the bit for the present states and a fresh random number, and steps each chain by its
             /// bit.
             /// </summary>
-            public (bool y0, bool y1) Step(bool x00, bool x01, bool x1, int random)
+            public (bool y0, bool y1) Step(bool x0, bool x1, int random)
             {
-                if (random < 0 || random > 31)
+                if (random < 0 || random > 127)
                 {
                     throw new global::System.ArgumentOutOfRangeException(
                         nameof(random),
                         random,
-                        "The random number is from 0 to 31.");
+                        "The random number is from 0 to 127.");
                 }
 
-                int in0_i = (x00 ? 1 : 0) | (x01 ? 2 : 0);
+                int in0_i = (x0 ? 1 : 0);
                 int in1_i = (x1 ? 1 : 0);
                 int random_i = random;
 
-                // The steady-state weights of bit_item1_o, times 32.
-                int out_item1_threshold = Data.CoreThresholds[this.chain0_q + 2 * this.chain1_q + 4 * this.chain2_q];
+                // The steady-state weights of bit_item1_o, times 128.
+                int out_item1_threshold = Data.CoreThresholds[this.chain0_q + 5 * this.chain1_q];
                 int bit_item1_o = random_i < out_item1_threshold ? 1 : 0;
 
-                // The steady-state weights of bit_item2_o, times 32.
-                int out_item2_threshold = Data.CoreThresholds[8 + this.chain0_q + 2 * this.chain1_q
-                    + 4 * this.chain2_q];
+                // The steady-state weights of bit_item2_o, times 128.
+                int out_item2_threshold = Data.CoreThresholds[10 + this.chain0_q + 5 * this.chain1_q];
                 int bit_item2_o = random_i < out_item2_threshold ? 1 : 0;
 
                 StreamCore next = this;
-                if ((in0_i & 1) != 0) next.chain0_q = 1; // up, stopping at 1
-                else next.chain0_q = 0; // down, stopping at 0
-                if ((in0_i >> 1) != 0) next.chain1_q = 1; // up, stopping at 1
+                if (in0_i != 0) next.chain0_q = this.chain0_q == 4 ? this.chain0_q : ((this.chain0_q + 1) & 7); // up, stopping at 4
+                else next.chain0_q = this.chain0_q == 0 ? this.chain0_q : ((this.chain0_q - 1) & 7); // down, stopping at 0
+                if (in1_i != 0) next.chain1_q = 1; // up, stopping at 1
                 else next.chain1_q = 0; // down, stopping at 0
-                if (in1_i != 0) next.chain2_q = 1; // up, stopping at 1
-                else next.chain2_q = 0; // down, stopping at 0
                 this = next;
                 return (bit_item1_o != 0, bit_item2_o != 0);
             }
@@ -392,34 +417,28 @@ partial class C
         {
             internal static readonly int[] Thresholds =
             {
-                24, 44, 50, 48, 65,
-                2, 85, 84, 95, 81,
-                75, 48, 21, 10, 25,
-                72, 44, 38, 69, 76,
+                18, 224, 405,
+                350, 234, 140,
+                463, 72, 191,
+                399, 423, 375,
+                333, 279, 61,
+                510, 369, 82,
             };
 
             internal static readonly double[] Weights =
             {
-                0.09375, 0.46875,
-                0.15625, 0.34375,
-                0.0, 0.0,
-                0.53125, 0.78125,
-                0.09375, 0.53125,
-                0.375, 0.6875,
-                0.59375, 0.28125,
-                0.28125, 0.25,
+                0.5078125, 0.3046875, 0.9765625, 0.15625, 0.671875,
+                0.640625, 0.625, 0.5234375, 0.859375, 0.578125,
+                0.4609375, 0.21875, 0.15625, 0.90625, 0.8984375,
+                0.4765625, 0.4921875, 0.171875, 0.7421875, 0.296875,
             };
 
             internal static readonly int[] CoreThresholds =
             {
-                3, 15,
-                5, 11,
-                0, 0,
-                17, 25,
-                3, 17,
-                12, 22,
-                19, 9,
-                9, 8,
+                65, 39, 125, 20, 86,
+                82, 80, 67, 110, 74,
+                59, 28, 20, 116, 115,
+                61, 63, 22, 95, 38,
             };
 
             internal static readonly double[] MeanErrors =
@@ -435,37 +454,37 @@ partial class C
             internal static readonly global::SmurfGen.Runtime.CircuitDescriptor Circuit =
                 new global::SmurfGen.Runtime.CircuitDescriptor(version: 1)
             {
-                CodeBits = 5,
+                CodeBits = 6,
                 Clocks = StreamLength,
                 Domains = new[] // low, high
                 {
-                    new[] { 0.0, 1.0 },
-                    new[] { 0.0, 1.0 },
+                    new[] { -1.0, 1.0 },
+                    new[] { -1.0, 1.0 },
                 },
                 Scales = new[] // offset, step
                 {
-                    new[] { -0.25, 0.001310615989515072 },
-                    new[] { -0.25, 0.0016366612111292963 },
+                    new[] { -0.25, 6.74809366354005E-05 },
+                    new[] { -0.25, 6.126324817741837E-05 },
                 },
                 Entries = Thresholds,
                 Start = 0,
                 DroppedBits = 0,
                 Digits = new[] // input, segment bits, stream bits, states, first state
                 {
-                    new[] { 0, 2, 3, 1, 0 },
-                    new[] { 1, 0, 2, 1, 0 },
+                    new[] { 0, 1, 2, 1, 0 },
+                    new[] { 1, 1, 5, 2, 1 },
                 },
                 FirstSource = 0,
-                NextSource = source => (source + 1) & 7,
+                NextSource = source => (source + 1) & 31,
                 Numbers = new global::System.Func<int, int>[]
                 {
-                    source => (((~source >> 1) & 1) << 2) | ((~source & 1) << 1) | ((~source >> 2) & 1),
-                    source => (((~source >> 1) & 1) << 1) | ((~source >> 2) & 1),
+                    source => (((~source >> 1) & 1) << 1) | ((~source >> 4) & 1),
+                    source => (((~source >> 4) & 1) << 4) | (((~source >> 2) & 1) << 3) | (((source >> 3) & 1) << 2)
+                        | ((source & 1) << 1) | ((source >> 1) & 1),
                 },
                 CoreChains = new[] // input, states
                 {
-                    new[] { 0, 2 },
-                    new[] { 0, 2 },
+                    new[] { 0, 5 },
                     new[] { 1, 2 },
                 },
                 Weights = Weights,
@@ -497,47 +516,37 @@ partial class C
 // To regenerate
 //   | Run the tests.
 //
-// Shape: 4 x 1 segments, 8 clocks, sum output with 7-bit thresholds; stochastic
-// Inputs: unsigned codes, code = round((value - low) / (high - low) * 31)
-//   - x0_i: low 0, high 1; 4 segments
-//   - x1_i: low 0, high 1; 1 segment
+// Shape: 2 x 2 segments, 1 x 2 states, 32 clocks, sum output with 9-bit thresholds; stochastic
+// Inputs: unsigned codes, code = round((value - low) / (high - low) * 63)
+//   - x0_i: low -1, high 1; 2 segments
+//   - x1_i: low -1, high 1; 2 segments, 2 states
 // Results: unsigned unless their format has a sign. Errors include the rounding of the inputs.
-//   - value = -0.25 + result_y0_o * 0.001310615989515072
+//   - value = -0.25 + result_y0_o * 6.74809366354005E-05
 //     mean error 0.01, largest 0.1 (sampled)
-//     the largest is at the values x0_i = 0, x1_i = 0
-//   - value = -0.25 + result_y1_o * 0.0016366612111292963
+//     the largest is at the values x0_i = -1, x1_i = -1
+//   - value = -0.25 + result_y1_o * 6.126324817741837E-05
 //     mean error 0.01, largest 0.1 (sampled)
-//     the largest is at the values x0_i = 0, x1_i = 0
-// Latency: 8 clocks
+//     the largest is at the values x0_i = -1, x1_i = -1
+// Latency: 32 clocks
 //   Pulse start_i for one clock and hold the inputs. done_o rises that many edges after the
 //   one that saw start_i; it and the results then hold until the next start. A start while
 //   busy_o is high abandons the evaluation and begins again.
-// Reset: rst_i is active high and asynchronous. It clears every output.
+// Reset: rst_ni is active low and synchronous. It clears every output.
 
 `default_nettype none
 // verilator lint_off TIMESCALEMOD
 
 module C_FSmurf (
   input  wire clk_i,
-  input  wire rst_i,
+  input  wire rst_ni,
   input  wire start_i,
-  input  wire [4:0] x0_i,
-  input  wire [4:0] x1_i,
+  input  wire [5:0] x0_i,
+  input  wire [5:0] x1_i,
   output wire busy_o,
   output wire done_o,
-  output wire [9:0] result_y0_o,
-  output wire [9:0] result_y1_o
+  output wire [13:0] result_y0_o,
+  output wire [13:0] result_y1_o
 );
-
-  // A theta-gate: number < level. The highest differing bit decides, which is smaller than the operator.
-  function below3(input [2:0] number, input [2:0] level);
-    integer i;
-    begin
-      below3 = 1'b0;
-      for (i = 0; i < 3; i = i + 1)
-        below3 = number[i] == level[i] ? below3 : level[i];
-    end
-  endfunction
 
   // A theta-gate: number < level. The highest differing bit decides, which is smaller than the operator.
   function below2(input [1:0] number, input [1:0] level);
@@ -549,95 +558,138 @@ module C_FSmurf (
     end
   endfunction
 
+  // A theta-gate: number < level. The highest differing bit decides, which is smaller than the operator.
+  function below5(input [4:0] number, input [4:0] level);
+    integer i;
+    begin
+      below5 = 1'b0;
+      for (i = 0; i < 5; i = i + 1)
+        below5 = number[i] == level[i] ? below5 : level[i];
+    end
+  endfunction
+
+  // a + b as a ripple of full adders, which for narrow words is smaller than the operator.
+  function [13:0] add14(input [13:0] a, input [13:0] b);
+    integer i;
+    reg carry;
+    begin
+      carry = 1'b0;
+      for (i = 0; i < 14; i = i + 1) begin
+        add14[i] = a[i] ^ b[i] ^ carry;
+        carry = (a[i] & b[i]) | (carry & (a[i] | b[i]));
+      end
+    end
+  endfunction
+
   // Between evaluations the datapath rests in its initial state, so it needs no reset and does not toggle.
   reg  busy_q;
   wire load = start_i | ~busy_q;
 
   // The only number source, which also counts the clocks: a counter.
-  reg  [2:0] source_q;
+  reg  [4:0] source_q;
   always @(posedge clk_i) begin
-    if (load) source_q <= 3'd0;
-    else source_q <= source_q + 3'd1;
+    if (load) source_q <= 5'd0;
+    else source_q <= source_q + 5'd1;
   end
-  wire last_clock = busy_q & (source_q == 3'd7);
-  always @(posedge clk_i or posedge rst_i) begin
-    if (rst_i) busy_q <= 1'b0;
+  wire last_clock = busy_q & (source_q == 5'd31);
+  always @(posedge clk_i) begin
+    if (~rst_ni) busy_q <= 1'b0;
     else busy_q <= start_i | (busy_q & ~last_clock);
   end
 
   // Digit 0: a segment's lower end, or its upper end on each one of x0_i's low bits.
-  wire [2:0] segment0_number = {~source_q[1], ~source_q[0], ~source_q[2]};
-  wire segment0_up = below3(segment0_number, x0_i[2:0]);
-  wire [2:0] segment0_digit = {1'b0, x0_i[4:3]} + {2'd0, segment0_up};
+  wire [1:0] segment0_number = {~source_q[1], ~source_q[4]};
+  wire segment0_up = below2(segment0_number, x0_i[4:3]);
+  wire [1:0] segment0_digit = {1'b0, x0_i[5]} + {1'b0, segment0_up};
 
-  // Digit 1: a segment's lower end, or its upper end on each one of x1_i.
-  wire [1:0] segment1_number = {~source_q[1], ~source_q[2]};
-  wire segment1_up = below2(segment1_number, x1_i[4:3]);
+  // Chain 1: 2 states, stepping up on each one of x1_i's low bits.
+  wire [4:0] chain1_number = {~source_q[4], ~source_q[2], source_q[3], source_q[0], source_q[1]};
+  wire chain1_up = below5(chain1_number, x1_i[4:0]);
+  reg  chain1_q;
+  always @(posedge clk_i) begin
+    if (load) chain1_q <= 1'b1;
+    else if (chain1_up) chain1_q <= 1'b1;  // up, stopping at 1
+    else chain1_q <= 1'b0;  // down, stopping at 0
+  end
 
-  // The digits select a threshold for result_y0_o, out of 128.
-  reg  [6:0] out_y0_threshold;
+  // The digits select a threshold for result_y0_o, out of 512.
+  wire [1:0] out_y0_threshold_next = {1'b0, x1_i[5]} + 2'd1;
+  wire out_y0_threshold_even_digit1 = out_y0_threshold_next[1];
+  reg  [8:0] out_y0_threshold_even;
   always @* begin
-    case (segment1_up)
+    case (out_y0_threshold_even_digit1)
       1'd0: case (segment0_digit)
-        3'd0: out_y0_threshold = 7'd24;
-        3'd1: out_y0_threshold = 7'd44;
-        3'd2: out_y0_threshold = 7'd50;
-        3'd3: out_y0_threshold = 7'd48;
-        default: out_y0_threshold = 7'd65;
+        2'd0: out_y0_threshold_even = 9'd18;
+        2'd1: out_y0_threshold_even = 9'd224;
+        default: out_y0_threshold_even = 9'd405;
       endcase
       default: case (segment0_digit)
-        3'd0: out_y0_threshold = 7'd2;
-        3'd1: out_y0_threshold = 7'd85;
-        3'd2: out_y0_threshold = 7'd84;
-        3'd3: out_y0_threshold = 7'd95;
-        default: out_y0_threshold = 7'd81;
+        2'd0: out_y0_threshold_even = 9'd463;
+        2'd1: out_y0_threshold_even = 9'd72;
+        default: out_y0_threshold_even = 9'd191;
       endcase
     endcase
   end
-  wire [6:0] out_y0_addend = busy_q ? out_y0_threshold : 7'd0;
+  reg  [8:0] out_y0_threshold_odd;
+  always @* begin
+    case (segment0_digit)
+      2'd0: out_y0_threshold_odd = 9'd350;
+      2'd1: out_y0_threshold_odd = 9'd234;
+      default: out_y0_threshold_odd = 9'd140;
+    endcase
+  end
+  wire [8:0] out_y0_threshold = (x1_i[5] ^ chain1_q) ? out_y0_threshold_odd : out_y0_threshold_even;
+  wire [8:0] out_y0_addend = busy_q ? out_y0_threshold : 9'd0;
 
-  // These thresholds give a count of at most 760.
-  reg  [9:0] out_y0_count_q;
-  always @(posedge clk_i or posedge rst_i) begin
-    if (rst_i) out_y0_count_q <= 10'd0;
-    else if (start_i) out_y0_count_q <= 10'd0;
-    else out_y0_count_q <= out_y0_count_q + {3'd0, out_y0_addend};
+  // These thresholds give a count of at most 14816.
+  reg  [13:0] out_y0_count_q;
+  always @(posedge clk_i) begin
+    if (~rst_ni) out_y0_count_q <= 14'd0;
+    else if (start_i) out_y0_count_q <= 14'd0;
+    else out_y0_count_q <= add14(out_y0_count_q, {5'd0, out_y0_addend});
   end
 
-  // The digits select a threshold for result_y1_o, out of 128.
-  reg  [6:0] out_y1_threshold;
+  // The digits select a threshold for result_y1_o, out of 512.
+  wire [1:0] out_y1_threshold_next = {1'b0, x1_i[5]} + 2'd1;
+  wire out_y1_threshold_even_digit1 = out_y1_threshold_next[1];
+  reg  [8:0] out_y1_threshold_even;
   always @* begin
-    case (segment1_up)
+    case (out_y1_threshold_even_digit1)
       1'd0: case (segment0_digit)
-        3'd0: out_y1_threshold = 7'd75;
-        3'd1: out_y1_threshold = 7'd48;
-        3'd2: out_y1_threshold = 7'd21;
-        3'd3: out_y1_threshold = 7'd10;
-        default: out_y1_threshold = 7'd25;
+        2'd0: out_y1_threshold_even = 9'd399;
+        2'd1: out_y1_threshold_even = 9'd423;
+        default: out_y1_threshold_even = 9'd375;
       endcase
       default: case (segment0_digit)
-        3'd0: out_y1_threshold = 7'd72;
-        3'd1: out_y1_threshold = 7'd44;
-        3'd2: out_y1_threshold = 7'd38;
-        3'd3: out_y1_threshold = 7'd69;
-        default: out_y1_threshold = 7'd76;
+        2'd0: out_y1_threshold_even = 9'd510;
+        2'd1: out_y1_threshold_even = 9'd369;
+        default: out_y1_threshold_even = 9'd82;
       endcase
     endcase
   end
-  wire [6:0] out_y1_addend = busy_q ? out_y1_threshold : 7'd0;
+  reg  [8:0] out_y1_threshold_odd;
+  always @* begin
+    case (segment0_digit)
+      2'd0: out_y1_threshold_odd = 9'd333;
+      2'd1: out_y1_threshold_odd = 9'd279;
+      default: out_y1_threshold_odd = 9'd61;
+    endcase
+  end
+  wire [8:0] out_y1_threshold = (x1_i[5] ^ chain1_q) ? out_y1_threshold_odd : out_y1_threshold_even;
+  wire [8:0] out_y1_addend = busy_q ? out_y1_threshold : 9'd0;
 
-  // These thresholds give a count of at most 608.
-  reg  [9:0] out_y1_count_q;
-  always @(posedge clk_i or posedge rst_i) begin
-    if (rst_i) out_y1_count_q <= 10'd0;
-    else if (start_i) out_y1_count_q <= 10'd0;
-    else out_y1_count_q <= out_y1_count_q + {3'd0, out_y1_addend};
+  // These thresholds give a count of at most 16320.
+  reg  [13:0] out_y1_count_q;
+  always @(posedge clk_i) begin
+    if (~rst_ni) out_y1_count_q <= 14'd0;
+    else if (start_i) out_y1_count_q <= 14'd0;
+    else out_y1_count_q <= add14(out_y1_count_q, {5'd0, out_y1_addend});
   end
 
   // The results stand from the last clock until the next start.
   reg  done_q;
-  always @(posedge clk_i or posedge rst_i) begin
-    if (rst_i) done_q <= 1'b0;
+  always @(posedge clk_i) begin
+    if (~rst_ni) done_q <= 1'b0;
     else done_q <= ~start_i & (done_q | last_clock);
   end
   assign busy_o = busy_q;
@@ -646,7 +698,7 @@ module C_FSmurf (
   assign result_y1_o = out_y1_count_q;
 
   // Bits on which no output depends. Linters pass over a wire of this name.
-  wire unused = &{1'b0, x1_i[2:0]};
+  wire unused = &{1'b0, x0_i[2:0], out_y0_threshold_next[0], out_y1_threshold_next[0]};
 
 endmodule
 
@@ -665,117 +717,97 @@ endmodule
 //   | Run the tests.
 //
 // Inputs: an independent stream for each chain, share of ones = (value - low) / (high - low)
-//   - x0_i: low 0, high 1; 2 x 2 states
-//   - x1_i: low 0, high 1; 2 states
+//   - x0_i: low -1, high 1; 5 states
+//   - x1_i: low -1, high 1; 2 states
 //   - random_i: a fresh uniform number on every clock, independent of the streams
 // Outputs: value = 0 + share of ones * 1
 //   - bit_y0_o: mean error 0.03 on endless streams; a finite one adds noise
 //   - bit_y1_o: mean error 0.03 on endless streams; a finite one adds noise
 //   An output bit follows from random_i and the present states; the inputs act at the next edge.
-// Reset: rst_i is active high and asynchronous. Chains go to state 0.
+// Reset: rst_ni is active low and synchronous. Chains go to state 0.
 
 `default_nettype none
 // verilator lint_off TIMESCALEMOD
 
 module C_FSmurf_core (
   input  wire clk_i,
-  input  wire rst_i,
-  input  wire [1:0] x0_i,
+  input  wire rst_ni,
+  input  wire x0_i,
   input  wire x1_i,
-  input  wire [4:0] random_i,
+  input  wire [6:0] random_i,
   output wire bit_y0_o,
   output wire bit_y1_o
 );
 
   // A theta-gate: number < level. The highest differing bit decides, which is smaller than the operator.
-  function below5(input [4:0] number, input [4:0] level);
+  function below7(input [6:0] number, input [6:0] level);
     integer i;
     begin
-      below5 = 1'b0;
-      for (i = 0; i < 5; i = i + 1)
-        below5 = number[i] == level[i] ? below5 : level[i];
+      below7 = 1'b0;
+      for (i = 0; i < 7; i = i + 1)
+        below7 = number[i] == level[i] ? below7 : level[i];
     end
   endfunction
 
-  // Chain 0: 2 states.
-  reg  chain0_q;
-  always @(posedge clk_i or posedge rst_i) begin
-    if (rst_i) chain0_q <= 1'b0;
-    else if (x0_i[0]) chain0_q <= 1'b1;  // up, stopping at 1
-    else chain0_q <= 1'b0;  // down, stopping at 0
+  // Chain 0: 5 states.
+  reg  [2:0] chain0_q;
+  always @(posedge clk_i) begin
+    if (~rst_ni) chain0_q <= 3'd0;
+    else if (x0_i) chain0_q <= (chain0_q == 3'd4) ? chain0_q : (chain0_q + 3'd1);  // up, stopping at 4
+    else chain0_q <= (chain0_q == 3'd0) ? chain0_q : (chain0_q - 3'd1);  // down, stopping at 0
   end
 
   // Chain 1: 2 states.
   reg  chain1_q;
-  always @(posedge clk_i or posedge rst_i) begin
-    if (rst_i) chain1_q <= 1'b0;
-    else if (x0_i[1]) chain1_q <= 1'b1;  // up, stopping at 1
+  always @(posedge clk_i) begin
+    if (~rst_ni) chain1_q <= 1'b0;
+    else if (x1_i) chain1_q <= 1'b1;  // up, stopping at 1
     else chain1_q <= 1'b0;  // down, stopping at 0
   end
 
-  // Chain 2: 2 states.
-  reg  chain2_q;
-  always @(posedge clk_i or posedge rst_i) begin
-    if (rst_i) chain2_q <= 1'b0;
-    else if (x1_i) chain2_q <= 1'b1;  // up, stopping at 1
-    else chain2_q <= 1'b0;  // down, stopping at 0
-  end
-
-  // The steady-state weights of bit_y0_o, times 32.
-  reg  [4:0] out_y0_threshold;
+  // The steady-state weights of bit_y0_o, times 128.
+  reg  [6:0] out_y0_threshold;
   always @* begin
-    case (chain2_q)
-      1'd0: case (chain1_q)
-        1'd0: case (chain0_q)
-          1'd0: out_y0_threshold = 5'd3;
-          default: out_y0_threshold = 5'd15;
-        endcase
-        default: case (chain0_q)
-          1'd0: out_y0_threshold = 5'd5;
-          default: out_y0_threshold = 5'd11;
-        endcase
+    case (chain1_q)
+      1'd0: case (chain0_q)
+        3'd0: out_y0_threshold = 7'd65;
+        3'd1: out_y0_threshold = 7'd39;
+        3'd2: out_y0_threshold = 7'd125;
+        3'd3: out_y0_threshold = 7'd20;
+        default: out_y0_threshold = 7'd86;
       endcase
-      default: case (chain1_q)
-        1'd0: case (chain0_q)
-          1'd0: out_y0_threshold = 5'd0;
-          default: out_y0_threshold = 5'd0;
-        endcase
-        default: case (chain0_q)
-          1'd0: out_y0_threshold = 5'd17;
-          default: out_y0_threshold = 5'd25;
-        endcase
+      default: case (chain0_q)
+        3'd0: out_y0_threshold = 7'd82;
+        3'd1: out_y0_threshold = 7'd80;
+        3'd2: out_y0_threshold = 7'd67;
+        3'd3: out_y0_threshold = 7'd110;
+        default: out_y0_threshold = 7'd74;
       endcase
     endcase
   end
-  assign bit_y0_o = below5(random_i, out_y0_threshold);
+  assign bit_y0_o = below7(random_i, out_y0_threshold);
 
-  // The steady-state weights of bit_y1_o, times 32.
-  reg  [4:0] out_y1_threshold;
+  // The steady-state weights of bit_y1_o, times 128.
+  reg  [6:0] out_y1_threshold;
   always @* begin
-    case (chain2_q)
-      1'd0: case (chain1_q)
-        1'd0: case (chain0_q)
-          1'd0: out_y1_threshold = 5'd3;
-          default: out_y1_threshold = 5'd17;
-        endcase
-        default: case (chain0_q)
-          1'd0: out_y1_threshold = 5'd12;
-          default: out_y1_threshold = 5'd22;
-        endcase
+    case (chain1_q)
+      1'd0: case (chain0_q)
+        3'd0: out_y1_threshold = 7'd59;
+        3'd1: out_y1_threshold = 7'd28;
+        3'd2: out_y1_threshold = 7'd20;
+        3'd3: out_y1_threshold = 7'd116;
+        default: out_y1_threshold = 7'd115;
       endcase
-      default: case (chain1_q)
-        1'd0: case (chain0_q)
-          1'd0: out_y1_threshold = 5'd19;
-          default: out_y1_threshold = 5'd9;
-        endcase
-        default: case (chain0_q)
-          1'd0: out_y1_threshold = 5'd9;
-          default: out_y1_threshold = 5'd8;
-        endcase
+      default: case (chain0_q)
+        3'd0: out_y1_threshold = 7'd61;
+        3'd1: out_y1_threshold = 7'd63;
+        3'd2: out_y1_threshold = 7'd22;
+        3'd3: out_y1_threshold = 7'd95;
+        default: out_y1_threshold = 7'd38;
       endcase
     endcase
   end
-  assign bit_y1_o = below5(random_i, out_y1_threshold);
+  assign bit_y1_o = below7(random_i, out_y1_threshold);
 
 endmodule
 
@@ -802,19 +834,19 @@ endmodule
 module C_FSmurf_tb;
 
   reg  clk_i = 1'b0;
-  reg  rst_i = 1'b1;
+  reg  rst_ni = 1'b0;
   reg  start_i = 1'd0;
-  reg  [4:0] x0_i = 5'd0;
-  reg  [4:0] x1_i = 5'd0;
+  reg  [5:0] x0_i = 6'd0;
+  reg  [5:0] x1_i = 6'd0;
   wire busy_o;
   wire done_o;
-  wire [9:0] result_y0_o;
-  wire [9:0] result_y1_o;
+  wire [13:0] result_y0_o;
+  wire [13:0] result_y1_o;
   integer checked = 0;
 
   C_FSmurf dut (
     .clk_i(clk_i),
-    .rst_i(rst_i),
+    .rst_ni(rst_ni),
     .start_i(start_i),
     .x0_i(x0_i),
     .x1_i(x1_i),
@@ -834,7 +866,7 @@ module C_FSmurf_tb;
   `endif
   endtask
 
-  localparam integer Latency = 8;
+  localparam integer Latency = 32;
 
   task pulse_start;
     begin
@@ -843,7 +875,7 @@ module C_FSmurf_tb;
     end
   endtask
 
-  task check(input [4:0] code0, input [4:0] code1, input [9:0] expected0, input [9:0] expected1);
+  task check(input [5:0] code0, input [5:0] code1, input [13:0] expected0, input [13:0] expected1);
     begin
       x0_i = code0;
       x1_i = code1;
@@ -884,7 +916,7 @@ module C_FSmurf_tb;
       $display(""FAIL: reset left busy_o or done_o set"");
       abort;
     end
-    rst_i = 1'b0;
+    rst_ni = 1'b1;
 
     // The first vector interrupts this evaluation.
     pulse_start;

@@ -15,7 +15,7 @@ partial class C
     /// <para>The class also holds a stream core, which is stochastic: 2 × 5 states, with mean error 0.02 once its
     /// chains have settled. Each member says which of the two it belongs to.</para>
     /// </summary>
-    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.1.0")]
+    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.2.0")]
     public static partial class FSmurf
     {
         // The circuit: self-contained, with whole numbers in and out.
@@ -415,6 +415,7 @@ partial class C
                         | (((~source >> 1) & 1) << 3) | ((~source & 1) << 2) | ((source >> 6) << 1)
                         | ((~source >> 3) & 1),
                 },
+                ComparedBits = 3,
                 GateNumber = source => (((source >> 5) & 1) << 2) | (((source >> 3) & 1) << 1) | ((~source >> 1) & 1),
                 CoreChains = new[] // input, states
                 {
