@@ -4,6 +4,7 @@ using System.Runtime.Loader;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
+using SmurfGen.Core;
 using SmurfGen.Generator;
 
 namespace SmurfGen.Testing;
@@ -33,7 +34,7 @@ internal sealed class UserProject
     }
 
     public UserProject(DesignText[] designs, params string[] files)
-        : this(Empty.AddSyntaxTrees(files.Select((text, index) => Parse(text, $"File{index}.cs"))), null, designs)
+        : this(Empty.AddSyntaxTrees(Arrays.Of(files.Length, i => Parse(files[i], $"File{i}.cs"))), null, designs)
     {
     }
 
@@ -108,7 +109,7 @@ internal sealed class UserProject
     public Assembly Load(params string[] moreFiles)
     {
         using var image = new MemoryStream();
-        var result = Output.AddSyntaxTrees(moreFiles.Select(text => Parse(text, "More.cs"))).Emit(image);
+        var result = Output.AddSyntaxTrees(Array.ConvertAll(moreFiles, text => Parse(text, "More.cs"))).Emit(image);
         image.Position = 0;
         return result.Success
             ? new AssemblyLoadContext(null).LoadFromStream(image)

@@ -39,7 +39,7 @@ internal sealed class UserCode
     private readonly Lazy<Assembly> assembly;
 
     public UserCode(params string[] files)
-        : this(Empty.AddSyntaxTrees(files.Select((text, index) => Parse(text, $"File{index}.cs"))))
+        : this(Empty.AddSyntaxTrees(files.Select((text, index) => Parse(text, $"File{index}.cs")).ToArray()))
     {
     }
 

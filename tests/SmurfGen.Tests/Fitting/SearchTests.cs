@@ -25,7 +25,7 @@ public class SearchTests
     [Fact]
     public void TheTargetThatARefusalAdvisesIsMet()
     {
-        var trial = new SearchTrial(104, 2);
+        var trial = new SearchTrial(104, 1);
         Outcome refusal = trial.Search(1e-6);
         Assert.Equal(ProblemKind.TargetMissed, Assert.Single(refusal.Problems).Kind);
         Assert.NotNull(trial.Search(SearchTrial.Advised(refusal)).Design);

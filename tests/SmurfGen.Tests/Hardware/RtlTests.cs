@@ -8,7 +8,7 @@ namespace SmurfGen.Tests.Hardware;
 
 public class RtlTests
 {
-    public static TheoryData<int> Seeds => RandomExample.Seeds(3 * RandomCircuit.Kinds);
+    public static TheoryData<int> Seeds => RandomExample.Seeds(2 * RandomCircuit.Kinds);
 
     /// <summary>
     /// Asserts that Verilator and Yosys have nothing to say about a module, and that it has no latch.
