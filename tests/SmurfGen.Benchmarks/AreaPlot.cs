@@ -17,8 +17,8 @@ internal static class AreaPlot
         (clocks.Minimum, clocks.Maximum, areas.Title) = (0.7, 1500, "area, µm²");
         PlotModel plot = Charts.Plot($"{Examples.Distance.Name}, mean error 0.2% of its range", clocks, areas);
         Table.Start(plot.Title, "Design", "Area µm²", "Clocks");
-        Ours("binary coding", 0, Coding.Binary, [1, 6, 16]);
-        Ours("unary coding", 1, Coding.Unary, [16, 32, 256]);
+        Ours("binary coding", 0, Coding.Binary, [1, 16]);
+        Ours("unary coding", 1, Coding.Unary, [16, 256]);
         Ours("the paper's machine", 2, null, [null]);
 
         string[] compare =
@@ -26,7 +26,7 @@ internal static class AreaPlot
             typeof(Charts).Assembly.Location, "compare", "sqrt(x^2 + y^2)", "--target-mean-error", $"{100 * Error}%",
             "--minimize", "area-clocks", "--liberty", Synthesis.Liberty, "--json",
         ];
-        JsonNode result = JsonNode.Parse(Programs.Run("dotnet", Programs.RepositoryRoot, compare).Output)!;
+        JsonNode result = JsonNode.Parse(Programs.Run(Programs.RepositoryRoot, "dotnet", compare).Output)!;
         MarkerType[] markers = [MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond, MarkerType.Square];
         foreach ((int index, JsonNode? rival) in result["circuits"]![0]!["comparison"]!["designs"]!.AsArray().Skip(1)
             .Index())

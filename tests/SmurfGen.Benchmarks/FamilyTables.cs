@@ -50,7 +50,7 @@ internal static class FamilyTables
         foreach ((Example example, double error) in rows.SelectMany(row => row.Errors.Select(e => (row.Example, e))))
         {
             Run[] row = [.. Searches.Select(search => Search(example, error, search.Apply))];
-            Table.Row([example.Name, $"{100 * error}%", .. row.Select(run => run.ToString())]);
+            Table.Row([example.Name, $"{100 * error:0.##}%", .. row.Select(run => run.ToString())]);
             runs.AddRange(row);
         }
 

@@ -22,6 +22,10 @@ internal sealed class Judge(Job job, Objective objective)
     // A glance has a sampling error of about 1.5%, so a circuit that it puts this near is measured properly.
     private const double Doubt = 1.03;
 
+    // Of two areas that the model cannot tell apart, one with a far shorter stream is the better.
+    private const double AreaPerDoubling = 0.01;
+    private const int FewClocks = 16;
+
     private readonly List<Alternative> alternatives = [];
 
     public Verdict? Best { get; private set; }
@@ -40,7 +44,10 @@ internal sealed class Judge(Job job, Objective objective)
 
     public IReadOnlyList<Alternative> Alternatives => alternatives;
 
-    public double Cost(double area, int clocks) => objective == Objective.Area ? area : area * clocks;
+    public double Cost(double area, int clocks) =>
+        objective == Objective.Area
+            ? area * (1 + (AreaPerDoubling * Binary.Width(Math.Max(clocks, FewClocks))))
+            : area * clocks;
 
     /// <summary>Looks more closely only while the circuit may still meet the tolerances.</summary>
     public Verdict Hear(Circuit circuit)
