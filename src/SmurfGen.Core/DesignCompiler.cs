@@ -14,6 +14,9 @@ public static class DesignCompiler
     // Chains seldom beat a circuit that interpolates, so beside one they get this share of their usual budget.
     private const double ChainsAsRunnerUp = 0.4;
 
+    // A search that misses by less than this factor is worth a second one.
+    private const double NearMiss = 2;
+
     public static Outcome Compile(Target target, Settings settings, CancellationToken cancellation)
     {
         try
@@ -61,9 +64,15 @@ public static class DesignCompiler
             new LayoutSearch(job, judge).Run();
         }
 
+        // With many inputs, the codings can use up their shares of the budget before any is fine enough.
+        if (settings is { AllowsInterpolation: true, Coding: null } && judge is { Best: null, Closest.Miss: < NearMiss })
+        {
+            new LayoutSearch(job.With(settings with { Coding = Coding.Unary }), judge).Run();
+        }
+
         if (settings.AllowsChains)
         {
-            new ChainSearch(job, judge).Run(settings.AllowsInterpolation ? ChainsAsRunnerUp : 1);
+            new ChainSearch(job, judge).Run(judge.Best is null ? 1 : ChainsAsRunnerUp);
         }
 
         return judge.Best is { } best

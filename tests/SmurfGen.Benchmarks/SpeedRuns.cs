@@ -39,7 +39,7 @@ internal static class SpeedRuns
 
         string vectors = Avx512F.IsSupported ? "AVX-512" : Avx2.IsSupported ? "AVX2"
             : System.Numerics.Vector.IsHardwareAccelerated ? "128-bit vectors" : "no vector instructions";
-        string[] circuits = which == Fine ? ["sin x · cas y at 0.05%"] : ["Inputs", "Clocks", "Gate"];
+        string[] circuits = which == Fine ? ["sin x · cas y at 0.05%"] : ["Inputs", "Gate", "Clocks"];
         Table.Start($"Nanoseconds per result, with {vectors}", [.. circuits, .. methods, "Bytes allocated"]);
         foreach (var circuit in Run(methods, which).Reports.GroupBy(report =>
             report.BenchmarkCase.Parameters.DisplayInfo))

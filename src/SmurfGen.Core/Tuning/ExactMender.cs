@@ -25,7 +25,9 @@ internal static class ExactMender
         {
             (int Miss, int[] Table, int Codeword, int Value)? best = null;
             foreach ((int[] table, int codeword, int change) in
-                from table in tables from codeword in Enumerable.Range(0, table.Length) from sign in (int[])[1, -1]
+                from table in tables
+                from codeword in Enumerable.Range(0, table.Length)
+                from sign in (int[])[1, -1]
                 select (table, codeword, sign * size))
             {
                 job.Cancellation.ThrowIfCancellationRequested();
@@ -44,7 +46,9 @@ internal static class ExactMender
             size = best is null ? size + 1 + (size / 4) : 1;
         }
 
-        return circuit with { Outputs = [.. circuit.Outputs.Select((o, output) =>
-            o with { Thresholds = new(tables[output]) })] };
+        return circuit with
+        {
+            Outputs = [.. circuit.Outputs.Select((o, output) => o with { Thresholds = new(tables[output]) })],
+        };
     }
 }

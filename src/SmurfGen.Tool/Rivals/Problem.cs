@@ -4,8 +4,8 @@ using SmurfGen.Core.Printing.Verilog;
 using SmurfGen.Core.Sampling;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
-using ProblemException = SmurfGen.Core.Problems.ProblemException;
 using static SmurfGen.Core.CodeWriter;
+using ProblemException = SmurfGen.Core.Problems.ProblemException;
 
 namespace SmurfGen.Tool.Rivals;
 

@@ -1,3 +1,7 @@
+#if NET
+using System.Runtime.CompilerServices;
+#endif
+
 namespace SmurfGen.Runtime;
 
 /// <summary>One way to a circuit's counts, given its packed codes.</summary>
@@ -6,6 +10,9 @@ internal abstract class Counter
     public abstract int Count(int output, long codes);
 
     /// <summary>Counts for many codes. Those that stand for NaN give some count or other.</summary>
+#if NET
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+#endif
     public virtual void Count(int output, ReadOnlySpan<long> codes, Span<int> counts)
     {
         for (int i = 0; i < codes.Length; i++)

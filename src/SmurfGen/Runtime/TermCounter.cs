@@ -48,6 +48,9 @@ internal sealed class TermCounter : Counter
     /// <summary>A bound on every count.</summary>
     public long MaxCount { get; }
 
+#if NET
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+#endif
     public override int Count(int output, long codes)
     {
         int cell = output * length, total = start;
@@ -56,15 +59,16 @@ internal sealed class TermCounter : Counter
             cell += ((int)(codes >> shift) & mask) * stride;
         }
 
-        foreach ((int offset, int left, int right, (int Bit, int Stride)[] taps) in terms)
+        for (int at = 0; at < terms.Length; at++)
         {
-            int index = cell + offset;
-            foreach ((int bit, int stride) in taps)
+            ref readonly var term = ref terms[at];
+            int index = cell + term.Offset;
+            foreach ((int bit, int stride) in term.Taps)
             {
                 index += ((int)(codes >> bit) & 1) * stride;
             }
 
-            total += entries[index] << left >> right;
+            total += entries[index] << term.Left >> term.Right;
         }
 
         return total >> droppedBits;
