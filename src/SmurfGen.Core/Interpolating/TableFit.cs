@@ -81,6 +81,7 @@ internal sealed class TableFit
 
     public static Influence InfluenceOf(Job job, Layout layout, FitPoints samples)
     {
+        job.Cancellation.ThrowIfCancellationRequested();
         int bits = layout.CodeBits;
         return layout.InfluenceOn(
             [.. job.Sampler.Ports.Select((port, input) =>

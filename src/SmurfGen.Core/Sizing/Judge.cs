@@ -52,6 +52,7 @@ internal sealed class Judge(Job job, Objective objective)
     /// <summary>Looks more closely only while the circuit may still meet the tolerances.</summary>
     public Verdict Hear(Circuit circuit)
     {
+        job.Cancellation.ThrowIfCancellationRequested();
         (double Mean, double Max)[] errors = job.Meter.Glance(circuit);
         Accuracy? accuracy = null;
         Work += Meter.GlanceWork(circuit);
