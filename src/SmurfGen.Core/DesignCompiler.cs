@@ -11,9 +11,6 @@ namespace SmurfGen.Core;
 /// </summary>
 public static class DesignCompiler
 {
-    // Chains seldom beat a circuit that interpolates, so beside one they get this share of their usual budget.
-    private const double ChainsAsRunnerUp = 0.4;
-
     // A search that misses by less than this factor is worth a second one.
     private const double NearMiss = 2;
 
@@ -72,7 +69,7 @@ public static class DesignCompiler
 
         if (settings.AllowsChains)
         {
-            new ChainSearch(job, judge).Run(judge.Best is null ? 1 : ChainsAsRunnerUp);
+            new ChainSearch(job, judge).Run();
         }
 
         return judge.Best is { } best

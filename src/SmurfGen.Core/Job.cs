@@ -55,6 +55,9 @@ internal sealed class Job
 
     public IReadOnlyList<ExactPoint> ExactPoints { get; }
 
+    /// <summary>The factor on a search's budget: 1 for up to three inputs, and in proportion for more.</summary>
+    public double BudgetScale => Math.Max(Sampler.Inputs / 2.0, 1.5) / 1.5;
+
     /// <summary>The factor by which an error exceeds its tolerance; 1 or less meets it.</summary>
     public static double Miss(double error, double tolerance) => error > 0 ? error / tolerance : 0;
 

@@ -57,7 +57,7 @@ internal sealed class LayoutSearch(Job job, Judge judge)
     private readonly LayoutSpace space = new(job.Settings);
     private readonly Dictionary<int, FitPoints> samples = [];
     private readonly List<Mesh> meshes = [];
-    private readonly double budget = Budget * Math.Max(job.Sampler.Inputs / 2.0, 1.5) / 1.5;
+    private readonly double budget = Budget * job.BudgetScale;
     private readonly double earlierWork = judge.Work;
     private double fitting;
     private double caution = 1;

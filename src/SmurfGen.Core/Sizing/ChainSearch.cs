@@ -18,6 +18,9 @@ internal sealed class ChainSearch(Job job, Judge judge)
     private const double Budget = 1.5e9;
     private const double LastBudget = 2.2e9;
 
+    // Chains seldom beat a circuit that interpolates, so beside one they get this share of their usual budget.
+    private const double RunnerUpShare = 0.4;
+
     // Long tuning is seen to halve the error of large chains. A refusal is worse than a wait, so a search that has come
     // that near may overrun.
     private const double WithinReach = 2.2;
@@ -43,11 +46,10 @@ internal sealed class ChainSearch(Job job, Judge judge)
     private readonly TrainingSets sets = new(job);
     private readonly Dictionary<Shape, Attempt> attempts = [];
     private readonly Dictionary<Shape, double> costs = [];
-    private readonly double size = Math.Max(job.Sampler.Inputs / 2.0, 1.5) / 1.5;
     private readonly double earlierWork = judge.Work;
     private double tuning;
 
-    private double Spent => (tuning + judge.Work - earlierWork) / size;
+    private double Spent => (tuning + judge.Work - earlierWork) / job.BudgetScale;
 
     private int Outputs => job.Ranges.Length;
 
@@ -55,9 +57,10 @@ internal sealed class ChainSearch(Job job, Judge judge)
     public static Tuned Plain(Job job, Shape shape, TrainingSets? sets = null) =>
         Tuner.Tune(job, sets ?? new TrainingSets(job), shape, Effort.FullWork(shape, job.Ranges.Length), []);
 
-    /// <summary>Searches within a share of the usual budget, for circuits cheaper than the judge's best.</summary>
-    public void Run(double share = 1)
+    /// <summary>Searches for circuits cheaper than the judge's best.</summary>
+    public void Run()
     {
+        double share = judge.Best is null ? 1 : RunnerUpShare;
         int[] open = [.. space.StreamLengths.Where(length => Shapes(length).Any())];
         int[] lengths = [.. open.Where(length => !IsBelowFloor(Shapes(length).First()))];
         if (open.Length == 0 || (lengths.Length == 0 && judge.Closest is not null))
@@ -65,7 +68,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
             return;
         }
 
-        Attempt? best = judge.Best is null ? Secure(open, LastBudget * share) : Secure(lengths, Budget * share);
+        Attempt? best = judge.Best is null ? Secure(open, LastBudget) : Secure(lengths, Budget * share);
         double limit = Math.Max(Math.Min(Spent + (Budget * share), LastBudget * share), Spent + (Budget * share / 3));
         foreach (int length in Enumerable.Reverse(lengths).Where(length => length < (best?.Shape.StreamLength ?? 0))
             .ToArray())
@@ -277,7 +280,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
 
     private bool Affords(double work, double limit)
     {
-        bool affords = Spent + (work / size) <= limit || judge.Closest is null;
+        bool affords = Spent + (work / job.BudgetScale) <= limit || judge.Closest is null;
         judge.RanOut |= !affords;
         return affords;
     }
