@@ -152,7 +152,7 @@ internal sealed class Observations(Type smurf, MethodInfo method)
     private object[] Trace(object machine, int steps) => Times(steps, _ => (
         Call(machine, "get_Clock"),
         Call(machine, "get_Done"),
-        Call(machine, "get_OutputBit"),
+        machine.GetType().GetProperty("OutputBit")?.GetValue(machine),
         Call(machine, "get_Count"),
         Call(machine, "get_Codeword"),
         Times(chains, chain => Call(machine, "State", chain)),
