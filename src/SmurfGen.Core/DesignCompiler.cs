@@ -7,19 +7,19 @@ using SmurfGen.Core.Sizing;
 namespace SmurfGen.Core;
 
 /// <summary>
-/// From a target and its settings to a design: sample, fit or search, measure, and solve the steady state.
+/// From an original and its settings to a design: sample, fit or search, measure, and solve the steady state.
 /// </summary>
 public static class DesignCompiler
 {
     // A search that misses by less than this factor is worth a second one.
     private const double NearMiss = 2;
 
-    public static Outcome Compile(Target target, Settings settings, CancellationToken cancellation)
+    public static Outcome Compile(Original original, Settings settings, CancellationToken cancellation)
     {
         try
         {
-            Require(SettingsCheck.Of(settings, target.Outputs));
-            var job = new Job(target, settings, cancellation);
+            Require(SettingsCheck.Of(settings, original.Outputs));
+            var job = new Job(original, settings, cancellation);
             Require(Advice.OfFormats(job));
             return settings.Searches ? Search(job) : Fit(job);
         }
@@ -40,7 +40,7 @@ public static class DesignCompiler
     private static Outcome Fit(Job job)
     {
         Circuit circuit = job.Settings.AllowsChains
-            ? ChainSearch.Plain(job, new ShapeSpace(job.Settings).Default).Circuit
+            ? ChainSearch.Plain(job, new ChainSpace(job.Settings).Default).Circuit
             : LayoutSearch.Plain(job);
         if (job.ExactMiss(circuit, circuit.NewCounter()) > 0)
         {

@@ -13,10 +13,10 @@ internal sealed class Job
     // A mean that is measured on a sample must leave room for a user's own measurement to pass too.
     private const double SampledMeanMargin = 0.985;
 
-    public Job(Target target, Settings settings, CancellationToken cancellation)
+    public Job(Original original, Settings settings, CancellationToken cancellation)
     {
         (Settings, Cancellation) = (settings, cancellation);
-        Sampler = new Sampler(target, settings, cancellation);
+        Sampler = new Sampler(original, settings, cancellation);
         Ranges = RangeFinder.Find(Sampler, settings);
         Meter = new Meter(Sampler, settings, Ranges, cancellation);
         MeanTolerances = Arrays.Of(Ranges.Length, output => MeanMargin * (settings.TargetMeanError?.For(Ranges[output])

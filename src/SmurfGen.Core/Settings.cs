@@ -44,7 +44,7 @@ public sealed record InputSettings
 }
 
 /// <summary>
-/// What the user asked for; null means left unset. With the target, this is the whole key of a fit, so it holds no
+/// What the user asked for; null means left unset. With the original, this is the whole key of a fit, so it holds no
 /// names. <see cref="Problems.SettingsCheck"/> says whether it is valid.
 /// </summary>
 public sealed record Settings(EquatableArray<InputSettings> Inputs)

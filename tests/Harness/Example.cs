@@ -18,13 +18,13 @@ internal sealed record Example(string Name, string Parameters, string Body, stri
     public UserProject Project(string settings = "") => new(UserProject.Class(Method(settings)));
 
     /// <summary>The function and its attributes' settings, for calling the compiler without the generator.</summary>
-    public (Core.Target Target, Settings Settings) Read(string settings = "")
+    public (Core.Original Original, Settings Settings) Read(string settings = "")
     {
         Compilation source =
             UserProject.Empty.AddSyntaxTrees(UserProject.Parse(UserProject.Class(Method(settings)), "C.cs"));
         var method = (IMethodSymbol)source.GetTypeByMetadataName("C")!.GetMembers("F")[0];
         FitRequest request = FrontEnd.Read(method, source, CancellationToken.None)!.Request;
-        return (request.Target!, request.Settings);
+        return (request.Original!, request.Settings);
     }
 
     public Smurf Compile(string settings = "") => Probe.Attach(Project(settings));

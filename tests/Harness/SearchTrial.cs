@@ -8,7 +8,7 @@ namespace SmurfGen.Testing;
 /// <summary>Puts the search's three promises to one seeded function.</summary>
 internal sealed class SearchTrial(int seed, int inputs, Objective? minimize = null)
 {
-    private readonly CompiledTarget target = CompiledTarget.Smooth(seed, inputs);
+    private readonly CompiledOriginal original = CompiledOriginal.Smooth(seed, inputs);
 
     /// <summary>Settings that a user might well try by hand.</summary>
     public Settings Ordinary
@@ -28,10 +28,10 @@ internal sealed class SearchTrial(int seed, int inputs, Objective? minimize = nu
     }
 
     /// <summary>A target that <see cref="Ordinary"/> meets, with the room that a sampled mean needs.</summary>
-    public double Reachable => 1.02 * target.Compile(Ordinary).Design!.Accuracy.MeanError;
+    public double Reachable => 1.02 * original.Compile(Ordinary).Design!.Accuracy.MeanError;
 
     public Outcome Search(double meanError) =>
-        target.Compile(target.Open with { TargetMeanError = new Tolerance(meanError), Minimize = minimize });
+        original.Compile(original.Open with { TargetMeanError = new Tolerance(meanError), Minimize = minimize });
 
     /// <summary>What the search makes least, by the area model; infinite if it refused.</summary>
     public double Cost(Outcome outcome) => outcome.Design?.Circuit is { } circuit

@@ -74,13 +74,13 @@ internal static class AreaModelFit
     {
         var random = new Random(seed);
         int inputs = ((int[])[1, 1, 1, 2, 2, 2, 2, 3, 3, 4])[random.Next(10)];
-        CompiledTarget target = CompiledTarget.Smooth(seed, inputs);
-        Settings settings = random.Next(5) > 0 ? target.Open : new Settings(
+        CompiledOriginal original = CompiledOriginal.Smooth(seed, inputs);
+        Settings settings = random.Next(5) > 0 ? original.Open : new Settings(
             [.. Arrays.Of(inputs, _ => new InputSettings { Format = new FixedFormat(false, 0, 12) })])
         {
             OutputFormats = [new FixedFormat(true, 3, random.Next(5, 9))],
         };
-        var job = new Job(target, settings, CancellationToken.None);
+        var job = new Job(original, settings, CancellationToken.None);
         int kind = seed % Kinds.Length;
         return kind == 0 ? WithChains(job, random) : Interpolating(job, random, kind);
     }
@@ -88,8 +88,8 @@ internal static class AreaModelFit
     private static Circuit WithChains(Job job, Random random)
     {
         int inputs = job.Sampler.Inputs, bits = random.Next(4, 11), most = inputs == 1 ? 12 : 10 - (2 * inputs);
-        var shape = new Shape(
-            [.. Arrays.Of(inputs, _ => ShapeSpace.Ladder[random.Next(most)])],
+        var shape = new ChainShape(
+            [.. Arrays.Of(inputs, _ => ChainSpace.Ladder[random.Next(most)])],
             [.. new int[inputs]],
             1 << bits,
             Gate.All[random.Next(Gate.All.Count)],

@@ -64,21 +64,21 @@ internal static class FamilyTables
 
     public static Run Search(Example example, double error, Func<Settings, Settings> apply)
     {
-        (Target target, Settings own) = example.Read();
+        (Original original, Settings own) = example.Read();
         Settings settings = apply(own with { TargetMeanError = new Tolerance(error, IsRelative: true) });
         long start = Stopwatch.GetTimestamp();
-        Design? design = DesignCompiler.Compile(target, settings, CancellationToken.None).Design;
+        Design? design = DesignCompiler.Compile(original, settings, CancellationToken.None).Design;
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         if (design is not { Circuit: var circuit, Accuracy.Outputs: [var stated] })
         {
             return new Run(null, seconds);
         }
 
-        var sampler = new Sampler(target, settings, CancellationToken.None);
+        var sampler = new Sampler(original, settings, CancellationToken.None);
         (Counter counter, var random) = (circuit.NewCounter(), new Random(5));
         double[] errors = Arrays.Of(FreshPoints, _ =>
         {
-            double[] point = Arrays.Of(target.Inputs, _ => random.NextDouble());
+            double[] point = Arrays.Of(original.Inputs, _ => random.NextDouble());
             int count = counter.CountsAt([.. point.Select((share, input) => circuit.CodeOf(input, share))])[0];
             return Math.Abs(circuit.ValueOf(0, count) - sampler.Sample(point)[0]);
         });

@@ -53,7 +53,7 @@ internal static class TuningCost
 
     public static void Measure(string name)
     {
-        (Target, Settings) warmUp = Examples.Softmax2.Read(), request = Cases[name].Example.Read(Cases[name].Settings);
+        (Original, Settings) warmUp = Examples.Softmax2.Read(), request = Cases[name].Example.Read(Cases[name].Settings);
         for (int round = 0; round < 3; round++)
         {
             Time(warmUp, CancellationToken.None);
@@ -70,12 +70,12 @@ internal static class TuningCost
         Table.Row(name, $"{time.TotalSeconds:F2} s", $"{peak >> 20} MB", $"{Math.Max(delay, 0):F0} ms");
     }
 
-    private static TimeSpan Time((Target Target, Settings Settings) request, CancellationToken cancellation)
+    private static TimeSpan Time((Original Original, Settings Settings) request, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
         try
         {
-            DesignCompiler.Compile(request.Target, request.Settings, cancellation);
+            DesignCompiler.Compile(request.Original, request.Settings, cancellation);
         }
         catch (OperationCanceledException)
         {

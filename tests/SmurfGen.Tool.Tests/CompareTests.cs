@@ -15,7 +15,7 @@ public class CompareTests
         "a register",
         [new("x_i", 4)],
         [new("result_o", 4)],
-        new Protocol(Latency: 1),
+        new Pace(Latency: 1),
         """
         module held (input wire clk_i, input wire [3:0] x_i, output reg [3:0] result_o);
           always @(posedge clk_i) result_o <= x_i;
@@ -113,7 +113,7 @@ public class CompareTests
     [Fact]
     public void TheVerdictSaysWhenAnotherDesignWins()
     {
-        Unit slow = Register with { Protocol = new Protocol(64, Handshake: true) };
+        Unit slow = Register with { Pace = new Pace(64, Handshake: true) };
         var comparison = new Comparison(
             [
                 new("smurf", "SMURF", new Costed(new Rival(slow, 0, 0), 100, null, null, null)),

@@ -27,11 +27,11 @@ public class RivalTests
     public async Task EachRivalIsAsAccurateAsTheSmurfAndItsVerilogIsItsModel(string formula)
     {
         Subject subject = Subject(formula);
-        var problem = new Problem(subject, default);
+        var challenge = new Challenge(subject, default);
         Shortlist[] lists =
         [
-            new TableSearch(problem, 12).Run(), new PolynomialSearch(problem).Run(), new BernsteinSearch(problem).Run(),
-            new MultipartiteSearch(problem, 12).Run(),
+            new TableSearch(challenge, 12).Run(), new PolynomialSearch(challenge).Run(), new BernsteinSearch(challenge).Run(),
+            new MultipartiteSearch(challenge, 12).Run(),
         ];
 
         Assert.All(lists, list => Assert.Null(list.Reason));
@@ -48,14 +48,14 @@ public class RivalTests
     public async Task ThePlainUnitsAreAsAccurateAsTheirWords()
     {
         const string Cubic = "x^3 - 2 x y^2 + y";
-        var problem = new Problem(Subject(Cubic), default);
-        Unit pipeline = PolynomialUnit.Plain(problem, degree: 3, bits: 16).Unit;
-        Unit table = LookupTable.Plain(problem, inputBits: 4, outputBits: 16).Unit;
+        var challenge = new Challenge(Subject(Cubic), default);
+        Unit pipeline = PolynomialUnit.Plain(challenge, degree: 3, bits: 16).Unit;
+        Unit table = LookupTable.Plain(challenge, inputBits: 4, outputBits: 16).Unit;
         using var folder = new WorkFolder(default);
         await Simulator.CheckAsync(folder, pipeline);
         await Simulator.CheckAsync(folder, table);
 
-        Assert.Equal((4, 16), (pipeline.Protocol.Latency, pipeline.Outputs[0].Bits));
+        Assert.Equal((4, 16), (pipeline.Pace.Latency, pipeline.Outputs[0].Bits));
         Assert.InRange(FreshError(pipeline, Exact), 0, 1e-4);
         Assert.InRange(FreshError(table, Exact), 0.01, 0.04);
 
@@ -65,12 +65,12 @@ public class RivalTests
     [FactNeeding("iverilog")]
     public async Task AMultipartiteTableWithFoldedOffsetsIsWithinItsErrorBound()
     {
-        var problem = new Problem(Subject("sin(3x)"), default);
+        var challenge = new Challenge(Subject("sin(3x)"), default);
         var shape = new Decomposition(
             [6], [new(0, 4, [5]), new(0, 3, [2])], 11 * Decomposition.StepsPerBit, GuardBits: 2, ZeroBits: 0);
-        TableSum sum = TableSum.Fill(shape, Planes.Fit(problem, 0, shape.TopBits))!;
+        TableSum sum = TableSum.Fill(shape, Planes.Fit(challenge, 0, shape.TopBits))!;
         var scale = new Scale(Math.ScaleB(1, -12), Math.ScaleB(1, -11));
-        Unit unit = problem.Finish(new MultipartiteUnit(problem, [(sum, scale)]).Draft()).Unit;
+        Unit unit = challenge.Finish(new MultipartiteUnit(challenge, [(sum, scale)]).Draft()).Unit;
         using var folder = new WorkFolder(default);
         await Simulator.CheckAsync(folder, unit);
 
@@ -85,7 +85,7 @@ public class RivalTests
     [FactNeeding("iverilog")]
     public async Task AUnitThatDiffersFromItsModelFailsTheCheck()
     {
-        Unit table = LookupTable.Plain(new Problem(Subject("x^2"), default), inputBits: 5, outputBits: 6).Unit;
+        Unit table = LookupTable.Plain(new Challenge(Subject("x^2"), default), inputBits: 5, outputBits: 6).Unit;
         Unit wrong = table with { Model = codes => [table.Model(codes)[0] ^ (codes[0] == 19 ? 1 : 0)] };
         using var folder = new WorkFolder(default);
 
@@ -97,10 +97,10 @@ public class RivalTests
     public void ARivalOutOfReachSaysWhy()
     {
         var request = new Request("x > 0.5") { StreamLength = 256, States = [new(null, [16])] };
-        Assert.Contains("degree", new PolynomialSearch(new Problem(Shell.Load(request), default)).Run().Reason);
-        Assert.Contains("--max-address-bits", new TableSearch(new Problem(Subject("x y"), default), 2).Run().Reason);
+        Assert.Contains("degree", new PolynomialSearch(new Challenge(Shell.Load(request), default)).Run().Reason);
+        Assert.Contains("--max-address-bits", new TableSearch(new Challenge(Subject("x y"), default), 2).Run().Reason);
         Assert.Contains(
-            "--max-address-bits", new MultipartiteSearch(new Problem(Subject("x y"), default), 1).Run().Reason);
+            "--max-address-bits", new MultipartiteSearch(new Challenge(Subject("x y"), default), 1).Run().Reason);
     }
 
     [Fact]

@@ -14,7 +14,7 @@ internal sealed record Cordic(int InputBits, int Steps, int DroppedBits)
     private int Bits => InputBits + 2;
 
     /// <summary>The smallest units that are accurate enough, for synthesis to choose from.</summary>
-    public static Rival[] Shortlist(Problem problem) =>
+    public static Rival[] Shortlist(Challenge challenge) =>
     [
         .. (from bits in Enumerable.Range(3, 10)
             from steps in Enumerable.Range(2, 7)
@@ -22,9 +22,9 @@ internal sealed record Cordic(int InputBits, int Steps, int DroppedBits)
             where steps <= bits
             let cordic = new Cordic(bits, steps, dropped)
             orderby (bits * ((2 * steps) - 1)) - dropped
-            let scale = Scale.Fit(cordic.Results(problem.Training), problem.Training.Values[0])
-            where scale.MeanError(cordic.Results(problem.Test), problem.Test.Values[0]) <= problem.Allowed[0]
-            select problem.Finish(cordic.Draft(problem, scale))).Take(3),
+            let scale = Scale.Fit(cordic.Results(challenge.Training), challenge.Training.Values[0])
+            where scale.MeanError(cordic.Results(challenge.Test), challenge.Test.Values[0]) <= challenge.Allowed[0]
+            select challenge.Finish(cordic.Draft(challenge, scale))).Take(3),
     ];
 
     private int[] Results(Samples samples) => Array.ConvertAll(
@@ -41,27 +41,27 @@ internal sealed record Cordic(int InputBits, int Steps, int DroppedBits)
         return x >> DroppedBits;
     }
 
-    private Draft Draft(Problem problem, Scale scale)
+    private Draft Draft(Challenge challenge, Scale scale)
     {
         // x >> step and y both fit an input's width on every step, so the size of their difference does too.
         string wide = $"wire [{Bits - 1}:0]", narrow = $"wire [{InputBits - 1}:0]";
         string[] body =
         [
-            $"{wide} x0 = {problem.InputPort(0)};",
-            $"{narrow} y0 = {problem.InputPort(1)};",
+            $"{wide} x0 = {challenge.InputPort(0)};",
+            $"{narrow} y0 = {challenge.InputPort(1)};",
             .. Enumerable.Range(0, Steps).Select(i => $"""
                 {wide} x{i + 1} = x{i} + (y{i} >> {i});
                 wire [{InputBits}:0] turned{i} = y{i} - (x{i} >> {i});
                 {narrow} y{i + 1} = turned{i}[{InputBits}] ? ~turned{i} : turned{i};
                 """),
-            $"always @(posedge clk_i) {problem.OutputPort(0)} <= x{Steps}[{Bits - 1}:{DroppedBits}];",
+            $"always @(posedge clk_i) {challenge.OutputPort(0)} <= x{Steps}[{Bits - 1}:{DroppedBits}];",
         ];
         return new Draft(
             "cordic",
             $"{Steps} steps, {InputBits}-bit inputs, {Bits - DroppedBits} result bits",
             [InputBits, InputBits],
             [(Bits - DroppedBits, scale)],
-            new Protocol(Latency: 1),
+            new Pace(Latency: 1),
             string.Join("\n", body),
             codes => [Evaluate(codes[0], codes[1])]);
     }

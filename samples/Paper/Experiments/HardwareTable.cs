@@ -69,12 +69,12 @@ internal sealed class HardwareTable(Flow flow, int tableInputBits, CancellationT
     private async Task AsInThePaperAsync(Contest contest)
     {
         Subject smurf = Loader.Load(new Request(Distance) { StreamLength = 256 }, terminal, cancellation)[0];
-        var problem = new Problem(smurf, cancellation);
+        var challenge = new Challenge(smurf, cancellation);
         Costed[] ours =
         [
             await contest.CostAsync(Contest.Smurf(smurf)),
-            await contest.CostAsync(PolynomialUnit.Plain(problem, degree: 3, PaperBits)),
-            await contest.CostAsync(LookupTable.Plain(problem, tableInputBits, PaperBits)),
+            await contest.CostAsync(PolynomialUnit.Plain(challenge, degree: 3, PaperBits)),
+            await contest.CostAsync(LookupTable.Plain(challenge, tableInputBits, PaperBits)),
         ];
         string[] names = ["SMURF", "Taylor unit", "Lookup table"];
         Print(names.Zip(ours));
@@ -113,7 +113,7 @@ internal sealed class HardwareTable(Flow flow, int tableInputBits, CancellationT
         var request = new Request(Distance) { TargetMeanError = new(PaperError * Range) };
         Subject smurf = Loader.Load(request, terminal, cancellation)[0];
         Comparison comparison = await contest.RunAsync(smurf);
-        Costed cordic = await contest.CostAsync(Cordic.Shortlist(new Problem(smurf, cancellation)));
+        Costed cordic = await contest.CostAsync(Cordic.Shortlist(new Challenge(smurf, cancellation)));
         (string Name, Costed Cost)[] designs =
         [
             .. comparison.Entries.Where(e => e.Costed is not null).Select(entry => (entry.Title, entry.Costed!)),

@@ -42,13 +42,13 @@ internal sealed class CoreSearch(Job job)
                 ? own
                 : settings.StatesOf(input, Limits.MinStates + more)),
         ]));
-        return choices.Last(states => states == choices[0] || ShapeSpace.Codewords(states) <= MostUnaskedWeights);
+        return choices.Last(states => states == choices[0] || ChainSpace.Codewords(states) <= MostUnaskedWeights);
     }
 
     private SteadyState Search(double[] tolerances, Tolerance asked)
     {
         // States that the user set belong to the circuit; the core's are its own.
-        var space = new ShapeSpace(new Settings([.. settings.Inputs.Select(_ => new InputSettings())]));
+        var space = new ChainSpace(new Settings([.. settings.Inputs.Select(_ => new InputSettings())]));
         double[] headrooms = settings.OutputRange is null ? Headrooms : [0];
         var tried = new HashSet<States>();
         SteadyState? closest = null;
@@ -57,8 +57,8 @@ internal sealed class CoreSearch(Job job)
             States[] open =
             [
                 .. space.Uniform().Concat(closest is null ? [] : space.Neighbours(closest.States, 1))
-                    .Where(states => !tried.Contains(states) && ShapeSpace.Codewords(states) <= Limits.MaxWeights)
-                    .OrderBy(states => ShapeSpace.Codewords(states)),
+                    .Where(states => !tried.Contains(states) && ChainSpace.Codewords(states) <= Limits.MaxWeights)
+                    .OrderBy(states => ChainSpace.Codewords(states)),
             ];
             if (open.Length == 0 || spent + Work(open[0]) > Budget)
             {
@@ -91,7 +91,7 @@ internal sealed class CoreSearch(Job job)
     }
 
     private double Work(States states) =>
-        job.Ranges.Length * ShapeSpace.Codewords(states) * ShapeSpace.Codewords(states) * ShapeSpace.Codewords(states);
+        job.Ranges.Length * ChainSpace.Codewords(states) * ChainSpace.Codewords(states) * ChainSpace.Codewords(states);
 
     private Problem Missed(SteadyState closest, Tolerance asked, bool ranOut)
     {

@@ -22,28 +22,28 @@ internal static class SteadyStateFit
         Job job, EquatableArray<EquatableArray<int>> states, Interval range, double mostRounding = 1)
     {
         (Sampler sampler, CancellationToken cancellation) = (job.Sampler, job.Cancellation);
-        var problem = new SteadyStateProblem(states);
-        Grid grid = Grid.Sample(sampler.Sample, sampler.Outputs, problem.Axes);
-        int size = problem.H.RowCount;
-        double ridge = Ridge * problem.H.InfinityNorm();
-        double[][] h = (problem.H + (ridge * Matrix<double>.Build.DiagonalIdentity(size))).ToRowArrays();
+        var quadratic = new SteadyStateQuadratic(states);
+        Grid grid = Grid.Sample(sampler.Sample, sampler.Outputs, quadratic.Axes);
+        int size = quadratic.H.RowCount;
+        double ridge = Ridge * quadratic.H.InfinityNorm();
+        double[][] h = (quadratic.H + (ridge * Matrix<double>.Build.DiagonalIdentity(size))).ToRowArrays();
         var solver = new BoxQuadratic(size);
 
         var weights = new List<EquatableArray<double>>();
         var roundings = new List<(int Bits, int[] Thresholds)>();
         foreach (double[] values in grid.Values)
         {
-            double[] target =
+            double[] samples =
                 Array.ConvertAll(values, value => Math.Round(range.ShareOf(value) * SampleLevels) / SampleLevels);
-            double mean = problem.Integrate(target);
-            double[] c = problem.Project(target);
+            double mean = quadratic.Integrate(samples);
+            double[] c = quadratic.Project(samples);
             double[] w = Arrays.Of(size, _ => mean);
             solver.Solve(h, Array.ConvertAll(c, term => term + (ridge * mean)), 1, w, cancellation);
             weights.Add([.. w.Select(weight => Math.Round(weight, 10))]);
 
-            double squaredError = Energy(problem, w) - (2 * SubsetCholesky.Dot(c, w, size))
-                + problem.Integrate(Array.ConvertAll(target, value => value * value));
-            roundings.Add(Round(problem, solver, w, Math.Sqrt(Math.Max(squaredError, 0)), mostRounding));
+            double squaredError = Energy(quadratic, w) - (2 * SubsetCholesky.Dot(c, w, size))
+                + quadratic.Integrate(Array.ConvertAll(samples, value => value * value));
+            roundings.Add(Round(quadratic, solver, w, Math.Sqrt(Math.Max(squaredError, 0)), mostRounding));
         }
 
         int randomBits = roundings.Max(rounding => rounding.Bits);
@@ -64,7 +64,7 @@ internal static class SteadyStateFit
     /// (held within 0.1% to 0.4% of the range). Errors add in squares, so the total grows by a sixth at most.
     /// </summary>
     private static (int Bits, int[] Thresholds) Round(
-        SteadyStateProblem problem, BoxQuadratic solver, double[] weights, double fitError, double mostRounding)
+        SteadyStateQuadratic quadratic, BoxQuadratic solver, double[] weights, double fitError, double mostRounding)
     {
         double allowed = Math.Min(new Interval(0.001, 0.004).Clamp(0.6 * fitError), mostRounding);
         for (int bits = FewestRandomBits; ; bits++)
@@ -76,7 +76,7 @@ internal static class SteadyStateFit
             foreach (int[] thresholds in (int[][])[Array.ConvertAll(scaled, value => (int)Math.Round(value)), jointly])
             {
                 double[] change = Arrays.Of(weights.Length, i => (thresholds[i] - scaled[i]) / top);
-                if (Energy(problem, change) <= allowed * allowed || bits == MostRandomBits)
+                if (Energy(quadratic, change) <= allowed * allowed || bits == MostRandomBits)
                 {
                     return (bits, thresholds);
                 }
@@ -84,9 +84,9 @@ internal static class SteadyStateFit
         }
     }
 
-    private static double Energy(SteadyStateProblem problem, double[] weights)
+    private static double Energy(SteadyStateQuadratic quadratic, double[] weights)
     {
         Vector<double> w = Vector<double>.Build.Dense(weights);
-        return w * problem.H * w;
+        return w * quadratic.H * w;
     }
 }

@@ -67,12 +67,12 @@ public sealed record AxiStream() : Protocol("axi-stream")
 
     public override string Describe(Circuit circuit, PortNames names, Reset reset) => $"""
         AXI4-Stream: one result for each transfer, with its tlast, every {Words.Count(Period(circuit), "clock")} at best
-          s_axis_tdata: {Layout(InputFields(circuit), names.Inputs)}; other bits are ignored
-          m_axis_tdata: {Layout(ResultFields(circuit), names.Results)}, extended to whole bytes
+          s_axis_tdata: {Places(InputFields(circuit), names.Inputs)}; other bits are ignored
+          m_axis_tdata: {Places(ResultFields(circuit), names.Results)}, extended to whole bytes
         Reset: {reset}. It drops any result, and clears m_axis_tvalid.
         """;
 
-    private static string Layout(IEnumerable<Field> fields, IEnumerable<string> names) =>
+    private static string Places(IEnumerable<Field> fields, IEnumerable<string> names) =>
         string.Join(", ", fields.Zip(names, (field, name) => $"{name} in [{field.Low + field.Bits - 1}:{field.Low}]"));
 
     private static List<Field> Fields(IEnumerable<int> widths) => widths.Aggregate(

@@ -34,7 +34,7 @@ internal static class CoreMeter
             job.Cancellation.ThrowIfCancellationRequested();
             for (int input = 0; input < chances.Length; input++)
             {
-                chances[input] = SteadyStateProblem.Joint(states[input], points.Shares[point][input]);
+                chances[input] = SteadyStateQuadratic.Joint(states[input], points.Shares[point][input]);
             }
 
             for (int table = 0; table < tables.Length; table++)

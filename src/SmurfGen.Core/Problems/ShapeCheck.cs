@@ -45,7 +45,7 @@ internal static class ShapeCheck
                     $"Give it one chain, and more segments");
             }
 
-            int rungs = Math.Max(ShapeSpace.StatesOf(settings, input, Limits.MinStates)[0] - 1, 1);
+            int rungs = Math.Max(ChainSpace.StatesOf(settings, input, Limits.MinStates)[0] - 1, 1);
             if (settings.AllowsChains && own.Segments * rungs > Limits.MaxRungs)
             {
                 int fitting = 1 << Binary.Log2(Limits.MaxRungs / rungs);
@@ -186,8 +186,8 @@ internal static class ShapeCheck
 
         static double Weights(Settings s) =>
             s.AllowsChains
-                ? ShapeSpace.FewestCodewords(s)
-                : ShapeSpace.Codewords(s.Inputs.Select((_, i) => s.StatesOf(i, Limits.MinStates)));
+                ? ChainSpace.FewestCodewords(s)
+                : ChainSpace.Codewords(s.Inputs.Select((_, i) => s.StatesOf(i, Limits.MinStates)));
     }
 
     private static IEnumerable<Problem> ExactPoints(Settings settings, int outputs)

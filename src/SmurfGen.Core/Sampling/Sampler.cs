@@ -29,17 +29,17 @@ public sealed class Sampler
     private long calls;
     private long steps;
 
-    public Sampler(Target target, Settings settings, CancellationToken cancellation)
+    public Sampler(Original original, Settings settings, CancellationToken cancellation)
     {
-        evaluator = target.NewEvaluator(cancellation);
-        IsExact = target.IsExact;
+        evaluator = original.NewEvaluator(cancellation);
+        IsExact = original.IsExact;
         Ports = [.. settings.Inputs.Select(input => input.Port!)];
         domains = [.. Ports.Select(port => port.Domain)];
         this.settings = settings;
         this.cancellation = cancellation;
         formatSteps = [.. Ports.Select(port => port.Format?.Step ?? 0)];
         inputs = new double[settings.Inputs.Count];
-        values = new double[target.Outputs];
+        values = new double[original.Outputs];
     }
 
     public EquatableArray<InputPort> Ports { get; }

@@ -56,7 +56,7 @@ public static class DesignCheck
     /// The same circuit and stream core, with errors measured again if there is a function, or else as they were saved.
     /// The settings and the function must have the design's numbers of inputs and results.
     /// </summary>
-    public static Outcome Adopt(Design saved, Target? target, Settings asked, CancellationToken cancellation)
+    public static Outcome Adopt(Design saved, Original? original, Settings asked, CancellationToken cancellation)
     {
         Settings settings = SettingsOf(saved, asked);
         Problem[] problems = [.. Contradictions.OfShape(asked, saved)];
@@ -68,7 +68,7 @@ public static class DesignCheck
 
         try
         {
-            Design design = target is not null ? Measure(saved, new Job(target, settings, cancellation))
+            Design design = original is not null ? Measure(saved, new Job(original, settings, cancellation))
                 : asked.ExactPoints.Count == 0 ? saved
                 : throw new ProblemException(Contradictions.Of(
                     new Place(Setting.Exact), $"{Setting.Exact} cannot be checked without the function"));

@@ -42,10 +42,10 @@ internal sealed class ChainSearch(Job job, Judge judge)
     // Chains stop growing after this many rungs that brought nothing.
     private const int Patience = 3;
 
-    private readonly ShapeSpace space = new(job.Settings);
+    private readonly ChainSpace space = new(job.Settings);
     private readonly TrainingSets sets = new(job);
-    private readonly Dictionary<Shape, Attempt> attempts = [];
-    private readonly Dictionary<Shape, double> costs = [];
+    private readonly Dictionary<ChainShape, Attempt> attempts = [];
+    private readonly Dictionary<ChainShape, double> costs = [];
     private readonly double earlierWork = judge.Work;
     private double tuning;
 
@@ -54,7 +54,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
     private int Outputs => job.Ranges.Length;
 
     /// <summary>The circuit of settings without a target.</summary>
-    public static Tuned Plain(Job job, Shape shape, TrainingSets? sets = null) =>
+    public static Tuned Plain(Job job, ChainShape shape, TrainingSets? sets = null) =>
         Tuner.Tune(job, sets ?? new TrainingSets(job), shape, Effort.FullWork(shape, job.Ranges.Length), []);
 
     /// <summary>Searches for circuits cheaper than the judge's best.</summary>
@@ -104,7 +104,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
             if (closest is { Met: false, CouldMeet: true }
                 && BriefSteps * Effort.StepWork(closest.Shape, Outputs) > MostBriefWork)
             {
-                Shape smallest = attempts.Values.Where(attempt => attempt.CouldMeet).Select(attempt => attempt.Shape)
+                ChainShape smallest = attempts.Values.Where(attempt => attempt.CouldMeet).Select(attempt => attempt.Shape)
                     .OrderBy(Cost).First();
                 closest = Closer(closest, Ordinary(smallest, judge.Best is null ? limit * Overtime : limit));
             }
@@ -132,7 +132,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
                 .Aggregate(attempt.Miss, (a, b) => a * b);
     }
 
-    private Attempt? Ordinary(Shape shape, double limit) =>
+    private Attempt? Ordinary(ChainShape shape, double limit) =>
         Affords(Effort.FullWork(shape, Outputs), limit) ? Record(shape, Plain(job, shape, sets), Retunings) : null;
 
     /// <summary>
@@ -148,7 +148,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
         States? known = attempts.Values.OrderBy(attempt => attempt.Miss).FirstOrDefault()?.Shape.States;
 
         // On the way to longer streams the ladder is not climbed again, but on the way back smaller chains may do.
-        foreach (Shape shape in known is null ? Shapes(length)
+        foreach (ChainShape shape in known is null ? Shapes(length)
             : attempts.Values.Any(attempt => attempt.Met) ? Shapes(length).Where(shape => !IsRuledOut(shape))
             : [])
         {
@@ -168,7 +168,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
         for (Attempt? before = null; closest != before;)
         {
             before = closest;
-            Shape start = closest!.Shape;
+            ChainShape start = closest!.Shape;
             foreach (States larger in space.Neighbours(start.States, 1))
             {
                 Try(start with { States = larger });
@@ -182,7 +182,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
 
         return closest;
 
-        bool Try(Shape shape)
+        bool Try(ChainShape shape)
         {
             Attempt? before = closest;
             if (closest is not { Met: true } && IsOpen(shape) && Brief(shape, limit) is { } attempt
@@ -199,12 +199,12 @@ internal sealed class ChainSearch(Job job, Judge judge)
     private void Shrink(Attempt first, int[] lengths, double limit)
     {
         Narrow(first, limit);
-        var tried = new HashSet<Shape> { space.Make(first.Shape.States, first.Shape.StreamLength, first.Shape.Gate) };
+        var tried = new HashSet<ChainShape> { space.Make(first.Shape.States, first.Shape.StreamLength, first.Shape.Gate) };
         while (Spent < limit)
         {
             States[] met =
                 [.. attempts.Values.Where(attempt => attempt.Met).Select(attempt => attempt.Shape.States).Distinct()];
-            Shape? next = (
+            ChainShape? next = (
                 from length in lengths
                 where length >= first.Shape.StreamLength
                 from states in space.Uniform().Concat(met).Concat(met.SelectMany(s => space.Neighbours(s, -1)))
@@ -221,7 +221,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
 
             // The widest thresholds with which it would be the cheapest yet.
             tried.Add(next);
-            Shape widest =
+            ChainShape widest =
                 Enumerable.Range(0, next.ThresholdBits + 1).Select(bits => space.WithThresholdBits(next, bits))
                 .Last(shape => Cost(shape) < judge.Ceiling);
             if (Brief(widest, limit) is { } attempt && Insist(attempt, limit) is { Met: true } smaller)
@@ -251,32 +251,32 @@ internal sealed class ChainSearch(Job job, Judge judge)
     }
 
     /// <summary>The open shapes of a length with every input on one rung, smallest first.</summary>
-    private IEnumerable<Shape> Shapes(int length) =>
+    private IEnumerable<ChainShape> Shapes(int length) =>
         from states in space.Uniform()
         let shape = space.Gates.Select(gate => space.Make(states, length, gate)).FirstOrDefault(IsOpen)
         where shape is not null
         select shape;
 
     /// <summary>Whether a shape is allowed and, with its narrowest thresholds, could be the cheapest yet.</summary>
-    private bool IsOpen(Shape shape) =>
-        ShapeSpace.IsValid(shape) && (judge.Best is null || LeastCost(shape) < judge.Ceiling);
+    private bool IsOpen(ChainShape shape) =>
+        ChainSpace.IsValid(shape) && (judge.Best is null || LeastCost(shape) < judge.Ceiling);
 
-    private bool IsBelowFloor(Shape shape) => job.Miss(job.Meter.RoundingFloor(
+    private bool IsBelowFloor(ChainShape shape) => job.Miss(job.Meter.RoundingFloor(
         shape.CodeBits, shape.StreamLength << space.Gates[0].FractionBits(shape.ThresholdBits))) > Math.Sqrt(Gain);
 
     /// <summary>
     /// Whether the same chains and the most accurate gate missed by more than tuning and more clocks could make up.
     /// </summary>
-    private bool IsRuledOut(Shape shape) => attempts.Values.Any(attempt =>
+    private bool IsRuledOut(ChainShape shape) => attempts.Values.Any(attempt =>
         attempt.Shape == space.Make(shape.States, attempt.Shape.StreamLength, space.Gates[0])
         && attempt.Miss > Gain * Gain * Gain * Math.Sqrt(
             Math.Max((double)shape.StreamLength / attempt.Shape.StreamLength, 1)));
 
-    private double LeastCost(Shape shape) => Cost(space.WithThresholdBits(shape, Limits.MinThresholdBits));
+    private double LeastCost(ChainShape shape) => Cost(space.WithThresholdBits(shape, Limits.MinThresholdBits));
 
-    private double Cost(Shape shape) => costs.TryGetValue(shape, out double cost)
+    private double Cost(ChainShape shape) => costs.TryGetValue(shape, out double cost)
         ? cost
-        : costs[shape] = judge.Cost(AreaModel.Estimate(ShapeSpace.Likeness(job, shape)), shape.StreamLength);
+        : costs[shape] = judge.Cost(AreaModel.Estimate(ChainSpace.Likeness(job, shape)), shape.StreamLength);
 
     private bool Affords(double work, double limit)
     {
@@ -285,7 +285,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
         return affords;
     }
 
-    private Attempt? Brief(Shape shape, double limit) =>
+    private Attempt? Brief(ChainShape shape, double limit) =>
         attempts.TryGetValue(shape, out Attempt? attempt) ? attempt : Tune(shape, 1, limit);
 
     /// <summary>Tunes a near miss on from its seeds, and then afresh, as it would be tuned without a target.</summary>
@@ -295,7 +295,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
             ? Insist(again, limit, levels)
             : attempt;
 
-    private Attempt? Tune(Shape shape, int times, double limit)
+    private Attempt? Tune(ChainShape shape, int times, double limit)
     {
         double work = new Interval(LeastWork, MostBriefWork).Clamp(BriefSteps * Effort.StepWork(shape, Outputs));
         work *= times;
@@ -313,7 +313,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
         return Record(shape, Tuner.Tune(job, sets, shape, work, seeds), times > 1 ? 1 : 0);
     }
 
-    private Attempt Record(Shape shape, Tuned tuned, int level)
+    private Attempt Record(ChainShape shape, Tuned tuned, int level)
     {
         tuning += tuned.Work;
         Verdict verdict = judge.Hear(tuned.Circuit);
@@ -325,7 +325,7 @@ internal sealed class ChainSearch(Job job, Judge judge)
     }
 
     /// <summary>The best tuning of a shape so far, and how often its work has been raised.</summary>
-    private sealed record Attempt(Shape Shape, IReadOnlyList<Seed> Seeds, double Miss, int Level)
+    private sealed record Attempt(ChainShape Shape, IReadOnlyList<Seed> Seeds, double Miss, int Level)
     {
         public bool Met => Miss <= 1;
 

@@ -37,7 +37,7 @@ internal sealed class Effort
     // Polishing has found all that it will after this many tries for each weight.
     private const int MostTriesPerWeight = 400;
 
-    public Effort(Shape shape, int outputs, double work)
+    public Effort(ChainShape shape, int outputs, double work)
     {
         SearchSamples = SearchSamplesFor(shape);
         int ample = Math.Max(LeastFinalSamples, Math.Min(4 * SearchSamples, MostFinalSamples));
@@ -81,17 +81,17 @@ internal sealed class Effort
     public double Work { get; }
 
     /// <summary>The work that a shape gets when it is the only one tried.</summary>
-    public static double FullWork(Shape shape, int outputs)
+    public static double FullWork(ChainShape shape, int outputs)
     {
         double least = LeastFullWork * (shape.Gate.Compares ? 1 : NearFloorFactor);
         return Math.Min(Math.Max(least, StepsWanted * StepWork(shape, outputs)), MostWork);
     }
 
     /// <summary>The work of trying one candidate.</summary>
-    public static double StepWork(Shape shape, int outputs) =>
+    public static double StepWork(ChainShape shape, int outputs) =>
         StepWork(shape, outputs, SearchSamplesFor(shape), final: false);
 
-    private static int SearchSamplesFor(Shape shape) =>
+    private static int SearchSamplesFor(ChainShape shape) =>
         Math.Min(shape.CodeCount, Math.Min(
             SamplesPerBlock * (1 + ((shape.Codewords + WeightsPerBlock - 1) / WeightsPerBlock)), MostSearchSamples));
 
@@ -99,7 +99,7 @@ internal sealed class Effort
     /// The factors are the measured nanoseconds of each inner loop. They decide how many steps a tuning takes, so to
     /// change one is to change circuits.
     /// </summary>
-    private static double StepWork(Shape shape, int outputs, int samples, bool final)
+    private static double StepWork(ChainShape shape, int outputs, int samples, bool final)
     {
         double codewords = shape.Codewords;
         double words = StateMasks.WordsIn(shape.StreamLength);

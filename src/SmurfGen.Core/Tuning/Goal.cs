@@ -24,7 +24,7 @@ internal sealed class Goal
     private readonly double spikeWeight;
     private readonly double blur;
 
-    public Goal(Job job, Shape shape, int output)
+    public Goal(Job job, ChainShape shape, int output)
     {
         Settings settings = job.Settings;
         (functionRange, streamLength) = (job.Ranges[output], shape.StreamLength);

@@ -4,7 +4,7 @@ using SmurfGen.Core.Circuits.Unary;
 namespace SmurfGen.Core.Tuning;
 
 /// <summary>Makes random candidates of one shape, and random small changes to them.</summary>
-internal sealed class Moves(Shape shape, Goal[] goals, SeededRandom random)
+internal sealed class Moves(ChainShape shape, Goal[] goals, SeededRandom random)
 {
     // Headroom beyond this many times the function's range leaves too few counts for the function itself.
     private const double MostHeadroom = 16;

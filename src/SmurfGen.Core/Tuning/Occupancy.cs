@@ -19,7 +19,7 @@ internal sealed class Occupancy
     private readonly CancellationToken cancellation;
     private SourceRegister? source;
 
-    public Occupancy(Shape shape, TrainingSet set, CancellationToken cancellation)
+    public Occupancy(ChainShape shape, TrainingSet set, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
         radices = [.. shape.Radices];

@@ -34,7 +34,7 @@ internal sealed class Regression
     /// <summary>
     /// With <paramref name="freeOffset"/> the exact solver also places the span, of which only the width is given.
     /// </summary>
-    public Regression(Shape shape, TrainingSet set, bool freeOffset, bool final, CancellationToken cancellation)
+    public Regression(ChainShape shape, TrainingSet set, bool freeOffset, bool final, CancellationToken cancellation)
     {
         this.set = set;
         this.cancellation = cancellation;

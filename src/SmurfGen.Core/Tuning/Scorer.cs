@@ -10,7 +10,7 @@ internal sealed class Scorer
     private const double CoarseParts = 16;
     private const double FineParts = 64;
 
-    private readonly Shape shape;
+    private readonly ChainShape shape;
     private readonly TrainingSet set;
     private readonly Goal[] goals;
     private readonly bool final;
@@ -30,7 +30,7 @@ internal sealed class Scorer
     /// Until the <paramref name="final"/> stage, a sigma-delta count's rounding is allowed for but not carried out
     /// (unless the set holds every code): on few samples its noise would decide between candidates.
     /// </summary>
-    public Scorer(Shape shape, TrainingSet set, Goal[] goals, bool final, CancellationToken cancellation)
+    public Scorer(ChainShape shape, TrainingSet set, Goal[] goals, bool final, CancellationToken cancellation)
     {
         this.final = final;
         keepsFraction = shape.Gate.FractionBits(shape.ThresholdBits) > 0;

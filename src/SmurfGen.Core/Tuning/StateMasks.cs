@@ -22,7 +22,7 @@ internal sealed class StateMasks
     private readonly int[] blockInSlot;
     private (SourceRegister Source, Digit Digit)? loaded;
 
-    public StateMasks(Shape shape, int states, int[] codes, int blockSize)
+    public StateMasks(ChainShape shape, int states, int[] codes, int blockSize)
     {
         this.states = states;
         this.codes = codes;

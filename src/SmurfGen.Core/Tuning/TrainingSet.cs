@@ -81,7 +81,7 @@ internal sealed class TrainingSets(Job job)
 {
     private readonly Dictionary<(int CodeBits, int Count), TrainingSet> sets = [];
 
-    public TrainingSet Of(Shape shape, int count)
+    public TrainingSet Of(ChainShape shape, int count)
     {
         if (!sets.TryGetValue((shape.CodeBits, count), out TrainingSet? set))
         {

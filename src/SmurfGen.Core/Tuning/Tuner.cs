@@ -4,7 +4,7 @@ using SmurfGen.Core.Circuits.Unary;
 namespace SmurfGen.Core.Tuning;
 
 /// <summary>A candidate that did well, and the shape that it had.</summary>
-internal sealed record Seed(Shape Shape, Candidate Candidate);
+internal sealed record Seed(ChainShape Shape, Candidate Candidate);
 
 /// <summary>
 /// A tuned circuit, what a related shape can start from, and the work that it took in <see cref="Effort"/>'s units.
@@ -39,17 +39,17 @@ internal sealed class Tuner
         (this.job, this.sets, known) = (job, sets, [.. seeds]);
 
     /// <summary>The result follows from the function, the shape, the work and the seeds alone.</summary>
-    public static Tuned Tune(Job job, TrainingSets sets, Shape shape, double work, IReadOnlyList<Seed> seeds)
+    public static Tuned Tune(Job job, TrainingSets sets, ChainShape shape, double work, IReadOnlyList<Seed> seeds)
     {
         var tuner = new Tuner(job, sets, seeds);
-        Shape sketch = Sketch(shape);
+        ChainShape sketch = Sketch(shape);
         if (sketch != shape && !seeds.Any(seed => seed.Shape.States == shape.States))
         {
-            tuner.Search(sketch, tuner.Plan(sketch, SketchShare * work));
+            tuner.Search(sketch, tuner.Spend(sketch, SketchShare * work));
             work *= ShareAfterSketch;
         }
 
-        Effort effort = tuner.Plan(shape, work);
+        Effort effort = tuner.Spend(shape, work);
         (Candidate best, OutputFit[] fits) = tuner.Finish(shape, effort, tuner.Search(shape, effort));
         var circuit = new Circuit(
             job.Sampler.Ports,
@@ -63,10 +63,10 @@ internal sealed class Tuner
     /// <summary>
     /// A long stream or a large machine affords few steps, so the broad search is done on a smaller likeness.
     /// </summary>
-    private static Shape Sketch(Shape shape)
+    private static ChainShape Sketch(ChainShape shape)
     {
         int bits = Math.Min(shape.ThresholdBits, Binary.Log2(LongestSketch));
-        Shape sketch = shape.StreamLength <= LongestSketch
+        ChainShape sketch = shape.StreamLength <= LongestSketch
             ? shape
             : shape with { StreamLength = LongestSketch, ThresholdBits = bits };
         for (int most = Limits.MaxStates; most >= Limits.MinStates && sketch.Codewords > MostSketchCodewords; most--)
@@ -82,14 +82,14 @@ internal sealed class Tuner
 
     private static List<Trial> Ranked(IEnumerable<Trial> trials) => [.. trials.OrderBy(trial => trial.Loss)];
 
-    private Effort Plan(Shape shape, double work)
+    private Effort Spend(ChainShape shape, double work)
     {
         var effort = new Effort(shape, job.Ranges.Length, work);
         spent += effort.Work;
         return effort;
     }
 
-    private List<Trial> Search(Shape shape, Effort effort)
+    private List<Trial> Search(ChainShape shape, Effort effort)
     {
         Goal[] goals = GoalsFor(shape);
         var scorer = new Scorer(shape, sets.Of(shape, effort.SearchSamples), goals, final: false, job.Cancellation);
@@ -128,7 +128,7 @@ internal sealed class Tuner
         return trials;
     }
 
-    private Trial Finish(Shape shape, Effort effort, List<Trial> trials)
+    private Trial Finish(ChainShape shape, Effort effort, List<Trial> trials)
     {
         TrainingSet set = sets.Of(shape, effort.FinalSamples);
         Goal[] goals = GoalsFor(shape);
@@ -168,5 +168,5 @@ internal sealed class Tuner
         return best;
     }
 
-    private Goal[] GoalsFor(Shape shape) => Arrays.Of(job.Ranges.Length, output => new Goal(job, shape, output));
+    private Goal[] GoalsFor(ChainShape shape) => Arrays.Of(job.Ranges.Length, output => new Goal(job, shape, output));
 }

@@ -11,7 +11,7 @@ public sealed record FitRequest(Function? Function, Settings Settings)
     /// <summary>The design to take in place of a search.</summary>
     public Design? Saved { get; init; }
 
-    public Target? Target => Function is null ? null : new FunctionTarget(Function);
+    public Original? Original => Function is null ? null : new FunctionOriginal(Function);
 }
 
 /// <summary>
@@ -31,8 +31,8 @@ internal static class FitCache
         Get(
             request,
             () => request.Saved is { } saved
-                ? DesignCheck.Adopt(saved, request.Target, request.Settings, cancellation)
-                : DesignCompiler.Compile(request.Target!, request.Settings, cancellation),
+                ? DesignCheck.Adopt(saved, request.Original, request.Settings, cancellation)
+                : DesignCompiler.Compile(request.Original!, request.Settings, cancellation),
             cancellation);
 
     /// <summary>A crash is not kept, since its cause may pass, as a shortage of memory does.</summary>

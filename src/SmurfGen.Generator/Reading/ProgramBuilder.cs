@@ -20,13 +20,13 @@ internal sealed class ProgramBuilder
     public ProgramBuilder(Sources sources)
     {
         Sources = sources;
-        Layouts = new Layouts(sources);
+        Storages = new Storages(sources);
         Statics = new StaticFields(this);
     }
 
     public Sources Sources { get; }
 
-    public Layouts Layouts { get; }
+    public Storages Storages { get; }
 
     public StaticFields Statics { get; }
 
@@ -39,7 +39,7 @@ internal sealed class ProgramBuilder
         Statics.DoubtClosures();
         return new Function(
             method.Parameters.Length,
-            Layouts.Of(method.ReturnType, declaration).Size,
+            Storages.Of(method.ReturnType, declaration).Size,
             [.. routines.SelectMany(routine => routine.Code.Link(starts[routine.Number], starts))],
             [.. data],
             [.. InitialiserOrder.Of(Statics.All, Sources).Select(routine => starts[routine.Number])],

@@ -16,7 +16,7 @@ internal sealed record Invocation(
         IReadOnlyList<Subject> subjects = Loader.Load(Request with { NeedsFunction = true }, Terminal, Cancellation);
         foreach (Subject subject in subjects.Where(subject => !subject.HasFunction))
         {
-            Terminal.Report(new Message($"{subject.Names.Module}: {UnknownTarget.Notice}") { IsWarning = true });
+            Terminal.Report(new Message($"{subject.Names.Module}: {UnknownOriginal.Notice}") { IsWarning = true });
         }
 
         return subjects;

@@ -29,7 +29,7 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
             circuit.Datapath.Shape,
             inputs,
             outputs,
-            new Protocol(circuit.Clocks, Handshake: true),
+            new Pace(circuit.Clocks, Handshake: true),
             VerilogFiles.Module(subject.Design, subject.Module),
             bits => [.. model([.. bits.Select(Signed)]).Zip(outputs, (raw, port) => raw & ((1 << port.Bits) - 1))]);
         (double mean, double max) = (subject.Design.Accuracy.MeanError, subject.Design.Accuracy.MaxError);
@@ -47,24 +47,24 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
         }
 
         List<Entry> entries = [new("smurf", "SMURF", await CostAsync(Smurf(subject)))];
-        Problem? problem = subject.HasFunction ? new Problem(subject, cancellation) : null;
-        (string Kind, string Title, Func<Problem, Shortlist> Search)[] rivals =
+        Challenge? challenge = subject.HasFunction ? new Challenge(subject, cancellation) : null;
+        (string Kind, string Title, Func<Challenge, Shortlist> Search)[] rivals =
         [
             ("table", "lookup table", own => new TableSearch(own, flow.MaxAddressBits).Run()),
             ("polynomial", "polynomial", own => new PolynomialSearch(own).Run()),
             ("bernstein", "Bernstein circuit", own => new BernsteinSearch(own).Run()),
             ("multipartite", "multipartite table", own => new MultipartiteSearch(own, flow.MaxAddressBits).Run()),
         ];
-        foreach ((string kind, string title, Func<Problem, Shortlist> search) in rivals)
+        foreach ((string kind, string title, Func<Challenge, Shortlist> search) in rivals)
         {
-            if (problem is null)
+            if (challenge is null)
             {
                 entries.Add(new Entry(kind, title, null, "there is no function to fit it to"));
                 continue;
             }
 
             terminal.Progress($"Searching for the smallest {title}");
-            Shortlist found = search(problem);
+            Shortlist found = search(challenge);
             Costed? smallest = found.Reason is null ? await CostAsync(found.Candidates) : null;
             entries.Add(new Entry(kind, title, smallest, found.Reason));
         }
@@ -91,7 +91,7 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
             Timing? timing = flow.Timed ? await TimingAnalyser.AnalyseAsync(folder, unit, flow.ClockMhz) : null;
 
             // Milliwatts over megahertz are nanojoules per clock.
-            double? picojoules = 1000 * timing?.Milliwatts / flow.ClockMhz * unit.Protocol.ClocksPerResult;
+            double? picojoules = 1000 * timing?.Milliwatts / flow.ClockMhz * unit.Pace.ClocksPerResult;
             FpgaCost? fpga = flow.Ice40 ? await Ice40.PlaceAsync(folder, unit) : null;
             return new Costed(candidates[smallest], areas[smallest], timing, picojoules, fpga);
         }

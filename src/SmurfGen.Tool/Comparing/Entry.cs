@@ -6,7 +6,7 @@ namespace SmurfGen.Tool.Comparing;
 /// <summary>A design that has passed its simulation, and what it costs.</summary>
 public sealed record Costed(Rival Design, double Area, Timing? Timing, double? Picojoules, FpgaCost? Fpga)
 {
-    public int Clocks => Design.Unit.Protocol.ClocksPerResult;
+    public int Clocks => Design.Unit.Pace.ClocksPerResult;
 
     public double AreaClocks => Area * Clocks;
 }

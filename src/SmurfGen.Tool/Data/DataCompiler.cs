@@ -9,7 +9,7 @@ namespace SmurfGen.Tool.Data;
 /// Compiles a smooth fit so that the targets hold on the held-out rows. The compiler sees only the fit, so it is asked
 /// for what the noise leaves of each target, and for less if the rows then disagree.
 /// </summary>
-internal sealed class DataCompiler(DataTarget data, Settings settings, CancellationToken cancellation)
+internal sealed class DataCompiler(DataOriginal data, Settings settings, CancellationToken cancellation)
 {
     private const int Attempts = 4;
 
@@ -44,11 +44,11 @@ internal sealed class DataCompiler(DataTarget data, Settings settings, Cancellat
     private readonly Aim[] aims = [.. Aims.Where(aim => aim.Of(settings) is not null)];
     private Interval[] ranges = [];
 
-    /// <summary>Compiles any target, and states its errors in the way that is true of it.</summary>
-    public static Outcome Compile(Target target, Settings settings, CancellationToken cancellation) =>
-        target is DataTarget data
+    /// <summary>Compiles any original, and states its errors in the way that is true of it.</summary>
+    public static Outcome Compile(Original original, Settings settings, CancellationToken cancellation) =>
+        original is DataOriginal data
             ? new DataCompiler(data, settings, cancellation).Run()
-            : DesignCompiler.Compile(target, settings, cancellation);
+            : DesignCompiler.Compile(original, settings, cancellation);
 
     private static IEnumerable<Assignment> Suggestions(object? text) => text switch
     {

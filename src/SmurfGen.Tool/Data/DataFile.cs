@@ -9,7 +9,7 @@ internal sealed class DataFile
     private readonly CancellationToken cancellation;
     private readonly List<Message> warnings = [];
     private readonly TextFile file;
-    private readonly Layout layout;
+    private readonly Arrangement arrangement;
     private readonly Header header;
     private readonly int[] chosen;
 
@@ -17,8 +17,8 @@ internal sealed class DataFile
     {
         (this.request, this.cancellation) = (request, cancellation);
         file = new TextFile(request);
-        layout = Layout.Find(file.Sample, request, warnings);
-        header = new Header(layout.Header, request);
+        arrangement = Arrangement.Find(file.Sample, request, warnings);
+        header = new Header(arrangement.Header, request);
         chosen = [.. header.Inputs, .. header.Results];
     }
 
@@ -63,7 +63,7 @@ internal sealed class DataFile
             && Rows().Any(row => !row.Cell(0).IsEmpty))
         {
             const string Text = "Column 1 has no heading, so it is left out. Give it one if it is an input.";
-            warnings.Add(request.At(layout.Header.Line, 0, Text) with { IsWarning = true });
+            warnings.Add(request.At(arrangement.Header.Line, 0, Text) with { IsWarning = true });
         }
 
         char mark = request.DecimalMark ?? FindMark();
@@ -113,11 +113,11 @@ internal sealed class DataFile
     /// <summary>The same reader, at each row of values in turn.</summary>
     private IEnumerable<RowReader> Rows()
     {
-        using var row = new RowReader(file.Open(), layout.Delimiter);
+        using var row = new RowReader(file.Open(), arrangement.Delimiter);
         while (row.MoveNext())
         {
             cancellation.ThrowIfCancellationRequested();
-            if (row.Number >= layout.FirstRow)
+            if (row.Number >= arrangement.FirstRow)
             {
                 yield return row.Number <= TextFile.MostLines ? row : throw file.TooLong();
             }
@@ -140,7 +140,7 @@ internal sealed class DataFile
                 }
 
                 // No spreadsheet that groups thousands with points parts its cells with commas or spaces.
-                if (doubt is null && point != comma && (cell.Contains(',') || layout.Delimiter is not (',' or ' ')))
+                if (doubt is null && point != comma && (cell.Contains(',') || arrangement.Delimiter is not (',' or ' ')))
                 {
                     doubt = At(row, column, $"has {Header.Quote(cell)}, which may be {point} or {comma}, and no cell "
                         + $"shows which. Give {DataRequest.DecimalFlag} . or {DataRequest.DecimalFlag} ,");
@@ -163,9 +163,9 @@ internal sealed class DataFile
             return request.At(
                 row.Line,
                 header.Headings.Length,
-                $"Row {row.Number} has {row.Count} cells, but the header in row {layout.Header.Number} has "
+                $"Row {row.Number} has {row.Count} cells, but the header in row {arrangement.Header.Number} has "
                 + $"{header.Headings.Length}. Name every column"
-                + (layout.Delimiter == ',' ? "; if decimals have commas, part the cells with semicolons." : "."));
+                + (arrangement.Delimiter == ',' ? "; if decimals have commas, part the cells with semicolons." : "."));
         }
 
         for (int column = 1; column < row.Count; column++)

@@ -68,7 +68,7 @@ internal sealed class DataFit
 
     private int MostFitted => domains.Length >= ManyInputs ? MostWithManyInputs : int.MaxValue;
 
-    public DataTarget Run(Terminal terminal)
+    public DataOriginal Run(Terminal terminal)
     {
         var holes = new Holes(
             box.SequenceEqual(domains) && rowsOutside == 0
@@ -90,7 +90,7 @@ internal sealed class DataFit
             [.. rows],
             isSmall ? Coverage.CrossValidated : Coverage.HeldOut,
             point => Results(surfaces, [.. box.Zip(point, (side, x) => side.ShareOf(x))]));
-        return new DataTarget(surfaces, box, heldOut, table.Rows.Length, holes.Share) { Warnings = warnings };
+        return new DataOriginal(surfaces, box, heldOut, table.Rows.Length, holes.Share) { Warnings = warnings };
     }
 
     private IEnumerable<string> Warnings(Holes holes)

@@ -10,9 +10,9 @@ internal sealed partial class Header
     private const int MostListed = 20;
 
     private readonly DataRequest request;
-    private readonly Layout.Row row;
+    private readonly Arrangement.Row row;
 
-    public Header(Layout.Row row, DataRequest request)
+    public Header(Arrangement.Row row, DataRequest request)
     {
         (this.row, this.request) = (row, request);
         Headings = [.. row.Cells.Select(cell => Space().Replace(cell.Replace("\"\"", "\""), " ").Trim())];

@@ -19,7 +19,7 @@ internal static class UnitBench
 
     public static string Write(Unit unit)
     {
-        Protocol protocol = unit.Protocol;
+        Pace pace = unit.Pace;
         var code = new CodeWriter(2);
         code.Line($"{Marker}\n//\n// Checks {unit.Module} against its model. It prints PASS or FAIL.");
         using (Module(code, NameOf(unit), []))
@@ -29,10 +29,10 @@ internal static class UnitBench
             code.List(unit.Observed.Select(port => $"wire {Range(port.Bits)}{port.Name};"), "");
             code.Line($"{unit.Module} dut ({string.Join(", ", ports.Select(port => $".{port.Name}({port.Name})"))});");
             code.Line($"always #5 clk_i = !clk_i;\n\n{AbortTask}\n");
-            WriteStep(code, protocol);
+            WriteStep(code, pace);
             using (code.Block("initial begin", "end"))
             {
-                code.Line(protocol.Handshake ? "repeat (2) @(negedge clk_i);\nrst_ni = 1'b1;" : "@(negedge clk_i);");
+                code.Line(pace.Handshake ? "repeat (2) @(negedge clk_i);\nrst_ni = 1'b1;" : "@(negedge clk_i);");
                 code.Line($"`ifdef {DumpMacro}\n$dumpfile(\"{DumpFile}\");\n$dumpvars(1, dut);\n`endif");
                 WriteVectors(code, unit);
                 code.Line("$display(\"PASS\");\n$finish;");
@@ -45,15 +45,15 @@ internal static class UnitBench
     private static string Check(string failure, string message) =>
         string.Join(" ", FailIf(failure, message).Split('\n', StringSplitOptions.TrimEntries));
 
-    private static void WriteStep(CodeWriter code, Protocol protocol)
+    private static void WriteStep(CodeWriter code, Pace pace)
     {
         using (code.Block("task step;", "endtask\n"))
         {
-            code.Line(!protocol.Handshake ? "@(negedge clk_i);" : $"""
+            code.Line(!pace.Handshake ? "@(negedge clk_i);" : $"""
                 begin
                   start_i = 1'b1;
                   @(negedge clk_i) start_i = 1'b0;
-                  repeat ({protocol.Latency}) begin
+                  repeat ({pace.Latency}) begin
                     {Check("busy_o !== 1'b1 || done_o !== 1'b0", "done early")}
                     @(negedge clk_i);
                   end
@@ -65,8 +65,8 @@ internal static class UnitBench
 
     private static void WriteVectors(CodeWriter code, Unit unit)
     {
-        int count = Math.Clamp(MostClocks / unit.Protocol.ClocksPerResult, FewestVectors, MostVectors);
-        int inputs = unit.Inputs.Count, lag = unit.Protocol.Handshake ? 0 : unit.Protocol.Latency - 1;
+        int count = Math.Clamp(MostClocks / unit.Pace.ClocksPerResult, FewestVectors, MostVectors);
+        int inputs = unit.Inputs.Count, lag = unit.Pace.Handshake ? 0 : unit.Pace.Latency - 1;
         int[][] vectors =
         [
             .. Points.Random(inputs, count, seed: 31).Concat(Points.Corners(inputs))

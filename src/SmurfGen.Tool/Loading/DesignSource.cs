@@ -8,7 +8,7 @@ using SmurfGen.Tool.Output;
 namespace SmurfGen.Tool.Loading;
 
 /// <summary>Stands for the function of a saved design that came without one.</summary>
-internal sealed record UnknownTarget(int Inputs, int Outputs) : Target(Inputs, Outputs)
+internal sealed record UnknownOriginal(int Inputs, int Outputs) : Original(Inputs, Outputs)
 {
     public const string Notice = "The saved design does not hold its function, so its errors are as they were saved, "
         + "and whatever needs the function is left out. Name its formula or its .cs files after the design.";
@@ -108,7 +108,7 @@ internal static class DesignSource
 
         return new Source(
             "The design",
-            new UnknownTarget(module.InputNames.Count, design.Circuit.Outputs.Count),
+            new UnknownOriginal(module.InputNames.Count, design.Circuit.Outputs.Count),
             new Settings([.. module.InputNames.Select(_ => new InputSettings())]),
             module)
         {

@@ -49,11 +49,11 @@ internal static class FormulaSource
             });
     }
 
-    public static Target Lower(Formula formula, CancellationToken cancellation)
+    public static Original Lower(Formula formula, CancellationToken cancellation)
     {
         Compilation compilation = Compilations.Of([Compilations.Parse(formula.ToCSharp(), "", [])]);
         return MethodSources
             .Open(Compilations.AnnotatedMethods(compilation)[0], compilation, checkName: false, cancellation)
-            .Read.Request.Target!;
+            .Read.Request.Original!;
     }
 }

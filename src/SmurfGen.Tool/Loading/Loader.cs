@@ -58,18 +58,18 @@ public static class Loader
         Settings settings = Overrides.Apply(request, source.Settings, module);
         if (source.Saved is { } saved)
         {
-            Target? known = source.Target is UnknownTarget ? null : source.Target;
+            Original? known = source.Original is UnknownOriginal ? null : source.Original;
             Outcome adopted = DesignCheck.Adopt(saved, known, settings, cancellation);
             Report(adopted.Problems);
             settings = DesignCheck.SettingsOf(saved, settings);
-            return new Subject(source.Target, settings, adopted.Design!, module, arguments) { IsSaved = true };
+            return new Subject(source.Original, settings, adopted.Design!, module, arguments) { IsSaved = true };
         }
 
-        Report(SettingsCheck.Of(settings, source.Target.Outputs, source.IsFloat));
+        Report(SettingsCheck.Of(settings, source.Original.Outputs, source.IsFloat));
         terminal.Progress($"Fitting {new PortNames(module).Module}");
-        Outcome outcome = DataCompiler.Compile(source.Target, settings, cancellation);
+        Outcome outcome = DataCompiler.Compile(source.Original, settings, cancellation);
         Report(outcome.Problems);
-        return new Subject(source.Target, settings, outcome.Design!, module, arguments)
+        return new Subject(source.Original, settings, outcome.Design!, module, arguments)
         {
             Alternatives = outcome.Alternatives,
         };

@@ -30,7 +30,7 @@ internal static class MethodSources
             Array.ForEach(warnings, terminal.Report);
             return new Source(
                 $"'{method.Name}'",
-                read.Request.Target ?? new UnknownTarget(method.Parameters.Length, read.Declaration.Results.Count),
+                read.Request.Original ?? new UnknownOriginal(method.Parameters.Length, read.Declaration.Results.Count),
                 read.Request.Settings,
                 read.Declaration.Module)
             {

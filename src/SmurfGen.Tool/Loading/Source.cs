@@ -7,10 +7,10 @@ namespace SmurfGen.Tool.Loading;
 
 /// <summary>A function that has been read, before the flags apply.</summary>
 /// <param name="Title">What to call it at the start of a sentence.</param>
-/// <param name="Target">What to sample.</param>
+/// <param name="Original">What to sample.</param>
 /// <param name="Settings">Its own settings.</param>
 /// <param name="Module">Its own names and ports.</param>
-internal sealed record Source(string Title, Target Target, Settings Settings, ModuleOptions Module)
+internal sealed record Source(string Title, Original Original, Settings Settings, ModuleOptions Module)
 {
     /// <summary>The design to take in place of a search.</summary>
     public Design? Saved { get; init; }

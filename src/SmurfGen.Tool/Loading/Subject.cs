@@ -6,12 +6,12 @@ using SmurfGen.Core.Sampling;
 namespace SmurfGen.Tool.Loading;
 
 /// <summary>A compiled function: what every command works on.</summary>
-/// <param name="Target">The function.</param>
+/// <param name="Original">The function.</param>
 /// <param name="Settings">Its settings, flags included.</param>
 /// <param name="Design">Its circuit.</param>
 /// <param name="Module">Its names, its ports, and the text for headers.</param>
 /// <param name="Arguments">What to type after a command's name to get this circuit again.</param>
-public sealed record Subject(Target Target, Settings Settings, Design Design, ModuleOptions Module, string Arguments)
+public sealed record Subject(Original Original, Settings Settings, Design Design, ModuleOptions Module, string Arguments)
 {
     /// <summary>The circuits that a search confirmed on its way.</summary>
     public IReadOnlyList<Alternative> Alternatives { get; init; } = [];
@@ -20,7 +20,7 @@ public sealed record Subject(Target Target, Settings Settings, Design Design, Mo
     public bool IsSaved { get; init; }
 
     /// <summary>False for a saved design that came without its function.</summary>
-    public bool HasFunction => Target is not UnknownTarget;
+    public bool HasFunction => Original is not UnknownOriginal;
 
     public PortNames Names => new(Module);
 
@@ -35,5 +35,5 @@ public sealed record Subject(Target Target, Settings Settings, Design Design, Mo
         : [.. module.OutputNames.Select((name, index) => name.Length > 0 ? name : $"item{index + 1}")];
 
     /// <summary>The exact function, with a budget of steps of its own.</summary>
-    public Sampler NewSampler(CancellationToken cancellation) => new(Target, Settings, cancellation);
+    public Sampler NewSampler(CancellationToken cancellation) => new(Original, Settings, cancellation);
 }

@@ -12,7 +12,7 @@ internal static class DataSummary
     /// <summary>Sentences on what the errors mean and what limits them; none for a function.</summary>
     public static IEnumerable<string> Notes(Subject subject)
     {
-        if (subject.Target is not DataTarget { HeldOut: var held } data)
+        if (subject.Original is not DataOriginal { HeldOut: var held } data)
         {
             // A saved design has the errors, but not the rows.
             if (subject.Design.Accuracy.Coverage is Coverage.HeldOut or Coverage.CrossValidated)
@@ -34,10 +34,10 @@ internal static class DataSummary
         }
     }
 
-    public static IEnumerable<string> Warnings(Subject subject) => (subject.Target as DataTarget)?.Warnings ?? [];
+    public static IEnumerable<string> Warnings(Subject subject) => (subject.Original as DataOriginal)?.Warnings ?? [];
 
     /// <summary>Null for a function.</summary>
-    public static object? Json(Subject subject) => subject.Target is not DataTarget data ? null : new
+    public static object? Json(Subject subject) => subject.Original is not DataOriginal data ? null : new
     {
         data.Rows,
         CheckedRows = data.HeldOut.Rows.Length,

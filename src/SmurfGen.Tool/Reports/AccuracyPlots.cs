@@ -37,7 +37,7 @@ internal sealed class AccuracyPlots
         this.subject = subject;
         probe = new Probe(subject, cancellation);
         inputs = subject.Inputs.Count;
-        rows = subject.Target is DataTarget data ? new RowPlots(subject, data.HeldOut) : null;
+        rows = subject.Original is DataOriginal data ? new RowPlots(subject, data.HeldOut) : null;
         truth = rows is null ? "exact" : "smooth fit";
     }
 

@@ -73,7 +73,7 @@ internal sealed class LengthSweep
     /// <summary>Inputs in their own units, and the right results for each.</summary>
     private static (double[][] Points, double[][] Exact) Trials(Subject subject, CancellationToken cancellation)
     {
-        if (subject.Target is DataTarget data)
+        if (subject.Original is DataOriginal data)
         {
             // Each use of a row gets another stream, so a small table is gone through many times.
             HeldRow[] all = data.HeldOut.Rows;
@@ -134,6 +134,6 @@ internal sealed class LengthSweep
             TargetMeanError = null,
             TargetMaxError = null,
         };
-        return DataCompiler.Compile(subject.Target, settings, cancellation).Design;
+        return DataCompiler.Compile(subject.Original, settings, cancellation).Design;
     }
 }

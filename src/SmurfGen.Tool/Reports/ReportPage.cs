@@ -88,7 +88,7 @@ internal sealed class ReportPage
             ]));
         Line("</div>");
         foreach (string note in DataSummary.Notes(subject).Concat(DataSummary.Warnings(subject))
-            .Concat(subject.HasFunction ? [] : [UnknownTarget.Notice])
+            .Concat(subject.HasFunction ? [] : [UnknownOriginal.Notice])
             .Concat(accuracy.Saturates ? ["The function leaves the output range, and is shown saturated."] : []))
         {
             Note(note);

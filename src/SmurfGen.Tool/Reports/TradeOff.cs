@@ -31,7 +31,7 @@ internal sealed class TradeOff
             .Where(search => search.Settings != subject.Settings with { TargetCoreError = null }).ToArray()
             .AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(Environment.ProcessorCount, MostAtOnce))
             .WithCancellation(cancellation)
-            .Select(search => (search.Name, DataCompiler.Compile(subject.Target, search.Settings, cancellation))))
+            .Select(search => (search.Name, DataCompiler.Compile(subject.Original, search.Settings, cancellation))))
         {
             found.AddRange(outcome.Alternatives);
             if (outcome.Design is { } design)

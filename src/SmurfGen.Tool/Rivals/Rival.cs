@@ -17,7 +17,7 @@ public sealed record Shortlist(IReadOnlyList<Rival> Candidates, string? Reason =
 /// <param name="Description">Its shape, in a few words.</param>
 /// <param name="InputBits">Each input's width, at least 1.</param>
 /// <param name="Outputs">Each output's width and scale.</param>
-/// <param name="Protocol">How it takes inputs.</param>
+/// <param name="Pace">How it takes inputs.</param>
 /// <param name="Body">The Verilog after the ports. Every output port is a <c>reg</c>.</param>
 /// <param name="Model">The output codes for any input codes.</param>
 public sealed record Draft(
@@ -25,7 +25,7 @@ public sealed record Draft(
     string Description,
     int[] InputBits,
     (int Bits, Scale Scale)[] Outputs,
-    Protocol Protocol,
+    Pace Pace,
     string Body,
     Func<int[], int[]> Model)
 {

@@ -64,15 +64,15 @@ public class DefinitionTests
     {
         var random = new SeededRandom((ulong)seed);
         int inputs = 1 + random.Next(3), segments = seed / 3 % 2;
-        var shape = new Shape(
+        var shape = new ChainShape(
             [.. Arrays.Of<EquatableArray<int>>(
                 inputs, i => i == 0 && segments == 0 ? [2, 3] : [2 - segments + random.Next(4)])],
             [.. Arrays.Of(inputs, _ => segments * random.Next(2))],
             16 << random.Next(4),
             Gate.All[seed % 3],
             2 + random.Next(3));
-        var target = new CompiledTarget(inputs, x => x[0]);
-        var job = new Job(target, target.Open, default);
+        var original = new CompiledOriginal(inputs, x => x[0]);
+        var job = new Job(original, original.Open, default);
         Goal[] goals = [new(job, shape, 0)];
         TrainingSet set = new TrainingSets(job).Of(shape, 64);
         Candidate candidate = new Moves(shape, goals, random).Fresh(independent: seed % 2 == 0);

@@ -53,5 +53,5 @@ public class DeterminismTests
 
     private static Design Compile(
         Func<double, double, double> function, Settings settings, CancellationToken cancellation = default) =>
-        new CompiledTarget(2, x => function(x[0], x[1])).Compile(settings, cancellation).Design!;
+        new CompiledOriginal(2, x => function(x[0], x[1])).Compile(settings, cancellation).Design!;
 }

@@ -45,7 +45,7 @@ public class SearchTests
     {
         using var source = new CancellationTokenSource();
         int calls = 0;
-        var target = new CompiledTarget(2, x =>
+        var target = new CompiledOriginal(2, x =>
         {
             if (Interlocked.Increment(ref calls) == 20_000)
             {
@@ -61,7 +61,7 @@ public class SearchTests
     [Fact]
     public void SixInputsGetTheMostStatesThatFit()
     {
-        var target = CompiledTarget.Smooth(106, 6);
+        var target = CompiledOriginal.Smooth(106, 6);
         Design design = target.Compile(target.Open with { StreamLength = 16 }).Design!;
         Assert.All(Enumerable.Range(0, 6), input => Assert.Equal([3], design.Circuit.Datapath.StatesOf(input)));
     }

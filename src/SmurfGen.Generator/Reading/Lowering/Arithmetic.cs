@@ -12,10 +12,10 @@ internal sealed class Arithmetic(Frame frame)
 
     public Value Binary(BinaryOperatorKind kind, Value left, Value right, bool isChecked, IOperation at)
     {
-        Layout layout = left.Layout;
-        if (layout.Shape != Shape.Number || right.Layout.Shape != Shape.Number)
+        Storage storage = left.Storage;
+        if (storage.Form != Form.Number || right.Storage.Form != Form.Number)
         {
-            throw layout.Shape == Shape.Opaque ? Refusals.Type(at.Syntax, layout.Type) : Refusals.Construct(at);
+            throw storage.Form == Form.Opaque ? Refusals.Type(at.Syntax, storage.Type) : Refusals.Construct(at);
         }
 
         if (Compare(kind, left, right) is { } truth)
@@ -23,20 +23,20 @@ internal sealed class Arithmetic(Frame frame)
             return frame.Bool(truth);
         }
 
-        Op op = (layout.IsReal ? RealOp(kind) : IntegerOp(kind, isChecked)) ?? throw Refusals.Construct(at);
-        int result = Code.Compute(op, left.Register, right.Register, (int)layout.Number);
-        return new Value(layout.Number == TypeCode.Single ? Code.Compute(Op.RoundToFloat, result) : result, layout);
+        Op op = (storage.IsReal ? RealOp(kind) : IntegerOp(kind, isChecked)) ?? throw Refusals.Construct(at);
+        int result = Code.Compute(op, left.Register, right.Register, (int)storage.Number);
+        return new Value(storage.Number == TypeCode.Single ? Code.Compute(Op.RoundToFloat, result) : result, storage);
     }
 
     public Value Unary(UnaryOperatorKind kind, Value operand, bool isChecked, IOperation at) => kind switch
     {
-        _ when operand.Layout.Shape != Shape.Number => throw Refusals.Construct(at),
+        _ when operand.Storage.Form != Form.Number => throw Refusals.Construct(at),
         UnaryOperatorKind.Plus => operand,
         UnaryOperatorKind.Not => frame.Bool(Code.Compute(Op.Not, operand.Register)),
-        UnaryOperatorKind.Minus when operand.Layout.IsReal =>
+        UnaryOperatorKind.Minus when operand.Storage.IsReal =>
             operand with { Register = Code.Compute(Op.NegateReal, operand.Register) },
         UnaryOperatorKind.Minus =>
-            Binary(BinaryOperatorKind.Subtract, frame.Default(operand.Layout), operand, isChecked, at),
+            Binary(BinaryOperatorKind.Subtract, frame.Default(operand.Storage), operand, isChecked, at),
         UnaryOperatorKind.BitwiseNegation =>
             Binary(BinaryOperatorKind.Subtract, operand with { Register = Code.Constant(-1) }, operand, false, at),
         _ => throw Refusals.Construct(at),
@@ -45,7 +45,7 @@ internal sealed class Arithmetic(Frame frame)
     /// <summary>Null, with nothing emitted, if the operator is not a comparison.</summary>
     public int? Compare(BinaryOperatorKind kind, Value left, Value right)
     {
-        (Op equal, Op less, Op atMost) = left.Layout switch
+        (Op equal, Op less, Op atMost) = left.Storage switch
         {
             { IsReal: true } => (Op.EqualReal, Op.LessReal, Op.LessOrEqualReal),
             { Number: TypeCode.UInt64 } => (Op.Equal, Op.LessUnsigned, Op.LessOrEqualUnsigned),
@@ -68,7 +68,7 @@ internal sealed class Arithmetic(Frame frame)
     /// </summary>
     public Value CompareTo(Value left, Value right)
     {
-        if (Integers.Width(left.Layout.Number) < 32)
+        if (Integers.Width(left.Storage.Number) < 32)
         {
             return frame.Int(Code.Long(Op.Subtract, left.Register, right.Register));
         }

@@ -13,7 +13,7 @@ internal static class ArrayCreation
     private const int MostHeldElements = 3;
 
     /// <summary>Makes a sequence of the given type; null, with nothing emitted, if the operation makes none.</summary>
-    public static Value? TryLower(Frame frame, IOperation operation, Layout target)
+    public static Value? TryLower(Frame frame, IOperation operation, Storage target)
     {
         SyntaxNode at = operation.Syntax;
         switch (operation)
@@ -45,16 +45,16 @@ internal static class ArrayCreation
         }
     }
 
-    private static Value Sized(Frame frame, IOperation length, Layout target) => Choose(
+    private static Value Sized(Frame frame, IOperation length, Storage target) => Choose(
         frame.Sequences.Allocate(frame.Expressions.Read(length).Register, frame.Element(target, length.Syntax)),
         target);
 
-    private static Value Choose((int Array, Slice Items) created, Layout target) =>
-        new(target.Shape == Shape.Array ? created.Array : created.Items.Register, target);
+    private static Value Choose((int Array, Slice Items) created, Storage target) =>
+        new(target.Form == Form.Array ? created.Array : created.Items.Register, target);
 
-    private static Value Listed(Frame frame, IOperation[] elements, Layout target, SyntaxNode at)
+    private static Value Listed(Frame frame, IOperation[] elements, Storage target, SyntaxNode at)
     {
-        Layout element = target.IsSequence ? frame.Element(target, at) : throw Refusals.NotASequence(at, target.Type);
+        Storage element = target.IsSequence ? frame.Element(target, at) : throw Refusals.NotASequence(at, target.Type);
         if (target.Type.Name == "ReadOnlySpan" && Table(frame, elements, element) is { } table)
         {
             return new Value(table.Register, target);
@@ -71,9 +71,9 @@ internal static class ArrayCreation
     }
 
     /// <summary>Puts constant elements in the function's data, where they cost no steps.</summary>
-    private static Slice? Table(Frame frame, IOperation[] elements, Layout element)
+    private static Slice? Table(Frame frame, IOperation[] elements, Storage element)
     {
-        if (element.Shape != Shape.Number || elements.Any(item => item.ConstantValue.Value is null))
+        if (element.Form != Form.Number || elements.Any(item => item.ConstantValue.Value is null))
         {
             return null;
         }
@@ -98,7 +98,7 @@ internal static class ArrayCreation
         }
     }
 
-    private static (int Array, Slice Items) Concatenate(Frame frame, IOperation[] elements, Layout element)
+    private static (int Array, Slice Items) Concatenate(Frame frame, IOperation[] elements, Storage element)
     {
         Assembler code = frame.Code;
         Slice Evaluate(IOperation item) => item.IsSpread()
@@ -138,7 +138,7 @@ internal static class ArrayCreation
 
     private static IOperation Spread(IOperation item) => item.ChildOperations.First().WithoutImplicitConversions();
 
-    private static Value Rectangular(Frame frame, IArrayCreationOperation creation, Layout target)
+    private static Value Rectangular(Frame frame, IArrayCreationOperation creation, Storage target)
     {
         Assembler code = frame.Code;
         int[] sizes = [.. creation.DimensionSizes.Select(size => frame.Expressions.Snapshot(size).Register)];

@@ -8,7 +8,7 @@ using SmurfGen.Generator.Reading.Symbols;
 namespace SmurfGen.Generator.Reading.Lowering;
 
 /// <summary>A variable or a property whose receiver and indices have been evaluated once.</summary>
-internal sealed record Destination(Layout Layout, Func<Value> Read, Action<Value> Write)
+internal sealed record Destination(Storage Storage, Func<Value> Read, Action<Value> Write)
 {
     /// <summary>Null for a property.</summary>
     public Place? Variable { get; init; }
@@ -35,7 +35,7 @@ internal sealed class Assignments(Frame frame)
             return frame.Expressions.Into(frame.Places.Load(place), source);
         }
 
-        Value value = frame.Expressions.Read(source, place.Layout);
+        Value value = frame.Expressions.Read(source, place.Storage);
         frame.Places.Store(place, value);
         return value;
     }
@@ -49,7 +49,7 @@ internal sealed class Assignments(Frame frame)
             ? BinaryOperatorKind.Add
             : BinaryOperatorKind.Subtract;
         Value next = frame.Operators.UserDefined(step.OperatorMethod, step.ConstrainedToType, step, Place.In(old))
-            ?? frame.Arithmetic.Binary(kind, old, frame.Expressions.Constant(1, old.Layout), step.IsChecked, step);
+            ?? frame.Arithmetic.Binary(kind, old, frame.Expressions.Constant(1, old.Storage), step.IsChecked, step);
         target.Write(next);
         return keepsOld ? old : next;
     }
@@ -70,7 +70,7 @@ internal sealed class Assignments(Frame frame)
         {
             if (AsTuple(pattern) is { } tuple)
             {
-                IMethodSymbol? deconstruct = value.Layout.Shape == Shape.Tuple ? null : info().Method;
+                IMethodSymbol? deconstruct = value.Storage.Form == Form.Tuple ? null : info().Method;
                 Value[] parts = Deconstruction.Parts(frame, value, deconstruct, pattern);
                 foreach (int part in Enumerable.Range(0, parts.Length))
                 {
@@ -79,7 +79,7 @@ internal sealed class Assignments(Frame frame)
             }
             else if (leaves.Dequeue() is { } target)
             {
-                stores.Add((target, frame.Conversions.InContext(value, target.Layout, pattern.Syntax)));
+                stores.Add((target, frame.Conversions.InContext(value, target.Storage, pattern.Syntax)));
             }
         }
 
@@ -87,7 +87,7 @@ internal sealed class Assignments(Frame frame)
         stores.ForEach(store => store.To.Write(store.Value));
         bool isUsed =
             targets.Parent is IDeconstructionAssignmentOperation { Parent: not IExpressionStatementOperation };
-        return isUsed ? frame.Conversions.InContext(whole, frame.Layout(targets.Parent!), syntax) : whole;
+        return isUsed ? frame.Conversions.InContext(whole, frame.Storage(targets.Parent!), syntax) : whole;
     }
 
     private static ITupleOperation? AsTuple(IOperation target) =>
@@ -98,7 +98,7 @@ internal sealed class Assignments(Frame frame)
 
     private Destination DestinationOf(IOperation target) => frame.Places.Find(target) switch
     {
-        { } place => new(place.Layout, () => frame.Places.Load(place), value => frame.Places.Store(place, value))
+        { } place => new(place.Storage, () => frame.Places.Load(place), value => frame.Places.Store(place, value))
         {
             Variable = place,
         },
@@ -108,7 +108,7 @@ internal sealed class Assignments(Frame frame)
 
     private Value Set(Destination target, IOperation source)
     {
-        Value value = frame.Expressions.Into(frame.New(target.Layout), source);
+        Value value = frame.Expressions.Into(frame.New(target.Storage), source);
         target.Write(value);
         return value;
     }
@@ -133,7 +133,7 @@ internal sealed class Assignments(Frame frame)
         Value result = frame.Copy(target.Read());
         frame.Conversions.Present(result, assignment.Syntax, out int isNull);
         frame.Code.When(true, isNull, () => target.Write(frame.Expressions.Into(result, assignment.Value)));
-        return frame.Conversions.InContext(result, frame.Layout(assignment), assignment.Syntax);
+        return frame.Conversions.InContext(result, frame.Storage(assignment), assignment.Syntax);
     }
 
     private Value Compound(ICompoundAssignmentOperation compound)
@@ -149,14 +149,14 @@ internal sealed class Assignments(Frame frame)
             ? variable
             : Place.In(Expressions.IsQuiet(compound.Value) ? target.Read() : frame.Copy(target.Read()));
         Place right = frame.Operators.Operand(compound.Value, method, 1);
-        if (target.Layout.Shape == Shape.Opaque && method is null)
+        if (target.Storage.Form == Form.Opaque && method is null)
         {
             return frame.Places.Load(left);
         }
 
         Value result = frame.Operators.UserDefined(method, compound.ConstrainedToType, compound, left, right)
             ?? BuiltIn(frame.Places.Load(left), frame.Places.Load(right), compound);
-        result = frame.Conversions.InContext(result, target.Layout, compound.Syntax);
+        result = frame.Conversions.InContext(result, target.Storage, compound.Syntax);
         target.Write(result);
         return result;
     }
@@ -166,8 +166,8 @@ internal sealed class Assignments(Frame frame)
     {
         bool shifts = compound.OperatorKind
             is BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift or BinaryOperatorKind.UnsignedRightShift;
-        bool staysAsIs = compound.OperatorMethod is not null || (shifts && Integers.Width(left.Layout.Number) >= 32);
-        left = staysAsIs ? left : frame.Conversions.Convert(left, right.Layout, Overflow.Wrap, compound.Syntax);
+        bool staysAsIs = compound.OperatorMethod is not null || (shifts && Integers.Width(left.Storage.Number) >= 32);
+        left = staysAsIs ? left : frame.Conversions.Convert(left, right.Storage, Overflow.Wrap, compound.Syntax);
         return frame.Arithmetic.Binary(compound.OperatorKind, left, right, compound.IsChecked, compound);
     }
 }

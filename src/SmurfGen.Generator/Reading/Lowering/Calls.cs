@@ -65,10 +65,10 @@ internal sealed class Calls(Frame frame)
 
         Value Pass(IParameterSymbol parameter, Place place)
         {
-            Layout layout = frame.Layout(parameter.Type, at);
-            place = ReferenceEquals(place.Layout, layout)
+            Storage storage = frame.Storage(parameter.Type, at);
+            place = ReferenceEquals(place.Storage, storage)
                 ? place
-                : Place.In(frame.Conversions.InContext(frame.Places.Load(place), layout, at));
+                : Place.In(frame.Conversions.InContext(frame.Places.Load(place), storage, at));
             return parameter.RefKind == RefKind.None
                 ? frame.Places.Load(place)
                 : frame.Int(frame.Places.Address(place));
@@ -79,8 +79,8 @@ internal sealed class Calls(Frame frame)
 
     public Value CallDelegate(Value closure, Value[] arguments, SyntaxNode at)
     {
-        IMethodSymbol invoke = ((INamedTypeSymbol)closure.Layout.Type).DelegateInvokeMethod!;
-        Layout result = frame.Program.Layouts.Of(invoke.ReturnType, at);
+        IMethodSymbol invoke = ((INamedTypeSymbol)closure.Storage.Type).DelegateInvokeMethod!;
+        Storage result = frame.Program.Storages.Of(invoke.ReturnType, at);
         return new Value(Code.ComputeMany(result.Size, Op.CallDelegate, Pack(arguments), closure.Register), result);
     }
 
@@ -93,14 +93,14 @@ internal sealed class Calls(Frame frame)
         if (!frame.Sources.Declares(callee.Definition))
         {
             Value value = LibraryMembers.Call(frame, accessor, owner, reference.Instance, reference.Arguments, at);
-            return new Destination(value.Layout, () => value, _ => throw Refusals.NoSource(at, property));
+            return new Destination(value.Storage, () => value, _ => throw Refusals.NoSource(at, property));
         }
 
-        Layout layout = frame.Layout(property.Type, at);
+        Storage storage = frame.Storage(property.Type, at);
         Place? whole = reference.Instance switch
         {
             null => null,
-            var array when frame.Layout(array).Type.IsReferenceType => Place.In(frame.Expressions.Snapshot(array)),
+            var array when frame.Storage(array).Type.IsReferenceType => Place.In(frame.Expressions.Snapshot(array)),
             var variable => frame.Places.Of(variable),
         };
         Place? original = whole;
@@ -114,7 +114,7 @@ internal sealed class Calls(Frame frame)
         Place? Backing(IMethodSymbol? method) =>
             !method.IsAutomatic() || property.BackingField() is not { } field ? null
             : whole is null ? frame.Places.Static(field, at)
-            : whole[whole.Layout.Find(field)!];
+            : whole[whole.Storage.Find(field)!];
         Value Access(IMethodSymbol? method, Value[] arguments)
         {
             Instance target =
@@ -124,7 +124,7 @@ internal sealed class Calls(Frame frame)
         }
 
         return new Destination(
-            layout,
+            storage,
             () => Backing(property.GetMethod) is { } field
                 ? frame.Places.Load(field)
                 : Access(property.GetMethod, indices),
@@ -143,20 +143,20 @@ internal sealed class Calls(Frame frame)
 
     public Value Construct(IObjectCreationOperation creation)
     {
-        Layout layout = frame.Layout(creation);
+        Storage storage = frame.Storage(creation);
         IMethodSymbol constructor = creation.Constructor ?? throw Refusals.Broken();
         if (constructor is { IsImplicitlyDeclared: true, Parameters: [] })
         {
-            return frame.Default(layout);
+            return frame.Default(storage);
         }
 
-        if (layout.Shape != Shape.Struct)
+        if (storage.Form != Form.Struct)
         {
-            return LibraryMembers.Call(frame, constructor, layout.Type, null, creation.Arguments, creation.Syntax);
+            return LibraryMembers.Call(frame, constructor, storage.Type, null, creation.Arguments, creation.Syntax);
         }
 
         Value[] arguments = Arguments(creation.Arguments);
-        Value created = frame.Default(layout);
+        Value created = frame.Default(storage);
         Instance callee = Resolve(constructor, null, null, creation.Syntax).Callee;
         CallRoutine(constructor, callee, Place.In(created), arguments, creation.Syntax);
         return created;
@@ -173,10 +173,10 @@ internal sealed class Calls(Frame frame)
         };
 
         // A method may take an object where its delegate passes an array, and then expects fewer registers.
-        IMethodSymbol invoke = ((INamedTypeSymbol)frame.Layout(creation).Type).DelegateInvokeMethod!;
+        IMethodSymbol invoke = ((INamedTypeSymbol)frame.Storage(creation).Type).DelegateInvokeMethod!;
         bool Drops(IParameterSymbol taken, IParameterSymbol passed) =>
             taken.Type.SpecialType == SpecialType.System_Object
-            && frame.Program.Layouts.Of(passed.Type, creation.Syntax).Size > 0;
+            && frame.Program.Storages.Of(passed.Type, creation.Syntax).Size > 0;
         if (method.Parameters.Zip(invoke.Parameters, Drops).Contains(true))
         {
             throw Refusals.Construct(creation);
@@ -190,7 +190,7 @@ internal sealed class Calls(Frame frame)
             Code.Emit(Op.Store, slots[slot], closure, slot, 1);
         }
 
-        return new Value(closure, frame.Layout(creation));
+        return new Value(closure, frame.Storage(creation));
     }
 
     /// <summary>Evaluates arguments in the order written, into adjacent registers in the order declared.</summary>
@@ -201,7 +201,7 @@ internal sealed class Calls(Frame frame)
         {
             IParameterSymbol parameter = argument.Parameter!;
             values[parameter.Ordinal] = parameter.RefKind == RefKind.None
-                ? frame.New(frame.Layout(parameter.Type, argument.Syntax))
+                ? frame.New(frame.Storage(parameter.Type, argument.Syntax))
                 : frame.Int(Code.Registers(1));
         }
 
@@ -317,9 +317,9 @@ internal sealed class Calls(Frame frame)
 
     private Value Emit(Op op, IMethodSymbol method, int arguments, int callee, SyntaxNode at)
     {
-        Layout result = method.RefKind == RefKind.None
-            ? frame.Layout(method.ReturnType, at)
-            : frame.Layout(SpecialType.System_Int32);
+        Storage result = method.RefKind == RefKind.None
+            ? frame.Storage(method.ReturnType, at)
+            : frame.Storage(SpecialType.System_Int32);
         return new Value(Code.ComputeMany(result.Size, op, arguments, callee), result);
     }
 

@@ -5,7 +5,7 @@ using SmurfGen.Generator.Reading.Symbols;
 
 namespace SmurfGen.Generator.Reading.Lowering;
 
-/// <summary>Converts values by the two types' layouts, which is the same under every language version.</summary>
+/// <summary>Converts values by how the two types are stored, which is the same under every language version.</summary>
 internal sealed class Conversions(Frame frame)
 {
     private Assembler Code => frame.Code;
@@ -19,78 +19,78 @@ internal sealed class Conversions(Frame frame)
         {
             Value array =
                 frame.Sequences.Clone(frame.Expressions.Read(clone.Instance!.WithoutImplicitConversions()), at);
-            return Convert(array, frame.Layout(conversion), Overflow.Wrap, at);
+            return Convert(array, frame.Storage(conversion), Overflow.Wrap, at);
         }
 
         if (conversion.OperatorMethod is { } method && frame.Sources.Declares(method))
         {
             Place argument = frame.Operators.Operand(operand, method, 0);
             bool lifted =
-                argument.Layout.Shape == Shape.Nullable && !argument.Layout.Type.Is(method.Parameters[0].Type);
+                argument.Storage.Form == Form.Nullable && !argument.Storage.Type.Is(method.Parameters[0].Type);
             Value result = lifted
                 ? throw Refusals.Construct(conversion)
                 : frame.Calls.Call(method, conversion.ConstrainedToType, null, [argument], at);
-            return InContext(result, frame.Layout(conversion), at);
+            return InContext(result, frame.Storage(conversion), at);
         }
 
         bool takesTargetType = operand is IThrowOperation || operand.Type is null || operand.IsCollectionExpression()
             || (conversion.Conversion.IsImplicit && operand is IArrayCreationOperation or { Kind: OperationKind.None });
         if (takesTargetType)
         {
-            return frame.Expressions.Read(operand, frame.Layout(conversion));
+            return frame.Expressions.Read(operand, frame.Storage(conversion));
         }
 
         Value value = frame.Expressions.Read(operand);
         return conversion.IsTryCast
-            ? TryCast(value, frame.Layout(conversion), conversion)
-            : Convert(value, frame.Layout(conversion), conversion.IsChecked ? Overflow.Throw : Overflow.Wrap, at);
+            ? TryCast(value, frame.Storage(conversion), conversion)
+            : Convert(value, frame.Storage(conversion), conversion.IsChecked ? Overflow.Throw : Overflow.Wrap, at);
     }
 
     /// <summary>Converts where the compiler would, but shows no operation for it.</summary>
-    public Value InContext(Value value, Layout target, SyntaxNode at) => ReferenceEquals(value.Layout, target)
+    public Value InContext(Value value, Storage target, SyntaxNode at) => ReferenceEquals(value.Storage, target)
         ? value
         : Convert(value, target, frame.Sources.IsChecked(at) ? Overflow.Throw : Overflow.Wrap, at);
 
-    public Value Convert(Value value, Layout target, Overflow overflow, SyntaxNode at)
+    public Value Convert(Value value, Storage target, Overflow overflow, SyntaxNode at)
     {
-        Layout source = value.Layout;
-        switch (source.Shape, target.Shape)
+        Storage source = value.Storage;
+        switch (source.Form, target.Form)
         {
             case var _ when ReferenceEquals(source, target):
                 return value;
-            case (_, Shape.Opaque):
+            case (_, Form.Opaque):
                 return new Value(0, target);
-            case (Shape.Opaque, _):
+            case (Form.Opaque, _):
                 throw Refusals.Type(at, source.Type);
-            case (Shape.Number, Shape.Number):
+            case (Form.Number, Form.Number):
                 return new Value(Number(value.Register, source.Number, target.Number, overflow), target);
-            case (Shape.Nullable, Shape.Nullable):
+            case (Form.Nullable, Form.Nullable):
                 return Lift(value, target, present => Convert(present, frame.Element(target, at), overflow, at), at);
-            case (_, Shape.Nullable):
+            case (_, Form.Nullable):
                 Value inner = Convert(value, frame.Element(target, at), overflow, at), wrapped = frame.New(target);
                 Code.Move(wrapped.Register + 1, inner.Register, inner.Size);
                 Code.MoveLast(wrapped.Register, Code.Constant(1));
                 return wrapped;
-            case (Shape.Nullable, _):
+            case (Form.Nullable, _):
                 Value unwrapped = Present(value, at, out int isNull);
                 frame.ThrowWhen(true, isNull, Failures.Null);
                 return Convert(unwrapped, target, overflow, at);
-            case (Shape.Tuple, Shape.Tuple) when source.Members.Count == target.Members.Count:
+            case (Form.Tuple, Form.Tuple) when source.Members.Count == target.Members.Count:
                 Value tuple = frame.New(target);
                 foreach ((Member from, Member to) in source.Members.Zip(target.Members, (from, to) => (from, to)))
                 {
-                    frame.Places.Store(Place.In(tuple[to]), Convert(value[from], to.Layout, overflow, at));
+                    frame.Places.Store(Place.In(tuple[to]), Convert(value[from], to.Storage, overflow, at));
                 }
 
                 return tuple;
-            case (Shape.Number, Shape.Index):
+            case (Form.Number, Form.Index):
                 return frame.Sequences.Index(value, fromEnd: false, target);
-            case (Shape.Array, Shape.Span) when SameElements(source, target, at):
+            case (Form.Array, Form.Span) when SameElements(source, target, at):
                 return new Value(frame.Sequences.Whole(value, at, allowNull: true).Register, target);
-            case (Shape.Array, Shape.Array) when SameElements(source, target, at):
+            case (Form.Array, Form.Array) when SameElements(source, target, at):
                 return frame.Views.Convert(value, target);
-            case (Shape.Span, Shape.Span) when SameElements(source, target, at):
-                return value with { Layout = target };
+            case (Form.Span, Form.Span) when SameElements(source, target, at):
+                return value with { Storage = target };
             default:
                 throw Refusals.Conversion(at, source.Type, target.Type);
         }
@@ -99,20 +99,20 @@ internal sealed class Conversions(Frame frame)
     /// <summary>The value inside a nullable, or an array or delegate itself, and whether there is none.</summary>
     public Value Present(Value value, SyntaxNode at, out int isNull)
     {
-        isNull = value.Layout.Shape switch
+        isNull = value.Storage.Form switch
         {
-            Shape.Array when value.Layout.Type.IsValueType => Code.Constant(0),
-            Shape.Nullable or Shape.Array or Shape.Delegate => Code.Compute(Op.Equal, value.Register, Code.Constant(0)),
-            Shape.Opaque => throw Refusals.Type(at, value.Layout.Type),
+            Form.Array when value.Storage.Type.IsValueType => Code.Constant(0),
+            Form.Nullable or Form.Array or Form.Delegate => Code.Compute(Op.Equal, value.Register, Code.Constant(0)),
+            Form.Opaque => throw Refusals.Type(at, value.Storage.Type),
             _ => Code.Constant(0),
         };
-        return value.Layout.Shape == Shape.Nullable
-            ? new Value(value.Register + 1, frame.Element(value.Layout, at))
+        return value.Storage.Form == Form.Nullable
+            ? new Value(value.Register + 1, frame.Element(value.Storage, at))
             : value;
     }
 
     /// <summary>Applies an operation to what a nullable holds, if anything.</summary>
-    public Value Lift(Value nullable, Layout target, Func<Value, Value> apply, SyntaxNode at)
+    public Value Lift(Value nullable, Storage target, Func<Value, Value> apply, SyntaxNode at)
     {
         Value result = frame.Default(target);
         Value present = Present(nullable, at, out int isNull);
@@ -146,23 +146,23 @@ internal sealed class Conversions(Frame frame)
     }
 
     // Unlike a cast, 'as' converts no value: in generic code, a double as an int? is null.
-    private Value TryCast(Value value, Layout target, IConversionOperation cast)
+    private Value TryCast(Value value, Storage target, IConversionOperation cast)
     {
-        Layout Bare(Layout layout) => layout.Shape == Shape.Nullable ? frame.Element(layout, cast.Syntax) : layout;
-        (Layout from, Layout to) = (Bare(value.Layout), Bare(target));
-        return (value.Layout.Shape, target.Shape) switch
+        Storage Bare(Storage storage) => storage.Form == Form.Nullable ? frame.Element(storage, cast.Syntax) : storage;
+        (Storage from, Storage to) = (Bare(value.Storage), Bare(target));
+        return (value.Storage.Form, target.Form) switch
         {
-            (Shape.Array, Shape.Array) when SameElements(from, to, cast.Syntax) =>
+            (Form.Array, Form.Array) when SameElements(from, to, cast.Syntax) =>
                 frame.Views.Convert(value, target, orNull: true),
-            _ when to.Shape == Shape.Opaque || to.Type.TypeKind == TypeKind.Interface || from.Type.Is(to.Type) =>
+            _ when to.Form == Form.Opaque || to.Type.TypeKind == TypeKind.Interface || from.Type.Is(to.Type) =>
                 Convert(value, target, Overflow.Wrap, cast.Syntax),
             _ => throw Refusals.Construct(cast),
         };
     }
 
-    private bool SameElements(Layout source, Layout target, SyntaxNode at)
+    private bool SameElements(Storage source, Storage target, SyntaxNode at)
     {
-        (Layout from, Layout to) = (frame.Element(source, at), frame.Element(target, at));
+        (Storage from, Storage to) = (frame.Element(source, at), frame.Element(target, at));
         return source.Rank == target.Rank && (from.Size + to.Size == 0
             || frame.Sources.Compilation.ClassifyCommonConversion(from.Type, to.Type).IsIdentity);
     }

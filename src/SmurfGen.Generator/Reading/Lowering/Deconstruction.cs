@@ -9,12 +9,12 @@ internal static class Deconstruction
     /// <summary>A tuple's elements, or what a Deconstruct method gives.</summary>
     public static Value[] Parts(Frame frame, Value whole, IMethodSymbol? deconstruct, IOperation at)
     {
-        if (whole.Layout.Shape == Shape.Tuple)
+        if (whole.Storage.Form == Form.Tuple)
         {
-            return [.. whole.Layout.Members.Select(member => whole[member])];
+            return [.. whole.Storage.Members.Select(member => whole[member])];
         }
 
-        if (deconstruct is not { IsStatic: false } || whole.Layout.Shape != Shape.Struct)
+        if (deconstruct is not { IsStatic: false } || whole.Storage.Form != Form.Struct)
         {
             throw Refusals.Construct(at);
         }
@@ -22,12 +22,12 @@ internal static class Deconstruction
         if (deconstruct.IsImplicitlyDeclared)
         {
             return [.. deconstruct.Parameters
-                .Select(p => Positional(whole, whole.Layout.Type.GetMembers(p.Name)[0], at))];
+                .Select(p => Positional(whole, whole.Storage.Type.GetMembers(p.Name)[0], at))];
         }
 
         Place[] parts =
         [
-            .. deconstruct.Parameters.Select(parameter => Place.In(frame.New(frame.Layout(parameter.Type, at.Syntax)))),
+            .. deconstruct.Parameters.Select(parameter => Place.In(frame.New(frame.Storage(parameter.Type, at.Syntax)))),
         ];
         frame.Calls.Call(deconstruct, null, Place.In(frame.Copy(whole)), parts, at.Syntax);
         return [.. parts.Select(frame.Places.Load)];
@@ -35,9 +35,9 @@ internal static class Deconstruction
 
     private static Value Positional(Value whole, ISymbol member, IOperation at) => member switch
     {
-        IFieldSymbol field => whole[whole.Layout.Find(field)!],
+        IFieldSymbol field => whole[whole.Storage.Find(field)!],
         IPropertySymbol property when property.GetMethod.IsAutomatic() =>
-            whole[whole.Layout.Find(property.BackingField()!)!],
+            whole[whole.Storage.Find(property.BackingField()!)!],
         _ => throw Refusals.Construct(at),
     };
 }

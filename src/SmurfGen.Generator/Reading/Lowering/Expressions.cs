@@ -35,26 +35,26 @@ internal sealed class Expressions(Frame frame)
         RuntimeHelpers.EnsureSufficientExecutionStack();
         if (operation.ConstantValue.HasValue)
         {
-            return Constant(operation.ConstantValue.Value, frame.Layout(operation));
+            return Constant(operation.ConstantValue.Value, frame.Storage(operation));
         }
 
         if (MessageText.TryLower(frame, operation))
         {
-            return new Value(0, frame.Layout(operation));
+            return new Value(0, frame.Storage(operation));
         }
 
         return frame.Places.Find(operation) is { } place ? frame.Places.Load(place) : Compute(operation);
     }
 
     /// <summary>The value as a given type, which literals such as null and collection expressions take on.</summary>
-    public Value Read(IOperation operation, Layout layout) => operation switch
+    public Value Read(IOperation operation, Storage storage) => operation switch
     {
-        IThrowOperation thrown => Throw(thrown, layout),
+        IThrowOperation thrown => Throw(thrown, storage),
         IDefaultValueOperation { Type: null } or { ConstantValue: { HasValue: true, Value: null } } =>
-            frame.Default(layout),
-        ITupleOperation tuple when layout.Shape == Shape.Tuple => Tuple(tuple, layout),
-        _ when ArrayCreation.TryLower(frame, operation, layout) is { } created => created,
-        _ => frame.Conversions.Convert(Read(operation), layout, Overflow.Wrap, operation.Syntax),
+            frame.Default(storage),
+        ITupleOperation tuple when storage.Form == Form.Tuple => Tuple(tuple, storage),
+        _ when ArrayCreation.TryLower(frame, operation, storage) is { } created => created,
+        _ => frame.Conversions.Convert(Read(operation), storage, Overflow.Wrap, operation.Syntax),
     };
 
     /// <summary>The value in registers that nothing else writes.</summary>
@@ -62,21 +62,21 @@ internal sealed class Expressions(Frame frame)
     {
         int mark = Code.Count;
         Value value = Read(operation);
-        return Keep(frame.New(value.Layout), value, mark);
+        return Keep(frame.New(value.Storage), value, mark);
     }
 
     public Value Into(Value target, IOperation operation)
     {
         int mark = Code.Count;
-        return Keep(target, Read(operation, target.Layout), mark);
+        return Keep(target, Read(operation, target.Storage), mark);
     }
 
-    public Value Constant(object? constant, Layout layout) => (constant, layout.Shape) switch
+    public Value Constant(object? constant, Storage storage) => (constant, storage.Form) switch
     {
-        (not null, Shape.Number) => new Value(Code.Constant(Bits(constant, layout.Number)), layout),
-        (not null, Shape.Nullable) => frame.Conversions.Convert(
-            Constant(constant, frame.Element(layout, frame.Routine.Use)), layout, Overflow.Wrap, frame.Routine.Use),
-        _ => frame.Default(layout),
+        (not null, Form.Number) => new Value(Code.Constant(Bits(constant, storage.Number)), storage),
+        (not null, Form.Nullable) => frame.Conversions.Convert(
+            Constant(constant, frame.Element(storage, frame.Routine.Use)), storage, Overflow.Wrap, frame.Routine.Use),
+        _ => frame.Default(storage),
     };
 
     public void JumpWhen(bool truth, IOperation condition, Label target)
@@ -185,26 +185,26 @@ internal sealed class Expressions(Frame frame)
         IIsPatternOperation test =>
             Truth(fail => frame.Patterns.Test(test.Pattern, new Subject(Snapshot(test.Value)), fail)),
         ISwitchExpressionOperation choice => frame.Patterns.Switch(choice),
-        ITupleOperation tuple => Tuple(tuple, frame.Layout(tuple)),
-        IDefaultValueOperation => frame.Default(frame.Layout(operation)),
+        ITupleOperation tuple => Tuple(tuple, frame.Storage(tuple)),
+        IDefaultValueOperation => frame.Default(frame.Storage(operation)),
         IRangeOperation range => frame.Sequences.Range(range),
         IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation => frame.Sequences.Cut(operation),
-        IThrowOperation thrown => Throw(thrown, frame.Nothing.Layout),
-        _ => ArrayCreation.TryLower(frame, operation, frame.Layout(operation)) ?? throw Refusals.Construct(operation),
+        IThrowOperation thrown => Throw(thrown, frame.Nothing.Storage),
+        _ => ArrayCreation.TryLower(frame, operation, frame.Storage(operation)) ?? throw Refusals.Construct(operation),
     };
 
-    private Value Throw(IThrowOperation thrown, Layout layout)
+    private Value Throw(IThrowOperation thrown, Storage storage)
     {
         frame.Statements.Throw(thrown);
-        return frame.New(layout);
+        return frame.New(storage);
     }
 
-    private Value Tuple(ITupleOperation tuple, Layout layout)
+    private Value Tuple(ITupleOperation tuple, Storage storage)
     {
-        Value result = frame.New(layout);
-        for (int element = 0; element < layout.Members.Count; element++)
+        Value result = frame.New(storage);
+        for (int element = 0; element < storage.Members.Count; element++)
         {
-            Into(result[layout.Members[element]], tuple.Elements[element]);
+            Into(result[storage.Members[element]], tuple.Elements[element]);
         }
 
         return result;
@@ -222,29 +222,29 @@ internal sealed class Expressions(Frame frame)
 
     private Value Conditional(IConditionalOperation choice)
     {
-        Value result = frame.New(frame.Layout(choice));
+        Value result = frame.New(frame.Storage(choice));
         Choose(choice, operand => Into(result, operand));
         return result;
     }
 
     private Value Coalesce(ICoalesceOperation coalesce)
     {
-        Value result = frame.New(frame.Layout(coalesce));
+        Value result = frame.New(frame.Storage(coalesce));
         Value first = Snapshot(coalesce.Value);
         Value present = frame.Conversions.Present(first, coalesce.Value.Syntax, out int isNull);
         Code.When(false, isNull, () => frame.Places.Store(
-            Place.In(result), frame.Conversions.Convert(present, result.Layout, Overflow.Wrap, coalesce.Syntax)));
+            Place.In(result), frame.Conversions.Convert(present, result.Storage, Overflow.Wrap, coalesce.Syntax)));
         Code.When(true, isNull, () => Into(result, coalesce.WhenNull));
         return result;
     }
 
     private Value ConditionalAccess(IConditionalAccessOperation access)
     {
-        Value result = frame.Default(frame.Layout(access));
+        Value result = frame.Default(frame.Storage(access));
         void Access(Place receiver) => frame.Places.WithReceiver(receiver, () => Into(result, access.WhenNotNull));
 
         // Only generic code can write '?.' on a struct, and it then works on the variable itself.
-        if (frame.Layout(access.Operation).Shape == Shape.Struct)
+        if (frame.Storage(access.Operation).Form == Form.Struct)
         {
             Access(frame.Places.Receiver(access.Operation));
             return result;

@@ -5,11 +5,11 @@ using SmurfGen.Generator.Reading.Symbols;
 namespace SmurfGen.Generator.Reading.Lowering;
 
 /// <summary>Registers that hold a value of a known type.</summary>
-internal readonly record struct Value(int Register, Layout Layout)
+internal readonly record struct Value(int Register, Storage Storage)
 {
-    public int Size => Layout.Size;
+    public int Size => Storage.Size;
 
-    public Value this[Member member] => new(Register + member.Offset, member.Layout);
+    public Value this[Member member] => new(Register + member.Offset, member.Storage);
 }
 
 /// <summary>
@@ -68,25 +68,25 @@ internal sealed class Frame
 
     public Views Views { get; }
 
-    public Value Nothing => new(0, Layout(SpecialType.System_Void));
+    public Value Nothing => new(0, Storage(SpecialType.System_Void));
 
-    public Layout Layout(ITypeSymbol type, SyntaxNode at) => Program.Layouts.Of(Routine.Instance.Substitute(type), at);
+    public Storage Storage(ITypeSymbol type, SyntaxNode at) => Program.Storages.Of(Routine.Instance.Substitute(type), at);
 
-    public Layout Layout(IOperation operation) =>
-        Layout(operation.Type ?? throw Refusals.Construct(operation), operation.Syntax);
+    public Storage Storage(IOperation operation) =>
+        Storage(operation.Type ?? throw Refusals.Construct(operation), operation.Syntax);
 
-    public Layout Layout(SpecialType type) => Program.Layouts.Of(Sources.Compilation.GetSpecialType(type), Routine.Use);
+    public Storage Storage(SpecialType type) => Program.Storages.Of(Sources.Compilation.GetSpecialType(type), Routine.Use);
 
     /// <summary>The element type has been substituted already, and must not be again.</summary>
-    public Layout Element(Layout layout, SyntaxNode at) => Program.Layouts.Of(layout.Element!, at);
+    public Storage Element(Storage storage, SyntaxNode at) => Program.Storages.Of(storage.Element!, at);
 
-    public Value Bool(int register) => new(register, Layout(SpecialType.System_Boolean));
+    public Value Bool(int register) => new(register, Storage(SpecialType.System_Boolean));
 
-    public Value Int(int register) => new(register, Layout(SpecialType.System_Int32));
+    public Value Int(int register) => new(register, Storage(SpecialType.System_Int32));
 
-    public Value New(Layout layout) => new(Code.Registers(layout.Size), layout);
+    public Value New(Storage storage) => new(Code.Registers(storage.Size), storage);
 
-    public Value Default(Layout layout) => new(Code.Zeros(layout.Size), layout);
+    public Value Default(Storage storage) => new(Code.Zeros(storage.Size), storage);
 
     public Value Copy(Value value) => value with { Register = Code.Copy(value.Register, value.Size) };
 

@@ -61,7 +61,7 @@ internal static class LibraryMembers
     }
 
     /// <summary>
-    /// A parameter of such a type is given its argument unconverted, so that the argument keeps its layout.
+    /// A parameter of such a type is given its argument unconverted, so that the argument keeps its storage.
     /// </summary>
     private static bool IsLoose(ITypeSymbol type) =>
         type.SpecialType is SpecialType.System_Array or SpecialType.System_Enum or SpecialType.System_Object;
@@ -94,11 +94,11 @@ internal static class LibraryMembers
         Assembler code = frame.Code;
         int Order(Value[] v, BinaryOperatorKind kind) =>
             frame.Arithmetic.Compare(kind, frame.Arithmetic.CompareTo(v[0], v[1]), frame.Int(code.Constant(0)))!.Value;
-        int IsZero(Value v) => frame.Arithmetic.Compare(BinaryOperatorKind.Equals, v, frame.Default(v.Layout))!.Value;
+        int IsZero(Value v) => frame.Arithmetic.Compare(BinaryOperatorKind.Equals, v, frame.Default(v.Storage))!.Value;
 
         // For a real number this tests the sign bit, as the guard does, so -0.0 is negative.
         int IsNegative(Value v) =>
-            v.Layout.Number == TypeCode.UInt64 ? code.Constant(0) : code.Compute(Op.Less, v.Register, code.Constant(0));
+            v.Storage.Number == TypeCode.UInt64 ? code.Constant(0) : code.Compute(Op.Less, v.Register, code.Constant(0));
         int IsNull(Value v)
         {
             frame.Conversions.Present(v, at, out int isNull);
@@ -106,7 +106,7 @@ internal static class LibraryMembers
         }
 
         bool ofNumbers = owner == "System.ArgumentOutOfRangeException" && method.TypeArguments is [{ } type]
-            && frame.Layout(type, at).Shape == Shape.Number;
+            && frame.Storage(type, at).Form == Form.Number;
         Func<Value[], int>? fails = method.Name switch
         {
             "ThrowIfNull" when owner == "System.ArgumentNullException" => v => IsNull(v[0]),
@@ -131,7 +131,7 @@ internal static class LibraryMembers
 
     private static Emitter? Wrapper(Frame frame, IMethodSymbol method, ITypeSymbol owner, SyntaxNode at)
     {
-        Value Inner(Value nullable) => new(nullable.Register + 1, frame.Element(nullable.Layout, at));
+        Value Inner(Value nullable) => new(nullable.Register + 1, frame.Element(nullable.Storage, at));
         Value OrDefault(Value[] v)
         {
             frame.Code.When(true, v[0].Register, () => frame.Places.Store(Place.In(v[1]), Inner(v[0])));
@@ -142,11 +142,11 @@ internal static class LibraryMembers
         {
             ("System.Nullable", "get_HasValue", 0) => v => frame.Bool(v[0].Register),
             ("System.Nullable", "get_Value", 0) =>
-                v => frame.Conversions.Convert(v[0], Inner(v[0]).Layout, Overflow.Wrap, at),
+                v => frame.Conversions.Convert(v[0], Inner(v[0]).Storage, Overflow.Wrap, at),
             ("System.Nullable", "GetValueOrDefault", 0) => v => Inner(v[0]),
             ("System.Nullable", "GetValueOrDefault", 1) => OrDefault,
             ("System.ValueTuple", ".ctor" or "Create", > 0 and < 8) => v => new Value(
-                frame.Calls.Pack(v), frame.Layout(method.IsStatic ? method.ReturnType : method.ContainingType, at)),
+                frame.Calls.Pack(v), frame.Storage(method.IsStatic ? method.ReturnType : method.ContainingType, at)),
             ("System.Enum", "HasFlag", 1) => v => frame.Bool(
                 frame.Code.Compute(Op.Equal, frame.Code.Compute(Op.And, v[0].Register, v[1].Register), v[1].Register)),
             _ => null,

@@ -17,7 +17,7 @@ internal sealed class LinqMembers(Frame frame, IMethodSymbol method, SyntaxNode 
 
     private Sequences Sequences => frame.Sequences;
 
-    private Layout Result => frame.Layout(method.ReturnType, at);
+    private Storage Result => frame.Storage(method.ReturnType, at);
 
     /// <summary>The parameters are spelt as <see cref="SequenceMembers"/> spells them.</summary>
     public Emitter? Find(string parameters) => (method.Name, parameters) switch
@@ -59,7 +59,7 @@ internal sealed class LinqMembers(Frame frame, IMethodSymbol method, SyntaxNode 
     {
         (int start, int count) = (operands[0].Register, operands[1].Register);
         Sequences.Require(Op.LessOrEqual, Code.Long(Op.Add, start, count), Code.Constant(int.MaxValue + 1L));
-        (int array, Slice items) = Sequences.Allocate(count, operands[0].Layout);
+        (int array, Slice items) = Sequences.Allocate(count, operands[0].Storage);
         Code.Repeat(count, index =>
             frame.Places.Store(Sequences.At(items, index), frame.Int(Code.Long(Op.Add, start, index))));
         return frame.Views.Wrap(new Value(array, Result));
@@ -84,14 +84,14 @@ internal sealed class LinqMembers(Frame frame, IMethodSymbol method, SyntaxNode 
     {
         Value selector = operands[operands.Length - 1];
         Slice[] sources = [.. operands.Take(operands.Length - 1).Select(Whole)];
-        IMethodSymbol invoke = ((INamedTypeSymbol)selector.Layout.Type).DelegateInvokeMethod!;
+        IMethodSymbol invoke = ((INamedTypeSymbol)selector.Storage.Type).DelegateInvokeMethod!;
         int length = Code.Copy(sources[0].Length);
         foreach (Slice other in sources.Skip(1))
         {
             Code.When(true, Code.Compute(Op.Less, other.Length, length), () => Code.Move(length, other.Length));
         }
 
-        (int Array, Slice Items) results = Sequences.Allocate(length, frame.Program.Layouts.Of(invoke.ReturnType, at));
+        (int Array, Slice Items) results = Sequences.Allocate(length, frame.Program.Storages.Of(invoke.ReturnType, at));
         Code.Repeat(length, index =>
         {
             Value[] arguments = [.. sources.Select(source => Item(source, index)), frame.Int(index)];

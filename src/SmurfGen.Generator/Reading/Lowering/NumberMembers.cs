@@ -17,10 +17,10 @@ internal static class NumberMembers
             return null;
         }
 
-        Layout Result() => frame.Layout(method.ReturnType, at);
+        Storage Result() => frame.Storage(method.ReturnType, at);
         string[] parameters =
             [.. method.Parameters.Select(parameter => frame.Routine.Instance.Substitute(parameter.Type).Name)];
-        Emitter? Bound(string name, Func<Layout> result)
+        Emitter? Bound(string name, Func<Storage> result)
         {
             string signature = Library.Signature(type, name, parameters);
             return Library.Find(signature) is null ? null : operands => new Value(
@@ -29,12 +29,12 @@ internal static class NumberMembers
         }
 
         Emitter? Both(string first, string second) =>
-            Bound(first, () => Result().Members[0].Layout) is { } sine
-            && Bound(second, () => Result().Members[1].Layout) is { } cosine
+            Bound(first, () => Result().Members[0].Storage) is { } sine
+            && Bound(second, () => Result().Members[1].Storage) is { } cosine
                 ? v => new Value(frame.Code.Pair(sine(v).Register, cosine(v).Register), Result())
                 : null;
         int IsZero(Value value) =>
-            frame.Arithmetic.Compare(BinaryOperatorKind.Equals, value, frame.Default(value.Layout))!.Value;
+            frame.Arithmetic.Compare(BinaryOperatorKind.Equals, value, frame.Default(value.Storage))!.Value;
         bool ofOwnType = parameters is [{ } only] && only == owner.Name;
         return (method.Name, method.IsStatic) switch
         {
@@ -52,7 +52,7 @@ internal static class NumberMembers
             ("CreateChecked", _) => v => Create(frame, v[0], Result(), Overflow.Throw, at),
             ("CreateSaturating" or "ConvertToInteger", _) => v => Create(frame, v[0], Result(), Overflow.Saturate, at),
             ("CreateTruncating", _) =>
-                v => Create(frame, v[0], Result(), v[0].Layout.IsReal ? Overflow.Saturate : Overflow.Wrap, at),
+                v => Create(frame, v[0], Result(), v[0].Storage.IsReal ? Overflow.Saturate : Overflow.Wrap, at),
             ("ConvertToIntegerNative", _) => v => Native(frame, v[0], Result()),
             _ when method.Parameters.Any(parameter => parameter.RefKind != RefKind.None) => null,
             _ => Bound(method.Name, Result),
@@ -68,22 +68,22 @@ internal static class NumberMembers
         _ => owner.GetMembers(name).OfType<IFieldSymbol>().FirstOrDefault()?.ConstantValue,
     };
 
-    private static Value Create(Frame frame, Value value, Layout result, Overflow overflow, SyntaxNode at) =>
-        value.Layout.Shape == Shape.Number
+    private static Value Create(Frame frame, Value value, Storage result, Overflow overflow, SyntaxNode at) =>
+        value.Storage.Form == Form.Number
             ? frame.Conversions.Convert(value, result, overflow, at)
-            : throw Refusals.Conversion(at, value.Layout.Type, result.Type);
+            : throw Refusals.Conversion(at, value.Storage.Type, result.Type);
 
     // Out of range, this conversion gives whatever the processor does, on every runtime.
-    private static Value Native(Frame frame, Value value, Layout result)
+    private static Value Native(Frame frame, Value value, Storage result)
     {
-        int types = Casts.Pair(value.Layout.Number, result.Number);
+        int types = Casts.Pair(value.Storage.Number, result.Number);
         return new Value(frame.Code.Compute(Op.Convert, value.Register, types, (int)Overflow.Wrap), result);
     }
 
-    private static Value DivRem(Frame frame, Value[] operands, Layout result)
+    private static Value DivRem(Frame frame, Value[] operands, Storage result)
     {
         int Apply(Op op) =>
-            frame.Code.Compute(op, operands[0].Register, operands[1].Register, (int)operands[0].Layout.Number);
+            frame.Code.Compute(op, operands[0].Register, operands[1].Register, (int)operands[0].Storage.Number);
         (int quotient, int remainder) = (Apply(Op.Divide), Apply(Op.Remainder));
         if (operands.Length == 2)
         {

@@ -44,7 +44,7 @@ internal sealed class Operators(Frame frame)
         Place right = Operand(binary.RightOperand, method, 1);
         return binary.IsLifted
             ? Lifted(binary, frame.Places.Load(left), frame.Places.Load(right))
-            : Apply(binary, left, right) with { Layout = frame.Layout(binary) };
+            : Apply(binary, left, right) with { Storage = frame.Storage(binary) };
     }
 
     public Value Unary(IUnaryOperation unary)
@@ -55,9 +55,9 @@ internal sealed class Operators(Frame frame)
         return unary switch
         {
             { IsLifted: true } => frame.Conversions.Lift(
-                frame.Places.Load(operand), frame.Layout(unary), value => Apply(Place.In(value)), unary.Syntax),
+                frame.Places.Load(operand), frame.Storage(unary), value => Apply(Place.In(value)), unary.Syntax),
             { OperatorKind: UnaryOperatorKind.Hat } =>
-                frame.Sequences.Index(frame.Places.Load(operand), fromEnd: true, frame.Layout(unary)),
+                frame.Sequences.Index(frame.Places.Load(operand), fromEnd: true, frame.Storage(unary)),
             _ => Apply(operand),
         };
     }
@@ -66,12 +66,12 @@ internal sealed class Operators(Frame frame)
     {
         Value left = frame.Expressions.Snapshot(comparison.LeftOperand);
         Value right = frame.Expressions.Read(comparison.RightOperand);
-        int Equal(Value a, Value b) => (a.Layout.Shape, b.Layout.Shape) switch
+        int Equal(Value a, Value b) => (a.Storage.Form, b.Storage.Form) switch
         {
-            (Shape.Tuple, Shape.Tuple) => a.Layout.Members
-                .Zip(b.Layout.Members, (first, second) => Equal(a[first], b[second]))
+            (Form.Tuple, Form.Tuple) => a.Storage.Members
+                .Zip(b.Storage.Members, (first, second) => Equal(a[first], b[second]))
                 .Aggregate((first, second) => Code.Compute(Op.And, first, second)),
-            _ when a.Layout.Number == b.Layout.Number =>
+            _ when a.Storage.Number == b.Storage.Number =>
                 frame.Arithmetic.Binary(BinaryOperatorKind.Equals, a, b, false, comparison).Register,
             _ => throw Refusals.Construct(comparison),
         };
@@ -85,7 +85,7 @@ internal sealed class Operators(Frame frame)
     public Value? UserDefined(IMethodSymbol? method, ITypeSymbol? constraint, IOperation at, params Place[] operands)
     {
         if (method is null || (!frame.Sources.Declares(method)
-            && frame.Layout(constraint ?? method.ContainingType, at.Syntax).Shape == Shape.Number))
+            && frame.Storage(constraint ?? method.ContainingType, at.Syntax).Form == Form.Number))
         {
             return null;
         }
@@ -104,8 +104,8 @@ internal sealed class Operators(Frame frame)
     {
         Place a = Place.In(frame.Conversions.Present(left, binary.Syntax, out int leftIsNull));
         Place b = Place.In(frame.Conversions.Present(right, binary.Syntax, out int rightIsNull));
-        Layout layout = frame.Layout(binary);
-        if (layout.Shape == Shape.Nullable && a.Layout.Number == TypeCode.Boolean)
+        Storage storage = frame.Storage(binary);
+        if (storage.Form == Form.Nullable && a.Storage.Number == TypeCode.Boolean)
         {
             // bool? has three-valued logic, unlike every other lifted operator.
             throw Refusals.Construct(binary);
@@ -115,10 +115,10 @@ internal sealed class Operators(Frame frame)
         {
             BinaryOperatorKind.Equals => frame.Bool(Code.Compute(Op.Equal, leftIsNull, rightIsNull)),
             BinaryOperatorKind.NotEquals => frame.Bool(Code.Compute(Op.Xor, leftIsNull, rightIsNull)),
-            _ => frame.Default(layout),
+            _ => frame.Default(storage),
         };
         Code.When(false, Code.Compute(Op.Or, leftIsNull, rightIsNull), () => frame.Places.Store(
-            Place.In(result), frame.Conversions.Convert(Apply(binary, a, b), layout, Overflow.Wrap, binary.Syntax)));
+            Place.In(result), frame.Conversions.Convert(Apply(binary, a, b), storage, Overflow.Wrap, binary.Syntax)));
         return result;
     }
 }

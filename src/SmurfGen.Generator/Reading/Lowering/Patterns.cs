@@ -14,7 +14,7 @@ internal sealed class Patterns(Frame frame)
     public Value Switch(ISwitchExpressionOperation choice)
     {
         Subject input = Subject.Of(frame, choice.Value, choice.Arms.Select(arm => arm.Pattern));
-        Value result = frame.New(frame.Layout(choice));
+        Value result = frame.New(frame.Storage(choice));
         Label end = Code.NewLabel();
         foreach (ISwitchExpressionArmOperation arm in choice.Arms)
         {
@@ -109,30 +109,30 @@ internal sealed class Patterns(Frame frame)
 
         constant = constant.ConstantValue.HasValue ? constant : constant.WithoutImplicitConversions();
         Value value = Narrow(input, null, constant, fail);
-        if (value.Layout.Shape != Shape.Number || constant.ConstantValue.Value is not { } bound
+        if (value.Storage.Form != Form.Number || constant.ConstantValue.Value is not { } bound
             || (constant.Parent is IPatternOperation { InputType: ITypeParameterSymbol }
-                && !value.Layout.Type.Is(constant.Type)))
+                && !value.Storage.Type.Is(constant.Type)))
         {
             throw Refusals.Construct(constant.Parent!);
         }
 
         // Unlike ==, the pattern double.NaN matches NaN.
         bool isNaN = bound is double.NaN or float.NaN;
-        Value other = isNaN ? value : frame.Expressions.Constant(bound, value.Layout);
+        Value other = isNaN ? value : frame.Expressions.Constant(bound, value.Storage);
         Code.JumpWhen(isNaN, frame.Arithmetic.Compare(kind, value, other)!.Value, fail);
     }
 
     /// <summary>Fails on null. The only type that a value can be tested for is its own.</summary>
     private Value Narrow(Value input, ITypeSymbol? type, IOperation at, Label fail)
     {
-        if (input.Layout.Shape is not (Shape.Number or Shape.Tuple))
+        if (input.Storage.Form is not (Form.Number or Form.Tuple))
         {
             input = frame.Conversions.Present(input, at.Syntax, out int isNull);
             Code.JumpWhen(true, isNull, fail);
         }
 
         return type is null || frame.Sources.Compilation
-            .ClassifyCommonConversion(input.Layout.Type, frame.Layout(type, at.Syntax).Type).IsIdentity
+            .ClassifyCommonConversion(input.Storage.Type, frame.Storage(type, at.Syntax).Type).IsIdentity
             ? input
             : throw Refusals.Construct(at);
     }

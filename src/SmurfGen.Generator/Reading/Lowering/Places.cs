@@ -7,18 +7,18 @@ using SmurfGen.Generator.Reading.Symbols;
 namespace SmurfGen.Generator.Reading.Lowering;
 
 /// <summary>A variable: registers, or memory at an offset from the address in a register.</summary>
-internal sealed record Place(int Register, bool Indirect, int Offset, Layout Layout)
+internal sealed record Place(int Register, bool Indirect, int Offset, Storage Storage)
 {
     /// <summary>Whether a struct's method must be called on a copy.</summary>
     public bool ReadOnly { get; init; }
 
     public Place this[Member member] => Indirect
-        ? this with { Offset = Offset + member.Offset, Layout = member.Layout }
-        : this with { Register = Register + member.Offset, Layout = member.Layout };
+        ? this with { Offset = Offset + member.Offset, Storage = member.Storage }
+        : this with { Register = Register + member.Offset, Storage = member.Storage };
 
-    public static Place In(Value value) => new(value.Register, false, 0, value.Layout);
+    public static Place In(Value value) => new(value.Register, false, 0, value.Storage);
 
-    public static Place At(int address, Layout layout) => new(address, true, 0, layout);
+    public static Place At(int address, Storage storage) => new(address, true, 0, storage);
 }
 
 /// <summary>Finds the variable that an expression names, and reads or writes it.</summary>
@@ -36,7 +36,7 @@ internal sealed class Places(Frame frame)
     /// </summary>
     public Place Receiver(IOperation instance) => instance.Type switch
     {
-        ITypeParameterSymbol when frame.Layout(instance).Type.IsValueType => Writable(Of(instance)),
+        ITypeParameterSymbol when frame.Storage(instance).Type.IsValueType => Writable(Of(instance)),
         { IsValueType: true } => Of(instance),
         _ => Place.In(frame.Expressions.Snapshot(instance)),
     };
@@ -49,7 +49,7 @@ internal sealed class Places(Frame frame)
         ILocalReferenceOperation local => frame.Variables.Find(local.Local, local.Syntax),
         IParameterReferenceOperation parameter => frame.Variables.Find(parameter.Parameter, parameter.Syntax),
         IDeclarationExpressionOperation declaration => Find(declaration.Expression),
-        IDiscardOperation => Place.In(frame.New(frame.Layout(operation))),
+        IDiscardOperation => Place.In(frame.New(frame.Storage(operation))),
         IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } =>
             frame.Variables.This(operation.Syntax),
         IInstanceReferenceOperation or IConditionalAccessInstanceOperation => implicitReceiver,
@@ -72,7 +72,7 @@ internal sealed class Places(Frame frame)
         frame.Routine.Fields.Add(found);
         bool initialising = IsInOwnerOf(field) && frame.Routine.Instance.Definition
             is IFieldSymbol or IMethodSymbol { MethodKind: MethodKind.StaticConstructor };
-        return Place.At(Code.Constant(found.Address), frame.Layout(field.Type, use)) with { ReadOnly = !initialising };
+        return Place.At(Code.Constant(found.Address), frame.Storage(field.Type, use)) with { ReadOnly = !initialising };
     }
 
     /// <summary>Lowers code in which an initialiser's, a pattern's or a '?.' operand's receiver is implied.</summary>
@@ -86,13 +86,13 @@ internal sealed class Places(Frame frame)
 
     /// <summary>The value, which for a variable in registers is the variable itself.</summary>
     public Value Load(Place place) => new(
-        (place.Indirect, place.Layout.Size) switch
+        (place.Indirect, place.Storage.Size) switch
         {
             (false, _) or (_, 0) => place.Register,
             (_, 1) => Code.Compute(Op.Load, place.Register, place.Offset),
             (_, int size) => Code.ComputeMany(size, Op.LoadMany, place.Register, place.Offset, size),
         },
-        place.Layout);
+        place.Storage);
 
     public void Store(Place place, Value value)
     {
@@ -125,7 +125,7 @@ internal sealed class Places(Frame frame)
         bool constructing = IsInOwnerOf(field) && instance is IInstanceReferenceOperation
             && frame.Routine.Instance.Definition
                 is IMethodSymbol { MethodKind: MethodKind.Constructor } or IMethodSymbol { IsInitOnly: true };
-        Member member = whole.Layout.Find(field) ?? throw Refusals.NoSource(use, field);
+        Member member = whole.Storage.Find(field) ?? throw Refusals.NoSource(use, field);
 
         // The compiler lets a method change a foreach variable itself, but not the variable's fields.
         bool iterated = instance is ILocalReferenceOperation { Local: { IsForEach: true, IsRef: false } };
@@ -133,7 +133,7 @@ internal sealed class Places(Frame frame)
     }
 
     private Place Returned(Value address, RefKind kind, IOperation operation) =>
-        Place.At(address.Register, frame.Layout(operation)) with { ReadOnly = kind != RefKind.Ref };
+        Place.At(address.Register, frame.Storage(operation)) with { ReadOnly = kind != RefKind.Ref };
 
     private Place Choose(IConditionalOperation choice)
     {
@@ -145,6 +145,6 @@ internal sealed class Places(Frame frame)
             readOnly |= place.ReadOnly;
             Code.Move(address, Address(place));
         });
-        return Place.At(address, frame.Layout(choice)) with { ReadOnly = readOnly };
+        return Place.At(address, frame.Storage(choice)) with { ReadOnly = readOnly };
     }
 }

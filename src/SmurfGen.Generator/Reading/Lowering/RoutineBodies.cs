@@ -44,9 +44,9 @@ internal static class RoutineBodies
         var initialiser =
             program.Sources.Read(field.Initialiser()!) as ISymbolInitializerOperation ?? throw Refusals.Broken();
         Frame frame = Open(program, routine, new Body([initialiser], program.Sources));
-        Value value = frame.Expressions.Read(initialiser.Value, frame.Layout(field.Type, initialiser.Syntax));
+        Value value = frame.Expressions.Read(initialiser.Value, frame.Storage(field.Type, initialiser.Syntax));
         int address = frame.Code.Constant(program.Statics[routine.Instance].Address);
-        frame.Places.Store(Place.At(address, value.Layout), value);
+        frame.Places.Store(Place.At(address, value.Storage), value);
         frame.Statements.Return(frame.Nothing);
     }
 
@@ -64,7 +64,7 @@ internal static class RoutineBodies
     {
         SyntaxNode use = frame.Routine.Use;
         Place? self = field.IsStatic ? null : frame.Variables.This(use);
-        frame.Statements.Return(frame.Places.Load(self?[self.Layout.Find(field)!] ?? frame.Places.Static(field, use)));
+        frame.Statements.Return(frame.Places.Load(self?[self.Storage.Find(field)!] ?? frame.Places.Static(field, use)));
     }
 
     private static void Method(ProgramBuilder program, Routine routine, IMethodSymbol method)
@@ -116,10 +116,10 @@ internal static class RoutineBodies
         Place self = frame.Variables.This(routine.Use);
         foreach ((IFieldSymbol field, IOperation? value) in fields)
         {
-            Place target = self[self.Layout.Find(field)!];
+            Place target = self[self.Storage.Find(field)!];
             if (value is not null)
             {
-                frame.Places.Store(target, frame.Expressions.Read(value, target.Layout));
+                frame.Places.Store(target, frame.Expressions.Read(value, target.Storage));
             }
             else if (field.AssociatedSymbol is { } property && sources.Declaration(property) is ParameterSyntax)
             {

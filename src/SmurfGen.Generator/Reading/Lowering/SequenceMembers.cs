@@ -11,8 +11,8 @@ internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxN
 
     private Sequences Sequences => frame.Sequences;
 
-    private Layout Result =>
-        frame.Layout(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.ReturnType, at);
+    private Storage Result =>
+        frame.Storage(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.ReturnType, at);
 
     public static Emitter? Find(Frame frame, IMethodSymbol method, string owner, SyntaxNode at)
     {
@@ -47,7 +47,7 @@ internal sealed class SequenceMembers(Frame frame, IMethodSymbol method, SyntaxN
     private Emitter? OfArray(string parameters) => (method.Name, parameters) switch
     {
         ("get_Length" or "get_LongLength" or "get_Count", "") => v => new Value(Sequences.Length(v[0]), Result),
-        ("get_Rank", "") => v => frame.Int(Code.Constant(v[0].Layout.Rank)),
+        ("get_Rank", "") => v => frame.Int(Code.Constant(v[0].Storage.Rank)),
         ("GetLength", "i") => v => frame.Int(Sequences.Dimension(v[0], v[1].Register)),
         ("GetUpperBound", "i") =>
             v => frame.Int(Code.Long(Op.Subtract, Sequences.Dimension(v[0], v[1].Register), Code.Constant(1))),

@@ -6,7 +6,7 @@ using SmurfGen.Generator.Reading.Symbols;
 namespace SmurfGen.Generator.Reading.Lowering;
 
 /// <summary>A run of elements: two registers, laid out as a span is.</summary>
-internal readonly record struct Slice(int Register, Layout Element)
+internal readonly record struct Slice(int Register, Storage Element)
 {
     public int Length => Register + 1;
 }
@@ -20,7 +20,7 @@ internal sealed class Sequences(Frame frame)
     public Place? Element(IOperation access)
     {
         (IOperation sequence, IOperation[] indices) = Operands(access);
-        if (indices is [{ } only] && frame.Layout(only).Shape == Shape.Range)
+        if (indices is [{ } only] && frame.Storage(only).Form == Form.Range)
         {
             return null;
         }
@@ -36,11 +36,11 @@ internal sealed class Sequences(Frame frame)
             : frame.Places.Receiver(sequence);
         Value index = frame.Expressions.Read(indices[0]);
         Value whole = frame.Places.Load(receiver);
-        Layout element = ElementOf(whole, access.Syntax);
-        int offset = index.Layout.Shape == Shape.Index ? Offset(index.Register, Length(whole)) : index.Register;
-        Op op = whole.Layout.Shape == Shape.Array ? Op.ArrayElement : Op.SpanElement;
+        Storage element = ElementOf(whole, access.Syntax);
+        int offset = index.Storage.Form == Form.Index ? Offset(index.Register, Length(whole)) : index.Register;
+        Op op = whole.Storage.Form == Form.Array ? Op.ArrayElement : Op.SpanElement;
         Place place = Place.At(Code.Compute(op, frame.Views.Address(whole), offset, element.Size), element);
-        return whole.Layout.Type switch
+        return whole.Storage.Type switch
         {
             IArrayTypeSymbol or { Name: "Span" } => place,
             { Name: "ReadOnlySpan" } => place with { ReadOnly = true },
@@ -57,7 +57,7 @@ internal sealed class Sequences(Frame frame)
         Place receiver = frame.Places.Receiver(sequence);
         Value range = frame.Expressions.Read(indices[0]), whole = frame.Places.Load(receiver);
         Slice part = Cut(Whole(whole, access.Syntax), range);
-        return whole with { Register = whole.Layout.Shape == Shape.Array ? ToArray(part) : part.Register };
+        return whole with { Register = whole.Storage.Form == Form.Array ? ToArray(part) : part.Register };
     }
 
     public Slice Cut(Slice whole, Value range)
@@ -68,22 +68,22 @@ internal sealed class Sequences(Frame frame)
 
     public Value Range(IRangeOperation range)
     {
-        Layout layout = frame.Layout(range);
+        Storage storage = frame.Storage(range);
         int End(IOperation? index, int missing) =>
             index is null ? Code.Constant(missing) : frame.Expressions.Snapshot(index).Register;
-        return layout.Shape == Shape.Range
-            ? new Value(Code.Pair(End(range.LeftOperand, 0), End(range.RightOperand, ~0)), layout)
+        return storage.Form == Form.Range
+            ? new Value(Code.Pair(End(range.LeftOperand, 0), End(range.RightOperand, ~0)), storage)
             : throw Refusals.Construct(range);
     }
 
-    public Value Index(Value number, bool fromEnd, Layout layout)
+    public Value Index(Value number, bool fromEnd, Storage storage)
     {
         frame.ThrowWhen(true, Code.Compute(Op.Less, number.Register, Code.Constant(0)), Failures.OutOfRange);
         return new Value(
-            fromEnd ? Code.Long(Op.Subtract, Code.Constant(-1), number.Register) : number.Register, layout);
+            fromEnd ? Code.Long(Op.Subtract, Code.Constant(-1), number.Register) : number.Register, storage);
     }
 
-    public int Length(Value sequence) => sequence.Layout.Shape == Shape.Span
+    public int Length(Value sequence) => sequence.Storage.Form == Form.Span
         ? sequence.Register + 1
         : Code.Compute(Op.Length, frame.Views.Address(sequence));
 
@@ -91,27 +91,27 @@ internal sealed class Sequences(Frame frame)
     public int Dimension(Value array, int dimension)
     {
         int length = Length(array);
-        Require(Op.LessUnsigned, dimension, Code.Constant(array.Layout.Rank));
-        return array.Layout.Rank == 1 ? length : Code.Compute(Op.Load, Code.Long(Op.Add, array.Register, dimension), 1);
+        Require(Op.LessUnsigned, dimension, Code.Constant(array.Storage.Rank));
+        return array.Storage.Rank == 1 ? length : Code.Compute(Op.Load, Code.Long(Op.Add, array.Register, dimension), 1);
     }
 
     /// <summary>All the elements. Where null is allowed it has none, since address 0 holds a length of 0.</summary>
     public Slice Whole(Value sequence, SyntaxNode at, bool allowNull = false)
     {
-        Layout element = ElementOf(sequence, at);
-        if (sequence.Layout.Shape == Shape.Span)
+        Storage element = ElementOf(sequence, at);
+        if (sequence.Storage.Form == Form.Span)
         {
             return new Slice(sequence.Register, element);
         }
 
         int array = frame.Views.Address(sequence), length = Code.Compute(allowNull ? Op.Load : Op.Length, array);
-        return new Slice(Code.Pair(Code.Long(Op.Add, array, Code.Constant(sequence.Layout.Header)), length), element);
+        return new Slice(Code.Pair(Code.Long(Op.Add, array, Code.Constant(sequence.Storage.Header)), length), element);
     }
 
     /// <summary>Values of one type as a run of elements.</summary>
     public Slice Of(params Value[] values) => new(
         Code.Pair(Code.Compute(Op.AddressOf, frame.Calls.Pack(values)), Code.Constant(values.Length)),
-        values[0].Layout);
+        values[0].Storage);
 
     public Place At(Slice slice, int index) =>
         Place.At(Code.Compute(Op.SpanElement, slice.Register, index, slice.Element.Size), slice.Element);
@@ -127,7 +127,7 @@ internal sealed class Sequences(Frame frame)
     }
 
     /// <summary>Makes a zeroed array of one dimension, and returns its register and its elements.</summary>
-    public (int Array, Slice Items) Allocate(int length, Layout element)
+    public (int Array, Slice Items) Allocate(int length, Storage element)
     {
         int array = Code.Compute(Op.NewArray, length, element.Size, 1);
         return (array, new Slice(Code.Pair(Code.Long(Op.Add, array, Code.Constant(1)), length), element));
@@ -148,9 +148,9 @@ internal sealed class Sequences(Frame frame)
     public Value Clone(Value array, SyntaxNode at)
     {
         Slice source = Whole(array, at);
-        int address = Code.Compute(Op.NewArray, source.Length, source.Element.Size, array.Layout.Header);
+        int address = Code.Compute(Op.NewArray, source.Length, source.Element.Size, array.Storage.Header);
         Value copy = array with { Register = address };
-        for (int slot = 1; slot < array.Layout.Header; slot++)
+        for (int slot = 1; slot < array.Storage.Header; slot++)
         {
             Code.Emit(Op.Store, Code.Compute(Op.Load, array.Register, slot), copy.Register, slot, 1);
         }
@@ -160,11 +160,11 @@ internal sealed class Sequences(Frame frame)
     }
 
     /// <summary>Null if the algorithm is not defined for the elements' type.</summary>
-    public Value? Run(SpanAlgorithm algorithm, Slice items, Value? sought, Layout result)
+    public Value? Run(SpanAlgorithm algorithm, Slice items, Value? sought, Storage result)
     {
         TypeCode type = items.Element.Number;
         if (type is not (TypeCode.Double or TypeCode.Single or TypeCode.Int32)
-            || (sought?.Layout.Number ?? type) != type)
+            || (sought?.Storage.Number ?? type) != type)
         {
             return null;
         }
@@ -181,15 +181,15 @@ internal sealed class Sequences(Frame frame)
         IArrayElementReferenceOperation element => (element.ArrayReference, [.. element.Indices]),
         IImplicitIndexerReferenceOperation element => (element.Instance, [element.Argument]),
         IPropertyReferenceOperation { Instance: { } instance, Arguments: [{ } index] }
-            when frame.Layout(instance).IsSequence =>
+            when frame.Storage(instance).IsSequence =>
             (instance, [index.Value]),
         _ => throw Refusals.Construct(access),
     };
 
-    private Layout ElementOf(Value sequence, SyntaxNode at) =>
-        sequence.Layout.IsSequence
-            ? frame.Element(sequence.Layout, at)
-            : throw Refusals.NotASequence(at, sequence.Layout.Type);
+    private Storage ElementOf(Value sequence, SyntaxNode at) =>
+        sequence.Storage.IsSequence
+            ? frame.Element(sequence.Storage, at)
+            : throw Refusals.NotASequence(at, sequence.Storage.Type);
 
     /// <summary>An index from the end is stored as ~n = -n - 1, so its offset is length + stored + 1.</summary>
     private int Offset(int index, int length)

@@ -93,7 +93,7 @@ internal sealed class Statements(Frame frame)
     private Value Result(IOperation? result) => (result, frame.Routine.Instance.Definition) switch
     {
         (not null, IMethodSymbol { RefKind: RefKind.None } method) =>
-            frame.Expressions.Read(result, frame.Layout(method.ReturnType, result.Syntax)),
+            frame.Expressions.Read(result, frame.Storage(method.ReturnType, result.Syntax)),
         (not null, _) => frame.Int(frame.Places.Address(frame.Places.Of(result))),
         (null, IMethodSymbol { ReturnsVoid: false }) => throw Refusals.Broken(),
         _ => frame.Nothing,
@@ -169,7 +169,7 @@ internal sealed class Statements(Frame frame)
             else
             {
                 frame.Places.Store(
-                    variable, frame.Conversions.InContext(frame.Places.Load(item), variable.Layout, declarator.Syntax));
+                    variable, frame.Conversions.InContext(frame.Places.Load(item), variable.Storage, declarator.Syntax));
             }
 
             Lower(loop.Body);

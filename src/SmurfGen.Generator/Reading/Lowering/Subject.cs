@@ -44,7 +44,7 @@ internal sealed record Subject(Value Value)
     {
         var deconstruct = pattern.DeconstructSymbol as IMethodSymbol;
         string path = $"{Path}/{pattern.DeconstructionSubpatterns.Length}";
-        Value[] parts = Value.Layout.Shape == Shape.Struct
+        Value[] parts = Value.Storage.Form == Form.Struct
             && deconstruct is { IsImplicitlyDeclared: false, IsStatic: false }
             ? Once(frame, path, () => Guarded(frame, () => Deconstruct(frame, deconstruct, pattern.Syntax)))
             : Deconstruction.Parts(frame, Value, deconstruct, pattern);
@@ -64,8 +64,8 @@ internal sealed record Subject(Value Value)
     {
         Place[] cells =
         [
-            .. method.Parameters.Select(parameter => frame.Layout(parameter.Type, at))
-                .Select(layout => Place.At(frame.Code.Compute(Op.Reserve, c: layout.Size), layout)),
+            .. method.Parameters.Select(parameter => frame.Storage(parameter.Type, at))
+                .Select(storage => Place.At(frame.Code.Compute(Op.Reserve, c: storage.Size), storage)),
         ];
         frame.Calls.Call(method, null, Place.In(Value), cells, at);
         return [.. cells.Select(frame.Places.Load)];
@@ -89,7 +89,7 @@ internal sealed record Subject(Value Value)
             Value[] values = call();
             if (!Kept.Values.TryGetValue(path, out Value[]? kept))
             {
-                Kept.Values[path] = kept = [.. values.Select(value => frame.New(value.Layout))];
+                Kept.Values[path] = kept = [.. values.Select(value => frame.New(value.Storage))];
             }
 
             frame.Code.Move(kept[0].Register, frame.Calls.Pack(values), values.Sum(value => value.Size));

@@ -44,12 +44,12 @@ internal sealed class Variables(Frame frame)
         foreach (IParameterSymbol parameter in parameters)
         {
             Place place = places[parameter];
-            if (frame.Routine.IsEntry && place.Layout.Number == TypeCode.Single)
+            if (frame.Routine.IsEntry && place.Storage.Number == TypeCode.Single)
             {
                 Code.Emit(Op.RoundToFloat, place.Register, place.Register);
             }
 
-            if (self?.Layout.Find(parameter) is { } member)
+            if (self?.Storage.Find(parameter) is { } member)
             {
                 frame.Places.Store(places[parameter] = self[member], frame.Places.Load(place));
             }
@@ -67,7 +67,7 @@ internal sealed class Variables(Frame frame)
     {
         foreach (ILocalSymbol local in locals.Where(local => NeedingCells.Any(local.Is)))
         {
-            Code.Emit(Op.Reserve, places[local].Register, c: places[local].Layout.Size);
+            Code.Emit(Op.Reserve, places[local].Register, c: places[local].Storage.Size);
         }
     }
 
@@ -84,12 +84,12 @@ internal sealed class Variables(Frame frame)
         if (variable is not ILocalSymbol local)
         {
             // A primary constructor's parameter, which the struct's members read as a field.
-            return self?.Layout.Find(variable) is { } member
+            return self?.Storage.Find(variable) is { } member
                 ? self[member]
                 : throw Refusals.Type(at, variable.ContainingType);
         }
 
-        return places[local] = Create(frame.Layout(local.Type, at), local.RefKind);
+        return places[local] = Create(frame.Storage(local.Type, at), local.RefKind);
     }
 
     private List<IParameterSymbol> AddParameters(IMethodSymbol method)
@@ -119,26 +119,26 @@ internal sealed class Variables(Frame frame)
             places[parameter] = Incoming(parameter.Type, frame.Routine.IsEntry ? RefKind.None : parameter.RefKind, use);
         }
 
-        AllocationsEscape |= method.RefKind != RefKind.None || frame.Layout(method.ReturnType, use).HoldsAddresses;
+        AllocationsEscape |= method.RefKind != RefKind.None || frame.Storage(method.ReturnType, use).HoldsAddresses;
         return parameters;
     }
 
     private Place Incoming(ITypeSymbol type, RefKind kind, SyntaxNode at)
     {
-        Layout layout = frame.Layout(type, at);
-        bool flat = kind == RefKind.None && layout.IsSequence && !frame.Element(layout, at).HoldsAddresses;
-        AllocationsEscape |= layout.HoldsAddresses && !flat;
-        return Create(layout, kind);
+        Storage storage = frame.Storage(type, at);
+        bool flat = kind == RefKind.None && storage.IsSequence && !frame.Element(storage, at).HoldsAddresses;
+        AllocationsEscape |= storage.HoldsAddresses && !flat;
+        return Create(storage, kind);
     }
 
-    private Place Create(Layout layout, RefKind kind) => kind == RefKind.None
-        ? Place.In(frame.New(layout))
-        : Place.At(Code.Registers(1), layout) with { ReadOnly = kind is not (RefKind.Ref or RefKind.Out) };
+    private Place Create(Storage storage, RefKind kind) => kind == RefKind.None
+        ? Place.In(frame.New(storage))
+        : Place.At(Code.Registers(1), storage) with { ReadOnly = kind is not (RefKind.Ref or RefKind.Out) };
 
     private void MoveToCell(ISymbol variable)
     {
-        Layout layout = frame.Layout(variable.ValueType()!, frame.Routine.Use);
-        Place cell = Place.At(Code.Compute(Op.Reserve, c: layout.Size), layout);
+        Storage storage = frame.Storage(variable.ValueType()!, frame.Routine.Use);
+        Place cell = Place.At(Code.Compute(Op.Reserve, c: storage.Size), storage);
         if (places.TryGetValue(variable, out Place? parameter))
         {
             frame.Places.Store(cell, frame.Places.Load(parameter));

@@ -15,20 +15,20 @@ internal sealed class Views(Frame frame)
     private Assembler Code => frame.Code;
 
     /// <summary>The register with a sequence's address alone.</summary>
-    public int Address(Value sequence) => IsView(sequence.Layout)
+    public int Address(Value sequence) => IsView(sequence.Storage)
         ? Code.Compute(Op.And, sequence.Register, Code.Constant(uint.MaxValue))
         : sequence.Register;
 
     /// <summary>Marks a new array as one that the compiler or LINQ hides behind a class of its own.</summary>
-    public Value Wrap(Value sequence) => IsView(sequence.Layout) ? Mark(sequence, Wrapper) : sequence;
+    public Value Wrap(Value sequence) => IsView(sequence.Storage) ? Mark(sequence, Wrapper) : sequence;
 
     /// <summary>Converts between arrays, immutable arrays and their interfaces.</summary>
-    public Value Convert(Value sequence, Layout target, bool orNull = false)
+    public Value Convert(Value sequence, Storage target, bool orNull = false)
     {
-        Value converted = sequence with { Layout = target };
-        if (!IsView(sequence.Layout))
+        Value converted = sequence with { Storage = target };
+        if (!IsView(sequence.Storage))
         {
-            return IsView(target) && sequence.Layout.Type.IsValueType ? Mark(converted, Immutable) : converted;
+            return IsView(target) && sequence.Storage.Type.IsValueType ? Mark(converted, Immutable) : converted;
         }
 
         if (IsView(target))
@@ -47,7 +47,7 @@ internal sealed class Views(Frame frame)
         return new Value(Code.Long(Op.Multiply, address, matches), target);
     }
 
-    private static bool IsView(Layout layout) => layout.Type.TypeKind == TypeKind.Interface;
+    private static bool IsView(Storage storage) => storage.Type.TypeKind == TypeKind.Interface;
 
     private Value Mark(Value sequence, long kind) =>
         sequence with { Register = Code.Compute(Op.Or, sequence.Register, Code.Constant(kind)) };

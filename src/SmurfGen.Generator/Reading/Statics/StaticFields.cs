@@ -61,7 +61,7 @@ internal sealed class StaticFields(ProgramBuilder program)
             throw field.IsConst ? Refusals.Broken() : Refusals.Mutable(use, named);
         }
 
-        Layout layout = program.Layouts.Of(context.Substitute(field.Type), use);
+        Storage storage = program.Storages.Of(context.Substitute(field.Type), use);
         var search = new WriteSearch(sources, named);
         if (search.OutsideWrite is { } write)
         {
@@ -77,7 +77,7 @@ internal sealed class StaticFields(ProgramBuilder program)
         all.Add(known[instance] = found = new StaticField(
             field.OriginalDefinition,
             Instance.Of(field.ContainingType, context, sources.Compilation),
-            program.AddData(new long[layout.Size]),
+            program.AddData(new long[storage.Size]),
             field.Initialiser() is null ? null : program.Require(instance, null, use),
             constructor is null
                 ? null

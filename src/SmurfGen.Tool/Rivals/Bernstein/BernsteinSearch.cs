@@ -6,7 +6,7 @@ using SmurfGen.Core.Circuits.Unary;
 namespace SmurfGen.Tool.Rivals.Bernstein;
 
 /// <summary>Searches degrees, gates, lengths and widths for the smallest circuit that is accurate enough.</summary>
-internal sealed class BernsteinSearch(Problem problem)
+internal sealed class BernsteinSearch(Challenge challenge)
 {
     private const int HighestDegree = 12;
     private const int MostCoefficients = 256;
@@ -22,9 +22,9 @@ internal sealed class BernsteinSearch(Problem problem)
 
     public Shortlist Run()
     {
-        int highest = Enumerable.Range(1, HighestDegree).Last(n => Math.Pow(n + 1, problem.Inputs) <= MostCoefficients);
+        int highest = Enumerable.Range(1, HighestDegree).Last(n => Math.Pow(n + 1, challenge.Inputs) <= MostCoefficients);
         int longest = Binary.Log2(Limits.MaxStreamLength);
-        int shortest = Math.Clamp(Enumerable.Range(0, problem.Outputs).Max(problem.FewestResultBits), 3, longest);
+        int shortest = Math.Clamp(Enumerable.Range(0, challenge.Outputs).Max(challenge.FewestResultBits), 3, longest);
         int[] lengths = [.. Enumerable.Range(shortest, LengthsTried).Where(bits => bits <= longest)];
         foreach (int degree in Enumerable.Range(1, highest).SkipWhile(degree => !MightDo(degree)))
         {
@@ -48,10 +48,10 @@ internal sealed class BernsteinSearch(Problem problem)
             }
         }
 
-        IEnumerable<Draft> drafts = Found.Take(Synthesised).SelectMany(t => BernsteinUnit.Spellings(problem, t));
+        IEnumerable<Draft> drafts = Found.Take(Synthesised).SelectMany(t => BernsteinUnit.Spellings(challenge, t));
         return !Found.Any()
             ? Shortlist.None($"none up to degree {highest} and {1 << lengths[^1]} clocks is accurate enough")
-            : new Shortlist([.. drafts.Select(problem.Finish)]);
+            : new Shortlist([.. drafts.Select(challenge.Finish)]);
     }
 
     private static IEnumerable<BernsteinShape> Smaller(BernsteinShape shape) =>
@@ -61,21 +61,21 @@ internal sealed class BernsteinSearch(Problem problem)
         shape with { InputBits = shape.InputBits - 1 },
     ];
 
-    private double Cost(BernsteinShape shape) => shape.Cost(problem.Outputs);
+    private double Cost(BernsteinShape shape) => shape.Cost(challenge.Outputs);
 
     private BernsteinShape Ample(int degree, int bits, Gate gate) =>
-        new([.. Enumerable.Repeat(degree, problem.Inputs)], bits, bits, gate, gate.Compares ? bits : bits + 1);
+        new([.. Enumerable.Repeat(degree, challenge.Inputs)], bits, bits, gate, gate.Compares ? bits : bits + 1);
 
     /// <summary>Whether the exact polynomial of this degree, with free coefficients, comes near enough.</summary>
     private bool MightDo(int degree)
     {
         double[][] basis = Arrays.Of(Ample(degree, 0, Gate.Theta).Coefficients, index => Array.ConvertAll(
-            problem.Training.Points,
+            challenge.Training.Points,
             point => point.Select((p, input) => (p, k: index / (int)Math.Pow(degree + 1, input) % (degree + 1)))
                 .Aggregate(1.0, (product, term) => product * SpecialFunctions.Binomial(degree, term.k)
                     * Math.Pow(term.p, term.k) * Math.Pow(1 - term.p, degree - term.k))));
         Matrix<double> gram = Matrix<double>.Build.DenseOfRowArrays(LeastSquares.Gram(basis));
-        return problem.Training.Values.Zip(problem.Allowed, (values, allowed) =>
+        return challenge.Training.Values.Zip(challenge.Allowed, (values, allowed) =>
         {
             Vector<double> fitted = gram.Solve(Vector<double>.Build.Dense(LeastSquares.Project(basis, values)))
                 * Matrix<double>.Build.DenseOfRowArrays(basis);
@@ -105,7 +105,7 @@ internal sealed class BernsteinSearch(Problem problem)
     {
         if (!tried.TryGetValue(shape, out TunedBernstein? tuned))
         {
-            tuned = tried[shape] = new BernsteinTuner(problem, shape).Tune();
+            tuned = tried[shape] = new BernsteinTuner(challenge, shape).Tune();
         }
 
         return tuned is not null;

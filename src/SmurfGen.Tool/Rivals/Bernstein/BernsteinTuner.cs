@@ -25,17 +25,17 @@ internal sealed class BernsteinTuner
     // How far below and above the function's range the counts may reach, as shares of it.
     private static readonly double[] Headrooms = [0, 0.06, 0.125, 0.25, 0.5, 1];
 
-    private readonly Problem problem;
+    private readonly Challenge challenge;
     private readonly BernsteinShape shape;
     private readonly SeededRandom random = new(14);
     private readonly int[][] codes;
     private readonly short[][] selections;
     private readonly double[][] occupancies;
 
-    public BernsteinTuner(Problem problem, BernsteinShape shape)
+    public BernsteinTuner(Challenge challenge, BernsteinShape shape)
     {
-        (this.problem, this.shape) = (problem, shape);
-        codes = Array.ConvertAll(problem.Training.Points, Encode);
+        (this.challenge, this.shape) = (challenge, shape);
+        codes = Array.ConvertAll(challenge.Training.Points, Encode);
         selections = Arrays.Jagged<short>(codes.Length, shape.Clocks);
         occupancies = Arrays.Jagged<double>(shape.Coefficients, codes.Length);
     }
@@ -43,7 +43,7 @@ internal sealed class BernsteinTuner
     /// <summary>A circuit that is accurate enough on the test points, or null.</summary>
     public TunedBernstein? Tune()
     {
-        double perPoint = (shape.Clocks * (1.0 + problem.Outputs)) + (Math.Pow(shape.Coefficients, 2) / 4);
+        double perPoint = (shape.Clocks * (1.0 + challenge.Outputs)) + (Math.Pow(shape.Coefficients, 2) / 4);
         int steps = (int)Math.Clamp(Work / perPoint / codes.Length, FewestSteps, MostSteps);
         (Choice choice, TunedBernstein best) = Headrooms.Select(FirstChoice)
             .Select(first => (first, tuned: Fit(first))).MinBy(pair => pair.tuned.Excess);
@@ -99,7 +99,7 @@ internal sealed class BernsteinTuner
 
     private TunedBernstein Fit(Choice choice)
     {
-        problem.Cancellation.ThrowIfCancellationRequested();
+        challenge.Cancellation.ThrowIfCancellationRequested();
         var circuit = new BernsteinCircuit(shape, Arrays.Of(choice.Orders.Length, gate =>
         {
             int bits =
@@ -111,13 +111,13 @@ internal sealed class BernsteinTuner
         double[][] gram = LeastSquares.Gram(occupancies);
         int top = (1 << shape.ThresholdBits) - 1;
         var solver = new BoxQuadratic(shape.Coefficients);
-        return Score(circuit, Array.ConvertAll(problem.Training.Values, values =>
+        return Score(circuit, Array.ConvertAll(challenge.Training.Values, values =>
         {
             double[] targets =
                 Array.ConvertAll(values, v => top * (v + choice.Below) / (1 + choice.Below + choice.Above));
             double[] fitted = Arrays.Of(shape.Coefficients, _ => top / 2.0);
             int[] thresholds = new int[shape.Coefficients];
-            solver.Solve(gram, LeastSquares.Project(occupancies, targets), top, fitted, problem.Cancellation);
+            solver.Solve(gram, LeastSquares.Project(occupancies, targets), top, fitted, challenge.Cancellation);
             solver.Round(fitted, top, thresholds);
             return thresholds;
         }));
@@ -148,11 +148,11 @@ internal sealed class BernsteinTuner
     {
         var scales = new Scale[thresholds.Length];
         double excess = 0;
-        foreach ((int output, double[] values) in problem.Training.Values.Index())
+        foreach ((int output, double[] values) in challenge.Training.Values.Index())
         {
             int[] counts = Array.ConvertAll(selections, selected => circuit.Count(selected, thresholds[output]));
             scales[output] = Scale.Fit(counts, values);
-            excess = Math.Max(excess, scales[output].MeanError(counts, values) / problem.Allowed[output]);
+            excess = Math.Max(excess, scales[output].MeanError(counts, values) / challenge.Allowed[output]);
         }
 
         return new TunedBernstein(circuit, thresholds, scales, excess);
@@ -162,9 +162,9 @@ internal sealed class BernsteinTuner
     private TunedBernstein Polish(TunedBernstein best)
     {
         Run(best.Circuit);
-        for (int move = 0; move < 2 * problem.Outputs * shape.Coefficients; move++)
+        for (int move = 0; move < 2 * challenge.Outputs * shape.Coefficients; move++)
         {
-            problem.Cancellation.ThrowIfCancellationRequested();
+            challenge.Cancellation.ThrowIfCancellationRequested();
             (int output, int index) = Math.DivRem(move / 2, shape.Coefficients);
             int[][] thresholds = Array.ConvertAll(best.Thresholds, table => table.ToArray());
             int moved = thresholds[output][index] += move % 2 == 0 ? 1 : -1;
@@ -181,9 +181,9 @@ internal sealed class BernsteinTuner
     private bool Passes(TunedBernstein tuned)
     {
         int[][] counts =
-            Array.ConvertAll(problem.Test.Points, p => tuned.Circuit.Evaluate(Encode(p), tuned.Thresholds));
-        return Enumerable.Range(0, problem.Outputs).All(output => problem.Allowed[output] >= tuned.Scales[output]
-            .MeanError(Array.ConvertAll(counts, count => count[output]), problem.Test.Values[output]));
+            Array.ConvertAll(challenge.Test.Points, p => tuned.Circuit.Evaluate(Encode(p), tuned.Thresholds));
+        return Enumerable.Range(0, challenge.Outputs).All(output => challenge.Allowed[output] >= tuned.Scales[output]
+            .MeanError(Array.ConvertAll(counts, count => count[output]), challenge.Test.Values[output]));
     }
 
     /// <summary>Each gate's source bits, most significant first, and its inverted bits; then the headroom.</summary>

@@ -3,7 +3,7 @@ using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Netlists;
-using Protocol = SmurfGen.Tool.Hardware.Protocol;
+using SmurfGen.Tool.Hardware;
 
 namespace SmurfGen.Tool.Rivals.Bernstein;
 
@@ -14,20 +14,20 @@ internal static class BernsteinUnit
     /// The circuit with a counter or an LFSR, and with ripple comparators or plain operators on its inputs. All give
     /// the same results, and any can be the smallest.
     /// </summary>
-    public static IEnumerable<Draft> Spellings(Problem problem, TunedBernstein tuned)
+    public static IEnumerable<Draft> Spellings(Challenge challenge, TunedBernstein tuned)
     {
         BernsteinShape shape = tuned.Circuit.Shape;
         return from source in (SourceRegister[])[new(shape.SourceBits, 0, 0), SourceRegister.Cheapest(shape.SourceBits)]
                from less in (Operator[])[Operator.RippleLess, Operator.Less]
-               let netlist = Elaborate(problem, tuned, source, less)
+               let netlist = Elaborate(challenge, tuned, source, less)
                select new Draft(
                    "bernstein",
                    $"degree {string.Join(" × ", shape.Degrees)}, {shape.InputBits}-bit inputs, "
                        + $"{shape.Gate.Title} with {shape.ThresholdBits}-bit thresholds; stochastic",
-                   Arrays.Of(problem.Inputs, _ => shape.InputBits),
-                   [.. netlist.Outputs.TakeLast(problem.Outputs)
+                   Arrays.Of(challenge.Inputs, _ => shape.InputBits),
+                   [.. netlist.Outputs.TakeLast(challenge.Outputs)
                        .Zip(tuned.Scales, (port, scale) => (port.Bits, scale))],
-                   new Protocol(shape.Clocks, Handshake: true),
+                   new Pace(shape.Clocks, Handshake: true),
                    "",
                    codes => tuned.Circuit.Evaluate(codes, tuned.Thresholds))
                {
@@ -36,7 +36,7 @@ internal static class BernsteinUnit
                };
     }
 
-    private static Netlist Elaborate(Problem problem, TunedBernstein tuned, SourceRegister source, Operator less)
+    private static Netlist Elaborate(Challenge challenge, TunedBernstein tuned, SourceRegister source, Operator less)
     {
         BernsteinShape shape = tuned.Circuit.Shape;
         var net = new NetlistBuilder();
@@ -45,9 +45,9 @@ internal static class BernsteinUnit
         Handshake.AddFlags(net, control, clocking.Last);
 
         net.Paragraph("The number of ones among each input's comparators selects a coefficient.");
-        (Expression, int)[] digits = Arrays.Of(problem.Inputs, input =>
+        (Expression, int)[] digits = Arrays.Of(challenge.Inputs, input =>
         {
-            (Signal code, int degree) = (net.Input(problem.InputPort(input), shape.InputBits), shape.Degrees[input]);
+            (Signal code, int degree) = (net.Input(challenge.InputPort(input), shape.InputBits), shape.Degrees[input]);
             Expression ones = tuned.Circuit.Wirings.Skip(shape.Degrees.Take(input).Sum()).Take(degree).Aggregate(
                 (Expression)new Constant(Binary.Width(degree), 0),
                 (sum, wiring) => sum + Operation.Of(less, wiring.Number(clocking.Source), code).Resize(sum.Bits));
@@ -55,7 +55,7 @@ internal static class BernsteinUnit
         });
         foreach ((int output, int[] thresholds) in tuned.Thresholds.Index())
         {
-            var lane = new Lane($"out{output}", problem.OutputPort(output), new(thresholds));
+            var lane = new Lane($"out{output}", challenge.OutputPort(output), new(thresholds));
             net.Paragraph($"The coefficients of {lane.Port}.");
             var inputs = new GateInputs(
                 lane,

@@ -3,7 +3,7 @@ using SmurfGen.Core;
 namespace SmurfGen.Tool.Rivals.Multipartite;
 
 /// <summary>Grows one result's decomposition until it is accurate enough, then shrinks it by annealing.</summary>
-internal sealed class DecompositionSearch(Problem problem, int output, int mostAddressBits)
+internal sealed class DecompositionSearch(Challenge challenge, int output, int mostAddressBits)
 {
     private const int Rounds = 10;
     private const int Steps = 3000;
@@ -25,8 +25,8 @@ internal sealed class DecompositionSearch(Problem problem, int output, int mostA
 
     private readonly Dictionary<string, Planes> planes = [];
     private readonly Dictionary<string, Trial> trials = [];
-    private readonly int[][] training = problem.Training.Codes(Decomposition.WidestWord);
-    private readonly double[] values = problem.Training.Values[output];
+    private readonly int[][] training = challenge.Training.Codes(Decomposition.WidestWord);
+    private readonly double[] values = challenge.Training.Values[output];
     private double entries;
 
     /// <summary>Designs that are accurate enough on the test points, the likely smallest first.</summary>
@@ -42,20 +42,20 @@ internal sealed class DecompositionSearch(Problem problem, int output, int mostA
             Anneal(round % 2 == 0 ? start : trials.Values.MinBy(trial => trial.Merit)!, new SeededRandom((ulong)round));
         }
 
-        int[][] test = problem.Test.Codes(Decomposition.WidestWord);
+        int[][] test = challenge.Test.Codes(Decomposition.WidestWord);
         return
             from trial in trials.Values
             where trial.Error <= Doubt
             orderby trial.Cost, trial.Error
             let sum = Fill(trial.Shape)!
-            where trial.Scale.MeanError(sum.Results(test), problem.Test.Values[output]) <= problem.Allowed[output]
+            where trial.Scale.MeanError(sum.Results(test), challenge.Test.Values[output]) <= challenge.Allowed[output]
             select (sum, trial.Scale);
     }
 
     /// <summary>Gives top bits to the input that gains most from one, while all else is generous.</summary>
     private Trial? Grow()
     {
-        Trial best = Try(Generous(new int[problem.Inputs]));
+        Trial best = Try(Generous(new int[challenge.Inputs]));
         while (best.Error * Doubt > 1 && best.Shape.TopBits.Sum() < mostAddressBits)
         {
             // A kink may gain nothing until several inputs have bits, so a tie goes to the input with the fewest.
@@ -69,7 +69,7 @@ internal sealed class DecompositionSearch(Problem problem, int output, int mostA
 
     private Decomposition Generous(int[] top)
     {
-        int result = Math.Min(problem.FewestResultBits(output), Decomposition.WidestWord - (3 * SpareBits)) + SpareBits;
+        int result = Math.Min(challenge.FewestResultBits(output), Decomposition.WidestWord - (3 * SpareBits)) + SpareBits;
         int[] slope = top;
         int wordBits = Math.Min(FirstWordBits, mostAddressBits);
         while (slope.Sum() + wordBits > mostAddressBits)
@@ -106,7 +106,7 @@ internal sealed class DecompositionSearch(Problem problem, int output, int mostA
 
     private Trial Try(Decomposition shape)
     {
-        problem.Cancellation.ThrowIfCancellationRequested();
+        challenge.Cancellation.ThrowIfCancellationRequested();
         string key = shape.Key;
         if (!trials.TryGetValue(key, out Trial? trial))
         {
@@ -115,7 +115,7 @@ internal sealed class DecompositionSearch(Problem problem, int output, int mostA
             {
                 int[] results = sum.Results(training);
                 Scale scale = Scale.Fit(results, values);
-                trial = new Trial(shape, scale, sum.Cost, scale.MeanError(results, values) / problem.Allowed[output]);
+                trial = new Trial(shape, scale, sum.Cost, scale.MeanError(results, values) / challenge.Allowed[output]);
                 entries += sum.Addends.Sum(addend => addend.Entries.Length);
             }
 
@@ -130,7 +130,7 @@ internal sealed class DecompositionSearch(Problem problem, int output, int mostA
         string key = string.Join(",", shape.TopBits);
         if (!planes.TryGetValue(key, out Planes? fitted))
         {
-            planes[key] = fitted = Planes.Fit(problem, output, shape.TopBits);
+            planes[key] = fitted = Planes.Fit(challenge, output, shape.TopBits);
         }
 
         return TableSum.Fill(shape, fitted);

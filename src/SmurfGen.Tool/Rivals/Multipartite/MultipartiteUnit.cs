@@ -5,17 +5,17 @@ using SmurfGen.Tool.Rivals.Tables;
 namespace SmurfGen.Tool.Rivals.Multipartite;
 
 /// <summary>Writes a sum of tables for each result, built as logic, with a register for the result.</summary>
-internal sealed class MultipartiteUnit(Problem problem, IReadOnlyList<(TableSum Sum, Scale Scale)> outputs)
+internal sealed class MultipartiteUnit(Challenge challenge, IReadOnlyList<(TableSum Sum, Scale Scale)> outputs)
 {
     private readonly int[] inputBits =
-        Arrays.Of(problem.Inputs, input => Math.Max(outputs.Max(output => output.Sum.Shape.InputBits(input)), 1));
+        Arrays.Of(challenge.Inputs, input => Math.Max(outputs.Max(output => output.Sum.Shape.InputBits(input)), 1));
 
     public Draft Draft() => new(
         "multipartite",
         string.Join("; ", outputs.Select(output => Describe(output.Sum))),
         inputBits,
         [.. outputs.Select(output => (output.Sum.Shape.ResultBits, output.Scale))],
-        new Protocol(Latency: 1),
+        new Pace(Latency: 1),
         string.Join("\n", outputs.SelectMany((output, index) => Write(output.Sum, index))),
         Model);
 
@@ -41,7 +41,7 @@ internal sealed class MultipartiteUnit(Problem problem, IReadOnlyList<(TableSum 
             .. sum.Addends.Zip(names).SelectMany(table => Write(table.First, table.Second, width)),
             "// The initial values allow for the offsets' bias and for the guard bits that are dropped.",
             $"wire [{width - 1}:0] sum{output} = {string.Join(" + ", names)};",
-            $"always @(posedge clk_i) {problem.OutputPort(output)} <= sum{output}[{width - 1}:{sum.Shape.GuardBits}];",
+            $"always @(posedge clk_i) {challenge.OutputPort(output)} <= sum{output}[{width - 1}:{sum.Shape.GuardBits}];",
             "",
         ];
     }
@@ -49,7 +49,7 @@ internal sealed class MultipartiteUnit(Problem problem, IReadOnlyList<(TableSum 
     private List<string> Write(Addend table, string name, int width)
     {
         string[] address =
-            [.. table.Address.Select(bit => $"{problem.InputPort(bit.Input)}[{inputBits[bit.Input] - 1 - bit.Place}]")];
+            [.. table.Address.Select(bit => $"{challenge.InputPort(bit.Input)}[{inputBits[bit.Input] - 1 - bit.Place}]")];
         var diagram = new DecisionDiagram($"{name}_mux");
         bool folded = table.IsFolded;
         string[] bits = diagram.Add(folded ? table.Half : table.Entries, table.Bits);

@@ -13,12 +13,12 @@ internal sealed record Planes(double[] Means, double[][] Slopes)
     // The two-point Gauss rule gives the least-squares line of a parabola.
     private static readonly double Reach = 0.5 / Math.Sqrt(3);
 
-    public static Planes Fit(Problem problem, int output, int[] topBits)
+    public static Planes Fit(Challenge challenge, int output, int[] topBits)
     {
         InputBit[] address = Decomposition.Address(topBits);
         int inputs = topBits.Length, perCell = 2 << int.Log2(Walsh[inputs - 1]);
         double[][] cells =
-            [.. problem.Sample(Arrays.Of(perCell << address.Length, Point)).Values[output].Chunk(perCell)];
+            [.. challenge.Sample(Arrays.Of(perCell << address.Length, Point)).Values[output].Chunk(perCell)];
         return new Planes(
             Array.ConvertAll(cells, cell => cell.Average()),
             Arrays.Of(inputs, input => Array.ConvertAll(cells, cell =>

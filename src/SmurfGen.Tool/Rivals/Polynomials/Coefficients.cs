@@ -2,21 +2,21 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace SmurfGen.Tool.Rivals.Polynomials;
 
-/// <summary>Fits a plan's coefficients, and rounds them to what its word lengths can hold.</summary>
+/// <summary>Fits a recipe's coefficients, and rounds them to what its word lengths can hold.</summary>
 internal static class Coefficients
 {
     /// <summary>
     /// Least squares on the monomials of the truncated inputs. Coefficients are then rounded from the highest degree
     /// down, the others being refitted each time, so that they make up for it.
     /// </summary>
-    public static double[] Fit(Plan plan, int[][] codes, double[] values)
+    public static double[] Fit(Recipe recipe, int[][] codes, double[] values)
     {
-        int[] terms = [.. Enumerable.Range(0, plan.Terms.Length).Where(plan.Has)];
-        double[][] monomials = new double[plan.Terms.Length][];
+        int[] terms = [.. Enumerable.Range(0, recipe.Terms.Length).Where(recipe.Has)];
+        double[][] monomials = new double[recipe.Terms.Length][];
         monomials[0] = Array.ConvertAll(values, _ => 1.0);
         foreach (int index in terms.Skip(1))
         {
-            Term term = plan.Terms[index];
+            Term term = recipe.Terms[index];
             double[] monomial = monomials[index] = [.. monomials[term.Parent]];
             for (int point = 0; point < monomial.Length; point++)
             {
@@ -27,14 +27,14 @@ internal static class Coefficients
         double[][] basis = Array.ConvertAll(terms, term => monomials[term]);
         double[][] inverse = Matrix<double>.Build.DenseOfRowArrays(LeastSquares.Gram(basis)).Inverse().ToRowArrays();
         double[] projection = LeastSquares.Project(basis, values);
-        double[] fitted = Array.ConvertAll(inverse, row => plan.Gain * row.Zip(projection, (a, b) => a * b).Sum());
-        double[] rounded = new double[plan.Terms.Length];
+        double[] fitted = Array.ConvertAll(inverse, row => recipe.Gain * row.Zip(projection, (a, b) => a * b).Sum());
+        double[] rounded = new double[recipe.Terms.Length];
         for (int place = terms.Length - 1; place > 0; place--)
         {
             int term = terms[place];
-            double unit = Math.ScaleB(1, -plan.Terms[term].FractionBits);
-            rounded[term] = plan.IsLeaf(term)
-                ? Digits(plan, term, fitted[place]).Sum(digit => Math.ScaleB(digit.Sign, digit.Exponent))
+            double unit = Math.ScaleB(1, -recipe.Terms[term].FractionBits);
+            rounded[term] = recipe.IsLeaf(term)
+                ? Digits(recipe, term, fitted[place]).Sum(digit => Math.ScaleB(digit.Sign, digit.Exponent))
                 : Math.Round(fitted[place] / unit) * unit;
             for (int row = 0; row < place; row++)
             {
@@ -55,15 +55,15 @@ internal static class Coefficients
         ((double)(code >> (Horner.CodeBits - bits)) / (1 << (bits - 1))) - 1;
 
     /// <summary>A leaf's coefficient as signed powers of two, none below its parent's last bit.</summary>
-    public static List<(int Sign, int Exponent)> Digits(Plan plan, int leaf, double value)
+    public static List<(int Sign, int Exponent)> Digits(Recipe recipe, int leaf, double value)
     {
-        Term term = plan.Terms[leaf];
+        Term term = recipe.Terms[leaf];
         var digits = new List<(int Sign, int Exponent)>();
         while (digits.Count < term.Digits && value != 0)
         {
             // The nearest power of two to v is the greatest that is at most 4v/3.
             int exponent = Math.ILogB(value * 4 / 3);
-            if (exponent < -plan.Terms[term.Parent].FractionBits)
+            if (exponent < -recipe.Terms[term.Parent].FractionBits)
             {
                 break;
             }

@@ -1,20 +1,20 @@
 namespace SmurfGen.Tool.Rivals.Polynomials;
 
-/// <summary>A plan built and tried on the training points.</summary>
-/// <param name="Plan">What was built, with no more digits than its coefficients turned out to need.</param>
+/// <summary>A recipe built and tried on the training points.</summary>
+/// <param name="Recipe">What was built, with no more digits than its coefficients turned out to need.</param>
 /// <param name="Horner">The adders.</param>
 /// <param name="Error">The mean error as a share of the range.</param>
 /// <param name="Cost">Roughly the area, in full adders; enough to rank designs for synthesis.</param>
-internal sealed record Trial(Plan Plan, Horner Horner, double Error, double Cost);
+internal sealed record Trial(Recipe Recipe, Horner Horner, double Error, double Cost);
 
-/// <summary>Turns a plan into truncated multipliers and adders.</summary>
+/// <summary>Turns a recipe into truncated multipliers and adders.</summary>
 internal sealed class HornerBuilder
 {
     private const int WidestSum = 30;
     private const double GateCost = 0.2;
     private const double RegisterCost = 0.75;
 
-    private readonly Plan plan;
+    private readonly Recipe recipe;
     private readonly int[][] codes;
     private readonly double[] coefficients;
     private readonly Dictionary<int, long[]> values = [];
@@ -22,35 +22,35 @@ internal sealed class HornerBuilder
     // Bounds on the rows are safe but loose. Where every input can be checked later, the values seen will do.
     private readonly bool enumerable;
 
-    private HornerBuilder(Plan plan, int[][] codes, double[] targets)
+    private HornerBuilder(Recipe recipe, int[][] codes, double[] targets)
     {
-        (this.plan, this.codes) = (plan, codes);
-        coefficients = Coefficients.Fit(plan, codes, targets);
-        enumerable = Horner.MostEnumeratedBits >= plan.Terms.Where((_, term) => term > 0 && plan.Has(term))
+        (this.recipe, this.codes) = (recipe, codes);
+        coefficients = Coefficients.Fit(recipe, codes, targets);
+        enumerable = Horner.MostEnumeratedBits >= recipe.Terms.Where((_, term) => term > 0 && recipe.Has(term))
             .GroupBy(term => term.Input).Sum(terms => terms.Max(term => term.OperandBits));
     }
 
     /// <summary>Null if the coefficients are so large that a word would overflow.</summary>
-    public static Trial? Build(Plan plan, int[][] codes, double[] targets)
+    public static Trial? Build(Recipe recipe, int[][] codes, double[] targets)
     {
-        var builder = new HornerBuilder(plan, codes, targets);
-        double reach = Math.ScaleB(builder.coefficients.Sum(Math.Abs), plan.Terms.Max(term => term.FractionBits));
+        var builder = new HornerBuilder(recipe, codes, targets);
+        double reach = Math.ScaleB(builder.coefficients.Sum(Math.Abs), recipe.Terms.Max(term => term.FractionBits));
         if (!(reach < 1 << (WidestSum - 2)))
         {
             return null;
         }
 
         Sum root = builder.SumOf(0);
-        int[] results = Array.ConvertAll(builder.values[0], sum => (int)(sum >> plan.DroppedBits));
+        int[] results = Array.ConvertAll(builder.values[0], sum => (int)(sum >> recipe.DroppedBits));
         Scale scale = Scale.Fit(results, targets);
         double cost = root.All.Sum(AdderCost)
             + (RegisterCost * Math.Ceiling(Math.Log2(results.Max() - results.Min() + 1)));
-        Term[] terms = [.. plan.Terms.Select((term, i) => i == 0 || !plan.IsLeaf(i) ? term : term with
+        Term[] terms = [.. recipe.Terms.Select((term, i) => i == 0 || !recipe.IsLeaf(i) ? term : term with
         {
-            Digits = Math.Max(1, Coefficients.Digits(plan, i, builder.coefficients[i]).Count),
+            Digits = Math.Max(1, Coefficients.Digits(recipe, i, builder.coefficients[i]).Count),
         })];
-        var horner = new Horner(root, plan.DroppedBits, scale);
-        return new Trial(plan with { Terms = terms }, horner, scale.MeanError(results, targets), cost);
+        var horner = new Horner(root, recipe.DroppedBits, scale);
+        return new Trial(recipe with { Terms = terms }, horner, scale.MeanError(results, targets), cost);
     }
 
     // Each full adder takes one bit away, and a column's last bit needs none.
@@ -74,13 +74,13 @@ internal sealed class HornerBuilder
 
     private Sum SumOf(int index)
     {
-        int fraction = plan.Terms[index].FractionBits;
+        int fraction = recipe.Terms[index].FractionBits;
         var rows = new List<Row>();
         double meant = coefficients[index];
-        foreach (int child in plan.Children(index))
+        foreach (int child in recipe.Children(index))
         {
-            Term term = plan.Terms[child];
-            Sum? sum = plan.IsLeaf(child) ? null : SumOf(child);
+            Term term = recipe.Terms[child];
+            Sum? sum = recipe.IsLeaf(child) ? null : SumOf(child);
             rows.AddRange(sum is null ? ConstantProduct(child, fraction) : Product(sum, term, fraction));
             meant += MeanProduct(child, sum is null ? null : values[child]);
         }
@@ -92,12 +92,12 @@ internal sealed class HornerBuilder
         (long min, long max) = enumerable
             ? (totals.Min(), totals.Max())
             : (rows.Sum(row => Bounds(row).Min), rows.Sum(row => Bounds(row).Max));
-        return new Sum(index, plan.Terms[index].Degree, rows, constant, constant + min, constant + max);
+        return new Sum(index, recipe.Terms[index].Degree, rows, constant, constant + min, constant + max);
     }
 
     private double MeanProduct(int child, long[]? childValues)
     {
-        Term term = plan.Terms[child];
+        Term term = recipe.Terms[child];
         int[] input = codes[term.Input];
         double total = 0;
         for (int point = 0; point < input.Length; point++)
@@ -110,8 +110,8 @@ internal sealed class HornerBuilder
 
     /// <summary>One shifted copy of the input for each digit of the coefficient.</summary>
     private IEnumerable<Row> ConstantProduct(int leaf, int fraction) =>
-        from digit in Coefficients.Digits(plan, leaf, coefficients[leaf])
-        let term = plan.Terms[leaf]
+        from digit in Coefficients.Digits(recipe, leaf, coefficients[leaf])
+        let term = recipe.Terms[leaf]
         let shift = digit.Exponent - (term.OperandBits - 1) + fraction
         let width = term.OperandBits + Math.Min(shift, 0)
         select new Row(term.Input, null, 0, width, digit.Sign < 0 ? (1 << width) - 1 : 0, Math.Max(shift, 0));

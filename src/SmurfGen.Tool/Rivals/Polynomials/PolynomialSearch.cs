@@ -3,7 +3,7 @@ using SmurfGen.Core;
 namespace SmurfGen.Tool.Rivals.Polynomials;
 
 /// <summary>Shrinks the lowest degrees that are accurate enough, and keeps the smallest results.</summary>
-internal sealed class PolynomialSearch(Problem problem)
+internal sealed class PolynomialSearch(Challenge challenge)
 {
     private const int HighestDegree = 15;
     private const int MostTerms = 84;
@@ -19,25 +19,25 @@ internal sealed class PolynomialSearch(Problem problem)
         int highest = Enumerable.Range(1, HighestDegree).Last(degree => TermCount(degree) <= MostTerms);
 
         // Sums tend to be largest in the corners, which random points miss.
-        Samples samples = problem.Sample([.. problem.Training.Points, .. Points.Corners(problem.Inputs)]);
+        Samples samples = challenge.Sample([.. challenge.Training.Points, .. Points.Corners(challenge.Inputs)]);
         var outputs = new List<Trial[]>();
-        for (int output = 0; output < problem.Outputs; output++)
+        for (int output = 0; output < challenge.Outputs; output++)
         {
-            outputs.Add(Search(new PlanShrinker(problem, samples, output), highest));
+            outputs.Add(Search(new RecipeShrinker(challenge, samples, output), highest));
             if (outputs[output].Length == 0)
             {
                 return Shortlist.None($"none up to degree {highest} is accurate enough");
             }
         }
 
-        return new Shortlist(Arrays.Of(outputs.Max(trials => trials.Length), rank => problem.Finish(new PolynomialUnit(
-            problem, outputs.Select(trials => trials[rank % trials.Length].Horner), pipelined: false).Draft())));
+        return new Shortlist(Arrays.Of(outputs.Max(trials => trials.Length), rank => challenge.Finish(new PolynomialUnit(
+            challenge, outputs.Select(trials => trials[rank % trials.Length].Horner), pipelined: false).Draft())));
     }
 
     private int TermCount(int degree) =>
-        (int)MathNet.Numerics.SpecialFunctions.Binomial(degree + problem.Inputs, degree);
+        (int)MathNet.Numerics.SpecialFunctions.Binomial(degree + challenge.Inputs, degree);
 
-    private Trial[] Search(PlanShrinker shrinker, int highest)
+    private Trial[] Search(RecipeShrinker shrinker, int highest)
     {
         // A large polynomial is slow to shrink, and will not win anyway once a smaller degree has done.
         var found = new List<Trial>();

@@ -6,17 +6,17 @@ namespace SmurfGen.Tool.Rivals.Polynomials;
 /// <summary>Writes polynomials as a module: in one clock, or with a register after each of Horner's steps.</summary>
 public sealed class PolynomialUnit
 {
-    private readonly Problem problem;
+    private readonly Challenge challenge;
     private readonly Horner[] outputs;
     private readonly int[] inputBits;
     private readonly int degree;
     private readonly bool pipelined;
 
-    public PolynomialUnit(Problem problem, IEnumerable<Horner> polynomials, bool pipelined)
+    public PolynomialUnit(Challenge challenge, IEnumerable<Horner> polynomials, bool pipelined)
     {
-        (this.problem, this.pipelined) = (problem, pipelined);
-        outputs = [.. polynomials.Select(horner => horner.Tightened(problem.Inputs))];
-        inputBits = Arrays.Of(problem.Inputs, input => Math.Max(1, outputs.Max(output => output.InputBits(input))));
+        (this.challenge, this.pipelined) = (challenge, pipelined);
+        outputs = [.. polynomials.Select(horner => horner.Tightened(challenge.Inputs))];
+        inputBits = Arrays.Of(challenge.Inputs, input => Math.Max(1, outputs.Max(output => output.InputBits(input))));
         degree = outputs.Max(output => output.Degree);
     }
 
@@ -24,17 +24,17 @@ public sealed class PolynomialUnit
     /// The unit that one would write without searching: every term of a degree, one word length throughout, and
     /// degree + 1 pipeline stages.
     /// </summary>
-    public static Rival Plain(Problem problem, int degree, int bits)
+    public static Rival Plain(Challenge challenge, int degree, int bits)
     {
-        Plan plan = Plan.Uniform(problem.Inputs, degree, bits, gain: 1);
-        int[][] codes = problem.Training.Codes(Horner.CodeBits);
+        Recipe recipe = Recipe.Uniform(challenge.Inputs, degree, bits, gain: 1);
+        int[][] codes = challenge.Training.Codes(Horner.CodeBits);
         IEnumerable<Horner> polynomials =
-            from values in problem.Training.Values
-            let trial = HornerBuilder.Build(plan, codes, values)
+            from values in challenge.Training.Values
+            let trial = HornerBuilder.Build(recipe, codes, values)
                 ?? throw new ToolException("A coefficient overflows.")
-            let dropped = Math.Max(trial.Horner.Tightened(problem.Inputs).ResultBits - bits, 0)
-            select HornerBuilder.Build(plan with { DroppedBits = dropped }, codes, values)!.Horner;
-        return problem.Finish(new PolynomialUnit(problem, polynomials, pipelined: true).Draft());
+            let dropped = Math.Max(trial.Horner.Tightened(challenge.Inputs).ResultBits - bits, 0)
+            select HornerBuilder.Build(recipe with { DroppedBits = dropped }, codes, values)!.Horner;
+        return challenge.Finish(new PolynomialUnit(challenge, polynomials, pipelined: true).Draft());
     }
 
     public Draft Draft()
@@ -44,7 +44,7 @@ public sealed class PolynomialUnit
             // Horner's form. Each row is a partial product, cut off at its sum's last bit; inverted bits and the
             // constant stand for sign extension and negation.
             """);
-        for (int input = 0; pipelined && input < problem.Inputs; input++)
+        for (int input = 0; pipelined && input < challenge.Inputs; input++)
         {
             for (int delay = 1; delay <= degree; delay++)
             {
@@ -60,7 +60,7 @@ public sealed class PolynomialUnit
                 WriteSum(code, output, sum);
             }
 
-            code.Line($"always @(posedge clk_i) {problem.OutputPort(output)} <= "
+            code.Line($"always @(posedge clk_i) {challenge.OutputPort(output)} <= "
                 + $"{Name(output, horner.Root)}[{horner.Root.Bits - 1}:{horner.DroppedBits}];");
         }
 
@@ -71,7 +71,7 @@ public sealed class PolynomialUnit
                 + (pipelined ? $", {degree + 1} stages" : ""),
             inputBits,
             [.. outputs.Select(output => (output.ResultBits, output.Scale))],
-            new Protocol(Latency: pipelined ? degree + 1 : 1),
+            new Pace(Latency: pipelined ? degree + 1 : 1),
             code.ToString(),
             Model);
     }
@@ -84,7 +84,7 @@ public sealed class PolynomialUnit
         return Array.ConvertAll(outputs, output => output.Evaluate(point)[0]);
     }
 
-    private string Delayed(int input, int delay) => problem.InputPort(input) + (delay == 0 ? "" : $"_q{delay}");
+    private string Delayed(int input, int delay) => challenge.InputPort(input) + (delay == 0 ? "" : $"_q{delay}");
 
     private void WriteSum(CodeWriter code, int output, Sum sum)
     {

@@ -22,36 +22,36 @@ public sealed record Column(int[] Entries, int Bits, Scale Scale)
 public sealed record LookupTable(Address Address, IReadOnlyList<Column> Columns)
 {
     /// <summary>The table that one would write without searching: given widths, and each cell's middle value.</summary>
-    public static Rival Plain(Problem problem, int inputBits, int outputBits)
+    public static Rival Plain(Challenge challenge, int inputBits, int outputBits)
     {
-        var address = new Address(problem.Inputs, Arrays.Of(problem.Inputs * inputBits, bit => bit % problem.Inputs));
-        double[] middle = Arrays.Of(problem.Inputs, _ => 0.5);
+        var address = new Address(challenge.Inputs, Arrays.Of(challenge.Inputs * inputBits, bit => bit % challenge.Inputs));
+        double[] middle = Arrays.Of(challenge.Inputs, _ => 0.5);
         int top = (1 << outputBits) - 1;
-        Samples samples = problem.Sample(Arrays.Of(1 << address.Bits, entry => address.PointIn(entry, middle)));
+        Samples samples = challenge.Sample(Arrays.Of(1 << address.Bits, entry => address.PointIn(entry, middle)));
         Column[] columns = Array.ConvertAll(samples.Values, values => new Column(
             Array.ConvertAll(values, value => Math.Clamp((int)Math.Round(value * top), 0, top)),
             outputBits,
             new Scale(0, 1.0 / top)));
-        return problem.Finish(new LookupTable(address, columns).Draft(problem));
+        return challenge.Finish(new LookupTable(address, columns).Draft(challenge));
     }
 
-    public Draft Draft(Problem problem)
+    public Draft Draft(Challenge challenge)
     {
         var diagram = new DecisionDiagram();
         string[] registers =
         [
-            .. Columns.Select((column, output) => $"always @(posedge clk_i) {problem.OutputPort(output)} <= "
+            .. Columns.Select((column, output) => $"always @(posedge clk_i) {challenge.OutputPort(output)} <= "
                 + $"{{{string.Join(", ", diagram.Add(column.Entries, column.Bits))}}};"),
         ];
         IEnumerable<string> wires =
-            diagram.Wires(place => $"{problem.InputPort(Address.Sources[place].Input)}[{Address.Sources[place].Bit}]");
+            diagram.Wires(place => $"{challenge.InputPort(Address.Sources[place].Input)}[{Address.Sources[place].Bit}]");
         return new Draft(
             "table",
             $"{string.Join(" + ", Address.InputBits)} address bits, {string.Join(" + ", Columns.Select(c => c.Bits))} "
                 + "result bits",
             Array.ConvertAll(Address.InputBits, bits => Math.Max(bits, 1)),
             [.. Columns.Select(column => (column.Bits, column.Scale))],
-            new Protocol(Latency: 1),
+            new Pace(Latency: 1),
             string.Join("\n", ["// The table, with its repeated parts shared.", .. wires, "", .. registers]),
             codes => [.. Columns.Select(column => column.Entries[Address.Of(codes)])]);
     }

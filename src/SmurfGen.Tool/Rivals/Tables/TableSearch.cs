@@ -4,7 +4,7 @@ using SmurfGen.Core.Interpolating;
 namespace SmurfGen.Tool.Rivals.Tables;
 
 /// <summary>Searches widths, scales and entries for the smallest table that is accurate enough.</summary>
-internal sealed class TableSearch(Problem problem, int mostAddressBits)
+internal sealed class TableSearch(Challenge challenge, int mostAddressBits)
 {
     private const int AddressesTried = 3;
     private const int Synthesised = 4;
@@ -37,7 +37,7 @@ internal sealed class TableSearch(Problem problem, int mostAddressBits)
         }
 
         IEnumerable<LookupTable> best = tables.OrderBy(t => t.Columns.Sum(column => column.Cost)).Take(Synthesised);
-        return tables.Count > 0 ? new Shortlist([.. best.Select(table => problem.Finish(table.Draft(problem)))])
+        return tables.Count > 0 ? new Shortlist([.. best.Select(table => challenge.Finish(table.Draft(challenge)))])
             : needed == 0 ? Shortlist.None($"it needs more than {WidestAddress} address bits")
             : Shortlist.None($"it needs about {needed} address bits, and --max-address-bits is {mostAddressBits}");
     }
@@ -45,8 +45,8 @@ internal sealed class TableSearch(Problem problem, int mostAddressBits)
     /// <summary>Ever wider addresses. Each new bit goes to the input whose rounding alone does most harm.</summary>
     private IEnumerable<Address> Addresses()
     {
-        var address = new Address(problem.Inputs, []);
-        double[] harm = Arrays.Of(problem.Inputs, input => Harm(other => other == input ? 0 : null));
+        var address = new Address(challenge.Inputs, []);
+        double[] harm = Arrays.Of(challenge.Inputs, input => Harm(other => other == input ? 0 : null));
         while (address.Bits < WidestAddress)
         {
             int worst = Array.IndexOf(harm, harm.Max());
@@ -62,9 +62,9 @@ internal sealed class TableSearch(Problem problem, int mostAddressBits)
     /// <summary>The error, over what is allowed, of moving inputs to the middle of cells of the given widths.</summary>
     private double Harm(Func<int, int?> bitsOf)
     {
-        Samples exact = problem.Training, rounded = problem.Sample(Array.ConvertAll(exact.Points, point => Arrays.Of(
+        Samples exact = challenge.Training, rounded = challenge.Sample(Array.ConvertAll(exact.Points, point => Arrays.Of(
             point.Length, i => bitsOf(i) is { } bits ? (Points.Code(point[i], bits) + 0.5) / (1 << bits) : point[i])));
-        return problem.Allowed.Select((allowed, output) =>
+        return challenge.Allowed.Select((allowed, output) =>
             exact.Values[output].Zip(rounded.Values[output], (a, b) => Math.Abs(a - b)).Average() / allowed).Max();
     }
 
@@ -72,14 +72,14 @@ internal sealed class TableSearch(Problem problem, int mostAddressBits)
     {
         // Mirrored pairs of points keep each cell's sample from leaning to one side.
         int perCell = Math.Max(FewestCellPoints, FewestPoints >> address.Bits);
-        double[][] half = Points.Random(problem.Inputs, perCell / 2, seed: 13);
+        double[][] half = Points.Random(challenge.Inputs, perCell / 2, seed: 13);
         double[][] within = [.. half, .. half.Select(point => Array.ConvertAll(point, share => 1 - share))];
-        Samples cells = problem.Sample(
+        Samples cells = challenge.Sample(
             Arrays.Of(perCell << address.Bits, i => address.PointIn(i / perCell, within[i % perCell])));
         int[] tested =
-            Array.ConvertAll(problem.Test.Points, p => address.Of([.. p.Zip(address.InputBits, Points.Code)]));
+            Array.ConvertAll(challenge.Test.Points, p => address.Of([.. p.Zip(address.InputBits, Points.Code)]));
 
-        Column[][] columns = Arrays.Of(problem.Outputs, output =>
+        Column[][] columns = Arrays.Of(challenge.Outputs, output =>
             Columns(output, [.. cells.Values[output].Chunk(perCell)], tested).OrderBy(c => c.Cost).Take(2).ToArray());
         return Enumerable.Range(0, columns.Min(options => options.Length))
             .Select(rank => new LookupTable(address, Array.ConvertAll(columns, options => options[rank])));
@@ -87,7 +87,7 @@ internal sealed class TableSearch(Problem problem, int mostAddressBits)
 
     private IEnumerable<Column> Columns(int output, double[][] cells, int[] tested)
     {
-        int narrowest = Math.Clamp(problem.FewestResultBits(output) - 1, 1, WidestResult);
+        int narrowest = Math.Clamp(challenge.FewestResultBits(output) - 1, 1, WidestResult);
         int widths = 0;
         for (int bits = narrowest; bits <= WidestResult && widths < 2; bits++)
         {
@@ -124,10 +124,10 @@ internal sealed class TableSearch(Problem problem, int mostAddressBits)
 
         int[]? Try(double price)
         {
-            problem.Cancellation.ThrowIfCancellationRequested();
+            challenge.Cancellation.ThrowIfCancellationRequested();
             int[] entries = tree.Choose(price);
-            double error = scale.MeanError(Array.ConvertAll(tested, at => entries[at]), problem.Test.Values[output]);
-            return error <= problem.Allowed[output] ? entries : null;
+            double error = scale.MeanError(Array.ConvertAll(tested, at => entries[at]), challenge.Test.Values[output]);
+            return error <= challenge.Allowed[output] ? entries : null;
         }
     }
 }

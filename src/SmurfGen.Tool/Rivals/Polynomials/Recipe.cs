@@ -18,10 +18,10 @@ public readonly record struct Term(int Parent, int Input, int Degree, int Operan
 /// <param name="Terms">Parents before their children, by rising degree.</param>
 /// <param name="Gain">What the function is multiplied by; some gains give coefficients with fewer digits.</param>
 /// <param name="DroppedBits">The low bits of the sum that the result leaves out.</param>
-internal sealed record Plan(Term[] Terms, double Gain, int DroppedBits)
+internal sealed record Recipe(Term[] Terms, double Gain, int DroppedBits)
 {
     /// <summary>Every monomial up to a degree, all with one word length.</summary>
-    public static Plan Uniform(int inputs, int degree, int bits, double gain)
+    public static Recipe Uniform(int inputs, int degree, int bits, double gain)
     {
         List<Term> terms = [new(-1, 0, 0, bits, bits, 0)];
         for (int parent = 0; terms[parent].Degree < degree; parent++)
@@ -32,7 +32,7 @@ internal sealed record Plan(Term[] Terms, double Gain, int DroppedBits)
             }
         }
 
-        return new Plan([.. terms], gain, 0);
+        return new Recipe([.. terms], gain, 0);
     }
 
     public bool Has(int term) => term == 0 || (Terms[term].OperandBits > 0 && Has(Terms[term].Parent));
@@ -42,6 +42,6 @@ internal sealed record Plan(Term[] Terms, double Gain, int DroppedBits)
 
     public bool IsLeaf(int term) => term > 0 && !Children(term).Any();
 
-    public Plan With(int index, Func<Term, Term> change) =>
+    public Recipe With(int index, Func<Term, Term> change) =>
         this with { Terms = Arrays.Of(Terms.Length, term => term == index ? change(Terms[term]) : Terms[term]) };
 }

@@ -8,7 +8,7 @@ namespace SmurfGen.Core.Tuning;
 /// <param name="StreamLength">Clocks per result.</param>
 /// <param name="Gate">The output stage.</param>
 /// <param name="ThresholdBits">The width of the thresholds.</param>
-internal sealed record Shape(
+internal sealed record ChainShape(
     EquatableArray<EquatableArray<int>> States,
     EquatableArray<int> TopBits,
     int StreamLength,

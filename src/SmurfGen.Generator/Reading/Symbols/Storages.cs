@@ -4,7 +4,7 @@ using SmurfGen.Core.Functions;
 namespace SmurfGen.Generator.Reading.Symbols;
 
 /// <summary>How the values of a type are held in slots.</summary>
-internal enum Shape
+internal enum Form
 {
     /// <summary>One slot: a number, bool, char or enum.</summary>
     Number,
@@ -40,10 +40,10 @@ internal enum Shape
 }
 
 /// <summary>A tuple element, a field, or a primary constructor's parameter.</summary>
-internal sealed record Member(ISymbol Symbol, Layout Layout, int Offset);
+internal sealed record Member(ISymbol Symbol, Storage Storage, int Offset);
 
 /// <summary>A type that can be evaluated.</summary>
-internal sealed record Layout(ITypeSymbol Type, Shape Shape, int Size)
+internal sealed record Storage(ITypeSymbol Type, Form Form, int Size)
 {
     public TypeCode Number { get; init; }
 
@@ -52,30 +52,30 @@ internal sealed record Layout(ITypeSymbol Type, Shape Shape, int Size)
 
     public IReadOnlyList<Member> Members { get; init; } = [];
 
-    public bool HoldsAddresses { get; init; } = Shape is Shape.Array or Shape.Span or Shape.Delegate;
+    public bool HoldsAddresses { get; init; } = Form is Form.Array or Form.Span or Form.Delegate;
 
     public bool IsReal => Casts.IsReal(Number);
 
-    public bool IsSequence => Shape is Shape.Array or Shape.Span;
+    public bool IsSequence => Form is Form.Array or Form.Span;
 
     public int Rank => (Type as IArrayTypeSymbol)?.Rank ?? 1;
 
     public int Header => Rank == 1 ? 1 : 1 + Rank;
 
-    public Member? Find(ISymbol symbol) => Shape == Shape.Tuple && symbol is IFieldSymbol field
+    public Member? Find(ISymbol symbol) => Form == Form.Tuple && symbol is IFieldSymbol field
         ? Members.FirstOrDefault(m => m.Symbol.Name == (field.CorrespondingTupleField ?? field).Name)
         : Members.FirstOrDefault(m => m.Symbol.Is(symbol.OriginalDefinition));
 }
 
 /// <summary>Lays out types, and refuses those that cannot be evaluated.</summary>
-internal sealed class Layouts(Sources sources)
+internal sealed class Storages(Sources sources)
 {
     private const int MaxSize = 4096;
     private const int MaxNesting = 32;
 
-    private readonly Dictionary<ITypeSymbol, Layout> known = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ITypeSymbol, Storage> known = new(SymbolEqualityComparer.Default);
 
-    public Layout Of(ITypeSymbol type, SyntaxNode at) => Of(type, at, 0);
+    public Storage Of(ITypeSymbol type, SyntaxNode at) => Of(type, at, 0);
 
     private static TypeCode NumberOf(ITypeSymbol type) =>
         ((type as INamedTypeSymbol)?.EnumUnderlyingType ?? type).SpecialType switch
@@ -99,61 +99,61 @@ internal sealed class Layouts(Sources sources)
     private static bool HasSpecialLayout(ISymbol symbol) => symbol.GetAttributes()
         .Any(attribute => attribute.AttributeClass?.Name is "FieldOffsetAttribute" or "InlineArrayAttribute");
 
-    private Layout Of(ITypeSymbol type, SyntaxNode at, int nesting)
+    private Storage Of(ITypeSymbol type, SyntaxNode at, int nesting)
     {
-        if (!known.TryGetValue(type, out Layout? layout))
+        if (!known.TryGetValue(type, out Storage? storage))
         {
-            layout = nesting < MaxNesting ? Create(type, at, nesting + 1) : throw Refusals.TooLarge(at);
-            known[type] = layout.Size <= MaxSize ? layout : throw Refusals.TooLarge(at);
+            storage = nesting < MaxNesting ? Create(type, at, nesting + 1) : throw Refusals.TooLarge(at);
+            known[type] = storage.Size <= MaxSize ? storage : throw Refusals.TooLarge(at);
         }
 
-        return layout;
+        return storage;
     }
 
-    private Layout Create(ITypeSymbol type, SyntaxNode at, int nesting) => type switch
+    private Storage Create(ITypeSymbol type, SyntaxNode at, int nesting) => type switch
     {
-        _ when NumberOf(type) is not TypeCode.Empty and var number => new(type, Shape.Number, 1) { Number = number },
+        _ when NumberOf(type) is not TypeCode.Empty and var number => new(type, Form.Number, 1) { Number = number },
         { SpecialType: SpecialType.System_Void or SpecialType.System_String or SpecialType.System_Object } =>
-            new(type, Shape.Opaque, 0),
+            new(type, Form.Opaque, 0),
         { TypeKind: TypeKind.Error } => throw Refusals.Broken(),
-        { TypeKind: TypeKind.Delegate } => new(type, Shape.Delegate, 1),
-        IArrayTypeSymbol array => new(type, Shape.Array, 1) { Element = array.ElementType },
+        { TypeKind: TypeKind.Delegate } => new(type, Form.Delegate, 1),
+        IArrayTypeSymbol array => new(type, Form.Array, 1) { Element = array.ElementType },
         INamedTypeSymbol named => Create(named, at, nesting) ?? throw Refusals.Type(at, type),
         _ => throw Refusals.Type(at, type),
     };
 
-    private Layout? Create(INamedTypeSymbol type, SyntaxNode at, int nesting)
+    private Storage? Create(INamedTypeSymbol type, SyntaxNode at, int nesting)
     {
         switch (type.FullName(), type.Arity)
         {
             case ("System.Span" or "System.ReadOnlySpan", 1):
-                return new(type, Shape.Span, 2) { Element = type.TypeArguments[0] };
+                return new(type, Form.Span, 2) { Element = type.TypeArguments[0] };
 
             // No other collection can be made, so whatever has one of these types is an array.
             case ("System.Collections.Generic.IEnumerable" or "System.Collections.Generic.IReadOnlyList"
                 or "System.Collections.Generic.IReadOnlyCollection"
                 or "System.Collections.Immutable.ImmutableArray", 1):
-                return new(type, Shape.Array, 1) { Element = type.TypeArguments[0] };
+                return new(type, Form.Array, 1) { Element = type.TypeArguments[0] };
             case ("System.Index", 0):
-                return new(type, Shape.Index, 1);
+                return new(type, Form.Index, 1);
             case ("System.Range", 0):
-                return new(type, Shape.Range, 2);
+                return new(type, Form.Range, 2);
             case ("System.Nullable", 1):
-                Layout value = Of(type.TypeArguments[0], at, nesting);
-                return new(type, Shape.Nullable, 1 + value.Size)
+                Storage value = Of(type.TypeArguments[0], at, nesting);
+                return new(type, Form.Nullable, 1 + value.Size)
                 {
                     Element = value.Type,
                     HoldsAddresses = value.HoldsAddresses,
                 };
             case var _ when type.IsTupleType:
                 var elements = type.TupleElements.Select(e => ((ISymbol)(e.CorrespondingTupleField ?? e), e.Type));
-                return Compose(type, Shape.Tuple, elements, at, nesting);
+                return Compose(type, Form.Tuple, elements, at, nesting);
             default:
                 return type.TypeKind == TypeKind.Struct && sources.Declares(type) ? Struct(type, at, nesting) : null;
         }
     }
 
-    private Layout? Struct(INamedTypeSymbol type, SyntaxNode at, int nesting)
+    private Storage? Struct(INamedTypeSymbol type, SyntaxNode at, int nesting)
     {
         IFieldSymbol[] fields = [.. type.GetMembers().OfType<IFieldSymbol>().Where(field => !field.IsStatic)];
         if (HasSpecialLayout(type) || fields.Any(field => field.RefKind != RefKind.None || HasSpecialLayout(field)))
@@ -165,22 +165,22 @@ internal sealed class Layouts(Sources sources)
             .Where(constructor => !type.IsRecord && constructor.IsPrimaryConstructor())
             .SelectMany(constructor => constructor.Parameters.Select(p => ((ISymbol)p.OriginalDefinition, p.Type)));
         IEnumerable<(ISymbol, ITypeSymbol)> declared = fields.Select(f => ((ISymbol)f.OriginalDefinition, f.Type));
-        return Compose(type, Shape.Struct, declared.Concat(captured), at, nesting);
+        return Compose(type, Form.Struct, declared.Concat(captured), at, nesting);
     }
 
-    private Layout Compose(
-        ITypeSymbol type, Shape shape, IEnumerable<(ISymbol, ITypeSymbol)> parts, SyntaxNode at, int nesting)
+    private Storage Compose(
+        ITypeSymbol type, Form shape, IEnumerable<(ISymbol, ITypeSymbol)> parts, SyntaxNode at, int nesting)
     {
         List<Member> members = [];
         int size = 0;
         foreach ((ISymbol symbol, ITypeSymbol partType) in parts)
         {
-            Layout layout = Of(partType, at, nesting);
-            members.Add(new Member(symbol, layout, size));
-            size += layout.Size;
+            Storage storage = Of(partType, at, nesting);
+            members.Add(new Member(symbol, storage, size));
+            size += storage.Size;
         }
 
-        bool holdsAddresses = members.Exists(member => member.Layout.HoldsAddresses);
+        bool holdsAddresses = members.Exists(member => member.Storage.HoldsAddresses);
         return new(type, shape, size) { Members = members, HoldsAddresses = holdsAddresses };
     }
 }

@@ -3,7 +3,7 @@ using SmurfGen.Core;
 namespace SmurfGen.Tool.Rivals.Polynomials;
 
 /// <summary>Makes one output's polynomial smaller for as long as it stays accurate enough.</summary>
-internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
+internal sealed class RecipeShrinker(Challenge challenge, Samples samples, int output)
 {
     // The training points may overstate the error, so a descent goes a little too far and the test points step back.
     private const double Overshoot = 1.03;
@@ -14,8 +14,8 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
     private const int AnnealingWork = 40_000;
 
     private readonly int[][] training = samples.Codes(Horner.CodeBits);
-    private readonly int[][] test = problem.Test.Codes(Horner.CodeBits);
-    private readonly double allowed = problem.Allowed[output];
+    private readonly int[][] test = challenge.Test.Codes(Horner.CodeBits);
+    private readonly double allowed = challenge.Allowed[output];
 
     /// <summary>
     /// From two bits more than the shortest words that do, takes away terms, bits and digits, those that cost least
@@ -39,32 +39,32 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
 
         return path.FindLast(Passes);
 
-        Trial? Uniform(int bits) => Try(Plan.Uniform(problem.Inputs, degree, bits, gain));
+        Trial? Uniform(int bits) => Try(Recipe.Uniform(challenge.Inputs, degree, bits, gain));
         bool Does(int bits) => Uniform(bits)?.Error <= allowed;
     }
 
     /// <summary>Trades bits between terms, which a descent cannot. Gives each new smallest design.</summary>
     public IEnumerable<Trial> Anneal(Trial start)
     {
-        int terms = start.Plan.Terms.Length;
-        int steps = AnnealingWork / Math.Max(Enumerable.Range(0, terms).Count(start.Plan.Has), 20);
-        Move[] moves = [.. PlanMoves.Steps(terms, 1), .. PlanMoves.Steps(terms, -1), .. PlanMoves.Gains()];
+        int terms = start.Recipe.Terms.Length;
+        int steps = AnnealingWork / Math.Max(Enumerable.Range(0, terms).Count(start.Recipe.Has), 20);
+        Move[] moves = [.. RecipeMoves.Steps(terms, 1), .. RecipeMoves.Steps(terms, -1), .. RecipeMoves.Gains()];
         var random = new SeededRandom(15);
         (Trial current, Trial best) = (start, start);
         double aim = allowed;
         for (int step = 0; step < steps; step++)
         {
-            Plan plan = current.Plan;
+            Recipe recipe = current.Recipe;
             for (int changes = 1 + random.Next(2); changes > 0;)
             {
-                if (moves[random.Next(moves.Length)](plan) is { } moved)
+                if (moves[random.Next(moves.Length)](recipe) is { } moved)
                 {
-                    (plan, changes) = (moved, changes - 1);
+                    (recipe, changes) = (moved, changes - 1);
                 }
             }
 
             double tolerance = -Heat * (steps - step) / steps * Math.Log(1 - random.NextShare());
-            if (Try(plan) is not { } trial || Energy(trial) > Energy(current) + tolerance)
+            if (Try(recipe) is not { } trial || Energy(trial) > Energy(current) + tolerance)
             {
                 continue;
             }
@@ -90,8 +90,8 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
     /// <summary>Adds ever smaller designs to a path until each move would pass the limit on error.</summary>
     private void Extend(List<Trial> path, double limit)
     {
-        int terms = path[0].Plan.Terms.Length;
-        Move[] moves = [.. PlanMoves.Steps(terms, -1), .. PlanMoves.Cuts(terms)];
+        int terms = path[0].Recipe.Terms.Length;
+        Move[] moves = [.. RecipeMoves.Steps(terms, -1), .. RecipeMoves.Cuts(terms)];
         for (int length = 0; length < path.Count;)
         {
             // Ranking is the slow part, so each ranking serves for the best third of its moves.
@@ -111,16 +111,16 @@ internal sealed class PlanShrinker(Problem problem, Samples samples, int output)
         }
 
         Trial? Apply(Move move) =>
-            Try(move(path[^1].Plan)) is { } trial && trial.Error <= limit && trial.Cost <= path[^1].Cost ? trial : null;
+            Try(move(path[^1].Recipe)) is { } trial && trial.Error <= limit && trial.Cost <= path[^1].Cost ? trial : null;
     }
 
-    private Trial? Try(Plan? plan)
+    private Trial? Try(Recipe? recipe)
     {
-        problem.Cancellation.ThrowIfCancellationRequested();
-        return plan is null ? null : HornerBuilder.Build(plan, training, samples.Values[output]);
+        challenge.Cancellation.ThrowIfCancellationRequested();
+        return recipe is null ? null : HornerBuilder.Build(recipe, training, samples.Values[output]);
     }
 
     private bool Passes(Trial trial) =>
-        trial.Horner.Scale.MeanError(trial.Horner.Evaluate(test), problem.Test.Values[output]) <= allowed
-        && !trial.Horner.Overflows(problem.Inputs);
+        trial.Horner.Scale.MeanError(trial.Horner.Evaluate(test), challenge.Test.Values[output]) <= allowed
+        && !trial.Horner.Overflows(challenge.Inputs);
 }

@@ -7,7 +7,7 @@ using States = SmurfGen.Core.EquatableArray<SmurfGen.Core.EquatableArray<int>>;
 namespace SmurfGen.Core.Sizing;
 
 /// <summary>The shapes with chains that the user's settings leave open.</summary>
-internal sealed class ShapeSpace(Settings settings)
+internal sealed class ChainSpace(Settings settings)
 {
     /// <summary>The chains to try on one input, by growing area.</summary>
     public static readonly States Ladder =
@@ -34,7 +34,7 @@ internal sealed class ShapeSpace(Settings settings)
     /// <summary>
     /// The one shape of settings without a target. Open inputs get the most states that fit, up to the default.
     /// </summary>
-    public Shape Default => Enumerable.Range(Limits.MinStates, Limits.DefaultStates - Limits.MinStates + 1)
+    public ChainShape Default => Enumerable.Range(Limits.MinStates, Limits.DefaultStates - Limits.MinStates + 1)
         .Select(unset => Make(
             AllStates(unset),
             settings.StreamLength ?? Limits.DefaultStreamLength,
@@ -55,13 +55,13 @@ internal sealed class ShapeSpace(Settings settings)
         .Aggregate(1.0, (product, radix) => product * radix);
 
     /// <summary>A θ-gate's number cannot be wider than the source.</summary>
-    public static bool IsValid(Shape shape) => shape.Codewords <= Limits.MaxWeights
+    public static bool IsValid(ChainShape shape) => shape.Codewords <= Limits.MaxWeights
         && shape.ThresholdBits <= (shape.Gate.Compares ? shape.SourceBits : Limits.MaxThresholdBits);
 
     /// <summary>
     /// A circuit of a shape with a table like a tuned one, a rough slope, from which to estimate its area.
     /// </summary>
-    public static Circuit Likeness(Job job, Shape shape)
+    public static Circuit Likeness(Job job, ChainShape shape)
     {
         var random = new SeededRandom(7);
         int[] radices = [.. shape.Radices];
@@ -93,17 +93,17 @@ internal sealed class ShapeSpace(Settings settings)
     /// <summary>
     /// A shape whose thresholds, unless the user set their width, are wide enough to add next to no error.
     /// </summary>
-    public Shape Make(States states, int streamLength, Gate gate)
+    public ChainShape Make(States states, int streamLength, Gate gate)
     {
         EquatableArray<int> topBits = [.. settings.Inputs.Select(input => Binary.Log2(input.Segments ?? 1))];
         int bits = Binary.Log2(streamLength);
         int ample = gate.Compares ? Math.Min(bits, 10) : new[] { bits + 2, Math.Max(bits, 8), 10 }.Min();
         ample = Math.Min(ample + (gate.FractionBits(ample) > 0 ? topBits.Max() : 0), Limits.MaxThresholdBits);
-        return new Shape(states, topBits, streamLength, gate, settings.ThresholdBits ?? ample);
+        return new ChainShape(states, topBits, streamLength, gate, settings.ThresholdBits ?? ample);
     }
 
     /// <summary>The same with thresholds of another width, if the user left that open.</summary>
-    public Shape WithThresholdBits(Shape shape, int bits) =>
+    public ChainShape WithThresholdBits(ChainShape shape, int bits) =>
         shape with { ThresholdBits = settings.ThresholdBits ?? Math.Max(bits, Limits.MinThresholdBits) };
 
     /// <summary>Every open input on the same rung, smallest first.</summary>

@@ -4,7 +4,7 @@ using SmurfGen.Core.Sampling;
 namespace SmurfGen.Testing;
 
 /// <summary>A really compiled function of one result, for calling the compiler without the generator.</summary>
-internal sealed record CompiledTarget(int Count, Func<double[], double> Function) : Core.Target(Count, 1)
+internal sealed record CompiledOriginal(int Count, Func<double[], double> Function) : Core.Original(Count, 1)
 {
     /// <summary>Settings with every input on [0, 1] and all else unset.</summary>
     public Settings Open => new([.. Arrays.Of(Count, _ => new InputSettings())]);
@@ -12,13 +12,13 @@ internal sealed record CompiledTarget(int Count, Func<double[], double> Function
     /// <summary>
     /// A seeded sum of a wave, a ridge and a bump, within ±3. Some seeds are nearly flat, and some steep.
     /// </summary>
-    public static CompiledTarget Smooth(int seed, int inputs)
+    public static CompiledOriginal Smooth(int seed, int inputs)
     {
         var random = new Random(seed);
         double steepness = (1 + (4 * random.NextDouble())) / Math.Sqrt(inputs);
         Func<double[], double>[] lines = Arrays.Of(3, _ => Line());
         double[] sizes = Arrays.Of(3, _ => (2 * random.NextDouble()) - 1);
-        return new CompiledTarget(inputs, x =>
+        return new CompiledOriginal(inputs, x =>
             (sizes[0] * Math.Sin(lines[0](x)))
             + (sizes[1] * Math.Tanh(lines[1](x)))
             + (sizes[2] * Math.Exp(-Math.Pow(lines[2](x), 2))));

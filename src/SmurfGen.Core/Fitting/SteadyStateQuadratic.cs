@@ -7,7 +7,7 @@ namespace SmurfGen.Core.Fitting;
 /// The terms of the paper's integrated squared error, wᵀHw − 2cᵀw + ∫f², by Gauss-Legendre quadrature. Chains are
 /// independent, so H is a Kronecker product and c contracts one input at a time.
 /// </summary>
-internal sealed class SteadyStateProblem
+internal sealed class SteadyStateQuadratic
 {
     private static readonly int[] LeastNodes = [256, 64, 24, 12, 8, 5];
 
@@ -15,7 +15,7 @@ internal sealed class SteadyStateProblem
     private readonly Matrix<double>[] projections;
     private readonly Matrix<double>[] integrals;
 
-    public SteadyStateProblem(IReadOnlyList<EquatableArray<int>> states)
+    public SteadyStateQuadratic(IReadOnlyList<EquatableArray<int>> states)
     {
         Axes = new double[states.Count][];
         projections = new Matrix<double>[states.Count];

@@ -1,16 +1,16 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Printing;
 using SmurfGen.Core.Printing.Verilog;
+using SmurfGen.Core.Problems;
 using SmurfGen.Core.Sampling;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
 using static SmurfGen.Core.CodeWriter;
-using ProblemException = SmurfGen.Core.Problems.ProblemException;
 
 namespace SmurfGen.Tool.Rivals;
 
 /// <summary>What every rival must do: give each output of the SMURF's function with no larger a mean error.</summary>
-public sealed class Problem
+public sealed class Challenge
 {
     private const int TrainingPoints = 2048;
     private const int TestPoints = 16384;
@@ -22,7 +22,7 @@ public sealed class Problem
     private readonly Sampler sampler;
     private readonly Interval[] ranges;
 
-    public Problem(Subject subject, CancellationToken cancellation)
+    public Challenge(Subject subject, CancellationToken cancellation)
     {
         (this.subject, Cancellation) = (subject, cancellation);
         sampler = subject.NewSampler(cancellation);
@@ -91,7 +91,7 @@ public sealed class Problem
             draft.Description,
             Arrays.Of(Inputs, input => new Port(InputPort(input), draft.InputBits[input])),
             Arrays.Of(Outputs, output => new Port(OutputPort(output), draft.Outputs[output].Bits)),
-            draft.Protocol,
+            draft.Pace,
             "",
             draft.Model)
         {
@@ -112,8 +112,8 @@ public sealed class Problem
             code.Line($"//   - {port.Name}: {Facts.Ends(domain)}");
         }
 
-        string handshake = unit.Protocol.Handshake ? ", with the SMURF's handshake" : "";
-        code.Line($"// Results: latency {unit.Protocol.Latency}{handshake}");
+        string handshake = unit.Pace.Handshake ? ", with the SMURF's handshake" : "";
+        code.Line($"// Results: latency {unit.Pace.Latency}{handshake}");
         foreach ((int output, Interval range) in ranges.Index())
         {
             (double offset, double step) = draft.Outputs[output].Scale;

@@ -10,8 +10,8 @@ namespace SmurfGen.Tool.Data;
 /// <param name="HeldOut">The rows on which errors are stated.</param>
 /// <param name="Rows">How many rows the file has.</param>
 /// <param name="EmptyShare">The share of the domain that was found to have none.</param>
-internal sealed record DataTarget(Surface[] Surfaces, Interval[] Box, HeldOut HeldOut, int Rows, double EmptyShare)
-    : Target(Box.Length, Surfaces.Length)
+internal sealed record DataOriginal(Surface[] Surfaces, Interval[] Box, HeldOut HeldOut, int Rows, double EmptyShare)
+    : Original(Box.Length, Surfaces.Length)
 {
     // The surfaces' own limits bound the time of a call, so it is charged too little to spend the sampler's budget.
     private const int Steps = 50;

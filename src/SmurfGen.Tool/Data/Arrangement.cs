@@ -6,14 +6,14 @@ namespace SmurfGen.Tool.Data;
 /// <param name="Delimiter">What parts its cells.</param>
 /// <param name="Header">The row that names the columns.</param>
 /// <param name="FirstRow">The number of the first row of values. Every later row is one too, or is blank.</param>
-internal sealed partial record Layout(char Delimiter, Layout.Row Header, int FirstRow)
+internal sealed partial record Arrangement(char Delimiter, Arrangement.Row Header, int FirstRow)
 {
     private const int SampledRows = 1000;
 
     // The earlier ones are never part of a number, so a file that they split into numbers uses them.
     private const string Delimiters = "\t;|, ";
 
-    public static Layout Find(string sample, DataRequest request, List<Message> warnings)
+    public static Arrangement Find(string sample, DataRequest request, List<Message> warnings)
     {
         if (request.Delimiter is { } given && given != '\t' && (given is < ' ' or > '~' or '"' or '.' or '-' or '+'
             || char.IsAsciiLetterOrDigit(given)))
@@ -55,7 +55,7 @@ internal sealed partial record Layout(char Delimiter, Layout.Row Header, int Fir
         return rows;
     }
 
-    private static Layout Locate(
+    private static Arrangement Locate(
         char delimiter, List<Row> rows, Func<string, bool> isValue, DataRequest request, List<Message> warnings)
     {
         // A title may hold numbers among its words, but the row after it does not.
@@ -98,7 +98,7 @@ internal sealed partial record Layout(char Delimiter, Layout.Row Header, int Fir
                 + "Remove whichever is not the header.");
         }
 
-        return new Layout(delimiter, rows[header], rows[first].Number);
+        return new Arrangement(delimiter, rows[header], rows[first].Number);
 
         void Warn(Row row, string text) =>
             warnings.Add(request.At(row.Line, 0, $"Row {row.Number} {text}") with { IsWarning = true });

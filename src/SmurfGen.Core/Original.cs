@@ -6,7 +6,7 @@ namespace SmurfGen.Core;
 /// <summary>
 /// What a circuit is to compute: anything that can be sampled. It compares by value and decides nothing.
 /// </summary>
-public abstract record Target(int Inputs, int Outputs)
+public abstract record Original(int Inputs, int Outputs)
 {
     /// <summary>False for a fit to data, whose stated errors are measured on rows and not against it.</summary>
     public virtual bool IsExact => true;
@@ -16,7 +16,7 @@ public abstract record Target(int Inputs, int Outputs)
 }
 
 /// <summary>A method or a formula, which is interpreted and never run.</summary>
-public sealed record FunctionTarget(Function Function) : Target(Function.InputCount, Function.OutputCount)
+public sealed record FunctionOriginal(Function Function) : Original(Function.InputCount, Function.OutputCount)
 {
     public override Evaluator NewEvaluator(CancellationToken cancellation) =>
         new Interpreter(Function, cancellation).Evaluate;
