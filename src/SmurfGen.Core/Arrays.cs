@@ -6,6 +6,17 @@ public static class Arrays
 
     public static T[][] Jagged<T>(int rows, int columns) => Of(rows, _ => new T[columns]);
 
+    /// <summary>What one step of each digit is worth in a number of mixed radices, the first digit the least.</summary>
+    public static int[] Strides(IEnumerable<int> radices)
+    {
+        int stride = 1;
+        return [.. radices.Select(radix => (stride *= radix) / radix)];
+    }
+
+    /// <summary>Turns an array by row and then column into one by column and then row.</summary>
+    public static T[][] Transpose<T>(IReadOnlyList<T[]> rows) =>
+        Of(rows[0].Length, column => Of(rows.Count, row => rows[row][column]));
+
     /// <summary>Where each number is in a permutation.</summary>
     public static int[] Inverse(int[] permutation)
     {

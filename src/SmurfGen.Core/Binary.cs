@@ -18,7 +18,7 @@ public static class Binary
     }
 
     /// <summary>The bits needed to hold 0 to <paramref name="max"/>; at least one.</summary>
-    public static int Width(int max)
+    public static int Width(long max)
     {
         int bits = 1;
         while (max >> bits != 0)
@@ -28,6 +28,9 @@ public static class Binary
 
         return bits;
     }
+
+    /// <summary>The number that so many bits stand for in two's complement.</summary>
+    public static long Signed(long word, int bits) => word << (64 - bits) >> (64 - bits);
 
     public static int Log2(int powerOfTwo) => Width(powerOfTwo) - 1;
 

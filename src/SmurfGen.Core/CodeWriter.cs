@@ -63,6 +63,27 @@ public sealed class CodeWriter(int indentSize)
         return at < 0 ? line : $"{line.Substring(0, at)}\n{Wrap(Indent + line.Substring(at + 1), mark, operators)}";
     }
 
+    /// <summary>
+    /// A table's items, in lines that follow its shape, given its sides with the fastest first. A line holds a whole
+    /// row or, of short rows, as many sides as fit. A long row takes several lines of its own.
+    /// </summary>
+    public static IEnumerable<string> Rows(IEnumerable<string> items, IEnumerable<int> sides)
+    {
+        // The deepest margin, and the most items that the eye can still count along: the ends of 16 segments.
+        const int Indent = 20, MostPerLine = 17, MostInShortRows = 8;
+        string[] all = [.. items];
+        int most = Binary.Clamp((Width - Indent) / (all.Max(item => item.Length) + 2), 1, MostPerLine), row = 1;
+        foreach (int side in sides.TakeWhile(side => row == 1 || row * side <= Math.Min(most, MostInShortRows)))
+        {
+            row *= side;
+        }
+
+        int perLine = row <= most ? row : 1 << Binary.Log2(most);
+        return all.Select((item, at) => (item, at))
+            .GroupBy(one => (one.at / row, one.at % row / perLine), one => one.item)
+            .Select(line => string.Join(", ", line));
+    }
+
     /// <summary>Writes an empty line, unless a block has just opened.</summary>
     public void Gap() => text.Append('\n', text.Length == blockStart ? 0 : 1);
 

@@ -5,7 +5,10 @@ namespace SmurfGen.Core;
 /// <summary>One output's mean error once the chains have settled, in the function's units.</summary>
 /// <param name="Weights">With the weights as they were solved.</param>
 /// <param name="Thresholds">With the stream core's rounding of them.</param>
-public readonly record struct CoreError(double Weights, double Thresholds);
+public readonly record struct CoreError(double Weights, double Thresholds)
+{
+    public double Worse => Math.Max(Weights, Thresholds);
+}
 
 /// <summary>The paper's fit, right for any long, independent streams, and the stream core that holds it.</summary>
 /// <param name="States">The states of each chain, by input.</param>
@@ -81,4 +84,13 @@ public sealed record Accuracy(EquatableArray<OutputError> Outputs, Coverage Cove
 }
 
 /// <summary>Everything that the back ends write out. They read it and decide nothing.</summary>
-public sealed record Design(Circuit Circuit, SteadyState SteadyState, Accuracy Accuracy);
+/// <param name="Circuit">The circuit.</param>
+/// <param name="SteadyState">Null for a design without a stream core, such as one of too many inputs for that.</param>
+/// <param name="Accuracy">The circuit's errors.</param>
+public sealed record Design(Circuit Circuit, SteadyState? SteadyState, Accuracy Accuracy)
+{
+    /// <summary>The user's output range if there was one, as far as the results came to its ends.</summary>
+    public Interval OutputRange => SteadyState?.Range ?? new Interval(
+        Accuracy.Outputs.Min(output => output.FunctionRange.Min),
+        Accuracy.Outputs.Max(output => output.FunctionRange.Max));
+}

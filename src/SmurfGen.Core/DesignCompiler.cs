@@ -2,7 +2,8 @@ using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Fitting;
 using SmurfGen.Core.Interpolating;
 using SmurfGen.Core.Problems;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Searching;
+using SmurfGen.Core.Tuning;
 
 namespace SmurfGen.Core;
 
@@ -11,8 +12,8 @@ namespace SmurfGen.Core;
 /// </summary>
 public static class DesignCompiler
 {
-    // A search that misses by less than this factor is worth a second one.
-    private const double NearMiss = 2;
+    // The area model is off by about this much, so synthesis may prefer a circuit that it puts this far behind.
+    private const double ShortlistLeeway = 1.08;
 
     public static Outcome Compile(Original original, Settings settings, CancellationToken cancellation)
     {
@@ -21,12 +22,26 @@ public static class DesignCompiler
             Require(SettingsCheck.Of(settings, original.Outputs));
             var job = new Job(original, settings, cancellation);
             Require(Advice.OfFormats(job));
-            return settings.Searches ? Search(job) : Fit(job);
+            return job.Specification.Searches ? Find(job) : Fit(job);
         }
         catch (ProblemException exception)
         {
             return Outcome.Failure(exception.Problem);
         }
+    }
+
+    /// <summary>
+    /// The smallest circuits of some kinds that meet the settings' targets, for synthesis to choose from. The likeliest
+    /// come first.
+    /// </summary>
+    /// <exception cref="ProblemException">The function cannot be sampled.</exception>
+    public static IReadOnlyList<Circuit> Shortlist(
+        Original original, Settings settings, Specification specification, CancellationToken cancellation)
+    {
+        Job job = new Job(original, settings, cancellation).With(specification);
+        var judge = new Judge(job) { Leeway = ShortlistLeeway };
+        Search.TakeTurns(job, judge);
+        return [.. judge.Met.OrderBy(met => met.Area).Select(met => met.Verdict.Circuit).Distinct()];
     }
 
     private static void Require(IEnumerable<Problem> problems)
@@ -39,42 +54,32 @@ public static class DesignCompiler
 
     private static Outcome Fit(Job job)
     {
-        Circuit circuit = job.Settings.AllowsChains
-            ? ChainSearch.Plain(job, new ChainSpace(job.Settings).Default).Circuit
+        Circuit circuit = job.Specification.Allows(Kinds.AnyChains)
+            ? ChainSearch.Plain(job, new ChainSpace(job.Settings, job.Specification.Kinds).Default).Circuit
             : LayoutSearch.Plain(job);
-        if (job.ExactMiss(circuit, circuit.NewCounter()) > 0)
+        if (job.Breach(circuit) is { } breach)
         {
-            return Outcome.Failure(Advice.Inexact(job, circuit));
+            return Outcome.Failure(breach);
         }
 
         Design design = Finish(job, circuit, null);
         return new Outcome(
-            design, design.Accuracy.RelativeMeanError > Accuracy.PoorShare ? [Advice.PoorFit(design.Accuracy)] : []);
+            design, design.Accuracy.RelativeMeanError > Accuracy.PoorShare ? [Advice.PoorFit(design.Accuracy)] : [])
+        {
+            Specification = job.Specification,
+        };
     }
 
-    private static Outcome Search(Job job)
+    private static Outcome Find(Job job)
     {
-        Settings settings = job.Settings;
-        var judge = new Judge(job, settings.FamilyCost ?? Objective.AreaClocks);
-        if (settings.AllowsInterpolation)
-        {
-            new LayoutSearch(job, judge).Run();
-        }
-
-        // With many inputs, the codings can use up their shares of the budget before any is fine enough.
-        if (settings is { AllowsInterpolation: true, Coding: null } && judge is { Best: null, Closest.Miss: < NearMiss })
-        {
-            new LayoutSearch(job.With(settings with { Coding = Coding.Unary }), judge).Run();
-        }
-
-        if (settings.AllowsChains)
-        {
-            new ChainSearch(job, judge).Run();
-        }
-
-        return judge.Best is { } best
-            ? new Outcome(Finish(job, best.Circuit, best.Accuracy), []) { Alternatives = [.. judge.Alternatives] }
-            : Outcome.Failure(Advice.Missed(job, judge));
+        Findings findings = Search.Run(job);
+        return findings.Judge.Best is not { } best
+            ? Outcome.Failure(Advice.Missed(job, findings))
+            : new Outcome(Finish(job, best.Circuit, best.Accuracy), [])
+            {
+                Specification = findings.Specification,
+                Alternatives = [.. findings.Judge.Met.Select(met => new Alternative(met.Verdict.Circuit, met.Area))],
+            };
     }
 
     private static Design Finish(Job job, Circuit circuit, Accuracy? accuracy)

@@ -3,7 +3,20 @@ namespace SmurfGen.Core;
 /// <summary>The bounds and defaults of the settings.</summary>
 public static class Limits
 {
+    /// <summary>The most inputs of a method, a fitted block and a stream core.</summary>
     public const int MaxInputs = 6;
+
+    /// <summary>The most inputs of a circuit, and the most arguments of a weighted sum.</summary>
+    public const int MaxCircuitInputs = 32;
+
+    public const int MaxBlocks = 1024;
+
+    /// <summary>The most clocks of a whole circuit: eight of the longest streams, one after another.</summary>
+    public const int MaxClocks = 8 * MaxStreamLength;
+
+    /// <summary>The widest value between blocks. It is held in an int, and a product of two in a long.</summary>
+    public const int MaxLinkBits = 30;
+
     public const int MaxOutputs = 8;
 
     /// <summary>The most codewords of a circuit with chains, and of a stream core.</summary>
@@ -13,7 +26,10 @@ public static class Limits
     public const int MaxEntries = 8192;
 
     /// <summary>The most entries in a table for a run of low bits. Beyond it, a plane's adders are smaller.</summary>
-    public const int MaxGroupEntries = 256;
+    public const int MaxGroupEntries = 1024;
+
+    /// <summary>The most such tables: one for each bit of the codes.</summary>
+    public const int MaxGroups = 62;
 
     /// <summary>The most steps on one digit's ladder that the tuner of chains has the memory for.</summary>
     public const int MaxRungs = 64;
@@ -38,13 +54,13 @@ public static class Limits
     public const int MinThresholdBits = 2;
     public const int MaxThresholdBits = 12;
 
-    /// <summary>The widest thresholds of a circuit that interpolates.</summary>
+    /// <summary>The widest entries of a circuit that interpolates.</summary>
     public const int MaxEntryBits = 20;
 
     /// <summary>Every sum is held in an int.</summary>
     public const int MaxSumBits = 30;
 
-    /// <summary>The widest input code. The run-time library packs all of them in a long.</summary>
+    /// <summary>The widest code of a fitted block. The run-time library packs all of its codes in a long.</summary>
     public static int MaxCodeBits(int inputs) => Math.Min(16, 62 / inputs);
 
     /// <summary>Every stream length of a circuit with chains, shortest first.</summary>

@@ -1,4 +1,6 @@
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Problems;
+using SmurfGen.Core.Searching;
 
 namespace SmurfGen.Core;
 
@@ -7,13 +9,22 @@ namespace SmurfGen.Core;
 /// <param name="Area">Its area by the area model, in µm².</param>
 /// <param name="IsStochastic">Whether it is stochastic.</param>
 /// <param name="Description">Its shape.</param>
-public sealed record Alternative(int Clocks, double Area, bool IsStochastic, string Description);
+public sealed record Alternative(int Clocks, double Area, bool IsStochastic, string Description)
+{
+    public Alternative(Circuit circuit, double area)
+        : this(circuit.Clocks, area, circuit.IsStochastic, circuit.Description)
+    {
+    }
+}
 
 /// <summary>What a compilation came to. There is a design unless one of the problems is an error.</summary>
 public sealed record Outcome(Design? Design, EquatableArray<Problem> Problems)
 {
     /// <summary>The circuits that a search confirmed on its way, the chosen one among them.</summary>
     public EquatableArray<Alternative> Alternatives { get; init; }
+
+    /// <summary>What the design was chosen by; null for a saved one.</summary>
+    public Specification? Specification { get; init; }
 
     public static Outcome Failure(params IEnumerable<Problem> problems) => new(null, [.. problems]);
 }

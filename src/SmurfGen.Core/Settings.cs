@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Ports;
+using SmurfGen.Core.Problems;
 
 namespace SmurfGen.Core;
 
@@ -45,7 +46,8 @@ public sealed record InputSettings
 
 /// <summary>
 /// What the user asked for; null means left unset. With the original, this is the whole key of a fit, so it holds no
-/// names. <see cref="Problems.SettingsCheck"/> says whether it is valid.
+/// names. <see cref="SettingsCheck"/> says whether it is valid, and
+/// <see cref="Searching.Specification"/> what it means for the kind of circuit.
 /// </summary>
 public sealed record Settings(EquatableArray<InputSettings> Inputs)
 {
@@ -80,37 +82,24 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
     /// <summary>Whether any result is a float, whose rounding the error figures must then cover.</summary>
     public bool FloatResults { get; init; }
 
-    public bool SetsStates => States is not null || Inputs.Any(input => input.States.Count > 0);
-
     public bool SetsSegments => Inputs.Any(input => input.Segments is not null);
 
-    public bool SetsShape =>
-        SetsStates || SetsSegments || StreamLength is not null || Gate is not null || ThresholdBits is not null;
+    /// <summary>The settings in use that fix some of the shape, apart from the coding.</summary>
+    public IReadOnlyList<Setting> ShapeSettings =>
+    [
+        .. new Setting?[]
+        {
+            States is null ? null : Setting.States,
+            Inputs.Any(input => input.States.Count > 0) ? Setting.InputStates : null,
+            SetsSegments ? Setting.Segments : null,
+            StreamLength is null ? null : Setting.StreamLength,
+            Gate is null ? null : Setting.Gate,
+            ThresholdBits is null ? null : Setting.ThresholdBits,
+        }.OfType<Setting>(),
+    ];
 
-    public bool StatesTolerance => TargetMeanError is not null || TargetMaxError is not null;
-
-    /// <summary>
-    /// Whether a search sizes the circuit. A result's format alone asks for a mean error of one code.
-    /// </summary>
-    public bool Searches => StatesTolerance || (HasResultFormat && (!SetsShape || Minimize is not null));
-
-    /// <summary>The cost over the whole family that was asked for or that a format implies; null if neither.</summary>
-    public Objective? FamilyCost => Minimize
-        ?? (!SetsShape && (HasResultFormat || Inputs.Any(input => input.Format is not null)) ? Objective.Area : null);
-
-    /// <summary>
-    /// Whether a circuit may have chains. Segments and binary coding do without unless states are set.
-    /// </summary>
-    public bool AllowsChains => Coding != Core.Coding.Binary && (!SetsSegments || SetsStates || !AllowsSum);
-
-    /// <summary>Whether a circuit may interpolate, with no chains and the sum output.</summary>
-    public bool AllowsInterpolation =>
-        Coding == Core.Coding.Binary
-            || (AllowsSum && !SetsStates && (SetsSegments || (Searches && FamilyCost is not null)));
-
-    public bool AllowsSum => Gate is null || Gate == Gate.Sum;
-
-    private bool HasResultFormat => OutputFormats.Any(format => format is not null);
+    /// <summary>Whether a circuit may take this many clocks.</summary>
+    public bool AllowsClocks(int clocks) => (StreamLength ?? clocks) == clocks && !(clocks > MaxClocks);
 
     public FixedFormat? FormatOf(int output) => OutputFormats.Count > 0 ? OutputFormats[output] : null;
 

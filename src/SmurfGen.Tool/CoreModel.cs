@@ -1,17 +1,18 @@
 using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
 using SmurfGen.Runtime;
 
 namespace SmurfGen.Tool;
 
 internal static class CoreModel
 {
-    /// <summary>A design's stream core with these weights, which are each output's in turn.</summary>
-    public static SteadyStateModel Of(Design design, IEnumerable<double> weights) => new(
-        [.. design.Circuit.Inputs.Select(input => input.Domain.Min)],
-        [.. design.Circuit.Inputs.Select(input => input.Domain.Max)],
-        [.. design.SteadyState.Chains.Select(chain => chain.Input)],
-        [.. design.SteadyState.Chains.Select(chain => chain.States)],
+    /// <summary>A circuit's stream core with these weights, which are each output's in turn.</summary>
+    public static SteadyStateModel Of(Circuit circuit, SteadyState core, IEnumerable<double> weights) => new(
+        [.. circuit.Inputs.Select(input => input.Domain.Min)],
+        [.. circuit.Inputs.Select(input => input.Domain.Max)],
+        [.. core.Chains.Select(chain => chain.Input)],
+        [.. core.Chains.Select(chain => chain.States)],
         [.. weights],
-        design.SteadyState.Range.Min,
-        design.SteadyState.Range.Max);
+        core.Range.Min,
+        core.Range.Max);
 }

@@ -54,7 +54,10 @@ public sealed class SmurfApproxAttribute : Attribute
     /// </summary>
     public SmurfCost Minimize { get; set; }
 
-    /// <summary>The most clocks per result that a search may choose.</summary>
+    /// <summary>
+    /// The most clocks per result that a search may choose. If the paper's machine cannot meet the target within them,
+    /// the other kinds of circuit are searched for the least area.
+    /// </summary>
     public int MaxClocks { get; set; }
 
     /// <summary>

@@ -25,8 +25,10 @@ internal sealed record FreshErrors(double Mean, double Max, double Width)
         // A removable singularity leaves the method itself without a value to compare with.
         double[] errors =
         [
-            .. points.Select((point, index) => Math.Abs(model(point, index)[output] - smurf.Exact(point)[output]))
-                .Where((_, index) => !double.IsNaN(smurf.Exact(points[index])[output])),
+            .. from at in points.Index()
+               let exact = smurf.Exact(at.Item)[output]
+               where !double.IsNaN(exact)
+               select Math.Abs(model(at.Item, at.Index)[output] - exact),
         ];
         return new FreshErrors(
             errors.Average(), errors.Max(), smurf.Design.Accuracy.Outputs[output].FunctionRange.Width);

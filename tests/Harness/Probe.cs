@@ -54,7 +54,8 @@ internal static class Probe
 
     private static Smurf Load(UserProject project, Declaration declaration, Design design)
     {
-        var smurf = (Smurf)project.Load(Write(declaration, design.SteadyState.Chains.Count)).CreateInstance("Probe")!;
+        var smurf =
+            (Smurf)project.Load(Write(declaration, design.SteadyState?.Chains.Count ?? 0)).CreateInstance("Probe")!;
         (smurf.Design, smurf.Options) = (design, declaration.Module);
         return smurf;
     }
@@ -63,27 +64,34 @@ internal static class Probe
     {
         int inputs = declaration.Parameters.Count, outputs = declaration.Results.Count;
         string x = List(inputs, i => $"x[{i}]"), typed = List(inputs, i => $"({Input(i)})x[{i}]");
+        string core = $$"""
+            public override double[] Weights => C.FSmurf.Weights.ToArray();
+            public override double[] Expected(double[] x) => Flatten<double>(C.FSmurf.Expected({{x}}));
+
+            public override double[] Simulate(double[] x, int length, ulong seed) =>
+                Flatten<double>(C.FSmurf.Simulate({{x}}, length, seed));
+
+            public override BitStream[] Transform(BitStream[] x, NumberSource source) =>
+                Flatten<BitStream>(C.FSmurf.Transform({{List(chains, i => $"x[{i}]")}}, source));
+
+            public override bool[][] RunStreamCore(bool[][] bitsByClock, int[] randoms)
+            {
+                var core = new C.FSmurf.StreamCore();
+                return [.. bitsByClock.Select((x, clock) => Flatten<bool>(core.Step({{List(chains, i => $"x[{i}]")}}, randoms[clock])))];
+            }
+            """;
         return $$"""
             using System.Linq;
 
             public sealed class Probe : SmurfGen.Testing.Smurf
             {
                 public override Type Generated => typeof(C.FSmurf);
-                public override double[] Weights => C.FSmurf.Weights.ToArray();
                 public override int[] Thresholds => C.FSmurf.Thresholds.ToArray();
                 public override double[] Exact(double[] x) => Flatten<double>(C.F({{typed}}));
                 public override double[] Evaluate(double[] x) => Flatten<double>(C.FSmurf.Evaluate({{typed}}));
                 public override int Encode(int input, double value) => C.FSmurf.Encode(input, value);
                 public override int[] EvaluateRaw(int[] x) => Flatten<int>(C.FSmurf.EvaluateRaw({{x}}));
                 public override double Decode(int output, int count) => C.FSmurf.Decode({{(outputs > 1 ? "output, " : "")}}count);
-                public override double[] Expected(double[] x) => Flatten<double>(C.FSmurf.Expected({{x}}));
-
-                public override double[] Simulate(double[] x, int length, ulong seed) =>
-                    Flatten<double>(C.FSmurf.Simulate({{x}}, length, seed));
-
-                public override BitStream[] Transform(BitStream[] x, NumberSource source) =>
-                    Flatten<BitStream>(C.FSmurf.Transform({{List(chains, i => $"x[{i}]")}}, source));
-
                 public override double[][] EvaluateBatch(double[][] x)
                 {
                     {{string.Concat(declaration.Results.Select((r, i) => $"var y{i} = new {Identifiers.TypeOf(r)}[x[0].Length];"))}}
@@ -98,11 +106,7 @@ internal static class Probe
                     return Flatten<int>(machine.Count);
                 }
 
-                public override bool[][] RunStreamCore(bool[][] bitsByClock, int[] randoms)
-                {
-                    var core = new C.FSmurf.StreamCore();
-                    return [.. bitsByClock.Select((x, clock) => Flatten<bool>(core.Step({{List(chains, i => $"x[{i}]")}}, randoms[clock])))];
-                }
+                {{(chains > 0 ? core : "")}}
             }
             """;
 

@@ -3,8 +3,8 @@ using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Interpolating;
 using SmurfGen.Core.Ports;
+using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Testing;
 
@@ -33,31 +33,17 @@ internal sealed class RandomCircuit
         };
         bool formats = random.Next(2) == 0;
         int outputs = random.Next(3) == 0 ? random.Next(2, 4) : 1;
-        Circuit = new Circuit(
+        Block = new FittedBlock(
             [.. Arrays.Of(this.inputs, _ => Input(formats))],
             datapath,
             [.. Arrays.Of(outputs, _ => Output(datapath, formats))]);
-        Design = new Design(
-            Circuit,
-            Core(outputs),
-            new Accuracy(
-                [.. Arrays.Of(
-                    outputs,
-                    _ => new OutputError(0.01, 0.1, [.. Circuit.Inputs.Select(i => i.Domain.Min)], Interval.Unit))],
-                Coverage.Sampled,
-                Saturates: false));
-        Options = new ModuleOptions(
-            ["C", "FSmurf"],
-            [.. Arrays.Of(this.inputs, input => $"x{input}")],
-            outputs == 1 ? [] : [.. Arrays.Of(outputs, output => $"y{output}")],
-            "a random table",
-            "Run the tests.")
-        {
-            Reset = new Reset(Asynchronous: random.Next(2) == 0, ActiveHigh: random.Next(2) == 0),
-        };
+        Design = Unmeasured(Circuit.Of(Block), Core(outputs));
+        Options = Names(Circuit, random);
     }
 
-    public Circuit Circuit { get; }
+    public FittedBlock Block { get; }
+
+    public Circuit Circuit => Design.Circuit;
 
     /// <summary>The circuit with a random stream core, and errors that stand for nothing.</summary>
     public Design Design { get; }
@@ -65,27 +51,76 @@ internal sealed class RandomCircuit
     /// <summary>Names, and a random reset.</summary>
     public ModuleOptions Options { get; }
 
-    /// <summary>Every corner of the ports' ranges, then random raw numbers of which some lie beside an edge.</summary>
+    /// <summary>A circuit with errors that stand for nothing.</summary>
+    public static Design Unmeasured(Circuit circuit, SteadyState? core = null) => new(circuit, core, new Accuracy(
+        [.. circuit.Results.Select(_ =>
+            new OutputError(0.01, 0.1, [.. circuit.Inputs.Select(i => i.Domain.Min)], Interval.Unit))],
+        Coverage.Sampled,
+        Saturates: false));
+
+    /// <summary>Names for the class C.FSmurf, and a random reset.</summary>
+    public static ModuleOptions Names(Circuit circuit, Random random) => new(
+        ["C", "FSmurf"],
+        [.. Arrays.Of(circuit.Inputs.Count, input => $"x{input}")],
+        circuit.Results.Count == 1 ? [] : [.. Arrays.Of(circuit.Results.Count, output => $"y{output}")],
+        "a random table",
+        "Run the tests.")
+    {
+        Reset = new Reset(Asynchronous: random.Next(2) == 0, ActiveHigh: random.Next(2) == 0),
+    };
+
+    /// <summary>Corners of the ports' ranges, then random raw numbers of which some lie beside an edge.</summary>
     public static int[][] RawInputs(Circuit circuit, int count)
     {
         var random = new Random(7);
-        (int Min, int Max)[] ranges = [.. circuit.Inputs.Select(input => input.RawRange(circuit.CodeBits))];
         return
         [
-            .. Arrays.Of(
-                1 << ranges.Length,
-                corner => ranges.Select((r, i) => ((corner >> i) & 1) == 0 ? r.Min : r.Max).ToArray()),
-            .. Arrays.Of(count, _ => ranges.Zip(circuit.Inputs, Raw).ToArray()),
+            .. Corners.Of(circuit.Inputs.Count).Where((_, index) => circuit.Inputs.Count <= 6 || index % 51 == 0)
+                .Select(corner => circuit.Inputs
+                    .Zip(corner, (input, end) => end == 0 ? input.Carrier.MinCode : input.Carrier.MaxCode).ToArray()),
+            .. Arrays.Of(count, _ => circuit.Inputs.Select(Raw).ToArray()),
         ];
 
-        int Raw((int Min, int Max) range, InputPort port)
+        int Raw(CircuitInput input)
         {
-            (_, _, int low, int high) = port.Encoding(circuit.CodeBits);
+            (_, _, int low, int high) = input.Encoding;
             int raw = random.Next(4) > 0
                 ? random.Next(low, high + 1)
                 : (random.Next(2) == 0 ? low : high) + random.Next(-2, 3);
-            return Math.Clamp(raw, range.Min, range.Max);
+            return Math.Clamp(raw, input.Carrier.MinCode, input.Carrier.MaxCode);
         }
+    }
+
+    /// <summary>Random runs that cover the low bits, with random rows, some of them mirrored.</summary>
+    public static EquatableArray<Group> Groups(EquatableArray<Split> splits, Random random)
+    {
+        var groups = new List<Group>();
+        for (int input = 0; input < splits.Count; input++)
+        {
+            for (int skipped = 0; skipped < splits[input].LowBits; skipped += groups[^1].Bits)
+            {
+                int bits = random.Next(1, Math.Min(splits[input].LowBits - skipped, 4) + 1);
+                EquatableArray<int> coarse = [.. splits.Select(split => random.Next(Math.Min(split.TopBits, 2) + 1))];
+                groups.Add(new Group(input, skipped, bits, coarse) { IsMirrored = random.Next(3) == 0 });
+            }
+        }
+
+        return [.. groups];
+    }
+
+    /// <summary>
+    /// A table in which no sum is below 0: its mirrored offsets are small, and its bases leave them room.
+    /// </summary>
+    public static int[] Entries(TableSumDatapath datapath, Random random)
+    {
+        int top = (1 << datapath.EntryBits) - 1, reach = top / (2 * datapath.Groups.Count);
+        return
+        [
+            .. Arrays.Of(
+                datapath.Codewords, _ => random.Next(datapath.Groups.Count(g => g.IsMirrored) * reach, top + 1)),
+            .. datapath.Groups.SelectMany(group =>
+                Arrays.Of(group.Entries, _ => group.IsMirrored ? random.Next(-reach, reach) : random.Next(top + 1))),
+        ];
     }
 
     /// <summary>The results by the circuit's definition.</summary>
@@ -141,9 +176,9 @@ internal sealed class RandomCircuit
     private TableSumDatapath TableSum()
     {
         EquatableArray<Split> splits = Splits(1, 5);
-        int coarseBits = random.Next(Math.Min(splits.Sum(split => split.TopBits), 3) + 1);
-        EquatableArray<Group> groups = TableSumLayout.Of(splits, coarseBits, halved: random.Next(2) == 0, 0).Groups;
-        return new TableSumDatapath(splits, random.Next(1, 15), groups, random.Next(3));
+        EquatableArray<Group> groups = Groups(splits, random);
+        int fewestBits = groups.Any(group => group.IsMirrored) ? Binary.Width(2 * groups.Count) : 1;
+        return new TableSumDatapath(splits, random.Next(fewestBits, 15), groups, random.Next(3));
     }
 
     private EquatableArray<Split> Splits(int leastLow, int mostLow) =>
@@ -177,10 +212,10 @@ internal sealed class RandomCircuit
     private Output Output(Datapath datapath, bool formats)
     {
         // A unary table may hold a weight of 1, and a slope may have either sign or only one.
-        int top = (1 << datapath.ThresholdBits) - (datapath.IsStochastic ? random.Next(2) : 1), signs = random.Next(3);
+        int top = (1 << datapath.EntryBits) - (datapath.IsStochastic ? random.Next(2) : 1), signs = random.Next(3);
         signs = datapath is PlaneDatapath ? signs : 0;
         bool constant = random.Next(12) == 0;
-        EquatableArray<int> table =
+        EquatableArray<int> table = datapath is TableSumDatapath sum ? new(Entries(sum, random)) :
         [
             .. Arrays.Of(datapath.TableLength, entry => (constant ? top : random.Next(top + 1))
                 * (entry < datapath.Codewords || signs == 0 || (signs == 1 && random.Next(2) == 0) ? 1 : -1)),

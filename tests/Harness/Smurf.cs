@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Ports;
 
 namespace SmurfGen.Testing;
 
@@ -13,7 +13,7 @@ public abstract class Smurf
 {
     public abstract Type Generated { get; }
 
-    public abstract double[] Weights { get; }
+    public virtual double[] Weights => throw NoCore;
 
     public abstract int[] Thresholds { get; }
 
@@ -23,7 +23,9 @@ public abstract class Smurf
 
     internal int Inputs => Design.Circuit.Inputs.Count;
 
-    internal int Outputs => Design.Circuit.Outputs.Count;
+    internal int Outputs => Design.Circuit.Results.Count;
+
+    private static NotSupportedException NoCore => new("The class has no stream core.");
 
     /// <summary>The annotated method itself.</summary>
     public abstract double[] Exact(params double[] x);
@@ -41,14 +43,14 @@ public abstract class Smurf
     /// <summary>The counts after stepping a Machine until it is done.</summary>
     public abstract int[] RunMachine(params int[] x);
 
-    public abstract double[] Expected(params double[] x);
+    public virtual double[] Expected(params double[] x) => throw NoCore;
 
-    public abstract double[] Simulate(double[] x, int length, ulong seed);
+    public virtual double[] Simulate(double[] x, int length, ulong seed) => throw NoCore;
 
     /// <summary>The stream core's output bits on each clock, given each chain's bit and the random number.</summary>
-    public abstract bool[][] RunStreamCore(bool[][] bitsByClock, int[] randoms);
+    public virtual bool[][] RunStreamCore(bool[][] bitsByClock, int[] randoms) => throw NoCore;
 
-    public abstract BitStream[] Transform(BitStream[] x, NumberSource source);
+    public virtual BitStream[] Transform(BitStream[] x, NumberSource source) => throw NoCore;
 
     public T Constant<T>(string name) => (T)Generated.GetField(name)!.GetRawConstantValue()!;
 
@@ -57,13 +59,14 @@ public abstract class Smurf
     {
         var random = new Random(seed);
         return Arrays.Of(
-            count, _ => Design.Circuit.Inputs.Select(port => ValueOf(port, port.Draw(random.NextDouble()))).ToArray());
+            count,
+            _ => Design.Circuit.Inputs.Select(port => ValueOf(port, port.Port.Draw(random.NextDouble()))).ToArray());
     }
 
     internal double[][] Corners() => Arrays.Of(1 << Inputs, corner =>
         Design.Circuit.Inputs.Select((port, input) => port.Domain.At((corner >> input) & 1)).ToArray());
 
-    private static double ValueOf(InputPort port, double share) =>
+    private static double ValueOf(CircuitInput port, double share) =>
         port.Format is { } format ? format.CodeOf(port.Domain.At(share)) * format.Step : port.Domain.At(share);
 
     protected static T[] Flatten<T>(object result) => Arrays.Of(

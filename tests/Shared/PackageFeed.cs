@@ -12,7 +12,9 @@ internal sealed class PackageFeed : IDisposable
     public PackageFeed()
     {
         Copy(Programs.RepositoryRoot, Clone);
-        Dotnet(Clone, "pack", "src/SmurfGen", "-o", Feed, $"-p:PackageVersion={Version}");
+
+        // The solution's own build has run the analyzers on these sources.
+        Dotnet(Clone, "pack", "src/SmurfGen", "-o", Feed, $"-p:PackageVersion={Version}", "-p:RunAnalyzers=false");
         folder.Write("projects/Directory.Build.props", $"""
             <Project>
               <PropertyGroup>

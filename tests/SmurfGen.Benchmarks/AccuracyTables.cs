@@ -15,7 +15,7 @@ internal static class AccuracyTables
         PrintHonesty();
     }
 
-    public static string Describe(Circuit circuit) => circuit.Datapath.Description;
+    public static string Describe(Circuit circuit) => circuit.Description;
 
     private static void PrintFixed(string title, Example[] examples)
     {

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using SmurfGen.Core;
-using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Sampling;
 using SmurfGen.Tool;
 using SmurfGen.Tool.Loading;
@@ -36,7 +35,8 @@ internal static class DataCost
             Subject exact = Load(formula);
             WriteRows(exact, 3000, path);
             Subject fitted = Load(path);
-            (double own, double theirs) = (Error(exact, Model(exact.Circuit)), Error(exact, Model(fitted.Circuit)));
+            (double own, double theirs) =
+                (Error(exact, exact.Circuit.NewValueModel()), Error(exact, fitted.Circuit.NewValueModel()));
             Table.Row(
                 formula, $"{own:P2}", $"{theirs:P2}", $"{theirs / own:F2}",
                 $"{Error(exact, fitted.NewSampler(default).Sample):P2}");
@@ -65,12 +65,6 @@ internal static class DataCost
         new Request(source) { Ranges = [new(null, Interval.Unit)] },
         new Terminal(TextWriter.Null, TextWriter.Null),
         default)[0];
-
-    private static Func<double[], double[]> Model(Circuit circuit)
-    {
-        Counter counter = circuit.NewCounter();
-        return point => [circuit.ValueOf(0, counter.CountsAt([.. point.Select((x, i) => circuit.CodeOf(i, x))])[0])];
-    }
 
     private static double Error(Subject exact, Func<double[], double[]> model)
     {

@@ -75,12 +75,11 @@ internal static class FamilyTables
         }
 
         var sampler = new Sampler(original, settings, CancellationToken.None);
-        (Counter counter, var random) = (circuit.NewCounter(), new Random(5));
+        (Func<double[], double[]> model, var random) = (circuit.NewValueModel(), new Random(5));
         double[] errors = Arrays.Of(FreshPoints, _ =>
         {
             double[] point = Arrays.Of(original.Inputs, _ => random.NextDouble());
-            int count = counter.CountsAt([.. point.Select((share, input) => circuit.CodeOf(input, share))])[0];
-            return Math.Abs(circuit.ValueOf(0, count) - sampler.Sample(point)[0]);
+            return Math.Abs(model(point)[0] - sampler.Sample(point)[0]);
         });
         return new Run(circuit, seconds)
         {

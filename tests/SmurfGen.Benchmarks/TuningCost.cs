@@ -53,7 +53,8 @@ internal static class TuningCost
 
     public static void Measure(string name)
     {
-        (Original, Settings) warmUp = Examples.Softmax2.Read(), request = Cases[name].Example.Read(Cases[name].Settings);
+        (Original, Settings) warmUp = Examples.Softmax2.Read(),
+            request = Cases[name].Example.Read(Cases[name].Settings);
         for (int round = 0; round < 3; round++)
         {
             Time(warmUp, CancellationToken.None);

@@ -66,8 +66,7 @@ internal static class RandomExample
 
     /// <summary>Every raw number for one narrow input; otherwise the corners, the edges and random ones.</summary>
     public static int[][] Codes(Smurf smurf, int count = 200) =>
-        smurf.Design.Circuit is { Inputs: [var only], InputBits: <= 10 } circuit
-            && only.RawRange(circuit.CodeBits) is var (min, max)
-            ? Arrays.Of(max - min + 1, code => new[] { min + code })
+        smurf.Design.Circuit.Inputs is [{ Bits: <= 10, Carrier: var port }]
+            ? Arrays.Of(1 << port.Bits, code => new[] { port.MinCode + code })
             : RandomCircuit.RawInputs(smurf.Design.Circuit, count);
 }

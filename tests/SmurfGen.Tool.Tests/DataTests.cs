@@ -162,9 +162,8 @@ public sealed class DataTests : IDisposable
 
     private static double Error(Subject subject, double[][] points, Func<double[], double> value)
     {
-        Func<int[], int[]> raw = subject.Circuit.NewRawModel();
-        return points.Average(point => Math.Abs(value(point) - subject.Circuit.Outputs[0].Port.Decode(
-            raw([.. point.Select(x => (int)Math.Round(x * subject.Circuit.MaxCode))])[0])));
+        Func<double[], double[]> model = subject.Circuit.NewValueModel();
+        return points.Average(point => Math.Abs(value(point) - model(point)[0]));
     }
 
     private Task<ProgramResult> Build(string path, params string[] flags) =>

@@ -36,6 +36,26 @@ public sealed class DesignTests : IDisposable
         Assert.Equal(names.Length, Directory.GetFiles(folder.Path).Length);
     }
 
+    [FactNeeding("iverilog", "yosys")]
+    public async Task AGraphWithoutAStreamCoreIsBuiltReportedAndCosted()
+    {
+        string graph = Path.Combine(Programs.RepositoryRoot, "tests/SmurfGen.Tests/Saving/Version2/atan2.design.json");
+        JsonNode built = await Shell.JsonAsync("build", graph, "--emit", "verilog,vhdl,c,python", "--out", folder.Path);
+        Assert.Equal(
+            ["phase.h", "phase.py", "phase.v", "phase.vhd", "phase_tb.v", "phase_tb.vhd"],
+            Directory.GetFiles(folder.Path).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        JsonNode quotient =
+            built["circuits"]![0]!["blocks"]!.AsArray().Single(block => (string?)block!["kind"] == "quotient")!;
+        Assert.Equal((6, "u0.6"), ((int)quotient["clocks"]!, (string?)quotient["formats"]![0]));
+        Assert.Contains($"// {quotient["name"]}, as u0.6: {quotient["description"]}.", folder.Read("phase.v"));
+
+        (await Shell.RunAsync("report", graph, "--out", folder.Path)).Succeeded();
+        Assert.Contains($"<td>{quotient["description"]}</td>", folder.Read("phase.html"));
+        JsonNode comparison = (await Shell.JsonAsync("compare", graph))["circuits"]![0]!["comparison"]!;
+        Assert.Equal(6, (int)comparison["designs"]![0]!["clocks"]!);
+        Assert.Null(comparison["streamCoreArea"]);
+    }
+
     [Fact]
     public async Task AnotherCircuitLeavesACopyAndAForeignFileIsLeftAlone()
     {

@@ -36,7 +36,8 @@ public sealed class PackageTests(InstalledTool tool) : IClassFixture<InstalledTo
     public void ItComparesInATemporaryFolderOfAnyNameAndLeavesNothingThere()
     {
         string temporary = Directory.CreateDirectory(Path.Combine(folder.Path, "it's a temp")).FullName;
-        ProgramResult run = tool.Run(folder.Path, ["compare", "x", "--stream-length", "16"], ("TMPDIR", temporary));
+        ProgramResult run = tool.Run(
+            folder.Path, ["compare", "x", "--stream-length", "16", "--max-address-bits", "1"], ("TMPDIR", temporary));
 
         Assert.Contains("beats the SMURF", run.Succeeded().Output);
         Assert.Empty(Directory.GetFileSystemEntries(temporary));

@@ -3,6 +3,7 @@ using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.Series;
 using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sizing;
@@ -82,9 +83,9 @@ public class ReportTests
         // Two states follow a line exactly.
         Subject subject = Shell.Load(new Request("x") { Coding = Coding.Binary, StreamLength = 4 });
         SteadyState core =
-            Shell.Load(new Request("x") { States = [new(null, [2])], StreamLength = 16 }).Design.SteadyState;
+            Shell.Load(new Request("x") { States = [new(null, [2])], StreamLength = 16 }).Design.SteadyState!;
         Figure figure = new LengthSweep(
-            subject with { Design = subject.Design with { SteadyState = core } }, Shell.Silent, default).For(0);
+            subject with { Design = subject.Design with { SteadyState = core } }, core, Shell.Silent, default).For(0);
 
         Assert.All(
             figure.Plot.Series.OfType<LineSeries>().SelectMany(line => line.Points), p => Assert.True(p.Y > 1e-3));
@@ -102,14 +103,15 @@ public class ReportTests
             {
                 Design = subject.Design with
                 {
-                    Circuit = new(subject.Circuit.Inputs, plane, [new(table, new ScaledResult(0, 1))]),
+                    Circuit = Circuit.Of(
+                        new FittedBlock(subject.Circuit.Sole!.Inputs, plane, [new(table, new ScaledResult(0, 1))])),
                 },
             },
             0);
 
-        Assert.Equal(["Codeword", "Digit of x", "Digit of y", "Base", "Slope of y"], tables.Thresholds().Headings);
-        Assert.Equal(["2", "0", "1", "3", "-7"], tables.Thresholds().Rows.ElementAt(2));
-        Assert.Equal(subject.Design.SteadyState.Weights[0].Count, tables.Weights().Rows.Count());
+        Assert.Equal(["Codeword", "Digit of x", "Digit of y", "Base", "Slope of y"], tables.Entries()!.Headings);
+        Assert.Equal(["2", "0", "1", "3", "-7"], tables.Entries()!.Rows.ElementAt(2));
+        Assert.Equal(subject.Design.SteadyState!.Weights[0].Count, tables.Weights()!.Rows.Count());
     }
 
     [Fact]

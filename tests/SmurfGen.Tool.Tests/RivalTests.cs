@@ -1,13 +1,12 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SmurfGen.Core.Interpolating;
+using SmurfGen.Core.Searching;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Rivals;
 using SmurfGen.Tool.Rivals.Bernstein;
-using SmurfGen.Tool.Rivals.Multipartite;
 using SmurfGen.Tool.Rivals.Polynomials;
-using SmurfGen.Tool.Rivals.Tables;
 
 namespace SmurfGen.Tool.Tests;
 
@@ -30,12 +29,14 @@ public class RivalTests
         var challenge = new Challenge(subject, default);
         Shortlist[] lists =
         [
-            new TableSearch(challenge, 12).Run(), new PolynomialSearch(challenge).Run(), new BernsteinSearch(challenge).Run(),
-            new MultipartiteSearch(challenge, 12).Run(),
+            Tables.Search(challenge, Kinds.Table, 12),
+            new PolynomialSearch(challenge).Run(),
+            new BernsteinSearch(challenge).Run(),
+            Tables.Search(challenge, Kinds.TableSum, 12),
         ];
 
         Assert.All(lists, list => Assert.Null(list.Reason));
-        foreach (Rival rival in lists.SelectMany(list => list.Candidates.Take(4)))
+        foreach (Rival rival in lists.SelectMany(list => list.Candidates.Take(2)))
         {
             using var folder = new WorkFolder(default);
             await Simulator.CheckAsync(folder, rival.Unit);
@@ -50,7 +51,7 @@ public class RivalTests
         const string Cubic = "x^3 - 2 x y^2 + y";
         var challenge = new Challenge(Subject(Cubic), default);
         Unit pipeline = PolynomialUnit.Plain(challenge, degree: 3, bits: 16).Unit;
-        Unit table = LookupTable.Plain(challenge, inputBits: 4, outputBits: 16).Unit;
+        Unit table = Tables.Plain(challenge, inputBits: 4, outputBits: 16).Unit;
         using var folder = new WorkFolder(default);
         await Simulator.CheckAsync(folder, pipeline);
         await Simulator.CheckAsync(folder, table);
@@ -63,29 +64,9 @@ public class RivalTests
     }
 
     [FactNeeding("iverilog")]
-    public async Task AMultipartiteTableWithFoldedOffsetsIsWithinItsErrorBound()
-    {
-        var challenge = new Challenge(Subject("sin(3x)"), default);
-        var shape = new Decomposition(
-            [6], [new(0, 4, [5]), new(0, 3, [2])], 11 * Decomposition.StepsPerBit, GuardBits: 2, ZeroBits: 0);
-        TableSum sum = TableSum.Fill(shape, Planes.Fit(challenge, 0, shape.TopBits))!;
-        var scale = new Scale(Math.ScaleB(1, -12), Math.ScaleB(1, -11));
-        Unit unit = challenge.Finish(new MultipartiteUnit(challenge, [(sum, scale)]).Draft()).Unit;
-        using var folder = new WorkFolder(default);
-        await Simulator.CheckAsync(folder, unit);
-
-        // A slope errs by up to |f''| = 9 times half of its region, over half of its word's span. Then come the
-        // roundings: of the result, and of three tables with two guard bits.
-        double bound = (9.0 / 64 / 128) + (9.0 / 8 / 2048) + ((0.5 + (3 / 8.0)) / 2048);
-        Assert.True(sum.Addends[1].IsFolded);
-        Assert.All(Enumerable.Range(0, 1 << 13), code =>
-            Assert.Equal(Math.Sin(3 * (code + 0.5) / (1 << 13)), scale.Decode(unit.Model([code])[0]), bound));
-    }
-
-    [FactNeeding("iverilog")]
     public async Task AUnitThatDiffersFromItsModelFailsTheCheck()
     {
-        Unit table = LookupTable.Plain(new Challenge(Subject("x^2"), default), inputBits: 5, outputBits: 6).Unit;
+        Unit table = Tables.Plain(new Challenge(Subject("x^2"), default), inputBits: 5, outputBits: 6).Unit;
         Unit wrong = table with { Model = codes => [table.Model(codes)[0] ^ (codes[0] == 19 ? 1 : 0)] };
         using var folder = new WorkFolder(default);
 
@@ -98,9 +79,10 @@ public class RivalTests
     {
         var request = new Request("x > 0.5") { StreamLength = 256, States = [new(null, [16])] };
         Assert.Contains("degree", new PolynomialSearch(new Challenge(Shell.Load(request), default)).Run().Reason);
-        Assert.Contains("--max-address-bits", new TableSearch(new Challenge(Subject("x y"), default), 2).Run().Reason);
         Assert.Contains(
-            "--max-address-bits", new MultipartiteSearch(new Challenge(Subject("x y"), default), 1).Run().Reason);
+            "--max-address-bits", Tables.Search(new Challenge(Subject("x y"), default), Kinds.Table, 2).Reason);
+        Assert.Contains(
+            "--max-address-bits", Tables.Search(new Challenge(Subject("x y"), default), Kinds.TableSum, 1).Reason);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using SmurfGen.Core.Netlists;
 using SmurfGen.Tool;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Rivals;
@@ -24,7 +25,7 @@ internal sealed record Cordic(int InputBits, int Steps, int DroppedBits)
             orderby (bits * ((2 * steps) - 1)) - dropped
             let scale = Scale.Fit(cordic.Results(challenge.Training), challenge.Training.Values[0])
             where scale.MeanError(cordic.Results(challenge.Test), challenge.Test.Values[0]) <= challenge.Allowed[0]
-            select challenge.Finish(cordic.Draft(challenge, scale))).Take(3),
+            select challenge.Finish(cordic.Build(challenge, scale))).Take(3),
     ];
 
     private int[] Results(Samples samples) => Array.ConvertAll(
@@ -41,28 +42,26 @@ internal sealed record Cordic(int InputBits, int Steps, int DroppedBits)
         return x >> DroppedBits;
     }
 
-    private Draft Draft(Challenge challenge, Scale scale)
+    private Draft Build(Challenge challenge, Scale scale)
     {
         // x >> step and y both fit an input's width on every step, so the size of their difference does too.
-        string wide = $"wire [{Bits - 1}:0]", narrow = $"wire [{InputBits - 1}:0]";
-        string[] body =
-        [
-            $"{wide} x0 = {challenge.InputPort(0)};",
-            $"{narrow} y0 = {challenge.InputPort(1)};",
-            .. Enumerable.Range(0, Steps).Select(i => $"""
-                {wide} x{i + 1} = x{i} + (y{i} >> {i});
-                wire [{InputBits}:0] turned{i} = y{i} - (x{i} >> {i});
-                {narrow} y{i + 1} = turned{i}[{InputBits}] ? ~turned{i} : turned{i};
-                """),
-            $"always @(posedge clk_i) {challenge.OutputPort(0)} <= x{Steps}[{Bits - 1}:{DroppedBits}];",
-        ];
+        var net = new NetlistBuilder();
+        Expression x = net.Input(challenge.InputPort(0), InputBits).Resize(Bits),
+            y = net.Input(challenge.InputPort(1), InputBits);
+        for (int step = 0; step < Steps; step++)
+        {
+            Expression turned = net.Wire($"turned{step}", y.Resize(InputBits + 1) - x.Take(step, InputBits + 1));
+            x = net.Wire($"x{step + 1}", x + y.Take(step, Bits));
+            y = net.Wire($"y{step + 1}", turned.Resize(InputBits) ^ turned[InputBits].Repeat(InputBits));
+        }
+
+        Draft.AddResult(net, challenge.OutputPort(0), x.Take(DroppedBits, Bits - DroppedBits));
         return new Draft(
             "cordic",
             $"{Steps} steps, {InputBits}-bit inputs, {Bits - DroppedBits} result bits",
-            [InputBits, InputBits],
-            [(Bits - DroppedBits, scale)],
+            net.Build(),
+            [scale],
             new Pace(Latency: 1),
-            string.Join("\n", body),
             codes => [Evaluate(codes[0], codes[1])]);
     }
 }

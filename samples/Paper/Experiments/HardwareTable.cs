@@ -4,7 +4,6 @@ using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
 using SmurfGen.Tool.Rivals;
 using SmurfGen.Tool.Rivals.Polynomials;
-using SmurfGen.Tool.Rivals.Tables;
 
 namespace Paper.Experiments;
 
@@ -74,7 +73,7 @@ internal sealed class HardwareTable(Flow flow, int tableInputBits, CancellationT
         [
             await contest.CostAsync(Contest.Smurf(smurf)),
             await contest.CostAsync(PolynomialUnit.Plain(challenge, degree: 3, PaperBits)),
-            await contest.CostAsync(LookupTable.Plain(challenge, tableInputBits, PaperBits)),
+            await contest.CostAsync(Tables.Plain(challenge, tableInputBits, PaperBits)),
         ];
         string[] names = ["SMURF", "Taylor unit", "Lookup table"];
         Print(names.Zip(ours));

@@ -1,48 +1,91 @@
-using SmurfGen.Core.Ports;
-
 namespace SmurfGen.Core.Circuits;
 
-/// <summary>One result: its table of thresholds, in codeword order, and its port.</summary>
-public sealed record Output(EquatableArray<int> Thresholds, ResultPort Port);
-
 /// <summary>
-/// A whole circuit, with every decision made. Each input port gives a code; the datapath turns the codes and an
-/// output's table into a count; the output's port gives that out.
+/// A whole circuit, with every decision made: a graph of blocks between ports. Each block reads only the inputs and the
+/// blocks before it.
 /// </summary>
-public sealed record Circuit(EquatableArray<InputPort> Inputs, Datapath Datapath, EquatableArray<Output> Outputs)
+public sealed record Circuit(
+    EquatableArray<CircuitInput> Inputs, EquatableArray<Block> Blocks, EquatableArray<CircuitResult> Results)
 {
     /// <summary>The clocks that a result takes.</summary>
-    public int Clocks => Datapath.Clocks;
+    public int Clocks => new Timeline(this).Clocks;
 
-    public int CodeBits => Datapath.CodeBits;
+    /// <summary>The width of the widest input port.</summary>
+    public int InputBits => Inputs.Max(input => input.Bits);
 
-    public int MaxCode => (1 << CodeBits) - 1;
+    /// <summary>The width of the widest result port.</summary>
+    public int OutputBits => Results.Max(result => result.Bits);
 
-    /// <summary>The width of the widest input port. All that have no format are as wide as a code.</summary>
-    public int InputBits => Inputs.Max(input => input.Bits(CodeBits));
+    public IEnumerable<FittedBlock> Fitted => Blocks.OfType<FittedBlock>();
 
-    /// <summary>The width of the widest result port. All that have no format are equally wide.</summary>
-    public int OutputBits => Enumerable.Range(0, Outputs.Count).Max(ResultBits);
+    /// <summary>The fitted block that is all of the circuit, if one is.</summary>
+    public FittedBlock? Sole =>
+        Blocks is [FittedBlock only]
+            && only.Arguments.Select(link => link.Index).SequenceEqual(Enumerable.Range(0, Inputs.Count))
+        && Of(only) == this
+            ? only
+            : null;
 
-    public int ResultBits(int output) =>
-        Outputs[output].Port.Format?.Bits ?? Outputs.Max(other => Datapath.PortBits(other.Thresholds));
+    /// <summary>Whether any of its values travel as the share of ones in a stream.</summary>
+    public bool IsStochastic => Fitted.Any(block => block.Datapath.IsStochastic);
 
-    /// <summary>The code for a share of an input's domain.</summary>
-    public int CodeOf(int input, double share) => Inputs[input].CodeOf(share, CodeBits);
+    /// <summary>Its shape in a few words.</summary>
+    public string Summary => Sole?.Datapath.Summary ?? $"{Words.Count(Blocks.Count, "block")} ("
+        + string.Join(", ", Blocks.GroupBy(block => block.Kind).Select(kind => $"{kind.Count()} {kind.Key}"))
+        + $"), {Words.Count(Clocks, "clock")}";
 
-    /// <summary>What a count comes to in the function's units.</summary>
-    public double ValueOf(int output, int count) => Outputs[output].Port.Decode(Outputs[output].Port.RawOf(count));
+    /// <summary>The same, and which of it is stochastic.</summary>
+    public string Description => Sole?.Datapath.Description ?? $"{Summary}; " + (IsStochastic
+        ? $"stochastic in {Words.Count(Fitted.Count(block => block.Datapath.IsStochastic), "fitted block")}"
+        : "not stochastic");
 
-    public Counter NewCounter() => Datapath.NewCounter([.. Outputs.Select(output => output.Thresholds.ToArray())]);
-
-    /// <summary>A function from the raw numbers at the input ports to those at the result ports.</summary>
-    public Func<int[], int[]> NewRawModel()
-    {
-        Counter counter = NewCounter();
-        return raw =>
+    /// <summary>The circuit of one fitted block on its inputs.</summary>
+    public static Circuit Of(FittedBlock block) => new(
+        [.. block.Inputs.Select(port => new CircuitInput(port, block.Datapath.CodeBits))],
+        [block],
         [
-            .. counter.CountsAt(Arrays.Of(raw.Length, input => Inputs[input].CodeOfRaw(raw[input], CodeBits)))
-                .Select((count, output) => Outputs[output].Port.RawOf(count)),
+            .. block.Formats.Zip(block.Outputs, (format, output) => (format, output.Port)).Select((own, output) =>
+                new CircuitResult(new Link(block.Inputs.Count + output, own.format), own.Port.Offset, own.Port.Step)
+                {
+                    HasFormat = own.Port.Format is not null,
+                }),
+        ]);
+
+    /// <summary>What people call each link, given the inputs' names.</summary>
+    public IReadOnlyList<string> LinkNames(IEnumerable<string> inputs) =>
+        [.. inputs, .. Blocks.SelectMany((block, index) => block.NamesAt(index))];
+
+    /// <summary>A fast way to the raw results, for one thread.</summary>
+    public Model NewModel()
+    {
+        Model[] models = [.. Blocks.Select(block => block.NewModel())];
+        return (inputs, points) =>
+        {
+            List<int[]> links = [.. inputs];
+            for (int block = 0; block < models.Length; block++)
+            {
+                links.AddRange(models[block]([.. Blocks[block].Arguments.Select(link => links[link.Index])], points));
+            }
+
+            return [.. Results.Select(result => links[result.Link.Index])];
+        };
+    }
+
+    /// <summary>The same for one point at a time.</summary>
+    public Func<int[], int[]> NewPointModel()
+    {
+        Model model = NewModel();
+        return raw => Array.ConvertAll(model(Array.ConvertAll(raw, number => (int[])[number]), 1), result => result[0]);
+    }
+
+    /// <summary>The results in the function's units, for a point given as shares of the domains.</summary>
+    public Func<double[], double[]> NewValueModel()
+    {
+        Func<int[], int[]> model = NewPointModel();
+        return shares =>
+        [
+            .. model([.. Inputs.Zip(shares, (input, share) => input.RawOf(share))])
+                .Zip(Results, (raw, result) => result.Decode(raw)),
         ];
     }
 }

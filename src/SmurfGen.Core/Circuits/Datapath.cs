@@ -1,40 +1,42 @@
+using System.Globalization;
 using SmurfGen.Core.Netlists;
 
 namespace SmurfGen.Core.Circuits;
 
-/// <summary>What runs a datapath.</summary>
-/// <param name="Start">High on the edge before an evaluation's first clock.</param>
-/// <param name="Busy">High on each of its clocks.</param>
-public sealed record Control(Expression Start, Expression Busy)
-{
-    /// <summary>For a software model, which begins in the initial state and knows when to stop.</summary>
-    public static Control Running { get; } = new(Expression.Zero, Expression.One);
-}
-
 /// <summary>One output while it is elaborated.</summary>
 /// <param name="Name">The start of its signals' names.</param>
 /// <param name="Port">What comments call it.</param>
-/// <param name="Thresholds">Its table.</param>
-public sealed record Lane(string Name, string Port, EquatableArray<int> Thresholds);
+/// <param name="Entries">Its table.</param>
+public sealed record Lane(string Name, string Port, EquatableArray<int> Entries);
 
 /// <summary>An input's code while it is elaborated, and what comments call the input.</summary>
 public sealed record Code(Expression Value, string Port);
 
-/// <summary>An output's count and, if it is a count of ones, the bit that this clock adds.</summary>
-public sealed record Total(Expression Count, Expression? Bit = null);
+/// <summary>A stretch of a table whose entries all mean the same.</summary>
+/// <param name="Name">What one entry is.</param>
+/// <param name="Radices">The digits that index it, least significant first.</param>
+public sealed record TablePart(string Name, IReadOnlyList<int> Radices)
+{
+    /// <summary>The input that it belongs to, if only one does.</summary>
+    public int? Input { get; init; }
 
-/// <summary>What a datapath shows of itself.</summary>
-/// <param name="Last">High on an evaluation's last clock.</param>
-/// <param name="Digits">The digits of the codeword, least significant first.</param>
-/// <param name="Totals">One for each output.</param>
-public sealed record Elaboration(Expression Last, IReadOnlyList<Expression> Digits, IReadOnlyList<Total> Totals);
+    public bool IsSigned { get; init; }
+
+    /// <summary>Whether its digits are those of the codeword.</summary>
+    public bool IsByCodeword { get; init; } = true;
+
+    public int Length => Radices.Aggregate(1, (product, radix) => product * radix);
+}
 
 /// <summary>How input codes select from each output's table, and how the selections are added up.</summary>
 /// <param name="CodeBits">The width of every input's code. An input may leave its lowest bits unread.</param>
-/// <param name="ThresholdBits">The width of the table.</param>
-public abstract record Datapath(int CodeBits, int ThresholdBits)
+/// <param name="EntryBits">The width of the table.</param>
+public abstract record Datapath(int CodeBits, int EntryBits)
 {
-    public abstract int Clocks { get; }
+    /// <summary>Null for a datapath without registers, which takes one clock when it is all of a circuit.</summary>
+    public abstract Timebase? Timebase { get; }
+
+    public int Clocks => Timebase?.Clocks ?? 1;
 
     /// <summary>Whether values travel as the share of ones in a stream.</summary>
     public abstract bool IsStochastic { get; }
@@ -46,15 +48,25 @@ public abstract record Datapath(int CodeBits, int ThresholdBits)
     public abstract IReadOnlyList<(int Input, int Radix)> Radices { get; }
 
     /// <summary>The shape in a few words, which say whether it is stochastic.</summary>
-    public string Description => $"{Shape}; {(IsStochastic ? "stochastic" : "not stochastic")}";
+    public string Description => $"{Summary}; {(IsStochastic ? "stochastic" : "not stochastic")}";
 
     public int Codewords => Radices.Aggregate(1, (product, digit) => product * digit.Radix);
 
+    /// <summary>The parts of one output's table, in order. The first has an entry for each codeword.</summary>
+    public virtual IReadOnlyList<TablePart> Parts => [new("threshold", [.. Radices.Select(digit => digit.Radix)])];
+
+    /// <summary>Each part with its first entry's place in the table.</summary>
+    public IEnumerable<(TablePart Part, int Start)> PlacedParts =>
+        Parts.Select((part, index) => (part, Parts.Take(index).Sum(earlier => earlier.Length)));
+
     /// <summary>The entries in one output's table.</summary>
-    public virtual int TableLength => Codewords;
+    public int TableLength => Parts.Sum(part => part.Length);
+
+    /// <summary>Sentences on what the table's entries are.</summary>
+    public abstract string Legend { get; }
 
     /// <summary>The shape in a few words.</summary>
-    public abstract string Shape { get; }
+    public abstract string Summary { get; }
 
     /// <summary>The states of an input's chains, if it has any.</summary>
     public virtual EquatableArray<int> StatesOf(int input) => [];
@@ -68,20 +80,18 @@ public abstract record Datapath(int CodeBits, int ThresholdBits)
         StatesOf(input).Count > 0 ? $"{string.Join(" × ", StatesOf(input))} states" : "",
     ]).Where(part => part.Length > 0));
 
+    /// <summary>One output's table as lines of text, each part in rows that follow its shape.</summary>
+    public IEnumerable<string> RowsOf(EquatableArray<int> entries) => PlacedParts.SelectMany(own => CodeWriter.Rows(
+        entries.Skip(own.Start).Take(own.Part.Length).Select(entry => entry.ToString(CultureInfo.InvariantCulture)),
+        own.Part.Radices));
+
     /// <summary>Bounds on the counts that a table can give.</summary>
-    public abstract (int Min, int Max) CountBounds(EquatableArray<int> thresholds);
+    public abstract (int Min, int Max) CountBounds(EquatableArray<int> entries);
 
     /// <summary>The width of a port that gives the count as it is.</summary>
-    public virtual int PortBits(EquatableArray<int> thresholds) => Binary.Width(CountBounds(thresholds).Max);
+    public virtual int PortBits(EquatableArray<int> entries) => Binary.Width(CountBounds(entries).Max);
 
-    /// <summary>
-    /// High on each clock of an evaluation. It follows from registers that <see cref="Elaborate"/> drives.
-    /// </summary>
-    public abstract Expression Busy(NetlistBuilder net);
-
+    /// <summary>Adds its hardware, whose results are the counts.</summary>
     public abstract Elaboration Elaborate(
-        NetlistBuilder net, Control control, IReadOnlyList<Code> codes, IReadOnlyList<Lane> lanes);
-
-    /// <summary>A fast way to the counts, given each output's table.</summary>
-    public abstract Counter NewCounter(int[][] tables);
+        NetlistBuilder net, Clocking clocking, IReadOnlyList<Code> codes, IReadOnlyList<Lane> lanes);
 }

@@ -24,7 +24,8 @@ public sealed record Selection(Expression Digit, int Radix)
         NetlistBuilder net, string name, int bits, IReadOnlyList<Selection> digits, IReadOnlyList<int> entries)
     {
         (Expression, int)[] all = [.. digits.Select(digit => (digit.Digit, digit.Radix))];
-        if (digits[digits.Count - 1] is not { Parts: var (top, up), Radix: var radix } || !Splits(radix))
+        if (net.Medium == Medium.Software
+            || digits[digits.Count - 1] is not { Parts: var (top, up), Radix: var radix } || !Splits(radix))
         {
             return net.Table(name, bits, all, entries);
         }

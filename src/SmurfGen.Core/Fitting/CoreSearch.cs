@@ -1,6 +1,7 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Problems;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Searching;
+using SmurfGen.Core.Tuning;
 using States = SmurfGen.Core.EquatableArray<SmurfGen.Core.EquatableArray<int>>;
 
 namespace SmurfGen.Core.Fitting;
@@ -38,7 +39,7 @@ internal sealed class CoreSearch(Job job)
     {
         States[] choices = Arrays.Of(Limits.DefaultStates - Limits.MinStates + 1, more => new States(
         [
-            .. circuit.Inputs.Select((_, input) => circuit.Datapath.StatesOf(input) is { Count: > 0 } own
+            .. circuit.Inputs.Select((_, input) => circuit.Sole?.Datapath.StatesOf(input) is { Count: > 0 } own
                 ? own
                 : settings.StatesOf(input, Limits.MinStates + more)),
         ]));
@@ -48,7 +49,7 @@ internal sealed class CoreSearch(Job job)
     private SteadyState Search(double[] tolerances, Tolerance asked)
     {
         // States that the user set belong to the circuit; the core's are its own.
-        var space = new ChainSpace(new Settings([.. settings.Inputs.Select(_ => new InputSettings())]));
+        var space = new ChainSpace(new Settings([.. settings.Inputs.Select(_ => new InputSettings())]), Kinds.Chains);
         double[] headrooms = settings.OutputRange is null ? Headrooms : [0];
         var tried = new HashSet<States>();
         SteadyState? closest = null;
@@ -78,7 +79,7 @@ internal sealed class CoreSearch(Job job)
         }
 
         double Miss(SteadyState core) =>
-            core.Errors.Zip(tolerances, (error, most) => Job.Miss(Math.Max(error.Weights, error.Thresholds), most))
+            core.Errors.Zip(tolerances, (error, most) => Job.Miss(error.Worse, most))
                 .Max();
 
         SteadyState Solve(States states, double headroom)
@@ -95,7 +96,7 @@ internal sealed class CoreSearch(Job job)
 
     private Problem Missed(SteadyState closest, Tolerance asked, bool ranOut)
     {
-        double[] errors = [.. closest.Errors.Select(error => Math.Max(error.Weights, error.Thresholds))];
+        double[] errors = [.. closest.Errors.Select(error => error.Worse)];
         string shape = string.Join(" × ", closest.Chains.Select(chain => chain.States));
         return new Problem(
             ProblemKind.TargetMissed,

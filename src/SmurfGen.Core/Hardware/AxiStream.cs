@@ -4,7 +4,7 @@ using SmurfGen.Core.Netlists;
 namespace SmurfGen.Core.Hardware;
 
 /// <summary>
-/// AXI4-Stream. A source must hold its data until they are taken, so the datapath works on them where they are and
+/// AXI4-Stream. A source must hold its data until they are taken, so the circuit works on them where they are and
 /// takes them on its last clock. That needs no input register.
 /// </summary>
 public sealed record AxiStream() : Protocol("axi-stream")
@@ -12,10 +12,10 @@ public sealed record AxiStream() : Protocol("axi-stream")
     public override string Checks => "reset, results, their order, tlast and holding, under random stalls";
 
     public static IReadOnlyList<Field> InputFields(Circuit circuit) =>
-        Fields(circuit.Inputs.Select(input => input.Bits(circuit.CodeBits)));
+        Fields(circuit.Inputs.Select(input => input.Bits));
 
     public static IReadOnlyList<Field> ResultFields(Circuit circuit) =>
-        Fields(circuit.Outputs.Select((_, output) => circuit.ResultBits(output)));
+        Fields(circuit.Results.Select(result => result.Bits));
 
     /// <summary>The clocks from one result to the next when nothing stalls.</summary>
     public static int Period(Circuit circuit) => circuit.Clocks == 1 ? 1 : circuit.Clocks + 1;
@@ -33,20 +33,22 @@ public sealed record AxiStream() : Protocol("axi-stream")
         Signal endsPacket = net.Input("s_axis_tlast", 1), accepted = net.Input("m_axis_tready", 1);
         Signal valid = new("valid_q", 1), packetEnd = new("tlast_q", 1);
 
-        // A datapath of one clock needs no start, and so takes new inputs on every clock.
+        var body = new Body(net, circuit, names);
+
+        // A circuit of one clock needs no start, and so takes new inputs on every clock.
         bool atOnce = Period(circuit) == 1;
         net.Paragraph("An evaluation may overwrite the result once that has been taken.");
         Expression room = net.Wire("room", ~valid | accepted);
-        Expression busy = atOnce ? net.Wire("take", offered & room) : circuit.Datapath.Busy(net);
+        Expression busy = atOnce ? net.Wire("take", offered & room) : body.Busy;
         var control = new Control(atOnce ? Expression.Zero : net.Wire("start", offered & room & ~busy), busy);
 
         net.Paragraph("The inputs, which their source holds until they are taken.");
         Expression[] ports =
             [.. inputs.Select((field, i) => net.Wire(names.Inputs[i], data.Take(field.Low, field.Bits)))];
-        var body = new Body(net, circuit, names, control, ports);
+        IReadOnlyList<Expression> results = body.Elaborate(control, ports);
 
         net.Paragraph("On the last clock the inputs are taken, and the result becomes valid.");
-        Expression last = atOnce ? busy : body.Datapath.Last;
+        Expression last = atOnce ? busy : body.Last;
         net.Register(valid, 0, resets: true, new Rule(Expression.One, last | ~room));
         net.Register(packetEnd, 0, resets: true, new Rule(busy, endsPacket));
         net.Output("s_axis_tready", atOnce ? room : last);
@@ -55,14 +57,9 @@ public sealed record AxiStream() : Protocol("axi-stream")
         net.Output("m_axis_tlast", packetEnd);
         return net.Build();
 
-        Expression Extended(Field field, int output)
-        {
-            Expression result = body.Results[output];
-            Expression sign = circuit.Outputs[output].Port.Format is { IsSigned: true }
-                ? result[field.Bits - 1]
-                : Expression.Zero;
-            return Expression.Join([.. Enumerable.Repeat(sign, field.Span - field.Bits), result]);
-        }
+        Expression Extended(Field field, int index) => circuit.Results[index].Link.Format.IsSigned
+            ? results[index].TakeSigned(0, field.Span)
+            : results[index].Resize(field.Span);
     }
 
     public override string Describe(Circuit circuit, PortNames names, Reset reset) => $"""

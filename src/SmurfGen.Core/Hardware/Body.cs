@@ -11,50 +11,110 @@ public sealed class Body
     private readonly NetlistBuilder net;
     private readonly Circuit circuit;
     private readonly PortNames names;
+    private readonly Timeline timeline;
+    private readonly Dictionary<Phase, Expression> busy = [];
+    private readonly Dictionary<Phase, Clocking> clockings = [];
+    private readonly Dictionary<int, Operand> held = [];
+    private readonly List<Operand> links = [];
+    private readonly List<Elaboration> blocks = [];
 
-    public Body(NetlistBuilder net, Circuit circuit, PortNames names, Control control, IReadOnlyList<Expression> inputs)
+    public Body(NetlistBuilder net, Circuit circuit, PortNames names)
     {
-        (this.net, this.circuit, this.names) = (net, circuit, names);
-        Code[] codes =
-        [
-            .. circuit.Inputs.Select((port, input) =>
-                new Code(port.Elaborate(net, inputs[input], circuit.CodeBits, $"in{input}"), names.Inputs[input])),
-        ];
+        (this.net, this.circuit, this.names, timeline) = (net, circuit, names, new Timeline(circuit));
+        foreach (Phase phase in timeline.Phases)
+        {
+            busy[phase] = net.Within(ScopeOf(phase), () => phase.Timebase.Busy(net));
+        }
 
-        // Fixed endings keep any tuple element's signals from clashing with a port or with another element's.
-        Lane[] lanes =
-            [.. circuit.Outputs.Select((o, output) =>
-                new Lane("out" + names.Suffixes[output], names.Result(output), o.Thresholds))];
-        Datapath = circuit.Datapath.Elaborate(net, control, codes, lanes);
-        Results =
-        [
-            .. lanes.Select((lane, output) => circuit.Outputs[output].Port.Elaborate(
-                net,
-                Datapath.Totals[output].Count,
-                circuit.Datapath.CountBounds(lane.Thresholds),
-                circuit.ResultBits(output),
-                lane.Name)),
-        ];
+        Busy = net.Wire("any_busy", timeline.CriticalPath.Select(phase => busy[phase]).Aggregate((a, b) => b | a));
     }
 
-    public Elaboration Datapath { get; }
+    /// <summary>High on each clock of an evaluation.</summary>
+    public Expression Busy { get; }
 
-    public IReadOnlyList<Expression> Results { get; }
+    /// <summary>High on the last, once the body has been elaborated.</summary>
+    public Expression Last => Final.Last;
+
+    /// <summary>What each block shows of itself, once the body has been elaborated.</summary>
+    public IReadOnlyList<Elaboration> Blocks => blocks;
+
+    private Clocking Final => clockings[timeline.EndingAt(timeline.Clocks)];
 
     /// <summary>Gives each input a port of its own.</summary>
-    public static IReadOnlyList<Expression> InputPorts(NetlistBuilder net, Circuit circuit, PortNames names) =>
-    [
-        .. circuit.Inputs.Select((port, input) =>
-            net.Input(names.Inputs[input], port.Bits(circuit.CodeBits), port.Format is { IsSigned: true })),
-    ];
+    public IReadOnlyList<Expression> AddInputPorts() =>
+        [.. circuit.Inputs.Select((input, i) => net.Input(names.Inputs[i], input.Bits, input.Carrier.IsSigned))];
 
     /// <summary>Gives each result a port of its own.</summary>
-    public void AddResultPorts()
+    public void AddResultPorts(IReadOnlyList<Expression> results)
     {
-        for (int output = 0; output < Results.Count; output++)
+        for (int index = 0; index < results.Count; index++)
         {
-            net.Output(
-                names.Result(output), Results[output], circuit.Outputs[output].Port.Format is { IsSigned: true });
+            net.Output(names.Result(index), results[index], circuit.Results[index].Link.Format.IsSigned);
         }
+    }
+
+    /// <summary>
+    /// Adds every block, and returns the results. They hold after the last clock, whatever the inputs do.
+    /// </summary>
+    public IReadOnlyList<Expression> Elaborate(Control control, IReadOnlyList<Expression> inputs)
+    {
+        foreach (Phase phase in timeline.Phases)
+        {
+            Control own = phase.Start > 0
+                ? new Control(clockings[timeline.EndingAt(phase.Start)].Last, busy[phase]) { Stop = control.Start }
+                : phase.End < timeline.Clocks ? control with { Busy = busy[phase] } : control;
+            clockings[phase] = net.Within(ScopeOf(phase), () => phase.Timebase.Elaborate(net, own));
+        }
+
+        links.AddRange(circuit.Inputs.Select((input, i) => new Operand(inputs[i], input.Carrier, names.Inputs[i])));
+        for (int index = 0; index < circuit.Blocks.Count; index++)
+        {
+            Add(index);
+        }
+
+        return [.. circuit.Results.Select(result => Lasting(result.Link).Word)];
+    }
+
+    private string ScopeOf(Phase phase) =>
+        timeline.Phases.Count == 1 ? "" : $"phase{timeline.Phases.ToList().IndexOf(phase)}";
+
+    private void Add(int index)
+    {
+        (Block block, Phase? phase) = (circuit.Blocks[index], timeline.PhaseByBlock[index]);
+        string[] own = block.NamesAt(index);
+        bool isLate = phase is null && block.Arguments.Any(timeline.IsLate);
+        Operand[] arguments = [.. block.Arguments.Select(link => isLate ? Lasting(link) : links[link.Index])];
+        if (circuit.Blocks.Count > 1)
+        {
+            net.Heading($"{string.Join(", ", own)}, as {string.Join(", ", block.Formats)}: "
+                + block.Describe([.. arguments.Select(argument => argument.Name)])
+                + (phase is null ? "." : $".\nIt takes clocks {phase.Start + 1} to {phase.End}."));
+        }
+
+        // The results of a circuit's one block are spoken of as its ports.
+        bool isSole = circuit.Sole is not null;
+        string[] titles = isSole ? [.. names.Results] : own;
+        Elaboration parts = net.Within(circuit.Blocks.Count == 1 ? "" : block.NameAt(index), () =>
+            block.Elaborate(net, phase is null ? Clocking.None : clockings[phase], arguments, titles));
+        blocks.Add(parts);
+        links.AddRange(parts.Results.Select((word, i) => new Operand(
+            isSole && word is Concatenation ? word : net.Wire(isSole ? $"value{i}" : own[i], word),
+            block.Formats[i],
+            titles[i])));
+    }
+
+    /// <summary>A link as it is on the last clock, for what reads it after that.</summary>
+    private Operand Lasting(Link link)
+    {
+        Operand now = links[link.Index];
+        if (timeline.NeedsHolding(link) && !held.ContainsKey(link.Index))
+        {
+            net.Paragraph($"{now.Name} is taken on the last clock, and then held.");
+            Signal copy = net.Declare($"held{held.Count}_q", now.Word.Bits);
+            held[link.Index] =
+                now with { Word = net.Register(copy, 0, resets: true, new Rule(Final.Control.Busy, now.Word)) };
+        }
+
+        return held.TryGetValue(link.Index, out Operand? kept) ? kept : now;
     }
 }

@@ -12,10 +12,7 @@ public sealed record Handshake() : Protocol("handshake")
 
     /// <summary>The width of each input port, then of each result port.</summary>
     public static int[] Widths(Circuit circuit) =>
-    [
-        .. circuit.Inputs.Select(input => input.Bits(circuit.CodeBits)),
-        .. circuit.Outputs.Select((_, output) => circuit.ResultBits(output)),
-    ];
+        [.. circuit.Inputs.Select(input => input.Bits), .. circuit.Results.Select(result => result.Bits)];
 
     /// <summary>Gives a datapath its busy_o and done_o ports.</summary>
     public static void AddFlags(NetlistBuilder net, Control control, Expression last)
@@ -33,10 +30,11 @@ public sealed record Handshake() : Protocol("handshake")
     public override Netlist Elaborate(Circuit circuit, PortNames names)
     {
         var net = new NetlistBuilder();
-        var control = new Control(net.Input(Start, 1), circuit.Datapath.Busy(net));
-        var body = new Body(net, circuit, names, control, Body.InputPorts(net, circuit, names));
-        AddFlags(net, control, body.Datapath.Last);
-        body.AddResultPorts();
+        var body = new Body(net, circuit, names);
+        var control = new Control(net.Input(Start, 1), body.Busy);
+        IReadOnlyList<Expression> results = body.Elaborate(control, body.AddInputPorts());
+        AddFlags(net, control, body.Last);
+        body.AddResultPorts(results);
         return net.Build();
     }
 
@@ -48,7 +46,7 @@ public sealed record Handshake() : Protocol("handshake")
         Reset: {reset}. It clears {Cleared(circuit)}.
         """;
 
-    // A count of 0 need not be 0 in a result's format.
+    // A count of 0 need not be 0 in a result's format, nor after further blocks.
     private static string Cleared(Circuit circuit) =>
-        circuit.Outputs.Any(output => output.Port.Format is not null) ? "busy_o and done_o" : "every output";
+        circuit.Sole is null || circuit.Results.Any(result => result.HasFormat) ? "busy_o and done_o" : "every output";
 }

@@ -13,36 +13,48 @@ public static class Models
     public static PortNames PlainNames(Circuit circuit) => new(new ModuleOptions(
         ["model"],
         [.. circuit.Inputs.Select((_, input) => $"in{input}")],
-        circuit.Outputs.Count == 1 ? [] : [.. circuit.Outputs.Select(_ => "")],
+        circuit.Results.Count == 1 ? [] : [.. circuit.Results.Select(_ => "")],
         "",
         ""));
 
     /// <summary>
     /// The circuit for software: from its initial state, the outputs are the results after as many steps as it has
-    /// clocks. With <paramref name="probes"/>, they are followed by each digit and, for a count of ones, by each bit
-    /// that the last step gave.
+    /// clocks. With <paramref name="probes"/>, they are followed by each digit of the first fitted block and, if the
+    /// results are counts of ones, by each bit that the last step gave.
     /// </summary>
     public static Netlist Machine(Circuit circuit, bool probes = false)
     {
-        var net = new NetlistBuilder();
-        PortNames names = PlainNames(circuit);
-        var body = new Body(net, circuit, names, Control.Running, Body.InputPorts(net, circuit, names));
-        net.Paragraph("The outputs.");
-        body.AddResultPorts();
-        if (probes)
+        var net = new NetlistBuilder(Medium.Software);
+        var body = new Body(net, circuit, PlainNames(circuit));
+        IReadOnlyList<Expression> results = body.Elaborate(Control.Running, body.AddInputPorts());
+        net.Heading("The outputs.");
+        body.AddResultPorts(results);
+        if (probes && body.Blocks.FirstOrDefault(block => block.Digits.Count > 0) is { } first)
         {
-            AddDigits(net, body.Datapath.Digits);
-            foreach ((Expression? bit, string suffix) in body.Datapath.Totals.Zip(names.Suffixes, (t, s) => (t.Bit, s)))
+            AddDigits(net, first.Digits);
+            for (int index = 0; circuit.Sole is not null && index < first.OutputBits.Count; index++)
             {
-                if (bit is not null)
-                {
-                    var kept = new Signal($"out{suffix}_bit_q", 1);
-                    net.Output($"bit{suffix}_o", net.Register(kept, 0, resets: true, new Rule(Expression.One, bit)));
-                }
+                Rule rule = new(Expression.One, first.OutputBits[index]);
+                net.Output($"bit{index}_o", net.Register(net.Declare($"bit{index}_q", 1), 0, resets: true, rule));
             }
         }
 
         return net.Build();
+    }
+
+    /// <summary>A part that runs on a timebase, or at once, as a netlist without registers.</summary>
+    public static Netlist Unrolled(
+        Timebase? timebase, Func<NetlistBuilder, Clocking, IEnumerable<(Expression Word, bool IsSigned)>> elaborate)
+    {
+        var net = new NetlistBuilder(Medium.Software);
+        int index = 0;
+        foreach ((Expression word, bool isSigned) in
+            elaborate(net, timebase?.Elaborate(net, Control.Running) ?? Clocking.None))
+        {
+            net.Output($"result{index++}_o", word, isSigned);
+        }
+
+        return Unroller.Unroll(net.Build(), timebase?.Clocks ?? 0);
     }
 
     /// <summary>A circuit's results by its definition.</summary>

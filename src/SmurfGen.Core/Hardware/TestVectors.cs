@@ -1,4 +1,5 @@
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Hardware;
 
@@ -17,7 +18,7 @@ public static class TestVectors
     /// </summary>
     public static IReadOnlyList<TestVector> For(Circuit circuit)
     {
-        Func<int[], int[]> model = circuit.NewRawModel();
+        Func<int[], int[]> model = circuit.NewPointModel();
         return [.. Inputs(circuit).Select(inputs => new TestVector(inputs, model(inputs)))];
     }
 
@@ -26,20 +27,22 @@ public static class TestVectors
 
     private static IEnumerable<int[]> Inputs(Circuit circuit)
     {
-        (int Min, int Max)[] ranges = [.. circuit.Inputs.Select(input => input.RawRange(circuit.CodeBits))];
+        (int Min, int Max)[] ranges =
+            [.. circuit.Inputs.Select(input => (input.Carrier.MinCode, input.Carrier.MaxCode))];
         int count = Math.Min(MostVectors, MostClocks / circuit.Clocks);
-        if (circuit.Inputs.Sum(input => input.Bits(circuit.CodeBits)) <= Binary.Log2(count))
+        if (circuit.Inputs.Sum(input => input.Bits) <= Binary.Log2(count))
         {
-            return Combinations(range => Enumerable.Range(range.Min, range.Max - range.Min + 1));
+            return ranges.Aggregate<(int Min, int Max), IEnumerable<int[]>>([[]], (earlier, range) =>
+                from value in Enumerable.Range(range.Min, range.Max - range.Min + 1)
+                from others in earlier
+                select (int[])[.. others, value]);
         }
 
         var random = new SeededRandom(5);
         double[][] shares = Arrays.Of(ranges.Length, _ => random.Stratified(count));
-        return Combinations(range => [range.Min, range.Max]).Concat(Arrays.Of(count, vector => Arrays.Of(
-            ranges.Length, input => circuit.Inputs[input].RawOf(shares[input][vector], circuit.CodeBits))));
-
-        IEnumerable<int[]> Combinations(Func<(int Min, int Max), IEnumerable<int>> values) =>
-            ranges.Aggregate<(int, int), IEnumerable<int[]>>(
-                [[]], (earlier, range) => values(range).SelectMany(value => earlier.Select(e => (int[])[.. e, value])));
+        return Corners.Of(ranges.Length)
+            .Select(corner => ranges.Zip(corner, (range, end) => end == 0 ? range.Min : range.Max).ToArray())
+            .Concat(Arrays.Of(count, vector =>
+                Arrays.Of(ranges.Length, input => circuit.Inputs[input].RawOf(shares[input][vector]))));
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sizing;
 
@@ -15,7 +16,20 @@ internal sealed class Annealer
     // In µm²: a change may cost about one gate at first, and next to nothing at the end.
     private const double FirstHeat = 20;
     private const double LastHeat = 3;
+
+    // The prices are Lagrange multipliers, moved by dual ascent. The mean's aims a little below its tolerance, so that
+    // most rounds meet that, and moves by a whole step in a round when it is this far from its aim.
     private const double PriceStep = 1.25;
+    private const double AimedMiss = 0.98;
+    private const double MissForWholeStep = 0.1;
+
+    // The price of the largest error starts at this many times the mean's, and is charged from this share of its
+    // tolerance on, so that a point is pushed back before it crosses.
+    private const double FirstMaxPrice = 16;
+    private const double KneeShare = 0.97;
+
+    // What counting the gates of a change costs, as so many visits to a sample.
+    private const int VisitsToCount = 200;
 
     // No change of one entry saves more than this in µm², so a dearer one is refused without counting gates.
     private const double MostSaving = 400;
@@ -26,7 +40,23 @@ internal sealed class Annealer
 
     // An exact point counts as this share of all the samples.
     private const double ExactShare = 0.25;
+
+    // A tiny table still needs this many moves in a round to find anything.
     private const int FewestMoves = 24;
+
+    // Reweighting for the mean treats errors below this share of it alike, and for the largest error it attends to the
+    // points beyond this share of the knee.
+    private const double LeastWeighedError = 0.2;
+    private const double NearKnee = 0.8;
+
+    // The price of a multiplexer is bisected on a log scale, from a first step that spans every price of use.
+    private const double FirstPriceFactor = 16;
+
+    // A move never needs to be longer than this, whatever the error.
+    private const int LongestStride = 1 << 12;
+
+    // A refitted scale that differs by more than this factor comes from counts that hardly vary, and is ignored.
+    private const double MostRescaling = 2;
 
     private readonly Layout layout;
     private readonly Influence influence;
@@ -34,7 +64,7 @@ internal sealed class Annealer
     private readonly double[] values;
     private readonly WorkingTable draft;
     private readonly SeededRandom random;
-    private readonly CancellationToken cancellation;
+    private readonly Job job;
     private readonly Point[] points;
     private readonly int[] changes;
     private readonly int dropped;
@@ -42,12 +72,12 @@ internal sealed class Annealer
     private readonly double lowest, highest;
     private ResultPort port;
     private int roundsDone;
+    private long visits;
     private double offset, step, meanPrice = 1, maxPrice = 1;
 
     public Annealer(TableFit fitting, int output, WorkingTable draft, TableScale scale, SeededRandom random)
     {
-        (layout, influence, samples, cancellation) =
-            (fitting.Layout, fitting.Influence, fitting.Samples, fitting.Cancellation);
+        (layout, influence, samples, job) = (fitting.Layout, fitting.Influence, fitting.Samples, fitting.Job);
         (values, this.draft, this.random, port) = (samples.Values[output], draft, random, scale.Port);
         (offset, step) = (port.Decode(port.Origin), scale.Step);
         dropped = layout.DroppedBits + Math.Max(-port.Shift, 0);
@@ -56,7 +86,8 @@ internal sealed class Annealer
             ? ((range.Min - offset) / step, (range.Max - offset) / step)
             : (double.MinValue, double.MaxValue);
         changes = new int[influence.Samples.Max(own => own.Length)];
-        points = Arrays.Of(samples.Count, _ => new Point { Total = fitting.Start });
+        points =
+            Arrays.Of(samples.Count, sample => new Point { Total = fitting.Start + (influence.Starts?[sample] ?? 0) });
         for (int entry = 0; entry < draft.Entries.Length; entry++)
         {
             Apply(entry, 0, draft.Entries[entry]);
@@ -64,18 +95,15 @@ internal sealed class Annealer
     }
 
     /// <summary>The errors that the samples may show, in the function's units.</summary>
-    public (double Mean, double Max) Allowed { get; set; }
+    public Errors Allowed { get; set; }
 
     /// <summary>The errors that they show now.</summary>
-    public (double Mean, double Max) Errors { get; private set; }
+    public Errors Errors { get; private set; }
 
     public bool IsExact { get; private set; }
 
-    /// <summary>The pairs of an entry and a sample that have been visited.</summary>
-    public long Work { get; private set; }
-
-    /// <summary>What a round of annealing has taken.</summary>
-    public double WorkPerRound => (double)Work / Math.Max(roundsDone, 1);
+    /// <summary>The visits to a sample that a round of annealing has taken.</summary>
+    public double VisitsPerRound => (double)visits / Math.Max(roundsDone, 1);
 
     public double Miss => Math.Max(Job.Miss(Errors.Mean, Allowed.Mean), Job.Miss(Errors.Max, Allowed.Max));
 
@@ -110,8 +138,8 @@ internal sealed class Annealer
 
         // At first, a tenth more error is worth about a tenth of the gates.
         double worth = (logic.Area + MostSaving) * step / (samples.Uniform * Math.Max(Errors.Mean, 1e-3 * step));
-        (meanPrice, maxPrice) =
-            (double.IsInfinity(Allowed.Mean) ? 0 : worth, double.IsInfinity(Allowed.Max) ? worth : 16 * worth);
+        meanPrice = double.IsInfinity(Allowed.Mean) ? 0 : worth;
+        maxPrice = double.IsInfinity(Allowed.Max) ? worth : FirstMaxPrice * worth;
         for (int round = 0; round < rounds; round++)
         {
             Review();
@@ -119,9 +147,12 @@ internal sealed class Annealer
             Rescale();
             best = (Rank(), logic.Area).CompareTo((best.Miss, best.Area)) < 0 ? (Output, logic.Area, Rank()) : best;
 
-            // The price moves the faster the further the error is from its tolerance.
-            double gap = new Interval(-1, 1).Clamp(10 * (Job.Miss(Errors.Mean, Allowed.Mean) - 1));
-            meanPrice *= gap > 0 ? 1 + ((PriceStep - 1) * (0.5 + gap)) : 1 / (1 - ((PriceStep - 1) * (gap - 0.1)));
+            double excess =
+                new Interval(-1, 1).Clamp((Job.Miss(Errors.Mean, Allowed.Mean) - AimedMiss) / MissForWholeStep);
+            double factor = 1 + ((PriceStep - 1) * Math.Abs(excess));
+            meanPrice *= excess > 0 ? factor : 1 / factor;
+
+            // The largest error jumps about, so its price rises fast and falls slowly.
             maxPrice = double.IsInfinity(Allowed.Max) && IsExact ? Math.Max(meanPrice, maxPrice / PriceStep)
                 : Errors.Max > Allowed.Max || !IsExact ? maxPrice * PriceStep * PriceStep
                 : maxPrice / Math.Sqrt(PriceStep);
@@ -150,23 +181,31 @@ internal sealed class Annealer
                 influence.Samples[entry].Select(s => points[s].Goal).DefaultIfEmpty(draft.Entries[entry]).ToArray()),
             bits);
         Output best = Output;
-        for (double price = 1, factor = 16, halving = 0; halving < Halvings; halving++, factor = Math.Sqrt(factor))
+        for (double price = 1, factor = FirstPriceFactor, halving = 0;
+            halving < Halvings;
+            halving++, factor = Math.Sqrt(factor))
         {
             int[] entries = tree.Choose(price);
             Array.Sort([.. order], entries);
-            Restore(best with { Thresholds = new(entries) });
+            Restore(best with { Entries = new(entries) });
             (best, price) = Meets ? (Output, price * factor) : (best, price / factor);
-            Work += 8 * (samples.Count + ((long)order.Length * bits));
+            Visit(8 * (samples.Count + ((long)order.Length * bits)));
         }
 
         Restore(best);
+    }
+
+    private void Visit(long count)
+    {
+        visits += count;
+        job.Budget.SpendVisits(count);
     }
 
     private void Restore(Output output)
     {
         for (int entry = 0; entry < draft.Entries.Length; entry++)
         {
-            Set(entry, output.Thresholds[entry]);
+            Set(entry, output.Entries[entry]);
         }
 
         port = output.Port;
@@ -177,7 +216,7 @@ internal sealed class Annealer
     /// <summary>About two changes to each entry.</summary>
     private void Round((TableLogic Logic, Action<int, int> Track)? gates, double heat)
     {
-        cancellation.ThrowIfCancellationRequested();
+        job.Cancellation.ThrowIfCancellationRequested();
         roundsDone++;
         int[] table = draft.Entries;
         for (int move = 0; move < Math.Max(2 * table.Length, FewestMoves); move++)
@@ -196,7 +235,7 @@ internal sealed class Annealer
             Set(other, table[other] + change);
             cost += Cost(entry, value);
 
-            // Twice the heat times a squared uniform number is near enough to Boltzmann's rule, and needs no logarithm.
+            // A product of two uniform numbers falls off much as in Boltzmann's rule, and needs no logarithm.
             double budget = 3 * heat * random.NextShare() * random.NextShare();
             if (gates is var (logic, track) && cost < budget + MostSaving)
             {
@@ -210,7 +249,7 @@ internal sealed class Annealer
                     track(other, table[other] - change);
                 }
 
-                Work += 200;
+                Visit(VisitsToCount);
             }
 
             (entry, value) = cost < budget ? (entry, value) : (other, table[other] - change);
@@ -220,7 +259,7 @@ internal sealed class Annealer
 
     /// <summary>Mostly 1, and now and then up to about the present error.</summary>
     private int Stride() => 1 + (random.Next(3) > 0 ? 0 : random.Next(1 + (int)Math.Min(
-        2 * Errors.Mean / step * (1 << dropped) / layout.Gain, 1 << 12)));
+        2 * Errors.Mean / step * (1 << dropped) / layout.Gain, LongestStride)));
 
     /// <summary>A step up or down, a neighbour's value, or a neighbour's low bits.</summary>
     private int Propose(int entry)
@@ -248,7 +287,7 @@ internal sealed class Annealer
             cost += point.Price(Math.Abs(Count(point.Total + changes[index]) - point.Goal)) - point.Paid;
         }
 
-        Work += own.Length;
+        Visit(own.Length);
         return cost;
     }
 
@@ -273,7 +312,7 @@ internal sealed class Annealer
             point.Paid = point.Price(Math.Abs(Count(point.Total) - point.Goal));
         }
 
-        Work += own.Length;
+        Visit(own.Length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -284,7 +323,7 @@ internal sealed class Annealer
     [MethodImpl(Hot.Loop)]
     private double Review()
     {
-        double knee = (double.IsInfinity(Allowed.Max) ? SpikeBeyond * Allowed.Mean : 0.97 * Allowed.Max) / step;
+        double knee = (double.IsInfinity(Allowed.Max) ? SpikeBeyond * Allowed.Mean : KneeShare * Allowed.Max) / step;
         (double sum, double max, double paid, double perStep, IsExact) = (0, 0, 0, 1 / step, true);
         (int uniform, int firstExact) = (samples.Uniform, samples.FirstExact);
         for (int sample = 0; sample < points.Length; sample++)
@@ -301,8 +340,8 @@ internal sealed class Annealer
             IsExact &= sample < firstExact || error < 1e-6;
         }
 
-        Errors = (sum / samples.Uniform * step, max * step);
-        Work += points.Length;
+        Errors = new(sum / samples.Uniform * step, max * step);
+        Visit(points.Length);
         return paid * step;
     }
 
@@ -312,7 +351,7 @@ internal sealed class Annealer
     [MethodImpl(Hot.Loop)]
     private void Rescale()
     {
-        double before = Review(), least = 0.2 * Errors.Mean / step;
+        double before = Review(), least = LeastWeighedError * Errors.Mean / step;
         if (!isFree || least == 0)
         {
             return;
@@ -323,14 +362,15 @@ internal sealed class Annealer
         {
             double count = point.Total >> dropped, error = Math.Abs(count - point.Goal);
             double weight =
-                (point.MeanPrice + (error > 0.8 * point.Knee ? point.MaxPrice : 0)) / (error > least ? error : least);
+                (point.MeanPrice + (error > NearKnee * point.Knee ? point.MaxPrice : 0))
+                / (error > least ? error : least);
             (n, x, y) = (n + weight, x + (weight * count), y + (weight * point.Goal));
             (xx, xy) = (xx + (weight * count * count), xy + (weight * count * point.Goal));
         }
 
         double slope = ((n * xy) - (x * y)) / ((n * xx) - (x * x));
         (double oldOffset, double oldStep) = (offset, step);
-        if (slope is > 0.5 and < 2)
+        if (slope is > 1 / MostRescaling and < MostRescaling)
         {
             (offset, step) = (offset + (step * (y - (slope * x)) / n), step * slope);
             if (Review() >= before)

@@ -10,8 +10,8 @@ internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Spli
 {
     public override int Entries => Splits.Aggregate(1, (product, split) => product * ((1 << split.TopBits) + 1));
 
-    // A rounding error has a mean size of a quarter. Blending averages some of it away along each input.
-    public override double Noise => Splits.Aggregate(0.25, (noise, _) => noise * 0.82);
+    // Blending two independent roundings at a uniform place leaves √(2/3) of their error, along each input.
+    public override double Noise => Splits.Aggregate(MeanRounding, (noise, _) => noise * 0.82);
 
     [MethodImpl(Hot.Loop)]
     public override Influence InfluenceOn(int[][] codes)
@@ -73,16 +73,6 @@ internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Spli
 
     public override double Coefficient(int entry, int key) => (double)key / Gain;
 
-    [MethodImpl(Hot.Loop)]
-    public override void Changes(int entry, int from, int to, Influence influence, int[] changes)
-    {
-        int[] keys = influence.Keys[entry];
-        for (int index = 0; index < keys.Length; index++)
-        {
-            changes[index] = (to - from) * keys[index];
-        }
-    }
-
     public override Interval Extent(double[] real) => new(real.Min(), real.Max());
 
     public override WorkingTable Round(double[] real, double zero, double unit, int bits)
@@ -98,12 +88,10 @@ internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Spli
     /// <summary>If a θ-gate takes the low bits: for each value of those, the clocks on which it gives a one.</summary>
     protected virtual ulong[][] Gates(int words) => [];
 
-    /// <summary>What a word of clocks multiplies a threshold by.</summary>
+    /// <summary>What a word of clocks multiplies an entry by.</summary>
     protected abstract int Weigh(ulong clocks);
 
-    private int[] Strides() => Arrays.Of(
-        Splits.Count, input =>
-            Splits.Take(input).Aggregate(1, (product, split) => product * ((1 << split.TopBits) + 1)));
+    private int[] Strides() => Arrays.Strides(Splits.Select(split => (1 << split.TopBits) + 1));
 
     private sealed class Grid(BlendLayout layout, int[] entries, int bits) : WorkingTable(entries)
     {

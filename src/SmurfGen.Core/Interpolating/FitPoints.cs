@@ -1,5 +1,6 @@
 using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Searching;
 
 namespace SmurfGen.Core.Interpolating;
 
@@ -20,12 +21,44 @@ internal sealed record FitPoints(double[][] Shares, double[][] Values, int Unifo
     // Of the uniform points' number, this part is added on the domain's faces when the largest error matters.
     private const int FacePart = 8;
 
+    // log₂ of the points for a table: about 16 an entry, within bounds, and four times as many to see the largest
+    // error.
+    private const int BitsPerEntry = 4, BitsForLargestError = 2;
+    private const int FewestBits = 11, MostBits = 16;
+
+    // A plain table is cheap to fit, and has so many entries that it would fit the noise of fewer points.
+    private const int MostBitsForPlainTables = 18;
+
+    // Rough sensitivities are enough to choose the inputs' widths.
+    private const int GlanceBits = 9;
+
     public int Count => Shares.Length;
+
+    /// <summary>A few points, for a first look at the function.</summary>
+    public static FitPoints Glance(Job job) => Of(job, GlanceBits);
+
+    /// <summary>Enough points to fit a layout, times 2^moreBits, as far as a slow function allows.</summary>
+    public static FitPoints For(Job job, Layout layout, int moreBits)
+    {
+        int bits = Math.Max(Binary.Width(layout.Entries) + BitsPerEntry, FewestBits + (job.Sampler.Inputs > 1 ? 1 : 0));
+        bits = Binary.Clamp(
+            bits + moreBits + (job.Settings.TargetMaxError is null ? 0 : BitsForLargestError),
+            FewestBits,
+            job.Specification.Kinds == Kinds.Table ? MostBitsForPlainTables : MostBits);
+        while (bits > FewestBits && !job.Has<FitPoints>(bits) && !job.Sampler.CanAfford(4 << bits))
+        {
+            bits--;
+        }
+
+        return Of(job, bits);
+    }
 
     /// <summary>
     /// About 2^bits points, one from each box of a grid; or every input, if there are no more than that.
     /// </summary>
-    public static FitPoints Draw(Job job, int bits)
+    private static FitPoints Of(Job job, int bits) => job.Shared(bits, () => Draw(job, bits));
+
+    private static FitPoints Draw(Job job, int bits)
     {
         Sampler sampler = job.Sampler;
         var random = new SeededRandom(100UL + (ulong)bits);
@@ -39,7 +72,7 @@ internal sealed record FitPoints(double[][] Shares, double[][] Values, int Unifo
             }));
         double[][] edges =
         [
-            .. Arrays.Of(1 << sampler.Inputs, corner => Arrays.Of(sampler.Inputs, i => (double)((corner >> i) & 1))),
+            .. Corners.Of(sampler.Inputs),
             .. Arrays.Of(
                 job.Settings.TargetMaxError is null || sampler.Inputs == 1 ? 0 : uniform.Length / FacePart,
                 _ => Array.ConvertAll(

@@ -19,6 +19,9 @@ internal sealed class Influence(int entries)
     /// </summary>
     public List<short>?[] Details { get; } = new List<short>?[entries];
 
+    /// <summary>For a layout in which a table of zeros does not add up to 0: what it gives each sample.</summary>
+    public int[]? Starts { get; set; }
+
     /// <summary>The pairs of an entry and a sample, which is the work of one pass over the table.</summary>
     public int Size { get; private set; }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Core.Sizing;
@@ -10,6 +11,9 @@ namespace SmurfGen.Core.Interpolating;
 /// </summary>
 internal abstract record Layout(EquatableArray<Split> Splits)
 {
+    /// <summary>The mean size of the error of rounding to a whole number.</summary>
+    protected const double MeanRounding = 0.25;
+
     public abstract int Clocks { get; }
 
     public abstract int Entries { get; }
@@ -19,12 +23,14 @@ internal abstract record Layout(EquatableArray<Split> Splits)
 
     public abstract int DroppedBits { get; }
 
-    /// <summary>Sizes that only ever add area as they grow, to compare with another layout of the same kind.</summary>
-    public virtual IEnumerable<int> Sizes => Splits.Select(split => split.LowBits);
+    /// <summary>
+    /// Numbers that only ever add area as they grow, to compare with another layout of the same kind.
+    /// </summary>
+    public virtual IEnumerable<int> Dimensions => Splits.Select(split => split.LowBits);
 
     public int CodeBits => Math.Max(Splits.Max(split => split.Bits), 1);
 
-    /// <summary>The widest thresholds whose total stays within an int.</summary>
+    /// <summary>The widest entries whose total stays within an int.</summary>
     public int MostBits => Math.Min(Limits.MaxEntryBits, Limits.MaxSumBits - Binary.Width(Math.Max(Gain, Clocks) - 1));
 
     /// <summary>The total before any entry is added.</summary>
@@ -41,13 +47,23 @@ internal abstract record Layout(EquatableArray<Split> Splits)
     /// <summary>Whether an entry is a value of the function, and not a slope or an offset from one.</summary>
     public virtual bool IsLevel(int entry) => true;
 
-    /// <summary>This layout's real table, given that of its family's ideal layout on the same cells.</summary>
+    /// <summary>This layout's real table, given that of its scheme's ideal layout on the same cells.</summary>
     public virtual RealFit Adapt(Layout ideal, RealFit fit) => fit;
 
-    /// <summary>How the total changes for each key when an entry does.</summary>
-    public abstract void Changes(int entry, int from, int to, Influence influence, int[] changes);
+    /// <summary>
+    /// How the total changes for each of an entry's samples when the entry does. A key is at first a factor.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    public virtual void Changes(int entry, int from, int to, Influence influence, int[] changes)
+    {
+        int[] keys = influence.Keys[entry];
+        for (int index = 0; index < keys.Length; index++)
+        {
+            changes[index] = (to - from) * keys[index];
+        }
+    }
 
-    /// <summary>The values that the thresholds must span.</summary>
+    /// <summary>The values that the entries must span.</summary>
     public abstract Interval Extent(double[] real);
 
     /// <summary>

@@ -1,174 +1,207 @@
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Measuring;
+using SmurfGen.Core.Searching;
 using SmurfGen.Core.Sizing;
 
 namespace SmurfGen.Core.Interpolating;
 
 /// <summary>
-/// Sizes a circuit that interpolates. For each family it doubles the segments of whichever input gains most, and
-/// predicts the error and area of every plan on the way. It fits the plans briefly, cheapest first, hoping for a little
+/// Sizes a circuit that interpolates. For each scheme it doubles the segments of whichever input gains most, and
+/// predicts the error and area of every size on the way. It fits the sizes briefly, cheapest first, hoping for a little
 /// better than predicted until a miss shows what a mesh really gives. The best few are annealed at length and measured.
 /// </summary>
-internal sealed class LayoutSearch(Job job, Judge judge)
+internal sealed class LayoutSearch(Job job, Judge judge, Budget.Allowance allowance)
 {
-    // In visits to a sample, which take about 3 ns, for up to three inputs; and the shares at which each stage must
-    // end.
-    private const double Budget = 6e8;
+    // Refining the meshes ends at this share of the allowance, and brief fits take this share of what is left.
     private const double MeshShare = 0.3;
     private const double BriefShare = 0.35;
 
-    // A fit is seen to beat its prediction by about this much, and by more with few entries, which can all round well.
-    private const double Hope = 0.85;
-    private const double HopeOfFew = 0.6;
+    // A scheme whose turn comes late still gets this share, which is enough to reach its first useful meshes.
+    private const double LeastSchemeShare = 0.08;
 
-    // Until some plan meets the tolerances, each miss makes every prediction this much more cautious.
-    private const double Caution = 1.03;
+    // With many inputs one step of one scheme can take far more than its share. The fits still get this much.
+    private const double LeastFittingShare = 0.6;
 
-    // A mesh is no longer refined once its segments leave this share of the tolerances, or it costs this much more
-    // than another.
-    private const double FineEnough = 0.15;
-    private const double TooDear = 1.35;
+    // A fit's error is seen to be as little as this share of the predicted. With few entries, which can all round well,
+    // the share falls by up to the second number over the root of the entries.
+    private const double BestShareOfPrediction = 0.85;
+    private const double GainOfFewEntries = 0.6;
 
-    // A doubling that gains less than this says little, as for a wave that the segments are still too coarse to see.
-    private const double LeastGain = 0.9;
+    // Until some size meets the tolerances, each miss raises every prediction by this factor.
+    private const double CautionPerMiss = 1.03;
 
+    // A larger bias is one mesh's own, and says nothing of the others.
+    private const double MostSharedBias = 1.2;
+
+    // While nothing meets the tolerances, fits may overrun the allowance this far: a last resort is many times dearer.
+    private const double MostSpentUnmet = 1.5;
+
+    // An error below this share of the tolerances is lost among the others, since they add in squares.
+    private const double NegligibleMiss = 0.15;
+
+    // Finer segments only cost more, so a mesh that costs this many times the cheapest is not refined.
+    private const double MostCostRatio = 1.35;
+
+    // A doubling that leaves more than this share of the error says little, as for a wave that the segments are still
+    // too coarse to see. The coarsest input is then doubled.
+    private const double MostLeftByDoubling = 0.9;
+
+    // A table is seldom below one gate for every four entries, however simple. That is this many µm² an entry.
+    private const double LeastAreaPerEntry = 6;
+
+    // Enough rounds of annealing to tell a size that can meet the tolerances from one that cannot.
     private const int BriefRounds = 12;
 
-    // The finalists each run from several starts. After each heat a third of them go on, and share what work is left.
+    // The finalists are narrowed by successive halving: each runs from several starts, and after each heat one in so
+    // many goes on and shares what work is left.
     private const int Finalists = 6;
     private const int Starts = 4;
     private const int FirstHeatRounds = 40;
     private const int Heats = 3;
     private const int Thinning = 3;
 
-    // Plans of one mesh differ by about this much in what bending gains.
-    private const double Luck = 1.04;
+    // Sizes of one mesh differ by about this factor in what bending gains.
+    private const double SpreadOfBending = 1.04;
+
+    // Another start, or longer annealing, seldom changes a brief fit's error or cost by more than this factor.
+    private const double SpreadOfStarts = 1.15;
 
     // With up to this many entries the scale matters so much that a near miss gets further starts.
     private const int FewEntries = 32;
 
-    // A plan is a finalist if its brief fit is within this of the best one's cost.
-    private const double Near = 1.15;
+    // If all else misses, the most accurate sizes of this many meshes are tried.
+    private const int LastResorts = 2;
 
-    // log₂ of the samples: about 16 an entry, within bounds, and four times as many to see the largest error.
-    private const int SampleBitsPerEntry = 4;
-    private const int FewestSampleBits = 11;
-    private const int MostSampleBits = 16;
-
-    private readonly LayoutSpace space = new(job.Settings);
-    private readonly Dictionary<int, FitPoints> samples = [];
+    private readonly LayoutSpace space = new(job.Settings, job.Specification);
     private readonly List<Mesh> meshes = [];
-    private readonly double budget = Budget * job.BudgetScale;
-    private readonly double earlierWork = judge.Work;
-    private double fitting;
     private double caution = 1;
 
-    private double Spent => (meshes.Sum(mesh => mesh.Work) + fitting + ((judge.Work - earlierWork) / 3)) / budget;
+    /// <summary>Whether the meshes alone took so much work that the schemes could not all be fitted well.</summary>
+    public bool WasPressed { get; private set; }
+
+    private double Spent => allowance.Spent;
 
     /// <summary>The circuit of settings without a target.</summary>
     public static Circuit Plain(Job job)
     {
-        Layout layout = new LayoutSpace(job.Settings).Plain;
-        FitPoints samples = new LayoutSearch(job, new Judge(job, default)).SamplesFor(layout, more: 1);
+        Layout layout = new LayoutSpace(job.Settings, job.Specification).Plain;
+        FitPoints samples = FitPoints.For(job, layout, moreBits: 1);
         RealFit[] real = TableFit.Solve(job, layout, TableFit.InfluenceOf(job, layout, samples), samples);
 
-        // Thresholds whose step is below the error that the segments leave add next to nothing to it.
+        // Entries whose step is below the error that the segments leave add next to nothing to it.
         double levels = real.Zip(job.Ranges, (fit, range) => Job.Miss(range.Width, fit.Mean)).Max();
-        int ample = Binary.Width((int)Math.Min(Math.Max(levels, 2), 1 << 20)) + 1;
+        int ample = Binary.Width((int)new Interval(2, 1 << Limits.MaxEntryBits).Clamp(levels)) + 1;
         var fit = new TableFit(
-            job, new Plan(layout, job.Settings.ThresholdBits ?? Math.Min(ample, layout.MostBits)), samples, real);
-        fit.Fit(0, 0, output => (real[output].Mean, double.PositiveInfinity));
+            job,
+            new SizedLayout(layout, job.Settings.ThresholdBits ?? Math.Min(ample, layout.MostBits)),
+            samples,
+            real);
+        fit.Fit(0, 0, output => new Errors(real[output].Mean, double.PositiveInfinity));
         return fit.Circuit;
     }
 
     /// <summary>With <paramref name="untilMet"/>, it only asks whether any circuit meets the tolerances.</summary>
     public void Run(bool untilMet = false)
     {
-        var sensitivity = new Sensitivity(job, SamplesOf(FewestSampleBits - 2));
-        Family[] families = [.. space.Families];
-        foreach ((Family family, int index) in families.Select((family, index) => (family, index)))
+        var sensitivity = new Sensitivity(job, FitPoints.Glance(job));
+        Scheme[] schemes = [.. space.Schemes];
+        foreach ((Scheme scheme, int index) in schemes.Select((scheme, index) => (scheme, index)))
         {
-            Refine(family, sensitivity, Spent + ((MeshShare - Spent) / Math.Min(families.Length - index, 2)));
+            // Each but the last may take half of what is left.
+            double share = (MeshShare - Spent) / Math.Min(schemes.Length - index, 2);
+            Refine(scheme, sensitivity, Spent + Math.Max(share, LeastSchemeShare));
         }
 
+        WasPressed = Spent > 1 - LeastFittingShare;
+        allowance.Forgive(beyond: 1 - LeastFittingShare);
         do
         {
             Finish(FitBriefly(Spent + ((1 - Spent) * BriefShare), untilMet), untilMet);
         }
-        while (judge.Best is null && Spent < 1 && Cheapest() is not null);
+        while (judge.Best is null && Spent < MostSpentUnmet && Cheapest() is not null);
+        job.Budget.RanOut |= Spent >= 1;
 
-        judge.RanOut |= Spent >= 1;
-        foreach (Mesh mesh in meshes.OrderBy(mesh => mesh.Floor).Where(m => m.Finest is not null).Take(2)
+        // The most accurate sizes may still do, and if not, they show how near the schemes come.
+        foreach ((Mesh mesh, SizedLayout size) in meshes.OrderBy(mesh => mesh.Floor).Where(m => m.Finest.Any())
+            .Take(LastResorts).SelectMany(mesh => mesh.Finest.Select(size => (mesh, size)))
             .TakeWhile(_ => judge.Best is null))
         {
-            // The most accurate plans may still do, and if not, they show how near the family comes.
-            Fit(mesh, mesh.Finest!, 0, 0, more: 1).Submit(judge, BriefRounds);
+            Fit(mesh, size, 0, 0, moreBits: 1).Submit(judge, BriefRounds);
         }
     }
 
-    private void Refine(Family family, Sensitivity sensitivity, double limit)
+    private void Refine(Scheme scheme, Sensitivity sensitivity, double limit)
     {
         int inputs = job.Sampler.Inputs;
         Mesh[] step = [.. Meshes([[.. Arrays.Of(inputs, input => space.TopBitsOf(input) ?? 0)]])];
+        double before = double.PositiveInfinity;
         for (Mesh? last = null; step.Length > 0;)
         {
             meshes.AddRange(step);
             double best = Cheapest()?.Cost ?? double.PositiveInfinity;
             Mesh finest = step.OrderBy(mesh => mesh.Floor).First();
-            last = last is null || finest.Floor < LeastGain * last.Floor
+            last = last is null || finest.Floor < MostLeftByDoubling * last.Floor
                 ? finest
                 : step.OrderBy(mesh => mesh.TopBits.Max()).ThenBy(mesh => mesh.Floor).First();
 
-            // A table is seldom below one gate for every four entries, however simple.
-            double least = step.Select(mesh => mesh.Next(BiasOf(mesh))?.Cost ?? judge.Cost(6 * mesh.Entries, 1)).Min();
-            judge.RanOut |= Spent > limit && double.IsInfinity(best);
+            double least = step
+                .Select(mesh => mesh.Next(BiasOf(mesh))?.Cost ?? judge.Cost(LeastAreaPerEntry * mesh.Entries, 1))
+                .Min();
+            job.Budget.RanOut |= Spent > limit && double.IsInfinity(best);
 
-            // In one clock, more cells than the error needs can still pay, since they leave less to add.
-            if ((last.Floor < FineEnough && family.LeastLowBits > 0) || least > TooDear * best
+            // In one clock, more cells than the error needs go on while they pay, since they leave less to add.
+            if ((last.Floor < NegligibleMiss && (scheme.LeastLowBits > 0 || least > before))
+                || least > MostCostRatio * best
                 || Spent > (double.IsInfinity(best) ? 2 * limit : limit))
             {
                 return;
             }
 
-            EquatableArray<int> from = last.TopBits;
+            (EquatableArray<int> from, before) = (last.TopBits, least);
             step =
             [
                 .. Meshes(Enumerable.Range(0, inputs)
                     .Where(input => space.TopBitsOf(input) is null
-                        && job.Miss(sensitivity.Of(input, from[input])) > FineEnough / inputs)
+                        && job.Miss(sensitivity.Of(input, from[input])) > NegligibleMiss / inputs)
                     .Select(input => from.With(input, from[input] + 1))),
             ];
         }
 
         IEnumerable<Mesh> Meshes(IEnumerable<EquatableArray<int>> choices) =>
             from topBits in choices
-            where topBits.Select((top, input) => top + family.LeastLowBits <= space.BitsOf(input)).All(fits => fits)
-                && family.Ideal(space.Splits(topBits, _ => family.MostLowBits)).Entries <= Limits.MaxEntries
-            select new Mesh(job, judge, space, sensitivity, family, topBits, layout => SamplesFor(layout, more: -1));
+            where topBits.Select((top, input) => top + scheme.LeastLowBits <= space.BitsOf(input)).All(fits => fits)
+                && scheme.Ideal(space.Splits(topBits, _ => scheme.MostLowBits)).Entries <= job.Specification.MostEntries
+            select new Mesh(job, judge, space, sensitivity, scheme, topBits);
     }
 
     private double BiasOf(Mesh mesh) =>
-        Math.Max(mesh.Bias, caution * (Hope - (HopeOfFew / Math.Sqrt(mesh.Entries + 1))));
+        Math.Max(mesh.Bias, caution * (BestShareOfPrediction - (GainOfFewEntries / Math.Sqrt(mesh.Entries + 1))));
 
     private Prospect? Cheapest() => meshes.Select(mesh => mesh.Next(BiasOf(mesh)))
         .OfType<Prospect>().OrderBy(Likely).FirstOrDefault();
 
     /// <summary>
-    /// Once a mesh has shown what bending gains on it, its other plans are expected to do little better.
+    /// Once a mesh has shown what bending gains on it, its other sizes are expected to do little better.
     /// </summary>
-    private static double Likely(Prospect prospect) => prospect.Cost * Math.Max((prospect.Mesh.Markup ?? 0) / Luck, 1);
+    private static double Likely(Prospect prospect) =>
+        prospect.Cost * Math.Max((prospect.Mesh.Markup ?? 0) / SpreadOfBending, 1);
 
-    /// <summary>The best plans that met the tolerances on the samples, with their costs.</summary>
+    /// <summary>The best sizes that met the tolerances on the samples, with their costs.</summary>
     private List<Prospect> FitBriefly(double limit, bool untilMet)
     {
         var passed = new List<Prospect>();
         while (Cheapest() is { } next
-            && (passed.Count == 0 ? Spent < 1 : Spent < limit && !untilMet && Likely(next) < passed.Min(p => p.Cost)))
+            && (passed.Count == 0
+                ? Spent < (judge.Best is null ? MostSpentUnmet : 1)
+                : Spent < limit && !untilMet && Likely(next) < passed.Min(p => p.Cost)))
         {
-            next.Mesh.MarkTried(next.Plan);
-            TableFit fit = Fit(next.Mesh, next.Plan, 0, BriefRounds, more: 0);
-            for (int seed = 1; seed < Starts && fit.Miss is > 1 and < Near && fit.Layout.Entries <= FewEntries; seed++)
+            next.Mesh.MarkTried(next.Size);
+            TableFit fit = Fit(next.Mesh, next.Size, 0, BriefRounds, moreBits: 0);
+            for (int seed = 1;
+                seed < Starts && fit.Miss is > 1 and < SpreadOfStarts && fit.Layout.Entries <= FewEntries;
+                seed++)
             {
-                fit = Fit(next.Mesh, next.Plan, seed, BriefRounds, more: 0);
+                fit = Fit(next.Mesh, next.Size, seed, BriefRounds, moreBits: 0);
             }
 
             if (fit.Miss <= 1)
@@ -179,17 +212,24 @@ internal sealed class LayoutSearch(Job job, Judge judge)
             }
             else
             {
-                // Another plan of the mesh may round more luckily, so the bias stays a little below what was seen.
-                double seen = fit.Miss / Math.Max(next.Miss, FineEnough);
-                next.Mesh.Bias = Math.Max(BiasOf(next.Mesh) * Caution, seen / Near);
-                caution *= passed.Count == 0 && Spent > limit / 2 ? Caution : 1;
+                // Another size of the mesh may round more luckily, so the bias stays a little below what was seen.
+                double seen = fit.Miss / Math.Max(next.Miss, NegligibleMiss);
+                next.Mesh.Bias = Math.Max(BiasOf(next.Mesh) * CautionPerMiss, seen / SpreadOfStarts);
+                caution *= passed.Count == 0 && Spent > limit / 2 ? CautionPerMiss : 1;
+
+                // Where work is short, a scheme's other meshes take the lesson without each paying for it.
+                foreach (Mesh other in meshes.Where(m => WasPressed && m.Scheme == next.Mesh.Scheme))
+                {
+                    other.Bias = Math.Max(other.Bias, Math.Min(next.Mesh.Bias, MostSharedBias));
+                }
             }
         }
 
         // No mesh may crowd the others out, since longer annealing favours some more than others.
         return
         [
-            .. passed.OrderBy(prospect => prospect.Cost).TakeWhile(p => p.Cost < Near * passed.Min(q => q.Cost))
+            .. passed.OrderBy(prospect => prospect.Cost)
+                .TakeWhile(p => p.Cost < SpreadOfStarts * passed.Min(q => q.Cost))
                 .GroupBy(prospect => prospect.Mesh).SelectMany(own => own.Take(Finalists / 2))
                 .OrderBy(prospect => prospect.Cost).Take(Finalists),
         ];
@@ -205,7 +245,7 @@ internal sealed class LayoutSearch(Job job, Judge judge)
         {
             if (Spent < limit && !untilMet)
             {
-                field.Add((finalist, Fit(finalist.Mesh, finalist.Plan, Starts + seed, FirstHeatRounds, more: 0)));
+                field.Add((finalist, Fit(finalist.Mesh, finalist.Size, Starts + seed, FirstHeatRounds, moreBits: 0)));
             }
         }
 
@@ -214,11 +254,11 @@ internal sealed class LayoutSearch(Job job, Judge judge)
             field = [.. field.Where(entry => entry.Fit.Miss <= 1).OrderBy(entry => Cost(entry.Fit))];
             foreach ((Prospect finalist, TableFit fit) in field.TakeWhile(entry => Cost(entry.Fit) < judge.Ceiling))
             {
-                if (Spend(fit, () => fit.Submit(judge, BriefRounds)) is { Met: false } verdict)
+                if (fit.Submit(judge, BriefRounds) is { Met: false } verdict)
                 {
                     finalist.Mesh.Bias =
-                        Math.Max(finalist.Mesh.Bias, verdict.Miss / Math.Max(finalist.Miss, FineEnough));
-                    caution *= judge.Best is null ? Caution : 1;
+                        Math.Max(finalist.Mesh.Bias, verdict.Miss / Math.Max(finalist.Miss, NegligibleMiss));
+                    caution *= judge.Best is null ? CautionPerMiss : 1;
                 }
 
                 if (Spent > 1 && judge.Best is not null)
@@ -228,43 +268,18 @@ internal sealed class LayoutSearch(Job job, Judge judge)
             }
 
             field = heat == Heats || untilMet ? [] : [.. field.Take((field.Count + Thinning - 1) / Thinning)];
-            double each = (1 - Spent) * budget / (Heats - heat) / field.Count;
-            field.ForEach(entry => Spend(entry.Fit, () => entry.Fit.Continue(each)));
+            double each = allowance.VisitsIn(1 - Spent) / (Heats - heat) / field.Count;
+            field.ForEach(entry => entry.Fit.Continue(each));
         }
-    }
-
-    private T Spend<T>(TableFit fit, Func<T> work)
-    {
-        long before = fit.Work;
-        T result = work();
-        fitting += fit.Work - before;
-        return result;
     }
 
     private double Cost(TableFit fit) => judge.Cost(AreaModel.Estimate(fit.Circuit), fit.Layout.Clocks);
 
-    private TableFit Fit(Mesh mesh, Plan plan, int seed, int rounds, int more)
+    private TableFit Fit(Mesh mesh, SizedLayout size, int seed, int rounds, int moreBits)
     {
-        var fit = new TableFit(job, plan, SamplesFor(plan.Layout, more), mesh.RealFor(plan.Layout));
-        fit.Fit(seed, rounds, output => (job.MeanTolerances[output], job.MaxTolerances[output]));
-        fitting += fit.Work + 40_000;
+        var fit = new TableFit(job, size, FitPoints.For(job, size.Layout, moreBits), mesh.RealFor(size.Layout));
+        fit.Fit(seed, rounds, output => new Errors(job.MeanTolerances[output], job.MaxTolerances[output]));
+        job.Budget.SpendVisits(TableFit.VisitsToEstimate);
         return fit;
-    }
-
-    private FitPoints SamplesFor(Layout layout, int more) => SamplesOf(Binary.Clamp(
-        Math.Max(
-            Binary.Width(layout.Entries) + SampleBitsPerEntry, FewestSampleBits + Math.Min(job.Sampler.Inputs - 1, 1))
-            + more + (job.Settings.TargetMaxError is null ? 0 : 2),
-        FewestSampleBits,
-        MostSampleBits));
-
-    private FitPoints SamplesOf(int bits)
-    {
-        while (bits > FewestSampleBits && !samples.ContainsKey(bits) && !job.Sampler.CanAfford(4 << bits))
-        {
-            bits--;
-        }
-
-        return samples.TryGetValue(bits, out FitPoints? known) ? known : samples[bits] = FitPoints.Draw(job, bits);
     }
 }

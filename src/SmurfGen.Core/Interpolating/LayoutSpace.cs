@@ -1,4 +1,5 @@
 using SmurfGen.Core.Circuits.Positional;
+using SmurfGen.Core.Searching;
 
 namespace SmurfGen.Core.Interpolating;
 
@@ -6,15 +7,15 @@ namespace SmurfGen.Core.Interpolating;
 /// <param name="LeastLowBits">The low bits that each input needs.</param>
 /// <param name="MostLowBits">The most that one can use.</param>
 /// <param name="Ideal">A layout with so many bits and clocks that only its segments limit it.</param>
-/// <param name="Variants">The layouts worth trying for given splits, the most accurate last.</param>
-internal sealed record Family(
+/// <param name="Variants">The layouts worth trying on a mesh, the most accurate last.</param>
+internal sealed record Scheme(
     int LeastLowBits,
     int MostLowBits,
     Func<EquatableArray<Split>, Layout> Ideal,
-    Func<EquatableArray<Split>, IEnumerable<Layout>> Variants);
+    Func<Mesh, IEnumerable<Layout>> Variants);
 
 /// <summary>The layouts that the user's settings leave open.</summary>
-internal sealed class LayoutSpace(Settings settings)
+internal sealed class LayoutSpace(Settings settings, Specification specification)
 {
     // With these many bits for a place in a segment, the way of adding brings no error of its own.
     private const int IdealPlaces = 14;
@@ -31,18 +32,29 @@ internal sealed class LayoutSpace(Settings settings)
     private static readonly int[] RepeatedPlaces = [0, 2, 3, 4];
 
     /// <summary>Likely winners come first, since they bound the search of the rest.</summary>
-    public IEnumerable<Family> Families => ((IEnumerable<Family?>)
-    [
-        .. RepeatedPlaces.Where(repeated => repeated == 0 || settings.Inputs.Count > 1).Select(Serial),
-        OneClock(splits => [new PlaneLayout(splits, 1, 0)], interpolates: false),
-        OneClock(Planes),
-        OneClock(TableSums),
-        .. ((Pairing[])Enum.GetValues(typeof(Pairing))).Take(settings.Inputs.Count is 2 or 3 ? int.MaxValue : 1)
-            .Select(Unary),
-    ]).OfType<Family>();
+    public IEnumerable<Scheme> Schemes
+    {
+        get
+        {
+            IEnumerable<Scheme?> serial =
+                RepeatedPlaces.Take(settings.Inputs.Count > 1 ? int.MaxValue : 1).Select(Serial);
+            Scheme?[] oneClock =
+            [
+                OneClock(Kinds.Table, mesh => mesh.Splits.Select(splits => new PlaneLayout(splits, 1, 0))),
+                OneClock(Kinds.Planes, mesh => mesh.Splits.SelectMany(Planes)),
+                OneClock(Kinds.TableSum, mesh => new Decomposer(mesh).Layouts()),
+            ];
+            IEnumerable<Scheme?> unary =
+                ((Pairing[])Enum.GetValues(typeof(Pairing))).Take(settings.Inputs.Count is 2 or 3 ? int.MaxValue : 1)
+                    .Select(Unary);
+            return (specification.Cost == Objective.AreaClocks ? oneClock.Concat(serial) : serial.Concat(oneClock))
+                .Concat(unary).OfType<Scheme>();
+        }
+    }
 
-    /// <summary>The widest thresholds that any layout can have.</summary>
-    public int MostBits => settings.Searches && settings.StreamLength is null ? Limits.MaxEntryBits : Plain.MostBits;
+    /// <summary>The widest entries that any layout can have.</summary>
+    public int MostBits =>
+        specification.Searches && settings.StreamLength is null ? Limits.MaxEntryBits : Plain.MostBits;
 
     /// <summary>
     /// The one layout of settings without a target. Open inputs get the most segments that fit, up to the default; in
@@ -53,8 +65,10 @@ internal sealed class LayoutSpace(Settings settings)
         get
         {
             int clocks = settings.StreamLength
-                ?? (settings.Coding == Coding.Binary ? Limits.DefaultBinaryClocks : Limits.DefaultStreamLength);
-            bool binary = settings.Coding == Coding.Binary || !IsUnary(clocks);
+                ?? (specification.Allows(Kinds.UnarySegments)
+                    ? Limits.DefaultStreamLength
+                    : Limits.DefaultBinaryClocks);
+            bool binary = !specification.Allows(Kinds.UnarySegments) || !IsUnary(clocks);
             int lowBits = !binary ? Binary.Log2(clocks) : clocks == 1 ? 0 : clocks;
             int wanted = clocks > 1
                 ? Limits.DefaultSegments
@@ -73,10 +87,6 @@ internal sealed class LayoutSpace(Settings settings)
         }
     }
 
-    public static bool AllowsBinary(Settings settings) => settings.Coding == Coding.Binary
-        || (settings.Coding is null && settings.AllowsInterpolation && settings.Searches
-            && settings.FamilyCost is not null);
-
     public int? TopBitsOf(int input) => settings.Inputs[input].Segments is { } segments ? Binary.Log2(segments) : null;
 
     /// <summary>The most bits of an input that a circuit can read.</summary>
@@ -93,8 +103,6 @@ internal sealed class LayoutSpace(Settings settings)
     private static EquatableArray<Split> Within(EquatableArray<Split> splits, int lowBits) =>
         [.. splits.Select(split => split with { LowBits = Math.Min(split.LowBits, lowBits) })];
 
-    private bool Allows(int clocks) => (settings.StreamLength ?? clocks) == clocks && !(clocks > settings.MaxClocks);
-
     /// <summary>Of the allowed sizes, those from what the splits need to a few more; or the nearest.</summary>
     private static IEnumerable<int> Around(int[] allowed, EquatableArray<Split> splits, int spare)
     {
@@ -102,51 +110,45 @@ internal sealed class LayoutSpace(Settings settings)
         return allowed.Where(size => size >= least && size <= least + spare);
     }
 
-    private Family? Serial(int repeated)
+    private Scheme? Serial(int repeated)
     {
         int[] places =
         [
             .. Enumerable.Range(Math.Max(repeated, 2), Limits.MaxBinaryClocks).Where(count =>
                 SerialDatapath.ClocksFor(count, repeated) is <= Limits.MaxBinaryClocks and var clocks
-                    && Allows(clocks)),
+                    && settings.AllowsClocks(clocks)),
         ];
-        return !AllowsBinary(settings) || places.Length == 0 ? null : new Family(
+        return !specification.Allows(Kinds.Serial) || places.Length == 0 ? null : new Scheme(
             1,
             places.Max(),
             splits => new SerialLayout(Within(splits, IdealPlaces), IdealPlaces, repeated, 0),
-            splits =>
+            mesh =>
+                from splits in mesh.Splits
                 from count in Around(places, splits, SparePlaces)
                 from fraction in Enumerable.Range(0, repeated == 0 ? 2 : 1)
                 select new SerialLayout(Within(splits, count), count, repeated, fraction));
     }
 
-    private Family? OneClock(Func<EquatableArray<Split>, IEnumerable<Layout>> variants, bool interpolates = true) =>
-        !AllowsBinary(settings) || !Allows(1) ? null : new Family(
+    private Scheme? OneClock(Kinds kind, Func<Mesh, IEnumerable<Layout>> variants) =>
+        !specification.Allows(kind) || !settings.AllowsClocks(1) ? null : new Scheme(
             0,
-            interpolates ? Limits.MaxCodeBits(settings.Inputs.Count) : 0,
+            kind == Kinds.Table ? 0 : Limits.MaxCodeBits(settings.Inputs.Count),
             splits => new PlaneLayout(splits, 1, 0),
             variants);
 
     private static IEnumerable<Layout> Planes(EquatableArray<Split> splits) =>
         from shift in (int[])[2, 1] from dropped in (int[])[2, 1, 0] select new PlaneLayout(splits, shift, dropped);
 
-    private static IEnumerable<Layout> TableSums(EquatableArray<Split> splits) =>
-        from halved in (bool[])[true, false]
-        from coarseBits in Enumerable.Range(0, splits.Sum(split => split.TopBits) + 1)
-        from dropped in (int[])[1, 0]
-        let layout = TableSumLayout.Of(splits, coarseBits, halved, dropped)
-        where layout.Groups.Count > 0 && layout.Groups.All(own => own.Entries <= Limits.MaxGroupEntries)
-        select layout;
-
-    private Family? Unary(Pairing pairing)
+    private Scheme? Unary(Pairing pairing)
     {
         int[] widths = [.. Enumerable.Range(0, Binary.Width(Limits.MaxStreamLength))
-            .Where(bits => IsUnary(1 << bits) && Allows(1 << bits))];
-        return settings.Coding == Coding.Binary || widths.Length == 0 ? null : new Family(
+            .Where(bits => IsUnary(1 << bits) && settings.AllowsClocks(1 << bits))];
+        return !specification.Allows(Kinds.UnarySegments) || widths.Length == 0 ? null : new Scheme(
             1,
             widths.Max(),
             splits => new UnaryLayout(Within(splits, IdealSourceBits), IdealSourceBits, pairing, 0),
-            splits =>
+            mesh =>
+                from splits in mesh.Splits
                 from bits in Around(widths, splits, 1)
                 from dithered in DitherMargins.Select(margin => Binary.Clamp(bits - margin, 0, MostDitheredBits))
                     .Append(0)

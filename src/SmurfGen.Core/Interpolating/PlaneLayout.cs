@@ -11,6 +11,13 @@ namespace SmurfGen.Core.Interpolating;
 /// </summary>
 internal sealed record PlaneLayout(EquatableArray<Split> Splits, int SlopeShift, int Dropped) : Layout(Splits)
 {
+    // Mean errors in steps: of a slope's rounding at a mean distance from the middle, and of truncating one part.
+    private const double SlopeRounding = 0.07;
+    private const double PartTruncation = 0.15;
+
+    // One more bit in a slope is one more in every part, so the steepest are cut by up to a tenth to save it.
+    private const double KeptOfSteepest = 0.9;
+
     private readonly PlaneDatapath datapath = new(Splits, 1, SlopeShift, Dropped);
     private readonly int cells = 1 << Splits.Sum(split => split.TopBits);
 
@@ -25,12 +32,36 @@ internal sealed record PlaneLayout(EquatableArray<Split> Splits, int SlopeShift,
 
     public override int DroppedBits => Dropped;
 
-    public override IEnumerable<int> Sizes => [.. base.Sizes, -SlopeShift, -Dropped];
+    public override IEnumerable<int> Dimensions => [.. base.Dimensions, -SlopeShift, -Dropped];
 
-    // The base's rounding, each slope's at a mean distance from the middle, and the truncation of each part.
-    public override double Noise => Math.Sqrt(
-        (0.25 * 0.25) + lowBits.Sum(bits =>
-            (0.07 * 0.07 * (1 << (2 * SlopeShift))) + (0.15 * 0.15 * Math.Max(bits - SlopeShift, 0))));
+    public override double Noise => Math.Sqrt((MeanRounding * MeanRounding) + lowBits.Sum(bits =>
+        (SlopeRounding * SlopeRounding * (1 << (2 * SlopeShift)))
+        + (PartTruncation * PartTruncation * Math.Max(bits - SlopeShift, 0))));
+
+    /// <summary>The cell of each sample, given the codes by input and sample.</summary>
+    [MethodImpl(Hot.Loop)]
+    public static int[] CellsOf(EquatableArray<Split> splits, int[][] codes)
+    {
+        (int[] cells, int codeBits) = (new int[codes[0].Length], Math.Max(splits.Max(split => split.Bits), 1));
+        for (int input = codes.Length - 1; input >= 0; input--)
+        {
+            for (int sample = 0, top = splits[input].TopBits; sample < cells.Length; sample++)
+            {
+                cells[sample] = (cells[sample] << top) | (codes[input][sample] >> (codeBits - top));
+            }
+        }
+
+        return cells;
+    }
+
+    /// <summary>
+    /// Each cell's slope along an input, in the real table of some planes. The input must have low bits.
+    /// </summary>
+    public static ReadOnlySpan<double> SlopesOf(Layout planes, RealFit fit, int input)
+    {
+        int cells = 1 << planes.Splits.Sum(split => split.TopBits);
+        return fit.Entries.AsSpan(cells * planes.Splits.Take(input + 1).Count(split => split.LowBits > 0), cells);
+    }
 
     public override Datapath Datapath(int bits, int start) => new PlaneDatapath(Splits, bits, SlopeShift, Dropped);
 
@@ -38,15 +69,10 @@ internal sealed record PlaneLayout(EquatableArray<Split> Splits, int SlopeShift,
     public override Influence InfluenceOn(int[][] codes)
     {
         var influence = new Influence(Entries);
-        int codeBits = CodeBits;
-        for (int sample = 0; sample < codes[0].Length; sample++)
+        (int codeBits, int[] cellOf) = (CodeBits, CellsOf(Splits, codes));
+        for (int sample = 0; sample < cellOf.Length; sample++)
         {
-            int cell = 0;
-            for (int input = codes.Length - 1; input >= 0; input--)
-            {
-                cell = (cell << Splits[input].TopBits) | (codes[input][sample] >> (codeBits - Splits[input].TopBits));
-            }
-
+            int cell = cellOf[sample];
             influence.Add(cell, sample, 0);
             for (int input = 0; input < codes.Length; input++)
             {
@@ -102,11 +128,11 @@ internal sealed record PlaneLayout(EquatableArray<Split> Splits, int SlopeShift,
         var draft = new Planes(this, new int[real.Length], bits);
         for (int column = 1; column <= lowBits.Count; column++)
         {
-            // A bit more in one slope, or one of the other sign, costs as much as in all. A few steps are not worth
-            // that.
+            // One slope of the other sign costs as much as many, which a single step is not worth.
             double[] slopes =
                 [.. real.Skip(column * cells).Take(cells).Select(rise => rise / unit / (1 << SlopeShift))];
-            int most = Math.Min((1 << Binary.Width((int)Math.Min(0.9 * slopes.Max(Math.Abs), top))) - 1, top);
+            int most =
+                Math.Min((1 << Binary.Width((int)Math.Min(KeptOfSteepest * slopes.Max(Math.Abs), top))) - 1, top);
             (int low, int high) = draft.Bounds[column] = (slopes.Min() < -1 ? -most : 0, slopes.Max() > 1
                 || slopes.Min() >= -1 ? most : 0);
             for (int cell = 0; cell < cells; cell++)

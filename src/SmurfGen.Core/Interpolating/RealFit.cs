@@ -14,6 +14,9 @@ internal sealed record RealFit(double[] Entries, double Mean, double Max)
     // Holds an entry that few samples see near its first guess, with the strength of this many samples.
     private const double Ridge = 0.02;
 
+    // One reweighting multiplies a sample's weight by no more than this, so that a jump cannot take all the weight.
+    private const double MostReweighting = 16;
+
     [MethodImpl(Hot.Loop)]
     public static RealFit Solve(
         Layout layout, Influence influence, FitPoints samples, int output, bool forMax, double tolerance)
@@ -100,7 +103,7 @@ internal sealed record RealFit(double[] Entries, double Mean, double Max)
         for (int sample = 0; sample < weights.Length; sample++)
         {
             double size = Math.Max(2 * Math.Abs(residuals[sample]) / tolerance, 1);
-            weights[sample] = forMax ? weights[sample] * Math.Min(size, 16) : 1 / size;
+            weights[sample] = forMax ? weights[sample] * Math.Min(size, MostReweighting) : 1 / size;
         }
     }
 }

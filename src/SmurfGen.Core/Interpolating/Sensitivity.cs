@@ -1,3 +1,4 @@
+using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
 
 namespace SmurfGen.Core.Interpolating;
@@ -5,17 +6,17 @@ namespace SmurfGen.Core.Interpolating;
 /// <summary>Measures what rounding one input to a number of bits does to each output.</summary>
 internal sealed class Sensitivity(Job job, FitPoints samples)
 {
-    private readonly Dictionary<(int Input, int Bits), (double Mean, double Max)[]> known = [];
+    private readonly Dictionary<(int Input, int Bits), Errors[]> known = [];
 
-    public (double Mean, double Max)[] Of(int input, int bits)
+    public Errors[] Of(int input, int bits)
     {
-        if (known.TryGetValue((input, bits), out (double Mean, double Max)[]? errors))
+        if (known.TryGetValue((input, bits), out Errors[]? errors))
         {
             return errors;
         }
 
         InputPort port = job.Sampler.Ports[input];
-        errors = new (double, double)[job.Ranges.Length];
+        errors = new Errors[job.Ranges.Length];
         for (int sample = 0; sample < samples.Uniform && bits < port.UsefulBits; sample++)
         {
             double[] point = [.. samples.Shares[sample]];
@@ -24,20 +25,22 @@ internal sealed class Sensitivity(Job job, FitPoints samples)
             for (int output = 0; output < errors.Length; output++)
             {
                 double error = Math.Abs(values[output] - samples.Values[output][sample]);
-                errors[output] = (errors[output].Mean + (error / samples.Uniform), Math.Max(errors[output].Max, error));
+                errors[output] =
+                    new(errors[output].Mean + (error / samples.Uniform), Math.Max(errors[output].Max, error));
             }
         }
 
         // Rounded, so that last-bit differences between platforms rarely change a choice.
-        return known[(input, bits)] = Array.ConvertAll(errors, e => (Figures.Round(e.Mean), Figures.Round(e.Max)));
+        return known[(input, bits)] =
+            Array.ConvertAll(errors, e => new Errors(Figures.Round(e.Mean), Figures.Round(e.Max)));
     }
 
     /// <summary>The same as if the input were continuous, by halving for each bit beyond a format's own.</summary>
-    public (double Mean, double Max)[] Beyond(int input, int bits)
+    public Errors[] Beyond(int input, int bits)
     {
         int measured = Math.Min(bits, Math.Max(job.Sampler.Ports[input].UsefulBits - 2, 0));
         double factor = 1.0 / (1L << (bits - measured));
-        return Array.ConvertAll(Of(input, measured), error => (factor * error.Mean, factor * error.Max));
+        return Array.ConvertAll(Of(input, measured), error => new Errors(factor * error.Mean, factor * error.Max));
     }
 
     /// <summary>The fewest bits, up to a limit, whose rounding takes at most a share of the tolerances.</summary>

@@ -14,7 +14,7 @@ internal sealed record SerialLayout(EquatableArray<Split> Splits, int Places, in
 
     public override int DroppedBits => Places - RepeatedPlaces;
 
-    public override IEnumerable<int> Sizes => [.. base.Sizes, Places, FractionBits];
+    public override IEnumerable<int> Dimensions => [.. base.Dimensions, Places, FractionBits];
 
     // The clocks' weights add up to a little less than 1. A start of all ones makes that up at the top of a format.
     public override int Start(int bits, bool fixedPoint) =>
@@ -31,13 +31,10 @@ internal sealed record SerialLayout(EquatableArray<Split> Splits, int Places, in
     {
         // The clocks on which each bit of the code is the stream.
         ulong[] clocks = new ulong[CodeBits], streams = new ulong[codes.Length];
-        EquatableArray<Term> terms = ((SerialDatapath)Datapath(1, 0)).Sum.Terms;
-        for (int clock = 0; clock < terms.Count; clock++)
+        var datapath = new SerialDatapath(Splits, Places, RepeatedPlaces, 1, FractionBits, 0);
+        foreach (int clock in Enumerable.Range(0, Clocks).Where(clock => datapath.BitOn(clock, input) >= 0))
         {
-            foreach (Tap tap in terms[clock].Taps.Where(tap => tap.Input == input))
-            {
-                clocks[tap.Bit] |= 1UL << clock;
-            }
+            clocks[datapath.BitOn(clock, input)] |= 1UL << clock;
         }
 
         for (int sample = 0; sample < codes.Length; sample++)

@@ -1,91 +1,75 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Measuring;
+using SmurfGen.Core.Searching;
 
 namespace SmurfGen.Core.Interpolating;
 
-/// <summary>A layout, and the width of its thresholds.</summary>
-internal sealed record Plan(Layout Layout, int Bits)
-{
-    public int Start(Job job) => Layout.Start(Bits, job.Settings.OutputFormats.Count > 0);
-
-    /// <summary>An output whose range is small beside its tolerance needs fewer bits than the others.</summary>
-    public int BitsOf(Job job, int output)
-    {
-        double[] needs = Arrays.Of(job.Ranges.Length, o =>
-            Job.Miss(job.Ranges[o].Width, Math.Min(job.MeanTolerances[o], job.MaxTolerances[o] / 3)));
-        int spare = needs[output] > 0 ? Binary.Log2((int)Math.Min(needs.Max() / needs[output], 1 << 20)) : 0;
-        return job.Settings.ThresholdBits ?? Math.Max(Bits - spare, 1);
-    }
-
-    public TableScale ScaleOf(Job job, int output, Interval extent) => TableScale.Covering(
-        Layout, job.Ranges[output].Width > 0
-            ? extent
-            : job.Ranges[output], BitsOf(job, output), Start(job), job.Settings.FormatOf(output));
-
-    public Circuit Circuit(Job job, IEnumerable<Output> outputs) =>
-        new(job.Sampler.Ports, Layout.Datapath(Bits, Start(job)), [.. outputs]);
-}
-
-/// <summary>Turns a plan's real tables into circuits, as small as the tolerances allow.</summary>
+/// <summary>Turns a sized layout's real tables into circuits, as small as the tolerances allow.</summary>
 internal sealed class TableFit
 {
+    /// <summary>What an estimate of area costs, as so many visits to a sample.</summary>
+    public const int VisitsToEstimate = 40_000;
+
+    // Finding that an entry acts on a sample costs this many visits, and each further number of a layout's this many.
+    private const int VisitsToFind = 12, VisitsPerDetail = 2;
+
+    // Greedy descent has settled after this many rounds.
     private const int DescentRounds = 6;
 
     // A small table has given all that it will by then.
     private const int MostRounds = 2000;
 
     // Annealing, whose price on error rises, closes a miss up to this.
-    private const double Closable = 1.1;
+    private const double MostClosableMiss = 1.1;
 
     // A free scale may be stretched at either end by up to this share, or shrunk by a third of it. With few entries,
     // some scale puts all of them near whole numbers.
     private const double Stretch = 0.15;
     private const int ScaleTries = 4096;
 
-    // A circuit that fails on unseen inputs is fitted again to tighter tolerances, this many times at most.
+    // A circuit that fails on unseen inputs is fitted again this many times at most, to tolerances that are tighter by
+    // its miss and a little more.
     private const int Corrections = 4;
     private const double CorrectionMargin = 0.996;
 
     private readonly Job job;
-    private readonly Plan plan;
+    private readonly SizedLayout size;
     private readonly IReadOnlyList<RealFit> real;
     private Annealer[] annealers = [];
-    private long earlierWork;
 
-    public TableFit(Job job, Plan plan, FitPoints samples, IReadOnlyList<RealFit>? real = null)
+    public TableFit(Job job, SizedLayout size, FitPoints samples, IReadOnlyList<RealFit>? real = null)
     {
-        (this.job, this.plan, Samples) = (job, plan, samples);
-        Influence = InfluenceOf(job, plan.Layout, samples);
-        this.real = real ?? Solve(job, plan.Layout, Influence, samples);
-        earlierWork = (12L * Influence.Size) + (2L * Influence.Details.Sum(details => details?.Count ?? 0));
+        (this.job, this.size, Samples) = (job, size, samples);
+        Influence = InfluenceOf(job, size.Layout, samples);
+        this.real = real ?? Solve(job, size.Layout, Influence, samples);
+        job.Budget.SpendVisits((double)VisitsPerDetail * Influence.Details.Sum(details => details?.Count ?? 0));
     }
 
-    public Layout Layout => plan.Layout;
+    public Layout Layout => size.Layout;
 
     public FitPoints Samples { get; }
 
     public Influence Influence { get; }
 
-    public int Start => plan.Start(job);
+    public int Start => size.Start(job);
 
-    public CancellationToken Cancellation => job.Cancellation;
-
-    /// <summary>The pairs of an entry and a sample that have been visited.</summary>
-    public long Work => earlierWork + annealers.Sum(annealer => annealer.Work);
+    public Job Job => job;
 
     /// <summary>The factor by which the samples miss the tolerances; above 1 too if an exact point is missed.</summary>
     public double Miss =>
-        annealers.Max(annealer => annealer.IsExact ? annealer.Miss : Math.Max(annealer.Miss, Closable));
+        annealers.Max(annealer => annealer.IsExact ? annealer.Miss : Math.Max(annealer.Miss, MostClosableMiss));
 
-    public Circuit Circuit => plan.Circuit(job, annealers.Select(annealer => annealer.Output));
+    public Circuit Circuit => size.Circuit(job, annealers.Select(annealer => annealer.Output));
 
     public static Influence InfluenceOf(Job job, Layout layout, FitPoints samples)
     {
         job.Cancellation.ThrowIfCancellationRequested();
         int bits = layout.CodeBits;
-        return layout.InfluenceOn(
+        Influence influence = layout.InfluenceOn(
             [.. job.Sampler.Ports.Select((port, input) =>
                 Array.ConvertAll(samples.Shares, point => port.CodeOf(point[input], bits)))]);
+        job.Budget.SpendVisits((double)VisitsToFind * influence.Size);
+        return influence;
     }
 
     public static RealFit[] Solve(Job job, Layout layout, Influence influence, FitPoints samples) =>
@@ -101,31 +85,29 @@ internal sealed class TableFit
     /// <param name="seed">Tells one start from another.</param>
     /// <param name="rounds">The rounds of annealing.</param>
     /// <param name="allowed">By output, the errors that the samples may show.</param>
-    public void Fit(int seed, int rounds, Func<int, (double Mean, double Max)> allowed)
+    public void Fit(int seed, int rounds, Func<int, Errors> allowed)
     {
-        earlierWork = Work;
         var random = new SeededRandom(200UL + (ulong)seed);
         annealers = Arrays.Of(job.Ranges.Length, output =>
         {
             TableScale scale =
                 ChooseScale(output, Math.Max(ScaleTries / Layout.Entries / (1 + seed), 1), seed > 0, random);
-            WorkingTable draft = Layout.Round(real[output].Entries, scale.Zero, scale.Unit, plan.BitsOf(job, output));
+            WorkingTable draft = Layout.Round(real[output].Entries, scale.Zero, scale.Unit, size.BitsOf(job, output));
             var annealer = new Annealer(this, output, draft, scale, random) { Allowed = allowed(output) };
             annealer.Descend(DescentRounds);
             return annealer;
         });
-        if (rounds > 0 && Miss <= Closable)
+        if (rounds > 0 && Miss <= MostClosableMiss)
         {
             Array.ForEach(annealers, annealer => annealer.Anneal(rounds));
         }
     }
 
-    /// <summary>Anneals again from the present tables, for about this much work, and returns the rounds.</summary>
-    public int Continue(double work)
+    /// <summary>Anneals again from the present tables, for about this many visits.</summary>
+    public void Continue(double visits)
     {
-        int rounds = (int)Math.Min(work / annealers.Sum(annealer => annealer.WorkPerRound), MostRounds);
+        int rounds = (int)Math.Min(visits / annealers.Sum(annealer => annealer.VisitsPerRound), MostRounds);
         Array.ForEach(annealers, annealer => annealer.Anneal(rounds));
-        return rounds;
     }
 
     /// <summary>Has the circuit judged, and makes up for whatever the samples hid.</summary>
@@ -137,7 +119,7 @@ internal sealed class TableFit
             foreach ((Annealer annealer, int output) in annealers.Select((annealer, output) => (annealer, output)))
             {
                 (double mean, double max) = verdict.Errors[output];
-                annealer.Allowed = (
+                annealer.Allowed = new Errors(
                     Tighter(annealer.Allowed.Mean, annealer.Errors.Mean, Job.Miss(mean, job.MeanTolerances[output])),
                     Tighter(annealer.Allowed.Max, annealer.Errors.Max, Job.Miss(max, job.MaxTolerances[output])));
                 annealer.Descend(DescentRounds);
@@ -158,14 +140,14 @@ internal sealed class TableFit
     {
         double[] entries = real[output].Entries;
         Interval extent = Layout.Extent(entries);
-        TableScale tight = plan.ScaleOf(job, output, extent);
+        TableScale tight = size.ScaleOf(job, output, extent);
         if (tight.Port.Format is not null || (tries == 1 && !byChance))
         {
             return tight;
         }
 
-        double top = (1 << plan.BitsOf(job, output)) - 1;
-        return Arrays.Of(tries, _ => plan.ScaleOf(job, output, new Interval(extent.Min - More(), extent.Max + More())))
+        double top = (1 << size.BitsOf(job, output)) - 1;
+        return Arrays.Of(tries, _ => size.ScaleOf(job, output, new Interval(extent.Min - More(), extent.Max + More())))
             .Concat(byChance ? [] : [tight]).OrderBy(Rounding).First();
 
         double More() => extent.Width * Stretch * random.NextShare() * ((4 * random.NextShare()) - 1) / 3;

@@ -2,9 +2,9 @@ using SmurfGen.Core.Ports;
 
 namespace SmurfGen.Core.Interpolating;
 
-/// <summary>What one output's thresholds and counts stand for.</summary>
-/// <param name="Zero">The value of a threshold of 0.</param>
-/// <param name="Unit">The value of one step of a threshold.</param>
+/// <summary>What one output's entries and counts stand for.</summary>
+/// <param name="Zero">The value of an entry of 0.</param>
+/// <param name="Unit">The value of one step of an entry.</param>
 /// <param name="Port">The result port.</param>
 internal sealed record TableScale(double Zero, double Unit, ResultPort Port)
 {
@@ -14,7 +14,7 @@ internal sealed record TableScale(double Zero, double Unit, ResultPort Port)
     /// <summary>The value of one step of the result.</summary>
     public double Step => Port.Step * (1 << Math.Max(Port.Shift, 0));
 
-    /// <summary>The finest scale on which thresholds of this width cover a range.</summary>
+    /// <summary>The finest scale on which entries of this width cover a range.</summary>
     public static TableScale Covering(Layout layout, Interval range, int bits, int start, FixedFormat? format)
     {
         double perCount = (double)layout.Gain / (1 << layout.DroppedBits), top = (1 << bits) - 1;

@@ -7,11 +7,14 @@ namespace SmurfGen.Core.Interpolating;
 
 /// <summary>
 /// A <see cref="TableSumDatapath"/> to be fitted. Its real table follows from planes on the same cells, by averaging
-/// their slopes over each group's coarser cells.
+/// their slopes over each of a group's rows.
 /// </summary>
-internal sealed record TableSumLayout(EquatableArray<Split> Splits, EquatableArray<Group> Groups, int Dropped) : Layout(
-    Splits)
+internal sealed record TableSumLayout(EquatableArray<Split> Splits, EquatableArray<Group> Groups, int Dropped)
+    : Layout(Splits)
 {
+    // One more bit in a table is one more adder, so the largest offsets are cut by up to this much to save it.
+    private const double KeptOfLargest = 0.85;
+
     private readonly TableSumDatapath datapath = new(Splits, 1, Groups, Dropped);
     private readonly int cells = 1 << Splits.Sum(split => split.TopBits);
 
@@ -23,136 +26,167 @@ internal sealed record TableSumLayout(EquatableArray<Split> Splits, EquatableArr
 
     public override int DroppedBits => Dropped;
 
-    public override IEnumerable<int> Sizes =>
-        [.. base.Sizes, -Dropped, Groups.Count, -Groups.Count, .. Groups.Select(group => group.CoarseBits)];
+    public override IEnumerable<int> Dimensions =>
+        [.. base.Dimensions, -Dropped,
+            .. Groups.SelectMany(group => (int[])[group.Input, -group.Input, group.Entries])];
 
-    public override double Noise => 0.25 * Math.Sqrt(1 + Groups.Count);
+    public override double Noise => MeanRounding * Math.Sqrt(1 + Groups.Count);
+
+    private IEnumerable<(Group Group, int Start, int[] Rows)> Tables =>
+        Groups.Select((group, index) => (group, datapath.StartOf(index), datapath.RowsByCell(group.CoarseBits)));
+
+    /// <summary>The share of a cell's side from a run's least value to its greatest.</summary>
+    public static double Reach(Group group) => ((1 << group.Bits) - 1.0) / (1 << (group.Skipped + group.Bits));
 
     /// <summary>
-    /// Each input's low bits in one run or in two, of which the lower is worth less and needs fewer top bits.
+    /// A row's real offsets for a slope: from the run's middle if it is mirrored, or else from the least.
     /// </summary>
-    public static TableSumLayout Of(EquatableArray<Split> splits, int coarseBits, bool halved, int dropped) => new(
-        splits,
-        [
-            .. splits.SelectMany((split, input) => (halved ? split.LowBits / 2 : 0) is > 1 and var upper
-                ? [new(input, 0, upper, coarseBits), new(
-                    input, upper, split.LowBits - upper, Math.Max(coarseBits - upper, 0))]
-                : (Group[])[new(input, 0, split.LowBits, coarseBits)]).Where(group => group.Bits > 0),
-        ],
-        dropped);
+    public static IEnumerable<double> Offsets(Group group, double slope) => Enumerable.Range(0, group.RowLength)
+        .Select(value => group.IsMirrored
+            ? slope * (value + 0.5) / (1 << (group.Skipped + group.Bits))
+            : (slope * value / (1 << (group.Skipped + group.Bits))) - Math.Min(slope * Reach(group), 0));
 
-    public override Datapath Datapath(int bits, int start) => datapath with { ThresholdBits = bits };
+    /// <summary>
+    /// The nearest entry to an offset in steps. A mirrored entry stands for half a step more than it is.
+    /// </summary>
+    public static int Round(Group group, double offset) => (int)Math.Floor(offset + (group.IsMirrored ? 0 : 0.5));
+
+    /// <summary>The mean of each row's slopes.</summary>
+    public static double[] MeanByRow(ReadOnlySpan<double> slopes, int[] rows, int count)
+    {
+        double[] means = new double[count];
+        for (int cell = 0; cell < rows.Length; cell++)
+        {
+            means[rows[cell]] += slopes[cell] * count / rows.Length;
+        }
+
+        return means;
+    }
+
+    public override Datapath Datapath(int bits, int start) => datapath with { EntryBits = bits };
 
     public override RealFit Adapt(Layout ideal, RealFit fit)
     {
-        int[] byAddress = datapath.CellsByAddress();
-        double[] entries = new double[Entries], lost = new double[cells], worst = new double[cells];
-        Array.Copy(fit.Entries, entries, cells);
-        foreach ((Group group, int start) in Groups.Select((group, index) => (group, datapath.StartOf(index))))
+        double[] entries = [.. fit.Entries.Take(cells), .. new double[Entries - cells]];
+        double[] squares = new double[cells], worst = new double[cells];
+        foreach ((Group group, int start, int[] rows) in Tables)
         {
-            int column = cells * ideal.Splits.Take(group.Input + 1)
-                .Count(split => split.LowBits > 0), span = cells >> group.CoarseBits;
-            double step = 1.0 / (1 << (group.Skipped + group.Bits)), reach = step * ((1 << group.Bits) - 1);
-            for (int row = 0; row < 1 << group.CoarseBits; row++)
+            ReadOnlySpan<double> slopes = PlaneLayout.SlopesOf(ideal, fit, group.Input);
+            (double[] means, double reach) = (MeanByRow(slopes, rows, group.Rows), Reach(group));
+            means.SelectMany(slope => Offsets(group, slope)).ToArray().CopyTo(entries, start);
+            for (int cell = 0; cell < cells; cell++)
             {
-                int[] own = byAddress.AsSpan(row * span, span).ToArray();
-                double slope = own.Average(cell => fit.Entries[column + cell]);
-                foreach (int cell in own)
-                {
-                    double error = Math.Abs(fit.Entries[column + cell] - slope) * reach;
-                    entries[cell] -= Math.Abs(slope) * reach / 2;
-                    (lost[cell], worst[cell]) = (lost[cell] + (error * error / 16), worst[cell] + (error / 2));
-                }
-
-                for (int value = 0; value < 1 << group.Bits; value++)
-                {
-                    entries[start + (row << group.Bits) + value] = (slope * step * value) - Math.Min(slope * reach, 0);
-                }
+                // The wrong slope is off by half of this at the run's ends, and by a quarter on average.
+                double error = Math.Abs(slopes[cell] - means[rows[cell]]) * reach;
+                entries[cell] -= group.IsMirrored ? 0 : Math.Abs(means[rows[cell]]) * reach / 2;
+                (squares[cell], worst[cell]) = (squares[cell] + (error * error / 16), worst[cell] + (error / 2));
             }
         }
 
-        double mean = lost.Average(Math.Sqrt);
+        double mean = squares.Average(Math.Sqrt);
         return new RealFit(entries, Math.Sqrt((fit.Mean * fit.Mean) + (mean * mean)), fit.Max + (worst.Max() / 2));
     }
 
+    // A key is 1 where an entry is added, and −1 where its inverse is, which is −1 less the entry.
     [MethodImpl(Hot.Loop)]
     public override Influence InfluenceOn(int[][] codes)
     {
-        var influence = new Influence(Entries);
-        foreach (Term term in datapath.Sum.Terms)
+        int[] cellOf = PlaneLayout.CellsOf(Splits, codes), starts = new int[cellOf.Length];
+        var influence = new Influence(Entries) { Starts = starts };
+        for (int sample = 0; sample < cellOf.Length; sample++)
         {
-            for (int sample = 0; sample < codes[0].Length; sample++)
-            {
-                int entry = term.Offset;
-                foreach (Tap tap in term.Taps.Span)
-                {
-                    entry += ((codes[tap.Input][sample] >> tap.Bit) & 1) * tap.Stride;
-                }
+            influence.Add(cellOf[sample], sample, 1);
+        }
 
-                influence.Add(entry, sample, 0);
+        foreach ((Group group, int start, int[] rows) in Tables)
+        {
+            (int[] own, int lowest, int length) = (codes[group.Input], datapath.LowestOf(group), group.RowLength);
+            for (int sample = 0; sample < own.Length; sample++)
+            {
+                int run = own[sample] >> lowest, inverts = group.IsMirrored && (run & length) == 0 ? -1 : 0;
+                influence.Add(
+                    start + (rows[cellOf[sample]] * length) + ((run ^ inverts) & (length - 1)), sample, inverts | 1);
+                starts[sample] += inverts;
             }
         }
 
         return influence.Close();
     }
 
-    public override double Coefficient(int entry, int key) => 1;
+    public override double Coefficient(int entry, int key) => key;
 
     public override bool IsLevel(int entry) => entry < cells;
 
-    public override void Changes(int entry, int from, int to, Influence influence, int[] changes) =>
-        changes.AsSpan(0, influence.Keys[entry].Length).Fill(to - from);
-
-    public override Interval Extent(double[] real) =>
-        new(real.Take(cells).Min(), real.Zip(Rises(real), (least, rise) => least + rise).Max());
+    public override Interval Extent(double[] real)
+    {
+        (double[] least, double[] most) = Reaches(real, whole: false);
+        return new Interval(real.Zip(least, (a, b) => a + b).Min(), real.Zip(most, (a, b) => a + b).Max());
+    }
 
     public override WorkingTable Round(double[] real, double zero, double unit, int bits)
     {
-        // One more bit in a table is one more adder, which a few entries are not worth.
         int top = (1 << bits) - 1;
-        int[] most = new int[Entries];
-        foreach ((Group group, int start) in Groups.Select((group, index) => (group, datapath.StartOf(index))))
+        double[] whole = new double[Entries];
+        (int Least, int Most)[] bounds = new (int, int)[Entries];
+        foreach ((Group group, int start, _) in Tables)
         {
-            double largest = real.Skip(start).Take(group.Entries).Max() / unit;
-            most.AsSpan(start, group.Entries).Fill((1 << Binary.Width((int)Math.Min(0.85 * largest, top))) - 1);
-        }
-
-        double[] whole = Arrays.Of(Entries, entry => Math.Min(Math.Round(real[entry] / unit), most[entry]));
-        double[] rises = Rises(whole), exact = Rises(real);
-        for (int cell = 0; cell < cells; cell++)
-        {
-            most[cell] = Math.Max(top - (int)rises[cell], 0);
-            double middle = (real[cell] + (exact[cell] / 2) - zero) / unit;
-            whole[cell] = Math.Round(new Interval(0, most[cell]).Clamp(middle - (rises[cell] / 2)));
-        }
-
-        return new Tables(this, Array.ConvertAll(whole, entry => (int)entry), most);
-    }
-
-    /// <summary>The most that the groups add in each cell.</summary>
-    private double[] Rises(double[] entries)
-    {
-        int[] byAddress = datapath.CellsByAddress();
-        double[] rises = new double[cells];
-        foreach ((Group group, int start) in Groups.Select((group, index) => (group, datapath.StartOf(index))))
-        {
-            for (int address = 0; address < cells; address++)
+            double largest = real.Skip(start).Take(group.Entries).Max(Math.Abs) / unit;
+            int widest = (1 << Binary.Width((int)Math.Min(KeptOfLargest * largest, top))) - 1;
+            widest = Math.Min(widest, group.IsMirrored ? top / 2 : top);
+            for (int first = start; first < start + group.Entries; first += group.RowLength)
             {
-                int first = start + ((address / (cells >> group.CoarseBits)) << group.Bits);
-                rises[byAddress[address]] += Math.Max(entries[first], entries[first + (1 << group.Bits) - 1]);
+                // A mirrored row may not reach further than it does now, or a sum could fall below 0.
+                int end = first + group.RowLength, farthest = Round(group, Math.Abs(real[end - 1]) / unit);
+                int most = group.IsMirrored ? Math.Min(farthest, widest) : widest, least = group.IsMirrored ? ~most : 0;
+                for (int entry = first; entry < end; entry++)
+                {
+                    (whole[entry], bounds[entry]) =
+                        (Binary.Clamp(Round(group, real[entry] / unit), least, most), (least, most));
+                }
             }
         }
 
-        return rises;
+        ((double[] low, double[] high), (double[] realLow, double[] realHigh)) =
+            (Reaches(whole, whole: true), Reaches(real, whole: false));
+        for (int cell = 0; cell < cells; cell++)
+        {
+            bounds[cell] = ((int)-low[cell], (int)Math.Max(top - high[cell], -low[cell]));
+            double middle = (real[cell] + ((realLow[cell] + realHigh[cell]) / 2) - zero) / unit;
+            whole[cell] = Math.Round(
+                new Interval(bounds[cell].Least, bounds[cell].Most).Clamp(middle - ((low[cell] + high[cell]) / 2)));
+        }
+
+        return new Draft(this, Array.ConvertAll(whole, entry => (int)entry), bounds);
     }
 
-    private sealed class Tables(TableSumLayout layout, int[] entries, int[] most) : WorkingTable(entries)
+    /// <summary>The least and the most that the groups add in each cell.</summary>
+    private (double[] Least, double[] Most) Reaches(double[] entries, bool whole)
+    {
+        double[] least = new double[cells], most = new double[cells];
+        double half = whole ? 0.5 : 0;
+        foreach ((Group group, int start, int[] rows) in Tables)
+        {
+            for (int cell = 0; cell < cells; cell++)
+            {
+                int first = start + (rows[cell] * group.RowLength);
+                double last = entries[first + group.RowLength - 1];
+                least[cell] -= group.IsMirrored ? Math.Abs(last + half) + half : 0;
+                most[cell] += group.IsMirrored ? Math.Abs(last + half) - half : Math.Max(entries[first], last);
+            }
+        }
+
+        return (least, most);
+    }
+
+    private sealed class Draft(TableSumLayout layout, int[] entries, (int Least, int Most)[] bounds)
+        : WorkingTable(entries)
     {
         // Where each table begins, the bases first, and where the last one ends.
         private readonly int[] starts =
             [0, .. Enumerable.Range(0, layout.Groups.Count + 1).Select(layout.datapath.StartOf)];
 
-        public override bool Allows(int entry, int value) => value >= 0 && value <= most[entry];
+        public override bool Allows(int entry, int value) =>
+            value >= bounds[entry].Least && value <= bounds[entry].Most;
 
         public override int Neighbour(int entry, SeededRandom random)
         {
@@ -169,13 +203,19 @@ internal sealed record TableSumLayout(EquatableArray<Split> Splits, EquatableArr
             int[] order =
                 [.. layout.datapath.CellsByAddress(), .. Enumerable.Range(layout.cells, Entries.Length - layout.cells)];
             int[] places = Arrays.Inverse(order);
+            int bias = layout.datapath.Bias(new(Entries));
             TableLogic.Tree[] trees = Arrays.Of(starts.Length - 1, table =>
             {
                 int[] own = order.AsSpan(starts[table], starts[table + 1] - starts[table]).ToArray();
                 return logic.Add(
-                    [(table, own.Length)], Binary.Width(own.Max(e => most[e])), Array.ConvertAll(own, e => Entries[e]));
+                    [(table, own.Length)],
+                    Binary.Width(own.Max(entry => bounds[entry].Most - Math.Min(bounds[entry].Least, 0))),
+                    Array.ConvertAll(own, entry => Stored(entry, Entries[entry])));
             });
-            return (entry, value) => trees[TableOf(entry)].Set(places[entry] - starts[TableOf(entry)], value);
+            return (entry, value) =>
+                trees[TableOf(entry)].Set(places[entry] - starts[TableOf(entry)], Stored(entry, value));
+
+            int Stored(int entry, int value) => entry < layout.cells ? value - bias : value;
         }
 
         private int TableOf(int entry) => Array.BinarySearch(starts, entry) is var at && at >= 0 ? at : ~at - 1;

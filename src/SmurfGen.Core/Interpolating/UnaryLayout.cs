@@ -20,7 +20,7 @@ internal enum Pairing
 /// <param name="Splits">How each input is read.</param>
 /// <param name="SourceBits">log₂ of the clocks.</param>
 /// <param name="Pairing">How the streams meet.</param>
-/// <param name="DitheredBits">The low bits of a threshold that go through a θ-gate.</param>
+/// <param name="DitheredBits">The low bits of an entry that go through a θ-gate.</param>
 internal sealed record UnaryLayout(EquatableArray<Split> Splits, int SourceBits, Pairing Pairing, int DitheredBits)
     : BlendLayout(Splits)
 {
@@ -37,7 +37,7 @@ internal sealed record UnaryLayout(EquatableArray<Split> Splits, int SourceBits,
 
     public override int DroppedBits => 0;
 
-    public override IEnumerable<int> Sizes => [.. base.Sizes, SourceBits, -DitheredBits];
+    public override IEnumerable<int> Dimensions => [.. base.Dimensions, SourceBits, -DitheredBits];
 
     public override Datapath Datapath(int bits, int start) => new UnaryDatapath(
         CodeBits,

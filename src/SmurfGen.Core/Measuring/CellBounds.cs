@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Measuring;
@@ -19,29 +20,30 @@ internal sealed record CellBounds(double[] Low, double[] High, double[] Slack)
     // |x|^0.1 in the middle of a cell is six times as deep as that difference.
     private const double Roughness = 8;
 
-    public static double CornerCount(int inputs, int codeBits) =>
-        Enumerable.Repeat((1 << codeBits) + 1.0, inputs).Aggregate((a, b) => a * b);
+    public static double CornerCount(IEnumerable<CircuitInput> inputs) =>
+        inputs.Aggregate(1.0, (count, input) => count * (input.MaxCode + 2));
 
     /// <summary>The bounds of each output.</summary>
-    public static CellBounds[] Sample(Sampler sampler, int codeBits)
+    public static CellBounds[] Sample(Sampler sampler, IEnumerable<CircuitInput> inputs)
     {
-        int codes = 1 << codeBits;
         double[][] edges =
-            [.. sampler.Ports.Select(port =>
-                Arrays.Of(codes + 1, code => code < codes ? port.Cell(code, codeBits).Min : 1))];
+        [
+            .. inputs.Select(
+                input => Arrays.Of(input.MaxCode + 2, code => code > input.MaxCode ? 1 : input.Cell(code).Min)),
+        ];
         return Array.ConvertAll(Grid.Sample(sampler.Sample, sampler.Outputs, edges).Values, corners => new CellBounds(
-            Merge(corners, sampler.Inputs, codes, highest: false),
-            Merge(corners, sampler.Inputs, codes, highest: true),
-            Merge(SlackAt(corners, edges), sampler.Inputs, codes, highest: true)));
+            Merge(corners, edges, highest: false),
+            Merge(corners, edges, highest: true),
+            Merge(SlackAt(corners, edges), edges, highest: true)));
     }
 
     [MethodImpl(Hot.Loop)]
     private static double[] SlackAt(double[] corners, double[][] edges)
     {
         double[] slack = new double[corners.Length];
-        int nodes = edges[0].Length;
-        for (int input = 0, s = 1; input < edges.Length; input++, s *= nodes)
+        for (int input = 0, s = 1; input < edges.Length; s *= edges[input++].Length)
         {
+            int nodes = edges[input].Length;
             for (int index = 0; index < corners.Length; index++)
             {
                 // With fewer than five corners in a row nothing can be judged, so every cell is searched.
@@ -59,11 +61,11 @@ internal sealed record CellBounds(double[] Low, double[] High, double[] Slack)
 
     /// <summary>Merges neighbours along the fastest axis and makes it the slowest, once for each input.</summary>
     [MethodImpl(Hot.Loop)]
-    private static double[] Merge(double[] values, int inputs, int codes, bool highest)
+    private static double[] Merge(double[] values, double[][] edges, bool highest)
     {
-        for (int input = 0; input < inputs; input++)
+        foreach (double[] axis in edges)
         {
-            int lines = values.Length / (codes + 1);
+            int codes = axis.Length - 1, lines = values.Length / axis.Length;
             double[] merged = new double[lines * codes];
             for (int line = 0; line < lines; line++)
             {

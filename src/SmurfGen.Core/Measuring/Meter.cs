@@ -3,6 +3,9 @@ using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Measuring;
 
+/// <summary>One output's errors, in the function's units.</summary>
+internal readonly record struct Errors(double Mean, double Max);
+
 /// <summary>Measures circuits against one function, keeping its samples from one circuit to the next.</summary>
 internal sealed class Meter
 {
@@ -16,7 +19,7 @@ internal sealed class Meter
     private readonly Settings settings;
     private readonly Interval[] ranges;
     private readonly CancellationToken cancellation;
-    private (int CodeBits, CellBounds[] Outputs)? bounds;
+    private (EquatableArray<CircuitInput> Inputs, CellBounds[] Outputs)? bounds;
     private TestPoints? quick;
 
     public Meter(Sampler sampler, Settings settings, Interval[] ranges, CancellationToken cancellation)
@@ -32,24 +35,28 @@ internal sealed class Meter
     public TestPoints Points { get; }
 
     /// <summary>
-    /// Roughly what <see cref="Glance"/> costs, in nanoseconds. <see cref="OnPoints"/> costs eight times as much.
+    /// Roughly what <see cref="Glance"/> costs, in nanoseconds.
     /// </summary>
     public static double GlanceWork(Circuit circuit)
     {
-        double steps = circuit.Clocks * circuit.Datapath.Radices.Sum(digit => digit.Radix) * circuit.Outputs.Count;
-        double line = circuit.Datapath.IsStochastic ? steps + circuit.MaxCode : 0;
-        return (line * (circuit.Inputs.Count == 1 ? 4 : QuickPoints / 8)) + (40 * QuickPoints * circuit.Outputs.Count);
+        double lines = circuit.Fitted.Where(block => block.Datapath.IsStochastic).Sum(block =>
+            (block.Inputs.Count == 1 ? 4.0 : QuickPoints / 8) * ((1 << block.Datapath.CodeBits) - 1
+                + ((double)block.Clocks * block.Datapath.Radices.Sum(digit => digit.Radix) * block.Outputs.Count)));
+        return lines + (40.0 * QuickPoints * circuit.Blocks.Sum(block => block.Formats.Count));
     }
+
+    /// <summary>The same for <see cref="OnPoints"/>.</summary>
+    public static double PointsWork(Circuit circuit) => GlanceWork(circuit) * (RandomPoints / QuickPoints);
 
     /// <summary>Roughly what <see cref="Measure"/> adds to <see cref="OnPoints"/>.</summary>
     public double SearchWork(Circuit circuit) => Points.AreAll
         ? 0
-        : 150 * Math.Min(CellBounds.CornerCount(circuit.Inputs.Count, circuit.CodeBits), MostCornerValues);
+        : 150 * Math.Min(CellBounds.CornerCount(circuit.Inputs), MostCornerValues);
 
     /// <summary>
     /// The errors of a perfect table with these input codes and this many results, which no circuit beats by much.
     /// </summary>
-    public (double Mean, double Max)[] RoundingFloor(int codeBits, double levels)
+    public Errors[] RoundingFloor(int codeBits, double levels)
     {
         var random = new SeededRandom(6);
         double[][] errors = Arrays.Jagged<double>(sampler.Outputs, 512);
@@ -71,25 +78,25 @@ internal sealed class Meter
     }
 
     /// <summary>A first look, on points of its own so that choosing by it does not flatter the final figures.</summary>
-    public (double Mean, double Max)[] Glance(Circuit circuit)
+    public Errors[] Glance(Circuit circuit, Model model)
     {
         quick ??= Points.Shares.Length <= QuickPoints ? Points : TestPoints.Random(sampler, QuickPoints);
-        return Summarise(quick.Errors(circuit, circuit.NewCounter(), cancellation));
+        return Summarise(quick.Errors(circuit, model, cancellation));
     }
 
     /// <summary>Each output's stated mean, and its largest error on the same points.</summary>
-    public (double Mean, double Max)[] OnPoints(Circuit circuit) =>
-        Summarise(Points.Errors(circuit, circuit.NewCounter(), cancellation));
+    public Errors[] OnPoints(Circuit circuit, Model model) =>
+        Summarise(Points.Errors(circuit, model, cancellation));
 
     public Accuracy Measure(Circuit circuit)
     {
-        Counter counter = circuit.NewCounter();
-        double[][] errors = Points.Errors(circuit, counter, cancellation);
-        CellBounds[]? cells = Points.AreAll || !sampler.IsExact ? null : BoundsFor(circuit.CodeBits);
+        Model model = circuit.NewModel();
+        double[][] errors = Points.Errors(circuit, model, cancellation);
+        CellBounds[]? cells = Points.AreAll || !sampler.IsExact ? null : BoundsFor(circuit.Inputs);
         Coverage coverage = Points.AreAll ? Coverage.Values : cells is null ? Coverage.Sampled : Coverage.Codes;
         OutputError[] outputs = Arrays.Of(errors.Length, output =>
         {
-            var search = new WorstCaseSearch(sampler, circuit, counter, output, cancellation);
+            var search = new WorstCaseSearch(sampler, circuit, model, output, cancellation);
             int worst = Arrays.Largest(errors[output], 1)[0];
             search.Consider(errors[output][worst], Points.Shares[worst]);
             if (cells is not null)
@@ -112,20 +119,20 @@ internal sealed class Meter
         return new Accuracy([.. outputs], coverage, sampler.Saturated);
     }
 
-    private static (double Mean, double Max)[] Summarise(double[][] errors) =>
-        Array.ConvertAll(errors, output => (Figures.Round(output.Average()), output.Max()));
+    private static Errors[] Summarise(double[][] errors) =>
+        Array.ConvertAll(errors, output => new Errors(Figures.Round(output.Average()), output.Max()));
 
-    // Only the last width's bounds are kept, since they can take 36 MB.
-    private CellBounds[]? BoundsFor(int codeBits)
+    // Only the last circuit's bounds are kept, since they can take 36 MB.
+    private CellBounds[]? BoundsFor(EquatableArray<CircuitInput> inputs)
     {
-        double corners = CellBounds.CornerCount(sampler.Inputs, codeBits);
-        if (bounds?.CodeBits != codeBits && corners * sampler.Outputs <= MostCornerValues
+        double corners = CellBounds.CornerCount(inputs);
+        if (bounds?.Inputs != inputs && corners * sampler.Outputs <= MostCornerValues
             && sampler.CanAfford((long)corners))
         {
-            bounds = (codeBits, CellBounds.Sample(sampler, codeBits));
+            bounds = (inputs, CellBounds.Sample(sampler, inputs));
         }
 
-        return bounds?.CodeBits == codeBits ? bounds.Value.Outputs : null;
+        return bounds?.Inputs == inputs ? bounds.Value.Outputs : null;
     }
 
     private int LinesToSearch(Circuit circuit)
@@ -136,7 +143,7 @@ internal sealed class Meter
             points /= 2;
         }
 
-        return Math.Min(points / WorstCaseSearch.LineLength(circuit), 4096);
+        return Math.Min(points / circuit.Inputs.Max(WorstCaseSearch.LineLength), 4096);
     }
 
     /// <summary>
@@ -144,15 +151,9 @@ internal sealed class Meter
     /// </summary>
     private IEnumerable<int[]> Starts(Circuit circuit, double[] errors)
     {
-        int corner = 0;
-        foreach (int index in Arrays.Largest(errors, 512))
-        {
-            yield return Arrays.Of(sampler.Inputs, input => circuit.CodeOf(input, Points.Shares[index][input]));
-            if (corner < 1 << sampler.Inputs)
-            {
-                yield return Arrays.Of(sampler.Inputs, input => circuit.CodeOf(input, (corner >> input) & 1));
-                corner++;
-            }
-        }
+        double[][] corners = Corners.Of(sampler.Inputs);
+        return Arrays.Largest(errors, 512)
+            .SelectMany((index, rank) => corners.Skip(rank).Take(1).Prepend(Points.Shares[index]))
+            .Select(point => circuit.Inputs.Zip(point, (input, share) => input.CodeOf(share)).ToArray());
     }
 }

@@ -8,17 +8,18 @@ namespace SmurfGen.Core.Measuring;
 /// <summary>
 /// The inputs on which a mean error is measured, input rounding included: uniform random ones that no fit sees or, if
 /// fixed-point inputs have few enough values, all of those. They come in lines that differ in one input only, since
-/// that is how circuits are evaluated.
+/// a stochastic block is fastest on those.
 /// </summary>
 internal sealed class TestPoints
 {
     private const int PointsPerLine = 8;
 
-    private readonly int pointsPerLine;
+    // A long stream on many inputs takes some milliseconds for this many, after which a search may be cancelled.
+    private const int PointsAtOnce = 1024;
 
-    private TestPoints(Sampler sampler, double[][] shares, int pointsPerLine, bool areAll)
+    private TestPoints(Sampler sampler, double[][] shares, bool areAll)
     {
-        (Shares, this.pointsPerLine, AreAll) = (shares, pointsPerLine, areAll);
+        (Shares, AreAll) = (shares, areAll);
         Values = Array.ConvertAll(shares, point => (double[])[.. sampler.Sample(point)]);
     }
 
@@ -45,7 +46,7 @@ internal sealed class TestPoints
         }).ToArray());
 
     public static TestPoints All(Sampler sampler) =>
-        new(sampler, AllShares(sampler.Ports), sampler.Ports[0].Values, areAll: true);
+        new(sampler, AllShares(sampler.Ports), areAll: true);
 
     public static TestPoints Random(Sampler sampler, int count)
     {
@@ -63,32 +64,37 @@ internal sealed class TestPoints
             }
         }
 
-        return new TestPoints(sampler, shares, perLine, areAll: false);
+        return new TestPoints(sampler, shares, areAll: false);
     }
 
     /// <summary>Each output's absolute error at every point.</summary>
     [MethodImpl(Hot.Loop)]
-    public double[][] Errors(Circuit circuit, Counter counter, CancellationToken cancellation)
+    public double[][] Errors(Circuit circuit, Model model, CancellationToken cancellation)
     {
-        double[][] errors = Arrays.Jagged<double>(circuit.Outputs.Count, Shares.Length);
-        int[] codes = new int[circuit.Inputs.Count];
-        for (int first = 0; first < Shares.Length; first += pointsPerLine)
+        double[][] errors = Arrays.Jagged<double>(circuit.Results.Count, Shares.Length);
+        int batch = circuit.Inputs.Count == 1 ? Shares.Length : PointsAtOnce;
+        int[][] raws = Arrays.Jagged<int>(circuit.Inputs.Count, batch);
+        for (int first = 0; first < Shares.Length; first += batch)
         {
             cancellation.ThrowIfCancellationRequested();
-            int axis = AreAll ? 0 : first / pointsPerLine % codes.Length;
-            for (int input = 0; input < codes.Length; input++)
+            int count = Math.Min(batch, Shares.Length - first);
+            for (int input = 0; input < raws.Length; input++)
             {
-                codes[input] = circuit.CodeOf(input, Shares[first][input]);
+                (InputPort port, int codeBits) = circuit.Inputs[input];
+                for (int point = 0; point < count; point++)
+                {
+                    raws[input][point] = port.RawOf(Shares[first + point][input], codeBits);
+                }
             }
 
-            counter.Hold(axis, codes);
-            for (int index = first; index < first + pointsPerLine; index++)
+            int[][] results = model(raws, count);
+            for (int output = 0; output < errors.Length; output++)
             {
-                int code = circuit.CodeOf(axis, Shares[index][axis]);
-                for (int output = 0; output < errors.Length; output++)
+                CircuitResult result = circuit.Results[output];
+                for (int point = 0; point < count; point++)
                 {
-                    errors[output][index] =
-                        Math.Abs(circuit.ValueOf(output, counter.Count(output, code)) - Values[index][output]);
+                    errors[output][first + point] =
+                        Math.Abs(result.Decode(results[output][point]) - Values[first + point][output]);
                 }
             }
         }

@@ -8,7 +8,7 @@ namespace SmurfGen.Core.Measuring;
 /// Looks for one output's largest error: first for the worst codes, then within the inputs that give them.
 /// </summary>
 internal sealed class WorstCaseSearch(
-    Sampler sampler, Circuit circuit, Counter counter, int output, CancellationToken cancellation)
+    Sampler sampler, Circuit circuit, Model model, int output, CancellationToken cancellation)
 {
     /// <summary>The stated figure is this much above what was found, which covers the last step of a climb.</summary>
     public const double Allowance = 1.001;
@@ -26,10 +26,10 @@ internal sealed class WorstCaseSearch(
     private const double DeepestStep = 1.0 / (1L << 50);
 
     private readonly int inputs = circuit.Inputs.Count;
-    private readonly int maxCode = circuit.MaxCode;
+    private readonly int maxCode = circuit.Inputs.Max(input => input.MaxCode);
 
     // At most: two climbs for each edge of a cell and for its inside, each halving its step fifty times.
-    private long CallsPerCell => 2 * 50 * 4 * ((inputs << (inputs - 1)) + inputs);
+    private long CallsPerCell => 2 * 50 * 4 * (((long)inputs << (inputs - 1)) + inputs);
 
     public double Error { get; private set; } = -1;
 
@@ -37,7 +37,7 @@ internal sealed class WorstCaseSearch(
     public double[] Point { get; private set; } = [];
 
     /// <summary>The codes on one line that <see cref="Sampled"/> tries.</summary>
-    public static int LineLength(Circuit circuit) => 1 << Math.Min(circuit.CodeBits, MostLineBits);
+    public static int LineLength(CircuitInput input) => 1 << Math.Min(input.CodeBits, MostLineBits);
 
     public void Consider(double error, double[] point)
     {
@@ -108,7 +108,7 @@ internal sealed class WorstCaseSearch(
 
         if (DeepCalls() >= CallsPerCell)
         {
-            Delve([.. Point.Select((share, input) => circuit.CodeOf(input, share))]);
+            Delve([.. Point.Select((share, input) => circuit.Inputs[input].CodeOf(share))]);
         }
     }
 
@@ -132,18 +132,19 @@ internal sealed class WorstCaseSearch(
     {
         double[] errors = new double[bounds.Low.Length];
         bool[][] reached =
-            [.. circuit.Inputs.Select(port => Arrays.Of(maxCode + 1, code => port.Reaches(code, circuit.CodeBits)))];
-        for (int first = 0; first < errors.Length; first += maxCode + 1)
+            [.. circuit.Inputs.Select(input =>
+                Arrays.Of(input.MaxCode + 1, c => input.Port.Reaches(c, input.CodeBits)))];
+        int[] line = Arrays.Of(reached[0].Length, code => RawOf(0, code));
+        for (int first = 0; first < errors.Length; first += line.Length)
         {
             cancellation.ThrowIfCancellationRequested();
             int[] codes = CodesOf(first);
             bool lineReached = Enumerable.Range(1, inputs - 1).All(input => reached[input][codes[input]]);
-            counter.Hold(0, codes);
-            for (int code = 0, cell = first; code <= maxCode; code++, cell++)
+            double[] values = Values(codes, 0, line);
+            for (int code = 0, cell = first; code < line.Length; code++, cell++)
             {
-                double value = circuit.ValueOf(output, counter.Count(output, code));
                 errors[cell] = lineReached && reached[0][code]
-                    ? Math.Max(value - bounds.Low[cell], bounds.High[cell] - value)
+                    ? Math.Max(values[code] - bounds.Low[cell], bounds.High[cell] - values[code])
                     : -1;
             }
         }
@@ -153,24 +154,38 @@ internal sealed class WorstCaseSearch(
 
     private double MoveToWorstCode(int axis, int[] codes)
     {
-        counter.Hold(axis, codes);
-        double[] point = Arrays.Of(inputs, input => circuit.Inputs[input].ShareOf(codes[input], circuit.CodeBits));
+        CircuitInput along = circuit.Inputs[axis];
+        int step = (along.MaxCode + 1) / LineLength(along);
+        double[] point = Arrays.Of(inputs, input => circuit.Inputs[input].ShareOf(codes[input]));
+        double[] shares = Arrays.Of(LineLength(along), place => along.ShareOf((codes[axis] % step) + (place * step)));
+        double[] values = Values(codes, axis, Array.ConvertAll(shares, along.RawOf));
         double worst = -1;
-        int step = (maxCode + 1) / LineLength(circuit);
-        for (int place = codes[axis] % step; place <= maxCode; place += step)
+        for (int place = 0; place < shares.Length; place++)
         {
-            point[axis] = circuit.Inputs[axis].ShareOf(place, circuit.CodeBits);
-            int code = circuit.CodeOf(axis, point[axis]);
-            double error =
-                Math.Abs(circuit.ValueOf(output, counter.Count(output, code)) - sampler.Sample(point)[output]);
+            point[axis] = shares[place];
+            double error = Math.Abs(values[place] - sampler.Sample(point)[output]);
             if (error > worst)
             {
-                (worst, codes[axis]) = (error, code);
+                (worst, codes[axis]) = (error, along.CodeOf(shares[place]));
             }
         }
 
         return worst;
     }
+
+    /// <summary>The circuit's values for some raw numbers at one input, with the others held at their codes.</summary>
+    private double[] Values(int[] codes, int axis, int[] line)
+    {
+        int[][] raws = Arrays.Of(inputs, input => input == axis ? line : new int[line.Length]);
+        foreach (int input in Enumerable.Range(0, inputs).Where(input => input != axis))
+        {
+            raws[input].AsSpan().Fill(RawOf(input, codes[input]));
+        }
+
+        return Array.ConvertAll(model(raws, line.Length)[output], circuit.Results[output].Decode);
+    }
+
+    private int RawOf(int input, int code) => circuit.Inputs[input].RawOf(circuit.Inputs[input].ShareOf(code));
 
     /// <summary>
     /// Tries a cell's corners, and climbs from its middle. The circuit's value is constant within it.
@@ -223,7 +238,7 @@ internal sealed class WorstCaseSearch(
     /// <summary>The error within a cell where the function is above the circuit, and where it is below.</summary>
     private Func<double[], double>[] Heights(int[] codes)
     {
-        double value = circuit.ValueOf(output, counter.CountsAt(codes)[output]);
+        double value = Values(codes, 0, [RawOf(0, codes[0])])[0];
         return
         [
             point => sampler.Sample(Snap(point))[output] - value, point => value - sampler.Sample(Snap(point))[output],
@@ -235,14 +250,18 @@ internal sealed class WorstCaseSearch(
         double[] snapped = new double[inputs];
         for (int input = 0; input < inputs; input++)
         {
-            snapped[input] = circuit.Inputs[input].Snap(point[input]);
+            snapped[input] = circuit.Inputs[input].Port.Snap(point[input]);
         }
 
         return snapped;
     }
 
     private Interval[] CellOf(int[] codes) =>
-        Arrays.Of(inputs, input => circuit.Inputs[input].Cell(codes[input], circuit.CodeBits));
+        Arrays.Of(inputs, input => circuit.Inputs[input].Cell(codes[input]));
 
-    private int[] CodesOf(int cell) => Arrays.Of(inputs, input => (cell >> (input * circuit.CodeBits)) & maxCode);
+    private int[] CodesOf(int cell) => Arrays.Of(inputs, input =>
+    {
+        cell = Math.DivRem(cell, circuit.Inputs[input].MaxCode + 1, out int code);
+        return code;
+    });
 }

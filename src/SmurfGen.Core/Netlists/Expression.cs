@@ -13,6 +13,9 @@ public abstract record Expression(int Bits)
     /// <summary>The value with every bit set.</summary>
     public long Mask => (1L << Bits) - 1;
 
+    /// <summary>A bound on the value, by which software leaves out masks that would change nothing.</summary>
+    public virtual long Largest => Mask;
+
     public virtual IEnumerable<Expression> Operands => [];
 
     public Expression this[int bit] => Take(bit, 1);
@@ -88,6 +91,16 @@ public abstract record Expression(int Bits)
 
     public Expression Resize(int bits) => Take(0, bits);
 
+    /// <summary>Some bits of a two's complement number: as <see cref="Take"/>, with its sign beyond the top.</summary>
+    public Expression TakeSigned(int low, int bits) =>
+        Join(this[Bits - 1].Repeat(Math.Max(low + bits - Bits, 0)), this).Take(low, bits);
+
+    /// <summary>Of a single bit: a word with that bit in every place.</summary>
+    public Expression Repeat(int bits) =>
+        this is Constant || bits == 0 ? new Constant(bits, this == One ? (1L << bits) - 1 : 0)
+        : bits == 1 ? this
+        : new Copies(this, bits);
+
     /// <summary>A constant as wide as this word.</summary>
     public Constant Literal(long value) => new(Bits, value & Mask);
 
@@ -106,6 +119,9 @@ public abstract record Expression(int Bits)
     /// <summary>The expression's value, given each signal's. This defines what every operator means.</summary>
     public abstract long Evaluate(Func<Signal, long> read);
 
+    /// <summary>The same with a signal or a constant in place of each signal, folded again.</summary>
+    public abstract Expression Substitute(Func<Signal, Expression> map);
+
     /// <summary>This expression and all within it.</summary>
     public IEnumerable<Expression> Tree() => Operands.SelectMany(operand => operand.Tree()).Prepend(this);
 
@@ -115,7 +131,11 @@ public abstract record Expression(int Bits)
 
 public sealed record Constant(int Bits, long Value) : Expression(Bits)
 {
+    public override long Largest => Value;
+
     public override long Evaluate(Func<Signal, long> read) => Value;
+
+    public override Expression Substitute(Func<Signal, Expression> map) => this;
 
     protected override Expression Within(int low, int bits) => new Constant(bits, (Value >> low) & ((1L << bits) - 1));
 }
@@ -128,14 +148,28 @@ public sealed record Signal(string Name, int Bits) : Expression(Bits)
     /// </summary>
     public bool IsSigned { get; init; }
 
+    /// <summary>A bound on what drives it, if one is known.</summary>
+    public long? Bound { get; init; }
+
+    public override long Largest => Bound ?? Mask;
+
     public override long Evaluate(Func<Signal, long> read) => read(this);
+
+    public override Expression Substitute(Func<Signal, Expression> map) => map(this);
 
     protected override Expression Within(int low, int bits) => new Slice(this, low, bits);
 }
 
 public sealed record Slice(Signal Source, int Low, int Bits) : Expression(Bits)
 {
+    /// <summary>Whether the source may have a bit set above these.</summary>
+    public bool Cuts => Source.Largest >> Low > Mask;
+
+    public override long Largest => Cuts ? Mask : Source.Largest >> Low;
+
     public override long Evaluate(Func<Signal, long> read) => (read(Source) >> Low) & Mask;
+
+    public override Expression Substitute(Func<Signal, Expression> map) => map(Source).Take(Low, Bits);
 
     protected override Expression Within(int low, int bits) => new Slice(Source, Low + low, bits);
 }
@@ -147,7 +181,9 @@ public sealed record Concatenation(EquatableArray<Expression> Parts) : Expressio
 
     /// <summary>Each part with the place of its lowest bit.</summary>
     public IEnumerable<(Expression Part, int Low)> Placed =>
-        Parts.Select((part, index) => (part, Parts.Skip(index + 1).Sum(lower => lower.Bits)));
+                Parts.Select((part, index) => (part, Parts.Skip(index + 1).Sum(lower => lower.Bits)));
+
+    public override long Largest => Placed.Sum(placed => placed.Part.Largest << placed.Low);
 
     public override long Evaluate(Func<Signal, long> read)
     {
@@ -159,6 +195,9 @@ public sealed record Concatenation(EquatableArray<Expression> Parts) : Expressio
 
         return value;
     }
+
+    public override Expression Substitute(Func<Signal, Expression> map) =>
+        Join(Parts.Select(part => part.Substitute(map)));
 
     protected override Expression Within(int low, int bits) => Join(
         from placed in Placed
@@ -174,7 +213,37 @@ public sealed record Inverse(Expression Operand) : Expression(Operand.Bits)
 
     public override long Evaluate(Func<Signal, long> read) => Operand.Evaluate(read) ^ Mask;
 
+    public override Expression Substitute(Func<Signal, Expression> map) => ~Operand.Substitute(map);
+
     protected override Expression Within(int low, int bits) => ~Operand.Take(low, bits);
+}
+
+/// <summary>One bit in every place of a word.</summary>
+public sealed record Copies(Expression Bit, int Bits) : Expression(Bits)
+{
+    public override IEnumerable<Expression> Operands => [Bit];
+
+    public override long Evaluate(Func<Signal, long> read) => Bit.Evaluate(read) * Mask;
+
+    public override Expression Substitute(Func<Signal, Expression> map) => Bit.Substitute(map).Repeat(Bits);
+
+    protected override Expression Within(int low, int bits) => Bit.Repeat(bits);
+}
+
+/// <summary>The bit of a word at a place that varies; 0 beyond the top. Only software has this.</summary>
+public sealed record IndexedBit(Expression Word, Expression Place) : Expression(1)
+{
+    public override IEnumerable<Expression> Operands => [Word, Place];
+
+    public override long Evaluate(Func<Signal, long> read) => (Word.Evaluate(read) >> (int)Place.Evaluate(read)) & 1;
+
+    public override Expression Substitute(Func<Signal, Expression> map) =>
+        Of(Word.Substitute(map), Place.Substitute(map));
+
+    public static Expression Of(Expression word, Expression place) =>
+        place is Constant { Value: var known } ? word[(int)known]
+        : word is Constant { Value: 0 } ? Zero
+        : new IndexedBit(word, place);
 }
 
 public sealed record Choice(Expression Condition, Expression Then, Expression Otherwise) : Expression(Then.Bits)
@@ -183,4 +252,7 @@ public sealed record Choice(Expression Condition, Expression Then, Expression Ot
 
     public override long Evaluate(Func<Signal, long> read) =>
         (Condition.Evaluate(read) == 1 ? Then : Otherwise).Evaluate(read);
+
+    public override Expression Substitute(Func<Signal, Expression> map) =>
+        Condition.Substitute(map).Choose(Then.Substitute(map), Otherwise.Substitute(map));
 }

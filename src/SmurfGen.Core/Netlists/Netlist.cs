@@ -49,10 +49,15 @@ public sealed record Wire(Signal Signal, Expression Value) : Statement(Signal)
 /// <summary>One digit of a table's index, which is always below its radix.</summary>
 public sealed record Selector(Signal Digit, int Radix);
 
-/// <summary>Constants, indexed by digits of which the first is the least significant.</summary>
+/// <summary>
+/// Constants, indexed by digits of which the first is the least significant. A negative one gives its two's complement.
+/// </summary>
 public sealed record Table(Signal Signal, EquatableArray<Selector> Selectors, EquatableArray<int> Entries)
     : Statement(Signal)
 {
+    /// <summary>What one step of each digit is worth in the index.</summary>
+    public int[] Strides => Arrays.Strides(Selectors.Select(selector => selector.Radix));
+
     public override IEnumerable<Expression> Reads => Selectors.Select(selector => selector.Digit);
 }
 

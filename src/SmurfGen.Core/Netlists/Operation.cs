@@ -31,6 +31,8 @@ public sealed record Operation(Operator Operator, Expression Left, Expression Ri
 
     public bool Compares => Operator >= Operator.Equal;
 
+    public override long Largest => Operator == Operator.Add ? Math.Min(Left.Largest + Right.Largest, Mask) : Mask;
+
     public override IEnumerable<Expression> Operands => [Left, Right];
 
     public static Expression Of(Operator op, Expression left, Expression right)
@@ -47,7 +49,7 @@ public sealed record Operation(Operator Operator, Expression Left, Expression Ri
             (Operator.And or Operator.Or or Operator.Xor or Operator.Add, Constant, _) => Of(op, right, left),
             (Operator.And, _, Constant { Value: 0 }) => right,
             (Operator.Or or Operator.Xor or Operator.Add or Operator.Subtract, _, Constant { Value: 0 }) => left,
-            (Operator.Less or Operator.RippleLess, _, Constant { Value: 0 }) => Zero,
+            (Operator.Less or Operator.RippleLess, _, _) when right is Constant { Value: 0 } || right == left => Zero,
             (Operator.And, _, Constant ones) when ones.Value == ones.Mask => left,
             (Operator.Or, _, Constant ones) when ones.Value == ones.Mask => right,
             (Operator.Xor, _, Constant ones) when ones.Value == ones.Mask => ~left,
@@ -70,4 +72,30 @@ public sealed record Operation(Operator Operator, Expression Left, Expression Ri
             _ => left < right ? 1 : 0,
         };
     }
+
+    public override Expression Substitute(Func<Signal, Expression> map) =>
+        Of(Operator, Left.Substitute(map), Right.Substitute(map));
+}
+
+/// <summary>
+/// The whole product of two words, both unsigned or both two's complement. It is always all that drives its wire,
+/// since Verilog would widen it by its context.
+/// </summary>
+public sealed record Multiplication(Expression Left, Expression Right, bool IsSigned)
+    : Expression(Left.Bits + Right.Bits)
+{
+    public override IEnumerable<Expression> Operands => [Left, Right];
+
+    public static Expression Of(Expression left, Expression right, bool isSigned) =>
+        new Multiplication(left, right, isSigned) is var product && left is Constant && right is Constant
+            ? product.Literal(product.Evaluate(_ => 0))
+            : product;
+
+    public override long Evaluate(Func<Signal, long> read) => (Factor(Left, read) * Factor(Right, read)) & Mask;
+
+    public override Expression Substitute(Func<Signal, Expression> map) =>
+        Of(Left.Substitute(map), Right.Substitute(map), IsSigned);
+
+    private long Factor(Expression word, Func<Signal, long> read) =>
+        IsSigned ? Binary.Signed(word.Evaluate(read), word.Bits) : word.Evaluate(read);
 }

@@ -26,7 +26,7 @@ public sealed class Stepper
     public int[] Outputs =>
     [
         .. netlist.Outputs.Select(port =>
-            (int)(port.IsSigned && Read(port) > port.Mask / 2 ? Read(port) - port.Mask - 1 : Read(port))),
+            (int)(port.IsSigned ? Binary.Signed(Read(port), port.Bits) : Read(port))),
     ];
 
     /// <summary>Sets the input ports, in order.</summary>
@@ -65,7 +65,7 @@ public sealed class Stepper
             else if (statement is Table table)
             {
                 long index = table.Selectors.Reverse().Aggregate(0L, (high, s) => (high * s.Radix) + Read(s.Digit));
-                values[table.Signal.Name] = table.Entries[(int)index];
+                values[table.Signal.Name] = table.Entries[(int)index] & table.Signal.Mask;
             }
         }
     }

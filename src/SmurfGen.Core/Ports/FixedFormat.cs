@@ -19,12 +19,18 @@ public sealed record FixedFormat(bool IsSigned, int IntegerBits, int FractionBit
 
     public Interval Range => new(MinCode * Step, MaxCode * Step);
 
-    /// <summary>Null unless the text is a format of 1 to <see cref="MaxBits"/> bits.</summary>
-    public static FixedFormat? Parse(string text)
+    public static FixedFormat Unsigned(int bits) => new(false, bits, 0);
+
+    /// <summary>
+    /// Null unless the text is a format of at least 1 bit, and at most as many as a port's or as given.
+    /// </summary>
+    public static FixedFormat? Parse(string text, int mostBits = MaxBits)
     {
         Match match = Regex.Match(text.Trim(), @"\A([usUS])([0-9]{1,2})(?:\.([0-9]{1,2}))?\z");
         var format = new FixedFormat(match.Groups[1].Value is "s" or "S", Number(2), Number(3));
-        return format.Bits is >= 1 and <= MaxBits && (format.IntegerBits > 0 || !format.IsSigned) ? format : null;
+        return format.Bits >= 1 && format.Bits <= mostBits && (format.IntegerBits > 0 || !format.IsSigned)
+            ? format
+            : null;
 
         int Number(int group) => int.Parse("0" + match.Groups[group].Value, CultureInfo.InvariantCulture);
     }

@@ -1,3 +1,4 @@
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Netlists;
 
 namespace SmurfGen.Core.Ports;
@@ -46,17 +47,13 @@ public sealed record FixedInput(FixedFormat Fixed, int Low, int High)
         double Share(int place) => Interval.Unit.Clamp((double)(Origin + place - Low) / (High - Low));
     }
 
-    public override Expression Elaborate(NetlistBuilder net, Expression port, int codeBits, string name)
+    public override Expression Elaborate(NetlistBuilder net, Operand port, int codeBits, string name)
     {
         net.Paragraph(Values < 1 << Fixed.Bits
             ? $"The {Fixed} input saturates outside {Low} to {High}. Codes begin at {Origin}."
             : $"The {Fixed} input as an unsigned code.");
 
-        // Inverting the sign leaves the numbers in order, counted from the least.
-        Expression ordered = net.Wire(
-            name + "_ordered", Fixed.IsSigned
-                ? Expression.Join(~port[port.Bits - 1], port.Resize(port.Bits - 1))
-                : port);
+        Expression ordered = net.Wire(name + "_ordered", port.Ordered);
         Expression place = net.Wire(
             name + "_place", ordered.Resize(UsefulBits) - new Constant(UsefulBits, 0).Literal(Origin - Fixed.MinCode));
         Expression above = High < Fixed.MaxCode

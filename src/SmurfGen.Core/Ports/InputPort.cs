@@ -1,3 +1,4 @@
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Netlists;
 
 namespace SmurfGen.Core.Ports;
@@ -25,11 +26,8 @@ public abstract record InputPort(Interval Domain)
     /// <summary>The raw number at which codes begin.</summary>
     public virtual int Origin => 0;
 
-    public int Bits(int codeBits) => Format?.Bits ?? codeBits;
-
-    /// <summary>The least and greatest raw numbers that fit the port.</summary>
-    public (int Min, int Max) RawRange(int codeBits) =>
-        Format is { } format ? (format.MinCode, format.MaxCode) : (0, (1 << codeBits) - 1);
+    /// <summary>The format of the raw number at the port.</summary>
+    public FixedFormat Carrier(int codeBits) => Format ?? FixedFormat.Unsigned(codeBits);
 
     public abstract Encoding Encoding(int codeBits);
 
@@ -41,13 +39,13 @@ public abstract record InputPort(Interval Domain)
     /// </summary>
     public virtual int Shift(int codeBits) => 0;
 
-    public int CodeOfRaw(int raw, int codeBits)
+    public virtual int CodeOfRaw(int raw, int codeBits)
     {
         Encoding encoding = Encoding(codeBits);
         return Binary.Shift(Binary.Clamp(raw, encoding.Min, encoding.Max) - Origin, Shift(codeBits));
     }
 
-    public virtual int CodeOf(double share, int codeBits) => CodeOfRaw(RawOf(share, codeBits), codeBits);
+    public int CodeOf(double share, int codeBits) => CodeOfRaw(RawOf(share, codeBits), codeBits);
 
     /// <summary>Takes a uniform random share of the domain to one that the input can really have, uniformly.</summary>
     public virtual double Draw(double share) => share;
@@ -65,7 +63,7 @@ public abstract record InputPort(Interval Domain)
     public abstract Interval Cell(int code, int codeBits);
 
     /// <summary>The datapath's code, given the port.</summary>
-    public abstract Expression Elaborate(NetlistBuilder net, Expression port, int codeBits, string name);
+    public abstract Expression Elaborate(NetlistBuilder net, Operand port, int codeBits, string name);
 }
 
 /// <summary>An unsigned code whose least and greatest values stand for the ends of the domain.</summary>
@@ -78,14 +76,14 @@ public sealed record ScaledInput(Interval Domain) : InputPort(Domain)
 
     public override int RawOf(double share, int codeBits) => (int)Math.Round(share * Top(codeBits));
 
-    public override int CodeOf(double share, int codeBits) => RawOf(share, codeBits);
+    public override int CodeOfRaw(int raw, int codeBits) => raw;
 
     public override double ShareOf(int code, int codeBits) => (double)code / Top(codeBits);
 
     public override Interval Cell(int code, int codeBits) =>
         new(Interval.Unit.Clamp((code - 0.5) / Top(codeBits)), Interval.Unit.Clamp((code + 0.5) / Top(codeBits)));
 
-    public override Expression Elaborate(NetlistBuilder net, Expression port, int codeBits, string name) => port;
+    public override Expression Elaborate(NetlistBuilder net, Operand port, int codeBits, string name) => port.Word;
 
     private static int Top(int codeBits) => (1 << codeBits) - 1;
 }

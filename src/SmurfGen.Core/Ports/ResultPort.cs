@@ -20,9 +20,6 @@ public abstract record ResultPort(double Offset, double Step)
 
     public double Decode(int raw) => Offset + (raw * Step);
 
-    /// <summary>An error in codes, to follow the same in the function's units; nothing if there is no format.</summary>
-    public string InCodes(double error) => Format is null ? "" : $" = {CodeWriter.Short(error / Step, 4)} codes";
-
     /// <summary>The port, given the count, its bounds and the width of a port that has no format.</summary>
     public abstract Expression Elaborate(
         NetlistBuilder net, Expression count, (int Min, int Max) counts, int bits, string name);

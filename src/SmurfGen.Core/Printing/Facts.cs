@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Ports;
 using static SmurfGen.Core.CodeWriter;
 
 namespace SmurfGen.Core.Printing;
@@ -26,7 +25,7 @@ public static class Facts
             options.Regenerate), ""];
 
     public static string Kind(Circuit circuit) =>
-        circuit.Datapath.IsStochastic ? "a SMURF stochastic circuit" : "a binary circuit, which is not stochastic";
+        circuit.IsStochastic ? "a SMURF stochastic circuit" : "a binary circuit, which is not stochastic";
 
     public static string Ends(Interval domain) => $"low {Exact(domain.Min)}, high {Exact(domain.Max)}";
 
@@ -44,16 +43,18 @@ public static class Facts
     public static IEnumerable<string> Ports(Design design, IReadOnlyList<string> inputs, IReadOnlyList<string> results)
     {
         Circuit circuit = design.Circuit;
-        yield return $"Shape: {Words.Ascii(circuit.Datapath.Description)}";
-        yield return circuit.Inputs.All(input => input.Format is not null)
+        yield return $"Shape: {Words.Ascii(circuit.Description)}";
+        int[] tops = [.. circuit.Inputs.Where(input => input.Format is null).Select(input => input.MaxCode).Distinct()];
+        yield return tops.Length == 0
             ? "Inputs: fixed point, saturating outside low to high"
-            : $"Inputs: unsigned codes, code = round((value - low) / (high - low) * {circuit.MaxCode})";
+            : "Inputs: unsigned codes, code = round((value - low) / (high - low) * "
+                + (tops is [var top] ? $"{top})" : "(2^width - 1))");
         for (int input = 0; input < inputs.Count; input++)
         {
-            InputPort port = circuit.Inputs[input];
+            CircuitInput port = circuit.Inputs[input];
             string format = port.Format is { } own ? $"{own}, value = {inputs[input]} * {Exact(own.Step)}; " : "";
-            yield return $"  - {inputs[input]}: {format}{Ends(port.Domain)}; "
-                + Words.Ascii(circuit.Datapath.Describe(input));
+            yield return $"  - {inputs[input]}: {format}{Ends(port.Domain)}"
+                + (circuit.Sole is { } sole ? $"; {Words.Ascii(sole.Datapath.Describe(input))}" : "");
         }
 
         yield return "Results: unsigned unless their format has a sign. " + (
@@ -67,9 +68,10 @@ public static class Facts
 
         for (int output = 0; output < results.Count; output++)
         {
-            (ResultPort port, OutputError error) = (circuit.Outputs[output].Port, design.Accuracy.Outputs[output]);
+            (CircuitResult port, OutputError error) = (circuit.Results[output], design.Accuracy.Outputs[output]);
             yield return port.Format is { } format
-                ? $"  - value = {results[output]} * {Exact(port.Step)}; {format}, saturated"
+                ? $"  - value = {results[output]} * {Exact(port.Step)}; {format}"
+                    + (circuit.Sole is null ? "" : ", saturated")
                 : $"  - value = {Exact(port.Offset)} + {results[output]} * {Exact(port.Step)}";
             yield return $"    mean error {Short(error.Mean)}{port.InCodes(error.Mean)}, "
                 + $"largest {Short(error.Max)}{port.InCodes(error.Max)} ({Search(design.Accuracy)})";
@@ -86,16 +88,17 @@ public static class Facts
     ];
 
     /// <summary>All that the stream core's header says after the preamble.</summary>
-    public static IEnumerable<string> StreamCore(Design design, ModuleOptions options, PortNames names) =>
+    public static IEnumerable<string> StreamCore(
+        Design design, SteadyState core, ModuleOptions options, PortNames names) =>
     [
         "Inputs: an independent stream for each chain, share of ones = (value - low) / (high - low)",
         .. names.Inputs.Select((name, input) => $"  - {name}: {Ends(design.Circuit.Inputs[input].Domain)}; "
-            + $"{string.Join(" x ", design.SteadyState.States[input])} states"),
+            + $"{string.Join(" x ", core.States[input])} states"),
         "  - random_i: a fresh uniform number on every clock, independent of the streams",
-        $"Outputs: value = {Exact(design.SteadyState.Range.Min)} "
-            + $"+ share of ones * {Exact(design.SteadyState.Range.Width)}",
+        $"Outputs: value = {Exact(core.Range.Min)} "
+            + $"+ share of ones * {Exact(core.Range.Width)}",
         .. names.Suffixes.Select((suffix, output) => $"  - bit{suffix}_o: mean error "
-            + $"{Short(design.SteadyState.Errors[output].Thresholds)} on endless streams; a finite one adds noise"),
+            + $"{Short(core.Errors[output].Thresholds)} on endless streams; a finite one adds noise"),
         .. OfData(design.Accuracy),
         "  An output bit follows from random_i and the present states; the inputs act at the next edge.",
         $"Reset: {options.Reset}. Chains go to state 0.",

@@ -12,7 +12,11 @@ namespace SmurfGen.Core.Printing;
 /// <param name="Summary">A sentence on what it holds.</param>
 /// <param name="Write">Gives its text.</param>
 public sealed record FileKind(
-    string Ending, string Constant, string Summary, Func<Design, ModuleOptions, string> Write);
+    string Ending, string Constant, string Summary, Func<Design, ModuleOptions, string> Write)
+{
+    /// <summary>Whether it holds the stream core, which not every design has.</summary>
+    public bool IsStreamCore { get; init; }
+}
 
 /// <summary>A language in which a design is written out.</summary>
 /// <param name="Name">As the tool's flag has it.</param>
@@ -22,4 +26,7 @@ public sealed record Language(string Name, string Setting, IReadOnlyList<FileKin
 {
     public static IReadOnlyList<Language> All { get; } =
         [VerilogFiles.Language, VhdlFiles.Language, CModel.Language, PythonModel.Language, DesignFile.Language];
+
+    public IEnumerable<FileKind> FilesOf(Design design) =>
+        Files.Where(file => !file.IsStreamCore || design.SteadyState is not null);
 }

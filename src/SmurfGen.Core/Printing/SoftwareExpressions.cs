@@ -2,18 +2,20 @@ using SmurfGen.Core.Netlists;
 
 namespace SmurfGen.Core.Printing;
 
-/// <summary>
-/// Prints expressions in what C, C# and Python share, on whole numbers of 32 bits that hold each word.
-/// </summary>
+/// <summary>Prints expressions in what C, C# and Python share, on whole numbers that hold each word.</summary>
 /// <param name="name">A signal's name in the program.</param>
 public class SoftwareExpressions(Func<Signal, string> name)
 {
+    /// <summary>Whether some word of a netlist, or a sum before it wraps, needs more than a signed 32 bits.</summary>
+    public static bool IsWide(Netlist netlist) => netlist.Expressions.Any(word => Unwrapped(word) > int.MaxValue)
+        || netlist.Statements.Any(statement => statement.Signal.Mask > int.MaxValue);
+
     public string Value(Expression expression) => expression switch
     {
         Constant constant => $"{constant.Value}",
         Signal signal => name(signal),
         Slice { Low: 0 } low => $"{name(low.Source)} & {low.Mask}",
-        Slice top when top.Low + top.Bits == top.Source.Bits => $"{name(top.Source)} >> {top.Low}",
+        Slice { Cuts: false } top => $"{name(top.Source)} >> {top.Low}",
         Slice slice => $"({name(slice.Source)} >> {slice.Low}) & {slice.Mask}",
         Concatenation when Bare(expression) is var bare && bare != expression => Value(bare),
         Concatenation whole => Concatenate([.. whole.Placed.Where(placed => placed.Part is not Constant { Value: 0 })]),
@@ -21,8 +23,13 @@ public class SoftwareExpressions(Func<Signal, string> name)
         Inverse { Operand: Slice { Low: 0 } low } => $"~{name(low.Source)} & {low.Mask}",
         Inverse { Operand: Slice slice } => $"(~{name(slice.Source)} >> {slice.Low}) & {slice.Mask}",
         Inverse inverse => $"{Operand(inverse.Operand)} ^ {inverse.Mask}",
+        Copies copies => $"{Operand(copies.Bit)} * {copies.Mask}",
+        IndexedBit bit => $"({Operand(bit.Word)} >> {Place(bit.Place)}) & 1",
+        Multiplication { IsSigned: true } product =>
+            $"(({Signed(product.Left)}) * ({Signed(product.Right)})) & {product.Mask}",
+        Multiplication product => $"{Operand(product.Left)} * {Operand(product.Right)}",
         Choice choice => Choose(choice),
-        Operation { Operator: Operator.Add } sum when Largest(sum) <= sum.Mask => Terms(sum),
+        Operation { Operator: Operator.Add } sum when Unwrapped(sum) <= sum.Mask => Terms(sum),
         Operation { Operator: Operator.Add } sum => $"({Terms(sum)}) & {sum.Mask}",
         Operation { Operator: Operator.Subtract } less => $"({Infix(less, "-")}) & {less.Mask}",
         Operation bitwise =>
@@ -30,10 +37,11 @@ public class SoftwareExpressions(Func<Signal, string> name)
         _ => throw new ArgumentOutOfRangeException(nameof(expression)),
     };
 
-    /// <summary>A table's index.</summary>
-    public string Index(Table table) => string.Join(" + ", table.Selectors.Select((selector, place) =>
-        (place == 0 ? "" : $"{table.Selectors.Take(place).Aggregate(1, (stride, lower) => stride * lower.Radix)} * ")
-        + Value(selector.Digit)));
+    /// <summary>A table's entry, given the text that looks one up by its index.</summary>
+    public string Entry(Table table, Func<string, string> lookUp) => lookUp(string.Join(
+            " + ",
+            table.Selectors.Zip(table.Strides, (s, stride) => (stride == 1 ? "" : $"{stride} * ") + Value(s.Digit))))
+        + (table.Entries.Any(entry => entry < 0) ? $" & {table.Signal.Mask}" : "");
 
     /// <summary>The number that a port's bits stand for, given the text of those bits.</summary>
     public static string Signed(Signal port, string bits) =>
@@ -60,6 +68,9 @@ public class SoftwareExpressions(Func<Signal, string> name)
     protected virtual string Choose(Choice choice) =>
         $"{Condition(choice.Condition)} ? {Operand(choice.Then)} : {Operand(choice.Otherwise)}";
 
+    /// <summary>The distance of a shift.</summary>
+    protected virtual string Place(Expression place) => Operand(place);
+
     protected string Operand(Expression expression) =>
         Bare(expression) is Constant or Signal ? Value(expression) : $"({Value(expression)})";
 
@@ -68,14 +79,12 @@ public class SoftwareExpressions(Func<Signal, string> name)
         word is Concatenation { Parts: [Constant { Value: 0 }, var only] } ? only : word;
 
     /// <summary>A bound on a word's value, or on a sum before it wraps.</summary>
-    private static long Largest(Expression word) => Bare(word) switch
-    {
-        Constant constant => constant.Value,
-        Operation { Operator: Operator.Add } sum when sum.Bits == word.Bits => Largest(sum.Left) + Largest(sum.Right),
-        Concatenation whole =>
-            whole.Placed.Sum(placed => Math.Min(Largest(placed.Part), placed.Part.Mask) << placed.Low),
-        var other => other.Mask,
-    };
+    private static long Unwrapped(Expression word) =>
+        word is Operation { Operator: Operator.Add } sum ? Unwrapped(sum.Left) + Unwrapped(sum.Right) : word.Largest;
+
+    private string Signed(Expression word) => word is Constant constant
+        ? $"{Binary.Signed(constant.Value, word.Bits)}"
+        : $"({Operand(word)} ^ {(word.Mask + 1) / 2}) - {(word.Mask + 1) / 2}";
 
     private string Terms(Operation sum) =>
         (sum.Left is Operation { Operator: Operator.Add } left ? Terms(left) : Operand(sum.Left))

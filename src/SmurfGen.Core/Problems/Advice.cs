@@ -1,7 +1,6 @@
-using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Interpolating;
+using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Searching;
 using static SmurfGen.Core.CodeWriter;
 
 namespace SmurfGen.Core.Problems;
@@ -78,99 +77,55 @@ internal static class Advice
         """,
         $"Give it more states, chains or clocks, narrow its ranges, or set {Setting.TargetMeanError}");
 
-    public static Problem Inexact(Job job, Circuit circuit) => new(
-        ProblemKind.TargetMissed,
-        $"""
-        no circuit that was tried meets every {Setting.Exact} point. The closest, with
-        {circuit.Datapath.Description.Replace(";", ",")}, is off by
-        {Words.Count(job.ExactMiss(circuit, circuit.NewCounter()), "code")}: it has too few levels, or the points are
-        too close for its inputs to tell apart
-        """,
-        $"""
-        {(job.Settings.SetsShape ? "Leave the shape to the compiler" : "Give the inputs finer formats")}, or drop a
-        point
-        """)
-    {
-        Place = new Place(Setting.Exact),
-    };
-
-    public static Problem Missed(Job job, Judge judge)
+    public static Problem Missed(Job job, Findings findings)
     {
         Settings settings = job.Settings;
-        if (judge.Closest is not { } closest)
+        Setting[] limiting =
+        [
+            .. settings.ShapeSettings,
+            .. settings.MaxClocks is null ? [] : (Setting[])[Setting.MaxClocks],
+            .. settings.Coding is null ? [] : (Setting[])[Setting.Coding],
+        ];
+        if (findings.Judge.Closest is not { } closest)
         {
             return SettingsCheck.Invalid(
                 new Place(Setting.StreamLength),
-                $"no circuit has all of {Limiting(settings)} as they are set",
+                $"no circuit has all of {limiting} as they are set",
                 $"Leave one unset");
         }
 
-        if (!closest.IsExact)
+        if (closest.Breach is { } breach)
         {
-            return Inexact(job, closest.Circuit);
+            return breach;
         }
 
         Accuracy accuracy = closest.Accuracy ?? job.Meter.Measure(closest.Circuit);
-        var raised = new List<FormattableString>();
-        if (accuracy.Outputs.Zip(job.MeanTolerances, (error, most) => error.Mean > most).Any(missed => missed))
-        {
-            Tolerance looser =
-                Looser(job, settings.TargetMeanError ?? default, accuracy.Outputs.Select(e => e.Mean), job.MeanMargin);
-            raised.Add($"{new Assignment(Setting.TargetMeanError, looser)}");
-        }
-
-        if (settings.TargetMaxError is { } max
-            && (raised.Count == 0 || accuracy.Outputs.Zip(job.MaxTolerances, (e, most) => e.Max > most).Any(m => m)))
-        {
-            raised.Add(
-                $"{new Assignment(Setting.TargetMaxError, Looser(job, max, accuracy.Outputs.Select(e => e.Max), 1))}");
-        }
-
-        FormattableString raise = raised is [var first, var second]
-            ? (FormattableString)$"{first} and {second}"
-            : raised.FirstOrDefault() ?? $"a looser target";
+        var minimize = new Assignment(Setting.Minimize, "area");
+        FormattableString open = !findings.OpenShapeMeets ? (FormattableString)$""
+            : limiting.Length == 0 ? (FormattableString)$", or {minimize}, whose wider family of circuits meets it"
+            : settings.Minimize is not null ? (FormattableString)$", or leave these to the compiler: {limiting}"
+            : $", or use {minimize} and leave these to the compiler: {limiting}";
         return new Problem(
             ProblemKind.TargetMissed,
             $"""
-            no circuit that was tried meets the target{(judge.RanOut ? ", and the search's budget ran out" : "")}. The
+            no circuit that was tried meets the target{(findings.RanOut ? ", and the search's budget ran out" : "")}. The
             closest has mean error {Short(accuracy.MeanError)} and largest error {Short(accuracy.MaxError)}
-            ({closest.Circuit.Datapath.Description})
+            ({closest.Circuit.Description})
             """,
-            $"Use {raise}{Widen(job)}");
+            $"Use {Raised(job, [.. accuracy.Outputs.Select(output => new Errors(output.Mean, output.Max))])}{open}");
     }
 
-    /// <summary>The advice to open the whole family, if a circuit in it really meets the tolerances.</summary>
-    private static FormattableString Widen(Job job)
+    /// <summary>
+    /// Each limit that the errors miss, raised to meet them. If only a glance missed, it is the last limit.
+    /// </summary>
+    private static FormattableString Raised(Job job, Errors[] errors)
     {
-        Setting[] limiting = Limiting(job.Settings);
-        bool minimizes = job.Settings.Minimize is not null;
-        Job open = job.With(job.Settings.WithOpenShape() with { Minimize = job.Settings.Minimize ?? Objective.Area });
-        var judge = new Judge(open, open.Settings.Minimize!.Value);
-        if (limiting.Length > 0 || job.Settings.FamilyCost is null)
-        {
-            new LayoutSearch(open, judge).Run(untilMet: true);
-        }
-
-        var minimize = new Assignment(Setting.Minimize, "area");
-        return judge.Best is null ? (FormattableString)$""
-            : limiting.Length == 0 ? (FormattableString)$", or {minimize}, whose wider family of circuits meets it"
-            : minimizes ? (FormattableString)$", or leave these to the compiler: {limiting}"
-            : $", or use {minimize} and leave these to the compiler: {limiting}";
-    }
-
-    private static Setting[] Limiting(Settings settings)
-    {
-        (Setting Setting, bool IsSet)[] all =
-        [
-            (Setting.States, settings.States is not null),
-            (Setting.InputStates, settings.Inputs.Any(input => input.States.Count > 0)),
-            (Setting.Segments, settings.SetsSegments),
-            (Setting.StreamLength, settings.StreamLength is not null),
-            (Setting.Gate, settings.Gate is not null),
-            (Setting.ThresholdBits, settings.ThresholdBits is not null),
-            (Setting.MaxClocks, settings.MaxClocks is not null),
-            (Setting.Coding, settings.Coding is not null),
-        ];
-        return [.. all.Where(setting => setting.IsSet).Select(setting => setting.Setting)];
+        ErrorLimit[] limits = [.. job.Constraints.OfType<ErrorLimit>()];
+        return limits.Where(limit => limit.Miss(errors) > 1).DefaultIfEmpty(limits[limits.Length - 1])
+            .Select(limit => new Assignment(
+                limit.Setting,
+                Looser(job, limit.Asked, errors.Select(limit.Of), limit.NeedsWorstCase ? 1 : job.MeanMargin)))
+            .Select(FormattableString (assignment) => $"{assignment}")
+            .Aggregate((first, second) => $"{first} and {second}");
     }
 }

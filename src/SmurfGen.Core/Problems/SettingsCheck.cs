@@ -1,4 +1,5 @@
 using SmurfGen.Core.Ports;
+using SmurfGen.Core.Searching;
 
 namespace SmurfGen.Core.Problems;
 
@@ -6,9 +7,10 @@ namespace SmurfGen.Core.Problems;
 public sealed class SettingsCheck
 {
     private readonly Settings settings;
+    private readonly Specification specification;
     private readonly List<Problem> problems = [];
 
-    private SettingsCheck(Settings settings) => this.settings = settings;
+    private SettingsCheck(Settings settings) => (this.settings, specification) = (settings, Specification.Of(settings));
 
     /// <param name="settings">The settings.</param>
     /// <param name="outputs">The number of results.</param>
@@ -24,7 +26,7 @@ public sealed class SettingsCheck
         check.CheckValues();
         return check.problems.Count > 0 || settings.Inputs.Count is 0 or > Limits.MaxInputs
             ? check.problems
-            : [.. ShapeCheck.Of(settings, outputs)];
+            : [.. new ShapeCheck(settings, check.specification).Problems(outputs)];
     }
 
     /// <summary>For a front end that was given text which <see cref="FixedFormat.Parse"/> refuses.</summary>
@@ -80,7 +82,7 @@ public sealed class SettingsCheck
         Between(
             settings.ThresholdBits,
             Limits.MinThresholdBits,
-            settings.AllowsChains && !settings.AllowsInterpolation ? Limits.MaxThresholdBits : Limits.MaxEntryBits,
+            specification.Allows(Kinds.Interpolating) ? Limits.MaxEntryBits : Limits.MaxThresholdBits,
             Setting.ThresholdBits);
         Between(settings.MaxClocks, 1, int.MaxValue, Setting.MaxClocks);
         CheckInterval(settings.OutputRange, new Place(Setting.OutputRange), $"the output range", settings.FloatResults);

@@ -1,23 +1,25 @@
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Interpolating;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Searching;
+using SmurfGen.Core.Tuning;
 using static SmurfGen.Core.Problems.SettingsCheck;
 
 namespace SmurfGen.Core.Problems;
 
 /// <summary>Finds settings that are each valid, but that no circuit can have together.</summary>
-internal static class ShapeCheck
+internal sealed class ShapeCheck(Settings settings, Specification specification)
 {
-    public static IEnumerable<Problem> Of(Settings settings, int outputs) =>
-        Conflicts(settings).Concat(Clocks(settings)).Concat(Sizes(settings)).Take(1)
-            .Concat(ExactPoints(settings, outputs));
+    private bool HasChains => specification.Allows(Kinds.AnyChains);
 
-    private static IEnumerable<Problem> Conflicts(Settings settings)
+    public IEnumerable<Problem> Problems(int outputs) =>
+        Conflicts().Concat(Clocks()).Concat(Sizes()).Take(1).Concat(ExactPoints(outputs));
+
+    private IEnumerable<Problem> Conflicts()
     {
         foreach ((Setting setting, object? value) in
             ((Setting, object?)[])[(Setting.Minimize, settings.Minimize), (Setting.MaxClocks, settings.MaxClocks)])
         {
-            if (value is not null && !settings.Searches)
+            if (value is not null && !specification.Searches)
             {
                 yield return Invalid(
                     new Place(setting),
@@ -26,7 +28,7 @@ internal static class ShapeCheck
             }
         }
 
-        if (settings is { Coding: Coding.Binary, AllowsSum: false })
+        if (specification.Kinds == Kinds.None)
         {
             yield return Invalid(
                 new Place(Setting.Gate),
@@ -37,7 +39,7 @@ internal static class ShapeCheck
         for (int input = 0; input < settings.Inputs.Count; input++)
         {
             InputSettings own = settings.Inputs[input];
-            if (own is { Segments: > 1, States.Count: > 1 } && settings.AllowsChains)
+            if (own is { Segments: > 1, States.Count: > 1 } && HasChains)
             {
                 yield return Invalid(
                     new Place(Setting.Segments, input),
@@ -46,7 +48,7 @@ internal static class ShapeCheck
             }
 
             int rungs = Math.Max(ChainSpace.StatesOf(settings, input, Limits.MinStates)[0] - 1, 1);
-            if (settings.AllowsChains && own.Segments * rungs > Limits.MaxRungs)
+            if (HasChains && own.Segments * rungs > Limits.MaxRungs)
             {
                 int fitting = 1 << Binary.Log2(Limits.MaxRungs / rungs);
                 yield return Invalid(
@@ -59,8 +61,8 @@ internal static class ShapeCheck
                     fitting);
             }
 
-            int most = 1 << (Math.Min(own.Port!.UsefulBits, Limits.MaxCodeBits(settings.Inputs.Count)) - LeastLowBits(
-                settings));
+            int most =
+                1 << (Math.Min(own.Port!.UsefulBits, Limits.MaxCodeBits(settings.Inputs.Count)) - LeastLowBits());
             if (own.Segments > Math.Max(most, 1))
             {
                 yield return Invalid(
@@ -73,16 +75,16 @@ internal static class ShapeCheck
     }
 
     /// <summary>A plain table needs no bits below the segment's, and every stream does.</summary>
-    private static int LeastLowBits(Settings settings) =>
-        LayoutSpace.AllowsBinary(settings)
-            && (settings.Searches ? settings.StreamLength ?? 1 : settings.StreamLength) == 1
+    private int LeastLowBits() =>
+        specification.Allows(Kinds.Binary)
+            && (specification.Searches ? settings.StreamLength ?? 1 : settings.StreamLength) == 1
             ? 0
             : 1;
 
-    private static IEnumerable<Problem> Clocks(Settings settings)
+    private IEnumerable<Problem> Clocks()
     {
-        bool binary = LayoutSpace.AllowsBinary(settings);
-        int least = settings.AllowsInterpolation ? Limits.MinUnaryClocks : Limits.MinStreamLength;
+        bool binary = specification.Allows(Kinds.Binary);
+        int least = specification.Allows(Kinds.Interpolating) ? Limits.MinUnaryClocks : Limits.MinStreamLength;
         if (settings.StreamLength is { } length && !(binary && length is >= 1 and <= Limits.MaxBinaryClocks))
         {
             int nearest = Binary.NearestPowerOfTwo(length, least, Limits.MaxStreamLength);
@@ -107,19 +109,17 @@ internal static class ShapeCheck
         int fewest = settings.StreamLength ?? (binary ? 1 : least);
         if (settings.MaxClocks < fewest)
         {
-            FormattableString wider =
-                $"Raise it, or set {new Assignment(Setting.Minimize, "area")} and leave the shape unset";
             yield return Invalid(
                 new Place(Setting.MaxClocks),
                 $"{Setting.MaxClocks} is {settings.MaxClocks}, but these settings need at least {fewest} clocks",
-                wider,
+                $"Raise it, or leave the shape unset",
                 fewest);
         }
 
         bool compares =
-            settings.Gate?.Compares ?? (!settings.Searches && !settings.SetsSegments && settings.AllowsChains);
+            settings.Gate?.Compares ?? (!specification.Searches && !settings.SetsSegments && HasChains);
         int longest = Math.Min(settings.MaxClocks ?? int.MaxValue, Limits.MaxStreamLength);
-        int clocks = settings.StreamLength ?? (settings.Searches ? longest : Limits.DefaultStreamLength);
+        int clocks = settings.StreamLength ?? (specification.Searches ? longest : Limits.DefaultStreamLength);
         if (compares && Binary.Log2(clocks) is var most && settings.ThresholdBits > most)
         {
             yield return Invalid(
@@ -132,7 +132,7 @@ internal static class ShapeCheck
         }
     }
 
-    private static IEnumerable<Problem> Sizes(Settings settings)
+    private IEnumerable<Problem> Sizes()
     {
         // The stream core has the chains that the user set, whatever the circuit is.
         double weights = Weights(settings);
@@ -155,7 +155,7 @@ internal static class ShapeCheck
         }
 
         double entries =
-            settings.Inputs.Aggregate(1.0, (product, i) => product * ((i.Segments ?? 1) + LeastLowBits(settings)));
+            settings.Inputs.Aggregate(1.0, (product, i) => product * ((i.Segments ?? 1) + LeastLowBits()));
         if (entries > Limits.MaxEntries)
         {
             yield return new Problem(
@@ -170,27 +170,28 @@ internal static class ShapeCheck
             };
         }
 
-        if (settings is { AllowsChains: false, ThresholdBits: { } bits } && new LayoutSpace(settings).MostBits < bits)
+        if (!HasChains && settings.ThresholdBits is { } bits
+            && new LayoutSpace(settings, specification).MostBits is var most && most < bits)
         {
             yield return Invalid(
                 new Place(Setting.ThresholdBits),
                 $"""
                 {Setting.ThresholdBits} is {bits}, which with these clocks makes a sum of over {Limits.MaxSumBits} bits
                 """,
-                $"Use at most {new LayoutSpace(settings).MostBits}",
-                new LayoutSpace(settings).MostBits);
+                $"Use at most {most}",
+                most);
         }
 
         static FormattableString Lower(int states) =>
             $"Set {new Assignment(Setting.States, states)}, or give some inputs fewer with {Setting.InputStates}";
 
-        static double Weights(Settings s) =>
-            s.AllowsChains
+        double Weights(Settings s) =>
+            HasChains
                 ? ChainSpace.FewestCodewords(s)
                 : ChainSpace.Codewords(s.Inputs.Select((_, i) => s.StatesOf(i, Limits.MinStates)));
     }
 
-    private static IEnumerable<Problem> ExactPoints(Settings settings, int outputs)
+    private IEnumerable<Problem> ExactPoints(int outputs)
     {
         for (int index = 0; index < settings.ExactPoints.Count; index++)
         {

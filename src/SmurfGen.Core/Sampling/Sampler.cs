@@ -49,6 +49,9 @@ public sealed class Sampler
     /// <summary>How often the function has been called.</summary>
     public long Calls => calls;
 
+    /// <summary>The steps that those calls took.</summary>
+    public long Steps => steps;
+
     public int Inputs => inputs.Length;
 
     public int Outputs => values.Length;

@@ -13,17 +13,18 @@ internal static class Checksums
 {
     private const int Bytes = 8;
 
-    // The circuit comes first, so that the stream core's sum stands for all of the hardware's behaviour.
+    // The circuit comes first, so that the stream core's sum stands for all of the hardware's behaviour. A design
+    // without a stream core has that sum too.
     private static readonly string[] Sections =
-        ["inputs", "datapath", "results", "streamCore", "errors", "module", "function"];
+        ["inputs", "datapath", "blocks", "results", "streamCore", "errors", "module", "function"];
 
     public static Members Of(JsonValue file)
     {
         using var hash = SHA256.Create();
         (Members sums, string sum) = ([], "");
-        foreach (string section in Sections)
+        foreach (string section in Sections.Where(name => name == "streamCore" || file.Find(name) is not null))
         {
-            byte[] digest = hash.ComputeHash(Encoding.ASCII.GetBytes(sum + Canonical(file[section].Content)));
+            byte[] digest = hash.ComputeHash(Encoding.ASCII.GetBytes(sum + Canonical(file.Find(section)?.Content)));
             sum = string.Concat(digest.Take(Bytes).Select(part => part.ToString("x2", CultureInfo.InvariantCulture)));
             sums.Add(section, sum);
         }
@@ -37,7 +38,7 @@ internal static class Checksums
         {
             if (file["checksums"][section].Text() != (string)sum!)
             {
-                throw file[section].Fault(
+                throw (file.Find(section) ?? file["checksums"][section]).Fault(
                     "does not match its checksum, so the file was edited and its error figures may be untrue",
                     "Restore the file. To change a design, save it again with other settings");
             }

@@ -9,21 +9,21 @@ internal static class Contradictions
 {
     public static IEnumerable<Problem> OfShape(Settings asked, Design design)
     {
-        (Circuit circuit, Datapath datapath) = (design.Circuit, design.Circuit.Datapath);
+        (Circuit circuit, Datapath? datapath) = (design.Circuit, design.Circuit.Sole?.Datapath);
         IEnumerable<Problem?> all =
         [
             .. asked.Inputs.SelectMany((_, input) => OfInput(asked, input, design)),
             Differs(new(Setting.StreamLength), asked.StreamLength, circuit.Clocks),
-            Differs(new(Setting.Gate), asked.Gate?.Name, datapath.GateName),
-            Differs(new(Setting.ThresholdBits), asked.ThresholdBits, datapath.ThresholdBits),
+            Differs(new(Setting.Gate), asked.Gate?.Name, datapath?.GateName),
+            Differs(new(Setting.ThresholdBits), asked.ThresholdBits, datapath?.EntryBits),
             Differs(
                 new(Setting.Coding),
                 asked.Coding?.ToString().ToLowerInvariant(),
-                datapath.IsStochastic ? "unary" : "binary"),
+                circuit.IsStochastic ? "unary" : "binary"),
             asked.MaxClocks < circuit.Clocks ? Differs(new(Setting.MaxClocks), asked.MaxClocks, circuit.Clocks) : null,
-            Differs(new(Setting.OutputRange), Show(asked.OutputRange), Show(design.SteadyState.Range)),
-            circuit.Outputs
-                .Select((own, output) => Differs(new(Setting.OutputFormat), asked.FormatOf(output), own.Port.Format))
+            Differs(new(Setting.OutputRange), Show(asked.OutputRange), Show(design.OutputRange)),
+            circuit.Results
+                .Select((own, output) => Differs(new(Setting.OutputFormat), asked.FormatOf(output), own.Format))
                 .FirstOrDefault(problem => problem is not null),
         ];
         return all.OfType<Problem>();
@@ -36,7 +36,12 @@ internal static class Contradictions
         [
             Missed(Setting.TargetMeanError, asked.TargetMeanError, output => outputs[output].Mean),
             Missed(Setting.TargetMaxError, asked.TargetMaxError, output => outputs[output].Max),
-            Missed(Setting.TargetCoreError, asked.TargetCoreError, o => design.SteadyState.Errors[o].Thresholds),
+            Missed(Setting.TargetCoreError, asked.TargetCoreError, o => design.SteadyState?.Errors[o].Thresholds ?? 0),
+            design.SteadyState is null && asked.TargetCoreError is not null
+                ? Of(
+                    new(Setting.TargetCoreError),
+                    $"{Setting.TargetCoreError} is set, but the saved design has no stream core")
+                : null,
         ]).OfType<Problem>();
 
         Problem? Missed(Setting setting, Tolerance? tolerance, Func<int, double> error) => (
@@ -57,10 +62,10 @@ internal static class Contradictions
 
     private static IEnumerable<Problem?> OfInput(Settings asked, int input, Design design)
     {
-        (InputSettings own, InputPort port) = (asked.Inputs[input], design.Circuit.Inputs[input]);
-        (Datapath datapath, var name) = (design.Circuit.Datapath, new InputName(input));
+        (InputSettings own, InputPort port) = (asked.Inputs[input], design.Circuit.Inputs[input].Port);
+        (Datapath? datapath, var name) = (design.Circuit.Sole?.Datapath, new InputName(input));
         yield return Differs(new(Setting.InputFormat, input), own.Format, port.Format, name);
-        yield return Differs(new(Setting.Segments, input), own.Segments, datapath.SegmentsOf(input), name);
+        yield return Differs(new(Setting.Segments, input), own.Segments, datapath?.SegmentsOf(input), name);
         if (own.Domain is not null && (own with { Format = port.Format }).Port != port)
         {
             yield return Differs(new(Setting.Domain, input), Show(own.Domain), Show(port.Domain), name);
@@ -68,12 +73,14 @@ internal static class Contradictions
 
         // Binary coding has no chains, so there the states are the stream core's, unless a target chose those.
         if ((own.States.Count > 0 || asked.States is not null)
-            && (datapath.IsStochastic || asked.TargetCoreError is null))
+            && (datapath is { IsStochastic: true } || asked.TargetCoreError is null))
         {
             yield return Differs(
                 own.States.Count > 0 ? new(Setting.InputStates, input) : new(Setting.States),
                 Show(asked.StatesOf(input, 0)),
-                Show(datapath.IsStochastic ? datapath.StatesOf(input) : design.SteadyState.States[input]),
+                Show(datapath is { IsStochastic: true }
+                    ? datapath.StatesOf(input)
+                    : design.SteadyState?.States[input] ?? []),
                 name);
         }
     }

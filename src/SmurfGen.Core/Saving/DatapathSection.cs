@@ -14,19 +14,20 @@ internal static class DatapathSection
     private const int MostRepeatedPlaces = 4;
     private const int MostPlaneShift = 4;
 
-    private static readonly (string Name, Func<JsonValue, int, Datapath> Read)[] Kinds =
-        [("unary", ReadUnary), ("serial", ReadSerial), ("plane", ReadPlane), ("table-sum", ReadTableSum)];
+    private const int MostGroupEntriesInVersion1 = 256;
+
+    private static readonly Kind[] Kinds =
+    [
+        Kind.Of<UnaryDatapath>("unary", WriteUnary, ReadUnary),
+        Kind.Of<SerialDatapath>("serial", WriteSerial, ReadSerial),
+        Kind.Of<PlaneDatapath>("plane", WritePlane, ReadPlane),
+        Kind.Of<TableSumDatapath>("table-sum", WriteTableSum, ReadTableSum),
+    ];
 
     public static Members Write(Datapath datapath) =>
     [
         ("description", Words.Ascii(datapath.Description)),
-        .. datapath switch
-        {
-            UnaryDatapath unary => WriteUnary(unary),
-            SerialDatapath serial => WriteSerial(serial),
-            TableSumDatapath sum => WriteTableSum(sum),
-            _ => WritePlane((PlaneDatapath)datapath),
-        },
+        .. Kinds.Select(kind => kind.Write(datapath)).OfType<Members>().Single(),
     ];
 
     public static Datapath Read(JsonValue json, int inputs)
@@ -35,13 +36,18 @@ internal static class DatapathSection
         return json["kind"].OneOf(Kinds, kind => kind.Name).Read(json, inputs);
     }
 
-    /// <summary>One result's table. A stochastic one may hold a weight of 1, and slopes may be negative.</summary>
+    /// <summary>Whether a release that reads only version 1 takes it.</summary>
+    public static bool FitsVersion1(Datapath datapath) => datapath is not TableSumDatapath sum
+        || (sum.Groups.Count <= 2 * sum.Splits.Count && sum.Groups.All(group =>
+            !group.IsMirrored && group.Entries <= MostGroupEntriesInVersion1 && HasLeadingBits(sum, group)));
+
+    /// <summary>One result's table. A stochastic one may hold a weight of 1.</summary>
     public static EquatableArray<int> ReadTable(JsonValue json, Datapath datapath)
     {
-        (int top, int unsigned) = ((1 << datapath.ThresholdBits) - (datapath.IsStochastic ? 0 : 1), datapath.Codewords);
-        return json.Items(
-            datapath.TableLength,
-            (entry, index) => entry.Whole(index >= unsigned && datapath is PlaneDatapath ? -top : 0, top));
+        int top = (1 << datapath.EntryBits) - (datapath.IsStochastic ? 0 : 1);
+        int[] least = [.. datapath.Parts.SelectMany(part => Enumerable.Repeat(part.IsSigned ? -top : 0, part.Length))];
+        EquatableArray<int> table = json.Items(least.Length, (entry, index) => entry.Whole(least[index], top));
+        return datapath.CountBounds(table).Min >= 0 ? table : throw json.Fault("can add up to less than 0");
     }
 
     /// <summary>The most bits that a result's count has on any clock.</summary>
@@ -56,9 +62,8 @@ internal static class DatapathSection
 
     private static Members WriteUnary(UnaryDatapath datapath) => new()
     {
-        { "kind", "unary" },
         { "codeBits", datapath.CodeBits },
-        { "thresholdBits", datapath.ThresholdBits },
+        { "thresholdBits", datapath.EntryBits },
         {
             "source",
             new Members
@@ -147,8 +152,7 @@ internal static class DatapathSection
 
     private static Members WriteSerial(SerialDatapath datapath) => new()
     {
-        { "kind", "serial" },
-        { "thresholdBits", datapath.ThresholdBits },
+        { "thresholdBits", datapath.EntryBits },
         { "splits", datapath.Splits.Select(Write) },
         { "places", datapath.Places },
         { "repeatedPlaces", datapath.RepeatedPlaces },
@@ -179,8 +183,7 @@ internal static class DatapathSection
 
     private static Members WritePlane(PlaneDatapath datapath) => new()
     {
-        { "kind", "plane" },
-        { "thresholdBits", datapath.ThresholdBits },
+        { "thresholdBits", datapath.EntryBits },
         { "splits", datapath.Splits.Select(Write) },
         { "slopeShift", datapath.SlopeShift },
         { "droppedBits", datapath.DroppedBits },
@@ -200,8 +203,7 @@ internal static class DatapathSection
 
     private static Members WriteTableSum(TableSumDatapath datapath) => new()
     {
-        { "kind", "table-sum" },
-        { "thresholdBits", datapath.ThresholdBits },
+        { "thresholdBits", datapath.EntryBits },
         { "splits", datapath.Splits.Select(Write) },
         {
             "groups",
@@ -210,7 +212,8 @@ internal static class DatapathSection
                 { "input", group.Input },
                 { "skippedBits", group.Skipped },
                 { "bits", group.Bits },
-                { "coarseBits", group.CoarseBits },
+                { "coarseBits", HasLeadingBits(datapath, group) ? group.CoarseBits.Sum() : group.CoarseBits },
+                { "mirrored", group.IsMirrored ? true : null },
             })
         },
         { "droppedBits", datapath.DroppedBits },
@@ -218,21 +221,33 @@ internal static class DatapathSection
 
     private static TableSumDatapath ReadTableSum(JsonValue json, int inputs)
     {
-        EquatableArray<Split> splits = ReadSplits(json["splits"], inputs, 0, Limits.MaxCodeBits(inputs));
-        int cells = RequireSize(json["splits"], splits.Select(split => 1 << split.TopBits), Limits.MaxEntries);
-        EquatableArray<Group> groups = json["groups"].Items(1, 2 * inputs, (group, _) =>
-        {
-            int input = group["input"].Whole(0, inputs - 1), lowBits = splits[input].LowBits;
-            int bits = group["bits"].Whole(1, Math.Min(lowBits, Binary.Log2(Limits.MaxGroupEntries)));
-            int coarse = group["coarseBits"].Whole(0, Binary.Log2(Math.Min(cells, Limits.MaxGroupEntries >> bits)));
-            return new Group(input, group["skippedBits"].Whole(0, lowBits - bits), bits, coarse);
-        });
-        return new TableSumDatapath(
-            splits,
+        var bare = new TableSumDatapath(
+            ReadSplits(json["splits"], inputs, 0, Limits.MaxCodeBits(inputs)),
             json["thresholdBits"].Whole(1, Limits.MaxEntryBits),
-            groups,
+            [],
             json["droppedBits"].Whole(0, MostPlaneShift));
+        int cells = RequireSize(json["splits"], bare.Radices.Select(digit => digit.Radix), Limits.MaxEntries);
+        return bare with { Groups = json["groups"].Items(1, Limits.MaxGroups, ReadGroup) };
+
+        Group ReadGroup(JsonValue group, int index)
+        {
+            int input = group["input"].Whole(0, inputs - 1), lowBits = bare.Splits[input].LowBits;
+            int bits = group["bits"].Whole(1, lowBits);
+            JsonValue coarse = group["coarseBits"];
+            EquatableArray<int> coarseBits = coarse.Content is double
+                ? bare.LeadingBits(coarse.Whole(0, Binary.Log2(cells)))
+                : coarse.Items(inputs, (own, i) => own.Whole(0, bare.Splits[i].TopBits));
+            var read = new Group(input, group["skippedBits"].Whole(0, lowBits - bits), bits, coarseBits)
+            {
+                IsMirrored = group.Find("mirrored")?.Truth() ?? false,
+            };
+            RequireSize(group, [read.Rows, read.RowLength], Limits.MaxGroupEntries);
+            return read;
+        }
     }
+
+    private static bool HasLeadingBits(TableSumDatapath datapath, Group group) =>
+        group.CoarseBits == datapath.LeadingBits(group.CoarseBits.Sum());
 
     private static Members Write(Split split) =>
         new() { { "segmentBits", split.TopBits }, { "lowBits", split.LowBits } };
@@ -243,4 +258,12 @@ internal static class DatapathSection
             int most = Limits.MaxCodeBits(inputs), top = split["segmentBits"].Whole(0, most - leastLow);
             return new Split(top, split["lowBits"].Whole(leastLow, Math.Min(mostLow, most - top)));
         });
+
+    /// <summary>A kind of datapath. Its writer gives null for one of another kind.</summary>
+    private sealed record Kind(string Name, Func<Datapath, Members?> Write, Func<JsonValue, int, Datapath> Read)
+    {
+        public static Kind Of<T>(string name, Func<T, Members> write, Func<JsonValue, int, T> read)
+            where T : Datapath =>
+            new(name, datapath => datapath is T own ? [("kind", name), .. write(own)] : null, read);
+    }
 }

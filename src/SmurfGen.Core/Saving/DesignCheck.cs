@@ -20,8 +20,8 @@ public static class DesignCheck
     public static Settings SettingsOf(Design design, Settings asked) => new(
         [.. design.Circuit.Inputs.Select(port => new InputSettings { Domain = port.Domain, Format = port.Format })])
     {
-        OutputRange = asked.OutputRange ?? (design.Accuracy.Saturates ? design.SteadyState.Range : null),
-        OutputFormats = [.. design.Circuit.Outputs.Select(output => output.Port.Format)],
+        OutputRange = asked.OutputRange ?? (design.Accuracy.Saturates ? design.OutputRange : null),
+        OutputFormats = [.. design.Circuit.Results.Select(result => result.Format)],
         TargetMeanError = asked.TargetMeanError,
         TargetMaxError = asked.TargetMaxError,
         TargetCoreError = asked.TargetCoreError,
@@ -60,7 +60,7 @@ public static class DesignCheck
     {
         Settings settings = SettingsOf(saved, asked);
         Problem[] problems = [.. Contradictions.OfShape(asked, saved)];
-        problems = problems.Length > 0 ? problems : [.. SettingsCheck.Of(settings, saved.Circuit.Outputs.Count)];
+        problems = problems.Length > 0 ? problems : [.. SettingsCheck.Of(settings, saved.Circuit.Results.Count)];
         if (problems.Length > 0)
         {
             return Outcome.Failure(problems);
@@ -105,15 +105,17 @@ public static class DesignCheck
             }
         }
 
-        if (job.ExactMiss(saved.Circuit, saved.Circuit.NewCounter()) > 0)
+        if (job.Breach(saved.Circuit) is not null)
         {
             throw new ProblemException(Contradictions.Of(
                 new Place(Setting.Exact), $"the saved design is not exact at every point of {Setting.Exact}"));
         }
 
-        SteadyState core = saved.SteadyState;
-        EquatableArray<CoreError> errors =
-            CoreMeter.Measure(job, core.States, core.Range, core.Weights, core.Thresholds, core.RandomBits);
-        return new Design(saved.Circuit, core with { Errors = errors }, accuracy);
+        SteadyState? core = saved.SteadyState;
+        core = core is null ? null : core with
+        {
+            Errors = CoreMeter.Measure(job, core.States, core.Range, core.Weights, core.Thresholds, core.RandomBits),
+        };
+        return new Design(saved.Circuit, core, accuracy);
     }
 }

@@ -1,6 +1,5 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Ports;
 using SmurfGen.Core.Printing;
 
 namespace SmurfGen.Core.Saving;
@@ -20,7 +19,7 @@ public static class DesignFile
     public const int Longest = 8 << 20;
 
     private const string Format = "SmurfGen design";
-    private const int Version = 1;
+    private const int Newest = 2;
 
     // Far beyond any name that a compiler takes.
     private const int LongestName = 4096;
@@ -36,11 +35,15 @@ public static class DesignFile
 
     public static string Write(Design design, ModuleOptions module)
     {
-        Circuit circuit = design.Circuit;
+        // The oldest version that can hold a design is written, so that as many releases as possible can read it.
+        FittedBlock? plain =
+            design.Circuit.Sole is { } sole && DatapathSection.FitsVersion1(sole.Datapath) ? sole : null;
+        string Input(int index) => module.InputNames[index];
+        string Result(int index) => module.OutputNames.ElementAtOrDefault(index) ?? "";
         Members file =
         [
             ("format", Format),
-            ("version", Version),
+            ("version", plain is null ? Newest : 1),
             ("module", new Members
             {
                 { "name", module.QualifiedName },
@@ -50,11 +53,10 @@ public static class DesignFile
             }),
             ("function", new Members { { module.SourceIsFormula ? "formula" : "source", module.Source.Split('\n') } }),
             ("errors", FigureSections.WriteErrors(design)),
-            ("inputs", circuit.Inputs.Zip(module.InputNames, PortSections.Write)),
-            ("datapath", DatapathSection.Write(circuit.Datapath)),
-            ("results", circuit.Outputs.Select((output, index) =>
-                PortSections.Write(output, module.OutputNames.ElementAtOrDefault(index) ?? "", circuit.Datapath))),
-            ("streamCore", FigureSections.WriteCore(design.SteadyState)),
+            .. plain is null
+                ? GraphSection.Write(design.Circuit, Input, Result)
+                : FittedSection.Write(plain, Input, Result),
+            ("streamCore", design.SteadyState is { } core ? FigureSections.WriteCore(core) : null),
         ];
         file.Add("checksums", Checksums.Of(JsonParser.Parse(JsonText.Of(file))));
         string text = JsonText.Of(file) + "\n";
@@ -68,23 +70,21 @@ public static class DesignFile
     public static SavedDesign Read(string text)
     {
         JsonValue file = text.Length > Longest ? throw TooLong : JsonParser.Parse(text);
-        RequireVersion(file);
-        EquatableArray<InputPort> inputs =
-            file["inputs"].Items(1, Limits.MaxInputs, (input, _) => PortSections.ReadInput(input));
-        Datapath datapath = DatapathSection.Read(file["datapath"], inputs.Count);
-        EquatableArray<Output> outputs =
-            file["results"].Items(1, Limits.MaxOutputs, (result, _) => PortSections.ReadResult(result, datapath));
+        bool isPlain = VersionOf(file) == 1;
+        Circuit circuit = isPlain ? Circuit.Of(FittedSection.Read(file)) : GraphSection.Read(file);
+        (int inputs, int results) = (circuit.Inputs.Count, circuit.Results.Count);
+        JsonValue? core = isPlain ? file["streamCore"] : file.Find("streamCore");
         var design = new Design(
-            new Circuit(inputs, datapath, outputs),
-            FigureSections.ReadCore(file["streamCore"], file["errors"], inputs.Count, outputs.Count),
-            FigureSections.ReadErrors(file["errors"], inputs.Count, outputs.Count));
+            circuit,
+            core is null ? null : FigureSections.ReadCore(core, file["errors"], inputs, results),
+            FigureSections.ReadErrors(file["errors"], inputs, results));
         ModuleOptions module = ReadModule(file, design.Circuit);
         Checksums.Verify(file);
         file.RefuseTheUnread();
         return new SavedDesign(design, module);
     }
 
-    private static void RequireVersion(JsonValue file)
+    private static int VersionOf(JsonValue file)
     {
         if (file.Content is not Dictionary<string, JsonValue> || file.Find("format")?.Content is not Format)
         {
@@ -92,18 +92,16 @@ public static class DesignFile
                 $"is not a saved design: it has no \"format\": \"{Format}\"", "Name a file that SmurfGen saved");
         }
 
-        if (file["version"].Whole(1, int.MaxValue) is > Version and var newer)
-        {
-            throw file["version"].Fault(
-                $"is {newer}, so a newer SmurfGen saved this design; this one reads up to version {Version}",
-                "Update SmurfGen");
-        }
+        int version = file["version"].Whole(1, int.MaxValue);
+        return version <= Newest ? version : throw file["version"].Fault(
+            $"is {version}, so a newer SmurfGen saved this design; this one reads up to version {Newest}",
+            "Update SmurfGen");
     }
 
     private static ModuleOptions ReadModule(JsonValue file, Circuit circuit)
     {
         (JsonValue module, JsonValue? formula) = (file["module"], file["function"].Find("formula"));
-        EquatableArray<string> results = PortNames(file["results"], circuit.Outputs.Count, shortest: 0);
+        EquatableArray<string> results = PortNames(file["results"], circuit.Results.Count, shortest: 0);
         return new ModuleOptions(
             module["name"].Items(1, MostNameParts, (part, _) => Name(part, shortest: 1)),
             PortNames(file["inputs"], circuit.Inputs.Count, shortest: 1),

@@ -5,22 +5,21 @@ namespace SmurfGen.Core.Saving;
 /// <summary>The stream core and the measured errors of a saved design.</summary>
 internal static class FigureSections
 {
-    private const int WeightsPerLine = 8;
-
     // In the order of Coverage.
     private static readonly string[] Coverages =
         ["sampled", "every-code", "every-value", "held-out", "cross-validated"];
 
     public static Members WriteCore(SteadyState core)
     {
-        int row = RowLength(core.Chains.Select(chain => chain.States));
+        int[] sides = [.. core.Chains.Select(chain => chain.States)];
         return
         [
             ("states", core.States),
             ("range", Write(core.Range)),
             ("randomBits", core.RandomBits),
-            ("weights", core.Weights.Select(table => new Rows(table, Math.Min(row, WeightsPerLine)))),
-            ("thresholds", core.Thresholds.Select(table => new Rows(table, row))),
+            ("weights", core.Weights.Select(table => new Rows(CodeWriter.Rows(table.Select(CodeWriter.Exact), sides)))),
+            ("thresholds", core.Thresholds.Select(table =>
+                new Rows(CodeWriter.Rows(table.Select(t => $"{t}"), sides)))),
         ];
     }
 
@@ -44,14 +43,14 @@ internal static class FigureSections
     [
         ("coverage", Coverages[(int)design.Accuracy.Coverage]),
         ("saturates", design.Accuracy.Saturates),
-        ("results", design.Accuracy.Outputs.Zip(design.SteadyState.Errors, (own, core) => new Members
+        ("results", design.Accuracy.Outputs.Select((own, output) => new Members
         {
             { "mean", own.Mean },
             { "max", own.Max },
             { "maxAt", own.WorstInput },
             { "functionRange", Write(own.FunctionRange) },
-            { "coreMean", core.Weights },
-            { "roundedCoreMean", core.Thresholds },
+            { "coreMean", design.SteadyState?.Errors[output].Weights },
+            { "roundedCoreMean", design.SteadyState?.Errors[output].Thresholds },
         })),
     ];
 

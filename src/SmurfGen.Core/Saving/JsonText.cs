@@ -10,8 +10,8 @@ internal sealed class Members : List<(string Name, object? Value)>
     public void Add(string name, object? value) => Add((name, value));
 }
 
-/// <summary>A list of numbers to be written with so many to a line, so that a change shows in its own row.</summary>
-internal sealed record Rows(IEnumerable Numbers, int PerLine);
+/// <summary>A list of numbers that is already in lines, so that a change shows in its own row.</summary>
+internal sealed record Rows(IEnumerable<string> Lines);
 
 /// <summary>Writes JSON in ASCII, which no editor's choice of encoding can change.</summary>
 internal static class JsonText
@@ -38,8 +38,7 @@ internal static class JsonText
                 "{ ",
                 " }",
                 [.. members.Where(m => m.Value is not null).Select(m => $"\"{m.Name}\": {Of(m.Value!, inner)}")]),
-            Rows rows => Broken("[", "]", Each(rows.Numbers).Select((text, index) => (text, index))
-                .GroupBy(item => item.index / rows.PerLine, item => item.text).Select(row => string.Join(", ", row))),
+            Rows rows => Broken("[", "]", rows.Lines),
             _ => Fitting("[", "]", Each((IEnumerable)value)),
         };
 

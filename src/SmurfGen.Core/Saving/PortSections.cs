@@ -4,7 +4,7 @@ using SmurfGen.Core.Problems;
 
 namespace SmurfGen.Core.Saving;
 
-/// <summary>The inputs and results of a saved design.</summary>
+/// <summary>The ports of a saved design and of its fitted blocks.</summary>
 internal static class PortSections
 {
     /// <summary>A bound on real numbers that leaves their sums and differences finite.</summary>
@@ -13,10 +13,7 @@ internal static class PortSections
     // A count of 1 may stand for a little more than the widest format's whole range.
     private const int MostShift = FixedFormat.MaxBits + 4;
 
-    private const int LongestRow = 17;
-
-    public static Members Write(InputPort port, string name) =>
-        [("name", name), ("format", port.Format?.ToString()), .. Write(port.Domain)];
+    public static Members Write(InputPort port) => [("format", port.Format?.ToString()), .. Write(port.Domain)];
 
     public static InputPort ReadInput(JsonValue json)
     {
@@ -33,12 +30,8 @@ internal static class PortSections
             : throw json.Fault("has a domain that is too narrow or too large to divide into codes");
     }
 
-    public static Members Write(Output output, string name, Datapath datapath) =>
-    [
-        ("name", name),
-        .. Write(output.Port),
-        ("thresholds", new Rows(output.Thresholds, RowLength(datapath.Radices.Select(digit => digit.Radix)))),
-    ];
+    public static Members Write(Output output, Datapath datapath) =>
+        [.. Write(output.Port), ("thresholds", new Rows(datapath.RowsOf(output.Entries)))];
 
     public static Output ReadResult(JsonValue json, Datapath datapath)
     {
@@ -64,28 +57,13 @@ internal static class PortSections
         return new Interval(min, json["max"].Number(min, Largest));
     }
 
-    /// <summary>As many of a table's first dimensions as fit on a line.</summary>
-    public static int RowLength(IEnumerable<int> radices)
-    {
-        int length = 1;
-        foreach (int radix in radices)
-        {
-            if (length * radix > LongestRow)
-            {
-                return length > 1 ? length : LongestRow - 1;
-            }
-
-            length *= radix;
-        }
-
-        return length;
-    }
+    public static FixedFormat ReadFormat(JsonValue json, int mostBits) =>
+        FixedFormat.Parse(json.Text(), mostBits) ?? throw json.IsNot($"a format of up to {mostBits} bits, like s1.7");
 
     private static Members Write(ResultPort port) => port.Format is { } format
         ? [("format", format.ToString()), ("origin", port.Origin), ("shift", port.Shift)]
         : [("offset", port.Offset), ("step", port.Step)];
 
-    private static FixedFormat? ReadFormat(JsonValue port) => port.Find("format") is { } json
-        ? FixedFormat.Parse(json.Text()) ?? throw json.IsNot($"a format of up to {FixedFormat.MaxBits} bits, like s1.7")
-        : null;
+    private static FixedFormat? ReadFormat(JsonValue port) =>
+        port.Find("format") is { } json ? ReadFormat(json, FixedFormat.MaxBits) : null;
 }

@@ -10,7 +10,7 @@ namespace SmurfGen.Core.Sizing;
 public static class AreaModel
 {
     // The area of each Part, fitted to what Yosys makes of our modules by the benchmark "area-fit".
-    private static readonly double[] Prices = [72, 157, 43, 36, 41, 65, 31, 44];
+    private static readonly double[] Prices = [87, 189, 51, 52, 24, 76, 27, 36];
 
     /// <summary>The area, counting only a share of the tables' gates.</summary>
     public static double Estimate(Circuit circuit, double tableShare = 1) => Census(circuit)
@@ -19,6 +19,8 @@ public static class AreaModel
     /// <summary>The parts of the module with a handshake.</summary>
     public static IReadOnlyList<int> Census(Circuit circuit) =>
         Sizing.Census.Of(Protocol.Handshake.Elaborate(circuit, Models.PlainNames(circuit)));
+
+    internal static double PriceOf(Part part) => Prices[(int)part];
 
     internal static double OfTables((int Simple, int Multiplexers) gates) =>
         (gates.Simple * Prices[(int)Part.TableGate]) + (gates.Multiplexers * Prices[(int)Part.TableMultiplexer]);

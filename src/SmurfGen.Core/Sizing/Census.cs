@@ -32,7 +32,8 @@ public sealed class Census
                     live[wire.Signal.Name] = Count(wire.Value);
                     break;
                 case Table table:
-                    live[table.Signal.Name] = table.Entries.Aggregate(0, (any, entry) => any | entry);
+                    live[table.Signal.Name] =
+                        table.Entries.Aggregate(0, (any, entry) => any | entry) & table.Signal.Mask;
                     digits.AddRange(table.Selectors.Select(selector => selector.Digit));
                     tables.Add(
                         [.. table.Selectors.Select(s => (digits.IndexOf(s.Digit), s.Radix))],
@@ -40,11 +41,17 @@ public sealed class Census
                         table.Entries);
                     break;
                 case Register register:
-                    Add(Part.FlipFlop, Count(register.Next));
+                    if (register.Rules is [{ Value: Signal copied }] && live.TryGetValue(copied.Name, out long known))
+                    {
+                        live[register.Signal.Name] = known | register.Initial;
+                    }
+
+                    long kept = Count(register.Next);
+                    Add(Part.FlipFlop, kept);
 
                     // A reset costs nothing more where a rule already gives the same value.
                     Constant initial = register.Signal.Literal(register.Initial);
-                    Add(Part.Gate, register.Resets && register.Rules.All(r => r.Value != initial) ? initial.Mask : 0);
+                    Add(Part.Gate, register.Resets && register.Rules.All(r => r.Value != initial) ? kept : 0);
                     break;
             }
         }
@@ -66,6 +73,15 @@ public sealed class Census
                 return expression.Evaluate(signal => live.TryGetValue(signal.Name, out long bits) ? bits : signal.Mask);
             case Concatenation whole:
                 return whole.Parts.Aggregate(0L, (high, part) => (high << part.Bits) | Count(part));
+            case Copies copies:
+                return Count(copies.Bit) * copies.Mask;
+            case Multiplication product:
+                // A gate for each pair of bits, and an adder for each that is not in the first row.
+                int[] sizes = [.. product.Operands.Select(factor => Binary.PopCount((ulong)Count(factor)))];
+                counts[(int)Part.Gate] += product.Operands.Any(factor => factor is Constant) ? 0 : sizes[0] * sizes[1];
+                counts[(int)Part.FullAdder] += Math.Max(sizes[0] - 1, 0) * Math.Max(sizes[1] - 1, 0);
+                counts[(int)Part.HalfAdder] += sizes.Min();
+                return product.Mask;
             case Choice choice:
                 Count(choice.Condition);
                 (long then, long otherwise) = (Count(choice.Then), Count(choice.Otherwise));

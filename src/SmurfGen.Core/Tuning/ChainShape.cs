@@ -18,6 +18,10 @@ internal sealed record ChainShape(
     // The tuner keeps a mask for every code.
     private const int MostCodeBits = 12;
 
+    // See StreamBits. With more than a few inputs the fit's own error is larger, so a bit fewer will do.
+    private const int MostStreamBits = 10;
+    private const int FewInputs = 3;
+
     public int SourceBits => Binary.Log2(StreamLength);
 
     /// <summary>
@@ -25,7 +29,7 @@ internal sealed record ChainShape(
     /// while comparators and the evaluator's tables would go on growing.
     /// </summary>
     public int StreamBits => Math.Min(
-        Math.Min(SourceBits, States.Count <= 3 ? 10 : 9),
+        Math.Min(SourceBits, States.Count <= FewInputs ? MostStreamBits : MostStreamBits - 1),
         Math.Min(MostCodeBits, Limits.MaxCodeBits(States.Count)) - TopBits.Max());
 
     public int CodeBits => TopBits.Max() + StreamBits;

@@ -1,4 +1,6 @@
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Searching;
 
 namespace SmurfGen.Core.Tuning;
 
@@ -9,19 +11,20 @@ internal static class ExactMender
     private const long MostWork = 30_000_000;
 
     /// <summary>The circuit with every point met or, failing that, as nearly as was found.</summary>
-    public static Circuit Mend(Job job, Circuit circuit)
+    public static Circuit Mend(Job job, UnaryDatapath datapath, EquatableArray<Output> outputs)
     {
-        if (job.ExactPoints.Count == 0)
+        var circuit = Circuit.Of(new FittedBlock(job.Sampler.Ports, datapath, outputs));
+        if (job.Constraints.OfType<Exactness>().SingleOrDefault() is not { } exactness)
         {
             return circuit;
         }
 
-        // The counter reads these very arrays.
-        int[][] tables = [.. circuit.Outputs.Select(output => output.Thresholds.ToArray())];
-        Counter counter = circuit.Datapath.NewCounter(tables);
-        long tries = MostWork / (job.ExactPoints.Count * tables.Length * (circuit.Clocks + circuit.MaxCode));
-        int top = 1 << circuit.Datapath.ThresholdBits;
-        for (int miss = job.ExactMiss(circuit, counter), size = 1; miss > 0 && size <= top && tries > 0;)
+        var model = new StreamModel(job.Sampler.Ports, datapath, outputs);
+        int[][] tables = model.Tables;
+        long tries =
+            MostWork / (job.ExactPoints.Count * tables.Length * (datapath.Clocks + (1 << datapath.CodeBits) - 1));
+        int top = 1 << datapath.EntryBits;
+        for (int miss = exactness.CodesOff(circuit, model.Run), size = 1; miss > 0 && size <= top && tries > 0;)
         {
             (int Miss, int[] Table, int Codeword, int Value)? best = null;
             foreach ((int[] table, int codeword, int change) in
@@ -33,7 +36,7 @@ internal static class ExactMender
                 job.Cancellation.ThrowIfCancellationRequested();
                 int was = table[codeword];
                 table[codeword] = Binary.Clamp(was + change, 0, top);
-                int now = tries-- > 0 ? job.ExactMiss(circuit, counter) : miss;
+                int now = tries-- > 0 ? exactness.CodesOff(circuit, model.Run) : miss;
                 best = now < (best?.Miss ?? miss) ? (now, table, codeword, table[codeword]) : best;
                 table[codeword] = was;
             }
@@ -46,9 +49,9 @@ internal static class ExactMender
             size = best is null ? size + 1 + (size / 4) : 1;
         }
 
-        return circuit with
-        {
-            Outputs = [.. circuit.Outputs.Select((o, output) => o with { Thresholds = new(tables[output]) })],
-        };
+        return Circuit.Of(new FittedBlock(
+            job.Sampler.Ports,
+            datapath,
+            [.. outputs.Zip(tables, (output, table) => output with { Entries = new(table) })]));
     }
 }

@@ -10,6 +10,9 @@ internal sealed class Goal
     // Levels are fine enough to add no error, and coarse enough for Whole's sums to stay below 2^53.
     private const int LevelBits = 14;
 
+    // Counts whose squared deviations add up to less than this are all the same, and give no slope.
+    private const double LeastVariance = 0.25;
+
     // The 8-norm's weight beside the mean: enough to flatten a spike, equal to it, or all but alone.
     private const double SpikeGuard = 0.03;
     private const double SpikeShared = 1;
@@ -44,7 +47,7 @@ internal sealed class Goal
 
         // A tolerance falls hardest on the output that is widest beside it; without one, all count alike.
         double tolerance = Math.Min(job.MeanTolerances[output], job.MaxTolerances[output]);
-        weight = settings.Searches && job.Ranges.Length > 1 && tolerance > 0
+        weight = job.Specification.Searches && job.Ranges.Length > 1 && tolerance > 0
             ? Quantiser.Quantum / tolerance
             : 1 / Span.Width;
         spikeWeight =
@@ -86,7 +89,7 @@ internal sealed class Goal
             double meanCount = Whole.Dot(counts, allOnes) / n, meanValue = Whole.Dot(values, allOnes) / n;
             double variance = Whole.Dot(counts, counts) - (n * meanCount * meanCount);
             double covariance = Whole.Dot(counts, values) - (n * meanCount * meanValue);
-            step = variance > 0.25 && covariance > 0 ? covariance / variance : step;
+            step = variance > LeastVariance && covariance > 0 ? covariance / variance : step;
             offset = meanValue - (step * meanCount);
         }
 

@@ -8,6 +8,9 @@ namespace SmurfGen.Core.Tuning;
 /// <summary>Which clocks each training sample spends in each codeword, for one choice of source and chains.</summary>
 internal sealed class Occupancy
 {
+    // A block of samples holds about this many words of clocks a state, which stay in the cache.
+    private const int WordsPerBlock = 512;
+
     private readonly int[] radices;
     private readonly int words;
     private readonly int blockSize;
@@ -25,7 +28,7 @@ internal sealed class Occupancy
         radices = [.. shape.Radices];
         words = StateMasks.WordsIn(shape.StreamLength);
         samples = set.Count;
-        blockSize = Math.Min(samples & -samples, Math.Max(TrainingSet.Granule, 512 / words));
+        blockSize = Math.Min(samples & -samples, Math.Max(TrainingSet.Granule, WordsPerBlock / words));
         masks = [.. shape.Digits.Select((digit, index) =>
             new StateMasks(shape, radices[index], set.Codes[digit.Input], blockSize))];
         partials = Arrays.Jagged<ulong>(radices.Length, words * blockSize);

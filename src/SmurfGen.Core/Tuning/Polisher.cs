@@ -3,6 +3,9 @@ namespace SmurfGen.Core.Tuning;
 /// <summary>Refines integer thresholds against the exact count, which least squares only approximates.</summary>
 internal sealed class Polisher(Scorer scorer, int samples, SeededRandom random, CancellationToken cancellation)
 {
+    // A nudge is at most one part in this many of the thresholds' range: a longer one hardly ever helps.
+    private const int NudgesInRange = 24;
+
     private double[] sums = new double[samples];
     private double[] changed = new double[samples];
 
@@ -46,7 +49,7 @@ internal sealed class Polisher(Scorer scorer, int samples, SeededRandom random, 
         return best;
     }
 
-    private int Size() => 1 + (random.Next(2) * random.Next(1 + (scorer.Top / 24)));
+    private int Size() => 1 + (random.Next(2) * random.Next(1 + (scorer.Top / NudgesInRange)));
 
     private EquatableArray<int> Nudge(EquatableArray<int> thresholds, int codeword, int change)
     {

@@ -16,6 +16,17 @@ internal sealed class Regression
     // samples can fill the stream at some other input.
     private const double Ridge = 2e-4;
 
+    // That pull grows with the square of the codewords, from 1 where the square is this, up to a limit.
+    private const double SquareOfFirstSparse = 2000;
+    private const double MostSparseness = 60;
+
+    // Up to these sizes the normal equations are cheap: at every step of a search, and once for all outputs.
+    private const int SmallMachine = 128;
+    private const int MostSolvedOnce = 4096;
+
+    // A slice of this many samples of as many columns stays in the cache.
+    private const int CacheSide = 256;
+
     private readonly int size;
     private readonly double streamLength;
     private readonly TrainingSet set;
@@ -44,10 +55,10 @@ internal sealed class Regression
         solver = SolvesExactly(size, set.Values.Length, final) ? new BoxQuadratic(size) : null;
         allOnes = Arrays.Of(set.Count, _ => 1.0);
         centring = freeOffset && solver is not null ? 1.0 / set.Count : 0;
-        totals = [.. set.Values.Select(targets => targets.Sum())];
-        double sparseness = set.Count == shape.CodeCount && size <= 128
+        totals = [.. set.Values.Select(values => values.Sum())];
+        double sparseness = set.Count == shape.CodeCount && size <= SmallMachine
             ? 1
-            : new Interval(1, 60).Clamp(size * size / 2000.0);
+            : new Interval(1, MostSparseness).Clamp(size * size / SquareOfFirstSparse);
         pull = Ridge * sparseness * streamLength * streamLength;
         visits = new double[size];
         gram = Arrays.Jagged<double>(size, size);
@@ -61,7 +72,7 @@ internal sealed class Regression
     /// For large machines the normal equations cost more than the search gains from them, so only the final fit pays.
     /// </summary>
     public static bool SolvesExactly(int codewords, int outputs, bool final) =>
-        final ? codewords * outputs <= 4096 : codewords <= 128;
+        final ? codewords * outputs <= MostSolvedOnce : codewords <= SmallMachine;
 
     public bool Holds(SourceRegister source, EquatableArray<Digit> chains) => loaded == (source, chains);
 
@@ -86,8 +97,7 @@ internal sealed class Regression
             }
         }
 
-        // A slice of every column at a time stays in the cache.
-        int slice = 256 * Math.Max(1, 256 / size);
+        int slice = CacheSide * Math.Max(1, CacheSide / size);
         for (int first = 0; first < set.Count; first += slice)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -11,12 +11,19 @@ internal sealed record TrainingSet(int[][] Codes, double[][] Values)
     /// <summary>Counts are multiples of this, so that vector loops need no tail.</summary>
     public const int Granule = 16;
 
+    // Errors peak at the domain's edge, where random samples seldom fall. So one sample in so many is moved to a
+    // corner, twice as many beyond two inputs, and one in so many to a face.
+    private const int SamplesPerCorner = 256;
+    private const int SamplesPerFace = 16;
+
     public int Count => Codes[0].Length;
 
-    /// <summary>
-    /// Every combination of codes if there are no more than <paramref name="count"/>; otherwise that many.
+    public static TrainingSet Of(Job job, int codeBits, int count) => job.Shared((codeBits, count), () =>
+        Sample(job.Sampler, Arrays.Of(job.Ranges.Length, output => Goal.QuantiserOf(job, output)), codeBits, count));
+
+    /// <summary>Every combination of codes if there are no more than <paramref name="count"/>; otherwise that many.
     /// </summary>
-    public static TrainingSet Sample(Sampler sampler, Quantiser[] quantisers, int codeBits, int count)
+    private static TrainingSet Sample(Sampler sampler, Quantiser[] quantisers, int codeBits, int count)
     {
         int maxCode = (1 << codeBits) - 1;
         int allBits = sampler.Inputs * codeBits;
@@ -55,8 +62,8 @@ internal sealed record TrainingSet(int[][] Codes, double[][] Values)
         int[][] codes =
             Arrays.Of(
                 inputs, input => Array.ConvertAll(random.Stratified(count), s => ports[input].CodeOf(s, codeBits)));
-        int corners = (1 << inputs) * Math.Max(1, (count / (inputs <= 2 ? 256 : 128)) >> inputs);
-        int faces = inputs == 1 ? 0 : count / 16;
+        int corners = (1 << inputs) * Math.Max(1, (count * (inputs <= 2 ? 1 : 2) / SamplesPerCorner) >> inputs);
+        int faces = inputs == 1 ? 0 : count / SamplesPerFace;
         for (int sample = 0; sample < corners + faces; sample++)
         {
             for (int input = 0; input < inputs; input++)
@@ -73,22 +80,5 @@ internal sealed record TrainingSet(int[][] Codes, double[][] Values)
         }
 
         return codes;
-    }
-}
-
-/// <summary>Keeps training sets from one tuning to the next.</summary>
-internal sealed class TrainingSets(Job job)
-{
-    private readonly Dictionary<(int CodeBits, int Count), TrainingSet> sets = [];
-
-    public TrainingSet Of(ChainShape shape, int count)
-    {
-        if (!sets.TryGetValue((shape.CodeBits, count), out TrainingSet? set))
-        {
-            Quantiser[] quantisers = Arrays.Of(job.Ranges.Length, output => Goal.QuantiserOf(job, output));
-            set = sets[(shape.CodeBits, count)] = TrainingSet.Sample(job.Sampler, quantisers, shape.CodeBits, count);
-        }
-
-        return set;
     }
 }

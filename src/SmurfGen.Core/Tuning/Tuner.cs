@@ -7,9 +7,9 @@ namespace SmurfGen.Core.Tuning;
 internal sealed record Seed(ChainShape Shape, Candidate Candidate);
 
 /// <summary>
-/// A tuned circuit, what a related shape can start from, and the work that it took in <see cref="Effort"/>'s units.
+/// A tuned circuit, and what a related shape can start from.
 /// </summary>
-internal sealed record Tuned(Circuit Circuit, IReadOnlyList<Seed> Seeds, double Work);
+internal sealed record Tuned(Circuit Circuit, IReadOnlyList<Seed> Seeds);
 
 /// <summary>
 /// Finds a good circuit of a given shape. Many candidates are annealed briefly on a few samples, the better half goes
@@ -17,6 +17,19 @@ internal sealed record Tuned(Circuit Circuit, IReadOnlyList<Seed> Seeds, double 
 /// </summary>
 internal sealed class Tuner
 {
+    // The population grows with the root of the steps per chain, which balances breadth against depth.
+    private const double PopulationPerRoot = 0.4;
+
+    // Seeds take every other start among the first few, and among a share of the rest, so that fresh ones still
+    // compete.
+    private const int MostSeeds = 4;
+    private const int StartsPerSeeded = 4;
+
+    // Chains on independent wirings are half of the first starts. They seldom win, so later they are one in so many.
+    private const int FirstStarts = 24;
+    private const int StartsPerIndependent = 8;
+
+    // A sketch is a smaller machine that is tuned first, to seed a large one. These bounds keep it quick.
     private const int LongestSketch = 256;
     private const int MostSketchCodewords = 81;
 
@@ -30,18 +43,16 @@ internal sealed class Tuner
     private const double ShareAfterSketch = 0.7;
 
     private readonly Job job;
-    private readonly TrainingSets sets;
     private readonly SeededRandom random = new(4);
     private readonly List<Seed> known;
-    private double spent;
 
-    private Tuner(Job job, TrainingSets sets, IEnumerable<Seed> seeds) =>
-        (this.job, this.sets, known) = (job, sets, [.. seeds]);
+    private Tuner(Job job, IEnumerable<Seed> seeds) =>
+        (this.job, known) = (job, [.. seeds]);
 
     /// <summary>The result follows from the function, the shape, the work and the seeds alone.</summary>
-    public static Tuned Tune(Job job, TrainingSets sets, ChainShape shape, double work, IReadOnlyList<Seed> seeds)
+    public static Tuned Tune(Job job, ChainShape shape, double work, IReadOnlyList<Seed> seeds)
     {
-        var tuner = new Tuner(job, sets, seeds);
+        var tuner = new Tuner(job, seeds);
         ChainShape sketch = Sketch(shape);
         if (sketch != shape && !seeds.Any(seed => seed.Shape.States == shape.States))
         {
@@ -51,13 +62,12 @@ internal sealed class Tuner
 
         Effort effort = tuner.Spend(shape, work);
         (Candidate best, OutputFit[] fits) = tuner.Finish(shape, effort, tuner.Search(shape, effort));
-        var circuit = new Circuit(
-            job.Sampler.Ports,
+        Circuit circuit = ExactMender.Mend(
+            job,
             new UnaryDatapath(
                 shape.CodeBits, best.Source, best.Digits, shape.Gate, shape.ThresholdBits, best.GateNumber),
             [.. fits.Zip(tuner.GoalsFor(shape), (fit, goal) => new Output(fit.Thresholds, goal.PortFor(fit.Scale)))]);
-        return new Tuned(
-            ExactMender.Mend(job, circuit), [.. tuner.known.Skip(seeds.Count), new Seed(shape, best)], tuner.spent);
+        return new Tuned(circuit, [.. tuner.known.Skip(seeds.Count), new Seed(shape, best)]);
     }
 
     /// <summary>
@@ -85,14 +95,15 @@ internal sealed class Tuner
     private Effort Spend(ChainShape shape, double work)
     {
         var effort = new Effort(shape, job.Ranges.Length, work);
-        spent += effort.Work;
+        job.Budget.Spend(effort.Work);
         return effort;
     }
 
     private List<Trial> Search(ChainShape shape, Effort effort)
     {
         Goal[] goals = GoalsFor(shape);
-        var scorer = new Scorer(shape, sets.Of(shape, effort.SearchSamples), goals, final: false, job.Cancellation);
+        var scorer = new Scorer(
+            shape, TrainingSet.Of(job, shape.CodeBits, effort.SearchSamples), goals, final: false, job.Cancellation);
         var moves = new Moves(shape, goals, random);
         Candidate[] seeds =
         [
@@ -100,17 +111,18 @@ internal sealed class Tuner
                 .Where(entry => entry.Shape.States.Zip(shape.States, (a, b) => a.Count == b.Count).All(same => same))
                 .OrderBy(entry => entry.Shape.States != shape.States)
                 .Select(entry => entry.Candidate)
-                .Take(4),
+                .Take(MostSeeds),
         ];
-        int population = Math.Max(2, (int)(0.4 * Math.Sqrt((double)effort.Steps / shape.Digits.Count)));
+        int population = Math.Max(2, (int)(PopulationPerRoot * Math.Sqrt((double)effort.Steps / shape.Digits.Count)));
         int rounds = Binary.Width(population);
         int stepsPerRound = effort.Steps / (rounds + 1);
         List<Trial> trials = Ranked(Arrays.Of(Math.Max(effort.LeastStarts, stepsPerRound), i =>
         {
-            Candidate? seed = seeds.Length > 0 && i % 2 == 0 && i < 8 + (stepsPerRound / 4)
+            Candidate? seed = seeds.Length > 0 && i % 2 == 0 && i < (2 * MostSeeds) + (stepsPerRound / StartsPerSeeded)
                 ? moves.Adapt(seeds[i / 2 % seeds.Length])
                 : null;
-            return scorer.Fit(seed ?? moves.Fresh(independent: i % (i < 24 ? 2 : 8) == 1), null);
+            return scorer.Fit(
+                seed ?? moves.Fresh(independent: i % (i < FirstStarts ? 2 : StartsPerIndependent) == 1), null);
         }));
 
         double heat = shape.Gate.Compares ? ThetaHeat : SigmaDeltaHeat;
@@ -130,7 +142,7 @@ internal sealed class Tuner
 
     private Trial Finish(ChainShape shape, Effort effort, List<Trial> trials)
     {
-        TrainingSet set = sets.Of(shape, effort.FinalSamples);
+        TrainingSet set = TrainingSet.Of(job, shape.CodeBits, effort.FinalSamples);
         Goal[] goals = GoalsFor(shape);
         var scorer = new Scorer(shape, set, goals, final: true, job.Cancellation);
         List<Trial> finalists =

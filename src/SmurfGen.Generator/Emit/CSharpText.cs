@@ -76,17 +76,12 @@ internal static class CSharpText
     public static void Each<T>(this CodeWriter code, IEnumerable<T> items, Func<T, int, string> line) =>
         code.List(items.Select(line), "");
 
-    /// <summary>An array's initialiser, with some items to a line.</summary>
-    public static void Array(
-        this CodeWriter code, string name, IEnumerable<string> items, int perLine, string type = "", string end = ";\n")
+    /// <summary>An array's initialiser, given its lines.</summary>
+    public static void Array(this CodeWriter code, string name, IEnumerable<string> lines, string end = ";\n")
     {
-        string[] all = [.. items];
-        using (code.Block($"{name} ={type}\n{{", "}" + end))
+        using (code.Block($"{name} =\n{{", "}" + end))
         {
-            for (int first = 0; first < all.Length; first += perLine)
-            {
-                code.Line(string.Join(", ", all, first, Math.Min(perLine, all.Length - first)) + ",");
-            }
+            code.Each(lines, (line, _) => line + ",");
         }
     }
 
@@ -94,7 +89,12 @@ internal static class CSharpText
     public static void Switch(this CodeWriter code, string name, IEnumerable<string> values)
     {
         string[] cases = [.. values];
-        string allowed = cases.Length == 1 ? $"The only {name} is 0." : $"The {name}s are 0 to {cases.Length - 1}.";
+        string allowed = cases.Length switch
+        {
+            0 => $"There is no {name}.",
+            1 => $"The only {name} is 0.",
+            _ => $"The {name}s are 0 to {cases.Length - 1}.",
+        };
         using (code.Braces($"switch ({name})"))
         {
             code.Each(cases, (value, index) => $"case {index}: return {value};");

@@ -19,8 +19,7 @@ internal sealed class CheckWriter(CodeWriter code, Declaration declaration, Meth
         using CodeWriter.Scope method = code.Braces($"public static void {call.CheckName}()");
         code.Line("// Each point's inputs, then its results.");
         string[] rows = [.. samples.Rows.Select(row => $"{{ {string.Join(", ", row.Select(Literal))} }}")];
-        int perLine = Math.Max(1, (CodeWriter.Width - code.Margin - 4) / (rows.Max(row => row.Length) + 2));
-        code.Array("double[,] samples", rows, perLine);
+        code.Array("double[,] samples", CodeWriter.Rows(rows, [rows.Length]));
         using CodeWriter.Scope loop = code.Braces("for (int i = 0; i < samples.GetLength(0); i++)");
         code.Each(declaration.Parameters, (input, index) =>
             $"{Identifiers.TypeOf(input)} x{index} = {(input.IsFloat ? "(float)" : "")}samples[i, {index}];");

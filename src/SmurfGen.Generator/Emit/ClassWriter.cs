@@ -52,14 +52,19 @@ internal static class ClassWriter
         string name = Identifiers.Escape(declaration.ClassName);
         scopes.Push(code.Braces($"{declaration.Accessibility} static partial class {name}"));
         var names = new Identifiers(declaration);
-        var data = new DataWriter(code, design);
+        var tables = new TableStore(design);
+        var data = new DataWriter(code, design, names, tables);
         code.Line("// The circuit: self-contained, with whole numbers in and out.");
         data.WriteCircuitConstants();
         new EvaluatorWriter(code, declaration, design.Circuit, names).Write();
-        new MachineWriter(code, design.Circuit, names).Write();
-        code.Line("\n// The stream core: the paper's machine, for independent streams, with weights of its own.");
-        data.WriteCoreConstants();
-        new SteadyStateWriter(code, design, names).Write();
+        new MachineWriter(code, design.Circuit, names, tables).Write();
+        if (design.SteadyState is { } core)
+        {
+            code.Line("\n// The stream core: the paper's machine, for independent streams, with weights of its own.");
+            data.WriteCoreConstants(core);
+            new SteadyStateWriter(code, design.Circuit, core, names, tables).Write();
+        }
+
         data.WriteTables();
         WriteFiles(code, declaration, design);
         if (declaration.Call is { } call && samples is { Rows.Count: > 0 })
@@ -77,22 +82,22 @@ internal static class ClassWriter
 
     private static void Describe(CodeWriter code, Declaration declaration, Design design)
     {
-        (Circuit circuit, SteadyState core) = (design.Circuit, design.SteadyState);
+        Circuit circuit = design.Circuit;
         code.Line("/// <summary>");
-        code.Doc($"The circuit for <c>{declaration.MethodName}</c>: {circuit.Datapath.Description}.");
+        code.Doc($"The circuit for <c>{declaration.MethodName}</c>: {circuit.Description}.");
         code.Doc("<list type=\"bullet\">");
-        foreach ((InputPort port, int input) in circuit.Inputs.Select((port, input) => (port, input)))
+        foreach ((CircuitInput port, int input) in circuit.Inputs.Select((port, input) => (port, input)))
         {
-            code.Doc($"<item><c>{declaration.Parameters[input].Name}</c> in {Ends(port.Domain)}{As(port.Format)}, "
-                + $"{circuit.Datapath.Describe(input)}.</item>");
+            code.Doc($"<item><c>{declaration.Parameters[input].Name}</c> in {Ends(port.Domain)}{As(port.Format)}"
+                + $"{(circuit.Sole is { } sole ? $", {sole.Datapath.Describe(input)}" : "")}.</item>");
         }
 
-        for (int output = 0; output < circuit.Outputs.Count; output++)
+        for (int output = 0; output < circuit.Results.Count; output++)
         {
-            (OutputError error, ResultPort port) = (design.Accuracy.Outputs[output], circuit.Outputs[output].Port);
+            (OutputError error, CircuitResult port) = (design.Accuracy.Outputs[output], circuit.Results[output]);
             string name = declaration.Results[output].Name is { Length: > 0 } own
                 ? $"<c>{own}</c>"
-                : circuit.Outputs.Count > 1 ? $"Result {output + 1}" : "The result";
+                : circuit.Results.Count > 1 ? $"Result {output + 1}" : "The result";
             code.Doc($"<item>{name} spans {Ends(error.FunctionRange)}{As(port.Format)}, "
                 + $"with mean error {Short(error.Mean)}{port.InCodes(error.Mean)} "
                 + $"and largest error {Short(error.Max)}{port.InCodes(error.Max)}, "
@@ -108,10 +113,14 @@ internal static class ClassWriter
             code.Doc("The function leaves its output range, and errors are measured against its saturated value.");
         }
 
-        code.Doc($"<para>The class also holds a stream core, which is stochastic: "
-            + $"{string.Join(" × ", core.Chains.Select(c => c.States))} "
-            + $"states, with mean error {Short(core.MeanError)} once its chains have settled. "
-            + "Each member says which of the two it belongs to.</para>");
+        if (design.SteadyState is { } core)
+        {
+            code.Doc($"<para>The class also holds a stream core, which is stochastic: "
+                + $"{string.Join(" × ", core.Chains.Select(c => c.States))} "
+                + $"states, with mean error {Short(core.MeanError)} once its chains have settled. "
+                + "Each member says which of the two it belongs to.</para>");
+        }
+
         code.Line("/// </summary>");
 
         static string Ends(Interval interval) => $"[{Short(interval.Min)}, {Short(interval.Max)}]";
@@ -129,7 +138,7 @@ internal static class ClassWriter
         }
 
         foreach (FileKind file in Language.All.Where(l => declaration.Languages.Contains(l.Name))
-            .SelectMany(l => l.Files))
+            .SelectMany(l => l.FilesOf(design)))
         {
             code.Member(file.Summary, $"public const string {file.Constant} =");
             code.Verbatim($"@\"{file.Write(design, declaration.Module).Replace("\"", "\"\"")}\";");

@@ -1,19 +1,17 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Netlists;
 using static SmurfGen.Core.Printing.SoftwareExpressions;
 using static SmurfGen.Generator.Emit.CSharpText;
 
 namespace SmurfGen.Generator.Emit;
 
 /// <summary>Writes the constants and the coefficient tables.</summary>
-internal sealed class DataWriter(CodeWriter code, Design design)
+internal sealed class DataWriter(CodeWriter code, Design design, Identifiers names, TableStore tables)
 {
-    private const int MostPerLine = 17;
-
     private readonly Circuit circuit = design.Circuit;
-    private readonly SteadyState core = design.SteadyState;
 
-    private bool IsTuple => circuit.Outputs.Count > 1;
+    private bool IsTuple => circuit.Results.Count > 1;
 
     private string Worst => IsTuple ? ", for the worst element" : "";
 
@@ -35,10 +33,10 @@ internal sealed class DataWriter(CodeWriter code, Design design)
         Constant(
             "double MeanError", Literal(design.Accuracy.MeanError), OfCircuit + $"the mean absolute error {measured}");
         Constant("double MaxError", Literal(design.Accuracy.MaxError), OfCircuit + $"the largest error {measured}");
-        Span("int", "Thresholds", OfCircuit + $"its table of {circuit.Datapath.ThresholdBits}-bit thresholds, {Order}"
-            + (circuit.Datapath.TableLength > circuit.Datapath.Codewords
-                ? " The cells' bases come first, then what the low bits add."
-                : ""));
+        Span("int", "Thresholds", OfCircuit + (circuit.Sole?.Datapath is not { } sole
+            ? $"the table of each fitted block in turn, {Order}"
+            : $"its table of {sole.EntryBits}-bit thresholds, {Order}"
+                + (sole.Parts.Count > 1 ? " The cells' bases come first, then what the low bits add." : "")));
         if (IsTuple)
         {
             Span("double", "MeanErrors", OfCircuit + "the mean absolute error of each element.");
@@ -46,7 +44,7 @@ internal sealed class DataWriter(CodeWriter code, Design design)
         }
     }
 
-    public void WriteCoreConstants()
+    public void WriteCoreConstants(SteadyState core)
     {
         Constant(
             "double OutputMin",
@@ -60,42 +58,55 @@ internal sealed class DataWriter(CodeWriter code, Design design)
         Span("double", "Weights", OfCore + $"the steady-state weights, {Order}");
     }
 
+    /// <summary>It must come after every member that reads a table.</summary>
     public void WriteTables()
     {
         using (code.Braces("\nprivate static class Data"))
         {
-            // A line holds the values of the first digit.
-            int perLine =
-                circuit.Datapath.Radices[0].Radix is > 1 and <= MostPerLine and var radix ? radix : MostPerLine - 1;
             Table(
                 "int[] Thresholds",
-                circuit.Outputs.SelectMany(output => output.Thresholds).Select(n => $"{n}"),
-                perLine);
-            Table("double[] Weights", core.Weights.SelectMany(weights => weights).Select(Literal), core.States[0][0]);
-            Table(
-                "int[] CoreThresholds",
-                core.Thresholds.SelectMany(table => table).Select(n => $"{n}"),
-                core.States[0][0]);
+                circuit.Fitted.SelectMany(
+                    block => block.Outputs.SelectMany(own => block.Datapath.RowsOf(own.Entries))));
+            if (design.SteadyState is { } core)
+            {
+                int[] sides = [.. core.Chains.Select(chain => chain.States)];
+                Table("double[] Weights", core.Weights.SelectMany(own => CodeWriter.Rows(own.Select(Literal), sides)));
+                Table(
+                    "int[] CoreThresholds",
+                    core.Thresholds.SelectMany(own => CodeWriter.Rows(own.Select(n => $"{n}"), sides)));
+            }
+
             if (IsTuple)
             {
                 Table(
-                    "double[] MeanErrors", design.Accuracy.Outputs.Select(output => Literal(output.Mean)), MostPerLine);
-                Table("double[] MaxErrors", design.Accuracy.Outputs.Select(output => Literal(output.Max)), MostPerLine);
+                    "double[] MeanErrors",
+                    [string.Join(", ", design.Accuracy.Outputs.Select(own => Literal(own.Mean)))]);
+                Table(
+                    "double[] MaxErrors", [string.Join(", ", design.Accuracy.Outputs.Select(own => Literal(own.Max)))]);
             }
 
             new DescriptorWriter(code, design).Write();
-            code.Line($"""
-
-                internal static readonly {Runtime}.SteadyStateModel SteadyState =
-                    new {Runtime}.SteadyStateModel(Circuit);
-                """);
+            new FunctionWriter(code, circuit, names, tables).Write();
+            foreach ((string array, Table table) in tables.Own)
+            {
+                code.Gap();
+                code.Array(
+                    $"internal static readonly int[] {array}",
+                    CodeWriter.Rows(table.Entries.Select(entry => $"{entry}"), table.Selectors.Select(s => s.Radix)),
+                    end: ";");
+            }
         }
 
         code.Line("\n// A class of its own, so that the tables are built only when something is evaluated.");
         using (code.Braces("private static class Tables"))
         {
-            code.Line($"internal static readonly {Runtime}.CircuitKernel Kernel =");
-            code.Line($"    new {Runtime}.CircuitKernel(Data.Circuit);");
+            foreach (int block in
+                Enumerable.Range(0, circuit.Blocks.Count).Where(i => circuit.Blocks[i] is FittedBlock))
+            {
+                string kernel = Identifiers.OfBlock("Kernel", circuit, block);
+                code.Line($"internal static readonly {Runtime}.CircuitKernel {kernel} =");
+                code.Line($"    new {Runtime}.CircuitKernel(Data.{Identifiers.OfBlock("Circuit", circuit, block)});");
+            }
         }
     }
 
@@ -105,6 +116,6 @@ internal sealed class DataWriter(CodeWriter code, Design design)
     private void Span(string type, string name, string summary) =>
         code.Member(summary, $"public static {Bcl}.ReadOnlySpan<{type}> {name} => Data.{name};");
 
-    private void Table(string declaration, IEnumerable<string> numbers, int perLine) =>
-        code.Array($"internal static readonly {declaration}", numbers, perLine);
+    private void Table(string declaration, IEnumerable<string> lines) =>
+        code.Array($"internal static readonly {declaration}", lines);
 }

@@ -1,6 +1,5 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Netlists;
 using SmurfGen.Core.Ports;
@@ -10,65 +9,96 @@ using static SmurfGen.Generator.Emit.CSharpText;
 
 namespace SmurfGen.Generator.Emit;
 
-/// <summary>Writes the one descriptor from which the run-time library builds its fast paths.</summary>
+/// <summary>
+/// Writes the descriptors from which the run-time library builds its fast paths: one for each fitted block, and the
+/// stream core's.
+/// </summary>
 internal sealed class DescriptorWriter(CodeWriter code, Design design)
 {
-    private const int Version = 1;
+    private const int Version = 2;
+    private const string Type = Runtime + ".CircuitDescriptor";
 
     private readonly Circuit circuit = design.Circuit;
 
     public void Write()
     {
-        const string Type = Runtime + ".CircuitDescriptor";
-        using (code.Block($"internal static readonly {Type} Circuit =\n    new {Type}(version: {Version})\n{{", "};"))
+        for (int index = 0, first = 0; index < circuit.Blocks.Count; index++)
         {
-            code.Line($"CodeBits = {circuit.CodeBits},\nClocks = StreamLength,");
-            Rows(
-                "Domains", "low, high", circuit.Inputs.Select(input => (double[])[input.Domain.Min, input.Domain.Max]));
-            Rows(
-                "Scales",
-                "offset, step",
-                circuit.Outputs.Select(output => (double[])[output.Port.Offset, output.Port.Step]));
-            Rows("InputFormats", "fraction bits, least, greatest, origin, shift", circuit.Inputs.Select(FormatOf));
-            Rows(
-                "ResultFormats",
-                "least, greatest, origin, shift",
-                circuit.Outputs.Select(output => FormatOf(output.Port)));
-
-            // The library has a fast path for each of the two forms that a datapath can have.
-            if (circuit.Datapath is UnaryDatapath unary)
+            if (circuit.Blocks[index] is FittedBlock block)
             {
-                WriteStreams(unary);
+                Write(block, index, first);
+                first += block.Outputs.Sum(output => output.Entries.Count);
             }
-            else
-            {
-                WriteTerms((PositionalDatapath)circuit.Datapath);
-            }
+        }
 
-            Rows(
-                "CoreChains",
-                "input, states",
-                design.SteadyState.Chains.Select(chain => (int[])[chain.Input, chain.States]));
-            code.Line("Weights = Weights,\nWeightRange = new[] { OutputMin, OutputMax },");
+        if (design.SteadyState is { } core)
+        {
+            string head = $"internal static readonly {Runtime}.SteadyStateModel SteadyState =\n"
+                + $"    new {Runtime}.SteadyStateModel(";
+            using (code.Block($"{head}new {Type}(version: {Version})\n{{", "});"))
+            {
+                WriteDomains(circuit.Inputs.Select(input => input.Domain));
+                Rows("CoreChains", "input, states", core.Chains.Select(chain => (int[])[chain.Input, chain.States]));
+                code.Line("Weights = Weights,\nWeightRange = new[] { OutputMin, OutputMax },");
+            }
         }
     }
 
     private static int[] FormatOf(ResultPort port) =>
         port.Format is { } format ? [format.MinCode, format.MaxCode, port.Origin, port.Shift] : [];
 
-    private int[] FormatOf(InputPort port) =>
-        (port.Format, port.Encoding(circuit.CodeBits)) is ({ } format, var encoding)
-        ? [format.FractionBits, encoding.Min, encoding.Max, port.Origin, port.Shift(circuit.CodeBits)]
-        : [];
+    private static int[] FormatOf(InputPort port, int codeBits) =>
+        (port.Format, port.Encoding(codeBits)) is ({ } format, var encoding)
+            ? [format.FractionBits, encoding.Min, encoding.Max, port.Origin, port.Shift(codeBits)]
+            : [];
+
+    /// <summary>A block whose table begins at some place in the class's thresholds.</summary>
+    private void Write(FittedBlock block, int index, int first)
+    {
+        (string name, int codeBits) = (Identifiers.OfBlock("Circuit", circuit, index), block.Datapath.CodeBits);
+        using (code.Block($"internal static readonly {Type} {name} =\n    new {Type}(version: {Version})\n{{", "};\n"))
+        {
+            code.Line($"CodeBits = {codeBits},");
+            WriteDomains(block.Inputs.Select(input => input.Domain));
+            Rows(
+                "Scales",
+                "offset, step",
+                block.Outputs.Select(output => (double[])[output.Port.Offset, output.Port.Step]));
+            Rows(
+                "InputFormats",
+                "fraction bits, least, greatest, origin, shift",
+                block.Inputs.Select(port => FormatOf(port, codeBits)));
+            Rows(
+                "ResultFormats",
+                "least, greatest, origin, shift",
+                block.Outputs.Select(output => FormatOf(output.Port)));
+            if (block.Datapath is UnaryDatapath unary)
+            {
+                code.Line(circuit.Fitted.Count() == 1
+                    ? "Entries = Thresholds,"
+                    : $"Entries = new {Bcl}.ReadOnlySpan<int>(Thresholds, {first}, "
+                        + $"{block.Outputs.Count * unary.TableLength}).ToArray(),");
+                WriteStreams(unary);
+            }
+            else
+            {
+                IEnumerable<string> functions = block.Outputs.Select((_, i) => FunctionWriter.NameOf(block, index, i));
+                code.Line(code.Wrap($"Counts = new {Bcl}.Func<long, int>[] {{ {string.Join(", ", functions)} }},"));
+            }
+        }
+    }
+
+    private void WriteDomains(IEnumerable<Interval> domains) =>
+        Rows("Domains", "low, high", domains.Select(domain => (double[])[domain.Min, domain.Max]));
 
     private void WriteStreams(UnaryDatapath datapath)
     {
         var source = new Signal("source", datapath.Source.Bits);
         var text = new SoftwareExpressions(signal => signal.Name);
         code.Line($"""
-            Entries = Thresholds,
-            Start = {datapath.Gate.Start(datapath.ThresholdBits)},
-            DroppedBits = {datapath.Gate.DroppedBits(datapath.ThresholdBits)},
+            Clocks = {datapath.Clocks},
+            Start = {datapath.Gate.Start(datapath.EntryBits)},
+            DroppedBits = {datapath.Gate.DroppedBits(datapath.EntryBits)},
             """);
         Rows(
             "Digits",
@@ -89,26 +119,6 @@ internal sealed class DescriptorWriter(CodeWriter code, Design design)
 
         void Function(string head, Expression value) =>
             code.Line(code.Wrap($"{head}source => {text.Value(value)},"));
-    }
-
-    private void WriteTerms(PositionalDatapath datapath)
-    {
-        TermSum sum = datapath.Sum;
-        int[] entries = [.. circuit.Outputs.SelectMany(output => datapath.Entries(output.Thresholds))];
-        if (entries.SequenceEqual(circuit.Outputs.SelectMany(output => output.Thresholds)))
-        {
-            code.Line("Entries = Thresholds,");
-        }
-        else
-        {
-            code.Array("Entries", entries.Select(entry => $"{entry}"), 16, " new[]", ",");
-        }
-
-        code.Line($"Start = {sum.Start},\nDroppedBits = {sum.DroppedBits},");
-        Rows("Cells", "segment bits, stride", sum.TopBits.Zip(sum.Strides, (bits, stride) => (int[])[bits, stride]));
-        Rows("Terms", "offset, shift, and each bit with its stride", sum.Terms.Select(term => (int[])
-            [term.Offset, term.Shift, .. term.Taps.SelectMany(tap =>
-                (int[])[(tap.Input * circuit.CodeBits) + tap.Bit, tap.Stride])]));
     }
 
     private void Rows(string name, string columns, IEnumerable<int[]> rows) =>

@@ -28,32 +28,63 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
     /// <summary>An input's raw number, which throws unless it fits the port.</summary>
     public static string Checked(Circuit circuit, Identifiers names, int input)
     {
-        (int min, int max) = circuit.Inputs[input].RawRange(circuit.CodeBits);
-        return $"CheckCode({names.Inputs[input]}, nameof({names.Inputs[input]}), {min}, {max})";
+        FixedFormat port = circuit.Inputs[input].Carrier;
+        return $"CheckCode({names.Inputs[input]}, nameof({names.Inputs[input]}), {port.MinCode}, {port.MaxCode})";
     }
 
     private static string BatchName(Scalar result, int output) => result.Name.Length > 0
         ? $"{char.ToLowerInvariant(result.Name[0])}{result.Name.Substring(1)}Results"
         : $"item{output + 1}Results";
 
-    private static string Decoded(ResultPort port) => $"{Literal(port.Offset)} + count * {Literal(port.Step)}";
+    private static string Decoded(CircuitResult port) => $"{Literal(port.Offset)} + count * {Literal(port.Step)}";
 
     /// <summary>The arguments of Quantise that follow the value.</summary>
     private string Scaling(int input)
     {
-        (double low, double scale, int min, int max) = circuit.Inputs[input].Encoding(circuit.CodeBits);
+        (double low, double scale, int min, int max) = circuit.Inputs[input].Encoding;
         return $"{Literal(low)}, {Literal(scale)}, {min}, {max}";
     }
 
-    private string Count(int output) => $"Tables.Kernel.Count({output}, {codes})";
-
-    private void Pack(Func<string, int, string> codeOf)
+    /// <summary>Writes the way through the blocks from the raw inputs, and returns the raw results.</summary>
+    private string[] WriteBlocks(Func<int, string> rawInput)
     {
-        IEnumerable<string> parts = names.Inputs.Select((name, input) =>
-            circuit.Inputs[input].Format is not null ? $"Tables.Kernel.Pack({input}, {codeOf(name, input)})"
-            : input == 0 ? $"(long){codeOf(name, 0)}"
-            : $"((long){codeOf(name, input)} << {input * circuit.CodeBits})");
-        code.Line($"long {codes} = {string.Join("\n    | ", parts)};");
+        // The one block of most circuits reads each input once, so its values need no names.
+        bool isSole = circuit.Sole is not null;
+        var links = new List<string>();
+        Add(Arrays.Of(circuit.Inputs.Count, input => $"raw{input}"), rawInput);
+        foreach ((Block block, int index) in circuit.Blocks.Select((block, index) => (block, index)))
+        {
+            string[] arguments = [.. block.Arguments.Select(link => links[link.Index])];
+            if (block is not FittedBlock fitted)
+            {
+                Add(block.NamesAt(index), result =>
+                    $"Data.{FunctionWriter.NameOf(block, index, result)}({string.Join(", ", arguments)})");
+                continue;
+            }
+
+            string kernel = "Tables." + OfBlock("Kernel", circuit, index),
+                packed = names.Own(OfBlock("codes", circuit, index));
+            IEnumerable<string> parts = arguments.Select((raw, input) =>
+                fitted.Inputs[input].Format is not null ? $"{kernel}.Pack({input}, {raw})"
+                : input == 0 ? $"(long){raw}"
+                : $"((long){raw} << {input * fitted.Datapath.CodeBits})");
+            code.Line($"long {packed} = {string.Join("\n    | ", parts)};");
+            Add(block.NamesAt(index), result => $"{kernel}.Count({result}, {packed})");
+        }
+
+        return [.. circuit.Results.Select(result => links[result.Link.Index])];
+
+        void Add(string[] locals, Func<int, string> value)
+        {
+            for (int index = 0; index < locals.Length; index++)
+            {
+                links.Add(isSole ? value(index) : names.Own(locals[index]));
+                if (!isSole)
+                {
+                    code.Line(code.Wrap($"int {names.Own(locals[index])} = {value(index)};"));
+                }
+            }
+        }
     }
 
     private void WriteEvaluate()
@@ -62,15 +93,16 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
             + "Inputs saturate outside the domain, and NaN gives NaN.");
         using (code.Method($"public static {names.ResultType(TypeOf)} Evaluate", names.Parameters(TypeOf)))
         {
-            using (code.Braces($"if ({string.Join(" || ", names.Inputs.Select(name => $"double.IsNaN({name})"))})"))
+            using (code.Braces(
+                code.Wrap($"if ({string.Join(" || ", names.Inputs.Select(name => $"double.IsNaN({name})"))})")))
             {
                 names.Return(code, output => TypeOf(declaration.Results[output]) + ".NaN");
             }
 
             code.Line();
-            Pack((name, input) => $"Quantise({name}, {Scaling(input)})");
+            string[] raw = WriteBlocks(input => $"Quantise({names.Inputs[input]}, {Scaling(input)})");
             names.Return(code, output => (declaration.Results[output].IsFloat ? "(float)" : "")
-                + (names.IsTuple ? $"Decode({output}, {Count(output)})" : $"Decode({Count(output)})"));
+                + (names.IsTuple ? $"Decode({output}, {raw[output]})" : $"Decode({raw[output]})"));
         }
     }
 
@@ -83,13 +115,24 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
             .. names.Parameters(parameter => $"{Bcl}.ReadOnlySpan<{TypeOf(parameter)}>"),
             .. results.Select((name, output) => $"{Bcl}.Span<{TypeOf(declaration.Results[output])}> {name}"),
         ];
-        code.Summary(OfCircuit + "evaluates many inputs with vector instructions. "
+        code.Summary(OfCircuit + $"evaluates many inputs{(circuit.Sole is null ? "" : " with vector instructions")}. "
             + "All spans must be equally long; results may replace an input.");
         using (code.Method("public static void Evaluate", parameters))
         {
             foreach (string result in results)
             {
                 code.Each(names.Inputs, (name, _) => $"{Runtime}.Batch.Check({name}, nameof({name}), {result});");
+            }
+
+            if (circuit.Sole is null)
+            {
+                using (code.Braces($"for (int {start} = 0; {start} < {total}; {start}++)"))
+                {
+                    string head = $"{names.Result(output => $"{results[output]}[{start}]")} = Evaluate";
+                    code.Line(code.Call(head, names.Inputs.Select(name => $"{name}[{start}]")) + ";");
+                }
+
+                return;
             }
 
             code.Line($"{Bcl}.Span<long> {codes} = stackalloc long[{Bcl}.Math.Min({BlockSize}, {total})];");
@@ -134,8 +177,8 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
         code.Summary(OfCircuit + "the raw number at the result port, for those at the input ports.");
         using (code.Method($"public static {names.ResultType(_ => "int")} EvaluateRaw", names.Parameters(_ => "int")))
         {
-            Pack((_, input) => Checked(circuit, names, input));
-            names.Return(code, Count);
+            string[] raw = WriteBlocks(input => Checked(circuit, names, input));
+            names.Return(code, output => raw[output]);
         }
 
         using (code.Braces("\nprivate static int CheckCode(int code, string name, int min, int max)"))
@@ -151,7 +194,7 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
 
     private void WriteDecode()
     {
-        string[] values = Arrays.Of(circuit.Outputs.Count, output => Decoded(circuit.Outputs[output].Port));
+        string[] values = [.. circuit.Results.Select(Decoded)];
         if (!names.IsTuple)
         {
             code.Member(

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis.CSharp;
 using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Printing;
 using SmurfGen.Generator.Declarations;
 
@@ -50,6 +51,10 @@ internal sealed class Identifiers
             || SyntaxFacts.GetContextualKeywordKind(name) != SyntaxKind.None
             ? "@" + name
             : name;
+
+    /// <summary>The name of something private that each block has; unnumbered if there is only one.</summary>
+    public static string OfBlock(string name, Circuit circuit, int block) =>
+        circuit.Sole is null ? $"{name}{block}" : name;
 
     public static string TypeOf(Scalar scalar) => scalar.IsFloat ? "float" : "double";
 

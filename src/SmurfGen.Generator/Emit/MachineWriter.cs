@@ -7,14 +7,14 @@ using static SmurfGen.Generator.Emit.CSharpText;
 namespace SmurfGen.Generator.Emit;
 
 /// <summary>Writes the clock-by-clock model, register for register like the hardware.</summary>
-internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifiers names)
+internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifiers names, TableStore tables)
 {
     /// <summary>The codeword and its digits, for a struct whose netlist has these outputs for them.</summary>
     public static void WriteStates(
         CodeWriter code, NetlistWriter writer, IEnumerable<Signal> digits, IReadOnlyList<int> radices)
     {
-        IEnumerable<string> terms = radices.Select((_, digit) =>
-            $"{(digit == 0 ? "" : $"{radices.Take(digit).Aggregate((a, b) => a * b)} * ")}this.State({digit})");
+        IEnumerable<string> terms = Arrays.Strides(radices)
+            .Select((stride, digit) => $"{(digit == 0 ? "" : $"{stride} * ")}this.State({digit})").DefaultIfEmpty("0");
         code.Summary("The digits as one number, the first least significant.");
         code.Line(code.Wrap($"public int Codeword => {string.Join(" + ", terms)};"));
         code.Summary("One digit: a chain's state, plus its segment's place if it has segments. "
@@ -28,19 +28,15 @@ internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifier
     public void Write()
     {
         Netlist netlist = Models.Machine(circuit, probes: true);
-        int outputs = circuit.Outputs.Count, digits = circuit.Datapath.Radices.Count;
-        var writer = new NetlistWriter(
-            code,
-            netlist,
-            names,
-            holdsInputs: true,
-            "Data.Thresholds",
-            [.. circuit.Outputs.Select(output => output.Thresholds)]);
+        int[] radices = [.. circuit.Fitted.Take(1).SelectMany(block => block.Datapath.Radices).Select(d => d.Radix)];
+        (int outputs, int digits) = (circuit.Results.Count, radices.Length);
+        var writer = new NetlistWriter(code, netlist, names, tables, holdsInputs: true);
         code.Summary(OfCircuit + "one clock at a time, with the registers and signals of the hardware.");
         using (code.Braces("public struct Machine"))
         {
             writer.WriteFields();
-            code.Line($"private int {string.Join(", ", netlist.Inputs.Select(input => input.Name))};");
+            code.Line(
+                code.Wrap($"private {writer.Word} {string.Join(", ", netlist.Inputs.Select(input => input.Name))};"));
             code.Line("private int clocksLeft;");
             code.Summary("Starts an evaluation of the given raw inputs.");
             using (code.Braces(code.Call("public Machine", names.Parameters(_ => "int")) + "\n    : this()"))
@@ -70,7 +66,7 @@ internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifier
                 code,
                 writer,
                 netlist.Outputs.Skip(outputs).Take(digits),
-                [.. circuit.Datapath.Radices.Select(d => d.Radix)]);
+                radices);
             code.Summary(
                 "One clock: the digits select a threshold, it is added, and all registers step. Once done, it holds.");
             using (code.Braces("public void Step()"))

@@ -5,8 +5,8 @@ using SmurfGen.Core.Printing;
 namespace SmurfGen.Generator.Emit;
 
 /// <summary>
-/// Prints a netlist as parts of a struct. Registers are its fields, and wires are locals wherever they are needed, all
-/// with the names that they have in hardware.
+/// Prints a netlist as parts of a struct or a method. Registers are fields, and wires are locals wherever they are
+/// needed, all with the names that they have in hardware.
 /// </summary>
 internal sealed class NetlistWriter
 {
@@ -15,51 +15,31 @@ internal sealed class NetlistWriter
     private readonly Identifiers names;
     private readonly SoftwareExpressions text;
     private readonly Dictionary<Signal, Statement> drivers;
-    private readonly Dictionary<Table, string> shared = [];
+    private readonly TableStore tables;
 
     /// <param name="code">Where to write.</param>
     /// <param name="netlist">The netlist.</param>
     /// <param name="names">The class's names.</param>
+    /// <param name="tables">The class's tables.</param>
     /// <param name="holdsInputs">Whether the inputs are fields, and not locals that the caller declares.</param>
-    /// <param name="array">An array of the class's that holds each output's thresholds in turn.</param>
-    /// <param name="thresholds">Its contents, so that a table which is part of it need not be written again.</param>
-    public NetlistWriter(
-        CodeWriter code,
-        Netlist netlist,
-        Identifiers names,
-        bool holdsInputs,
-        string array,
-        IReadOnlyList<EquatableArray<int>> thresholds)
+    public NetlistWriter(CodeWriter code, Netlist netlist, Identifiers names, TableStore tables, bool holdsInputs)
     {
-        (this.code, this.netlist, this.names) = (code, netlist, names);
+        (this.code, this.netlist, this.names, this.tables) = (code, netlist, names, tables);
         drivers = netlist.Statements.ToDictionary(statement => statement.Signal);
-        text = new SoftwareExpressions(signal =>
+        IsWide = SoftwareExpressions.IsWide(netlist);
+        text = new Expressions(IsWide, signal =>
             (drivers.TryGetValue(signal, out Statement? driver) ? driver is Register : holdsInputs)
                 ? "this." + signal.Name
                 : names.Own(signal.Name));
-        foreach (Table table in netlist.Statements.OfType<Table>())
-        {
-            int output = thresholds.ToList().IndexOf(table.Entries);
-            if (output >= 0)
-            {
-                shared[table] = output == 0 ? $"{array}[" : $"{array}[{output * table.Entries.Count} + ";
-            }
-        }
     }
 
-    /// <summary>Writes the registers, and the tables that the class does not have already.</summary>
-    public void WriteFields()
-    {
-        foreach (Table table in netlist.Statements.OfType<Table>().Where(table => !shared.ContainsKey(table)))
-        {
-            code.Array(
-                $"private static readonly int[] {table.Signal.Name}_table",
-                table.Entries.Select(entry => $"{entry}"),
-                16);
-        }
+    /// <summary>The type that holds every word.</summary>
+    public string Word => IsWide ? "long" : "int";
 
-        code.Each(netlist.Registers, (register, _) => $"private int {register.Signal.Name};");
-    }
+    private bool IsWide { get; }
+
+    public void WriteFields() =>
+        code.Each(netlist.Registers, (register, _) => $"private {Word} {register.Signal.Name};");
 
     public void WriteInitialState() => code.Each(
         netlist.Registers.Where(register => register.Initial != 0), (r, _) => $"this.{r.Signal.Name} = {r.Initial};");
@@ -93,8 +73,13 @@ internal sealed class NetlistWriter
         return Array.ConvertAll(outputs, text.Value);
     }
 
-    private string Value(Wire wire) => SoftwareExpressions.Signed(wire.Signal, text.Value(wire.Value) is var value
-        && wire.Signal.IsSigned && value.Contains(' ') ? $"({value})" : value);
+    private string Value(Wire wire)
+    {
+        string bits = text.Value(wire.Value);
+        string number =
+            SoftwareExpressions.Signed(wire.Signal, wire.Signal.IsSigned && bits.Contains(' ') ? $"({bits})" : bits);
+        return IsWide ? $"(int)({number})" : number;
+    }
 
     private void WriteLocals(IEnumerable<Statement> readers, params Signal[] keep)
     {
@@ -107,12 +92,29 @@ internal sealed class NetlistWriter
             }
 
             string value = statement is Table table
-                ? (shared.TryGetValue(table, out string? start) ? start : table.Signal.Name + "_table[")
-                    + $"{text.Index(table)}]"
+                ? text.Entry(table, index => tables.LookUp(table, index))
                 : text.Value(((Wire)statement).Value);
-            Line($"int {text.Value(statement.Signal)} = {value};");
+            Line($"{Word} {text.Value(statement.Signal)} = {value};");
         }
     }
 
     private void Line(string line) => code.Line(code.Wrap(line));
+
+    /// <summary>
+    /// Among longs, a small value must be one too before it is shifted, and a shift's distance must not.
+    /// </summary>
+    private sealed class Expressions(bool isWide, Func<Signal, string> name) : SoftwareExpressions(name)
+    {
+        protected override string Truth(Expression comparison) =>
+            isWide ? $"{Condition(comparison)} ? 1L : 0L" : base.Truth(comparison);
+
+        // A mask is faster than a branch that the processor cannot predict.
+        protected override string Choose(Choice choice) =>
+            choice is { Otherwise: Constant { Value: 0 }, Condition: not Operation { Compares: true } }
+                ? $"{Operand(choice.Then)} & -{Operand(choice.Condition)}"
+                : isWide && choice is { Then: Constant, Otherwise: Constant } ? $"(long)({base.Choose(choice)})"
+                : base.Choose(choice);
+
+        protected override string Place(Expression place) => isWide ? $"(int){Operand(place)}" : base.Place(place);
+    }
 }

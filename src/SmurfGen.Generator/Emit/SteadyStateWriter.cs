@@ -9,13 +9,13 @@ namespace SmurfGen.Generator.Emit;
 /// <summary>
 /// Writes the members that use the steady-state weights: Expected, Simulate, StreamCore and Transform.
 /// </summary>
-internal sealed class SteadyStateWriter(CodeWriter code, Design design, Identifiers names)
+internal sealed class SteadyStateWriter(
+    CodeWriter code, Circuit circuit, SteadyState core, Identifiers names, TableStore tables)
 {
     private const string BitStream = $"{Library}.BitStream";
     private const string Weights = "<see cref=\"Weights\"/>";
 
-    private readonly Circuit circuit = design.Circuit;
-    private readonly IReadOnlyList<string> streams = names.PerChain(design.SteadyState);
+    private readonly IReadOnlyList<string> streams = names.PerChain(core);
     private readonly string bitsType = names.ResultType(_ => "bool");
 
     public void Write()
@@ -36,7 +36,7 @@ internal sealed class SteadyStateWriter(CodeWriter code, Design design, Identifi
         {
             code.Line($$"""
                 {{Bcl}}.Span<double> {{inputs}} = stackalloc double[] { {{string.Join(", ", names.Inputs)}} };
-                {{Bcl}}.Span<double> {{results}} = stackalloc double[{{circuit.Outputs.Count}}];
+                {{Bcl}}.Span<double> {{results}} = stackalloc double[{{circuit.Results.Count}}];
                 Data.SteadyState.{{method}}({{string.Join(", ", [inputs, .. more.Select(p => p.Name), results])}});
                 """);
             names.Return(code, output => $"{results}[{output}]");
@@ -45,7 +45,7 @@ internal sealed class SteadyStateWriter(CodeWriter code, Design design, Identifi
 
     private void WriteTransform()
     {
-        string source = names.Own("source"), core = names.Own("core"), clock = names.Own("clock");
+        string source = names.Own("source"), own = names.Own("core"), clock = names.Own("clock");
         string bits = names.Own("bits"), length = $"{streams[0]}.Length";
         string[] parameters = [.. streams.Select(s => $"{BitStream} {s}"), $"{Library}.NumberSource {source}"];
         string[] arguments = [.. streams.Select(s => $"{s}[{clock}]"), $"{source}.Next(StreamCore.RandomBits)"];
@@ -56,12 +56,12 @@ internal sealed class SteadyStateWriter(CodeWriter code, Design design, Identifi
         {
             code.Line($"""
                 {Runtime}.Batch.Check({source}, {string.Join(", ", streams)});
-                StreamCore {core} = default(StreamCore);
+                StreamCore {own} = default(StreamCore);
                 {bitsType}[] {bits} = new {bitsType}[{length}];
                 """);
             using (code.Braces($"for (int {clock} = 0; {clock} < {length}; {clock}++)"))
             {
-                code.Line(code.Call($"{bits}[{clock}] = {core}.Step", arguments) + ";");
+                code.Line(code.Call($"{bits}[{clock}] = {own}.Step", arguments) + ";");
             }
 
             code.Line();
@@ -73,10 +73,8 @@ internal sealed class SteadyStateWriter(CodeWriter code, Design design, Identifi
 
     private void WriteStreamCore()
     {
-        SteadyState core = design.SteadyState;
         Netlist netlist = Models.StreamCore(core, Models.PlainNames(circuit), probes: true);
-        var writer =
-            new NetlistWriter(code, netlist, names, holdsInputs: false, "Data.CoreThresholds", core.Thresholds);
+        var writer = new NetlistWriter(code, netlist, names, tables, holdsInputs: false);
         string random = names.Own("random");
         code.Summary(OfCore + "the bare chains and θ-gate with steady-state weights: bits in, a bit out. "
             + "The default value is the reset state.");

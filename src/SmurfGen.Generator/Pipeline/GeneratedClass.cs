@@ -17,7 +17,11 @@ internal static class GeneratedClass
     {
         Declaration declaration = method.Declaration;
         Samples? samples = method.Request.Function is { } function
-            ? Samples.Of(function, design.Circuit.Inputs, i => declaration.Results[i].IsFloat, cancellation)
+            ? Samples.Of(
+                function,
+                [.. design.Circuit.Inputs.Select(input => input.Port)],
+                i => declaration.Results[i].IsFloat,
+                cancellation)
             : null;
         return ClassWriter.Write(declaration, design, samples);
     }

@@ -45,7 +45,7 @@ internal sealed class BuildCommand : ToolCommand
                // Each file's header gives the command that writes that very file again.
                let more = language == Language.All[0] ? "" : $" {emit.Name} {language.Name}"
                let module = subject.Module with { Regenerate = subject.Module.Regenerate + more }
-               from file in language.Files
+               from file in language.FilesOf(subject.Design)
                select (Path.Combine(path ?? "", subject.Names.Module + file.Ending), file.Write(
                    subject.Design, module)),
         ]);

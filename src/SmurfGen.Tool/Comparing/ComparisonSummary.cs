@@ -37,7 +37,18 @@ internal sealed class ComparisonSummary(Comparison comparison, Flow flow)
             terminal.Line($"{Capital(entry.Title)}: {description}.");
         }
 
-        terminal.Line($"The SMURF's stream core alone: {comparison.StreamCoreArea:N0} {flow.AreaUnit}.");
+        foreach ((string what, double? area) in ((string, double?)[])
+            [
+                ("The SMURF without its handshake, as the tables are built", comparison.BareArea),
+                ("The SMURF's stream core alone", comparison.StreamCoreArea),
+            ])
+        {
+            if (area is not null)
+            {
+                terminal.Line($"{what}: {area:N0} {flow.AreaUnit}.");
+            }
+        }
+
         terminal.Line("Every design in the table matched its model in Icarus Verilog.");
         terminal.Line(Method() + Environment.NewLine);
         string[] unopposed =
@@ -62,6 +73,7 @@ internal sealed class ComparisonSummary(Comparison comparison, Flow flow)
         flow.Liberty,
         ClockMhz = flow.Timed ? flow.ClockMhz : (double?)null,
         comparison.StreamCoreArea,
+        comparison.BareArea,
         Designs = built.Select(design => new
         {
             design.Entry.Kind,

@@ -1,13 +1,12 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Printing.Verilog;
+using SmurfGen.Core.Searching;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
 using SmurfGen.Tool.Rivals;
 using SmurfGen.Tool.Rivals.Bernstein;
-using SmurfGen.Tool.Rivals.Multipartite;
 using SmurfGen.Tool.Rivals.Polynomials;
-using SmurfGen.Tool.Rivals.Tables;
 using Handshake = SmurfGen.Core.Hardware.Handshake;
 
 namespace SmurfGen.Tool.Comparing;
@@ -21,22 +20,22 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
         Core.Hardware.Reset reset = subject.Module.Reset with { ActiveHigh = false };
         subject = subject with { Module = subject.Module with { Protocol = new Handshake(), Reset = reset } };
         (Circuit circuit, var names) = (subject.Circuit, subject.Names);
-        Port[] inputs = [.. circuit.Inputs.Select((port, i) => new Port(names.Inputs[i], port.Bits(circuit.CodeBits)))];
-        Port[] outputs = [.. names.Results.Select((name, output) => new Port(name, circuit.ResultBits(output)))];
-        Func<int[], int[]> model = circuit.NewRawModel();
+        Port[] inputs = [.. circuit.Inputs.Select((port, i) => new Port(names.Inputs[i], port.Bits))];
+        Port[] outputs = [.. names.Results.Select((name, output) => new Port(name, circuit.Results[output].Bits))];
+        Func<int[], int[]> model = circuit.NewPointModel();
         var unit = new Unit(
             names.Module,
-            circuit.Datapath.Shape,
+            circuit.Summary,
             inputs,
             outputs,
             new Pace(circuit.Clocks, Handshake: true),
             VerilogFiles.Module(subject.Design, subject.Module),
             bits => [.. model([.. bits.Select(Signed)]).Zip(outputs, (raw, port) => raw & ((1 << port.Bits) - 1))]);
         (double mean, double max) = (subject.Design.Accuracy.MeanError, subject.Design.Accuracy.MaxError);
-        return new Rival(unit with { IsStochastic = circuit.Datapath.IsStochastic }, mean, max);
+        return new Rival(unit with { IsStochastic = circuit.IsStochastic }, mean, max);
 
         int Signed(int bits, int input) =>
-            bits > circuit.Inputs[input].RawRange(circuit.CodeBits).Max ? bits - (1 << inputs[input].Bits) : bits;
+            bits > circuit.Inputs[input].Carrier.MaxCode ? bits - (1 << inputs[input].Bits) : bits;
     }
 
     public async Task<Comparison> RunAsync(Subject subject)
@@ -50,10 +49,10 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
         Challenge? challenge = subject.HasFunction ? new Challenge(subject, cancellation) : null;
         (string Kind, string Title, Func<Challenge, Shortlist> Search)[] rivals =
         [
-            ("table", "lookup table", own => new TableSearch(own, flow.MaxAddressBits).Run()),
+            ("table", "lookup table", own => Tables.Search(own, Kinds.Table, flow.MaxAddressBits)),
             ("polynomial", "polynomial", own => new PolynomialSearch(own).Run()),
             ("bernstein", "Bernstein circuit", own => new BernsteinSearch(own).Run()),
-            ("multipartite", "multipartite table", own => new MultipartiteSearch(own, flow.MaxAddressBits).Run()),
+            ("multipartite", "multipartite table", own => Tables.Search(own, Kinds.TableSum, flow.MaxAddressBits)),
         ];
         foreach ((string kind, string title, Func<Challenge, Shortlist> search) in rivals)
         {
@@ -70,9 +69,11 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
         }
 
         using var folder = new WorkFolder(cancellation);
-        string core = VerilogFiles.StreamCore(subject.Design, subject.Module);
-        double coreArea = await Synthesiser.AreaAsync(folder, subject.Names.StreamCore, core, flow.Liberty);
-        return new Comparison(entries, coreArea);
+        double? coreArea = subject.Design.SteadyState is null ? null : await Synthesiser.AreaAsync(
+            folder, subject.Names.StreamCore, VerilogFiles.StreamCore(subject.Design, subject.Module), flow.Liberty);
+        double? bareArea = subject.Circuit is not { Clocks: 1, Sole: { } sole } ? null
+            : await Synthesiser.AreaAsync(folder, Tables.BareModule, Tables.BareVerilog(sole), flow.Liberty);
+        return new Comparison(entries, coreArea, bareArea);
     }
 
     /// <summary>Synthesises every candidate, then simulates and analyses the smallest.</summary>

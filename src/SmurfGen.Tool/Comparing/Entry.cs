@@ -18,5 +18,10 @@ public sealed record Costed(Rival Design, double Area, Timing? Timing, double? P
 /// <param name="Reason">Why not.</param>
 public sealed record Entry(string Kind, string Title, Costed? Costed, string? Reason = null);
 
-/// <summary>The SMURF first, then its rivals; and the area of its stream core, which has no rival.</summary>
-public sealed record Comparison(IReadOnlyList<Entry> Entries, double StreamCoreArea);
+/// <summary>What a contest found.</summary>
+/// <param name="Entries">The SMURF first, then its rivals.</param>
+/// <param name="StreamCoreArea">The area of its stream core, if it has one. That has no rival.</param>
+/// <param name="BareArea">
+/// If it takes one clock, its area with no handshake, as the rivals of one clock are built.
+/// </param>
+public sealed record Comparison(IReadOnlyList<Entry> Entries, double? StreamCoreArea, double? BareArea = null);

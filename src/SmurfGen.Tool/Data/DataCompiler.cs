@@ -37,8 +37,7 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
             Setting.TargetCoreError,
             own => own.TargetCoreError,
             (own, tolerance) => own with { TargetCoreError = tolerance },
-            (design, output) =>
-                Math.Max(design.SteadyState.Errors[output].Weights, design.SteadyState.Errors[output].Thresholds)),
+            (design, output) => design.SteadyState?.Errors[output].Worse ?? 0),
     ];
 
     private readonly Aim[] aims = [.. Aims.Where(aim => aim.Of(settings) is not null)];
@@ -111,7 +110,7 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
         Design design = data.HeldOut.Restate(outcome.Design);
         ranges = [.. design.Accuracy.Outputs.Select(output => output.FunctionRange)];
         bool isPoor = aims.Length == 0 && design.Accuracy.RelativeMeanError > Accuracy.PoorShare;
-        return new Outcome(design, isPoor ? [PoorFit(design.Accuracy)] : []);
+        return new Outcome(design, isPoor ? [PoorFit(design.Accuracy)] : []) { Specification = outcome.Specification };
     }
 
     private Problem PoorFit(Accuracy accuracy) => new(
@@ -172,7 +171,7 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
         $"""
         no circuit that was tried meets the target on {data.HeldOut.Description}. The closest has mean error
         {Short(closest.Accuracy.MeanError)} and largest error {Short(closest.Accuracy.MaxError)}
-        ({closest.Circuit.Datapath.Description}), where the smooth fit itself has
+        ({closest.Circuit.Description}), where the smooth fit itself has
         {Short(data.HeldOut.Floor.Max(own => own.Mean))} and {Short(data.HeldOut.Floor.Max(own => own.Max))}
         """,
         cure));

@@ -140,7 +140,8 @@ internal sealed class DataFile
                 }
 
                 // No spreadsheet that groups thousands with points parts its cells with commas or spaces.
-                if (doubt is null && point != comma && (cell.Contains(',') || arrangement.Delimiter is not (',' or ' ')))
+                if (doubt is null && point != comma
+                    && (cell.Contains(',') || arrangement.Delimiter is not (',' or ' ')))
                 {
                     doubt = At(row, column, $"has {Header.Quote(cell)}, which may be {point} or {comma}, and no cell "
                         + $"shows which. Give {DataRequest.DecimalFlag} . or {DataRequest.DecimalFlag} ,");

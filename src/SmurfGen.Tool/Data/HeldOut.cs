@@ -39,13 +39,9 @@ internal sealed record HeldOut(HeldRow[] Rows, Coverage Coverage, Func<double[],
     /// <summary>A circuit as a function of inputs in their own units.</summary>
     public static Func<double[], double[]> Model(Circuit circuit)
     {
-        Counter counter = circuit.NewCounter();
+        Func<double[], double[]> model = circuit.NewValueModel();
         return point =>
-        [
-            .. counter.CountsAt([.. circuit.Inputs.Select((port, input) =>
-                    circuit.CodeOf(input, port.Domain.ShareOf(port.Domain.Clamp(point[input]))))])
-                .Select((count, output) => circuit.ValueOf(output, count)),
-        ];
+            model([.. circuit.Inputs.Zip(point, (input, x) => input.Domain.ShareOf(input.Domain.Clamp(x)))]);
     }
 
     public bool NoiseLimits(Accuracy accuracy, int output) =>
@@ -54,7 +50,7 @@ internal sealed record HeldOut(HeldRow[] Rows, Coverage Coverage, Func<double[],
     /// <summary>The same design, with the errors of its circuit and its stream core measured on these rows.</summary>
     public Design Restate(Design design)
     {
-        SteadyState core = design.SteadyState;
+        SteadyState core = design.SteadyState ?? throw new ArgumentException("It has no stream core.", nameof(design));
         RowError[] solved = CoreErrors(design, core.Weights.SelectMany(weights => weights));
         RowError[] rounded =
             CoreErrors(design, core.Thresholds.SelectMany(own => own).Select(t => (double)t / (1 << core.RandomBits)));
@@ -87,8 +83,8 @@ internal sealed record HeldOut(HeldRow[] Rows, Coverage Coverage, Func<double[],
 
     private RowError[] CoreErrors(Design design, IEnumerable<double> weights)
     {
-        SteadyStateModel model = CoreModel.Of(design, weights);
-        double[] results = new double[design.Circuit.Outputs.Count];
+        SteadyStateModel model = CoreModel.Of(design.Circuit, design.SteadyState!, weights);
+        double[] results = new double[design.Circuit.Results.Count];
         return Errors(Rows, point =>
         {
             model.Expected(point, results);

@@ -108,7 +108,7 @@ internal static class DesignSource
 
         return new Source(
             "The design",
-            new UnknownOriginal(module.InputNames.Count, design.Circuit.Outputs.Count),
+            new UnknownOriginal(module.InputNames.Count, design.Circuit.Results.Count),
             new Settings([.. module.InputNames.Select(_ => new InputSettings())]),
             module)
         {

@@ -62,7 +62,7 @@ public static class Loader
             Outcome adopted = DesignCheck.Adopt(saved, known, settings, cancellation);
             Report(adopted.Problems);
             settings = DesignCheck.SettingsOf(saved, settings);
-            return new Subject(source.Original, settings, adopted.Design!, module, arguments) { IsSaved = true };
+            return new Subject(source.Original, settings, adopted.Design!, module, arguments);
         }
 
         Report(SettingsCheck.Of(settings, source.Original.Outputs, source.IsFloat));
@@ -72,6 +72,7 @@ public static class Loader
         return new Subject(source.Original, settings, outcome.Design!, module, arguments)
         {
             Alternatives = outcome.Alternatives,
+            Specification = outcome.Specification,
         };
 
         void Report(IEnumerable<Problem> problems)

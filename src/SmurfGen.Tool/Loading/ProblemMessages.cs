@@ -31,6 +31,9 @@ internal static class ProblemMessages
         };
     }
 
+    public static string InFlags(FormattableString text, IReadOnlyList<string> inputs) =>
+        new FlagVocabulary(inputs).Say(text);
+
     private sealed class FlagVocabulary(IReadOnlyList<string> inputs) : Vocabulary(inputs)
     {
         protected override string Name(Setting setting) => "--" + setting switch

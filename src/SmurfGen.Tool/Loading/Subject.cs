@@ -2,6 +2,7 @@ using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Searching;
 
 namespace SmurfGen.Tool.Loading;
 
@@ -11,13 +12,17 @@ namespace SmurfGen.Tool.Loading;
 /// <param name="Design">Its circuit.</param>
 /// <param name="Module">Its names, its ports, and the text for headers.</param>
 /// <param name="Arguments">What to type after a command's name to get this circuit again.</param>
-public sealed record Subject(Original Original, Settings Settings, Design Design, ModuleOptions Module, string Arguments)
+public sealed record Subject(
+    Original Original, Settings Settings, Design Design, ModuleOptions Module, string Arguments)
 {
     /// <summary>The circuits that a search confirmed on its way.</summary>
     public IReadOnlyList<Alternative> Alternatives { get; init; } = [];
 
-    /// <summary>Whether the circuit came from a saved design, for which nothing may be tuned.</summary>
-    public bool IsSaved { get; init; }
+    /// <summary>What the circuit was chosen by; null if it came from a saved design.</summary>
+    public Specification? Specification { get; init; }
+
+    /// <summary>Whether it did, so that nothing may be tuned for it.</summary>
+    public bool IsSaved => Specification is null;
 
     /// <summary>False for a saved design that came without its function.</summary>
     public bool HasFunction => Original is not UnknownOriginal;

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sizing;
 using SmurfGen.Tool.Loading;
 using static SmurfGen.Core.CodeWriter;
@@ -22,13 +21,13 @@ internal static class CircuitSummary
     public static string MeanError(Subject subject, int output)
     {
         (double mean, _, _, Interval range) = subject.Design.Accuracy.Outputs[output];
-        return Short(mean, 4) + subject.Circuit.Outputs[output].Port.InCodes(mean) + OfRange(mean, range);
+        return Short(mean, 4) + subject.Circuit.Results[output].InCodes(mean) + OfRange(mean, range);
     }
 
     public static string MaxError(Subject subject, int output)
     {
         OutputError error = subject.Design.Accuracy.Outputs[output];
-        return Short(error.Max, 4) + subject.Circuit.Outputs[output].Port.InCodes(error.Max)
+        return Short(error.Max, 4) + subject.Circuit.Results[output].InCodes(error.Max)
             + (subject.Design.Accuracy.Coverage == Coverage.Sampled ? " (sampled)" : "")
             + $" at {string.Join(", ", subject.Inputs.Zip(error.WorstInput, (name, x) => $"{name} = {Short(x)}"))}";
     }
@@ -38,24 +37,29 @@ internal static class CircuitSummary
     /// </summary>
     public static string Core(Design design)
     {
-        double error = design.SteadyState.Errors.Max(own => own.Thresholds);
-        return $"{string.Join(" × ", design.SteadyState.Chains.Select(chain => chain.States))} states, stochastic; "
+        if (design.SteadyState is not { } core)
+        {
+            return "none";
+        }
+
+        double error = core.Errors.Max(own => own.Thresholds);
+        return $"{string.Join(" × ", core.Chains.Select(chain => chain.States))} states, stochastic; "
             + $"mean error {Short(error, 4)}{OfRange(CoreShare(design), Interval.Unit)} on endless streams";
     }
 
     public static void Print(Subject subject, Terminal terminal)
     {
         (Circuit circuit, Accuracy accuracy) = (subject.Circuit, subject.Design.Accuracy);
-        terminal.Line($"{subject.Names.Module}: {circuit.Datapath.Description}");
-        foreach ((string name, InputPort port) in subject.Inputs.Zip(circuit.Inputs))
+        terminal.Line($"{subject.Names.Module}: {circuit.Description}");
+        foreach ((string name, CircuitInput port) in subject.Inputs.Zip(circuit.Inputs))
         {
             terminal.Line(
-                $"  {name}: {Span(port.Domain)}, {port.Format?.ToString() ?? Words.Count(circuit.CodeBits, "bit")}");
+                $"  {name}: {Span(port.Domain)}, {port.Format?.ToString() ?? Words.Count(port.Bits, "bit")}");
         }
 
         foreach ((int output, string name) in subject.Outputs.Index())
         {
-            string format = circuit.Outputs[output].Port.Format is { } own ? $"{own}, " : "";
+            string format = circuit.Results[output].Format is { } own ? $"{own}, " : "";
             terminal.Line($"  {name}: {Span(accuracy.Outputs[output].FunctionRange)}, {format}"
                 + $"mean error {MeanError(subject, output)}, largest {MaxError(subject, output)}");
         }
@@ -65,16 +69,11 @@ internal static class CircuitSummary
             terminal.Line("  The function leaves the output range; errors are against its saturated value.");
         }
 
+        terminal.Line($"  search: {Search(subject)}");
         terminal.Line($"  stream core: {Core(subject.Design)}");
         foreach (string note in DataSummary.Notes(subject))
         {
             terminal.Line($"  {note}");
-        }
-
-        if (!subject.IsSaved && subject.Settings is { Searches: true, AllowsInterpolation: false, FamilyCost: null })
-        {
-            terminal.Line("  This search kept to the paper's machine. "
-                + "--minimize area also tries smaller, faster kinds of circuit.");
         }
 
         terminal.Line();
@@ -100,18 +99,21 @@ internal static class CircuitSummary
 
     public static JsonNode Json(Subject subject)
     {
-        (Circuit circuit, SteadyState steady, Accuracy accuracy) =
+        (Circuit circuit, SteadyState? steady, Accuracy accuracy) =
             (subject.Circuit, subject.Design.SteadyState, subject.Design.Accuracy);
+        Datapath? datapath = circuit.Sole?.Datapath;
+        IReadOnlyList<string> links = circuit.LinkNames(subject.Inputs);
         return Terminal.ToJson(new
         {
             subject.Names.Module,
             subject.Module.Source,
-            circuit.Datapath.Description,
-            Stochastic = circuit.Datapath.IsStochastic,
-            Coding = circuit.Datapath.IsStochastic ? "unary" : "binary",
+            circuit.Description,
+            Search = Search(subject),
+            Stochastic = circuit.IsStochastic,
+            Coding = circuit.IsStochastic ? "unary" : "binary",
             StreamLength = circuit.Clocks,
-            Gate = circuit.Datapath.GateName,
-            circuit.Datapath.ThresholdBits,
+            Gate = datapath?.GateName,
+            ThresholdBits = datapath?.EntryBits,
             circuit.InputBits,
             circuit.OutputBits,
             EstimatedArea = Math.Round(AreaModel.Estimate(circuit)),
@@ -123,20 +125,29 @@ internal static class CircuitSummary
             MaxErrorIsExhaustive = accuracy.MaxIsExhaustive,
             accuracy.Saturates,
             Data = DataSummary.Json(subject),
-            OutputMin = steady.Range.Min,
-            OutputMax = steady.Range.Max,
-            CoreMeanError = steady.MeanError,
+            OutputMin = steady?.Range.Min,
+            OutputMax = steady?.Range.Max,
+            CoreMeanError = steady?.MeanError,
+            Blocks = circuit.Blocks.Select((block, index) => new
+            {
+                Name = block.NameAt(index),
+                block.Kind,
+                Description = block.Describe([.. block.Arguments.Select(link => links[link.Index])]),
+                Arguments = block.Arguments.Select(link => links[link.Index]),
+                Formats = block.Formats.Select(format => format.ToString()),
+                block.Clocks,
+            }),
             Inputs = circuit.Inputs.Select((port, input) => new
             {
                 Name = subject.Inputs[input],
                 Port = subject.Names.Inputs[input],
                 port.Domain.Min,
                 port.Domain.Max,
-                Bits = port.Bits(circuit.CodeBits),
+                port.Bits,
                 Format = port.Format?.ToString(),
-                Segments = circuit.Datapath.SegmentsOf(input),
-                States = circuit.Datapath.StatesOf(input).ToArray(),
-                CoreStates = steady.States[input].ToArray(),
+                Segments = datapath?.SegmentsOf(input),
+                States = datapath?.StatesOf(input).ToArray(),
+                CoreStates = steady?.States[input].ToArray(),
             }),
             Outputs = accuracy.Outputs.Select((error, output) => new
             {
@@ -144,21 +155,26 @@ internal static class CircuitSummary
                 Port = subject.Names.Result(output),
                 error.FunctionRange.Min,
                 error.FunctionRange.Max,
-                Bits = circuit.ResultBits(output),
-                Format = circuit.Outputs[output].Port.Format?.ToString(),
-                circuit.Outputs[output].Port.Offset,
-                circuit.Outputs[output].Port.Step,
+                circuit.Results[output].Bits,
+                Format = circuit.Results[output].Format?.ToString(),
+                circuit.Results[output].Offset,
+                circuit.Results[output].Step,
                 MeanError = error.Mean,
                 MaxError = error.Max,
                 MaxErrorAt = error.WorstInput.ToArray(),
-                CoreMeanError = steady.Errors[output].Weights,
-                RoundedCoreMeanError = steady.Errors[output].Thresholds,
-                Thresholds = circuit.Outputs[output].Thresholds.ToArray(),
-                Weights = steady.Weights[output].ToArray(),
+                CoreMeanError = steady?.Errors[output].Weights,
+                RoundedCoreMeanError = steady?.Errors[output].Thresholds,
+                Thresholds = circuit.Sole?.Outputs[output].Entries.ToArray(),
+                Weights = steady?.Weights[output].ToArray(),
             }),
         })!;
     }
 
+    /// <summary>What was searched, and which flags narrowed that.</summary>
+    private static string Search(Subject subject) => subject.Specification is { } specification
+        ? ProblemMessages.InFlags(specification.Describe(subject.Settings), subject.Inputs)
+        : "none, since the design was saved";
+
     private static double CoreShare(Design design) =>
-        design.Accuracy.Relative(output => design.SteadyState.Errors[output].Thresholds);
+        design.Accuracy.Relative(output => design.SteadyState?.Errors[output].Thresholds ?? 0);
 }

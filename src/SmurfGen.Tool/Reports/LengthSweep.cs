@@ -20,15 +20,15 @@ internal sealed class LengthSweep
     private const double FarBelow = 8;
 
     private readonly Subject subject;
+    private readonly SteadyState steady;
     private readonly List<(int Clocks, Accuracy Accuracy)> tuned = [];
     private readonly List<(int Clocks, double[] Errors)> independent = [];
 
-    public LengthSweep(Subject subject, Terminal terminal, CancellationToken cancellation)
+    public LengthSweep(Subject subject, SteadyState steady, Terminal terminal, CancellationToken cancellation)
     {
-        this.subject = subject;
+        (this.subject, this.steady) = (subject, steady);
         Circuit circuit = subject.Circuit;
-        SteadyStateModel model =
-            CoreModel.Of(subject.Design, subject.Design.SteadyState.Weights.SelectMany(own => own));
+        SteadyStateModel model = CoreModel.Of(circuit, steady, steady.Weights.SelectMany(own => own));
         (double[][] points, double[][] exact) = Trials(subject, cancellation);
         foreach (int clocks in Limits.StreamLengths.Where(n => n <= Math.Max(LongestAlways, circuit.Clocks)))
         {
@@ -49,7 +49,7 @@ internal sealed class LengthSweep
         (double X, double Y)[] core = Visible(independent.Select(point => (point.Clocks, point.Errors[output])));
         (double X, double Y)[] same =
             Visible(tuned.Select(point => (point.Clocks, point.Accuracy.Outputs[output].Mean)));
-        double settled = subject.Design.SteadyState.Errors[output].Weights;
+        double settled = steady.Errors[output].Weights;
         bool isShown = settled > 0 && core.Concat(same).Any(point => point.Y < FarBelow * settled);
         plot.Line("stream core", Charts.Colours[1], core);
         if (isShown)
@@ -108,7 +108,7 @@ internal sealed class LengthSweep
 
     private Design? Tune(int clocks, Terminal terminal, CancellationToken cancellation)
     {
-        if (subject.IsSaved || subject.Circuit.Datapath is not UnaryDatapath datapath
+        if (subject.IsSaved || subject.Circuit.Sole?.Datapath is not UnaryDatapath datapath
             || datapath.Digits.Any(digit => digit.States == 1))
         {
             return null;

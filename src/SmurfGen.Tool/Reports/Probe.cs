@@ -1,5 +1,4 @@
 using SmurfGen.Core;
-using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Problems;
 using SmurfGen.Core.Sampling;
 using SmurfGen.Tool.Loading;
@@ -10,7 +9,7 @@ namespace SmurfGen.Tool.Reports;
 internal sealed class Probe(Subject subject, CancellationToken cancellation)
 {
     private readonly Sampler sampler = subject.NewSampler(cancellation);
-    private readonly Counter counter = subject.Circuit.NewCounter();
+    private readonly Func<double[], double[]> model = subject.Circuit.NewValueModel();
 
     /// <summary>NaN, which a plot leaves blank, where the function has no value and the fit never looked.</summary>
     public double[] Exact(double[] shares)
@@ -25,12 +24,7 @@ internal sealed class Probe(Subject subject, CancellationToken cancellation)
         }
     }
 
-    public double[] Circuit(double[] shares)
-    {
-        Circuit circuit = subject.Circuit;
-        int[] codes = [.. shares.Select((share, input) => circuit.CodeOf(input, share))];
-        return [.. counter.CountsAt(codes).Select((count, output) => circuit.ValueOf(output, count))];
-    }
+    public double[] Circuit(double[] shares) => model(shares);
 
     /// <summary>The most points, up to <paramref name="wanted"/>, that a slow function leaves time for.</summary>
     public int Affordable(int wanted)

@@ -67,7 +67,7 @@ internal sealed class ReportPage
         Circuit circuit = subject.Circuit;
         Accuracy accuracy = subject.Design.Accuracy;
         Line($"<h1>{HtmlEncode(subject.Names.Module)}</h1>\n<pre>{HtmlEncode(subject.Module.Source)}</pre>");
-        Line($"<p>The circuit: {HtmlEncode(circuit.Datapath.Description)}. Its area is estimated at "
+        Line($"<p>The circuit: {HtmlEncode(circuit.Description)}. Its area is estimated at "
             + $"{AreaModel.Estimate(circuit):N0} µm².<br>");
         Line($"The stream core: {HtmlEncode(CircuitSummary.Core(subject.Design))}.</p>\n<div class=\"tables\">");
         Table(
@@ -75,18 +75,26 @@ internal sealed class ReportPage
             subject.Inputs.Select((name, input) => (string[])
             [
                 name, CircuitSummary.Span(circuit.Inputs[input].Domain),
-                circuit.Inputs[input].Format?.ToString() ?? Words.Count(circuit.CodeBits, "bit"),
-                circuit.Datapath.Describe(input),
+                circuit.Inputs[input].Format?.ToString() ?? Words.Count(circuit.Inputs[input].Bits, "bit"),
+                circuit.Sole?.Datapath.Describe(input) ?? "",
             ]));
         Table(
             ["Output", "Range", "Port", "Mean error", "Largest error"],
             subject.Outputs.Select((name, output) => (string[])
             [
                 name, CircuitSummary.Span(accuracy.Outputs[output].FunctionRange),
-                circuit.Outputs[output].Port.Format?.ToString() ?? Words.Count(circuit.ResultBits(output), "bit"),
+                circuit.Results[output].Format?.ToString() ?? Words.Count(circuit.Results[output].Bits, "bit"),
                 CircuitSummary.MeanError(subject, output), CircuitSummary.MaxError(subject, output),
             ]));
         Line("</div>");
+        IReadOnlyList<string> links = circuit.LinkNames(subject.Inputs);
+        Details("The blocks", circuit.Sole is not null ? null : new Listing(
+            ["Block", "Computes", "Format", "Clocks"],
+            circuit.Blocks.Select((block, index) => (string[])
+            [
+                block.NameAt(index), block.Describe([.. block.Arguments.Select(link => links[link.Index])]),
+                string.Join(", ", block.Formats), $"{block.Clocks}",
+            ])));
         foreach (string note in DataSummary.Notes(subject).Concat(DataSummary.Warnings(subject))
             .Concat(subject.HasFunction ? [] : [UnknownOriginal.Notice])
             .Concat(accuracy.Saturates ? ["The function leaves the output range, and is shown saturated."] : []))
@@ -98,9 +106,12 @@ internal sealed class ReportPage
     private void WritePlots(Subject subject, Terminal terminal, CancellationToken cancellation)
     {
         AccuracyPlots? accuracy = subject.HasFunction ? new(subject, cancellation) : null;
-        LengthSweep? lengths = subject.HasFunction ? new(subject, terminal, cancellation) : null;
+        LengthSweep? lengths =
+            subject is { HasFunction: true, Design.SteadyState: { } core }
+                ? new(subject, core, terminal, cancellation)
+                : null;
         TradeOff? tradeOff =
-            subject is { IsSaved: false, Settings.Searches: true }
+            subject.Specification is { Searches: true }
                 ? new TradeOff(subject, terminal, cancellation)
                 : null;
         foreach ((int output, string name) in subject.Outputs.Index())
@@ -108,10 +119,11 @@ internal sealed class ReportPage
             var tables = new StoredTables(subject, output);
             Line(subject.Outputs.Count > 1 ? $"<h2>{HtmlEncode(name)}</h2>" : "");
             Figure[] last = tradeOff is not null && output == subject.Outputs.Count - 1 ? [tradeOff.Plot()] : [];
-            Figure[] measured =
-                accuracy is null || lengths is null ? [] : [.. accuracy.For(output), lengths.For(output)];
-            Plots([.. measured, .. last, tables.ThresholdPlot(), tables.WeightPlot()]);
-            Details("The circuit's thresholds as numbers", tables.Thresholds());
+            Figure?[] plots =
+                [.. accuracy?.For(output) ?? [], lengths?.For(output), .. last,
+                    tables.EntryPlot(), tables.WeightPlot()];
+            Plots([.. plots.OfType<Figure>()]);
+            Details("The circuit's thresholds as numbers", tables.Entries());
             Details("The stream core's weights as numbers", tables.Weights());
         }
 
@@ -143,8 +155,13 @@ internal sealed class ReportPage
         Line("</div>");
     }
 
-    private void Details(string summary, Listing listing)
+    private void Details(string summary, Listing? listing)
     {
+        if (listing is null)
+        {
+            return;
+        }
+
         Line($"<details><summary>{HtmlEncode(summary)}</summary>");
         Table(listing.Headings, listing.Rows);
         Line("</details>");

@@ -2,7 +2,6 @@ using OxyPlot;
 using OxyPlot.Axes;
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Tool.Loading;
 
 namespace SmurfGen.Tool.Reports;
@@ -10,44 +9,41 @@ namespace SmurfGen.Tool.Reports;
 /// <summary>A table of text.</summary>
 internal sealed record Listing(string[] Headings, IEnumerable<string[]> Rows);
 
-/// <summary>What the circuit and the stream core hold for one output. Each has codewords of its own.</summary>
+/// <summary>
+/// What a circuit of one fitted block and the stream core hold for one output. Each has codewords of its own, and each
+/// member gives null where there is no such table.
+/// </summary>
 internal sealed class StoredTables(Subject subject, int output)
 {
     private const int FewDots = 64;
 
-    private readonly Datapath datapath = subject.Circuit.Datapath;
-    private readonly SteadyState core = subject.Design.SteadyState;
+    private readonly FittedBlock? block = subject.Circuit.Sole;
+    private readonly SteadyState? core = subject.Design.SteadyState;
 
-    /// <summary>The parts of the circuit's table, each with an entry for every codeword.</summary>
-    private IEnumerable<(string Name, int[] Values)> Parts => Enumerable.Zip(
-        datapath is PlaneDatapath { Sloped: [_, ..] sloped }
-            ? ["base", .. sloped.Select(input => $"slope of {subject.Inputs[input]}")]
-            : (string[])[datapath is TableSumDatapath ? "base" : "threshold"],
-        subject.Circuit.Outputs[output].Thresholds.Chunk(datapath.Codewords));
-
-    public Figure ThresholdPlot()
+    public Figure? EntryPlot()
     {
-        PlotModel plot = Charts.Plot("The circuit's table", Codewords(), Charts.Linear("entry"));
-        foreach (((string name, int[] values), OxyColor colour) in Parts.Zip(Charts.Colours.Append(OxyColors.Black)))
+        if (block is null)
         {
-            Dots(plot, Parts.Count() > 1 ? name : null, colour, [.. values.Select(value => (double)value)]);
+            return null;
         }
 
-        return new Figure(plot, datapath switch
+        PlotModel plot = Charts.Plot("The circuit's table", Codewords(), Charts.Linear("entry"));
+        (string Name, int[] Values)[] parts = PartsOf(block);
+        foreach (((string name, int[] values), OxyColor colour) in parts.Zip(Charts.Colours.Append(OxyColors.Black)))
         {
-            TableSumDatapath sum => "The inputs' top bits choose a cell, with a base. The low bits add the entries of "
-                + $"{Words.Count(sum.Groups.Count, "small table")}, which follow the bases in the JSON's thresholds.",
-            PlaneDatapath { Sloped.Count: > 0 } plane => "The inputs' top bits choose a cell, with a base and signed "
-                + $"slopes. A slope of 1 rises by {Math.ScaleB(1, plane.SlopeShift)} of the base's steps across it.",
-            PlaneDatapath => "The inputs' top bits choose one threshold, which is the result.",
-            _ when subject.Inputs.Index().All(input => datapath.StatesOf(input.Index).Count == 0) =>
-                "The thresholds at the ends of the segments, between which the circuit interpolates.",
-            _ => "The thresholds are fitted to the states that the chains really visit, on a scale of their own.",
-        });
+            Dots(plot, parts.Length > 1 ? name : null, colour, [.. values.Select(value => (double)value)]);
+        }
+
+        return new Figure(plot, block.Datapath.Legend);
     }
 
-    public Figure WeightPlot()
+    public Figure? WeightPlot()
     {
+        if (core is null)
+        {
+            return null;
+        }
+
         PlotModel plot =
             Charts.Plot("The stream core's weights", Codewords(), Charts.Linear("chance of a one", -0.04, 1.04));
         Dots(plot, null, Charts.Colours[1], [.. core.Weights[output]]);
@@ -55,14 +51,14 @@ internal sealed class StoredTables(Subject subject, int output)
             + $"{CodeWriter.Short(core.Range.Max)}. The core holds them to {Words.Count(core.RandomBits, "bit")}.");
     }
 
-    public Listing Thresholds() => List(
-        datapath.Radices,
+    public Listing? Entries() => block is null ? null : List(
+        block.Datapath.Radices,
         "Digit",
-        [.. Parts.Select(part => (
+        [.. PartsOf(block).Select(part => (
             char.ToUpperInvariant(part.Name[0]) + part.Name[1..],
             Array.ConvertAll(part.Values, value => $"{value}")))]);
 
-    public Listing Weights() => List(
+    public Listing? Weights() => core is null ? null : List(
         core.Chains,
         "State",
         [
@@ -88,6 +84,16 @@ internal sealed class StoredTables(Subject subject, int output)
             yield return $"{digit}";
         }
     }
+
+    /// <summary>The parts of the table that have an entry for every codeword.</summary>
+    private (string Name, int[] Values)[] PartsOf(FittedBlock fitted) =>
+    [
+        .. from own in fitted.Datapath.PlacedParts
+           where own.Part.IsByCodeword
+           select (
+               own.Part.Name + (own.Part.Input is { } input ? $" of {subject.Inputs[input]}" : ""),
+               fitted.Outputs[output].Entries.Span.Slice(own.Start, own.Part.Length).ToArray()),
+    ];
 
     private Listing List(
         IReadOnlyList<(int Input, int Radix)> radices, string digit, (string Name, string[] Cells)[] columns) => new(

@@ -1,8 +1,8 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using SmurfGen.Core;
-using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Searching;
 using SmurfGen.Core.Sizing;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Loading;
@@ -85,7 +85,7 @@ internal sealed class TradeOff
             ("--minimize area-clocks --coding unary", both with { Coding = Coding.Unary }),
 
             // A format opens the whole family, which the θ-gate closes again.
-            open.FamilyCost is null
+            Specification.Of(open).NeedsMinimize
                 ? ("the target alone: the paper's machine", open)
                 : ("--minimize area-clocks --gate theta", both with { Gate = Gate.Theta }),
         ];
@@ -93,9 +93,7 @@ internal sealed class TradeOff
 
     private Alternative Add(string name, Design design)
     {
-        Datapath datapath = design.Circuit.Datapath;
-        Alternative one =
-            new(datapath.Clocks, AreaModel.Estimate(design.Circuit), datapath.IsStochastic, datapath.Description);
+        var one = new Alternative(design.Circuit, AreaModel.Estimate(design.Circuit));
         found.Add(one);
         rows.Add(
             [name, $"{one.Clocks}", $"{one.Area:N0}", CodeWriter.Short(design.Accuracy.MeanError, 4), one.Description]);

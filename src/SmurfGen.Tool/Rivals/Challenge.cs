@@ -47,6 +47,11 @@ public sealed class Challenge
     /// <summary>Nothing is fitted to these. They only decide whether a design is accurate enough.</summary>
     public Samples Test { get; }
 
+    /// <summary>
+    /// The function for our own search: inputs in u0.16, and results in units of their allowed errors.
+    /// </summary>
+    internal Original Original => new Scaled(subject, ranges, Allowed);
+
     public string InputPort(int input) => subject.Names.Inputs[input];
 
     public string OutputPort(int output) => subject.Names.Result(output);
@@ -73,24 +78,28 @@ public sealed class Challenge
         }
         catch (ProblemException exception)
         {
-            throw new ToolException(ProblemMessages.InFlags(exception.Problem, subject.Names.Module, subject.Inputs));
+            throw Failure(exception);
         }
 
         return new Samples(points, values);
     }
 
+    public ToolException Failure(ProblemException exception) =>
+        new(ProblemMessages.InFlags(exception.Problem, subject.Names.Module, subject.Inputs));
+
     /// <summary>Measures a draft's model on the test points, and writes it out as a module.</summary>
     public Rival Finish(Draft draft)
     {
+        Port[] inputs = [.. draft.Netlist.Inputs.TakeLast(Inputs).Select(port => new Port(port.Name, port.Bits))];
         int[][] results = Array.ConvertAll(
-            Test.Points, point => draft.Model([.. point.Zip(draft.InputBits, Points.Code)]));
+            Test.Points, point => draft.Model([.. point.Zip(inputs, (share, port) => Points.Code(share, port.Bits))]));
         double[][] errors = Arrays.Of(Outputs, output => Arrays.Of(Test.Count, point => ranges[output].Width
-            * Math.Abs(draft.Outputs[output].Scale.Decode(results[point][output]) - Test.Values[output][point])));
+            * Math.Abs(draft.Scales[output].Decode(results[point][output]) - Test.Values[output][point])));
         var unit = new Unit(
             $"{subject.Names.Module}_{draft.Kind}",
             draft.Description,
-            Arrays.Of(Inputs, input => new Port(InputPort(input), draft.InputBits[input])),
-            Arrays.Of(Outputs, output => new Port(OutputPort(output), draft.Outputs[output].Bits)),
+            inputs,
+            [.. draft.Netlist.Outputs.TakeLast(Outputs).Select(port => new Port(port.Name, port.Bits))],
             draft.Pace,
             "",
             draft.Model)
@@ -116,31 +125,37 @@ public sealed class Challenge
         code.Line($"// Results: latency {unit.Pace.Latency}{handshake}");
         foreach ((int output, Interval range) in ranges.Index())
         {
-            (double offset, double step) = draft.Outputs[output].Scale;
+            (double offset, double step) = draft.Scales[output];
             code.Line($"//   - value = {Exact(range.Min + (offset * range.Width))} + {OutputPort(output)} * "
                 + $"{Exact(step * range.Width)}; mean error {Short(meanErrors[output], 4)}");
         }
 
-        if (draft.Netlist is { } netlist)
-        {
-            VerilogPrinter.Write(code, unit.Module, netlist, default);
-            return code.ToString();
-        }
-
-        // Bodies index their ports, so even a single bit is a vector.
-        string[] ports =
-        [
-            "input  wire clk_i",
-            .. unit.Driven.Select(port => $"input  wire {Width(port)}{port.Name}"),
-            .. unit.Observed.Select(port => $"output reg  {Width(port)}{port.Name}"),
-        ];
-        using (VerilogText.Module(code, unit.Module, ports))
-        {
-            code.Line("\n" + draft.Body.Trim());
-        }
-
+        VerilogPrinter.Write(code, unit.Module, draft.Netlist, default);
         return code.ToString();
+    }
 
-        string Width(Port port) => unit.Inputs.Concat(unit.Outputs).Contains(port) ? $"[{port.Bits - 1}:0] " : "";
+    /// <summary>Each code of an input stands for the middle of its share of the domain.</summary>
+    private sealed record Scaled(Subject Subject, Interval[] Ranges, double[] Allowed)
+        : Original(Subject.Inputs.Count, Ranges.Length)
+    {
+        public override Evaluator NewEvaluator(CancellationToken cancellation)
+        {
+            (Sampler own, double[] shares) = (Subject.NewSampler(cancellation), new double[Inputs]);
+            return (inputs, outputs) =>
+            {
+                long before = own.Steps;
+                for (int input = 0; input < shares.Length; input++)
+                {
+                    shares[input] = inputs[input] + (Tables.InputFormat.Step / 2);
+                }
+
+                foreach ((int output, double value) in own.Sample(shares).Index())
+                {
+                    outputs[output] = Ranges[output].ShareOf(value) / Allowed[output];
+                }
+
+                return own.Steps - before;
+            };
+        }
     }
 }

@@ -15,22 +15,20 @@ public sealed record Shortlist(IReadOnlyList<Rival> Candidates, string? Reason =
 /// <summary>A rival before it has a header and has been measured.</summary>
 /// <param name="Kind">The end of the module's name.</param>
 /// <param name="Description">Its shape, in a few words.</param>
-/// <param name="InputBits">Each input's width, at least 1.</param>
-/// <param name="Outputs">Each output's width and scale.</param>
+/// <param name="Netlist">The whole module. Its last ports in each direction are the function's.</param>
+/// <param name="Scales">What each result's code stands for.</param>
 /// <param name="Pace">How it takes inputs.</param>
-/// <param name="Body">The Verilog after the ports. Every output port is a <c>reg</c>.</param>
 /// <param name="Model">The output codes for any input codes.</param>
 public sealed record Draft(
-    string Kind,
-    string Description,
-    int[] InputBits,
-    (int Bits, Scale Scale)[] Outputs,
-    Pace Pace,
-    string Body,
-    Func<int[], int[]> Model)
+    string Kind, string Description, Netlist Netlist, Scale[] Scales, Pace Pace, Func<int[], int[]> Model)
 {
     public bool IsStochastic { get; init; }
 
-    /// <summary>The whole module, in place of a body.</summary>
-    public Netlist? Netlist { get; init; }
+    /// <summary>Gives a value out through a register that takes it on every clock.</summary>
+    public static void AddResult(NetlistBuilder net, string port, Expression value) =>
+        net.Output(port, Delay(net, port + "_q", value));
+
+    /// <summary>A value one clock later.</summary>
+    public static Signal Delay(NetlistBuilder net, string name, Expression value) =>
+        net.Register(net.Declare(name, value.Bits), 0, resets: false, new Rule(Expression.One, value));
 }

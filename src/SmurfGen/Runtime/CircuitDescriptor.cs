@@ -9,7 +9,7 @@ namespace SmurfGen.Runtime;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class CircuitDescriptor
 {
-    private const int Newest = 1;
+    private const int Newest = 2;
 
     /// <summary>Throws if the code was generated for a later library than this one.</summary>
     public CircuitDescriptor(int version)
@@ -78,9 +78,10 @@ public sealed class CircuitDescriptor
     /// </summary>
     public int ComparedBits { get; set; }
 
-    /// <summary>
-    /// Of any other circuit, for each input: the top bits that choose a cell, and their stride in the table.
-    /// </summary>
+    /// <summary>Of any other circuit, from version 2: each output's count, given the packed codes.</summary>
+    public Func<long, int>[] Counts { get; set; } = [];
+
+    /// <summary>In version 1, for each input: the top bits that choose a cell, and their stride in the table.</summary>
     public int[][] Cells { get; set; } = [];
 
     /// <summary>

@@ -16,7 +16,7 @@ public sealed class CircuitKernel
     private readonly Counter counter;
     private readonly Encoder[] encoders = [];
     private readonly double[][] scales = [];
-    private readonly int[][] formats = [];
+    private readonly Formatter[] formatters;
 
     // The tables of the commonest case, in which a count of 16 bits is the result as it is.
     private readonly ushort[][]? tables;
@@ -24,7 +24,9 @@ public sealed class CircuitKernel
     /// <summary>Builds the tables for a circuit.</summary>
     public CircuitKernel(CircuitDescriptor circuit)
     {
-        (scales, formats) = (Argument.NotNull(circuit, nameof(circuit)).Scales, circuit.ResultFormats);
+        scales = Argument.NotNull(circuit, nameof(circuit)).Scales;
+        int[][] formats = circuit.ResultFormats;
+        formatters = [.. scales.Select((_, output) => new Formatter(formats.Length > 0 ? formats[output] : []))];
         encoders = new Encoder[circuit.Domains.Length];
         for (int input = 0, bits = circuit.CodeBits; input < encoders.Length; input++)
         {
@@ -34,11 +36,15 @@ public sealed class CircuitKernel
                 : new Encoder(input, bits, domain[0], ((1 << bits) - 1) / (domain[1] - domain[0]));
         }
 
-        counter = circuit.Terms.Length == 0 ? KernelCircuit.Of(circuit).NewCounter() : new TermCounter(circuit);
-        if (counter is TermCounter terms
-            && encoders.Length * circuit.CodeBits is <= TableCounter.MostBits and var allBits)
+        if (circuit.Digits.Length > 0)
         {
-            counter = TableCounter.Of(terms, scales.Length, allBits, terms.MaxCount > ushort.MaxValue);
+            counter = KernelCircuit.Of(circuit).NewCounter();
+        }
+        else
+        {
+            counter = new FunctionCounter(circuit.Terms.Length > 0 ? ReleasedTerms.Counts(circuit) : circuit.Counts);
+            int allBits = encoders.Length * circuit.CodeBits;
+            counter = allBits <= TableCounter.MostBits ? TableCounter.Of(counter, scales.Length, allBits) : counter;
         }
 
         tables = formats.Length == 0 && counter is TableCounter { High: null } table ? table.Low : null;
@@ -66,8 +72,10 @@ public sealed class CircuitKernel
     {
         int[] sources = KernelCircuit.Sequence(streamLength, firstSource, nextSource);
         (int compared, int dropped) = gateNumber is null ? (0, thresholdBits) : (thresholdBits, 0);
-        counter = new KernelCircuit(inputBits, sources, chains, gateNumber, compared, dropped, thresholds).NewCounter();
+        var circuit = new KernelCircuit(inputBits, sources, chains, gateNumber, compared, dropped, thresholds);
+        counter = circuit.NewCounter();
         tables = (counter as TableCounter)?.Low;
+        formatters = [.. Enumerable.Repeat(new Formatter([]), circuit.Outputs)];
     }
 
     /// <summary>The code for the raw number at an input port, in its place among the packed codes.</summary>
@@ -76,7 +84,7 @@ public sealed class CircuitKernel
     /// <summary>The raw number at one result port.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Count(int output, long codes) =>
-        tables is null ? Format(output, counter.Count(output, codes)) : tables[output][codes];
+        tables is null ? formatters[output].Raw(counter.Count(output, codes)) : tables[output][codes];
 
     /// <summary>Adds one input's codes to the packed codes. Input 0 starts them afresh.</summary>
     public void Encode(int input, ReadOnlySpan<double> values, Span<long> codes) =>
@@ -109,6 +117,7 @@ public sealed class CircuitKernel
             return;
         }
 
+        Formatter formatter = formatters[output];
         Span<int> counts = stackalloc int[Math.Min(BlockSize, results.Length)];
         for (int start = 0; start < results.Length; start += BlockSize)
         {
@@ -116,7 +125,7 @@ public sealed class CircuitKernel
             counter.Count(output, block, counts);
             for (int i = 0; i < block.Length; i++)
             {
-                results[start + i] = block[i] < 0 ? double.NaN : zero + (Format(output, counts[i]) * step);
+                results[start + i] = block[i] < 0 ? double.NaN : zero + (formatter.Raw(counts[i]) * step);
             }
         }
     }
@@ -148,9 +157,16 @@ public sealed class CircuitKernel
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Format(int output, int count) => formats.Length > 0 && formats[output] is { Length: > 3 } format
-        ? Math.Min(
-            Math.Max(format[2] + (format[3] < 0 ? count >> -format[3] : count << format[3]), format[0]), format[1])
-        : count;
+    /// <summary>Turns a count into the raw number at a port, given a row of the descriptor's result formats.</summary>
+    private readonly struct Formatter(int[] format)
+    {
+        private readonly int least = format.Length > 0 ? format[0] : int.MinValue;
+        private readonly int greatest = format.Length > 0 ? format[1] : int.MaxValue;
+        private readonly int origin = format.Length > 0 ? format[2] : 0;
+        private readonly int up = format.Length > 0 ? Math.Max(format[3], 0) : 0;
+        private readonly int down = format.Length > 0 ? Math.Max(-format[3], 0) : 0;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Raw(int count) => Math.Min(Math.Max(origin + (count << up >> down), least), greatest);
+    }
 }

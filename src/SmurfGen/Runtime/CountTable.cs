@@ -29,11 +29,10 @@ internal sealed class CountTable
         var inputs = new Staircase[circuit.Inputs];
         for (int input = 0; input < inputs.Length; input++)
         {
-            inputs[input] = new Staircase(circuit, input, circuit.Strides);
+            inputs[input] = circuit.StaircaseOf(input, circuit.Strides);
         }
 
-        var table = new TableCounter(
-            circuit.Outputs, 1 << (circuit.Inputs * circuit.InputBits), circuit.MaxCount > ushort.MaxValue);
+        var table = new TableCounter(circuit.Outputs, 1 << (circuit.Inputs * circuit.InputBits));
         for (int output = 0; output < circuit.Outputs; output++)
         {
             new CountTable(circuit, inputs, output).Sweep(table);

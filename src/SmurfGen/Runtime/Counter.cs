@@ -22,10 +22,27 @@ internal abstract class Counter
     }
 }
 
-/// <summary>
-/// The counts for every combination of codes, in two halves so that most circuits need only the lower.
+/// <summary>Calls a function for each output's count.</summary>
+internal sealed class FunctionCounter(Func<long, int>[] functions) : Counter
+{
+    public override int Count(int output, long codes) => functions[output](codes);
+
+#if NET
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+#endif
+    public override void Count(int output, ReadOnlySpan<long> codes, Span<int> counts)
+    {
+        Func<long, int> function = functions[output];
+        for (int i = 0; i < codes.Length; i++)
+        {
+            counts[i] = function(codes[i] & long.MaxValue);
+        }
+    }
+}
+
+/// <summary>The counts for every combination of codes, in two halves so that most circuits need only the lower.
 /// </summary>
-internal sealed class TableCounter(int outputs, int length, bool wide) : Counter
+internal sealed class TableCounter(int outputs, int length) : Counter
 {
     /// <summary>
     /// The most code bits, over all inputs, for which a table is built: 2 MB an output for each half.
@@ -34,12 +51,12 @@ internal sealed class TableCounter(int outputs, int length, bool wide) : Counter
 
     public ushort[][] Low { get; } = Halves(outputs, length);
 
-    public ushort[][]? High { get; } = wide ? Halves(outputs, length) : null;
+    public ushort[][]? High { get; private set; }
 
     /// <summary>Asks another counter for everything.</summary>
-    public static TableCounter Of(Counter counter, int outputs, int bits, bool wide)
+    public static TableCounter Of(Counter counter, int outputs, int bits)
     {
-        var table = new TableCounter(outputs, 1 << bits, wide);
+        var table = new TableCounter(outputs, 1 << bits);
         long[] codes = new long[1 << Math.Min(bits, 10)];
         int[] counts = new int[codes.Length];
         for (int first = 0; first < 1 << bits; first += codes.Length)
@@ -64,11 +81,15 @@ internal sealed class TableCounter(int outputs, int length, bool wide) : Counter
     /// </summary>
     public void Store(int output, int first, int[] totals, int droppedBits)
     {
-        ushort[]? low = Low[output], high = High?[output];
+        ushort[] low = Low[output];
+        int any = 0;
         for (int i = 0; i < totals.Length; i++)
         {
             low[first + i] = (ushort)(totals[i] >> droppedBits);
+            any |= totals[i];
         }
+
+        ushort[]? high = any >> droppedBits > ushort.MaxValue ? (High ??= Halves(outputs, length))[output] : null;
 
         for (int i = 0; high is not null && i < totals.Length; i++)
         {

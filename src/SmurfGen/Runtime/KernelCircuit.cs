@@ -61,9 +61,6 @@ internal sealed class KernelCircuit
     /// <summary>An accumulator starts half full.</summary>
     public int Half => (1 << Shift) >> 1;
 
-    /// <summary>A bound on every count.</summary>
-    public long MaxCount => (((long)LargestThreshold * Clocks >> ComparedBits) + Half) >> Shift;
-
     public int LargestThreshold => thresholds.Max();
 
     /// <summary>The low bits of a threshold that the gate compares with its number: all of them for a θ-gate.</summary>
@@ -109,6 +106,20 @@ internal sealed class KernelCircuit
     public Counter NewCounter() => Inputs * InputBits <= TableCounter.MostBits ? CountTable.Build(this)
         : RowCounter.Suits(this) ? RowCounter.For(this, int.MaxValue)
         : new ClockCounter(this);
+
+    /// <summary>The staircase of those of an input's digits that have a stride other than 0.</summary>
+    public Staircase StaircaseOf(int input, int[] strides) => new(
+        InputBits,
+        Clocks,
+        [
+            .. Chains.Select((chain, index) => chain.Input != input || strides[index] == 0 ? null : new Staircase.Digit(
+                chain.TopBits,
+                InputBits - chain.TopBits - chain.UnreadBits,
+                chain.States,
+                chain.InitialState,
+                Array.ConvertAll(Sources, chain.Number.Invoke),
+                strides[index])).OfType<Staircase.Digit>(),
+        ]);
 
     public int Threshold(int output, int codeword) => thresholds[(output * Codewords) + codeword];
 

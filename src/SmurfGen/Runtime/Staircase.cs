@@ -1,69 +1,63 @@
+#if COMPILER
+namespace SmurfGen.Core.Circuits.Unary;
+#else
 namespace SmurfGen.Runtime;
+#endif
 
 /// <summary>
 /// One input's part of the codeword, for all its codes at once. A larger code only turns zeros of the input stream
-/// into ones, or moves up a segment, so on each clock that part is a rising staircase in the code.
+/// into ones, or moves up a segment, so on each clock that part is a rising staircase in the code. The compiler's meter
+/// shares this file.
 /// </summary>
 internal sealed class Staircase
 {
-    /// <summary>Takes the input's chains that have a stride other than 0.</summary>
-    public Staircase(KernelCircuit circuit, int input, int[] strides)
+    public Staircase(int codeBits, int clocks, Digit[] digits)
     {
-        for (int chain = 0; chain < strides.Length; chain++)
-        {
-            StepsPerClock += Takes(chain) ? circuit.Chains[chain].Radix - 1 : 0;
-        }
-
-        Codes = new int[circuit.Clocks * StepsPerClock];
+        StepsPerClock = digits.Sum(digit => digit.Steps);
+        Codes = new int[clocks * StepsPerClock];
         Rises = new ushort[Codes.Length];
-        for (int chain = 0, filled = 0; chain < strides.Length; chain++)
+        for (int index = 0, filled = 0; index < digits.Length; filled += digits[index++].Steps)
         {
-            if (Takes(chain))
-            {
-                Add(circuit, circuit.Chains[chain], strides[chain], filled);
-                filled += circuit.Chains[chain].Radix - 1;
-            }
+            Add(digits[index], codeBits - digits[index].TopBits - digits[index].StreamBits, filled);
         }
-
-        bool Takes(int chain) => circuit.Chains[chain].Input == input && strides[chain] != 0;
     }
 
     public int StepsPerClock { get; }
 
     /// <summary>
-    /// For each clock, the codes at which it rises, in order; 2^InputBits for a step that no code reaches.
+    /// For each clock, the codes at which it rises, in order; 2^codeBits for a step that none reaches.
     /// </summary>
     public int[] Codes { get; }
 
     public ushort[] Rises { get; }
 
-    private void Add(KernelCircuit circuit, KernelChain chain, int stride, int filled)
+    private void Add(Digit digit, int unreadBits, int filled)
     {
         // least[k] is the least value of the stream's bits that has the digit at k or above within its segment.
-        int streamBits = circuit.InputBits - chain.TopBits - chain.UnreadBits, rungs = chain.Rungs;
-        int[] least = new int[rungs + 2];
-        for (int k = chain.InitialState + 1; k < least.Length; k++)
+        int rungs = Math.Max(digit.States - 1, 1), steps = digit.Steps;
+        int[] least = new int[rungs + 2], codes = Codes;
+        ushort[] rises = Rises;
+        for (int k = digit.FirstState + 1; k < least.Length; k++)
         {
-            least[k] = 1 << streamBits;
+            least[k] = 1 << digit.StreamBits;
         }
 
-        for (int clock = 0, steps = chain.Radix - 1; clock < circuit.Clocks; clock++)
+        for (int clock = 0, first = 0; clock < digit.Numbers.Length; clock++, first += StepsPerClock)
         {
-            int first = clock * StepsPerClock;
-            int leastOne = chain.Number(circuit.Sources[clock]) + 1;
-            least[1] = chain.States == 1 ? leastOne : least[1];
+            int leastOne = digit.Numbers[clock] + 1;
+            least[1] = digit.States == 1 ? leastOne : least[1];
             for (int step = 0; step < steps; step++)
             {
-                int code = ((step / rungs << streamBits) + least[1 + (step % rungs)]) << chain.UnreadBits;
+                int code = ((step / rungs << digit.StreamBits) + least[1 + (step % rungs)]) << unreadBits;
                 int at = first + filled + step;
-                for (; at > first && Codes[at - 1] > code; at--)
+                for (; at > first && codes[at - 1] > code; at--)
                 {
-                    Codes[at] = Codes[at - 1];
-                    Rises[at] = Rises[at - 1];
+                    codes[at] = codes[at - 1];
+                    rises[at] = rises[at - 1];
                 }
 
-                Codes[at] = code;
-                Rises[at] = (ushort)stride;
+                codes[at] = code;
+                rises[at] = (ushort)digit.Stride;
             }
 
             for (int k = 1, below = 0; k <= rungs; k++)
@@ -71,5 +65,15 @@ internal sealed class Staircase
                 (below, least[k]) = (least[k], Math.Min(Math.Max(leastOne, below), least[k + 1]));
             }
         }
+    }
+
+    /// <summary>
+    /// One of the input's digits, with its comparator's number on each clock and its worth in the codeword.
+    /// </summary>
+    internal sealed class Digit(int topBits, int streamBits, int states, int firstState, int[] numbers, int stride)
+    {
+        public readonly int TopBits = topBits, StreamBits = streamBits, States = states, FirstState = firstState;
+        public readonly int Stride = stride, Steps = Math.Max(states - 1, 1) << topBits;
+        public readonly int[] Numbers = numbers;
     }
 }

@@ -31,7 +31,7 @@ internal sealed class StateRows
         (int, Staircase)[] Staircases(int[] strides) =>
         [
             .. Enumerable.Range(0, circuit.Inputs)
-                .Select(input => (input, Staircase: new Staircase(circuit, input, strides)))
+                .Select(input => (input, Staircase: circuit.StaircaseOf(input, strides)))
                 .Where(part => part.Staircase.StepsPerClock > 0),
         ];
     }

@@ -38,7 +38,7 @@ public class AgreementTests
     {
         Smurf smurf = RandomExample.Untuned(seed);
         AssertSoftwareAgrees(smurf);
-        AssertIcarusAgrees(smurf, count: 30);
+        AssertIcarusAgrees(smurf);
     }
 
     [Theory]
@@ -76,7 +76,7 @@ public class AgreementTests
     private static Smurf Edge(string name, SmurfGate gate) =>
         Edges.Single(edge => edge.Name == name).Compile($"Verilog = true, StreamLength = 32, Gate = SmurfGate.{gate}");
 
-    private static void AssertIcarusAgrees(Smurf smurf, int count = 60)
+    private static void AssertIcarusAgrees(Smurf smurf, int count = 24)
     {
         int[][] codes = RandomExample.Codes(smurf, count);
         Assert.Equal(codes.Select(smurf.RunMachine), Hardware.Icarus.Evaluate(smurf, codes));

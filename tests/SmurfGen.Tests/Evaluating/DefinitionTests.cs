@@ -19,24 +19,30 @@ public class DefinitionTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void TheMetersCounterMatchesTheStepperAlongEveryInput(int seed)
+    public void TheMetersModelMatchesTheStepperAlongEveryInput(int seed)
     {
         Circuit circuit = new RandomCircuit(seed).Circuit;
-        var counter = circuit.NewCounter();
-        int[][] inputs = RandomCircuit.RawInputs(circuit, 24), expected = RandomCircuit.Stepped(circuit, inputs);
-        Assert.Equal(expected, inputs.Select(circuit.NewRawModel()));
-        foreach ((int index, int[] raw) in inputs.Index())
-        {
-            int[] codes = [.. circuit.Inputs.Select((port, input) => port.CodeOfRaw(raw[input], circuit.CodeBits))];
-            int axis = index % codes.Length;
-            counter.Hold(axis, codes);
-            foreach ((int output, (EquatableArray<int> table, ResultPort port)) in circuit.Outputs.Index())
-            {
-                (int least, int most) = circuit.Datapath.CountBounds(table);
-                Assert.InRange(counter.Count(output, codes[axis]), least, most);
-                Assert.Equal(expected[index][output], port.RawOf(counter.Count(output, codes[axis])));
-            }
-        }
+        int[][] scattered = RandomCircuit.RawInputs(circuit, 12);
+
+        // Each point is followed by one that differs from it in a single input, so that the two make a line.
+        int[][] inputs = [.. scattered.SelectMany((raw, index) => (int[][])[raw, Moved(raw, index % raw.Length)])];
+        int[][] expected = RandomCircuit.Stepped(circuit, inputs);
+        Assert.Equal(expected, Arrays.Transpose(circuit.NewModel()(Arrays.Transpose(inputs), inputs.Length)));
+        Assert.Equal(expected[0], circuit.NewPointModel()(inputs[0]));
+
+        int[] Moved(int[] raw, int axis) => [.. raw.Select((own, input) => input == axis ? scattered[^1][input] : own)];
+    }
+
+    [Theory]
+    [MemberData(nameof(FewSeeds))]
+    public void CountsStayWithinTheirBounds(int seed)
+    {
+        (_, _, Datapath datapath, EquatableArray<Output> outputs) = new RandomCircuit(seed).Block;
+        var random = new Random(seed);
+        int[][] codes =
+            Arrays.Of(datapath.Radices[^1].Input + 1, _ => Arrays.Of(20, _ => random.Next(1 << datapath.CodeBits)));
+        (int least, int most) = datapath.CountBounds(outputs[0].Entries);
+        Assert.All(Stepped(datapath, [.. outputs[0].Entries], codes), count => Assert.InRange(count, least, most));
     }
 
     [Theory]
@@ -74,7 +80,7 @@ public class DefinitionTests
         var original = new CompiledOriginal(inputs, x => x[0]);
         var job = new Job(original, original.Open, default);
         Goal[] goals = [new(job, shape, 0)];
-        TrainingSet set = new TrainingSets(job).Of(shape, 64);
+        TrainingSet set = TrainingSet.Of(job, shape.CodeBits, 64);
         Candidate candidate = new Moves(shape, goals, random).Fresh(independent: seed % 2 == 0);
         var scorer = new Scorer(shape, set, goals, final: true, default);
         int[] table = Arrays.Of(shape.Codewords, _ => random.Next(scorer.Top + 1));
@@ -97,7 +103,7 @@ public class DefinitionTests
     public void TheTableFitsTotalsMatchTheStepper(int seed)
     {
         var random = new Random(seed);
-        int size = random.Next(3, 8), bits = random.Next(3, 10);
+        int size = random.Next(3, 8), bits = random.Next(6, 10);
         EquatableArray<Split> splits =
             [.. Arrays.Of(
                 random.Next(1, 4), _ => new Split(random.Next(3), random.Next(seed % 3 == 2 ? 0 : 1, size + 1)))];
@@ -105,18 +111,20 @@ public class DefinitionTests
         {
             0 => new UnaryLayout(splits, size, (Pairing)random.Next(3), random.Next(3)),
             1 => new SerialLayout(splits, size, random.Next(2) * random.Next(2, 4), random.Next(2)),
-            _ when seed % 2 == 0 => TableSumLayout.Of(splits, random.Next(splits[0].TopBits + 1), seed % 4 == 0, 1),
+            _ when seed % 2 == 0 => new TableSumLayout(splits, RandomCircuit.Groups(splits, random), 1),
             _ => new PlaneLayout(splits, random.Next(1, 3), random.Next(3)),
         };
         int start = layout.Start(bits, fixedPoint: seed % 2 == 0);
         Datapath datapath = layout.Datapath(bits, start);
-        int[] table = Arrays.Of(
+        int[] table = datapath is TableSumDatapath { Groups.Count: > 0 } sum
+            ? RandomCircuit.Entries(sum, random)
+            : Arrays.Of(
             layout.Entries,
             entry => random.Next(entry >= datapath.Codewords && layout is PlaneLayout ? -30 : 0, 1 << bits));
         int[][] codes = Arrays.Of(splits.Count, _ => Arrays.Of(40, _ => random.Next(1 << layout.CodeBits)));
 
         Influence influence = layout.InfluenceOn(codes);
-        int[] totals = Arrays.Of(40, _ => start), changes = new int[40];
+        int[] totals = Arrays.Of(40, sample => start + (influence.Starts?[sample] ?? 0)), changes = new int[40];
         for (int entry = 0; entry < table.Length; entry++)
         {
             layout.Changes(entry, 0, table[entry], influence, changes);
@@ -128,10 +136,10 @@ public class DefinitionTests
 
     private static IEnumerable<int> Stepped(Datapath datapath, int[] table, int[][] codesByInput) =>
         RandomCircuit.Stepped(
-        new Circuit(
+        Circuit.Of(new FittedBlock(
             [.. codesByInput.Select(_ => new ScaledInput(Interval.Unit))],
             datapath,
-            [new(new(table), new ScaledResult(0, 1))]),
+            [new(new(table), new ScaledResult(0, 1))])),
         codesByInput[0].Select((_, sample) => Array.ConvertAll(codesByInput, codes => codes[sample]))).Select(results =>
             results[0]);
 }

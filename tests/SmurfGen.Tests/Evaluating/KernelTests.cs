@@ -15,15 +15,15 @@ public class KernelTests
     [MemberData(nameof(Seeds))]
     public void EveryCounterAtEveryVectorWidthMatchesTheStepper(int seed)
     {
-        Circuit circuit = new RandomCircuit(seed).Circuit;
-        var datapath = (UnaryDatapath)circuit.Datapath;
+        FittedBlock block = new RandomCircuit(seed).Block;
+        (var circuit, var datapath) = (Circuit.Of(block), (UnaryDatapath)block.Datapath);
         int[] sources = datapath.Source.Sequence();
         var kernel = KernelCircuit.Of(new CircuitDescriptor(1)
         {
             CodeBits = datapath.CodeBits,
             Clocks = datapath.Clocks,
-            Entries = [.. circuit.Outputs.SelectMany(output => output.Thresholds)],
-            DroppedBits = datapath.Gate.DroppedBits(datapath.ThresholdBits),
+            Entries = [.. block.Outputs.SelectMany(output => output.Entries)],
+            DroppedBits = datapath.Gate.DroppedBits(datapath.EntryBits),
             Digits =
                 [.. datapath.Digits.Select(d => (int[])[d.Input, d.TopBits, d.Number.Bits, d.States, d.InitialState])],
             NextSource = clock => clock + 1,
@@ -42,11 +42,11 @@ public class KernelTests
         int[][] inputs = RandomCircuit.RawInputs(circuit, 20);
         foreach ((int[] raw, int[] expected) in inputs.Zip(RandomCircuit.Stepped(circuit, inputs)))
         {
-            long packed = circuit.Inputs.Select((port, i) =>
-                (long)port.CodeOfRaw(raw[i], circuit.CodeBits) << (i * circuit.CodeBits)).Sum();
+            long packed = block.Inputs.Select((port, i) =>
+                (long)port.CodeOfRaw(raw[i], datapath.CodeBits) << (i * datapath.CodeBits)).Sum();
             Assert.All(counters, counter =>
                 Assert.Equal(
-                    expected, circuit.Outputs.Select((output, i) => output.Port.RawOf(counter.Count(i, packed)))));
+                    expected, block.Outputs.Select((output, i) => output.Port.RawOf(counter.Count(i, packed)))));
         }
 
         Func<int, int> ByClock(Wiring wiring)
@@ -60,5 +60,5 @@ public class KernelTests
     public void CodeFromALaterReleaseIsToldToUpdateTheLibrary() =>
         Assert.Contains(
             "Update the SmurfGen package",
-            Assert.Throws<NotSupportedException>(() => new CircuitDescriptor(2)).Message);
+            Assert.Throws<NotSupportedException>(() => new CircuitDescriptor(3)).Message);
 }

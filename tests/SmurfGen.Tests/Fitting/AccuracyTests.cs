@@ -6,7 +6,9 @@ public class AccuracyTests
 {
     public static TheoryData<string> Paper => [.. Examples.Paper.Select(example => example.Name)];
 
-    public static TheoryData<string> Others => [.. Examples.Others.Select(example => example.Name)];
+    /// <summary>The two lengths take turns. The "accuracy" benchmark gives every function both.</summary>
+    public static IEnumerable<object[]> Others =>
+        Examples.Others.Select((example, index) => (object[])[example.Name, index % 2 == 0 ? 64 : 256]);
 
     /// <summary>
     /// Asserts that the stated mean is within 5% of a user's, and that nothing exceeds the stated maximum.
@@ -43,15 +45,12 @@ public class AccuracyTests
 
     [Theory]
     [MemberData(nameof(Others))]
-    public void OtherFunctionsBeatIndependentBits(string name)
+    public void OtherFunctionsBeatIndependentBits(string name, int length)
     {
-        foreach (int length in (int[])[64, 256])
-        {
-            Smurf smurf = Examples.Named(name).Compile($"StreamLength = {length}");
-            FreshErrors tuned = AssertHonest(smurf), simulated = FreshErrors.OfSimulation(smurf, length);
-            Assert.InRange(tuned.Mean, 0, simulated.Mean / 2);
-            Assert.InRange(tuned.Max, 0, simulated.Max * 1.1);
-        }
+        Smurf smurf = Examples.Named(name).Compile($"StreamLength = {length}");
+        FreshErrors tuned = AssertHonest(smurf), simulated = FreshErrors.OfSimulation(smurf, length);
+        Assert.InRange(tuned.Mean, 0, simulated.Mean / 2);
+        Assert.InRange(tuned.Max, 0, simulated.Max * 1.1);
     }
 
     [Fact]
@@ -79,7 +78,7 @@ public class AccuracyTests
         }).Compile("Gate = SmurfGate.SigmaDelta");
         FreshErrors[] errors =
             [.. Enumerable.Range(0, 3).Select(output => FreshErrors.OfCircuit(smurf, 30_000, output))];
-        Assert.Equal(3, smurf.Design.SteadyState.Chains.Count);
+        Assert.Equal(3, smurf.Design.SteadyState!.Chains.Count);
         Assert.All(errors, error => Assert.InRange(error.MeanShare, 0, 0.0035));
         Assert.InRange(errors[2].Mean / smurf.Constant<double>("MeanError"), 0.95, 1.05);
         Assert.InRange(errors[2].Max, 0, smurf.Constant<double>("MaxError"));

@@ -24,7 +24,7 @@ public class DeterminismTests
         Design exact = Compile(Hartley, Plain);
         Design blurred = Compile((x, y) => Hartley(x, y) * (1 + (random.Next(-1, 2) * 2.3e-16)), Plain);
         Assert.Equal(exact.Circuit, blurred.Circuit);
-        Assert.Equal(exact.SteadyState.Weights, blurred.SteadyState.Weights);
+        Assert.Equal(exact.SteadyState!.Weights, blurred.SteadyState!.Weights);
     }
 
     [Theory]

@@ -15,30 +15,46 @@ public class FamilyTests
     [Theory]
     [InlineData("x · y", "MaxClocks = 1", 1, false)]
     [InlineData("exp(-2x² - y²)", "Coding = SmurfCoding.Binary, MaxClocks = 8", 8, false)]
-    [InlineData("sin πx", "Coding = SmurfCoding.Unary", 4096, true)]
+    [InlineData("sin πx", "Coding = SmurfCoding.Unary, MaxClocks = 8", 8, true)]
     public void ASearchKeepsToItsBoundsAndItsTarget(string name, string bounds, int clocks, bool isStochastic)
     {
         Smurf smurf = Examples.Named(name).Compile($"TargetMeanError = 0.004, {Least}, {bounds}");
         Assert.InRange(AccuracyTests.AssertHonest(smurf).MeanShare, 0, 0.004);
         Assert.InRange(smurf.Constant<int>("StreamLength"), 1, clocks);
-        Datapath datapath = smurf.Design.Circuit.Datapath;
+        Datapath datapath = smurf.Design.Circuit.Sole!.Datapath;
         Assert.Equal(isStochastic, datapath.IsStochastic);
         Assert.Equal(isStochastic, !datapath.Description.Contains("not stochastic", StringComparison.Ordinal));
     }
 
-    [Fact]
-    public void ATargetAloneKeepsToThePapersMachine()
+    [Theory]
+    [InlineData("")]
+    [InlineData(", MaxClocks = 64")]
+    public void ATargetAloneKeepsToThePapersMachine(string clocks)
     {
-        var datapath = (UnaryDatapath)Examples.Tanh.Compile("TargetMeanError = 0.04").Design.Circuit.Datapath;
+        var datapath =
+            (UnaryDatapath)Examples.Tanh.Compile("TargetMeanError = 0.04" + clocks).Design.Circuit.Sole!.Datapath;
         Assert.NotEqual(Gate.Sum, datapath.Gate);
         Assert.NotEmpty(datapath.StatesOf(0));
+    }
+
+    /// <summary>It takes 16 clocks at the least, and in 16 it has only 17 levels.</summary>
+    [Theory]
+    [InlineData(0.02, 8)]
+    [InlineData(0.006, 16)]
+    public void ALimitOnClocksThatThePapersMachineCannotMeetOpensTheOtherKinds(double target, int clocks)
+    {
+        Smurf smurf =
+            Examples.Tanh.Compile(FormattableString.Invariant($"TargetMeanError = {target}, MaxClocks = {clocks}"));
+        Assert.InRange(AccuracyTests.AssertHonest(smurf).Mean, 0, target);
+        Assert.InRange(smurf.Constant<int>("StreamLength"), 1, clocks);
+        Assert.Empty(smurf.Design.Circuit.Sole!.Datapath.StatesOf(0));
     }
 
     [Fact]
     public void SegmentsByHandHaveNoChainsAndTheSum()
     {
         Smurf smurf = Segmented.Compile("StreamLength = 64");
-        var datapath = (UnaryDatapath)smurf.Design.Circuit.Datapath;
+        var datapath = (UnaryDatapath)smurf.Design.Circuit.Sole!.Datapath;
         Assert.Equal((Gate.Sum, 64, (4 + 1) * (2 + 1)), (datapath.Gate, datapath.Clocks, smurf.Thresholds.Length));
         Assert.Empty(datapath.StatesOf(0));
         Assert.InRange(AccuracyTests.AssertHonest(smurf).MeanShare, 0, 0.015);
@@ -48,7 +64,7 @@ public class FamilyTests
     public void BinaryCodingByHandTakesTheClocksThatItIsGiven()
     {
         Smurf smurf = Segmented.Compile("Coding = SmurfCoding.Binary, StreamLength = 6");
-        Assert.Equal(6, Assert.IsType<SerialDatapath>(smurf.Design.Circuit.Datapath).Clocks);
+        Assert.Equal(6, Assert.IsType<SerialDatapath>(smurf.Design.Circuit.Sole!.Datapath).Clocks);
         Assert.InRange(AccuracyTests.AssertHonest(smurf).MeanShare, 0, 0.015);
     }
 

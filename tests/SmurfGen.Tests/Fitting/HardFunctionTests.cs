@@ -23,14 +23,15 @@ public class HardFunctionTests
         Assert.InRange(errors.Max / smurf.Constant<double>("MaxError"), 0.5, 1);
     }
 
+    /// <summary>Four states on each input cannot follow the crease, so the target takes a core of its own.</summary>
     [Theory]
-    [InlineData("StreamLength = 64", 1)]
-    [InlineData("StreamLength = 64, TargetCoreError = 0.03", 0.03)]
-    public void TheCoresErrorIsStatedAndMeetsItsTarget(string settings, double target)
+    [InlineData("StreamLength = 64", 0.04, 0.1)]
+    [InlineData("StreamLength = 64, TargetCoreError = 0.03", 0, 0.03)]
+    public void TheCoresErrorIsStatedAndMeetsItsTarget(string settings, double least, double most)
     {
         Smurf smurf = Crease.Compile(settings);
         double error = FreshErrors.Of(smurf, (x, _) => smurf.Expected(x), smurf.RandomPoints(20_000, seed: 3)).Mean;
-        Assert.InRange(error, 0, target);
+        Assert.InRange(error, least, most);
         Assert.InRange(error / smurf.Constant<double>("CoreMeanError"), 0.9, 1.1);
     }
 }

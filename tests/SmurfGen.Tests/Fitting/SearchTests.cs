@@ -1,5 +1,7 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Problems;
+using SmurfGen.Core.Searching;
+using SmurfGen.Core.Sizing;
 
 namespace SmurfGen.Tests.Fitting;
 
@@ -38,24 +40,59 @@ public class SearchTests
         Assert.Equal(trial.Search(0.01).Design!.Circuit, trial.Search(0.01).Design!.Circuit);
     }
 
+    /// <summary>
+    /// Sampling checks for cancellation too, so this cancels on the last call before the longest stretch of work that
+    /// samples nothing. Work is counted, and so is the same in both runs.
+    /// </summary>
     [Theory]
     [InlineData(null)]
     [InlineData(Objective.Area)]
     public void ACancelledSearchStops(Objective? minimize)
     {
-        using var source = new CancellationTokenSource();
-        int calls = 0;
-        var target = new CompiledOriginal(2, x =>
-        {
-            if (Interlocked.Increment(ref calls) == 20_000)
-            {
-                source.Cancel();
-            }
+        List<double> whole = Run(cancelOn: -1);
+        (int call, double stretch) =
+            whole.Zip(whole.Skip(1), (before, after) => after - before).Index().MaxBy(s => s.Item);
+        Assert.InRange(stretch, 0.1, double.MaxValue);
 
-            return Math.Sin(3 * x[0] * x[1]);
-        });
-        Settings settings = target.Open with { TargetMeanError = new Tolerance(0.001), Minimize = minimize };
-        Assert.ThrowsAny<OperationCanceledException>(() => target.Compile(settings, source.Token));
+        List<double> cancelled = Run(call);
+        Assert.Equal(whole[..(call + 1)], cancelled[..^1]);
+        Assert.InRange(cancelled[^1] - cancelled[^2], 0, stretch / 4);
+
+        // The seconds of work at each call of the function during the search, and at its end.
+        List<double> Run(int cancelOn)
+        {
+            using var source = new CancellationTokenSource();
+            (List<double> work, Budget.Allowance? second) = ([], null);
+            var original = new CompiledOriginal(1, x =>
+            {
+                work.AddRange(second is null ? [] : [second.Spent]);
+                if (second is not null && work.Count - 1 == cancelOn)
+                {
+                    source.Cancel();
+                }
+
+                return Math.Sin(3 * x[0]);
+            });
+            var job = new Job(
+                original, original.Open with { TargetMeanError = new(0.004), Minimize = minimize }, source.Token);
+            second = job.Budget.Allow(1);
+            Assert.Equal(cancelOn >= 0, Record.Exception(() => Search.Run(job)) is OperationCanceledException);
+            return [.. work, second.Spent];
+        }
+    }
+
+    /// <summary>The rivals of one clock in a comparison are these two kinds, each with a search to itself.</summary>
+    [Theory]
+    [InlineData(107, 0.01)]
+    [InlineData(108, 0.003)]
+    public void ASearchOfOneClockKeepsUpWithEachKindOfTable(int seed, double share)
+    {
+        var original = CompiledOriginal.Smooth(seed, 1);
+        Settings settings = original.Open with { TargetMeanError = new(share, IsRelative: true), MaxClocks = 1 };
+        double best = ((Kinds[])[Kinds.Table, Kinds.TableSum])
+            .Min(kind => AreaModel.Estimate(
+                DesignCompiler.Shortlist(original, settings, new(kind, Objective.Area), default)[0]));
+        Assert.InRange(AreaModel.Estimate(original.Compile(settings).Design!.Circuit) / best, 0, 1.05);
     }
 
     [Fact]
@@ -63,6 +100,6 @@ public class SearchTests
     {
         var target = CompiledOriginal.Smooth(106, 6);
         Design design = target.Compile(target.Open with { StreamLength = 16 }).Design!;
-        Assert.All(Enumerable.Range(0, 6), input => Assert.Equal([3], design.Circuit.Datapath.StatesOf(input)));
+        Assert.All(Enumerable.Range(0, 6), input => Assert.Equal([3], design.Circuit.Sole!.Datapath.StatesOf(input)));
     }
 }

@@ -104,7 +104,7 @@ public class SteadyStateTests
         Smurf smurf = new Example("", parameters, body).Compile(Quick);
         Assert.Equal(weights, smurf.Weights.Length);
         Assert.All(smurf.Weights, weight => Assert.InRange(weight, 0, 1));
-        Assert.InRange(SteadyError(smurf, 3000) / smurf.Design.SteadyState.Range.Width, 0, share);
+        Assert.InRange(SteadyError(smurf, 3000) / smurf.Design.SteadyState!.Range.Width, 0, share);
     }
 
     /// <summary>

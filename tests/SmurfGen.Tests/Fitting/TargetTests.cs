@@ -44,8 +44,8 @@ public class TargetTests
     {
         Smurf smurf = (Examples.Distance with { Parameters = "[SmurfStates(5)] double x, double y" })
             .Compile("TargetMeanError = 0.015, Gate = SmurfGate.Theta, ThresholdBits = 6");
-        var circuit = (UnaryDatapath)smurf.Design.Circuit.Datapath;
-        Assert.Equal((5, Gate.Theta, 6), (Assert.Single(circuit.StatesOf(0)), circuit.Gate, circuit.ThresholdBits));
+        var circuit = (UnaryDatapath)smurf.Design.Circuit.Sole!.Datapath;
+        Assert.Equal((5, Gate.Theta, 6), (Assert.Single(circuit.StatesOf(0)), circuit.Gate, circuit.EntryBits));
         Assert.InRange(FreshErrors.OfCircuit(smurf).Mean, 0, 0.015);
     }
 

@@ -68,7 +68,7 @@ public class DiagnosticTests
     [InlineData("SMURF005", "double.NaN", "positive", "TargetMaxError = double.NaN")]
     [InlineData("SMURF005", "SmurfCost.Area", "no target to search for", "Minimize = SmurfCost.Area")]
     [InlineData("SMURF005", "0", "Use 1 or more", "TargetMeanError = 0.1, MaxClocks = 0")]
-    [InlineData("SMURF005", "4", "at least 16 clocks", "TargetMeanError = 0.1, MaxClocks = 4")]
+    [InlineData("SMURF005", "4", "at least 16 clocks", "TargetMeanError = 0.1, MaxClocks = 4, States = 2")]
     [InlineData("SMURF005", "SmurfGate.Theta", "no stream", "Coding = SmurfCoding.Binary, Gate = SmurfGate.Theta")]
     [InlineData("SMURF005", "64", "use 1 to 24", "Coding = SmurfCoding.Binary, StreamLength = 64")]
     [InlineData("SMURF006", "16", "4096 weights", "States = 16")]

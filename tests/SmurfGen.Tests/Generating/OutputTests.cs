@@ -39,9 +39,9 @@ public class OutputTests
         // The first circuit of its kind that is small enough to review.
         RandomCircuit random = Enumerable.Range(0, 10_000)
             .Select(round => new RandomCircuit(kind + (2 * round * RandomCircuit.Kinds), inputs: 2))
-            .First(made => made.Circuit.Datapath.TableLength is >= 9 and <= 16
-                && made.Circuit.Outputs.Count == outputs
-                && made.Design.SteadyState.Weights[0].Count <= 12
+            .First(made => made.Circuit.Sole!.Datapath.TableLength is >= 9 and <= 16
+                && made.Circuit.Results.Count == outputs
+                && made.Design.SteadyState!.Weights[0].Count <= 12
                 && made.Circuit.Inputs.All(input => input.Format is not null == formats));
         ModuleOptions options = random.Options with { Protocol = Protocol.All[kind == 5 ? 1 : 0] };
         string text = ClassWriter.Write(Probe.Declare(options) with { Languages = ["verilog"] }, random.Design);

@@ -1,3 +1,4 @@
+using SmurfGen.Core.Searching;
 using SmurfGen.Core.Sizing;
 
 namespace SmurfGen.Tests.Hardware;
@@ -5,6 +6,8 @@ namespace SmurfGen.Tests.Hardware;
 /// <summary>Areas are µm² of the OSU 0.18 µm cells.</summary>
 public class AreaTests
 {
+    public static TheoryData<Kinds> EachKind => [.. FittedSamples.EachKind];
+
     [TheoryNeeding("yosys", Synthesis.Liberty)]
     [InlineData("0.012", 0.012, 4800)]
     [InlineData("0.007", 0.007, 5600)]
@@ -20,18 +23,17 @@ public class AreaTests
         Assert.InRange(
             Synthesis.Area(Examples.Distance.Compile("Verilog = true").Constant<string>("VerilogStreamCore")), 0, 1700);
 
-    [FactNeeding("yosys", Synthesis.Liberty)]
-    public void TheAreaModelTracksYosys()
+    /// <summary>The prices were fitted on other seeds. The "area" benchmark checks them on many more.</summary>
+    [TheoryNeeding("yosys", Synthesis.Liberty)]
+    [MemberData(nameof(EachKind))]
+    public void TheAreaModelTracksYosys(Kinds kind)
     {
         double[] misses =
         [
-            .. from example in Examples.Paper
-               from settings in (string[])["64, Gate = SmurfGate.Theta", "256, Gate = SmurfGate.SigmaDelta"]
-               let smurf = example.Compile($"Verilog = true, StreamLength = {settings}")
-               let model = AreaModel.Estimate(smurf.Design.Circuit)
-               select Math.Abs(Math.Log(model / Synthesis.Area(smurf.Constant<string>("Verilog")))),
+            .. Enumerable.Range(1000, 9).SelectMany(seed => FittedSamples.Of(kind, seed)).Take(3)
+                .Select(circuit => Math.Abs((AreaModel.Estimate(circuit) / Synthesis.Area(circuit)) - 1)),
         ];
         Assert.InRange(misses.Average(), 0, 0.12);
-        Assert.InRange(misses.Max(), 0, 0.3);
+        Assert.InRange(misses.Max(), 0, 0.25);
     }
 }

@@ -79,9 +79,9 @@ public class AxiStreamTests
     /// </summary>
     private static RandomCircuit Small(int kind) => Enumerable.Range(0, 9999)
         .Select(round => new RandomCircuit(kind + (RandomCircuit.Kinds * round), inputs: 1))
-        .First(made => made.Circuit is { Clocks: <= 16, InputBits: >= 3 and <= 8, OutputBits: >= 3 and <= 8 } circuit
-            && circuit is { Inputs: [ScaledInput], Outputs: [var only], Datapath.TableLength: <= 16 }
-            && only.Thresholds.Distinct().Count() > 2);
+        .First(made => made.Circuit is { Clocks: <= 16, InputBits: >= 3 and <= 8, OutputBits: >= 3 and <= 8 }
+            && made.Block is { Inputs: [ScaledInput], Outputs: [var only], Datapath.TableLength: <= 16 }
+            && only.Entries.Distinct().Count() > 2);
 
     private static string Module(RandomCircuit random, string name, Reset reset) => VerilogFiles.Module(
         random.Design, random.Options with { QualifiedName = [name], Protocol = Protocol.AxiStream, Reset = reset });

@@ -24,10 +24,13 @@ internal static class Ghdl
     public static void AssertWorks(Design design, ModuleOptions options)
     {
         PortNames names = VhdlNames.For(options);
-        string[] files = [.. VhdlFiles.Language.Files.Select(file => file.Write(design, options))];
+        string[] files = [.. VhdlFiles.Language.FilesOf(design).Select(file => file.Write(design, options))];
         AssertPasses(Run(names.Testbench, files));
         Synthesise(names.Module, files[0]);
-        Synthesise(names.StreamCore, files[1]);
+        if (design.SteadyState is not null)
+        {
+            Synthesise(names.StreamCore, files[1]);
+        }
     }
 
     public static void AssertPasses(ProgramResult result) =>

@@ -35,9 +35,9 @@ internal static class Icarus
         return Rows(Run(smurf.Constant<string>("Verilog"), $$"""
             module bench;
               reg clk = 0, rst_n = 0, start = 0;
-              {{string.Concat(circuit.Inputs.Select((port, i) => $"reg [{port.Bits(circuit.CodeBits) - 1}:0] x{i}; "))}}
-              {{string.Concat(circuit.Outputs.Select((output, i) =>
-                  $"wire {(output.Port.Format is { IsSigned: true } ? "signed" : "")} [{circuit.ResultBits(i) - 1}:0] y{i}; "))}}
+              {{string.Concat(circuit.Inputs.Select((port, i) => $"reg [{port.Bits - 1}:0] x{i}; "))}}
+              {{string.Concat(circuit.Results.Select((output, i) =>
+                  $"wire {(output.Format is { IsSigned: true } ? "signed" : "")} [{circuit.Results[i].Bits - 1}:0] y{i}; "))}}
               wire busy, done;
               {{smurf.Constant<string>("VerilogModule")}} dut (clk, {{Reset(smurf)}}, start, {{inputs}}, busy, done, {{results}});
               task tick; begin #1 clk = 1; #1 clk = 0; end endtask
@@ -55,8 +55,8 @@ internal static class Icarus
     /// <summary>The stream core's output bits on each clock.</summary>
     public static bool[][] RunStreamCore(Smurf smurf, bool[][] bitsByClock, int[] randoms)
     {
-        int chains = smurf.Design.SteadyState.Chains.Count;
-        int[] widths = [.. smurf.Design.SteadyState.States.Select(states => states.Count)];
+        int chains = smurf.Design.SteadyState!.Chains.Count;
+        int[] widths = [.. smurf.Design.SteadyState!.States.Select(states => states.Count)];
         string ports = Probe.List(smurf.Inputs, input => $"bits[{widths[..input].Sum()}+:{widths[input]}]");
         string results = Probe.List(smurf.Outputs, i => $"y{i}");
         IEnumerable<string> steps = bitsByClock.Select((bits, clock) =>
@@ -65,7 +65,7 @@ internal static class Icarus
             module bench;
               reg clk = 0, rst_n = 0;
               reg [{{chains - 1}}:0] bits;
-              reg [{{smurf.Design.SteadyState.RandomBits - 1}}:0] number;
+              reg [{{smurf.Design.SteadyState!.RandomBits - 1}}:0] number;
               wire {{results}};
               {{smurf.Constant<string>("VerilogModule")}}_core dut (clk, {{Reset(smurf)}}, {{ports}}, number, {{results}});
               task step(input integer b, input integer n);

@@ -18,7 +18,7 @@ public class LanguageTests
     private static IEnumerable<ModelCalls> AwkwardModels => Awkward.Select(names =>
     {
         RandomCircuit random = Enumerable.Range(0, 999).Select(round => new RandomCircuit(4 + (7 * round), inputs: 4))
-            .First(made => made.Circuit.Outputs.Count == names.Outputs.Length && made.Circuit.Clocks <= 4);
+            .First(made => made.Circuit.Results.Count == names.Outputs.Length && made.Circuit.Clocks <= 4);
         var options = new ModuleOptions([names.Module], [.. names.Inputs], [.. names.Outputs], names.Text, names.Text);
         return new ModelCalls(random.Design, options, RandomCircuit.RawInputs(random.Circuit, 4), []);
     });

@@ -15,10 +15,9 @@ public class RtlTests
     /// </summary>
     internal static void AssertClean(string name, string verilog)
     {
+        AssertLintIsSilent(name, verilog);
         using var folder = new TempFolder();
         string file = Path.GetFileName(folder.Write(name + ".v", verilog));
-        Assert.Equal(
-            new ProgramResult(0, "", ""), Programs.Run(folder.Path, "verilator", "--lint-only", "-Wall", file));
         Assert.Equal(
             new ProgramResult(0, "", ""),
             Programs.Run(
@@ -27,6 +26,14 @@ public class RtlTests
                 "-q",
                 "-p",
                 $"read_verilog {file}; synth -noabc -top {name}; check -assert; select -assert-none t:$_DLATCH*"));
+    }
+
+    internal static void AssertLintIsSilent(string name, string verilog)
+    {
+        using var folder = new TempFolder();
+        string file = Path.GetFileName(folder.Write(name + ".v", verilog));
+        Assert.Equal(
+            new ProgramResult(0, "", ""), Programs.Run(folder.Path, "verilator", "--lint-only", "-Wall", file));
     }
 
     [TheoryNeeding("verilator", "yosys")]
@@ -62,9 +69,9 @@ public class RtlTests
 
         // The share of ones drifts, so that long chains reach both ends.
         bool[][] bits = Arrays.Of(1500, clock => Arrays.Of(
-            smurf.Design.SteadyState.Chains.Count, chain =>
+            smurf.Design.SteadyState!.Chains.Count, chain =>
                 random.NextDouble() < 0.5 + (0.4 * Math.Sin(clock / (17.0 + (5 * chain))))));
-        int[] numbers = Arrays.Of(bits.Length, _ => random.Next(1 << smurf.Design.SteadyState.RandomBits));
+        int[] numbers = Arrays.Of(bits.Length, _ => random.Next(1 << smurf.Design.SteadyState!.RandomBits));
         Assert.Equal(smurf.RunStreamCore(bits, numbers), Icarus.RunStreamCore(smurf, bits, numbers));
     }
 

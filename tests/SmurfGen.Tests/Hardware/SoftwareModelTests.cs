@@ -12,10 +12,10 @@ public class SoftwareModelTests
     private static readonly Lazy<(ModelCalls[] Models, string[] Lines)> Truth = new(() =>
     {
         (ModelCalls Model, string[] Lines)[] all = Arrays.Of(2 * RandomCircuit.Kinds, Case);
-        InputPort[] valued =
+        CircuitInput[] valued =
             [.. all.Where(one => one.Model.Values.Length > 0).SelectMany(one => one.Model.Design.Circuit.Inputs)];
         Assert.Contains(valued, port => port.Format is null);
-        Assert.Contains(valued, port => port.Encoding(8).Min < 0);
+        Assert.Contains(valued, port => port.Encoding.Min < 0);
         return ([.. all.Select(one => one.Model)], [.. all.SelectMany(one => one.Lines)]);
     });
 
@@ -35,8 +35,9 @@ public class SoftwareModelTests
     public void PythonBroadcastsAndRefusesWhatFitsNoPort()
     {
         RandomCircuit random = Enumerable.Range(0, 999).Select(seed => new RandomCircuit(seed, inputs: 2)).First(made =>
-            made.Circuit is { InputBits: 4, Inputs: [ScaledInput, ScaledInput], Outputs: [{ Port: ScaledResult } only] }
-                && only.Thresholds.Distinct().Count() > 2);
+            made.Block is { Datapath.CodeBits: 4, Inputs: [ScaledInput, ScaledInput] }
+                && made.Block.Outputs is [{ Port: ScaledResult } only]
+                && only.Entries.Distinct().Count() > 2);
         using var folder = new TempFolder();
         new ModelCalls(random.Design, random.Options, [], []).Write(folder, PythonModel.Language);
         Assert.Equal(new ProgramResult(0, "", ""), Programs.Run(folder.Path, Python, "-Werror", "-c", """
@@ -80,9 +81,9 @@ public class SoftwareModelTests
         double[] strange = [double.NaN, double.NegativeInfinity, double.PositiveInfinity, 1e308, -0.0, -1e-320];
         return Arrays.Of(150, _ => circuit.Inputs.Select(Value).ToArray());
 
-        double Value(InputPort port)
+        double Value(CircuitInput port)
         {
-            (double low, double scale, int min, int max) = port.Encoding(circuit.CodeBits);
+            (double low, double scale, int min, int max) = port.Encoding;
             double tie = low + (random.Next((2 * min) - 3, (2 * max) + 4) / 2.0 / scale);
             return random.Next(12) == 0
                 ? strange[random.Next(strange.Length)]

@@ -46,7 +46,7 @@ internal static class SoftwareModels
                 if (value != value) printf("nan "); else printf("%lld ", bits);
             }
             int main(void) {
-                long long x[6];
+                long long x[32];
                 (void)from; (void)show;
                 {{string.Concat(models.Select(Calls))}}
                 return 0;
@@ -63,7 +63,7 @@ internal static class SoftwareModels
 
         static string Calls(ModelCalls model)
         {
-            (int inputs, int outputs) = (model.Design.Circuit.Inputs.Count, model.Design.Circuit.Outputs.Count);
+            (int inputs, int outputs) = (model.Design.Circuit.Inputs.Count, model.Design.Circuit.Results.Count);
             return Loop(model.Raw.Length, "int32_t", "evaluate_raw", "(int32_t)", "printf(\"%ld \", (long)y[i])")
                 + Loop(model.Values.Length, "double", "evaluate", "from", "show(y[i])");
 

@@ -27,7 +27,7 @@ public class VhdlTests
         var names = new PortNames(options);
         var random = new Random(seed);
         Compare(names.Module, VhdlFiles.Entity(design, options), options.Protocol.Elaborate(design.Circuit, names));
-        Compare(names.StreamCore, VhdlFiles.StreamCore(design, options), Models.StreamCore(design.SteadyState, names));
+        Compare(names.StreamCore, VhdlFiles.StreamCore(design, options), Models.StreamCore(design.SteadyState!, names));
 
         void Compare(string entity, string vhdl, Netlist netlist)
         {
@@ -57,7 +57,7 @@ public class VhdlTests
     public void TheTestBenchFindsAFault(int protocol, string pattern, string fault, string message)
     {
         RandomCircuit random = Enumerable.Range(0, 100).Select(round => new RandomCircuit(4 + (7 * round), inputs: 1))
-            .First(made => made.Circuit.Outputs is [{ Port.Format: null }]);
+            .First(made => made.Circuit.Results is [{ HasFormat: false }]);
         ModuleOptions options = random.Options with { Protocol = Protocol.All[protocol] };
         string[] files = [.. VhdlFiles.Language.Files.Select(file => file.Write(random.Design, options))];
         ProgramResult result = Ghdl.Run("C_FSmurf_tb", Regex.Replace(files[0], pattern, fault), files[2]);

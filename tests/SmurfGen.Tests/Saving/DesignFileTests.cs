@@ -44,7 +44,7 @@ public class DesignFileTests
     }
 
     [Theory]
-    [InlineData(Theta, "version", "2", "a newer SmurfGen")]
+    [InlineData(Theta, "version", "3", "a newer SmurfGen")]
     [InlineData(Theta, "format", "\"other\"", "is not a saved design")]
     [InlineData(Theta, "datapath.kind", "\"ternary\"", "must be \"unary\" or \"serial\" or \"plane\"")]
     [InlineData(Theta, "datapath.source.taps", "8", "through all")]
@@ -160,9 +160,9 @@ public class DesignFileTests
         int[] edges = [-31, -1, 0, 1, 2, 3, 4, 5, 8, 12, 13, 16, 17, 20, 21, 24, 30, 31, 32, 65536, int.MaxValue];
         var random = new Random(3);
         int accepted = 0;
-        for (int seed = 0; seed < 4 * RandomCircuit.Kinds; seed++)
+        for (int seed = 0; seed < 6 * RandomCircuit.Kinds; seed++)
         {
-            string text = Text(seed);
+            string text = seed < 4 * RandomCircuit.Kinds ? Text(seed) : GraphText(seed);
             for (int trial = 0; trial < 40; trial++)
             {
                 // Named numbers shape the circuit, and would be lost among the tables' entries.
@@ -182,7 +182,7 @@ public class DesignFileTests
             (Design design, ModuleOptions module) = DesignFile.Read(text);
             int[][] inputs = RandomCircuit.RawInputs(design.Circuit, 4);
             int[][] results = RandomCircuit.Stepped(design.Circuit, inputs);
-            Assert.Equal(results, inputs.Select(design.Circuit.NewRawModel()));
+            Assert.Equal(results, inputs.Select(design.Circuit.NewPointModel()));
             if (seed < RandomCircuit.Kinds)
             {
                 Assert.Equal(results, inputs.Select(Probe.Attach(design, module).EvaluateRaw));
@@ -190,6 +190,34 @@ public class DesignFileTests
         }
 
         Assert.InRange(accepted, 100, 1000);
+    }
+
+    [Theory]
+    [InlineData("\"input0\"", "\"sum99\"", "the name of an input or of an earlier block's result")]
+    [InlineData("\"kind\": \"quotient\"", "\"kind\": \"select\"", "must have 3 arguments")]
+    [InlineData("\"kind\": \"quotient\"", "\"kind\": \"root\"", "but must be \"fitted\" or")]
+    [InlineData("\"u0.6\",\n      \"serial\"", "\"s1.6\", \"serial\"", "must have unsigned formats")]
+    [InlineData("\"u0.6\",\n      \"serial\"", "\"u0.7\", \"serial\"", "input ports that differ from its arguments")]
+    [InlineData("[-1]", "[-0.1]", "too many binary places")]
+    [InlineData("\"codeBits\": 8", "\"codeBits\": 4", "as many code bits as its values need")]
+    public void AGraphThatCannotBeBuiltIsRefused(string from, string to, string cause) => Assert.Contains(
+        cause,
+        Assert.Throws<DesignFileException>(() => DesignFile.Read(Sealed(FixtureTests.Text("atan2").Replace(from, to))))
+            .Message);
+
+    [Fact]
+    public void ADesignIsSavedInTheOldestVersionThatHoldsIt() => Assert.All(FixtureTests.Names, (string name) =>
+    {
+        (Design design, ModuleOptions module) = DesignFile.Read(FixtureTests.Text(name));
+        Assert.Equal(
+            JsonNode.Parse(FixtureTests.Text(name))!.ToJsonString(),
+            JsonNode.Parse(DesignFile.Write(design, module))!.ToJsonString());
+    });
+
+    private static string GraphText(int seed)
+    {
+        var graph = new Graphs.RandomGraph(seed);
+        return DesignFile.Write(graph.Design, graph.Options);
     }
 
     private static string Text(int seed)

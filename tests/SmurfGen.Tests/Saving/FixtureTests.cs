@@ -8,26 +8,29 @@ using SmurfGen.Core.Saving;
 namespace SmurfGen.Tests.Saving;
 
 /// <summary>
-/// Version 1 files and their bits, which pin all that a design derives and does not store. If one fails, a user's saved
-/// circuit has changed: mend the code, never the fixture. Beside each design, the first line has the stream core's
-/// bits, and each other has input values | raw inputs | raw results | result values.
+/// Files of each version and their bits, which pin all that a design derives and does not store. If one fails, a user's
+/// saved circuit has changed: mend the code, never the fixture. Beside each design, the first line has the stream
+/// core's bits, if it has one, and each other has input values | raw inputs | raw results | result values.
 /// </summary>
 public class FixtureTests
 {
-    public static string Folder { get; } =
-        Path.Combine(Programs.RepositoryRoot, "tests/SmurfGen.Tests/Saving/Version1");
+    private static readonly Dictionary<string, string> Stems = Directory
+        .GetFiles(
+            Path.Combine(Programs.RepositoryRoot, "tests/SmurfGen.Tests/Saving"),
+            "*" + DesignFile.Ending,
+            SearchOption.AllDirectories)
+        .Select(path => path[..^DesignFile.Ending.Length]).ToDictionary(stem => Path.GetFileName(stem));
 
-    public static TheoryData<string> Names =>
-        [.. Directory.GetFiles(Folder, "*" + DesignFile.Ending).Select(path => Path.GetFileName(path).Split('.')[0])];
+    public static TheoryData<string> Names => [.. Stems.Keys];
 
-    public static string Text(string name) => File.ReadAllText(Path.Combine(Folder, name + DesignFile.Ending));
+    public static string Text(string name) => File.ReadAllText(Stems[name] + DesignFile.Ending);
 
     public static double[][][] Rows(string name) =>
         [.. Bits(name).Skip(1).Select(line => Array.ConvertAll(line.Split(" | "), Numbers))];
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void AVersion1FileGivesItsBits(string name)
+    public void AFileGivesItsBits(string name)
     {
         (Design design, ModuleOptions module) = DesignFile.Read(Text(name));
         double[][][] rows = Rows(name);
@@ -61,13 +64,18 @@ public class FixtureTests
         Assert.InRange(Limits.MinUnaryClocks, 1, 4);
     }
 
-    private static string[] Bits(string name) => File.ReadAllLines(Path.Combine(Folder, name + ".bits.txt"));
+    private static string[] Bits(string name) => File.ReadAllLines(Stems[name] + ".bits.txt");
 
     private static double[] Numbers(string text) =>
         Array.ConvertAll(text.Split(' '), number => double.Parse(number, CultureInfo.InvariantCulture));
 
     private static string CoreBits(Design design)
     {
+        if (design.SteadyState is null)
+        {
+            return "";
+        }
+
         Netlist netlist = Models.StreamCore(design.SteadyState, Models.PlainNames(design.Circuit));
         (var core, var random) = (new Stepper(netlist), new Random(1));
         return string.Concat(Arrays.Of(120, _ =>

@@ -7,35 +7,30 @@ namespace SmurfGen.Core.Circuits.Positional;
 /// A plane in each cell, with a slope for each input that has low bits. Each low bit adds its part of the slope: when
 /// it is set if the slope rises, and when it is clear if it falls. With no low bits this is a plain table.
 /// </summary>
-/// <remarks>The thresholds are every cell's base, and then every cell's signed slope for each such input.</remarks>
+/// <remarks>The table has every cell's base, and then every cell's signed slope for each such input.</remarks>
 /// <param name="Splits">How each input is read.</param>
-/// <param name="ThresholdBits">The width of a base.</param>
+/// <param name="EntryBits">The width of a base.</param>
 /// <param name="SlopeShift">A slope of 1 rises by 2^SlopeShift across its cell.</param>
 /// <param name="DroppedBits">The low bits of the sum that are not in the count.</param>
-public sealed record PlaneDatapath(EquatableArray<Split> Splits, int ThresholdBits, int SlopeShift, int DroppedBits)
-    : OneClockDatapath(Splits, ThresholdBits, DroppedBits)
+public sealed record PlaneDatapath(EquatableArray<Split> Splits, int EntryBits, int SlopeShift, int DroppedBits)
+    : OneClockDatapath(Splits, EntryBits, DroppedBits)
 {
-    public override int TableLength => Codewords * (1 + Sloped.Count);
+    public override IReadOnlyList<TablePart> Parts => Sloped.Count == 0
+        ? base.Parts
+        : [CellPart("base"), .. Sloped.Select(input => CellPart("slope") with { Input = input, IsSigned = true })];
 
     /// <summary>The inputs that have a slope.</summary>
     public IReadOnlyList<int> Sloped =>
         [.. Enumerable.Range(0, Splits.Count).Where(input => Splits[input].LowBits > 0)];
 
-    // The entries are the bases, and for each slope what a clear bit adds and what a set bit adds.
-    public override TermSum Sum => new(
-        [.. Splits.Select(split => split.TopBits)],
-        new(Strides()),
-        [
-            new Term(0, [], 0),
-            .. Sloped.SelectMany((input, slope) => Enumerable.Range(1, Splits[input].LowBits).Select(place => new Term(
-                (1 + (2 * slope)) * Codewords, [new Tap(input, BitOf(input, place), Codewords)], SlopeShift - place))),
-        ],
-        0,
-        DroppedBits);
-
-    public override string Shape =>
+    public override string Summary =>
         $"{Segments}, 1 clock, {(Sloped.Count > 0 ? "a plane in each cell" : "a table")} "
-        + $"with {ThresholdBits}-bit thresholds";
+        + $"with {EntryBits}-bit thresholds";
+
+    public override string Legend => Sloped.Count == 0
+        ? "The inputs' top bits choose one threshold, which is the result."
+        : "The inputs' top bits choose a cell, with a base and signed slopes. "
+            + $"A slope of 1 rises by {1 << SlopeShift} of the base's steps across it.";
 
     /// <summary>What a slope adds for an input's low bits.</summary>
     [MethodImpl(Hot.Loop)]
@@ -50,27 +45,15 @@ public sealed record PlaneDatapath(EquatableArray<Split> Splits, int ThresholdBi
         return sum;
     }
 
-    public override int[] Entries(IReadOnlyList<int> thresholds) =>
-    [
-        .. Column(thresholds, 0),
-        .. from slope in Enumerable.Range(1, Sloped.Count)
-           from sign in (int[])[-1, 1]
-           from entry in Column(thresholds, slope)
-           select Math.Max(sign * entry, 0),
-    ];
-
     protected override IEnumerable<Expression> Addends(
-        NetlistBuilder net, IReadOnlyList<Code> codes, Expression address, Lane lane)
+        NetlistBuilder net, IReadOnlyList<Code> codes, Cell cell, Lane lane)
     {
         foreach ((int input, int column) in Sloped.Select((input, slope) => (input, slope + 1)))
         {
-            (string name, int[] slopes) = ($"{lane.Name}_slope{input}", [.. Column(lane.Thresholds, column)]);
+            string name = $"{lane.Name}_slope{input}";
             net.Paragraph($"Each low bit of {codes[input].Port} adds its part of the cell's slope.");
-            Expression size = ByCell(net, name, address, slopes.Select(Math.Abs));
-
-            // A slope of 0 may count as either, so it goes with the rest.
-            bool anyRises = slopes.Max() > 0;
-            Expression falls = ByCell(net, name + "_falls", address, slopes.Select(s => s < 0 || !anyRises ? 1 : 0));
+            (Expression size, Expression falls) =
+                cell.LookUpSigned(name, [.. lane.Entries.Skip(column * Codewords).Take(Codewords)]);
             for (int place = 1; place <= Splits[input].LowBits && place < size.Bits + SlopeShift; place++)
             {
                 Expression part = size.Take(place - SlopeShift, size.Bits + SlopeShift - place);
@@ -80,15 +63,11 @@ public sealed record PlaneDatapath(EquatableArray<Split> Splits, int ThresholdBi
         }
     }
 
-    private IEnumerable<int> Column(IEnumerable<int> thresholds, int column) =>
-        thresholds.Skip(column * Codewords).Take(Codewords);
-
-    protected override int LargestSum(EquatableArray<int> thresholds)
+    protected override (int Min, int Max) SumBounds(EquatableArray<int> entries)
     {
         int cells = Codewords;
         int[] lowBits = [.. Sloped.Select(input => Splits[input].LowBits)];
-        return Enumerable.Range(0, cells).Max(cell => thresholds[cell]
-            + lowBits.Select((bits, slope) => Rise(Math.Abs(thresholds[((slope + 1) * cells) + cell]), -1, bits))
-                .Sum());
+        return (entries.Take(cells).Min(), Enumerable.Range(0, cells).Max(cell => entries[cell]
+            + lowBits.Select((bits, slope) => Rise(Math.Abs(entries[((slope + 1) * cells) + cell]), -1, bits)).Sum()));
     }
 }

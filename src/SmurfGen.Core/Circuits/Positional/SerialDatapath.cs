@@ -14,82 +14,69 @@ namespace SmurfGen.Core.Circuits.Positional;
 /// <param name="Splits">How each input is read. Bits beyond its low bits count as 0.</param>
 /// <param name="Places">The binary places of a segment that the clocks cover.</param>
 /// <param name="RepeatedPlaces">How many of those are repeated and not halved.</param>
-/// <param name="ThresholdBits">The width of the table.</param>
+/// <param name="EntryBits">The width of the table.</param>
 /// <param name="FractionBits">The bits that the accumulator keeps below the thresholds' lowest.</param>
 /// <param name="Start">The accumulator's first value.</param>
 public sealed record SerialDatapath(
-    EquatableArray<Split> Splits, int Places, int RepeatedPlaces, int ThresholdBits, int FractionBits, int Start)
-    : PositionalDatapath(Splits, ThresholdBits)
+    EquatableArray<Split> Splits, int Places, int RepeatedPlaces, int EntryBits, int FractionBits, int Start)
+    : PositionalDatapath(Splits, EntryBits)
 {
-    public override int Clocks => ClocksFor(Places, RepeatedPlaces);
+    public override Timebase Timebase => Sequencer;
 
     public override IReadOnlyList<(int Input, int Radix)> Radices =>
         [.. Splits.Select((split, input) => (input, (1 << split.TopBits) + 1))];
 
-    public override TermSum Sum
-    {
-        get
-        {
-            int[] strides = Strides();
-            IEnumerable<Term> terms = Enumerable.Range(0, Clocks).Select(clock => new Term(
-                0,
-                [
-                    .. from input in Enumerable.Range(0, Splits.Count)
-                       where PlaceOn(clock, input) <= Splits[input].LowBits
-                       select new Tap(input, BitOf(input, PlaceOn(clock, input)), strides[input]),
-                ],
-                Math.Min(clock, Halvings) + FractionBits));
-            return new TermSum([.. Splits.Select(split => split.TopBits)], new(strides), [.. terms], Start, Halvings);
-        }
-    }
+    public override string Summary =>
+        $"{Segments}, {Clocks} clocks, binary coding with {EntryBits}-bit thresholds";
 
-    public override string Shape =>
-        $"{Segments}, {Clocks} clocks, binary coding with {ThresholdBits}-bit thresholds";
+    public override string Legend =>
+        "The thresholds at the ends of the segments, between which the circuit interpolates.";
+
+    private Sequencer Sequencer => new(ClocksFor(Places, RepeatedPlaces));
 
     private int Halvings => Places - RepeatedPlaces;
 
     public static int ClocksFor(int places, int repeatedPlaces) => places - repeatedPlaces + (1 << repeatedPlaces) - 1;
 
-    public override (int Min, int Max) CountBounds(EquatableArray<int> thresholds)
+    public override (int Min, int Max) CountBounds(EquatableArray<int> entries)
     {
-        return (Count(thresholds.Min()), Count(thresholds.Max()));
+        return (Count(entries.Min()), Count(entries.Max()));
 
         int Count(long threshold) => (int)((Start + ((threshold << FractionBits) * ((1L << Places) - 1))) >> Halvings);
     }
 
-    public override Expression Busy(NetlistBuilder net) => new Sequencer(Clocks).Busy(net);
+    /// <summary>The bit of its code that an input gives on a clock; −1 for none.</summary>
+    public int BitOn(int clock, int input) =>
+        PlaceOn(clock, input) is var place && place <= Splits[input].LowBits ? BitOf(input, place) : -1;
 
     public override Elaboration Elaborate(
-        NetlistBuilder net, Control control, IReadOnlyList<Code> codes, IReadOnlyList<Lane> lanes)
+        NetlistBuilder net, Clocking clocking, IReadOnlyList<Code> codes, IReadOnlyList<Lane> lanes)
     {
-        var sequencer = new Sequencer(Clocks);
-        Expression last = sequencer.Elaborate(net, control);
         Selection[] digits = [.. codes.Select(Digit)];
         net.Paragraph($"The sum is halved on the first {Words.Count(Halvings, "clock")}.");
-        Expression halve =
-            net.Wire("halve", control.Busy & sequencer.ByClock(c => new Constant(1, c < Halvings ? 1 : 0)));
-        return new Elaboration(last, [.. digits.Select(digit => digit.Digit)], [.. lanes.Select(Output)]);
+        Expression halve = net.Wire(
+            "halve", clocking.Control.Busy & Sequencer.During(net, clocking, "early", clock => clock < Halvings));
+        return new Elaboration([.. lanes.Select(Output)]) { Digits = [.. digits.Select(digit => digit.Digit)] };
 
         Selection Digit(Code code, int input)
         {
-            (int topBits, int lowBits) = Splits[input];
-            int[] places = Arrays.Of(Clocks, clock => PlaceOn(clock, input));
-            string bits = string.Join(", ", places.Select(p => p <= lowBits ? $"{BitOf(input, p)}" : "none"));
+            int topBits = Splits[input].TopBits;
+            int[] bits = Arrays.Of(Clocks, clock => BitOn(clock, input));
             net.Paragraph($"Digit {input}: a segment's lower end, or its upper end if this clock's bit is set.\n"
-                + $"The bits of {code.Port}'s code are, in turn: {bits}.");
-            Expression bit = net.Wire($"segment{input}_up", sequencer.ByClock(clock =>
-                places[clock] <= lowBits ? code.Value[BitOf(input, places[clock])] : Expression.Zero));
-            Expression top = code.Value.Take(CodeBits - topBits, topBits);
-            Expression digit = net.Wire($"segment{input}_digit", top.Resize(topBits + 1) + bit.Resize(topBits + 1));
-            return new Selection(digit, Radices[input].Radix) { Parts = (top, bit) };
+                + $"The bits of {code.Port}'s code are, in turn: "
+                + $"{string.Join(", ", bits.Select(bit => bit < 0 ? "none" : $"{bit}"))}.");
+            Expression up = Sequencer.BitOf(net, clocking, $"segment{input}_up", code.Value, clock => bits[clock]);
+            Expression top = net.Wire($"segment{input}_top", code.Value.Take(CodeBits - topBits, topBits));
+            Expression digit = net.Wire($"segment{input}_digit", top.Resize(topBits + 1) + up.Resize(topBits + 1));
+            return new Selection(digit, Radices[input].Radix) { Parts = (top, up) };
         }
 
-        Total Output(Lane lane)
+        Expression Output(Lane lane)
         {
             net.Paragraph($"The digits select a threshold for {lane.Port}.");
             Expression threshold = Selection.LookUp(
-                net, lane.Name + "_threshold", Binary.Width(lane.Thresholds.Max()), digits, lane.Thresholds);
-            return new Total(Accumulate(net, control, halve, lane, threshold));
+                net, lane.Name + "_threshold", Binary.Width(lane.Entries.Max()), digits, lane.Entries);
+            return Accumulate(net, clocking.Control, halve, lane, threshold);
         }
     }
 
@@ -118,8 +105,8 @@ public sealed record SerialDatapath(
     {
         // While it halves, the accumulator stays within the width of what is added, or of its start.
         int narrow = Math.Max(threshold.Bits + FractionBits, Binary.Width(Start));
-        int wide = Math.Max(narrow, Binary.Width(CountBounds(lane.Thresholds).Max));
-        var count = new Signal(lane.Name + "_count_q", wide);
+        int wide = Math.Max(narrow, Binary.Width(CountBounds(lane.Entries).Max));
+        Signal count = net.Declare(lane.Name + "_count_q", wide);
 
         // Where some clocks add without halving, adding nothing is the cheapest way to hold.
         bool repeats = RepeatedPlaces > 0;
@@ -127,7 +114,8 @@ public sealed record SerialDatapath(
         Expression addend = net.Wire(
             lane.Name + "_addend", repeats ? control.Busy.Choose(threshold, threshold.Literal(0)) : threshold);
         int sumBits = Math.Max(wide, narrow + 1);
-        Expression sum = net.Wire(lane.Name + "_sum", count.Resize(sumBits) + addend.Take(-FractionBits, sumBits));
+        Expression sum = net.Wire(
+            lane.Name + "_sum", count.Resize(sumBits).RippleAdd(addend.Take(-FractionBits, sumBits)));
         return net.Register(
             count,
             Start,

@@ -6,80 +6,126 @@ namespace SmurfGen.Core.Circuits.Positional;
 /// <param name="Input">The input.</param>
 /// <param name="Skipped">Its low bits above the run.</param>
 /// <param name="Bits">The length of the run.</param>
-/// <param name="CoarseBits">The highest bits of the cell's address that the addend also depends on.</param>
-public readonly record struct Group(int Input, int Skipped, int Bits, int CoarseBits)
+/// <param name="CoarseBits">How many of each input's highest bits choose the table's row.</param>
+public sealed record Group(int Input, int Skipped, int Bits, EquatableArray<int> CoarseBits)
 {
-    public int Entries => 1 << (Bits + CoarseBits);
+    /// <summary>
+    /// Whether a row holds signed offsets for the run's upper half alone. In the lower half, the run and the entry are
+    /// both inverted, which mirrors a line about its middle.
+    /// </summary>
+    public bool IsMirrored { get; init; }
+
+    public int Rows => 1 << CoarseBits.Sum();
+
+    public int RowLength => 1 << (IsMirrored ? Bits - 1 : Bits);
+
+    public int Entries => Rows * RowLength;
 }
 
 /// <summary>
-/// A multipartite table. A slope varies slowly, so a small table on a few top bits and a run of low bits can stand for
-/// the product of the two, with fewer adders than a plane needs.
+/// De Dinechin and Tisserand's multipartite table. A slope varies slowly, so a small table on a few top bits and a run
+/// of low bits can stand for the product of the two, with fewer adders than a plane needs.
 /// </summary>
-/// <remarks>The thresholds are each cell's base, and then each group's table, the run varying fastest.</remarks>
+/// <remarks>The table has each cell's base, and then each group's rows.</remarks>
 public sealed record TableSumDatapath(
-    EquatableArray<Split> Splits, int ThresholdBits, EquatableArray<Group> Groups, int DroppedBits)
-    : OneClockDatapath(Splits, ThresholdBits, DroppedBits)
+    EquatableArray<Split> Splits, int EntryBits, EquatableArray<Group> Groups, int DroppedBits)
+    : OneClockDatapath(Splits, EntryBits, DroppedBits)
 {
-    public override int TableLength => StartOf(Groups.Count);
-
-    public override TermSum Sum
-    {
-        get
+    public override IReadOnlyList<TablePart> Parts =>
+    [
+        CellPart("base"),
+        .. Groups.Select(group => new TablePart("offset", [group.RowLength, group.Rows])
         {
-            int[] strides = Strides();
-            (int Input, int Bit)[] address = [.. AddressBits];
-            IEnumerable<Term> groups = Groups.Select((group, index) => new Term(
-                StartOf(index),
-                [
-                    .. Enumerable.Range(0, group.Bits)
-                        .Select(bit => new Tap(group.Input, LowestOf(group) + bit, 1 << bit)),
-                    .. address.Take(group.CoarseBits).Select((at, place) => TopTap(at, group.Entries >> (place + 1))),
-                ],
-                0));
-            var bases = new Term(0, [.. address.Select(at => TopTap(at, strides[at.Input] << at.Bit))], 0);
-            EquatableArray<int> noCells = new(new int[Splits.Count]);
-            return new TermSum(noCells, noCells, [bases, .. groups], 0, DroppedBits);
+            Input = group.Input,
+            IsSigned = group.IsMirrored,
+            IsByCodeword = false,
+        }),
+    ];
 
-            Tap TopTap((int Input, int Bit) at, int stride) => new(at.Input, BitOf(at.Input, 0) + at.Bit, stride);
-        }
-    }
+    public override string Summary =>
+        $"{Segments}, 1 clock, a sum of {Groups.Count + 1} tables with {EntryBits}-bit thresholds";
 
-    public override string Shape =>
-        $"{Segments}, 1 clock, a sum of {Groups.Count + 1} tables with {ThresholdBits}-bit thresholds";
+    public override string Legend => "The inputs' top bits choose a cell, with a base. The low bits add the entries of "
+        + $"{Words.Count(Groups.Count, "small table")}, which follow the bases in the JSON's thresholds.";
 
-    /// <summary>Where a group's table begins in the thresholds.</summary>
+    /// <summary>Where a group's rows begin in the table.</summary>
     public int StartOf(int group) => Codewords + Groups.Take(group).Sum(earlier => earlier.Entries);
 
     /// <summary>Where in the code a group's lowest bit is.</summary>
     public int LowestOf(Group group) => BitOf(group.Input, group.Skipped + group.Bits);
 
-    protected override IEnumerable<Expression> Addends(
-        NetlistBuilder net, IReadOnlyList<Code> codes, Expression address, Lane lane) => Groups.Select((group, index) =>
-    {
-        int lowest = LowestOf(group);
-        net.Paragraph($"What bits {lowest + group.Bits - 1} to {lowest} of {codes[group.Input].Port}'s code add.");
-        Expression own = Expression.Join(
-            address.Take(address.Bits - group.CoarseBits, group.CoarseBits),
-            codes[group.Input].Value.Take(lowest, group.Bits));
-        int[] entries = [.. lane.Thresholds.Skip(StartOf(index)).Take(group.Entries)];
-        return net.Table($"{lane.Name}_offset{index}", Binary.Width(entries.Max()), [(own, entries.Length)], entries);
-    });
+    /// <summary>How many of the highest bits of a cell's address each input has.</summary>
+    public EquatableArray<int> LeadingBits(int count) =>
+        [.. Splits.Select((_, input) => AddressBits.Take(count).Count(at => at.Input == input))];
 
-    protected override int LargestSum(EquatableArray<int> thresholds)
+    /// <summary>The row that each cell takes, given each input's bits that choose it.</summary>
+    public int[] RowsByCell(EquatableArray<int> coarseBits)
     {
-        int[] cells = CellsByAddress(), sums = Array.ConvertAll(cells, cell => thresholds[cell]);
-        foreach ((Group group, int start) in Groups.Select((group, index) => (group, StartOf(index))))
+        (int Input, int Bit)[] bits = [.. RowBits(coarseBits)];
+        int[] strides = Arrays.Strides(Radices.Select(digit => digit.Radix)), rows = new int[Codewords];
+        foreach ((int input, int bit) in bits)
         {
-            int[] most = Arrays.Of(
-                1 << group.CoarseBits, row =>
-                    thresholds.Span.Slice(start + (row << group.Bits), 1 << group.Bits).ToArray().Max());
-            for (int address = 0; address < sums.Length; address++)
+            for (int cell = 0, place = strides[input] << bit; cell < rows.Length; cell++)
             {
-                sums[address] += most[address / (sums.Length / most.Length)];
+                rows[cell] = (rows[cell] << 1) | ((cell & place) == 0 ? 0 : 1);
             }
         }
 
-        return sums.Max();
+        return rows;
     }
+
+    protected override IEnumerable<Expression> Addends(
+        NetlistBuilder net, IReadOnlyList<Code> codes, Cell cell, Lane lane) => Groups.Select((group, index) =>
+    {
+        (int lowest, string name) = (LowestOf(group), $"{lane.Name}_offset{index}");
+        net.Paragraph($"What bits {lowest + group.Bits - 1} to {lowest} of {codes[group.Input].Port}'s code add."
+            + (group.IsMirrored ? " Their lower half mirrors the upper." : ""));
+        Expression run = codes[group.Input].Value.Take(lowest, group.Bits);
+        Expression mirrors = group.IsMirrored ? ~run[group.Bits - 1] : Expression.Zero;
+        int stored = Binary.Log2(group.RowLength);
+        Expression address = Expression.Join(
+        [
+            .. RowBits(group.CoarseBits).Select(at => cell.Tops[at.Input][at.Bit]),
+            run.Resize(stored) ^ mirrors.Repeat(stored),
+        ]);
+        int[] entries = EntriesOf(index, lane.Entries);
+        int bits = WidthOf(group, entries);
+        Expression entry = net.Table(name, bits, [(address, entries.Length)], entries);
+
+        // Inverting a sign adds a bias, and spares the adders from extending it.
+        return !group.IsMirrored ? entry : net.Wire(
+            name + "_biased",
+            Expression.Join(entry[bits - 1] ^ ~mirrors, entry.Resize(bits - 1) ^ mirrors.Repeat(bits - 1)));
+    });
+
+    public override int Bias(EquatableArray<int> entries) => Groups
+        .Select((group, index) => group.IsMirrored ? 1 << (WidthOf(group, EntriesOf(index, entries)) - 1) : 0).Sum();
+
+    protected override (int Min, int Max) SumBounds(EquatableArray<int> entries)
+    {
+        int[] least = [.. entries.Take(Codewords)], most = [.. least];
+        foreach ((Group group, int[] own) in Groups.Select((group, index) => (group, EntriesOf(index, entries))))
+        {
+            int[] rows = RowsByCell(group.CoarseBits), reach = Arrays.Of(
+                group.Rows, row => own.AsSpan(row * group.RowLength, group.RowLength).ToArray().Max(Size));
+            for (int cell = 0; cell < rows.Length; cell++)
+            {
+                least[cell] += group.IsMirrored ? ~reach[rows[cell]] : 0;
+                most[cell] += reach[rows[cell]];
+            }
+        }
+
+        return (least.Min(), most.Max());
+    }
+
+    private static int Size(int entry) => Math.Max(entry, ~entry);
+
+    public static int WidthOf(Group group, int[] entries) =>
+        Binary.Width(group.IsMirrored ? (2 * entries.Max(Size)) + 1 : entries.Max());
+
+    private int[] EntriesOf(int group, EquatableArray<int> entries) =>
+        entries.Span.Slice(StartOf(group), Groups[group].Entries).ToArray();
+
+    private IEnumerable<(int Input, int Bit)> RowBits(EquatableArray<int> coarseBits) =>
+        AddressBits.Where(at => at.Bit >= Splits[at.Input].TopBits - coarseBits[at.Input]);
 }

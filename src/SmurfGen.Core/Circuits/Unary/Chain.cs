@@ -54,7 +54,7 @@ public sealed record Chain(int Input, int TopBits, Wiring Number, int States) : 
 
     protected override Expression Place(NetlistBuilder net, string name, Expression one, Expression load)
     {
-        var state = new Signal(name + "_q", Binary.Width(States - 1));
+        Signal state = net.Declare(name + "_q", Binary.Width(States - 1));
         return net.Register(
             state, InitialState, resets: false, [new(load, state.Literal(InitialState)), .. Steps(state, States, one)]);
     }

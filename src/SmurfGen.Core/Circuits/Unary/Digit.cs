@@ -50,7 +50,7 @@ public abstract record Digit(int Input, int TopBits, Wiring Number)
     {
         int bits = Binary.Width(Radix - 1), lowest = code.Value.Bits - TopBits;
         string name = Introduce(net, index, code.Port + (TopBits > 0 ? "'s low bits" : ""));
-        Expression number = net.Wire(name + "_number", Number.Number(clocking.Source));
+        Expression number = net.Wire(name + "_number", Number.Number(clocking.State));
         Expression one = net.Wire(name + "_up", number.IsBelow(code.Value.Take(lowest - Number.Bits, Number.Bits)));
         Expression place = Place(net, name, one, clocking.Load);
 

@@ -2,6 +2,9 @@ using SmurfGen.Core.Netlists;
 
 namespace SmurfGen.Core.Circuits.Unary;
 
+/// <summary>An output's count and, if it is a count of ones, the bit that this clock adds.</summary>
+public sealed record Total(Expression Count, Expression? Bit = null);
+
 /// <summary>What an output stage works on.</summary>
 /// <param name="Lane">The output.</param>
 /// <param name="Threshold">The selected threshold. It has an extra bit if a table holds 2^ThresholdBits.</param>
@@ -58,7 +61,7 @@ public abstract record Gate(string Name, string Title)
         NetlistBuilder net, Clocking clocking, GateInputs inputs, Func<Signal, Expression> next)
     {
         net.Paragraph($"These thresholds give a count of at most {inputs.MaxCount}.");
-        var count = new Signal(inputs.Lane.Name + "_count_q", Binary.Width(inputs.MaxCount));
+        Signal count = net.Declare(inputs.Lane.Name + "_count_q", Binary.Width(inputs.MaxCount));
         return net.Register(
             count,
             0,

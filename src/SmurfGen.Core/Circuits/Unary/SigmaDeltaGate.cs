@@ -14,7 +14,7 @@ internal sealed record SigmaDeltaGate() : Gate("sigma-delta", "sigma-delta gate"
         (string name, int bits) = (inputs.Lane.Name, inputs.ThresholdBits);
         net.Paragraph(
             "Sigma-delta gate: the output bit is the accumulator's carry. Starting half full rounds the count.");
-        var accumulator = new Signal(name + "_accumulator_q", bits);
+        Signal accumulator = net.Declare(name + "_accumulator_q", bits);
         Expression sum = net.Wire(name + "_sum", accumulator.Resize(bits + 1) + inputs.Threshold.Resize(bits + 1));
         Expression one = net.Wire(name + "_one", clocking.Control.Busy & sum[bits]);
         net.Register(

@@ -7,12 +7,11 @@ namespace SmurfGen.Core.Circuits.Unary;
 /// The only number source, which also counts the clocks. It takes each of its 2^Bits values once per evaluation: a
 /// counter when <paramref name="Taps"/> is 0, otherwise an LFSR with the zero state inserted.
 /// </summary>
-public sealed record SourceRegister(int Bits, int Taps, int Start)
+public sealed record SourceRegister(int Bits, int Taps, int Start) : Timebase
 {
     private static readonly ConcurrentDictionary<(int Bits, int Taps), int[]> Successors = [];
 
-    /// <summary>High while an evaluation runs.</summary>
-    public static Signal Busy { get; } = new("busy_q", 1);
+    public override int Clocks => 1 << Bits;
 
     public bool IsCounter => Taps == 0;
 
@@ -41,8 +40,9 @@ public sealed record SourceRegister(int Bits, int Taps, int Start)
         return values;
     }
 
-    /// <summary>Drives the register and <see cref="Busy"/>.</summary>
-    public Clocking Elaborate(NetlistBuilder net, Control control)
+    public override Expression Busy(NetlistBuilder net) => BusyFlag(net);
+
+    public override Clocking Elaborate(NetlistBuilder net, Control control)
     {
         net.Paragraph(
             "Between evaluations the datapath rests in its initial state, so it needs no reset and does not toggle.");
@@ -50,17 +50,16 @@ public sealed record SourceRegister(int Bits, int Taps, int Start)
 
         net.Paragraph("The only number source, which also counts the clocks: "
             + (IsCounter ? "a counter." : "an LFSR with the zero state inserted."));
-        var source = new Signal("source_q", Bits);
+        Signal source = net.Declare("source_q", Bits);
         net.Register(source, Start, resets: false, new(load, source.Literal(Start)), new(Expression.One, Next(source)));
         Expression last = net.Wire("last_clock", control.Busy & source.Is(Sequence()[(1 << Bits) - 1]));
-        net.Register(Busy, 0, resets: true, new Rule(Expression.One, control.Start | (control.Busy & ~last)));
+        net.Register(
+            BusyFlag(net),
+            control.BeginsBusy ? 1 : 0,
+            resets: true,
+            new Rule(Expression.One, ~control.Stop & (control.Start | (control.Busy & ~last))));
         return new Clocking(control, source, load, last);
     }
-}
 
-/// <summary>What every stage of a unary datapath shares.</summary>
-/// <param name="Control">The start and busy signals.</param>
-/// <param name="Source">The source register.</param>
-/// <param name="Load">High when the datapath is to take its initial state.</param>
-/// <param name="Last">High on the last clock.</param>
-public sealed record Clocking(Control Control, Expression Source, Expression Load, Expression Last);
+    private static Signal BusyFlag(NetlistBuilder net) => net.Declare("busy_q", 1);
+}

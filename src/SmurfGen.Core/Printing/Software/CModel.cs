@@ -1,6 +1,6 @@
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
 using static SmurfGen.Core.Printing.SoftwareExpressions;
 
 namespace SmurfGen.Core.Printing.Software;
@@ -11,12 +11,14 @@ namespace SmurfGen.Core.Printing.Software;
 internal sealed class CModel : ModelPrinter
 {
     private readonly PortNames names;
+    private readonly string word;
 
     private CModel(Design design, ModuleOptions options)
-        : base(design.Circuit, "//", new Expressions())
+        : base(design.Circuit, "//")
     {
-        names = new PortNames(options);
-        string[] results = IsTuple ? Arrays.Of(Circuit.Outputs.Count, output => $"results[{output}]") : ["result"];
+        (names, word) = (new PortNames(options), IsWide(Machine) ? "int64_t" : "int32_t");
+        Text = new Expressions(word);
+        string[] results = IsTuple ? Arrays.Of(Circuit.Results.Count, output => $"results[{output}]") : ["result"];
         WriteHeader("C99", design, options, Facts.Ports(design, names.Inputs, results));
         Code.Line($"\n#ifndef SMURFGEN_{names.Module}_H\n#define SMURFGEN_{names.Module}_H\n\n#include <stdint.h>");
         WriteClocks();
@@ -31,13 +33,15 @@ internal sealed class CModel : ModelPrinter
         "C",
         [new(".h", "CModel", "The circuit as a C99 header.", (d, options) => new CModel(d, options).Code.ToString())]);
 
-    private bool IsTuple => Circuit.Outputs.Count > 1;
+    protected override SoftwareExpressions Text { get; }
+
+    private bool IsTuple => Circuit.Results.Count > 1;
 
     private string Run => names.Module + "_run";
 
     protected override void Assign(string name, string value) => Line($"{name} = {value};");
 
-    protected override void Declare(string name, string value) => Assign("int32_t " + name, value);
+    protected override void Declare(string name, string value) => Assign($"{word} {name}", value);
 
     protected override CodeWriter.Scope Repeat(int clocks) =>
         Code.Block($"for (int32_t step = 0; step < {clocks}; step++) {{", "}");
@@ -47,20 +51,21 @@ internal sealed class CModel : ModelPrinter
     private void WriteClocks()
     {
         Code.Line("\n// The circuit, one clock at a time, with the signals of the hardware.");
-        IEnumerable<string> ports = Machine.Inputs.Select(port => "int32_t " + port.Name);
-        using (Function($"void {Run}", [.. ports, $"int32_t results[{Circuit.Outputs.Count}]"]))
+        IEnumerable<string> ports = Machine.Inputs.Select(port => $"{word} {port.Name}");
+        using (Function($"void {Run}", [.. ports, $"int32_t results[{Circuit.Results.Count}]"]))
         {
             foreach (Table table in Machine.Statements.OfType<Table>())
             {
                 int bits = table.Signal.Bits <= 8 ? 8 : table.Signal.Bits <= 16 ? 16 : 32;
-                string type = bits == 32 ? "int32_t" : $"uint_least{bits}_t";
+                string type = bits == 32 || table.Entries.Min() < 0 ? "int32_t" : $"uint_least{bits}_t";
                 using (Code.Block($"static const {type} {LookUp(table, $"{table.Entries.Count}")} = {{", "};"))
                 {
                     WriteEntries(table);
                 }
             }
 
-            Code.List(WriteRun().Select((value, output) => $"results[{output}] = {value};"), "");
+            Code.List(WriteRun().Select((value, output) =>
+                $"results[{output}] = {(word == "int32_t" ? value : $"(int32_t)({value})")};"), "");
         }
     }
 
@@ -113,40 +118,40 @@ internal sealed class CModel : ModelPrinter
                 }
             }
 
-            Code.Line($"\nint32_t raw[{Circuit.Outputs.Count}];\n{Run}(");
-            foreach ((InputPort port, string name) in Circuit.Inputs.Zip(names.Inputs, (port, name) => (port, name)))
+            Code.Line($"\nint32_t raw[{Circuit.Results.Count}];\n{Run}(");
+            foreach ((CircuitInput port, string name) in Circuit.Inputs.Zip(names.Inputs, (port, name) => (port, name)))
             {
-                (double low, double scale, int min, int max) = port.Encoding(Circuit.CodeBits);
+                (double low, double scale, int min, int max) = port.Encoding;
                 Code.Line($"    {names.Module}_quantise({name}, {Literal(low)}, {Literal(scale)}, {min}, {max}),");
             }
 
             Code.Line("    raw);");
-            Give(output => $"{names.Module}_value(raw[{output}], {Literal(Circuit.Outputs[output].Port.Offset)}, "
-                + $"{Literal(Circuit.Outputs[output].Port.Step)})");
+            Give(output => $"{names.Module}_value(raw[{output}], {Literal(Circuit.Results[output].Offset)}, "
+                + $"{Literal(Circuit.Results[output].Step)})");
         }
     }
 
     private void Give(Func<int, string> value) => Code.List(
-        Circuit.Outputs.Select((_, output) => $"{(IsTuple ? $"results[{output}] =" : "return")} {value(output)};"), "");
+        Circuit.Results.Select((_, output) => $"{(IsTuple ? $"results[{output}] =" : "return")} {value(output)};"), "");
 
     /// <summary>Opens a function that returns a single result, or writes a tuple's to an array.</summary>
     private CodeWriter.Scope Entry(string type, string name) => Function(
         $"{(IsTuple ? "void" : type)} {names.Module}_{name}",
-        names.Inputs.Concat(IsTuple ? [$"results[{Circuit.Outputs.Count}]"] : []).Select(p => $"{type} {p}"));
+        names.Inputs.Concat(IsTuple ? [$"results[{Circuit.Results.Count}]"] : []).Select(p => $"{type} {p}"));
 
     private CodeWriter.Scope Function(string head, IEnumerable<string> parameters) =>
         Code.Block(Code.Wrap($"static inline {head}({string.Join(", ", parameters)})") + "\n{", "}");
 
     private void Line(string line) => Code.Line(Code.Wrap(line));
 
-    /// <summary>Where an int has 16 bits, a small value must be widened before it is shifted.</summary>
-    private sealed class Expressions() : SoftwareExpressions(signal => signal.Name)
+    /// <summary>Where an int is narrower than a word, a small value must be widened before it is shifted.</summary>
+    private sealed class Expressions(string word) : SoftwareExpressions(signal => signal.Name)
     {
-        protected override string Truth(Expression comparison) => $"(int32_t)({Condition(comparison)})";
+        protected override string Truth(Expression comparison) => $"({word})({Condition(comparison)})";
 
         protected override string Choose(Choice choice) =>
             choice is { Then: Constant, Otherwise: Constant }
-                ? $"(int32_t)({base.Choose(choice)})"
+                ? $"({word})({base.Choose(choice)})"
                 : base.Choose(choice);
     }
 }

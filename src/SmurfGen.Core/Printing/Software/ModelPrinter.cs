@@ -7,13 +7,15 @@ namespace SmurfGen.Core.Printing.Software;
 /// <summary>
 /// Prints the body of a function that runs a circuit clock by clock, with the hardware's signals as its locals.
 /// </summary>
-internal abstract class ModelPrinter(Circuit circuit, string commentMark, SoftwareExpressions text)
+internal abstract class ModelPrinter(Circuit circuit, string commentMark)
 {
     protected CodeWriter Code { get; } = new(4);
 
     protected Circuit Circuit => circuit;
 
     protected Netlist Machine { get; } = Models.Machine(circuit);
+
+    protected abstract SoftwareExpressions Text { get; }
 
     protected void WriteHeader(string language, Design design, ModuleOptions options, IEnumerable<string> facts)
     {
@@ -38,7 +40,7 @@ internal abstract class ModelPrinter(Circuit circuit, string commentMark, Softwa
                 Write(schedule.EachClock);
                 Code.Gap();
                 Array.ForEach(
-                    registers, register => Declare(register.Signal.Name + "_next", text.Value(register.Next)));
+                    registers, register => Declare(register.Signal.Name + "_next", Text.Value(register.Next)));
                 Array.ForEach(registers, register => Assign(register.Signal.Name, register.Signal.Name + "_next"));
             }
         }
@@ -55,15 +57,8 @@ internal abstract class ModelPrinter(Circuit circuit, string commentMark, Softwa
 
     protected abstract string LookUp(Table table, string index);
 
-    /// <summary>A table's entries, as many to a line as fit.</summary>
-    protected void WriteEntries(Table table)
-    {
-        int perLine = Binary.NearestPowerOfTwo(64 / $"{table.Entries.Max()}, ".Length, 8, 16);
-        Code.List(
-            table.Entries.Select((entry, index) => (entry, index)).GroupBy(e => e.index / perLine, e => e.entry)
-                .Select(line => string.Join(", ", line) + ","),
-            "");
-    }
+    protected void WriteEntries(Table table) => Code.Line(string.Join(
+        ",\n", CodeWriter.Rows(table.Entries.Select(entry => $"{entry}"), table.Selectors.Select(s => s.Radix))) + ",");
 
     private void Write(IEnumerable<Statement> statements)
     {
@@ -72,7 +67,9 @@ internal abstract class ModelPrinter(Circuit circuit, string commentMark, Softwa
             Comment(statement.Comment);
             Declare(
                 statement.Signal.Name,
-                statement is Table table ? LookUp(table, text.Index(table)) : text.Value(((Wire)statement).Value));
+                statement is Table table
+                    ? Text.Entry(table, index => LookUp(table, index))
+                    : Text.Value(((Wire)statement).Value));
         }
     }
 

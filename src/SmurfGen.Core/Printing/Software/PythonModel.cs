@@ -1,6 +1,6 @@
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
 using static SmurfGen.Core.Printing.SoftwareExpressions;
 
 namespace SmurfGen.Core.Printing.Software;
@@ -17,7 +17,7 @@ internal sealed class PythonModel : ModelPrinter
         """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)];
 
     private PythonModel(Design design, ModuleOptions options)
-        : base(design.Circuit, "#", new Expressions())
+        : base(design.Circuit, "#")
     {
         var names = new PortNames(options);
         string[] inputs = [.. names.Inputs.Select(Parameter)];
@@ -63,6 +63,8 @@ internal sealed class PythonModel : ModelPrinter
                 (design, options) => new PythonModel(design, options).Code.ToString()),
         ]);
 
+    protected override SoftwareExpressions Text { get; } = new Expressions();
+
     protected override void Assign(string name, string value)
     {
         string line = $"{name} = {value}";
@@ -91,17 +93,16 @@ internal sealed class PythonModel : ModelPrinter
         using (Code.Block(
             "# Each input's name, and the least and greatest numbers that fit its port.\n_PORTS = (", ")"))
         {
-            foreach ((InputPort port, string name) in Circuit.Inputs.Zip(inputs, (port, name) => (port, name)))
+            foreach ((CircuitInput port, string name) in Circuit.Inputs.Zip(inputs, (port, name) => (port, name)))
             {
-                (int min, int max) = port.RawRange(Circuit.CodeBits);
-                Code.Line($"(\"{name}\", {min}, {max}),");
+                Code.Line($"(\"{name}\", {port.Carrier.MinCode}, {port.Carrier.MaxCode}),");
             }
         }
 
         using (Code.Block("\n# raw = round((value - low) * scale), held within least to most.\n_ENCODINGS = (", ")"))
         {
             foreach ((double low, double scale, int min, int max) in
-                Circuit.Inputs.Select(port => port.Encoding(Circuit.CodeBits)))
+                Circuit.Inputs.Select(port => port.Encoding))
             {
                 Code.Line($"({Literal(low)}, {Literal(scale)}, {min}, {max}),");
             }
@@ -109,7 +110,7 @@ internal sealed class PythonModel : ModelPrinter
 
         using (Code.Block("\n# value = offset + raw * step.\n_DECODINGS = (", ")"))
         {
-            Code.List(Circuit.Outputs.Select(o => $"({Literal(o.Port.Offset)}, {Literal(o.Port.Step)}),"), "");
+            Code.List(Circuit.Results.Select(o => $"({Literal(o.Offset)}, {Literal(o.Step)}),"), "");
         }
 
         foreach (Table table in Machine.Statements.OfType<Table>())

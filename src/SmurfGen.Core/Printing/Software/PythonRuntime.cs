@@ -25,7 +25,7 @@ internal static class PythonRuntime
 
         def _run_arrays(raws):
             np = _numpy()
-            shape = np.broadcast(0, *raws).shape
+            shape = np.broadcast_arrays(*raws)[0].shape
             spans = [most - least + 1 for _, least, most in _PORTS]
             if np.prod(spans, dtype=float) < np.prod(shape):
                 # Where the points outnumber the ports' combinations, as in a picture, each of those is run only once.

@@ -23,6 +23,10 @@ internal sealed class VerilogExpressions(string module)
         Inverse { Operand: Operation { Operator: Operator.Equal } equal } =>
             $"{Operand(equal.Left)} != {Operand(equal.Right)}",
         Inverse inverse => "~" + Operand(inverse.Operand),
+        Copies copies => $"{{{copies.Bits}{{{Print(copies.Bit)}}}}}",
+        Multiplication { IsSigned: true } product =>
+            $"$signed({Print(product.Left)}) * $signed({Print(product.Right)})",
+        Multiplication product => $"{Operand(product.Left)} * {Operand(product.Right)}",
         Choice choice => $"{Operand(choice.Condition)} ? {Operand(choice.Then)} : {Operand(choice.Otherwise)}",
         Operation { Operator: Operator.RippleLess } less =>
             $"{RippleLess(less.Left.Bits)}({Print(less.Left)}, {Print(less.Right)})",

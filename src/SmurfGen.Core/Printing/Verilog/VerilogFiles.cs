@@ -11,7 +11,10 @@ public static class VerilogFiles
         "Verilog",
         [
             new(".v", "Verilog", "The circuit as a Verilog-2005 module.", Module),
-            new("_core.v", "VerilogStreamCore", "The stream core as a Verilog-2005 module.", StreamCore),
+            new("_core.v", "VerilogStreamCore", "The stream core as a Verilog-2005 module.", StreamCore)
+            {
+                IsStreamCore = true,
+            },
             new(
                 "_tb.v",
                 "VerilogTestbench",
@@ -31,10 +34,11 @@ public static class VerilogFiles
 
     public static string StreamCore(Design design, ModuleOptions options)
     {
+        SteadyState core = design.SteadyState ?? throw new ArgumentException("It has no stream core.", nameof(design));
         var names = new PortNames(options);
         CodeWriter code = VerilogText.Header(
-            $"Module {names.StreamCore}: {Facts.CoreKind}.", options, Facts.StreamCore(design, options, names));
-        VerilogPrinter.Write(code, names.StreamCore, Models.StreamCore(design.SteadyState, names), options.Reset);
+            $"Module {names.StreamCore}: {Facts.CoreKind}.", options, Facts.StreamCore(design, core, options, names));
+        VerilogPrinter.Write(code, names.StreamCore, Models.StreamCore(core, names), options.Reset);
         return code.ToString();
     }
 }

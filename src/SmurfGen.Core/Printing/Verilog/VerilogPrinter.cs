@@ -59,7 +59,7 @@ public sealed class VerilogPrinter
                     {carry} = 1'b0;
                     for ({i} = 0; {i} < {bits}; {i} = {i} + 1) begin
                       {name}[{i}] = {a}[{i}] ^ {b}[{i}] ^ {carry};
-                      {carry} = ({a}[{i}] & {b}[{i}]) | ({carry} & ({a}[{i}] | {b}[{i}]));
+                      {carry} = ({a}[{i}] & {b}[{i}]) | ({carry} & ({a}[{i}] ^ {b}[{i}]));
                     end
                   end
                 endfunction

@@ -35,6 +35,10 @@ internal sealed class VhdlExpressions(string entity, Netlist netlist)
         Concatenation whole => $"unsigned'({Parts(whole)})",
         Inverse { Operand: Operation { Operator: Operator.Equal } equal } => Infix(equal, "?/="),
         Inverse inverse => "not " + Operand(inverse.Operand),
+        Copies copies => $"unsigned'({copies.Bits - 1} downto 0 => {Print(copies.Bit)})",
+        Multiplication { IsSigned: true } product =>
+            $"unsigned(signed({Typed(product.Left)}) * signed({Typed(product.Right)}))",
+        Multiplication product => $"{Typed(product.Left)} * {Typed(product.Right)}",
         Choice choice => Choose(choice),
         Operation { Operator: Operator.RippleLess } less => $"{Name("below")}({Print(less.Left)}, {Print(less.Right)})",
         Operation { Left: Operation left } chain when left.Operator == chain.Operator && !chain.Compares =>
@@ -60,6 +64,8 @@ internal sealed class VhdlExpressions(string entity, Netlist netlist)
 
     // Bits and literals alone could make up any kind of vector.
     private static bool IsTyped(Concatenation whole) => whole.Parts.Any(part => part is not Constant && part.Bits > 1);
+
+    private string Typed(Expression word) => word is Constant ? $"unsigned'({Print(word)})" : Print(word);
 
     private string Converted(Signal target, Expression value) =>
         !IsPort(target) || value is Constant or { Bits: 1 } ? Print(value) : $"std_logic_vector({Print(value)})";

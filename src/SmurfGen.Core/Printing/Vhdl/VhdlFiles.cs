@@ -10,7 +10,10 @@ public static class VhdlFiles
         "Vhdl",
         [
             new(".vhd", "Vhdl", "The circuit as a VHDL-2008 entity.", Entity),
-            new("_core.vhd", "VhdlStreamCore", "The stream core as a VHDL-2008 entity.", StreamCore),
+            new("_core.vhd", "VhdlStreamCore", "The stream core as a VHDL-2008 entity.", StreamCore)
+            {
+                IsStreamCore = true,
+            },
             new("_tb.vhd", "VhdlTestbench", "A self-checking VHDL test bench for the circuit.", VhdlTestbench.Write),
         ]);
 
@@ -25,10 +28,11 @@ public static class VhdlFiles
 
     public static string StreamCore(Design design, ModuleOptions options)
     {
+        SteadyState core = design.SteadyState ?? throw new ArgumentException("It has no stream core.", nameof(design));
         PortNames names = VhdlNames.For(options);
         CodeWriter code = VhdlText.Header(
-            $"Entity {names.StreamCore}: {Facts.CoreKind}.", options, Facts.StreamCore(design, options, names));
-        VhdlPrinter.Write(code, names.StreamCore, Models.StreamCore(design.SteadyState, names), options.Reset);
+            $"Entity {names.StreamCore}: {Facts.CoreKind}.", options, Facts.StreamCore(design, core, options, names));
+        VhdlPrinter.Write(code, names.StreamCore, Models.StreamCore(core, names), options.Reset);
         return code.ToString();
     }
 }

@@ -27,7 +27,8 @@ internal static class Deconstruction
 
         Place[] parts =
         [
-            .. deconstruct.Parameters.Select(parameter => Place.In(frame.New(frame.Storage(parameter.Type, at.Syntax)))),
+            .. deconstruct.Parameters.Select(
+                parameter => Place.In(frame.New(frame.Storage(parameter.Type, at.Syntax)))),
         ];
         frame.Calls.Call(deconstruct, null, Place.In(frame.Copy(whole)), parts, at.Syntax);
         return [.. parts.Select(frame.Places.Load)];

@@ -70,12 +70,14 @@ internal sealed class Frame
 
     public Value Nothing => new(0, Storage(SpecialType.System_Void));
 
-    public Storage Storage(ITypeSymbol type, SyntaxNode at) => Program.Storages.Of(Routine.Instance.Substitute(type), at);
+    public Storage Storage(ITypeSymbol type, SyntaxNode at) =>
+        Program.Storages.Of(Routine.Instance.Substitute(type), at);
 
     public Storage Storage(IOperation operation) =>
         Storage(operation.Type ?? throw Refusals.Construct(operation), operation.Syntax);
 
-    public Storage Storage(SpecialType type) => Program.Storages.Of(Sources.Compilation.GetSpecialType(type), Routine.Use);
+    public Storage Storage(SpecialType type) =>
+        Program.Storages.Of(Sources.Compilation.GetSpecialType(type), Routine.Use);
 
     /// <summary>The element type has been substituted already, and must not be again.</summary>
     public Storage Element(Storage storage, SyntaxNode at) => Program.Storages.Of(storage.Element!, at);

@@ -98,7 +98,9 @@ internal static class LibraryMembers
 
         // For a real number this tests the sign bit, as the guard does, so -0.0 is negative.
         int IsNegative(Value v) =>
-            v.Storage.Number == TypeCode.UInt64 ? code.Constant(0) : code.Compute(Op.Less, v.Register, code.Constant(0));
+            v.Storage.Number == TypeCode.UInt64
+                ? code.Constant(0)
+                : code.Compute(Op.Less, v.Register, code.Constant(0));
         int IsNull(Value v)
         {
             frame.Conversions.Present(v, at, out int isNull);

@@ -92,7 +92,9 @@ internal sealed class Sequences(Frame frame)
     {
         int length = Length(array);
         Require(Op.LessUnsigned, dimension, Code.Constant(array.Storage.Rank));
-        return array.Storage.Rank == 1 ? length : Code.Compute(Op.Load, Code.Long(Op.Add, array.Register, dimension), 1);
+        return array.Storage.Rank == 1
+            ? length
+            : Code.Compute(Op.Load, Code.Long(Op.Add, array.Register, dimension), 1);
     }
 
     /// <summary>All the elements. Where null is allowed it has none, since address 0 holds a length of 0.</summary>

@@ -169,7 +169,8 @@ internal sealed class Statements(Frame frame)
             else
             {
                 frame.Places.Store(
-                    variable, frame.Conversions.InContext(frame.Places.Load(item), variable.Storage, declarator.Syntax));
+                    variable,
+                    frame.Conversions.InContext(frame.Places.Load(item), variable.Storage, declarator.Syntax));
             }
 
             Lower(loop.Body);

@@ -22,7 +22,8 @@ internal sealed class BernsteinSearch(Challenge challenge)
 
     public Shortlist Run()
     {
-        int highest = Enumerable.Range(1, HighestDegree).Last(n => Math.Pow(n + 1, challenge.Inputs) <= MostCoefficients);
+        int highest =
+            Enumerable.Range(1, HighestDegree).Last(n => Math.Pow(n + 1, challenge.Inputs) <= MostCoefficients);
         int longest = Binary.Log2(Limits.MaxStreamLength);
         int shortest = Math.Clamp(Enumerable.Range(0, challenge.Outputs).Max(challenge.FewestResultBits), 3, longest);
         int[] lengths = [.. Enumerable.Range(shortest, LengthsTried).Where(bits => bits <= longest)];

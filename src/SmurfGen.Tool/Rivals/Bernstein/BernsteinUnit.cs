@@ -24,15 +24,12 @@ internal static class BernsteinUnit
                    "bernstein",
                    $"degree {string.Join(" × ", shape.Degrees)}, {shape.InputBits}-bit inputs, "
                        + $"{shape.Gate.Title} with {shape.ThresholdBits}-bit thresholds; stochastic",
-                   Arrays.Of(challenge.Inputs, _ => shape.InputBits),
-                   [.. netlist.Outputs.TakeLast(challenge.Outputs)
-                       .Zip(tuned.Scales, (port, scale) => (port.Bits, scale))],
+                   netlist,
+                   [.. tuned.Scales],
                    new Pace(shape.Clocks, Handshake: true),
-                   "",
                    codes => tuned.Circuit.Evaluate(codes, tuned.Thresholds))
                {
                    IsStochastic = true,
-                   Netlist = netlist,
                };
     }
 
@@ -40,7 +37,7 @@ internal static class BernsteinUnit
     {
         BernsteinShape shape = tuned.Circuit.Shape;
         var net = new NetlistBuilder();
-        var control = new Control(net.Input(Handshake.Start, 1), SourceRegister.Busy);
+        var control = new Control(net.Input(Handshake.Start, 1), source.Busy(net));
         Clocking clocking = source.Elaborate(net, control);
         Handshake.AddFlags(net, control, clocking.Last);
 
@@ -50,7 +47,7 @@ internal static class BernsteinUnit
             (Signal code, int degree) = (net.Input(challenge.InputPort(input), shape.InputBits), shape.Degrees[input]);
             Expression ones = tuned.Circuit.Wirings.Skip(shape.Degrees.Take(input).Sum()).Take(degree).Aggregate(
                 (Expression)new Constant(Binary.Width(degree), 0),
-                (sum, wiring) => sum + Operation.Of(less, wiring.Number(clocking.Source), code).Resize(sum.Bits));
+                (sum, wiring) => sum + Operation.Of(less, wiring.Number(clocking.State), code).Resize(sum.Bits));
             return (net.Wire($"ones{input}", ones), degree + 1);
         });
         foreach ((int output, int[] thresholds) in tuned.Thresholds.Index())
@@ -61,7 +58,7 @@ internal static class BernsteinUnit
                 lane,
                 net.Table(lane.Name + "_threshold", shape.ThresholdBits, digits, thresholds),
                 shape.ThresholdBits,
-                tuned.Circuit.Wirings[^1].Number(clocking.Source),
+                tuned.Circuit.Wirings[^1].Number(clocking.State),
                 shape.Gate.SteadyCount(thresholds.Max(), shape.ThresholdBits, shape.Clocks));
             net.Output(lane.Port, shape.Gate.Elaborate(net, clocking, inputs).Count);
         }

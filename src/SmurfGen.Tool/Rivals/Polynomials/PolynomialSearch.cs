@@ -30,8 +30,9 @@ internal sealed class PolynomialSearch(Challenge challenge)
             }
         }
 
-        return new Shortlist(Arrays.Of(outputs.Max(trials => trials.Length), rank => challenge.Finish(new PolynomialUnit(
-            challenge, outputs.Select(trials => trials[rank % trials.Length].Horner), pipelined: false).Draft())));
+        return new Shortlist(Arrays.Of(outputs.Max(trials => trials.Length), rank => challenge.Finish(
+            new PolynomialUnit(challenge, outputs.Select(own => own[rank % own.Length].Horner), pipelined: false)
+                .Build())));
     }
 
     private int TermCount(int degree) =>

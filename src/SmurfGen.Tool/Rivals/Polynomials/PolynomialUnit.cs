@@ -1,4 +1,5 @@
 using SmurfGen.Core;
+using SmurfGen.Core.Netlists;
 using SmurfGen.Tool.Hardware;
 
 namespace SmurfGen.Tool.Rivals.Polynomials;
@@ -34,34 +35,30 @@ public sealed class PolynomialUnit
                 ?? throw new ToolException("A coefficient overflows.")
             let dropped = Math.Max(trial.Horner.Tightened(challenge.Inputs).ResultBits - bits, 0)
             select HornerBuilder.Build(recipe with { DroppedBits = dropped }, codes, values)!.Horner;
-        return challenge.Finish(new PolynomialUnit(challenge, polynomials, pipelined: true).Draft());
+        return challenge.Finish(new PolynomialUnit(challenge, polynomials, pipelined: true).Build());
     }
 
-    public Draft Draft()
+    public Draft Build()
     {
-        var code = new CodeWriter(2);
-        code.Line("""
-            // Horner's form. Each row is a partial product, cut off at its sum's last bit; inverted bits and the
-            // constant stand for sign extension and negation.
-            """);
-        for (int input = 0; pipelined && input < challenge.Inputs; input++)
+        var net = new NetlistBuilder();
+        Signal[][] inputs = Arrays.Of(challenge.Inputs, input =>
         {
-            for (int delay = 1; delay <= degree; delay++)
+            List<Signal> delayed = [net.Input(challenge.InputPort(input), inputBits[input])];
+            while (pipelined && delayed.Count <= degree)
             {
-                code.Line($"reg  [{inputBits[input] - 1}:0] {Delayed(input, delay)};");
-                code.Line($"always @(posedge clk_i) {Delayed(input, delay)} <= {Delayed(input, delay - 1)};");
+                delayed.Add(Draft.Delay(net, $"in{input}_q{delayed.Count}", delayed[^1]));
             }
-        }
 
+            return delayed.ToArray();
+        });
+        net.Paragraph("""
+            Horner's form. Each row is a partial product, cut off at its sum's last bit; inverted bits and the
+            constant stand for sign extension and negation.
+            """);
         foreach ((int output, Horner horner) in outputs.Index())
         {
-            foreach (Sum sum in horner.Root.All)
-            {
-                WriteSum(code, output, sum);
-            }
-
-            code.Line($"always @(posedge clk_i) {challenge.OutputPort(output)} <= "
-                + $"{Name(output, horner.Root)}[{horner.Root.Bits - 1}:{horner.DroppedBits}];");
+            Expression root = Elaborate(net, output, horner.Root, inputs);
+            Draft.AddResult(net, challenge.OutputPort(output), root.Take(horner.DroppedBits, horner.ResultBits));
         }
 
         return new Draft(
@@ -69,14 +66,11 @@ public sealed class PolynomialUnit
             $"degree {degree}, {string.Join(" + ", inputBits)} input bits, "
                 + $"{string.Join(" + ", outputs.Select(output => output.ResultBits))} result bits"
                 + (pipelined ? $", {degree + 1} stages" : ""),
-            inputBits,
-            [.. outputs.Select(output => (output.ResultBits, output.Scale))],
+            net.Build(),
+            [.. outputs.Select(output => output.Scale)],
             new Pace(Latency: pipelined ? degree + 1 : 1),
-            code.ToString(),
             Model);
     }
-
-    private static string Name(int output, Sum sum) => $"out{output}_term{sum.Term}";
 
     private int[] Model(int[] codes)
     {
@@ -84,28 +78,23 @@ public sealed class PolynomialUnit
         return Array.ConvertAll(outputs, output => output.Evaluate(point)[0]);
     }
 
-    private string Delayed(int input, int delay) => challenge.InputPort(input) + (delay == 0 ? "" : $"_q{delay}");
-
-    private void WriteSum(CodeWriter code, int output, Sum sum)
+    /// <summary>A sum and all that feed it, given each input after every number of clocks.</summary>
+    private Expression Elaborate(NetlistBuilder net, int output, Sum sum, Signal[][] inputs)
     {
-        string name = Name(output, sum), range = $"[{sum.Bits - 1}:0]";
-        string head = pipelined && sum.Term > 0
-            ? $"reg  {range} {name};\nalways @(posedge clk_i) {name} <="
-            : $"wire {range} {name} =";
-        code.Line($"\n{head} {sum.Bits}'d{sum.Constant & ((1L << sum.Bits) - 1)}"
-            + string.Concat(sum.Rows.Select(row => $"\n    + {Text(output, row, pipelined ? degree - sum.Degree : 0)}"))
-            + ";");
-    }
+        string name = $"out{output}_term{sum.Term}";
+        var children = sum.Children.ToDictionary(child => child.Term, child => Elaborate(net, output, child, inputs));
+        Expression total = new Constant(sum.Bits, 0).Literal(sum.Constant);
+        foreach ((int index, Row row) in sum.Rows.Index())
+        {
+            Signal input = inputs[row.Input][pipelined ? degree - sum.Degree : 0];
+            Expression source = row.Child is { } child ? children[child.Term] : input;
+            Expression gate = row.Child is null ? Expression.One
+                : row.GateBit == 0 ? ~input[input.Bits - 1]
+                : input[input.Bits - 1 - row.GateBit];
+            Expression bits = source.Take(source.Bits - row.Width, row.Width) & gate.Repeat(row.Width);
+            total += net.Wire($"{name}_row{index}", bits ^ bits.Literal(row.Flip)).Take(-row.Lift, sum.Bits);
+        }
 
-    private string Text(int output, Row row, int delay)
-    {
-        string input = Delayed(row.Input, delay);
-        int top = inputBits[row.Input] - 1;
-        string bits = row.Child is not { } child
-            ? $"{input}[{top}:{top + 1 - row.Width}]"
-            : $"({Name(output, child)}[{child.Bits - 1}:{child.Bits - row.Width}] & "
-                + $"{{{row.Width}{{{(row.GateBit == 0 ? "~" : "")}{input}[{top - row.GateBit}]}}}})";
-        string flip = row.Flip == 0 ? "" : $" ^ {row.Width}'h{row.Flip:x}";
-        return $"{{{bits}{flip}{(row.Lift == 0 ? "" : $", {row.Lift}'d0")}}}";
+        return pipelined && sum.Term > 0 ? Draft.Delay(net, name + "_q", total) : net.Wire(name, total);
     }
 }

@@ -46,7 +46,8 @@ internal static class RecipeMoves
     private static Recipe? Dropped(Recipe recipe, int step) =>
         IsWidth(recipe.DroppedBits + step) ? recipe with { DroppedBits = recipe.DroppedBits + step } : null;
 
-    private static Recipe? Fraction(Recipe recipe, int index, int step) => IsWidth(recipe.Terms[index].FractionBits + step)
-        ? recipe.With(index, term => term with { FractionBits = term.FractionBits + step })
-        : null;
+    private static Recipe? Fraction(Recipe recipe, int index, int step) =>
+        IsWidth(recipe.Terms[index].FractionBits + step)
+            ? recipe.With(index, term => term with { FractionBits = term.FractionBits + step })
+            : null;
 }

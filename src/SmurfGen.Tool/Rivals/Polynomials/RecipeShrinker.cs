@@ -111,7 +111,9 @@ internal sealed class RecipeShrinker(Challenge challenge, Samples samples, int o
         }
 
         Trial? Apply(Move move) =>
-            Try(move(path[^1].Recipe)) is { } trial && trial.Error <= limit && trial.Cost <= path[^1].Cost ? trial : null;
+            Try(move(path[^1].Recipe)) is { } trial && trial.Error <= limit && trial.Cost <= path[^1].Cost
+                ? trial
+                : null;
     }
 
     private Trial? Try(Recipe? recipe)

@@ -16,7 +16,7 @@ partial class C
     /// <para>The class also holds a stream core, which is stochastic: 4 × 3 states, with mean error 0.02 once its
     /// chains have settled. Each member says which of the two it belongs to.</para>
     /// </summary>
-    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.2.0")]
+    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.3.0")]
     public static partial class FSmurf
     {
         // The circuit: self-contained, with whole numbers in and out.
@@ -130,16 +130,6 @@ partial class C
         /// <summary>Circuit: one clock at a time, with the registers and signals of the hardware.</summary>
         public struct Machine
         {
-            private static readonly int[] out_threshold_even_table =
-            {
-                105, 985, 625, 458, 288, 159,
-            };
-
-            private static readonly int[] out_threshold_odd_table =
-            {
-                943, 708, 149,
-            };
-
             private int step_q;
             private int out_count_q;
             private int in0_i, in1_i;
@@ -192,13 +182,17 @@ partial class C
 
                 // Digit 0: a segment's lower end, or its upper end if this clock's bit is set.
                 // The bits of in0_i's code are, in turn: none, none, 0, 1, 2, 3, 4, 5, 7, 6, 7.
-                int segment0_up = (this.step_q >> 3) != 0 ? (((this.step_q >> 2) & 1) != 0 ? (((~this.step_q >> 1) & 1) & ((~this.step_q & 1) & ((in0_code >> 4) & 1))) : (((this.step_q >> 1) & 1) != 0 ? ((this.step_q & 1) != 0 ? ((in0_code >> 2) & 1) : (in0_code & 1)) : ((this.step_q & 1) != 0 ? ((in0_code >> 5) & 1) : ((in0_code >> 7) & 1)))) : (((this.step_q >> 2) & 1) != 0 ? (((this.step_q >> 1) & 1) != 0 ? ((in0_code >> 3) & 1) : ((this.step_q & 1) != 0 ? ((in0_code >> 1) & 1) : ((in0_code >> 6) & 1))) : ((in0_code >> 7) & 1));
-                int segment0_digit = (in0_code >> 8) + segment0_up;
+                int segment0_up_place = Data.segment0_up_place_table[this.step_q];
+                int segment0_up = (in0_code >> segment0_up_place) & 1;
+                int segment0_top = in0_code >> 8;
+                int segment0_digit = segment0_top + segment0_up;
 
                 // Digit 1: a segment's lower end, or its upper end if this clock's bit is set.
                 // The bits of in1_i's code are, in turn: none, none, none, none, none, none, none, none, 6, 7, 7.
-                int segment1_up = (this.step_q >> 3) != 0 ? (((~this.step_q >> 2) & 1) & (((~this.step_q >> 1) & 1) & ((~this.step_q & 1) & ((in1_code >> 7) & 1)))) : (((this.step_q >> 2) & 1) != 0 ? (((~this.step_q >> 1) & 1) & ((~this.step_q & 1) & ((in1_code >> 7) & 1))) : ((in1_code >> 6) & 1));
-                int segment1_digit = (in1_code >> 8) + segment1_up;
+                int segment1_up_place = Data.segment1_up_place_table[this.step_q];
+                int segment1_up = (in1_code >> segment1_up_place) & 1;
+                int segment1_top = in1_code >> 8;
+                int segment1_digit = segment1_top + segment1_up;
                 switch (chain)
                 {
                     case 0: return segment0_digit;
@@ -229,24 +223,23 @@ partial class C
 
                 // Digit 0: a segment's lower end, or its upper end if this clock's bit is set.
                 // The bits of in0_i's code are, in turn: none, none, 0, 1, 2, 3, 4, 5, 7, 6, 7.
-                int segment0_up = (this.step_q >> 3) != 0 ? (((this.step_q >> 2) & 1) != 0 ? (((~this.step_q >> 1) & 1) & ((~this.step_q & 1) & ((in0_code >> 4) & 1))) : (((this.step_q >> 1) & 1) != 0 ? ((this.step_q & 1) != 0 ? ((in0_code >> 2) & 1) : (in0_code & 1)) : ((this.step_q & 1) != 0 ? ((in0_code >> 5) & 1) : ((in0_code >> 7) & 1)))) : (((this.step_q >> 2) & 1) != 0 ? (((this.step_q >> 1) & 1) != 0 ? ((in0_code >> 3) & 1) : ((this.step_q & 1) != 0 ? ((in0_code >> 1) & 1) : ((in0_code >> 6) & 1))) : ((in0_code >> 7) & 1));
-                int segment0_digit = (in0_code >> 8) + segment0_up;
+                int segment0_up_place = Data.segment0_up_place_table[this.step_q];
+                int segment0_up = (in0_code >> segment0_up_place) & 1;
+                int segment0_top = in0_code >> 8;
+                int segment0_digit = segment0_top + segment0_up;
 
                 // Digit 1: a segment's lower end, or its upper end if this clock's bit is set.
                 // The bits of in1_i's code are, in turn: none, none, none, none, none, none, none, none, 6, 7, 7.
-                int segment1_up = (this.step_q >> 3) != 0 ? (((~this.step_q >> 2) & 1) & (((~this.step_q >> 1) & 1) & ((~this.step_q & 1) & ((in1_code >> 7) & 1)))) : (((this.step_q >> 2) & 1) != 0 ? (((~this.step_q >> 1) & 1) & ((~this.step_q & 1) & ((in1_code >> 7) & 1))) : ((in1_code >> 6) & 1));
+                int segment1_up_place = Data.segment1_up_place_table[this.step_q];
+                int segment1_up = (in1_code >> segment1_up_place) & 1;
+                int segment1_top = in1_code >> 8;
+                int segment1_digit = segment1_top + segment1_up;
 
                 // The sum is halved on the first 8 clocks.
-                int halve = (this.step_q >> 3) != 0 ? (((this.step_q >> 2) & 1)
-                    | (((this.step_q >> 1) & 1) | (this.step_q & 1)))
-                    : (((this.step_q >> 2) & 1) & (((this.step_q >> 1) & 1) | (this.step_q & 1)));
+                int early = Data.early_table[this.step_q];
 
                 // The digits select a threshold for result_o.
-                int out_threshold_next = (in1_code >> 8) + 1;
-                int out_threshold_even_digit1 = out_threshold_next >> 1;
-                int out_threshold_even = out_threshold_even_table[segment0_digit + 3 * out_threshold_even_digit1];
-                int out_threshold_odd = out_threshold_odd_table[segment0_digit];
-                int out_threshold = ((in1_code >> 8) ^ segment1_up) != 0 ? out_threshold_odd : out_threshold_even;
+                int out_threshold = Data.Thresholds[segment0_digit + 3 * segment1_digit];
 
                 // Add, and halve on the first clocks.
                 int out_sum = (this.out_count_q + out_threshold) & 4095;
@@ -254,7 +247,7 @@ partial class C
                 Machine next = this;
                 next.step_q = ((this.step_q & 7) << 1)
                     | (((this.step_q >> 3) ^ (this.step_q & 1)) & ((this.step_q & 7) != 0 ? 1 : 0));
-                if (halve != 0) next.out_count_q = (out_sum >> 1) & 1023;
+                if (early != 0) next.out_count_q = (out_sum >> 1) & 1023;
                 else next.out_count_q = out_sum;
                 this = next;
                 this.clocksLeft--;
@@ -408,10 +401,9 @@ partial class C
             };
 
             internal static readonly global::SmurfGen.Runtime.CircuitDescriptor Circuit =
-                new global::SmurfGen.Runtime.CircuitDescriptor(version: 1)
+                new global::SmurfGen.Runtime.CircuitDescriptor(version: 2)
             {
                 CodeBits = 9,
-                Clocks = StreamLength,
                 Domains = new[] // low, high
                 {
                     new[] { 0.0, 1.0 },
@@ -430,27 +422,16 @@ partial class C
                 {
                     new[] { 0, 255, -51, -5 },
                 },
-                Entries = Thresholds,
-                Start = 915,
-                DroppedBits = 8,
-                Cells = new[] // segment bits, stride
+                Counts = new global::System.Func<long, int>[] { Run_fitted0 },
+            };
+
+            internal static readonly global::SmurfGen.Runtime.SteadyStateModel SteadyState =
+                new global::SmurfGen.Runtime.SteadyStateModel(new global::SmurfGen.Runtime.CircuitDescriptor(version: 2)
+            {
+                Domains = new[] // low, high
                 {
-                    new[] { 1, 1 },
-                    new[] { 1, 3 },
-                },
-                Terms = new[] // offset, shift, and each bit with its stride
-                {
-                    new[] { 0, 0 },
-                    new[] { 0, 1 },
-                    new[] { 0, 2, 0, 1 },
-                    new[] { 0, 3, 1, 1 },
-                    new[] { 0, 4, 2, 1 },
-                    new[] { 0, 5, 3, 1 },
-                    new[] { 0, 6, 4, 1 },
-                    new[] { 0, 7, 5, 1 },
-                    new[] { 0, 8, 7, 1, 15, 3 },
-                    new[] { 0, 8, 6, 1, 16, 3 },
-                    new[] { 0, 8, 7, 1, 16, 3 },
+                    new[] { 0.0, 1.0 },
+                    new[] { -32.0, 31.0 },
                 },
                 CoreChains = new[] // input, states
                 {
@@ -459,10 +440,118 @@ partial class C
                 },
                 Weights = Weights,
                 WeightRange = new[] { OutputMin, OutputMax },
+            });
+
+            [global::System.Runtime.CompilerServices.MethodImpl((global::System.Runtime.CompilerServices.MethodImplOptions)512)] // AggressiveOptimization
+            internal static int Run_fitted0(long codes)
+            {
+                int in0 = (int)codes & 511;
+                int in1 = (int)(codes >> 9) & 511;
+                int segment0_top = in0 >> 8;
+                int segment1_top = in1 >> 8;
+
+                // Clock 1.
+                int segment0_digit_1 = segment0_top;
+                int segment1_digit_1 = segment1_top;
+                int out_threshold_1 = Data.Thresholds[segment0_digit_1 + 3 * segment1_digit_1];
+                int out_sum_1 = out_threshold_1 + 915;
+                int out_count_q_1 = out_sum_1 >> 1;
+
+                // Clock 2.
+                int segment0_digit_2 = segment0_top;
+                int segment1_digit_2 = segment1_top;
+                int out_threshold_2 = Data.Thresholds[segment0_digit_2 + 3 * segment1_digit_2];
+                int out_sum_2 = out_count_q_1 + out_threshold_2;
+                int out_count_q_2 = out_sum_2 >> 1;
+
+                // Clock 3.
+                int segment0_up_3 = in0 & 1;
+                int segment0_digit_3 = segment0_top + segment0_up_3;
+                int segment1_digit_3 = segment1_top;
+                int out_threshold_3 = Data.Thresholds[segment0_digit_3 + 3 * segment1_digit_3];
+                int out_sum_3 = out_count_q_2 + out_threshold_3;
+                int out_count_q_3 = out_sum_3 >> 1;
+
+                // Clock 4.
+                int segment0_up_4 = (in0 >> 1) & 1;
+                int segment0_digit_4 = segment0_top + segment0_up_4;
+                int segment1_digit_4 = segment1_top;
+                int out_threshold_4 = Data.Thresholds[segment0_digit_4 + 3 * segment1_digit_4];
+                int out_sum_4 = out_count_q_3 + out_threshold_4;
+                int out_count_q_4 = out_sum_4 >> 1;
+
+                // Clock 5.
+                int segment0_up_5 = (in0 >> 2) & 1;
+                int segment0_digit_5 = segment0_top + segment0_up_5;
+                int segment1_digit_5 = segment1_top;
+                int out_threshold_5 = Data.Thresholds[segment0_digit_5 + 3 * segment1_digit_5];
+                int out_sum_5 = out_count_q_4 + out_threshold_5;
+                int out_count_q_5 = out_sum_5 >> 1;
+
+                // Clock 6.
+                int segment0_up_6 = (in0 >> 3) & 1;
+                int segment0_digit_6 = segment0_top + segment0_up_6;
+                int segment1_digit_6 = segment1_top;
+                int out_threshold_6 = Data.Thresholds[segment0_digit_6 + 3 * segment1_digit_6];
+                int out_sum_6 = out_count_q_5 + out_threshold_6;
+                int out_count_q_6 = out_sum_6 >> 1;
+
+                // Clock 7.
+                int segment0_up_7 = (in0 >> 4) & 1;
+                int segment0_digit_7 = segment0_top + segment0_up_7;
+                int segment1_digit_7 = segment1_top;
+                int out_threshold_7 = Data.Thresholds[segment0_digit_7 + 3 * segment1_digit_7];
+                int out_sum_7 = out_count_q_6 + out_threshold_7;
+                int out_count_q_7 = out_sum_7 >> 1;
+
+                // Clock 8.
+                int segment0_up_8 = (in0 >> 5) & 1;
+                int segment0_digit_8 = segment0_top + segment0_up_8;
+                int segment1_digit_8 = segment1_top;
+                int out_threshold_8 = Data.Thresholds[segment0_digit_8 + 3 * segment1_digit_8];
+                int out_sum_8 = out_count_q_7 + out_threshold_8;
+                int out_count_q_8 = out_sum_8 >> 1;
+
+                // Clock 9.
+                int segment0_up_9 = (in0 >> 7) & 1;
+                int segment0_digit_9 = segment0_top + segment0_up_9;
+                int segment1_up_9 = (in1 >> 6) & 1;
+                int segment1_digit_9 = segment1_top + segment1_up_9;
+                int out_threshold_9 = Data.Thresholds[segment0_digit_9 + 3 * segment1_digit_9];
+                int out_sum_9 = out_count_q_8 + out_threshold_9;
+
+                // Clock 10.
+                int segment0_up_10 = (in0 >> 6) & 1;
+                int segment0_digit_10 = segment0_top + segment0_up_10;
+                int segment1_up_10 = (in1 >> 7) & 1;
+                int segment1_digit_10 = segment1_top + segment1_up_10;
+                int out_threshold_10 = Data.Thresholds[segment0_digit_10 + 3 * segment1_digit_10];
+                int out_sum_10 = out_sum_9 + out_threshold_10;
+
+                // Clock 11.
+                int segment0_up_11 = (in0 >> 7) & 1;
+                int segment0_digit_11 = segment0_top + segment0_up_11;
+                int segment1_up_11 = (in1 >> 7) & 1;
+                int segment1_digit_11 = segment1_top + segment1_up_11;
+                int out_threshold_11 = Data.Thresholds[segment0_digit_11 + 3 * segment1_digit_11];
+                int out_sum_11 = out_sum_10 + out_threshold_11;
+                return out_sum_11;
+            }
+
+            internal static readonly int[] segment0_up_place_table =
+            {
+                7, 7, 7, 7, 6, 1, 3, 3, 7, 5, 0, 2, 4, 9, 9, 9,
             };
 
-            internal static readonly global::SmurfGen.Runtime.SteadyStateModel SteadyState =
-                new global::SmurfGen.Runtime.SteadyStateModel(Circuit);
+            internal static readonly int[] segment1_up_place_table =
+            {
+                6, 6, 6, 6, 7, 9, 9, 9, 7, 9, 9, 9, 9, 9, 9, 9,
+            };
+
+            internal static readonly int[] early_table =
+            {
+                0, 0, 0, 0, 0, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1, 1,
+            };
         }
 
         // A class of its own, so that the tables are built only when something is evaluated.
@@ -535,25 +624,31 @@ module C_FSmurf (
     end
   endfunction
 
-  // An evaluation may overwrite the result once that has been taken.
-  reg  valid_q;
-  wire room = ~valid_q | m_axis_tready;
+  // a + b as a ripple of full adders, which for narrow words is smaller than the operator.
+  function [11:0] add12(input [11:0] a, input [11:0] b);
+    integer i;
+    reg carry;
+    begin
+      carry = 1'b0;
+      for (i = 0; i < 12; i = i + 1) begin
+        add12[i] = a[i] ^ b[i] ^ carry;
+        carry = (a[i] & b[i]) | (carry & (a[i] ^ b[i]));
+      end
+    end
+  endfunction
 
   // The step counter is 0 between evaluations.
   reg  [3:0] step_q;
   wire busy = step_q != 4'd0;
+
+  // An evaluation may overwrite the result once that has been taken.
+  reg  valid_q;
+  wire room = ~valid_q | m_axis_tready;
   wire start = s_axis_tvalid & room & ~busy;
 
   // The inputs, which their source holds until they are taken.
   wire [1:0] x0_i = s_axis_tdata[1:0];
   wire [5:0] x1_i = s_axis_tdata[13:8];
-
-  // The u1.1 input saturates outside 0 to 2. Codes begin at 0.
-  wire [8:0] in0_code = below2(2'd2, x0_i) ? 9'd256 : {x0_i, 7'd0};
-
-  // The s6 input as an unsigned code.
-  wire [5:0] in1_ordered = {~x1_i[5], x1_i[4:0]};
-  wire [8:0] in1_code = {in1_ordered, 3'd0};
 
   // An LFSR counts the clocks: 14, 13, 10, 5, 11, 6, 12, 9, 2, 4, 8, and then 0 until the next start.
   always @(posedge clk_i or negedge rst_ni) begin
@@ -563,23 +658,32 @@ module C_FSmurf (
   end
   wire last_clock = step_q == 4'd8;
 
+  // The u1.1 input saturates outside 0 to 2. Codes begin at 0.
+  wire [8:0] in0_code = below2(2'd2, x0_i) ? 9'd256 : {x0_i, 7'd0};
+
+  // The s6 input as an unsigned code.
+  wire [5:0] in1_ordered = {~x1_i[5], x1_i[4:0]};
+  wire [8:0] in1_code = {in1_ordered, 3'd0};
+
   // Digit 0: a segment's lower end, or its upper end if this clock's bit is set.
   // The bits of x0_i's code are, in turn: none, none, 0, 1, 2, 3, 4, 5, 7, 6, 7.
   wire segment0_up = step_q[3] ? (step_q[2] ? (~step_q[1] & (~step_q[0] & in0_code[4]))
       : (step_q[1] ? (step_q[0] ? in0_code[2] : in0_code[0]) : (step_q[0] ? in0_code[5] : in0_code[7])))
       : (step_q[2] ? (step_q[1] ? in0_code[3] : (step_q[0] ? in0_code[1] : in0_code[6])) : in0_code[7]);
-  wire [1:0] segment0_digit = {1'b0, in0_code[8]} + {1'b0, segment0_up};
+  wire segment0_top = in0_code[8];
+  wire [1:0] segment0_digit = {1'b0, segment0_top} + {1'b0, segment0_up};
 
   // Digit 1: a segment's lower end, or its upper end if this clock's bit is set.
   // The bits of x1_i's code are, in turn: none, none, none, none, none, none, none, none, 6, 7, 7.
   wire segment1_up = step_q[3] ? (~step_q[2] & (~step_q[1] & (~step_q[0] & in1_code[7])))
       : (step_q[2] ? (~step_q[1] & (~step_q[0] & in1_code[7])) : in1_code[6]);
+  wire segment1_top = in1_code[8];
 
   // The sum is halved on the first 8 clocks.
   wire halve = busy & (step_q[3] ? (step_q[2] | (step_q[1] | step_q[0])) : (step_q[2] & (step_q[1] | step_q[0])));
 
   // The digits select a threshold for result_o.
-  wire [1:0] out_threshold_next = {1'b0, in1_code[8]} + 2'd1;
+  wire [1:0] out_threshold_next = {1'b0, segment1_top} + 2'd1;
   wire out_threshold_even_digit1 = out_threshold_next[1];
   reg  [9:0] out_threshold_even;
   always @* begin
@@ -604,12 +708,12 @@ module C_FSmurf (
       default: out_threshold_odd = 10'd149;
     endcase
   end
-  wire [9:0] out_threshold = (in1_code[8] ^ segment1_up) ? out_threshold_odd : out_threshold_even;
+  wire [9:0] out_threshold = (segment1_top ^ segment1_up) ? out_threshold_odd : out_threshold_even;
 
   // Add, and halve on the first clocks.
   wire [9:0] out_addend = busy ? out_threshold : 10'd0;
   reg  [11:0] out_count_q;
-  wire [11:0] out_sum = out_count_q + {2'd0, out_addend};
+  wire [11:0] out_sum = add12(out_count_q, {2'd0, out_addend});
   always @(posedge clk_i or negedge rst_ni) begin
     if (~rst_ni) out_count_q <= 12'd915;
     else if (start) out_count_q <= 12'd915;

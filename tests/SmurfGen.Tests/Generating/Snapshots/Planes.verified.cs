@@ -16,7 +16,7 @@ partial class C
     /// <para>The class also holds a stream core, which is stochastic: 2 × 3 states, with mean error 0.02 once its
     /// chains have settled. Each member says which of the two it belongs to.</para>
     /// </summary>
-    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.2.0")]
+    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.3.0")]
     public static partial class FSmurf
     {
         // The circuit: self-contained, with whole numbers in and out.
@@ -133,22 +133,7 @@ partial class C
         /// <summary>Circuit: one clock at a time, with the registers and signals of the hardware.</summary>
         public struct Machine
         {
-            private static readonly int[] out_base_table =
-            {
-                454, 307, 66, 292,
-            };
-
-            private static readonly int[] out_slope0_table =
-            {
-                85, 348, 479, 502,
-            };
-
-            private static readonly int[] out_slope1_table =
-            {
-                382, 390, 242, 337,
-            };
-
-            private int out_count_q;
+            private int held0_q;
             private int in0_i, in1_i;
             private int clocksLeft;
 
@@ -173,10 +158,7 @@ partial class C
             {
                 get
                 {
-                    // The count as s2.
-                    int out_scaled = this.out_count_q >> 11;
-                    int out_fixed = out_scaled + 2;
-                    return (out_fixed ^ 2) - 2;
+                    return (this.held0_q ^ 2) - 2;
                 }
             }
 
@@ -195,10 +177,14 @@ partial class C
                 // The s9 input as an unsigned code.
                 int in1_ordered = (((~this.in1_i >> 8) & 1) << 8) | (this.in1_i & 255);
                 int in1_code = in1_ordered >> 4;
+
+                // The cell that the inputs' top bits choose.
+                int segment0 = in0_code >> 4;
+                int segment1 = in1_code >> 4;
                 switch (chain)
                 {
-                    case 0: return in0_code >> 4;
-                    case 1: return in1_code >> 4;
+                    case 0: return segment0;
+                    case 1: return segment1;
                     default: throw new global::System.ArgumentOutOfRangeException(
                         nameof(chain),
                         chain,
@@ -224,31 +210,36 @@ partial class C
                 int in1_code = in1_ordered >> 4;
 
                 // The cell that the inputs' top bits choose.
-                int cell_address = ((in0_code >> 4) << 1) | (in1_code >> 4);
+                int segment0 = in0_code >> 4;
+                int segment1 = in1_code >> 4;
 
                 // The base of each cell, for result_o.
-                int out_base = out_base_table[cell_address];
+                int out_base = Data.Thresholds[segment0 + 2 * segment1];
 
                 // Each low bit of in0_i adds its part of the cell's slope.
-                int out_slope0 = out_slope0_table[cell_address];
-                int out_slope0_part1 = ((in0_code >> 3) & 1) != 0 ? (out_slope0 << 1) : 0;
-                int out_slope0_part2 = ((in0_code >> 2) & 1) != 0 ? out_slope0 : 0;
-                int out_slope0_part3 = ((in0_code >> 1) & 1) != 0 ? (out_slope0 >> 1) : 0;
-                int out_slope0_part4 = (in0_code & 1) != 0 ? (out_slope0 >> 2) : 0;
+                int out_slope0 = Data.Thresholds[4 + segment0 + 2 * segment1];
+                int out_slope0_part1 = (out_slope0 << 1) & -((in0_code >> 3) & 1);
+                int out_slope0_part2 = out_slope0 & -((in0_code >> 2) & 1);
+                int out_slope0_part3 = (out_slope0 >> 1) & -((in0_code >> 1) & 1);
+                int out_slope0_part4 = (out_slope0 >> 2) & -(in0_code & 1);
 
                 // Each low bit of in1_i adds its part of the cell's slope.
-                int out_slope1 = out_slope1_table[cell_address];
-                int out_slope1_part1 = ((in1_code >> 3) & 1) != 0 ? (out_slope1 << 1) : 0;
+                int out_slope1 = Data.Thresholds[8 + segment0 + 2 * segment1];
+                int out_slope1_part1 = (out_slope1 << 1) & -((in1_code >> 3) & 1);
 
-                // The count is taken on the one clock, and then held.
+                // The sum.
                 int out_sum1 = out_slope0_part4 + out_slope0_part3;
-                int out_sum2 = (out_sum1 + out_base) & 4095;
-                int out_sum3 = (out_sum2 + out_slope0_part2) & 4095;
-                int out_sum4 = (out_sum3 + out_slope0_part1) & 4095;
-                int out_sum5 = (out_sum4 + out_slope1_part1) & 4095;
+                int out_sum2 = out_sum1 + out_base;
+                int out_sum3 = out_sum2 + out_slope0_part2;
+                int out_sum4 = out_sum3 + out_slope0_part1;
+                int out_sum5 = out_sum4 + out_slope1_part1;
+
+                // The count as s2.
+                int out_scaled = out_sum5 >> 11;
+                int out_fixed = out_scaled + 2;
 
                 Machine next = this;
-                next.out_count_q = out_sum5;
+                next.held0_q = out_fixed;
                 this = next;
                 this.clocksLeft--;
             }
@@ -379,33 +370,25 @@ partial class C
         {
             internal static readonly int[] Thresholds =
             {
-                454, 66,
-                307, 292,
-                85, 479,
-                348, 502,
-                382, 242,
-                390, 337,
+                454, 66, 307, 292,
+                85, 479, 348, 502,
+                382, 242, 390, 337,
             };
 
             internal static readonly double[] Weights =
             {
-                0.1796875, 0.5546875,
-                0.0234375, 0.5,
-                0.1875, 0.453125,
+                0.1796875, 0.5546875, 0.0234375, 0.5, 0.1875, 0.453125,
             };
 
             internal static readonly int[] CoreThresholds =
             {
-                23, 71,
-                3, 64,
-                24, 58,
+                23, 71, 3, 64, 24, 58,
             };
 
             internal static readonly global::SmurfGen.Runtime.CircuitDescriptor Circuit =
-                new global::SmurfGen.Runtime.CircuitDescriptor(version: 1)
+                new global::SmurfGen.Runtime.CircuitDescriptor(version: 2)
             {
                 CodeBits = 5,
-                Clocks = StreamLength,
                 Domains = new[] // low, high
                 {
                     new[] { 0.0, 5.90625 },
@@ -424,26 +407,16 @@ partial class C
                 {
                     new[] { -2, 1, -2, -11 },
                 },
-                Entries = new[]
+                Counts = new global::System.Func<long, int>[] { Run_fitted0 },
+            };
+
+            internal static readonly global::SmurfGen.Runtime.SteadyStateModel SteadyState =
+                new global::SmurfGen.Runtime.SteadyStateModel(new global::SmurfGen.Runtime.CircuitDescriptor(version: 2)
+            {
+                Domains = new[] // low, high
                 {
-                    454, 66, 307, 292, 0, 0, 0, 0, 85, 479, 348, 502, 0, 0, 0, 0,
-                    382, 242, 390, 337,
-                },
-                Start = 0,
-                DroppedBits = 0,
-                Cells = new[] // segment bits, stride
-                {
-                    new[] { 1, 1 },
-                    new[] { 1, 2 },
-                },
-                Terms = new[] // offset, shift, and each bit with its stride
-                {
-                    new[] { 0, 0 },
-                    new[] { 4, 1, 3, 4 },
-                    new[] { 4, 0, 2, 4 },
-                    new[] { 4, -1, 1, 4 },
-                    new[] { 4, -2, 0, 4 },
-                    new[] { 12, 1, 8, 4 },
+                    new[] { 0.0, 5.90625 },
+                    new[] { -256.0, 255.0 },
                 },
                 CoreChains = new[] // input, states
                 {
@@ -452,10 +425,30 @@ partial class C
                 },
                 Weights = Weights,
                 WeightRange = new[] { OutputMin, OutputMax },
-            };
+            });
 
-            internal static readonly global::SmurfGen.Runtime.SteadyStateModel SteadyState =
-                new global::SmurfGen.Runtime.SteadyStateModel(Circuit);
+            [global::System.Runtime.CompilerServices.MethodImpl((global::System.Runtime.CompilerServices.MethodImplOptions)512)] // AggressiveOptimization
+            internal static int Run_fitted0(long codes)
+            {
+                int in0 = (int)codes & 31;
+                int in1 = (int)(codes >> 5) & 31;
+                int segment0 = in0 >> 4;
+                int segment1 = in1 >> 4;
+                int out_base = Data.Thresholds[segment0 + 2 * segment1];
+                int out_slope0 = Data.Thresholds[4 + segment0 + 2 * segment1];
+                int out_slope0_part1 = (out_slope0 << 1) & -((in0 >> 3) & 1);
+                int out_slope0_part2 = out_slope0 & -((in0 >> 2) & 1);
+                int out_slope0_part3 = (out_slope0 >> 1) & -((in0 >> 1) & 1);
+                int out_slope0_part4 = (out_slope0 >> 2) & -(in0 & 1);
+                int out_slope1 = Data.Thresholds[8 + segment0 + 2 * segment1];
+                int out_slope1_part1 = (out_slope1 << 1) & -((in1 >> 3) & 1);
+                int out_sum1 = out_slope0_part4 + out_slope0_part3;
+                int out_sum2 = out_sum1 + out_base;
+                int out_sum3 = out_sum2 + out_slope0_part2;
+                int out_sum4 = out_sum3 + out_slope0_part1;
+                int out_sum5 = out_sum4 + out_slope1_part1;
+                return out_sum5;
+            }
         }
 
         // A class of its own, so that the tables are built only when something is evaluated.
@@ -525,17 +518,10 @@ module C_FSmurf (
       carry = 1'b0;
       for (i = 0; i < 12; i = i + 1) begin
         add12[i] = a[i] ^ b[i] ^ carry;
-        carry = (a[i] & b[i]) | (carry & (a[i] | b[i]));
+        carry = (a[i] & b[i]) | (carry & (a[i] ^ b[i]));
       end
     end
   endfunction
-
-  // The u3.5 input saturates outside 0 to 189. Codes begin at 0.
-  wire [4:0] in0_code = below8(8'd189, x0_i) ? 5'd23 : x0_i[7:3];
-
-  // The s9 input as an unsigned code.
-  wire [8:0] in1_ordered = {~x1_i[8], x1_i[7:0]};
-  wire [4:0] in1_code = in1_ordered[8:4];
 
   // An evaluation is the one clock after a start.
   reg  step_q;
@@ -545,8 +531,17 @@ module C_FSmurf (
     else step_q <= 1'b0;
   end
 
+  // The u3.5 input saturates outside 0 to 189. Codes begin at 0.
+  wire [4:0] in0_code = below8(8'd189, x0_i) ? 5'd23 : x0_i[7:3];
+
+  // The s9 input as an unsigned code.
+  wire [8:0] in1_ordered = {~x1_i[8], x1_i[7:0]};
+  wire [4:0] in1_code = in1_ordered[8:4];
+
   // The cell that the inputs' top bits choose.
-  wire [1:0] cell_address = {in0_code[4], in1_code[4]};
+  wire segment0 = in0_code[4];
+  wire segment1 = in1_code[4];
+  wire [1:0] cell_address = {segment0, segment1};
 
   // The base of each cell, for result_o.
   reg  [8:0] out_base;
@@ -586,21 +581,23 @@ module C_FSmurf (
   end
   wire [9:0] out_slope1_part1 = in1_code[3] ? {out_slope1, 1'b0} : 10'd0;
 
-  // The count is taken on the one clock, and then held.
+  // The sum.
   wire [11:0] out_sum1 = add12({5'd0, out_slope0_part4}, {4'd0, out_slope0_part3});
   wire [11:0] out_sum2 = add12(out_sum1, {3'd0, out_base});
   wire [11:0] out_sum3 = add12(out_sum2, {3'd0, out_slope0_part2});
   wire [11:0] out_sum4 = add12(out_sum3, {2'd0, out_slope0_part1});
   wire [11:0] out_sum5 = add12(out_sum4, {2'd0, out_slope1_part1});
-  reg  [11:0] out_count_q;
-  always @(posedge clk_i) begin
-    if (rst_i) out_count_q <= 12'd0;
-    else if (step_q) out_count_q <= out_sum5;
-  end
 
   // The count as s2.
-  wire out_scaled = out_count_q[11];
+  wire out_scaled = out_sum5[11];
   wire [1:0] out_fixed = {1'b0, out_scaled} + 2'd2;
+
+  // result_o is taken on the last clock, and then held.
+  reg  [1:0] held0_q;
+  always @(posedge clk_i) begin
+    if (rst_i) held0_q <= 2'd0;
+    else if (step_q) held0_q <= out_fixed;
+  end
 
   // The results stand from the last clock until the next start.
   reg  done_q;
@@ -610,10 +607,10 @@ module C_FSmurf (
   end
   assign busy_o = step_q;
   assign done_o = done_q;
-  assign result_o = out_fixed;
+  assign result_o = held0_q;
 
   // Bits on which no output depends. Linters pass over a wire of this name.
-  wire unused = &{1'b0, in1_ordered[3:0], in1_code[2:0], out_count_q[10:0]};
+  wire unused = &{1'b0, in1_ordered[3:0], in1_code[2:0], out_sum5[10:0]};
 
 endmodule
 

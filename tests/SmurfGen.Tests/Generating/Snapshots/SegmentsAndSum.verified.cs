@@ -16,7 +16,7 @@ partial class C
     /// <para>The class also holds a stream core, which is stochastic: 5 × 2 states, with mean error 0.02 once its
     /// chains have settled. Each member says which of the two it belongs to.</para>
     /// </summary>
-    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.2.0")]
+    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.3.0")]
     public static partial class FSmurf
     {
         // The circuit: self-contained, with whole numbers in and out.
@@ -158,30 +158,10 @@ partial class C
         /// <summary>Circuit: one clock at a time, with the registers and signals of the hardware.</summary>
         public struct Machine
         {
-            private static readonly int[] out_item1_threshold_even_table =
-            {
-                18, 224, 405, 463, 72, 191,
-            };
-
-            private static readonly int[] out_item1_threshold_odd_table =
-            {
-                350, 234, 140,
-            };
-
-            private static readonly int[] out_item2_threshold_even_table =
-            {
-                399, 423, 375, 510, 369, 82,
-            };
-
-            private static readonly int[] out_item2_threshold_odd_table =
-            {
-                333, 279, 61,
-            };
-
             private int source_q;
             private int chain1_q;
-            private int out_item1_count_q;
-            private int out_item2_count_q;
+            private int out0_count_q;
+            private int out1_count_q;
             private int in0_i, in1_i;
             private int clocksLeft;
 
@@ -206,7 +186,7 @@ partial class C
             {
                 get
                 {
-                    return (this.out_item1_count_q, this.out_item2_count_q);
+                    return (this.out0_count_q, this.out1_count_q);
                 }
             }
 
@@ -254,31 +234,20 @@ partial class C
                 int chain1_number = (((~this.source_q >> 4) & 1) << 4) | (((~this.source_q >> 2) & 1) << 3)
                     | (((this.source_q >> 3) & 1) << 2) | ((this.source_q & 1) << 1) | ((this.source_q >> 1) & 1);
                 int chain1_up = chain1_number < (this.in1_i & 31) ? 1 : 0;
+                int chain1_digit = (this.in1_i >> 5) + this.chain1_q;
 
                 // The digits select a threshold for result_item1_o, out of 512.
-                int out_item1_threshold_next = (this.in1_i >> 5) + 1;
-                int out_item1_threshold_even_digit1 = out_item1_threshold_next >> 1;
-                int out_item1_threshold_even = out_item1_threshold_even_table[segment0_digit
-                    + 3 * out_item1_threshold_even_digit1];
-                int out_item1_threshold_odd = out_item1_threshold_odd_table[segment0_digit];
-                int out_item1_threshold = ((this.in1_i >> 5) ^ this.chain1_q) != 0 ? out_item1_threshold_odd
-                    : out_item1_threshold_even;
+                int out0_threshold = Data.Thresholds[segment0_digit + 3 * chain1_digit];
 
                 // The digits select a threshold for result_item2_o, out of 512.
-                int out_item2_threshold_next = (this.in1_i >> 5) + 1;
-                int out_item2_threshold_even_digit1 = out_item2_threshold_next >> 1;
-                int out_item2_threshold_even = out_item2_threshold_even_table[segment0_digit
-                    + 3 * out_item2_threshold_even_digit1];
-                int out_item2_threshold_odd = out_item2_threshold_odd_table[segment0_digit];
-                int out_item2_threshold = ((this.in1_i >> 5) ^ this.chain1_q) != 0 ? out_item2_threshold_odd
-                    : out_item2_threshold_even;
+                int out1_threshold = Data.Thresholds[9 + segment0_digit + 3 * chain1_digit];
 
                 Machine next = this;
                 next.source_q = (this.source_q + 1) & 31;
                 if (chain1_up != 0) next.chain1_q = 1; // up, stopping at 1
                 else next.chain1_q = 0; // down, stopping at 0
-                next.out_item1_count_q = (this.out_item1_count_q + out_item1_threshold) & 16383;
-                next.out_item2_count_q = (this.out_item2_count_q + out_item2_threshold) & 16383;
+                next.out0_count_q = (this.out0_count_q + out0_threshold) & 16383;
+                next.out1_count_q = (this.out1_count_q + out1_threshold) & 16383;
                 this = next;
                 this.clocksLeft--;
             }
@@ -452,10 +421,9 @@ partial class C
             };
 
             internal static readonly global::SmurfGen.Runtime.CircuitDescriptor Circuit =
-                new global::SmurfGen.Runtime.CircuitDescriptor(version: 1)
+                new global::SmurfGen.Runtime.CircuitDescriptor(version: 2)
             {
                 CodeBits = 6,
-                Clocks = StreamLength,
                 Domains = new[] // low, high
                 {
                     new[] { -1.0, 1.0 },
@@ -467,6 +435,7 @@ partial class C
                     new[] { -0.25, 6.126324817741837E-05 },
                 },
                 Entries = Thresholds,
+                Clocks = 32,
                 Start = 0,
                 DroppedBits = 0,
                 Digits = new[] // input, segment bits, stream bits, states, first state
@@ -482,6 +451,16 @@ partial class C
                     source => (((~source >> 4) & 1) << 4) | (((~source >> 2) & 1) << 3) | (((source >> 3) & 1) << 2)
                         | ((source & 1) << 1) | ((source >> 1) & 1),
                 },
+            };
+
+            internal static readonly global::SmurfGen.Runtime.SteadyStateModel SteadyState =
+                new global::SmurfGen.Runtime.SteadyStateModel(new global::SmurfGen.Runtime.CircuitDescriptor(version: 2)
+            {
+                Domains = new[] // low, high
+                {
+                    new[] { -1.0, 1.0 },
+                    new[] { -1.0, 1.0 },
+                },
                 CoreChains = new[] // input, states
                 {
                     new[] { 0, 5 },
@@ -489,10 +468,7 @@ partial class C
                 },
                 Weights = Weights,
                 WeightRange = new[] { OutputMin, OutputMax },
-            };
-
-            internal static readonly global::SmurfGen.Runtime.SteadyStateModel SteadyState =
-                new global::SmurfGen.Runtime.SteadyStateModel(Circuit);
+            });
         }
 
         // A class of its own, so that the tables are built only when something is evaluated.
@@ -576,7 +552,7 @@ module C_FSmurf (
       carry = 1'b0;
       for (i = 0; i < 14; i = i + 1) begin
         add14[i] = a[i] ^ b[i] ^ carry;
-        carry = (a[i] & b[i]) | (carry & (a[i] | b[i]));
+        carry = (a[i] & b[i]) | (carry & (a[i] ^ b[i]));
       end
     end
   endfunction
@@ -613,77 +589,77 @@ module C_FSmurf (
   end
 
   // The digits select a threshold for result_y0_o, out of 512.
-  wire [1:0] out_y0_threshold_next = {1'b0, x1_i[5]} + 2'd1;
-  wire out_y0_threshold_even_digit1 = out_y0_threshold_next[1];
-  reg  [8:0] out_y0_threshold_even;
+  wire [1:0] out0_threshold_next = {1'b0, x1_i[5]} + 2'd1;
+  wire out0_threshold_even_digit1 = out0_threshold_next[1];
+  reg  [8:0] out0_threshold_even;
   always @* begin
-    case (out_y0_threshold_even_digit1)
+    case (out0_threshold_even_digit1)
       1'd0: case (segment0_digit)
-        2'd0: out_y0_threshold_even = 9'd18;
-        2'd1: out_y0_threshold_even = 9'd224;
-        default: out_y0_threshold_even = 9'd405;
+        2'd0: out0_threshold_even = 9'd18;
+        2'd1: out0_threshold_even = 9'd224;
+        default: out0_threshold_even = 9'd405;
       endcase
       default: case (segment0_digit)
-        2'd0: out_y0_threshold_even = 9'd463;
-        2'd1: out_y0_threshold_even = 9'd72;
-        default: out_y0_threshold_even = 9'd191;
+        2'd0: out0_threshold_even = 9'd463;
+        2'd1: out0_threshold_even = 9'd72;
+        default: out0_threshold_even = 9'd191;
       endcase
     endcase
   end
-  reg  [8:0] out_y0_threshold_odd;
+  reg  [8:0] out0_threshold_odd;
   always @* begin
     case (segment0_digit)
-      2'd0: out_y0_threshold_odd = 9'd350;
-      2'd1: out_y0_threshold_odd = 9'd234;
-      default: out_y0_threshold_odd = 9'd140;
+      2'd0: out0_threshold_odd = 9'd350;
+      2'd1: out0_threshold_odd = 9'd234;
+      default: out0_threshold_odd = 9'd140;
     endcase
   end
-  wire [8:0] out_y0_threshold = (x1_i[5] ^ chain1_q) ? out_y0_threshold_odd : out_y0_threshold_even;
-  wire [8:0] out_y0_addend = busy_q ? out_y0_threshold : 9'd0;
+  wire [8:0] out0_threshold = (x1_i[5] ^ chain1_q) ? out0_threshold_odd : out0_threshold_even;
+  wire [8:0] out0_addend = busy_q ? out0_threshold : 9'd0;
 
   // These thresholds give a count of at most 14816.
-  reg  [13:0] out_y0_count_q;
+  reg  [13:0] out0_count_q;
   always @(posedge clk_i) begin
-    if (~rst_ni) out_y0_count_q <= 14'd0;
-    else if (start_i) out_y0_count_q <= 14'd0;
-    else out_y0_count_q <= add14(out_y0_count_q, {5'd0, out_y0_addend});
+    if (~rst_ni) out0_count_q <= 14'd0;
+    else if (start_i) out0_count_q <= 14'd0;
+    else out0_count_q <= add14(out0_count_q, {5'd0, out0_addend});
   end
 
   // The digits select a threshold for result_y1_o, out of 512.
-  wire [1:0] out_y1_threshold_next = {1'b0, x1_i[5]} + 2'd1;
-  wire out_y1_threshold_even_digit1 = out_y1_threshold_next[1];
-  reg  [8:0] out_y1_threshold_even;
+  wire [1:0] out1_threshold_next = {1'b0, x1_i[5]} + 2'd1;
+  wire out1_threshold_even_digit1 = out1_threshold_next[1];
+  reg  [8:0] out1_threshold_even;
   always @* begin
-    case (out_y1_threshold_even_digit1)
+    case (out1_threshold_even_digit1)
       1'd0: case (segment0_digit)
-        2'd0: out_y1_threshold_even = 9'd399;
-        2'd1: out_y1_threshold_even = 9'd423;
-        default: out_y1_threshold_even = 9'd375;
+        2'd0: out1_threshold_even = 9'd399;
+        2'd1: out1_threshold_even = 9'd423;
+        default: out1_threshold_even = 9'd375;
       endcase
       default: case (segment0_digit)
-        2'd0: out_y1_threshold_even = 9'd510;
-        2'd1: out_y1_threshold_even = 9'd369;
-        default: out_y1_threshold_even = 9'd82;
+        2'd0: out1_threshold_even = 9'd510;
+        2'd1: out1_threshold_even = 9'd369;
+        default: out1_threshold_even = 9'd82;
       endcase
     endcase
   end
-  reg  [8:0] out_y1_threshold_odd;
+  reg  [8:0] out1_threshold_odd;
   always @* begin
     case (segment0_digit)
-      2'd0: out_y1_threshold_odd = 9'd333;
-      2'd1: out_y1_threshold_odd = 9'd279;
-      default: out_y1_threshold_odd = 9'd61;
+      2'd0: out1_threshold_odd = 9'd333;
+      2'd1: out1_threshold_odd = 9'd279;
+      default: out1_threshold_odd = 9'd61;
     endcase
   end
-  wire [8:0] out_y1_threshold = (x1_i[5] ^ chain1_q) ? out_y1_threshold_odd : out_y1_threshold_even;
-  wire [8:0] out_y1_addend = busy_q ? out_y1_threshold : 9'd0;
+  wire [8:0] out1_threshold = (x1_i[5] ^ chain1_q) ? out1_threshold_odd : out1_threshold_even;
+  wire [8:0] out1_addend = busy_q ? out1_threshold : 9'd0;
 
   // These thresholds give a count of at most 16320.
-  reg  [13:0] out_y1_count_q;
+  reg  [13:0] out1_count_q;
   always @(posedge clk_i) begin
-    if (~rst_ni) out_y1_count_q <= 14'd0;
-    else if (start_i) out_y1_count_q <= 14'd0;
-    else out_y1_count_q <= add14(out_y1_count_q, {5'd0, out_y1_addend});
+    if (~rst_ni) out1_count_q <= 14'd0;
+    else if (start_i) out1_count_q <= 14'd0;
+    else out1_count_q <= add14(out1_count_q, {5'd0, out1_addend});
   end
 
   // The results stand from the last clock until the next start.
@@ -694,11 +670,11 @@ module C_FSmurf (
   end
   assign busy_o = busy_q;
   assign done_o = done_q;
-  assign result_y0_o = out_y0_count_q;
-  assign result_y1_o = out_y1_count_q;
+  assign result_y0_o = out0_count_q;
+  assign result_y1_o = out1_count_q;
 
   // Bits on which no output depends. Linters pass over a wire of this name.
-  wire unused = &{1'b0, x0_i[2:0], out_y0_threshold_next[0], out_y1_threshold_next[0]};
+  wire unused = &{1'b0, x0_i[2:0], out0_threshold_next[0], out1_threshold_next[0]};
 
 endmodule
 

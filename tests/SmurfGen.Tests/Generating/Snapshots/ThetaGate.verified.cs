@@ -15,7 +15,7 @@ partial class C
     /// <para>The class also holds a stream core, which is stochastic: 2 × 5 states, with mean error 0.02 once its
     /// chains have settled. Each member says which of the two it belongs to.</para>
     /// </summary>
-    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.2.0")]
+    [global::System.CodeDom.Compiler.GeneratedCode("SmurfGen", "0.3.0")]
     public static partial class FSmurf
     {
         // The circuit: self-contained, with whole numbers in and out.
@@ -133,7 +133,7 @@ partial class C
             private int chain0_q;
             private int chain1_q;
             private int out_count_q;
-            private int out_bit_q;
+            private int bit0_q;
             private int in0_i, in1_i;
             private int clocksLeft;
 
@@ -158,7 +158,7 @@ partial class C
             {
                 get
                 {
-                    return this.out_bit_q != 0;
+                    return this.bit0_q != 0;
                 }
             }
 
@@ -229,7 +229,7 @@ partial class C
                 if (chain1_up != 0) next.chain1_q = 1; // up, stopping at 1
                 else next.chain1_q = 0; // down, stopping at 0
                 next.out_count_q = (this.out_count_q + out_one) & 127;
-                next.out_bit_q = out_one;
+                next.bit0_q = out_one;
                 this = next;
                 this.clocksLeft--;
             }
@@ -383,10 +383,9 @@ partial class C
             };
 
             internal static readonly global::SmurfGen.Runtime.CircuitDescriptor Circuit =
-                new global::SmurfGen.Runtime.CircuitDescriptor(version: 1)
+                new global::SmurfGen.Runtime.CircuitDescriptor(version: 2)
             {
                 CodeBits = 7,
-                Clocks = StreamLength,
                 Domains = new[] // low, high
                 {
                     new[] { 0.0, 1.0 },
@@ -397,6 +396,7 @@ partial class C
                     new[] { -0.25, 0.008695652173913044 },
                 },
                 Entries = Thresholds,
+                Clocks = 128,
                 Start = 0,
                 DroppedBits = 0,
                 Digits = new[] // input, segment bits, stream bits, states, first state
@@ -417,6 +417,16 @@ partial class C
                 },
                 ComparedBits = 3,
                 GateNumber = source => (((source >> 5) & 1) << 2) | (((source >> 3) & 1) << 1) | ((~source >> 1) & 1),
+            };
+
+            internal static readonly global::SmurfGen.Runtime.SteadyStateModel SteadyState =
+                new global::SmurfGen.Runtime.SteadyStateModel(new global::SmurfGen.Runtime.CircuitDescriptor(version: 2)
+            {
+                Domains = new[] // low, high
+                {
+                    new[] { 0.0, 1.0 },
+                    new[] { 0.0, 1.0 },
+                },
                 CoreChains = new[] // input, states
                 {
                     new[] { 0, 2 },
@@ -424,10 +434,7 @@ partial class C
                 },
                 Weights = Weights,
                 WeightRange = new[] { OutputMin, OutputMax },
-            };
-
-            internal static readonly global::SmurfGen.Runtime.SteadyStateModel SteadyState =
-                new global::SmurfGen.Runtime.SteadyStateModel(Circuit);
+            });
         }
 
         // A class of its own, so that the tables are built only when something is evaluated.

@@ -1,0 +1,92 @@
+using System.Globalization;
+using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Ports;
+using SmurfGen.Core.Saving;
+
+namespace SmurfGen.Core.Circuits.Arithmetic;
+
+/// <summary>A small operation that takes no clocks and has no constants of its own.</summary>
+/// <param name="Name">Its kind of block.</param>
+/// <param name="Wording">What it computes, with {0} and so on for its arguments.</param>
+/// <param name="Compute">Its hardware, given its arguments and the result's format.</param>
+public sealed record Piece(
+    string Name, string Wording, Func<NetlistBuilder, IReadOnlyList<Operand>, FixedFormat, Expression> Compute)
+{
+    public static Piece Negate { get; } = new("negate", "minus {0}", (net, x, format) =>
+        NegatedIf(net, Expression.One, x[0], format));
+
+    public static Piece Abs { get; } = new("abs", "the size of {0}", (net, x, format) =>
+        NegatedIf(net, x[0].Sign, x[0], format));
+
+    public static Piece Min { get; } = new("min", "the lesser of {0} and {1}", (net, x, format) =>
+        IsLess(net, x[0], x[1]).Choose(x[0].As(format), x[1].As(format)));
+
+    public static Piece Max { get; } = new("max", "the greater of {0} and {1}", (net, x, format) =>
+        IsLess(net, x[0], x[1]).Choose(x[1].As(format), x[0].As(format)));
+
+    public static Piece Compare { get; } = new("compare", "1 if {0} is below {1}, or else 0", (net, x, format) =>
+        IsLess(net, x[0], x[1]).Take(-format.FractionBits, format.Bits));
+
+    public static Piece Select { get; } = new("select", "{1} unless {0} is 0, and then {2}", (_, x, format) =>
+        (~x[0].Word.Is(0)).Choose(x[1].As(format), x[2].As(format)));
+
+    public static Piece Saturate { get; } =
+        new("saturate", "{0}, saturated", (_, x, format) => Saturated(x[0], format));
+
+    public static IReadOnlyList<Piece> All { get; } = [Negate, Abs, Min, Max, Compare, Select, Saturate];
+
+    private int Arity => Wording.Count(character => character == '{');
+
+    public Block Of(FixedFormat format, params IEnumerable<Link> arguments) => new Use(this, [.. arguments], format);
+
+    internal Block Read(JsonValue json, EquatableArray<Link> arguments) => Use.Read(this, json, arguments);
+
+    private static Expression NegatedIf(NetlistBuilder net, Expression negates, Operand value, FixedFormat format)
+    {
+        int places = Math.Max(value.Format.FractionBits, format.FractionBits), bits = format.IntegerBits + places;
+        return net.Wire("exact", (value.As(places, bits) ^ negates.Repeat(bits)) + negates.Resize(bits))
+            .Take(places - format.FractionBits, format.Bits);
+    }
+
+    private static Expression IsLess(NetlistBuilder net, Operand left, Operand right)
+    {
+        bool signed = left.Format.IsSigned || right.Format.IsSigned;
+        var both = new FixedFormat(
+            signed,
+            Math.Max(IntegerBits(left.Format), IntegerBits(right.Format)),
+            Math.Max(left.Format.FractionBits, right.Format.FractionBits));
+        return net.Wire("less", Ordered(left).IsBelow(Ordered(right)));
+
+        int IntegerBits(FixedFormat format) => format.IntegerBits + (signed && !format.IsSigned ? 1 : 0);
+
+        Expression Ordered(Operand value) => (value with { Word = value.As(both), Format = both }).Ordered;
+    }
+
+    private static Expression Saturated(Operand value, FixedFormat format)
+    {
+        // A value that is too large differs from its sign in the bits that the format lacks or has its own sign in.
+        int first = format.IntegerBits - (format.IsSigned ? 1 : 0), extra = value.Format.IntegerBits - first;
+        Expression word = value.As(format), sign = value.Sign;
+        Expression outside = extra > 0 ? ~(value.As(-first, extra) ^ sign.Repeat(extra)).Is(0) : Expression.Zero;
+        return (format.IsSigned ? outside : outside | sign)
+            .Choose(sign.Choose(word.Literal(format.MinCode), word.Literal(format.MaxCode)), word);
+    }
+
+    private sealed record Use(Piece Piece, EquatableArray<Link> Arguments, FixedFormat Format)
+        : ArithmeticBlock(Arguments, Format)
+    {
+        public override string Kind => Piece.Name;
+
+        public override string? Flaw => Takes(Piece.Arity);
+
+        public static Use Read(Piece piece, JsonValue json, EquatableArray<Link> arguments) =>
+            new(piece, arguments, ReadFormat(json));
+
+        public override string Describe(IReadOnlyList<string> arguments) =>
+            string.Format(CultureInfo.InvariantCulture, Piece.Wording, [.. arguments]);
+
+        protected override Expression Compute(
+            NetlistBuilder net, Clocking clocking, IReadOnlyList<Operand> arguments) =>
+            Piece.Compute(net, arguments, Format);
+    }
+}

@@ -1,0 +1,134 @@
+using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Ports;
+using SmurfGen.Core.Saving;
+
+namespace SmurfGen.Core.Circuits.Arithmetic;
+
+/// <summary>
+/// A constant plus weights times values, by shifts and adders or by distributed arithmetic. The constant and the
+/// weights are binary fractions, and are used exactly. With no arguments it is a constant.
+/// </summary>
+public sealed record WeightedSum(
+    EquatableArray<Link> Arguments, EquatableArray<double> Weights, double Constant, FixedFormat Format)
+    : ArithmeticBlock(Arguments, Format)
+{
+    public const string Name = "sum";
+
+    // Hundreds of rows this wide still add up within a long.
+    private const int MostTotalBits = 52;
+
+    // Each weight is a whole number of the total's steps, and a table's entry is a sum of a few.
+    private const int MostWeightBits = 28;
+
+    // A table for this many bits is about as small as their adders.
+    private const int BitsPerTable = 4;
+
+    public override string Kind => Name;
+
+    public override string? Flaw =>
+        Takes(Weights.Count)
+        ?? (TotalBits > MostTotalBits || Math.Abs(Constant) > 1 << Limits.MaxLinkBits
+            || WholeWeights.Any(weight => Math.Abs(weight) >= 1 << MostWeightBits)
+            ? "has weights or a constant that are too large, or have too many binary places"
+            : null);
+
+    protected override int Steps => Arguments.Select(link => link.Format.Bits).DefaultIfEmpty().Max();
+
+    /// <summary>The binary places of the exact total, and no fewer than the result has.</summary>
+    private int Places => Enumerable.Range(Format.FractionBits, MostTotalBits + 2).First(places =>
+        places > MostTotalBits || Scaled(places).Append(Constant * (1L << places)).All(whole => whole % 1 == 0));
+
+    private int TotalBits => Format.IntegerBits + Places;
+
+    /// <summary>What each argument's lowest bit adds to the total.</summary>
+    private IEnumerable<double> WholeWeights => Scaled(Places);
+
+    public override string Describe(IReadOnlyList<string> arguments) => string.Join(
+            " + ",
+            Weights.Zip(arguments, (weight, name) => $"{CodeWriter.Exact(weight)} {name}")
+                .Concat(Constant != 0 || Weights.Count == 0 ? [CodeWriter.Exact(Constant)] : []))
+        .Replace("+ -", "- ");
+
+    internal static Block Read(JsonValue json, EquatableArray<Link> arguments) => new WeightedSum(
+        arguments,
+        json["weights"].Items(arguments.Count, (weight, _) => weight.Number(int.MinValue, int.MaxValue)),
+        json["constant"].Number(int.MinValue, int.MaxValue),
+        ReadFormat(json))
+    {
+        IsSerial = ReadSerial(json),
+    };
+
+    internal override Members Save() => [.. base.Save(), ("weights", Weights), ("constant", Constant)];
+
+    // Each term is made a positive weight times an unsigned word, and the constant makes up the difference. So no sign
+    // is extended, and nothing is subtracted.
+    protected override Expression Compute(NetlistBuilder net, Clocking clocking, IReadOnlyList<Operand> arguments)
+    {
+        (int places, int bits) = (Places, TotalBits);
+        long constant = (long)(Constant % (1L << Format.IntegerBits) * (1L << places));
+        var terms = new List<(Expression Word, long Weight)>();
+        foreach ((Operand argument, long weight) in arguments.Zip(WholeWeights, (a, w) => (a, (long)w)))
+        {
+            constant += weight * (weight < 0 ? argument.Format.MaxCode : argument.Format.MinCode);
+            Expression word = net.Wire($"term{terms.Count}", weight < 0 ? ~argument.Ordered : argument.Ordered);
+            terms.Add((word, Math.Abs(weight)));
+        }
+
+        int dropped = places - Format.FractionBits;
+        return Sequencer is { } sequencer
+            ? BitByBit(net, clocking, sequencer, terms, constant & ((1L << bits) - 1), dropped)
+            : AtOnce(net, terms, constant, bits).Take(dropped, Format.Bits);
+    }
+
+    /// <summary>A row for each canonical signed digit of each weight. A negative row is an inverted word.</summary>
+    private static Expression AtOnce(
+        NetlistBuilder net, List<(Expression Word, long Weight)> terms, long constant, int bits)
+    {
+        Expression total = new Constant(bits, 0);
+        foreach (((Expression word, long weight), int index) in terms.Select((term, index) => (term, index)))
+        {
+            for ((long rest, int place) = (weight, 0); rest > 0; (rest, place) = (rest >> 1, place + 1))
+            {
+                long digit = rest % 2 == 0 ? 0 : rest == 3 ? 1 : 2 - (rest % 4);
+                total += digit == 0 ? total.Literal(0) : (digit < 0 ? ~word : word).Take(-place, bits);
+                (rest, constant) = (rest - digit, constant - (digit < 0 ? word.Mask << place : 0));
+            }
+
+            total = net.Wire($"total{index}", total);
+        }
+
+        return net.Wire("total", total + total.Literal(constant));
+    }
+
+    private Expression BitByBit(
+        NetlistBuilder net,
+        Clocking clocking,
+        Sequencer sequencer,
+        List<(Expression Word, long Weight)> terms,
+        long constant,
+        int dropped)
+    {
+        net.Paragraph("On each clock one bit of every value, the lowest first, selects its weight.");
+        Expression addend = new Constant(Binary.Width(terms.Sum(term => term.Weight)), 0);
+        for (int first = 0; first < terms.Count; first += BitsPerTable)
+        {
+            (Expression Word, long Weight)[] own = [.. terms.Skip(first).Take(BitsPerTable)];
+            int[] sums = Arrays.Of(
+                1 << own.Length, set => (int)own.Where((_, i) => ((set >> i) & 1) == 1).Sum(term => term.Weight));
+            (Expression, int)[] digits =
+                [.. own.Select((term, i) => (sequencer.BitOf(net, clocking, $"bit{first + i}", term.Word, c => c), 2))];
+            addend += net.Table($"weights{first}", Binary.Width(sums.Max()), digits, sums).Resize(addend.Bits);
+        }
+
+        // Of the constant, only what could carry into the result needs to go through the accumulator.
+        var accumulator = new HalvingAccumulator(net.Wire("addend", addend), IsSigned: false)
+        {
+            Start = constant & ((1L << dropped) - 1),
+        };
+        Expression sum = accumulator.Elaborate(net, clocking, sequencer.Clocks, dropped, Format.Bits);
+        return sum + sum.Literal(constant >> dropped);
+    }
+
+    private IEnumerable<double> Scaled(int places) =>
+        Weights.Zip(Arguments, (weight, link) => weight * link.Format.Step * (1L << places));
+}

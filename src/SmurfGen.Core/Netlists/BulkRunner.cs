@@ -1,0 +1,163 @@
+using System.Runtime.CompilerServices;
+
+namespace SmurfGen.Core.Netlists;
+
+/// <summary>
+/// Runs a netlist without registers on many inputs. Each operator is a loop over a batch of them, which makes this
+/// some hundred times as fast as the <see cref="Stepper"/>.
+/// </summary>
+public sealed class BulkRunner
+{
+    // Long enough to repay the choice of an operator, and short enough for every word's batch to stay in the cache.
+    private const int Batch = 64;
+
+    private readonly Netlist netlist;
+    private readonly Dictionary<Expression, long[]> words = [];
+    private readonly List<Loop> loops = [];
+    private readonly long[][] inputs;
+    private readonly long[][] outputs;
+
+    public BulkRunner(Netlist netlist)
+    {
+        this.netlist = netlist;
+        inputs = [.. netlist.Inputs.Select(port => words[port] = new long[Batch])];
+        foreach (Statement statement in netlist.Statements)
+        {
+            words[statement.Signal] = statement is Table table ? LookUp(table) : Compile(statement.Reads.Single());
+        }
+
+        outputs = [.. netlist.Outputs.Select(port => port.IsSigned ? Signed(port) : words[port])];
+    }
+
+    private enum Code
+    {
+        And,
+        Or,
+        Xor,
+        Add,
+        Subtract,
+        Multiply,
+        Equal,
+        Less,
+        ShiftRight,
+        LookUp,
+    }
+
+    /// <summary>The numbers at the output ports for those at the input ports, both by port and then by point.</summary>
+    [MethodImpl(Hot.Loop)]
+    public int[][] Run(int[][] numbers, int points)
+    {
+        int[][] results = Arrays.Jagged<int>(outputs.Length, points);
+        for (int first = 0; first < points; first += Batch)
+        {
+            int count = Math.Min(Batch, points - first);
+            for (int port = 0; port < inputs.Length; port++)
+            {
+                (long[] to, int[] from, long mask) = (inputs[port], numbers[port], netlist.Inputs[port].Mask);
+                for (int i = 0; i < count; i++)
+                {
+                    to[i] = from[first + i] & mask;
+                }
+            }
+
+            foreach (Loop loop in loops)
+            {
+                loop.Run(count);
+            }
+
+            for (int port = 0; port < outputs.Length; port++)
+            {
+                (int[] to, long[] from) = (results[port], outputs[port]);
+                for (int i = 0; i < count; i++)
+                {
+                    to[first + i] = (int)from[i];
+                }
+            }
+        }
+
+        return results;
+    }
+
+    private long[] Compile(Expression word) =>
+        words.TryGetValue(word, out long[]? known) ? known : words[word] = CompileAnew(word);
+
+    private long[] CompileAnew(Expression word) => word switch
+    {
+        Constant constant => Arrays.Of(Batch, _ => constant.Value),
+        Slice slice => Add(Code.ShiftRight, words[slice.Source], Number(slice.Low), word.Mask),
+        IndexedBit bit => Add(Code.ShiftRight, Compile(bit.Word), Compile(bit.Place), 1),
+        Concatenation whole => Total(whole.Placed.Select(placed => (placed.Part, 1L << placed.Low))),
+        Inverse inverse => Add(Code.Xor, Compile(inverse.Operand), Number(word.Mask)),
+        Copies copies => Add(Code.Multiply, Compile(copies.Bit), Number(word.Mask)),
+        Choice choice => Compile(
+            ((choice.Then ^ choice.Otherwise) & choice.Condition.Repeat(word.Bits)) ^ choice.Otherwise),
+        Multiplication { IsSigned: true } product =>
+            Add(Code.Multiply, Signed(product.Left), Signed(product.Right), word.Mask),
+        Multiplication product => Add(Code.Multiply, Compile(product.Left), Compile(product.Right)),
+        Operation operation => Add(CodeOf(operation), Compile(operation.Left), Compile(operation.Right), word.Mask),
+        _ => throw new ArgumentOutOfRangeException(nameof(word)),
+    };
+
+    private static Code CodeOf(Operation operation) => operation.Operator switch
+    {
+        Operator.And => Code.And,
+        Operator.Or => Code.Or,
+        Operator.Xor => Code.Xor,
+        Operator.Add => Code.Add,
+        Operator.Subtract => Code.Subtract,
+        Operator.Equal => Code.Equal,
+        _ => Code.Less,
+    };
+
+    private long[] LookUp(Table table) => Add(
+        Code.LookUp,
+        Total(table.Selectors.Zip(table.Strides, (selector, stride) => ((Expression)selector.Digit, (long)stride))),
+        [.. table.Entries.Select(entry => (long)entry)],
+        table.Signal.Mask);
+
+    private long[] Total(IEnumerable<(Expression Word, long Factor)> terms) => terms
+        .Where(term => term.Word is not Constant { Value: 0 })
+        .Select(
+            term => term.Factor == 1 ? Compile(term.Word) : Add(Code.Multiply, Compile(term.Word), Number(term.Factor)))
+        .Aggregate((sum, term) => Add(Code.Add, sum, term));
+
+    private long[] Signed(Expression word)
+    {
+        long[] half = Number(1L << (word.Bits - 1));
+        return Add(Code.Subtract, Add(Code.Xor, Compile(word), half), half);
+    }
+
+    private long[] Number(long value) => Compile(new Constant(Binary.Width(value), value));
+
+    private long[] Add(Code code, long[] left, long[] right, long mask = -1)
+    {
+        loops.Add(new Loop(code, left, right, mask, new long[Batch]));
+        return loops[loops.Count - 1].Result;
+    }
+
+    private sealed record Loop(Code Code, long[] Left, long[] Right, long Mask, long[] Result)
+    {
+        [MethodImpl(Hot.Loop)]
+        public void Run(int count)
+        {
+            (Code code, long[] left, long[] right, long mask, long[] result) = this;
+            for (int i = 0; i < count; i++)
+            {
+                long a = left[i];
+                result[i] = mask & code switch
+                {
+                    Code.And => a & right[i],
+                    Code.Or => a | right[i],
+                    Code.Xor => a ^ right[i],
+                    Code.Add => a + right[i],
+                    Code.Subtract => a - right[i],
+                    Code.Multiply => a * right[i],
+                    Code.Equal => a == right[i] ? 1 : 0,
+                    Code.Less => (a - right[i]) >>> 63,
+                    Code.ShiftRight => a >> (int)right[i],
+                    _ => right[a],
+                };
+            }
+        }
+    }
+}

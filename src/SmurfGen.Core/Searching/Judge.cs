@@ -1,0 +1,88 @@
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Measuring;
+using SmurfGen.Core.Problems;
+using SmurfGen.Core.Sizing;
+
+namespace SmurfGen.Core.Searching;
+
+/// <summary>A circuit that was measured.</summary>
+/// <param name="Circuit">The circuit.</param>
+/// <param name="Errors">Each output's errors, as far as they were measured.</param>
+/// <param name="Miss">The factor by which they exceed the constraints.</param>
+/// <param name="Breach">Why it breaks a constraint that is no matter of degree, if it does.</param>
+internal sealed record Verdict(Circuit Circuit, Errors[] Errors, double Miss, Problem? Breach)
+{
+    /// <summary>The full measurement, if judging needed it.</summary>
+    public Accuracy? Accuracy { get; init; }
+
+    public bool Met => Miss <= 1 && Breach is null;
+}
+
+/// <summary>Holds what the searches propose to the job's constraints, and keeps the cheapest that meets them.</summary>
+internal sealed class Judge(Job job)
+{
+    // A glance has a sampling error of about 1.5%, so a circuit that it puts this near is measured properly.
+    private const double MostMissAtAGlance = 1.03;
+
+    // Of two areas that the model cannot tell apart, one with a far shorter stream is the better.
+    private const double AreaPerDoubling = 0.01;
+    private const int FewClocks = 16;
+
+    private readonly List<(Verdict Verdict, double Area)> met = [];
+
+    /// <summary>What is made least. It may change until a circuit has met the constraints.</summary>
+    public Objective Objective { get; set; } = job.Specification.Cost ?? default;
+
+    /// <summary>The factor on the best cost within which other circuits are still wanted.</summary>
+    public double Leeway { get; init; } = 1;
+
+    /// <summary>Every circuit that met the constraints, with its area by the model.</summary>
+    public IReadOnlyList<(Verdict Verdict, double Area)> Met => met;
+
+    public Verdict? Best { get; private set; }
+
+    /// <summary>The cost that any other circuit must be below.</summary>
+    public double Ceiling { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The circuit that came closest.</summary>
+    public Verdict? Closest { get; private set; }
+
+    public double Cost(double area, int clocks) => Objective == Objective.Area
+        ? area * (1 + (AreaPerDoubling * Binary.Width(Math.Max(clocks, FewClocks))))
+        : area * clocks;
+
+    /// <summary>Looks more closely only while the circuit may still meet the constraints.</summary>
+    public Verdict Hear(Circuit circuit)
+    {
+        job.Cancellation.ThrowIfCancellationRequested();
+        Model model = circuit.NewModel();
+        Errors[] errors = job.Meter.Glance(circuit, model);
+        Accuracy? accuracy = null;
+        job.Budget.Spend(Meter.GlanceWork(circuit));
+        if (job.Miss(errors) <= MostMissAtAGlance)
+        {
+            errors = job.Meter.OnPoints(circuit, model);
+            job.Budget.Spend(Meter.PointsWork(circuit));
+        }
+
+        if (job.Miss(errors) <= 1 && job.Constraints.Any(constraint => constraint.NeedsWorstCase))
+        {
+            accuracy = job.Meter.Measure(circuit);
+            errors = [.. accuracy.Outputs.Select(output => new Errors(output.Mean, output.Max))];
+            job.Budget.Spend(job.Meter.SearchWork(circuit));
+        }
+
+        var verdict = new Verdict(circuit, errors, job.Miss(errors), job.Breach(circuit)) { Accuracy = accuracy };
+        Closest = Closest is null || Distance(verdict).CompareTo(Distance(Closest)) < 0 ? verdict : Closest;
+        if (verdict.Met)
+        {
+            double area = AreaModel.Estimate(circuit), ceiling = Leeway * Cost(area, circuit.Clocks);
+            met.Add((verdict, area));
+            (Best, Ceiling) = ceiling < Ceiling ? (verdict, ceiling) : (Best, Ceiling);
+        }
+
+        return verdict;
+
+        static (bool, double) Distance(Verdict own) => (own.Breach is not null, own.Miss);
+    }
+}

@@ -1,0 +1,57 @@
+using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Netlists;
+using static SmurfGen.Generator.Emit.CSharpText;
+
+namespace SmurfGen.Generator.Emit;
+
+/// <summary>
+/// Writes a function for each result of each block, from its netlist with the clocks laid end to end. A stochastic
+/// block is too long for that, and the run-time library counts its streams.
+/// </summary>
+internal sealed class FunctionWriter(CodeWriter code, Circuit circuit, Identifiers names, TableStore tables)
+{
+    /// <summary>The function that gives one result of a block: its count, if the block is a fitted one.</summary>
+    public static string NameOf(Block block, int index, int result) => "Run_" + block.NamesAt(index)[result];
+
+    public void Write()
+    {
+        foreach ((Block block, int index, int result) in circuit.Blocks.SelectMany((block, index) =>
+            block.Formats.Select((_, result) => (block, index, result))))
+        {
+            string name = NameOf(block, index, result);
+            if (block is not FittedBlock fitted)
+            {
+                Netlist netlist = block.Unrolled();
+                Write(
+                    name,
+                    netlist,
+                    result,
+                    netlist.Inputs.Select((_, input) => $"int argument{input}"),
+                    i => $"argument{i}");
+            }
+            else if (!fitted.Datapath.IsStochastic)
+            {
+                Write(name, fitted.UnrolledCount(result), 0, ["long codes"], input =>
+                    input == 0 ? "(int)codes" : $"(int)(codes >> {input * fitted.Datapath.CodeBits})");
+            }
+        }
+    }
+
+    private void Write(
+        string name, Netlist netlist, int output, IEnumerable<string> parameters, Func<int, string> input)
+    {
+        const string Services = Bcl + ".Runtime.CompilerServices";
+        var writer = new NetlistWriter(code, netlist, names, tables, holdsInputs: false);
+        code.Gap();
+        code.Line($"[{Services}.MethodImpl(({Services}.MethodImplOptions)512)] // AggressiveOptimization");
+        using (code.Method($"internal static int {name}", parameters))
+        {
+            code.Each(
+                netlist.Inputs,
+                (port, index) => $"{writer.Word} {names.Own(port.Name)} = {input(index)} & {port.Mask};");
+            string[] value = writer.Read([netlist.Outputs[output]]);
+            code.Line(code.Wrap($"return {value[0]};"));
+        }
+    }
+}

@@ -1,0 +1,188 @@
+using System.Numerics;
+using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Arithmetic;
+using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Ports;
+
+namespace SmurfGen.Tests.Graphs;
+
+/// <summary>
+/// A seeded graph of every kind of block, with random formats, and what it must give by exact arithmetic that owes
+/// nothing to any netlist. A fitted block alone is its own truth, which other tests check.
+/// </summary>
+internal sealed class RandomGraph
+{
+    // Every value, and every product of two, is a whole number of these.
+    private const int Places = 64;
+
+    private readonly Random random;
+    private readonly CircuitBuilder builder;
+    private readonly List<Link> links;
+    private readonly List<(Link[] Links, Func<Dictionary<Link, int>, int[]> Compute)> steps = [];
+    private readonly int widest;
+
+    /// <summary>One seed in eight has 32 inputs of 16 bits, and one in four has words that need a long.</summary>
+    public RandomGraph(int seed)
+    {
+        random = new Random(seed);
+        bool isLargest = seed % 8 == 7;
+        widest = seed % 4 == 3 ? Limits.MaxLinkBits : 9;
+        CircuitInput[] inputs = isLargest
+            ? Arrays.Of(Limits.MaxCircuitInputs, _ => Input(FixedFormat.MaxBits))
+            : Arrays.Of(random.Next(1, 5), _ => Input(random.Next(1, Math.Min(widest, FixedFormat.MaxBits) + 1)));
+        builder = new CircuitBuilder(inputs);
+        links = [.. builder.Inputs];
+        if (isLargest)
+        {
+            AddSum([.. links], new FixedFormat(true, 18, 6));
+        }
+
+        for (int count = random.Next(1, 9); count > 0; count--)
+        {
+            AddBlock();
+        }
+
+        // The last block and the wide sum are always seen.
+        IEnumerable<Link> results =
+            [links[^1], .. isLargest ? [links[inputs.Length]] : Arrays.Of(random.Next(4), _ => Any())];
+        Design = RandomCircuit.Unmeasured(builder.Build(results.Select(link => new CircuitResult(link))));
+        Options = RandomCircuit.Names(Circuit, random);
+    }
+
+    public Design Design { get; }
+
+    public Circuit Circuit => Design.Circuit;
+
+    public ModuleOptions Options { get; }
+
+    /// <summary>Raw inputs, and the raw results that they must give.</summary>
+    public (int[][] Inputs, int[][] Results) Cases(int count)
+    {
+        int[][] inputs = RandomCircuit.RawInputs(Circuit, count);
+        return (inputs, Array.ConvertAll(inputs, Expected));
+    }
+
+    private static BigInteger Exact(double value) => new(Math.ScaleB(value, Places));
+
+    private static BigInteger RoundedDown(BigInteger exact, FixedFormat format) =>
+        exact >> (Places - format.FractionBits);
+
+    private static int Wrapped(BigInteger exact, FixedFormat format) =>
+        format.MinCode + (int)((RoundedDown(exact, format) - format.MinCode) & ((1 << format.Bits) - 1));
+
+    private static int Saturated(BigInteger exact, FixedFormat format) =>
+        (int)BigInteger.Clamp(RoundedDown(exact, format), format.MinCode, format.MaxCode);
+
+    private int[] Expected(int[] inputs)
+    {
+        var values = builder.Inputs
+            .Zip(inputs.Zip(Circuit.Inputs, (raw, input) => Math.Clamp(raw, input.Encoding.Min, input.Encoding.Max)))
+            .ToDictionary();
+        foreach ((Link[] own, Func<Dictionary<Link, int>, int[]> compute) in steps)
+        {
+            own.Zip(compute(values)).ToList().ForEach(result => values[result.First] = result.Second);
+        }
+
+        return [.. Circuit.Results.Select(result => values[result.Link])];
+    }
+
+    private void AddBlock()
+    {
+        (FixedFormat format, Link a, Link b, Link c) = (Format(random.Next(1, widest + 1)), Any(), Any(), Any());
+        bool serial = random.Next(2) == 0;
+        switch (random.Next(14))
+        {
+            case 0 or 1:
+                AddSum(Arrays.Of(random.Next(7), _ => Any()), format);
+                break;
+            case 2 or 3:
+                Add(new Product([a, b], format) { IsSerial = serial }, x => (x[0] * x[1]) >> Places);
+                break;
+            case 4 or 5:
+                format = format with { IsSigned = false };
+                Add(
+                    new Quotient([Size(a), Size(b)], format) { IsSerial = serial },
+                    x => x[1].IsZero ? Exact(format.Range.Max) : (x[0] << Places) / x[1],
+                    Saturated);
+                break;
+            case 6:
+                Add(Piece.Negate.Of(format, a), x => -x[0]);
+                break;
+            case 7:
+                Add(Piece.Min.Of(format, a, b), x => x.Min());
+                break;
+            case 8:
+                Add(Piece.Max.Of(format, a, b), x => x.Max());
+                break;
+            case 9:
+                Link less = Add(Piece.Compare.Of(FixedFormat.Unsigned(1), a, b), x => Exact(x[0] < x[1] ? 1 : 0));
+                Add(Piece.Select.Of(format, serial ? less : Any(), b, c), x => x[0].IsZero ? x[2] : x[1]);
+                break;
+            case 10:
+                Add(Piece.Saturate.Of(format, a), x => x[0], Saturated);
+                break;
+            case 11:
+                Add(Piece.Abs.Of(format, a), x => BigInteger.Abs(x[0]));
+                break;
+            default:
+                AddFitted();
+                break;
+        }
+    }
+
+    private void AddSum(Link[] arguments, FixedFormat format)
+    {
+        // Each weight is a few bits wide, and suits its argument's step to the result's.
+        double[] weights = Array.ConvertAll(arguments, link =>
+            random.Next(-200, 201) * format.Step / link.Format.Step / (1 << random.Next(3, 11)));
+        double constant = random.Next(-5000, 5000) * format.Step / 8;
+        Add(
+            new WeightedSum([.. arguments], [.. weights], constant, format) { IsSerial = random.Next(2) == 0 },
+            x => x.Zip(weights)
+                .Aggregate(Exact(constant), (sum, term) => sum + ((term.First * Exact(term.Second)) >> Places)));
+    }
+
+    private void AddFitted()
+    {
+        FittedBlock alone = Enumerable.Range(0, 100)
+            .Select(_ => new RandomCircuit(random.Next(9999), random.Next(1, 3)))
+            .First(made => made.Circuit.Clocks <= 16).Block;
+        Link[] arguments = [.. alone.Arguments.Select(own => Add(Piece.Negate.Of(own.Format, Any()), x => -x[0]))];
+        Link[] results = builder.AddAll(alone with { Arguments = [.. arguments] });
+        var machine = Models.Machine(Circuit.Of(alone));
+        links.AddRange(results);
+        steps.Add((results, values =>
+            Models.Run(machine, alone.Datapath.Clocks, [.. arguments.Select(link => values[link])])));
+    }
+
+    private Link Size(Link link) =>
+        Add(Piece.Abs.Of(link.Format with { IsSigned = false }, link), x => BigInteger.Abs(x[0]));
+
+    private Link Add(Block block, Func<BigInteger[], BigInteger> exact, Func<BigInteger, FixedFormat, int>? fit = null)
+    {
+        Link result = builder.Add(block);
+        links.Add(result);
+        steps.Add(([result], values =>
+            [(fit ?? Wrapped)(
+                exact([.. block.Arguments.Select(link => Exact(values[link] * link.Format.Step))]), result.Format)]));
+        return result;
+    }
+
+    // Later links are the likelier, which makes long chains of blocks.
+    private Link Any() => links[Math.Max(random.Next(links.Count), random.Next(links.Count))];
+
+    private FixedFormat Format(int bits)
+    {
+        int integer = random.Next(bits + 1);
+        return new FixedFormat(integer > 0 && random.Next(2) == 0, integer, bits - integer);
+    }
+
+    private CircuitInput Input(int bits)
+    {
+        FixedFormat format = Format(bits);
+        int margin = random.Next(4) == 0 ? (1 << bits) / 5 : 0;
+        var port = new FixedInput(format, format.MinCode + margin, format.MaxCode - (random.Next(2) * margin));
+        return random.Next(6) == 0 ? new(new ScaledInput(Interval.Unit), bits) : new(port);
+    }
+}
