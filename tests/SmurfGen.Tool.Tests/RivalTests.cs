@@ -16,7 +16,7 @@ public class RivalTests
     {
         ["sin(3x)"] = p => [Math.Sin(3 * p[0])],
         ["(x y - 2, 7)"] = p => [(p[0] * p[1]) - 2, 7],
-        ["f(x, unused, z) = x^2 - z"] = p => [(p[0] * p[0]) - p[2]],
+        ["f(unused, z) = z^2 - z"] = p => [(p[1] * p[1]) - p[1]],
     };
 
     public static TheoryData<string> Formulas => [.. Truth.Keys];

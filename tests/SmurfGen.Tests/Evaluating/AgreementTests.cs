@@ -19,6 +19,9 @@ public class AgreementTests
 
     public static TheoryData<int> Seeds => RandomExample.Seeds(12);
 
+    /// <summary>Icarus is slow on tuned streams, and also runs every kind of circuit untuned.</summary>
+    public static TheoryData<int> FewSeeds => RandomExample.Seeds(3);
+
     public static TheoryData<int> CircuitSeeds => RandomExample.Seeds(6 * RandomCircuit.Kinds);
 
     public static IEnumerable<object[]> EdgeCases =>
@@ -29,7 +32,7 @@ public class AgreementTests
     public void SoftwarePathsAgree(int seed) => AssertSoftwareAgrees(RandomExample.Compile(seed));
 
     [TheoryNeeding("iverilog")]
-    [MemberData(nameof(Seeds))]
+    [MemberData(nameof(FewSeeds))]
     public void IcarusAgrees(int seed) => AssertIcarusAgrees(RandomExample.Compile(seed));
 
     [TheoryNeeding("iverilog")]
