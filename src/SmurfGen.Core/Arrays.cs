@@ -17,6 +17,13 @@ public static class Arrays
     public static T[][] Transpose<T>(IReadOnlyList<T[]> rows) =>
         Of(rows[0].Length, column => Of(rows.Count, row => rows[row][column]));
 
+    /// <summary>The items of each of so many groups.</summary>
+    public static int[][] Grouped(int groups, IEnumerable<(int Group, int Item)> items)
+    {
+        ILookup<int, int> lookup = items.ToLookup(own => own.Group, own => own.Item);
+        return Of(groups, group => lookup[group].ToArray());
+    }
+
     /// <summary>Where each number is in a permutation.</summary>
     public static int[] Inverse(int[] permutation)
     {

@@ -37,6 +37,12 @@ public static class Binary
     /// <summary>Shifts left, or right by a negative amount.</summary>
     public static int Shift(int value, int left) => left >= 0 ? value << left : value >> -left;
 
+    /// <summary>2 to a power of either sign, exactly.</summary>
+    public static double Power(int exponent) => exponent < 0 ? 1.0 / (1L << -exponent) : 1L << exponent;
+
+    /// <summary>0, −1, 1, −2 and so on.</summary>
+    public static int ZigZag(int index) => index % 2 == 0 ? index / 2 : ~(index / 2);
+
     public static int Clamp(int value, int min, int max) => value < min ? min : value > max ? max : value;
 
     /// <summary>The nearest power of two in a range, the greater of two that are as near.</summary>
@@ -45,6 +51,8 @@ public static class Binary
             .OrderBy(power => Math.Abs((long)power - value)).First();
 
     /// <summary>The number in a range that ends in the most zeros, and so is cheapest to add.</summary>
-    public static int Roundest(int min, int max) =>
-        Enumerable.Range(0, 31).Select(zeros => max >> zeros << zeros).Last(number => number >= min);
+    public static int Roundest(int min, int max) => (int)Roundest((long)min, max);
+
+    public static long Roundest(long min, long max) =>
+        Enumerable.Range(0, 63).Select(zeros => max >> zeros << zeros).Last(number => number >= min);
 }

@@ -59,12 +59,25 @@ public enum Coverage
 /// <param name="Max">The largest.</param>
 /// <param name="WorstInput">Where that was found.</param>
 /// <param name="FunctionRange">The range that the function really spans.</param>
-public sealed record OutputError(double Mean, double Max, EquatableArray<double> WorstInput, Interval FunctionRange);
+public sealed record OutputError(double Mean, double Max, EquatableArray<double> WorstInput, Interval FunctionRange)
+{
+    /// <summary>The mean of the result less the function. Null if the design was saved without it.</summary>
+    public double? Bias { get; init; }
+
+    /// <summary>Null if the design was saved without them.</summary>
+    public Reversals? Reversals { get; init; }
+}
+
+/// <summary>The steps from one input code to the next on which a result moves against the function.</summary>
+/// <param name="Count">How many do.</param>
+/// <param name="Steps">How many were tried.</param>
+/// <param name="AreAll">Whether those are all the steps that there are.</param>
+public sealed record Reversals(int Count, int Steps, bool AreAll);
 
 /// <summary>The circuit's measured error.</summary>
 /// <param name="Outputs">The figures of each output.</param>
 /// <param name="Coverage">What was tried for the maximum.</param>
-/// <param name="Saturates">Whether the function leaves the user's output range, and so was clamped to it.</param>
+/// <param name="Saturates">Whether the function leaves the results' range, and so was clamped to it.</param>
 public sealed record Accuracy(EquatableArray<OutputError> Outputs, Coverage Coverage, bool Saturates)
 {
     /// <summary>The mean error, as a share of the function's range, above which a fit is plainly poor.</summary>
@@ -89,8 +102,29 @@ public sealed record Accuracy(EquatableArray<OutputError> Outputs, Coverage Cove
 /// <param name="Accuracy">The circuit's errors.</param>
 public sealed record Design(Circuit Circuit, SteadyState? SteadyState, Accuracy Accuracy)
 {
+    /// <summary>The rounding that the circuit was held to, on the inputs that its largest error covers.</summary>
+    public Rounding? Rounding { get; init; }
+
+    /// <summary>Whether it was held to have no reversals.</summary>
+    public bool IsMonotonic { get; init; }
+
+    /// <summary>The user's output range; null if there was none, or the design was saved without it.</summary>
+    public Interval? AskedRange { get; init; }
+
     /// <summary>The user's output range if there was one, as far as the results came to its ends.</summary>
-    public Interval OutputRange => SteadyState?.Range ?? new Interval(
+    public Interval OutputRange => AskedRange ?? SteadyState?.Range ?? new Interval(
         Accuracy.Outputs.Min(output => output.FunctionRange.Min),
         Accuracy.Outputs.Max(output => output.FunctionRange.Max));
+
+    /// <summary>A design whose circuit keeps to some settings.</summary>
+    public static Design Of(Circuit circuit, SteadyState? core, Accuracy accuracy, Settings settings) =>
+        new(circuit, core, accuracy)
+        {
+            Rounding = settings.Rounding,
+            IsMonotonic = settings.Monotonic,
+            AskedRange = settings.OutputRange,
+        };
+
+    /// <summary>The stream core, for a caller that knows that there is one.</summary>
+    public SteadyState RequireCore() => SteadyState ?? throw new InvalidOperationException("It has no stream core.");
 }

@@ -21,7 +21,7 @@ public static class DesignCompiler
         {
             Require(SettingsCheck.Of(settings, original.Outputs));
             var job = new Job(original, settings, cancellation);
-            Require(Advice.OfFormats(job));
+            Require(Advice.BeforeSearch(job));
             return job.Specification.Searches ? Find(job) : Fit(job);
         }
         catch (ProblemException exception)
@@ -40,7 +40,7 @@ public static class DesignCompiler
     {
         Job job = new Job(original, settings, cancellation).With(specification);
         var judge = new Judge(job) { Leeway = ShortlistLeeway };
-        Search.TakeTurns(job, judge);
+        Search.Run(job, judge);
         return [.. judge.Met.OrderBy(met => met.Area).Select(met => met.Verdict.Circuit).Distinct()];
     }
 
@@ -57,34 +57,34 @@ public static class DesignCompiler
         Circuit circuit = job.Specification.Allows(Kinds.AnyChains)
             ? ChainSearch.Plain(job, new ChainSpace(job.Settings, job.Specification.Kinds).Default).Circuit
             : LayoutSearch.Plain(job);
-        if (job.Breach(circuit) is { } breach)
+        Model model = circuit.NewModel();
+        if (job.Breach(circuit, model) is { } breach)
         {
             return Outcome.Failure(breach);
         }
 
-        Design design = Finish(job, circuit, null);
-        return new Outcome(
-            design, design.Accuracy.RelativeMeanError > Accuracy.PoorShare ? [Advice.PoorFit(design.Accuracy)] : [])
-        {
-            Specification = job.Specification,
-        };
+        Design design = Finish(job, circuit, job.Meter.Measure(circuit, model));
+        return new Outcome(design, [.. Advice.PoorFit(design.Accuracy)]) { Specification = job.Specification };
     }
 
     private static Outcome Find(Job job)
     {
-        Findings findings = Search.Run(job);
-        return findings.Judge.Best is not { } best
-            ? Outcome.Failure(Advice.Missed(job, findings))
-            : new Outcome(Finish(job, best.Circuit, best.Accuracy), [])
-            {
-                Specification = findings.Specification,
-                Alternatives = [.. findings.Judge.Met.Select(met => new Alternative(met.Verdict.Circuit, met.Area))],
-            };
+        var judge = new Judge(job);
+        Specification searched = Search.Run(job, judge);
+        if (judge.Best is not { } best)
+        {
+            return Outcome.Failure(new Refusal(job, judge.Closest).Explain());
+        }
+
+        (Circuit circuit, Accuracy accuracy) = Centring.Of(job, best);
+        return new Outcome(Finish(job, circuit, accuracy), [.. Advice.Oversized(circuit)])
+        {
+            Specification = searched,
+            Alternatives = [.. judge.Met.Select(met => new Alternative(met.Verdict.Circuit, met.Area))],
+        };
     }
 
-    private static Design Finish(Job job, Circuit circuit, Accuracy? accuracy)
-    {
-        accuracy ??= job.Meter.Measure(circuit);
-        return new Design(circuit, new CoreSearch(job).For(circuit), accuracy);
-    }
+    // Reversals come last, since they make do with whatever steps a slow function has left.
+    private static Design Finish(Job job, Circuit circuit, Accuracy accuracy) =>
+        Design.Of(circuit, new CoreSearch(job).For(circuit), job.Meter.WithReversals(accuracy, circuit), job.Settings);
 }

@@ -14,33 +14,51 @@ internal sealed class Job
     // A mean that is measured on a sample must leave room for a user's own measurement to pass too.
     private const double SampledMeanMargin = 0.985;
 
+    // A faithful result is strictly within a code. Fits aim a little lower, so that the stated error is under one too,
+    // though it is rounded up.
+    private const double JustUnderOne = 1 - 1e-9, AimOfFaithful = 0.999;
+
+    // The code bits, of all inputs without a format together, at which a first look tells whether the function turns.
+    private const int TrendBits = 12;
+
     private readonly Dictionary<object, object> shared = [];
 
     public Job(Original original, Settings settings, CancellationToken cancellation)
     {
-        (Settings, Specification, Cancellation) = (settings, Specification.Of(settings), cancellation);
+        (Original, Settings, Specification, Cancellation) =
+            (original, settings, Specification.Of(settings), cancellation);
         Sampler = new Sampler(original, settings, cancellation);
         Budget = new Budget(Sampler.Inputs);
         Ranges = RangeFinder.Find(Sampler, settings);
         Meter = new Meter(Sampler, settings, Ranges, cancellation);
-        bool isOneCode = Specification.Searches && settings is { TargetMeanError: null, TargetMaxError: null };
+        bool isOneCode = Specification.Searches && settings is { TargetMeanError: null, LimitsLargestError: false };
         MeanTolerances = Arrays.Of(Ranges.Length, output => MeanMargin * (settings.TargetMeanError?.For(Ranges[output])
             ?? (isOneCode ? settings.FormatOf(output)?.Step : null) ?? double.PositiveInfinity));
-        MaxTolerances =
+        double[] targets =
             Array.ConvertAll(Ranges, range => settings.TargetMaxError?.For(range) ?? double.PositiveInfinity);
+        MaxTolerances = [.. targets.Zip(Rounded(AimOfFaithful), Math.Min)];
         ExactPoints = [.. settings.ExactPoints.Select(Locate)];
         Constraint?[] constraints =
         [
             isOneCode || settings.TargetMeanError is not null
                 ? new ErrorLimit(Setting.TargetMeanError, settings.TargetMeanError ?? default, MeanTolerances)
                 : null,
-            settings.TargetMaxError is { } max ? new ErrorLimit(Setting.TargetMaxError, max, MaxTolerances) : null,
+            settings.TargetMaxError is { } max
+                ? new ErrorLimit(Setting.TargetMaxError, max, targets) { NeedsWorstCase = true }
+                : null,
+            settings.Rounding is null ? null : new ErrorLimit(Setting.Rounding, default, Rounded(JustUnderOne))
+            {
+                NeedsWorstCase = !Meter.Points.AreAll,
+            },
             ExactPoints.Count > 0 ? new Exactness(ExactPoints, settings.ShapeSettings.Count > 0) : null,
+            settings.Monotonic ? new Monotonicity(Meter, Budget) : null,
         ];
         Constraints = [.. constraints.OfType<Constraint>()];
     }
 
-    public Settings Settings { get; private set; }
+    public Original Original { get; }
+
+    public Settings Settings { get; }
 
     public Specification Specification { get; private set; }
 
@@ -67,6 +85,13 @@ internal sealed class Job
 
     public IReadOnlyList<ExactPoint> ExactPoints { get; }
 
+    /// <summary>The function's ways, before there is a circuit whose codes to follow.</summary>
+    public Trend Trend => Meter.TrendFor(_ => Math.Max(TrendBits / Sampler.Inputs, 4));
+
+    /// <summary>An input along which some result both rises and falls, if there is one.</summary>
+    public int? TurningInput => Enumerable.Range(0, Sampler.Inputs).Cast<int?>().FirstOrDefault(input =>
+        Enumerable.Range(0, Ranges.Length).Any(output => Trend.WayOf(output, input!.Value) == Way.Either));
+
     /// <summary>The factor by which an error exceeds its tolerance; 1 or less meets it.</summary>
     public static double Miss(double error, double tolerance) => error > 0 ? error / tolerance : 0;
 
@@ -80,8 +105,9 @@ internal sealed class Job
         Constraints.Aggregate(0.0, (worst, constraint) => Math.Max(worst, constraint.Miss(errors)));
 
     /// <summary>Why a circuit breaks a constraint that is no matter of degree; null if it keeps them all.</summary>
-    public Problem? Breach(Circuit circuit) =>
-        Constraints.Select(constraint => constraint.Breach(circuit)).FirstOrDefault(problem => problem is not null);
+    public Problem? Breach(Circuit circuit, Model model, bool isAccurate = true) => Constraints
+        .Where(constraint => isAccurate || !constraint.IsDear).Select(constraint => constraint.Breach(circuit, model))
+        .FirstOrDefault(problem => problem is not null);
 
     /// <summary>Samples, or a fit to them, that are made once for each key and then serve every search.</summary>
     public T Shared<T>(object key, Func<T> make)
@@ -90,10 +116,10 @@ internal sealed class Job
     public bool Has<T>(object key) => shared.ContainsKey((typeof(T), key));
 
     /// <summary>The same samples, constraints and budget, with other limits on the circuit.</summary>
-    public Job With(Specification specification, Settings? settings = null)
+    public Job With(Specification specification)
     {
         var other = (Job)MemberwiseClone();
-        (other.Specification, other.Settings) = (specification, settings ?? Settings);
+        other.Specification = specification;
         return other;
     }
 
@@ -102,6 +128,17 @@ internal sealed class Job
         double[] shares =
             [.. point.Zip(Sampler.Ports, (x, port) => port.Snap(port.Domain.ShareOf(port.Domain.Clamp(x))))];
         return new ExactPoint(
-            shares, [.. Sampler.Sample(shares).Select((y, output) => Settings.FormatOf(output)!.CodeOf(y))]);
+            shares,
+            [
+                .. Sampler.Sample(shares).Select((y, output) =>
+                    (int)Math.Round((Settings.ReachOf(output)?.Clamp(y) ?? y) / Settings.FormatOf(output)!.Step)),
+            ]);
     }
+
+    /// <summary>
+    /// The largest error that the rounding leaves each output, given that of a faithful one in codes.
+    /// </summary>
+    private double[] Rounded(double faithful) => Arrays.Of(Ranges.Length, output => Settings.Rounding is { } rounding
+        ? (rounding == Rounding.Nearest ? 0.5 : faithful) * Settings.FormatOf(output)!.Step
+        : double.PositiveInfinity);
 }

@@ -11,6 +11,9 @@ public static class Limits
 
     public const int MaxBlocks = 1024;
 
+    /// <summary>The most combinations of input codes on every one of which a guarantee is checked.</summary>
+    public const int MaxCheckedCodes = 1 << 20;
+
     /// <summary>The most clocks of a whole circuit: eight of the longest streams, one after another.</summary>
     public const int MaxClocks = 8 * MaxStreamLength;
 
@@ -18,6 +21,11 @@ public static class Limits
     public const int MaxLinkBits = 30;
 
     public const int MaxOutputs = 8;
+
+    /// <summary>
+    /// The most turns of a result that wraps, either way from 0. Its unwrapped codes are held in an int.
+    /// </summary>
+    public const int MaxTurns = 256;
 
     /// <summary>The most codewords of a circuit with chains, and of a stream core.</summary>
     public const int MaxWeights = 1024;

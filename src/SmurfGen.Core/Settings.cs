@@ -18,6 +18,13 @@ public enum Coding
     Binary,
 }
 
+/// <summary>How near a result with a format must be. The values match the public <c>SmurfRounding</c>.</summary>
+public enum Rounding
+{
+    Faithful,
+    Nearest,
+}
+
 /// <summary>
 /// An error to stay within: in the function's units or, if relative, as a share of each result's range.
 /// </summary>
@@ -65,6 +72,13 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
 
     public Tolerance? TargetCoreError { get; init; }
 
+    public Rounding? Rounding { get; init; }
+
+    public bool Monotonic { get; init; }
+
+    /// <summary>Whether the results are angles, which wrap at the ends of their formats.</summary>
+    public bool Wraps { get; init; }
+
     public Objective? Minimize { get; init; }
 
     public int? MaxClocks { get; init; }
@@ -81,6 +95,8 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
 
     /// <summary>Whether any result is a float, whose rounding the error figures must then cover.</summary>
     public bool FloatResults { get; init; }
+
+    public bool LimitsLargestError => TargetMaxError is not null || Rounding is not null;
 
     public bool SetsSegments => Inputs.Any(input => input.Segments is not null);
 
@@ -102,6 +118,15 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
     public bool AllowsClocks(int clocks) => (StreamLength ?? clocks) == clocks && !(clocks > MaxClocks);
 
     public FixedFormat? FormatOf(int output) => OutputFormats.Count > 0 ? OutputFormats[output] : null;
+
+    /// <summary>
+    /// The values of a result's format that lie within the output range. Null if it has no format, or wraps.
+    /// </summary>
+    public Interval? ReachOf(int output) =>
+        !Wraps && FormatOf(output) is { } format ? format.Within(OutputRange ?? format.Range) : null;
+
+    /// <summary>What the function is saturated to before a result is compared with it.</summary>
+    public Interval? SaturationOf(int output) => Rounding is null ? OutputRange : ReachOf(output);
 
     /// <summary>The states of an input's chains, taking <paramref name="unset"/> where the user gave none.</summary>
     public EquatableArray<int> StatesOf(int input, int unset) =>

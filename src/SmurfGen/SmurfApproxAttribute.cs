@@ -40,6 +40,14 @@ public sealed class SmurfApproxAttribute : Attribute
     public double TargetMaxError { get; set; }
 
     /// <summary>
+    /// A target for a result with a format, which holds at every input. Left unset, there is no such target.
+    /// </summary>
+    public SmurfRounding Rounding { get; set; }
+
+    /// <summary>From one input code to the next, no result moves against the function.</summary>
+    public bool Monotonic { get; set; }
+
+    /// <summary>
     /// The mean error that the stream core must reach once its chains have settled. The core then has chains and
     /// headroom of its own.
     /// </summary>

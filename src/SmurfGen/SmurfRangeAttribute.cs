@@ -1,8 +1,8 @@
 namespace SmurfGen;
 
 /// <summary>
-/// On a parameter, its domain (0 to 1 by default). On the return value, the range that the circuit's count spans;
-/// the function saturates beyond it.
+/// On a parameter, its domain (0 to 1 by default). On the return value, the range beyond which both the function
+/// and the circuit's result saturate.
 /// </summary>
 /// <param name="min">The lower end.</param>
 /// <param name="max">The upper end, above <paramref name="min"/>.</param>

@@ -1,4 +1,5 @@
 using SmurfGen.Core;
+using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Testing;
@@ -38,6 +39,31 @@ internal sealed record CompiledOriginal(int Count, Func<double[], double> Functi
                 return sum;
             };
         }
+    }
+
+    /// <summary>
+    /// A seeded function of one signed input, to be faithful in a signed result as wide. The seed's remainder by six
+    /// makes it odd, even, a ramp, a wave, steep at one end, or none of those, about a centre that lies anywhere.
+    /// </summary>
+    public static (CompiledOriginal Original, Settings Settings) Folded(int seed, int bits)
+    {
+        var random = new Random(seed);
+        double centre = (random.NextDouble() - 0.5) * random.Next(2);
+        (double width, double height) = (2 + (4 * random.NextDouble()), 0.6 + (0.5 * random.NextDouble()));
+        (double sign, int periods) = ((2 * random.Next(2)) - 1, 1 << random.Next(2));
+        CompiledOriginal smooth = Smooth(seed, 1);
+        Func<double, double> shape = (seed % 6) switch
+        {
+            0 => x => height * Math.Tanh(width * (x - centre)),
+            1 => x => (height * Math.Exp(-width * (x - centre) * (x - centre))) - 0.3,
+            2 => x => (x - centre) / 2 / (1 + Math.Exp(-3 * width * (x - centre))),
+            3 => x => 0.9 * height * Math.Sin(periods * Math.PI * (x - centre)),
+            4 => x => (height * Math.Pow(1 + (sign * x), 1 / width)) - 0.7,
+            _ => x => smooth.Function([x]) / 3,
+        };
+        var format = new FixedFormat(true, 1, bits - 1);
+        var settings = new Settings([new InputSettings { Format = format }]) { OutputFormats = [format] };
+        return (new CompiledOriginal(1, x => sign * shape(x[0])), settings with { Rounding = Rounding.Faithful });
     }
 
     public Outcome Compile(Settings settings, CancellationToken cancellation = default) =>

@@ -7,13 +7,17 @@ namespace SmurfGen.Testing;
 /// <summary>A function as a user would write it, to be given settings and compiled.</summary>
 internal sealed record Example(string Name, string Parameters, string Body, string Returns = "double")
 {
-    /// <summary>The return value's attribute, if any.</summary>
+    /// <summary>The return value's range, if any.</summary>
     public string OutputRange { get; init; } = "";
 
+    public string OutputFormat { get; init; } = "";
+
     public string Method(string settings, string name = "F") => $"""
-        [SmurfApprox({settings})]{(OutputRange.Length > 0 ? $" [return: SmurfRange({OutputRange})]" : "")}
+        [SmurfApprox({settings})]{(OutputRange.Length > 0 ? $" [return: SmurfRange({OutputRange})]" : "")}{Format}
         public static {Returns} {name}({Parameters}) => {Body};
         """;
+
+    private string Format => OutputFormat.Length > 0 ? $" [return: SmurfFormat(\"{OutputFormat}\")]" : "";
 
     public UserProject Project(string settings = "") => new(UserProject.Class(Method(settings)));
 

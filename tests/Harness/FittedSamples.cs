@@ -16,12 +16,22 @@ internal static class FittedSamples
     private const int PerSearch = 3;
 
     public static readonly Kinds[] EachKind =
-        [Kinds.AnyChains, Kinds.UnarySegments, Kinds.Serial, Kinds.Table, Kinds.Planes, Kinds.TableSum];
+    [
+        Kinds.AnyChains, Kinds.UnarySegments, Kinds.Serial, Kinds.Table, Kinds.Planes, Kinds.TableSum, Kinds.Lines,
+        Kinds.Horner,
+    ];
 
     /// <summary>A few circuits of one kind; none if its search missed.</summary>
-    public static IEnumerable<Circuit> Of(Kinds kind, int seed)
+    public static IEnumerable<Circuit> Of(Kinds kind, int seed, double effort = 1)
     {
         var random = new Random(seed);
+        var specification = new Specification(kind, Objective.Area) { Effort = effort };
+        if (Kinds.Curves.HasFlag(kind))
+        {
+            (CompiledOriginal curve, Settings faithful) = CompiledOriginal.Folded(seed, bits: 8 + random.Next(6));
+            return DesignCompiler.Shortlist(curve, faithful, specification, CancellationToken.None);
+        }
+
         int inputs =
             ((int[])[1, 1, 1, 2, 2, 2, 3, 4])[random.Next(kind == Kinds.Table ? 4 : kind == Kinds.AnyChains ? 8 : 7)];
         CompiledOriginal original = CompiledOriginal.Smooth(seed, inputs);
@@ -42,7 +52,7 @@ internal static class FittedSamples
         return DesignCompiler.Shortlist(
             original,
             settings with { TargetMeanError = new Tolerance(error, IsRelative: true) },
-            new Specification(kind, Objective.Area),
+            specification,
             CancellationToken.None).DistinctBy(circuit => circuit.Summary).Take(PerSearch);
     }
 

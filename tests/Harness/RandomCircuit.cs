@@ -1,5 +1,6 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Curves;
 using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Hardware;
@@ -14,7 +15,10 @@ namespace SmurfGen.Testing;
 /// </summary>
 internal sealed class RandomCircuit
 {
-    /// <summary>A seed's remainder by this gives its kind of datapath; twice as many in a row cover all.</summary>
+    /// <summary>
+    /// A seed's remainder by this gives its kind of datapath; twice as many in a row cover all. Negative seeds take
+    /// turns at lines, Horner's rule and unary segments, with ports that wrap or clamp.
+    /// </summary>
     public const int Kinds = 7;
 
     private readonly Random random;
@@ -23,20 +27,23 @@ internal sealed class RandomCircuit
     public RandomCircuit(int seed, int? inputs = null)
     {
         random = new Random(seed);
-        this.inputs = inputs ?? (random.Next(3) > 0 ? random.Next(1, 4) : random.Next(1, Limits.MaxInputs + 1));
-        Datapath datapath = (seed % Kinds) switch
+        this.inputs =
+            seed < 0 ? 1 : inputs ?? (random.Next(3) > 0 ? random.Next(1, 4) : random.Next(1, Limits.MaxInputs + 1));
+        Datapath datapath = (seed % (seed < 0 ? 3 : Kinds)) switch
         {
+            -1 or -2 => RandomCurve.Datapath(random, isSerial: seed % 3 == -2),
+            0 when seed < 0 => Unary(Gate.Sum, segments: true),
             < 3 and var gate => Unary(Gate.All[gate], segments: seed / Kinds % 2 == 1),
             3 => Unary(Gate.Sum, segments: true),
             4 or 5 => Serial(repeated: seed % Kinds == 4 ? 0 : random.Next(2, 4)),
             _ => seed / Kinds % 2 == 0 ? Planes() : TableSum(),
         };
-        bool formats = random.Next(2) == 0;
+        bool formats = random.Next(2) == 0 || seed < 0;
         int outputs = random.Next(3) == 0 ? random.Next(2, 4) : 1;
         Block = new FittedBlock(
             [.. Arrays.Of(this.inputs, _ => Input(formats))],
             datapath,
-            [.. Arrays.Of(outputs, _ => Output(datapath, formats))]);
+            [.. Arrays.Of(outputs, _ => Output(datapath, formats)).Select(o => seed < 0 ? Limited(o, datapath) : o)]);
         Design = Unmeasured(Circuit.Of(Block), Core(outputs));
         Options = Names(Circuit, random);
     }
@@ -215,7 +222,8 @@ internal sealed class RandomCircuit
         int top = (1 << datapath.EntryBits) - (datapath.IsStochastic ? random.Next(2) : 1), signs = random.Next(3);
         signs = datapath is PlaneDatapath ? signs : 0;
         bool constant = random.Next(12) == 0;
-        EquatableArray<int> table = datapath is TableSumDatapath sum ? new(Entries(sum, random)) :
+        EquatableArray<int> table = datapath is TableSumDatapath sum ? new(Entries(sum, random))
+            : datapath is CurveDatapath curve ? RandomCurve.Entries(curve, random) :
         [
             .. Arrays.Of(datapath.TableLength, entry => (constant ? top : random.Next(top + 1))
                 * (entry < datapath.Codewords || signs == 0 || (signs == 1 && random.Next(2) == 0) ? 1 : -1)),
@@ -229,6 +237,21 @@ internal sealed class RandomCircuit
         int shift = format.Bits - Binary.Width(datapath.CountBounds(table).Max) + random.Next(-1, 2);
         return new Output(
             table, new FixedResult(format, format.MinCode + (random.Next(-2, 3) * (format.MaxCode / 5)), shift));
+    }
+
+    private Output Limited(Output output, Datapath datapath)
+    {
+        (ResultPort port, (int Min, int Max) counts) = (output.Port, datapath.CountBounds(output.Entries));
+        var reached = new Interval(port.Decode(port.RawOf(counts.Min)), port.Decode(port.RawOf(counts.Max)));
+        return output with
+        {
+            Port = random.Next(3) switch
+            {
+                0 when port.Format is not null => port with { Wraps = true },
+                1 => port,
+                _ => port.Within(new Interval(reached.At(0.2), reached.At(0.7)), counts),
+            },
+        };
     }
 
     private SteadyState Core(int outputs)

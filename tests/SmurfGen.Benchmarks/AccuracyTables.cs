@@ -1,5 +1,3 @@
-using SmurfGen.Core.Circuits;
-
 namespace SmurfGen.Benchmarks;
 
 /// <summary>Errors as shares of each function's range, on random inputs that no fit saw.</summary>
@@ -14,8 +12,6 @@ internal static class AccuracyTables
         PrintTargeted();
         PrintHonesty();
     }
-
-    public static string Describe(Circuit circuit) => circuit.Description;
 
     private static void PrintFixed(string title, Example[] examples)
     {
@@ -58,7 +54,8 @@ internal static class AccuracyTables
         {
             Smurf smurf = example.Compile($"TargetMeanError = 0.004 * {width}");
             var errors = FreshErrors.OfCircuit(smurf);
-            Table.Row(example.Name, Describe(smurf.Design.Circuit), $"{errors.MeanShare:F4}", $"{errors.MaxShare:F3}");
+            Table.Row(
+                example.Name, smurf.Design.Circuit.Description, $"{errors.MeanShare:F4}", $"{errors.MaxShare:F3}");
         }
     }
 

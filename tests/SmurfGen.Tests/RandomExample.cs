@@ -6,7 +6,9 @@ namespace SmurfGen.Tests;
 /// <summary>Seeded random functions and settings, over all gates, radices, chains, tuples, types and resets.</summary>
 internal static class RandomExample
 {
-    public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(0, count)];
+    /// <summary>Seeds from 0, and so many of the negative ones that give a random circuit curves.</summary>
+    public static TheoryData<int> Seeds(int count, int negative = 0) =>
+        [.. Enumerable.Range(-negative, negative + count)];
 
     /// <summary>A smooth function of x0, x1 and so on, each in [0, 1] or thereabouts.</summary>
     public static string Body(Random random, int inputs)

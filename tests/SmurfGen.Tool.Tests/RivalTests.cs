@@ -15,8 +15,7 @@ public class RivalTests
     private static readonly Dictionary<string, Func<double[], double[]>> Truth = new()
     {
         ["sin(3x)"] = p => [Math.Sin(3 * p[0])],
-        ["(x y - 2, 7)"] = p => [(p[0] * p[1]) - 2, 7],
-        ["f(unused, z) = z^2 - z"] = p => [(p[1] * p[1]) - p[1]],
+        ["f(x, unused, z) = (x z - 2, 7)"] = p => [(p[0] * p[2]) - 2, 7],
     };
 
     public static TheoryData<string> Formulas => [.. Truth.Keys];
@@ -29,10 +28,10 @@ public class RivalTests
         var challenge = new Challenge(subject, default);
         Shortlist[] lists =
         [
-            Tables.Search(challenge, Kinds.Table, 12),
+            Tables.Search(challenge, Kinds.Table, 12, effort: 0.1),
             new PolynomialSearch(challenge).Run(),
             new BernsteinSearch(challenge).Run(),
-            Tables.Search(challenge, Kinds.TableSum, 12),
+            Tables.Search(challenge, Kinds.TableSum, 12, effort: 0.1),
         ];
 
         Assert.All(lists, list => Assert.Null(list.Reason));

@@ -39,16 +39,19 @@ public sealed record Circuit(
         ? $"stochastic in {Words.Count(Fitted.Count(block => block.Datapath.IsStochastic), "fitted block")}"
         : "not stochastic");
 
-    /// <summary>The circuit of one fitted block on its inputs.</summary>
-    public static Circuit Of(FittedBlock block) => new(
-        [.. block.Inputs.Select(port => new CircuitInput(port, block.Datapath.CodeBits))],
-        [block],
+    /// <summary>The circuit of fitted blocks side by side, each on all of its inputs.</summary>
+    public static Circuit Of(params FittedBlock[] blocks) => new(
+        [.. blocks[0].Inputs.Select(port => new CircuitInput(port, blocks[0].Datapath.CodeBits))],
+        [.. blocks],
         [
-            .. block.Formats.Zip(block.Outputs, (format, output) => (format, output.Port)).Select((own, output) =>
-                new CircuitResult(new Link(block.Inputs.Count + output, own.format), own.Port.Offset, own.Port.Step)
-                {
-                    HasFormat = own.Port.Format is not null,
-                }),
+            .. blocks.SelectMany(block => block.Formats.Zip(block.Outputs, (format, own) => (format, own.Port)))
+                .Select((own, output) =>
+                    new CircuitResult(
+                        new Link(blocks[0].Inputs.Count + output, own.format), own.Port.Offset, own.Port.Step)
+                    {
+                        HasFormat = own.Port.Format is not null,
+                        Wraps = own.Port.Wraps,
+                    }),
         ]);
 
     /// <summary>What people call each link, given the inputs' names.</summary>

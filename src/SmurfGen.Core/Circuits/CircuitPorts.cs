@@ -51,11 +51,18 @@ public sealed record CircuitResult(Link Link, double Offset, double Step)
     /// <summary>False for an unsigned count on a scale that the fit chose.</summary>
     public bool HasFormat { get; init; }
 
+    /// <summary>Whether it is an angle, of which its format's span is one turn.</summary>
+    public bool Wraps { get; init; }
+
     public FixedFormat? Format => HasFormat ? Link.Format : null;
 
     public int Bits => Link.Format.Bits;
 
     public double Decode(int raw) => Offset + (raw * Step);
+
+    /// <summary>How far one value is above another; for an angle, by the shorter way around the circle.</summary>
+    public double Difference(double value, double other) =>
+        value - other - (Wraps ? Link.Format.Turns(value - other) : 0);
 
     /// <summary>An error in codes, to follow the same in the function's units; nothing if there is no format.</summary>
     public string InCodes(double error) => HasFormat ? $" = {CodeWriter.Short(error / Step, 4)} codes" : "";

@@ -72,6 +72,13 @@ public sealed record FittedBlock(
         };
     }
 
+    /// <summary>The same block, with no result outside a range.</summary>
+    public FittedBlock Within(Interval? range) => range is null ? this : this with
+    {
+        Outputs =
+            [.. Outputs.Select(own => own with { Port = own.Port.Within(range, Datapath.CountBounds(own.Entries)) })],
+    };
+
     /// <summary>The datapath alone, from its codes to one output's count, without registers.</summary>
     public Netlist UnrolledCount(int output) => Models.Unrolled(Timebase, (net, clocking) =>
     {

@@ -12,6 +12,7 @@ public sealed class Body
     private readonly Circuit circuit;
     private readonly PortNames names;
     private readonly Timeline timeline;
+    private readonly bool isSole;
     private readonly Dictionary<Phase, Expression> busy = [];
     private readonly Dictionary<Phase, Clocking> clockings = [];
     private readonly Dictionary<int, Operand> held = [];
@@ -21,6 +22,7 @@ public sealed class Body
     public Body(NetlistBuilder net, Circuit circuit, PortNames names)
     {
         (this.net, this.circuit, this.names, timeline) = (net, circuit, names, new Timeline(circuit));
+        isSole = circuit.Sole is not null;
         foreach (Phase phase in timeline.Phases)
         {
             busy[phase] = net.Within(ScopeOf(phase), () => phase.Timebase.Busy(net));
@@ -92,7 +94,6 @@ public sealed class Body
         }
 
         // The results of a circuit's one block are spoken of as its ports.
-        bool isSole = circuit.Sole is not null;
         string[] titles = isSole ? [.. names.Results] : own;
         Elaboration parts = net.Within(circuit.Blocks.Count == 1 ? "" : block.NameAt(index), () =>
             block.Elaborate(net, phase is null ? Clocking.None : clockings[phase], arguments, titles));
@@ -109,10 +110,10 @@ public sealed class Body
         Operand now = links[link.Index];
         if (timeline.NeedsHolding(link) && !held.ContainsKey(link.Index))
         {
-            net.Paragraph($"{now.Name} is taken on the last clock, and then held.");
+            net.Paragraph($"{now.Name} is taken on the last clock, and then held as a count from its least value.");
             Signal copy = net.Declare($"held{held.Count}_q", now.Word.Bits);
-            held[link.Index] =
-                now with { Word = net.Register(copy, 0, resets: true, new Rule(Final.Control.Busy, now.Word)) };
+            net.Register(copy, 0, resets: true, new Rule(Final.Control.Busy, now.Ordered));
+            held[link.Index] = now with { Word = net.Wire($"held{held.Count}", (now with { Word = copy }).Ordered) };
         }
 
         return held.TryGetValue(link.Index, out Operand? kept) ? kept : now;

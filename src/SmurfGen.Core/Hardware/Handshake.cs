@@ -46,7 +46,9 @@ public sealed record Handshake() : Protocol("handshake")
         Reset: {reset}. It clears {Cleared(circuit)}.
         """;
 
-    // A count of 0 need not be 0 in a result's format, nor after further blocks.
+    // A count of 0 need not be 0 in a result's format, within an output range, or after further blocks.
     private static string Cleared(Circuit circuit) =>
-        circuit.Sole is null || circuit.Results.Any(result => result.HasFormat) ? "busy_o and done_o" : "every output";
+        circuit.Sole?.Outputs.All(output => output.Port is { Format: null, Bounds.Min: 0 }) is true
+            ? "every output"
+            : "busy_o and done_o";
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Fitting;
 using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sizing;
@@ -63,11 +64,12 @@ internal sealed class Annealer
     private readonly FitPoints samples;
     private readonly double[] values;
     private readonly WorkingTable draft;
+    private readonly Order? order;
     private readonly SeededRandom random;
     private readonly Job job;
     private readonly Point[] points;
     private readonly int[] changes;
-    private readonly int dropped;
+    private readonly int output, dropped;
     private readonly bool isFree;
     private readonly double lowest, highest;
     private ResultPort port;
@@ -78,11 +80,14 @@ internal sealed class Annealer
     public Annealer(TableFit fitting, int output, WorkingTable draft, TableScale scale, SeededRandom random)
     {
         (layout, influence, samples, job) = (fitting.Layout, fitting.Influence, fitting.Samples, fitting.Job);
-        (values, this.draft, this.random, port) = (samples.Values[output], draft, random, scale.Port);
+        (this.output, values, this.draft, this.random, port) =
+            (output, samples.Values[output], draft, random, scale.Port);
         (offset, step) = (port.Decode(port.Origin), scale.Step);
+        order = Orders.Of(job, layout, output);
+        order?.Nearest(draft.Entries).CopyTo(draft.Entries, 0);
         dropped = layout.DroppedBits + Math.Max(-port.Shift, 0);
         isFree = port.Format is null;
-        (lowest, highest) = port.Format is { Range: var range }
+        (lowest, highest) = job.Settings.ReachOf(output) is { } range
             ? ((range.Min - offset) / step, (range.Max - offset) / step)
             : (double.MinValue, double.MaxValue);
         changes = new int[influence.Samples.Max(own => own.Length)];
@@ -127,9 +132,13 @@ internal sealed class Annealer
     public void Anneal(int rounds)
     {
         Review();
-        if (Meets && draft.PlainOrder is { } order && double.IsInfinity(Allowed.Max) && order.Length > FewestMoves)
+        if (Meets && order is null && double.IsInfinity(Allowed.Max)
+            && draft.ByAddress is { Length: > FewestMoves } all)
         {
-            Prune(order);
+            // A tree from other points than the samples is truly tested by them, which annealing would spoil.
+            double[][]? cells = samples.InCells(job, layout)?[output];
+            Prune(all, cells);
+            rounds = cells is null ? rounds : 0;
         }
 
         var logic = new TableLogic();
@@ -167,7 +176,7 @@ internal sealed class Annealer
     /// A plain table is smallest when whole blocks of it are alike, which no change of one entry leads to. So it starts
     /// from the best tree at the highest price on gates that keeps the tolerances.
     /// </summary>
-    private void Prune(int[] order)
+    private void Prune(int[] byAddress, double[][]? cells)
     {
         const int Halvings = 8, WidestEntries = 12;
         int bits = Binary.Width(draft.Entries.Max());
@@ -177,8 +186,9 @@ internal sealed class Annealer
         }
 
         var tree = new EntryTree(
-            Array.ConvertAll(order, entry =>
-                influence.Samples[entry].Select(s => points[s].Goal).DefaultIfEmpty(draft.Entries[entry]).ToArray()),
+            Array.ConvertAll(byAddress, entry =>
+                cells?[entry].Select(value => (value - offset) / step).ToArray()
+                ?? [.. influence.Samples[entry].Select(s => points[s].Goal).DefaultIfEmpty(draft.Entries[entry])]),
             bits);
         Output best = Output;
         for (double price = 1, factor = FirstPriceFactor, halving = 0;
@@ -186,10 +196,10 @@ internal sealed class Annealer
             halving++, factor = Math.Sqrt(factor))
         {
             int[] entries = tree.Choose(price);
-            Array.Sort([.. order], entries);
+            Array.Sort([.. byAddress], entries);
             Restore(best with { Entries = new(entries) });
             (best, price) = Meets ? (Output, price * factor) : (best, price / factor);
-            Visit(8 * (samples.Count + ((long)order.Length * bits)));
+            Visit(8 * (samples.Count + ((long)byAddress.Length * bits)));
         }
 
         Restore(best);
@@ -201,14 +211,14 @@ internal sealed class Annealer
         job.Budget.SpendVisits(count);
     }
 
-    private void Restore(Output output)
+    private void Restore(Output kept)
     {
         for (int entry = 0; entry < draft.Entries.Length; entry++)
         {
-            Set(entry, output.Entries[entry]);
+            Set(entry, kept.Entries[entry]);
         }
 
-        port = output.Port;
+        port = kept.Port;
         (offset, step) = isFree ? (port.Offset, port.Step) : (offset, step);
         Review();
     }
@@ -224,13 +234,15 @@ internal sealed class Annealer
             int entry = gates is null ? move / 2 % table.Length : random.Next(table.Length), was = table[entry];
             int value =
                 gates is null && move < 2 * table.Length ? was + (move % 2 == 0 ? 1 : -1) * Stride() : Propose(entry);
-            if (value == was || !draft.Allows(entry, value))
+            if (value == was || !Allows(entry, value))
             {
                 continue;
             }
 
             (int other, int change) = draft.Partner(entry, value, random) ?? (entry, 0);
-            change = draft.Allows(other, table[other] + change) ? change : 0;
+            table[entry] = order is null ? was : value;
+            change = Allows(other, table[other] + change) ? change : 0;
+            table[entry] = was;
             double cost = change == 0 ? 0 : Cost(other, table[other] + change);
             Set(other, table[other] + change);
             cost += Cost(entry, value);
@@ -256,6 +268,9 @@ internal sealed class Annealer
             Set(entry, value);
         }
     }
+
+    private bool Allows(int entry, int value) =>
+        draft.Allows(entry, value) && (order?.Allows(draft.Entries, entry, value) ?? true);
 
     /// <summary>Mostly 1, and now and then up to about the present error.</summary>
     private int Stride() => 1 + (random.Next(3) > 0 ? 0 : random.Next(1 + (int)Math.Min(

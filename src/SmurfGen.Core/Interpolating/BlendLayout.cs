@@ -10,6 +10,8 @@ internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Spli
 {
     public override int Entries => Splits.Aggregate(1, (product, split) => product * ((1 << split.TopBits) + 1));
 
+    public override int[] Sides => [.. Splits.Select(split => (1 << split.TopBits) + 1)];
+
     // Blending two independent roundings at a uniform place leaves √(2/3) of their error, along each input.
     public override double Noise => Splits.Aggregate(MeanRounding, (noise, _) => noise * 0.82);
 
@@ -91,7 +93,7 @@ internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Spli
     /// <summary>What a word of clocks multiplies an entry by.</summary>
     protected abstract int Weigh(ulong clocks);
 
-    private int[] Strides() => Arrays.Strides(Splits.Select(split => (1 << split.TopBits) + 1));
+    private int[] Strides() => Arrays.Strides(Sides);
 
     private sealed class Grid(BlendLayout layout, int[] entries, int bits) : WorkingTable(entries)
     {

@@ -1,6 +1,6 @@
 using SmurfGen.Core.Measuring;
+using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sampling;
-using SmurfGen.Core.Searching;
 
 namespace SmurfGen.Core.Interpolating;
 
@@ -26,8 +26,10 @@ internal sealed record FitPoints(double[][] Shares, double[][] Values, int Unifo
     private const int BitsPerEntry = 4, BitsForLargestError = 2;
     private const int FewestBits = 11, MostBits = 16;
 
-    // A plain table is cheap to fit, and has so many entries that it would fit the noise of fewer points.
-    private const int MostBitsForPlainTables = 18;
+    // A lattice of this many points in a cell, with these strides along the inputs, is symmetric and nearly
+    // uncorrelated.
+    private const int LatticePoints = 16;
+    private static readonly int[] LatticeStrides = [1, 7, 5, 3, 11, 9];
 
     // Rough sensitivities are enough to choose the inputs' widths.
     private const int GlanceBits = 9;
@@ -42,15 +44,64 @@ internal sealed record FitPoints(double[][] Shares, double[][] Values, int Unifo
     {
         int bits = Math.Max(Binary.Width(layout.Entries) + BitsPerEntry, FewestBits + (job.Sampler.Inputs > 1 ? 1 : 0));
         bits = Binary.Clamp(
-            bits + moreBits + (job.Settings.TargetMaxError is null ? 0 : BitsForLargestError),
+            bits + moreBits + (job.Settings.LimitsLargestError ? BitsForLargestError : 0),
             FewestBits,
-            job.Specification.Kinds == Kinds.Table ? MostBitsForPlainTables : MostBits);
+            MostBits);
         while (bits > FewestBits && !job.Has<FitPoints>(bits) && !job.Sampler.CanAfford(4 << bits))
         {
             bits--;
         }
 
         return Of(job, bits);
+    }
+
+    /// <summary>
+    /// Whether a layout is a plain table with so few of these points to an entry that it would follow their noise.
+    /// </summary>
+    public bool IsSparse(Job job, Layout layout) => layout is PlaneLayout { Sides: not null }
+        && Uniform <= LatticePoints * layout.Entries && Uniform < TestPoints.CountAll(job.Sampler.Ports);
+
+    /// <summary>
+    /// For such a table, the function on one lattice in every cell, by output and cell. Null for any other, or if the
+    /// function is too slow.
+    /// </summary>
+    public double[][][]? InCells(Job job, Layout layout)
+    {
+        if (!IsSparse(job, layout)
+            || !(job.Has<double[][][]>(layout) || job.Sampler.CanAfford(LatticePoints * layout.Entries)))
+        {
+            return null;
+        }
+
+        return job.Shared(layout, () =>
+        {
+            double[][][] values =
+                Arrays.Of(job.Ranges.Length, _ => Arrays.Jagged<double>(layout.Entries, LatticePoints));
+            for (int point = 0; point < LatticePoints; point++)
+            {
+                Grid grid = Grid.Sample(
+                    job.Sampler.Sample,
+                    values.Length,
+                    [.. job.Sampler.Ports.Select((port, input) => Axis(port, input, point))]);
+                for (int entry = 0; entry < values.Length * layout.Entries; entry++)
+                {
+                    int output = Math.DivRem(entry, layout.Entries, out int cell);
+                    values[output][cell][point] = grid.Values[output][cell];
+                }
+            }
+
+            return values;
+        });
+
+        double[] Axis(InputPort port, int input, int point)
+        {
+            (int stride, int bits, int unread) =
+                (LatticeStrides[input], layout.CodeBits, layout.CodeBits - layout.Splits[input].TopBits);
+            double share = ((((point * stride) + (stride / 2)) % LatticePoints) + 0.5) / LatticePoints;
+            return Arrays.Of(1 << layout.Splits[input].TopBits, segment => port.Snap(
+                new Interval(port.Cell(segment << unread, bits).Min, port.Cell(((segment + 1) << unread) - 1, bits).Max)
+                    .At(share)));
+        }
     }
 
     /// <summary>
@@ -74,7 +125,7 @@ internal sealed record FitPoints(double[][] Shares, double[][] Values, int Unifo
         [
             .. Corners.Of(sampler.Inputs),
             .. Arrays.Of(
-                job.Settings.TargetMaxError is null || sampler.Inputs == 1 ? 0 : uniform.Length / FacePart,
+                !job.Settings.LimitsLargestError || sampler.Inputs == 1 ? 0 : uniform.Length / FacePart,
                 _ => Array.ConvertAll(
                     uniform[random.Next(uniform.Length)], s => random.Next(2) == 0 ? random.Next(2) : s)),
         ];

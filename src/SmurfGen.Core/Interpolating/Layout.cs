@@ -12,7 +12,7 @@ namespace SmurfGen.Core.Interpolating;
 internal abstract record Layout(EquatableArray<Split> Splits)
 {
     /// <summary>The mean size of the error of rounding to a whole number.</summary>
-    protected const double MeanRounding = 0.25;
+    public const double MeanRounding = 0.25;
 
     public abstract int Clocks { get; }
 
@@ -35,6 +35,9 @@ internal abstract record Layout(EquatableArray<Split> Splits)
 
     /// <summary>The total before any entry is added.</summary>
     public virtual int Start(int bits, bool fixedPoint) => 0;
+
+    /// <summary>If the table is a grid of the function's values and no more: its entries along each input.</summary>
+    public virtual int[]? Sides => null;
 
     public abstract Datapath Datapath(int bits, int start);
 
@@ -97,5 +100,5 @@ internal abstract class WorkingTable(int[] entries)
     public abstract Action<int, int> Track(TableLogic logic);
 
     /// <summary>The entries in the order of their addresses, if this is a plain table.</summary>
-    public virtual int[]? PlainOrder => null;
+    public virtual int[]? ByAddress => null;
 }

@@ -100,8 +100,7 @@ internal sealed class LayoutSearch(Job job, Judge judge, Budget.Allowance allowa
         return fit.Circuit;
     }
 
-    /// <summary>With <paramref name="untilMet"/>, it only asks whether any circuit meets the tolerances.</summary>
-    public void Run(bool untilMet = false)
+    public void Run()
     {
         var sensitivity = new Sensitivity(job, FitPoints.Glance(job));
         Scheme[] schemes = [.. space.Schemes];
@@ -116,15 +115,15 @@ internal sealed class LayoutSearch(Job job, Judge judge, Budget.Allowance allowa
         allowance.Forgive(beyond: 1 - LeastFittingShare);
         do
         {
-            Finish(FitBriefly(Spent + ((1 - Spent) * BriefShare), untilMet), untilMet);
+            Finish(FitBriefly(Spent + ((1 - Spent) * BriefShare)));
         }
         while (judge.Best is null && Spent < MostSpentUnmet && Cheapest() is not null);
         job.Budget.RanOut |= Spent >= 1;
 
         // The most accurate sizes may still do, and if not, they show how near the schemes come.
-        foreach ((Mesh mesh, SizedLayout size) in meshes.OrderBy(mesh => mesh.Floor).Where(m => m.Finest.Any())
-            .Take(LastResorts).SelectMany(mesh => mesh.Finest.Select(size => (mesh, size)))
-            .TakeWhile(_ => judge.Best is null))
+        foreach ((Mesh mesh, SizedLayout size) in meshes.OrderBy(mesh => mesh.Floor).TakeWhile(_ => judge.Best is null)
+            .Select(mesh => mesh.Finest.Select(size => (mesh, size)).ToArray()).Where(sizes => sizes.Length > 0)
+            .Take(LastResorts).SelectMany(sizes => sizes).TakeWhile(_ => judge.Best is null))
         {
             Fit(mesh, size, 0, 0, moreBits: 1).Submit(judge, BriefRounds);
         }
@@ -138,7 +137,7 @@ internal sealed class LayoutSearch(Job job, Judge judge, Budget.Allowance allowa
         for (Mesh? last = null; step.Length > 0;)
         {
             meshes.AddRange(step);
-            double best = Cheapest()?.Cost ?? double.PositiveInfinity;
+            double best = Cheapest()?.Cost ?? judge.Ceiling;
             Mesh finest = step.OrderBy(mesh => mesh.Floor).First();
             last = last is null || finest.Floor < MostLeftByDoubling * last.Floor
                 ? finest
@@ -178,7 +177,7 @@ internal sealed class LayoutSearch(Job job, Judge judge, Budget.Allowance allowa
         Math.Max(mesh.Bias, caution * (BestShareOfPrediction - (GainOfFewEntries / Math.Sqrt(mesh.Entries + 1))));
 
     private Prospect? Cheapest() => meshes.Select(mesh => mesh.Next(BiasOf(mesh)))
-        .OfType<Prospect>().OrderBy(Likely).FirstOrDefault();
+        .OfType<Prospect>().Where(prospect => prospect.Cost < judge.Ceiling).OrderBy(Likely).FirstOrDefault();
 
     /// <summary>
     /// Once a mesh has shown what bending gains on it, its other sizes are expected to do little better.
@@ -187,13 +186,13 @@ internal sealed class LayoutSearch(Job job, Judge judge, Budget.Allowance allowa
         prospect.Cost * Math.Max((prospect.Mesh.Markup ?? 0) / SpreadOfBending, 1);
 
     /// <summary>The best sizes that met the tolerances on the samples, with their costs.</summary>
-    private List<Prospect> FitBriefly(double limit, bool untilMet)
+    private List<Prospect> FitBriefly(double limit)
     {
         var passed = new List<Prospect>();
         while (Cheapest() is { } next
             && (passed.Count == 0
                 ? Spent < (judge.Best is null ? MostSpentUnmet : 1)
-                : Spent < limit && !untilMet && Likely(next) < passed.Min(p => p.Cost)))
+                : Spent < limit && Likely(next) < passed.Min(p => p.Cost)))
         {
             next.Mesh.MarkTried(next.Size);
             TableFit fit = Fit(next.Mesh, next.Size, 0, BriefRounds, moreBits: 0);
@@ -236,14 +235,14 @@ internal sealed class LayoutSearch(Job job, Judge judge, Budget.Allowance allowa
     }
 
     /// <summary>Anneals from several starts of each finalist, and then the better ones for ever longer.</summary>
-    private void Finish(List<Prospect> finalists, bool untilMet)
+    private void Finish(List<Prospect> finalists)
     {
         double limit = Spent + ((1 - Spent) / Heats);
         List<(Prospect Prospect, TableFit Fit)> field = [.. finalists.Select(finalist => (finalist, finalist.Fit!))];
         foreach ((int seed, Prospect finalist) in Enumerable.Range(0, Starts)
             .SelectMany(s => finalists.Select(f => (s, f))))
         {
-            if (Spent < limit && !untilMet)
+            if (Spent < limit)
             {
                 field.Add((finalist, Fit(finalist.Mesh, finalist.Size, Starts + seed, FirstHeatRounds, moreBits: 0)));
             }
@@ -267,7 +266,7 @@ internal sealed class LayoutSearch(Job job, Judge judge, Budget.Allowance allowa
                 }
             }
 
-            field = heat == Heats || untilMet ? [] : [.. field.Take((field.Count + Thinning - 1) / Thinning)];
+            field = heat == Heats ? [] : [.. field.Take((field.Count + Thinning - 1) / Thinning)];
             double each = allowance.VisitsIn(1 - Spent) / (Heats - heat) / field.Count;
             field.ForEach(entry => entry.Fit.Continue(each));
         }

@@ -118,7 +118,9 @@ internal sealed class LayoutSpace(Settings settings, Specification specification
                 SerialDatapath.ClocksFor(count, repeated) is <= Limits.MaxBinaryClocks and var clocks
                     && settings.AllowsClocks(clocks)),
         ];
-        return !specification.Allows(Kinds.Serial) || places.Length == 0 ? null : new Scheme(
+        // Where the bits of several inputs meet, a carry in one of them steps either way.
+        bool reverses = settings.Monotonic && settings.Inputs.Count > 1;
+        return !specification.Allows(Kinds.Serial) || places.Length == 0 || reverses ? null : new Scheme(
             1,
             places.Max(),
             splits => new SerialLayout(Within(splits, IdealPlaces), IdealPlaces, repeated, 0),
@@ -129,8 +131,10 @@ internal sealed class LayoutSpace(Settings settings, Specification specification
                 select new SerialLayout(Within(splits, count), count, repeated, fraction));
     }
 
+    // No order of their entries keeps planes or sums of tables monotonic from one cell to the next.
     private Scheme? OneClock(Kinds kind, Func<Mesh, IEnumerable<Layout>> variants) =>
-        !specification.Allows(kind) || !settings.AllowsClocks(1) ? null : new Scheme(
+        !specification.Allows(kind) || !settings.AllowsClocks(1)
+            || (settings.Monotonic && kind != Kinds.Table) ? null : new Scheme(
             0,
             kind == Kinds.Table ? 0 : Limits.MaxCodeBits(settings.Inputs.Count),
             splits => new PlaneLayout(splits, 1, 0),

@@ -186,7 +186,7 @@ internal sealed class Mesh
             TableScale scale = size.ScaleOf(job, output, Adapted(size.Layout).Extents[output]);
             double table = job.Ranges[output].Width > 0 ? layout.Noise * scale.Unit : 0;
             double count = job.Ranges[output].Width > 0 && layout.DroppedBits + Math.Max(-scale.Port.Shift, 0) > 0
-                ? scale.Step / 4
+                ? Layout.MeanRounding * scale.Step
                 : 0;
             Errors[] parts =
                 [new(table, 2 * table), new(count, 2 * count), .. rounding.Select(r => r[output])];

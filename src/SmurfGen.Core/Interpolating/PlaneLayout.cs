@@ -32,6 +32,8 @@ internal sealed record PlaneLayout(EquatableArray<Split> Splits, int SlopeShift,
 
     public override int DroppedBits => Dropped;
 
+    public override int[]? Sides => lowBits.Count == 0 ? [.. Splits.Select(split => 1 << split.TopBits)] : null;
+
     public override IEnumerable<int> Dimensions => [.. base.Dimensions, -SlopeShift, -Dropped];
 
     public override double Noise => Math.Sqrt((MeanRounding * MeanRounding) + lowBits.Sum(bits =>
@@ -164,7 +166,7 @@ internal sealed record PlaneLayout(EquatableArray<Split> Splits, int SlopeShift,
         /// <summary>The least and greatest entry of each column.</summary>
         public (int Low, int High)[] Bounds { get; } = Arrays.Of(1 + layout.lowBits.Count, _ => (0, (1 << bits) - 1));
 
-        public override int[]? PlainOrder => Bounds.Length == 1 ? layout.datapath.CellsByAddress() : null;
+        public override int[]? ByAddress => Bounds.Length == 1 ? layout.datapath.CellsByAddress() : null;
 
         /// <summary>The most that a cell's slopes add to its base.</summary>
         public int Rise(int cell)

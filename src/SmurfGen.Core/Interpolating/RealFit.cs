@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SmurfGen.Core.Fitting;
 
 namespace SmurfGen.Core.Interpolating;
 
@@ -19,7 +20,7 @@ internal sealed record RealFit(double[] Entries, double Mean, double Max)
 
     [MethodImpl(Hot.Loop)]
     public static RealFit Solve(
-        Layout layout, Influence influence, FitPoints samples, int output, bool forMax, double tolerance)
+        Layout layout, Influence influence, FitPoints samples, int output, Order? order, bool forMax, double tolerance)
     {
         double[] values = samples.Values[output], residuals = [.. values], weights = Arrays.Of(values.Length, _ => 1.0);
         double[] entries = new double[layout.Entries];
@@ -53,6 +54,12 @@ internal sealed record RealFit(double[] Entries, double Mean, double Max)
                 }
 
                 Move(entry, pull / stiffness);
+            }
+
+            double[] ordered = order?.Nearest(entries) ?? [];
+            for (int entry = 0; entry < ordered.Length; entry++)
+            {
+                Move(entry, ordered[entry] - entries[entry]);
             }
 
             if (sweep % SweepsPerWeighting == 0 && sweep < Sweeps && tolerance > 0)

@@ -22,8 +22,10 @@ internal sealed record SizedLayout(Layout Layout, int Bits)
         job.Ranges[output].Width > 0 ? extent : job.Ranges[output],
         BitsOf(job, output),
         Start(job),
-        job.Settings.FormatOf(output));
+        job.Settings.FormatOf(output),
+        job.Settings.Wraps);
 
     public Circuit Circuit(Job job, IEnumerable<Output> outputs) =>
-        Circuits.Circuit.Of(new FittedBlock(job.Sampler.Ports, Layout.Datapath(Bits, Start(job)), [.. outputs]));
+        Circuits.Circuit.Of(new FittedBlock(job.Sampler.Ports, Layout.Datapath(Bits, Start(job)), [.. outputs])
+            .Within(job.Settings.OutputRange));
 }

@@ -27,6 +27,9 @@ internal sealed class TableFit
     private const double Stretch = 0.15;
     private const int ScaleTries = 4096;
 
+    // A large plain table is smallest at some step between those of two widths, so its starts range over an octave.
+    private static readonly Interval SparseStretch = new(-0.07, 0.36);
+
     // A circuit that fails on unseen inputs is fitted again this many times at most, to tolerances that are tighter by
     // its miss and a little more.
     private const int Corrections = 4;
@@ -78,8 +81,9 @@ internal sealed class TableFit
             influence,
             samples,
             output,
-            forMax: job.Settings.TargetMaxError is not null,
-            job.Settings.TargetMaxError is not null ? job.MaxTolerances[output] : job.MeanTolerances[output]));
+            Orders.Of(job, layout, output),
+            forMax: job.Settings.LimitsLargestError,
+            job.Settings.LimitsLargestError ? job.MaxTolerances[output] : job.MeanTolerances[output]));
 
     /// <summary>Starts afresh from the real tables. A seed other than 0 takes the scale more by chance.</summary>
     /// <param name="seed">Tells one start from another.</param>
@@ -144,6 +148,12 @@ internal sealed class TableFit
         if (tight.Port.Format is not null || (tries == 1 && !byChance))
         {
             return tight;
+        }
+
+        if (Samples.IsSparse(job, Layout))
+        {
+            double more = byChance ? extent.Width * SparseStretch.At(random.NextShare()) : 0;
+            return size.ScaleOf(job, output, new Interval(extent.Min - more, extent.Max + more));
         }
 
         double top = (1 << size.BitsOf(job, output)) - 1;

@@ -15,7 +15,8 @@ internal sealed record TableScale(double Zero, double Unit, ResultPort Port)
     public double Step => Port.Step * (1 << Math.Max(Port.Shift, 0));
 
     /// <summary>The finest scale on which entries of this width cover a range.</summary>
-    public static TableScale Covering(Layout layout, Interval range, int bits, int start, FixedFormat? format)
+    public static TableScale Covering(
+        Layout layout, Interval range, int bits, int start, FixedFormat? format, bool wraps)
     {
         double perCount = (double)layout.Gain / (1 << layout.DroppedBits), top = (1 << bits) - 1;
         if (format is null)
@@ -25,21 +26,21 @@ internal sealed record TableScale(double Zero, double Unit, ResultPort Port)
                 range.Min, unit, new ScaledResult(range.Min - (range.Width > 0 ? step * Lead(0) : 0), step));
         }
 
-        (double low, double high) =
-            (format.Range.Clamp(range.Min) / format.Step, format.Range.Clamp(range.Max) / format.Step);
+        Interval codes = FixedResult.CodesOf(format, wraps);
+        (double low, double high) = (codes.Clamp(range.Min / format.Step), codes.Clamp(range.Max / format.Step));
         for (int shift = layout.DroppedBits - Limits.MaxSumBits; ; shift++)
         {
             // All in codes. The origin must be a whole number of them.
             double count = shift < 0 ? 1.0 / (1 << -shift) : 1 << shift, lead = count * Lead(Math.Max(-shift, 0));
-            int most = Math.Max((int)Math.Floor(low - lead + Overhang), format.MinCode);
+            int most = Math.Max((int)Math.Floor(low - lead + Overhang), (int)codes.Min);
             double least = Math.Ceiling(high - lead - Overhang - (count * perCount * top));
             if (least <= most && count * perCount * top >= Math.Max(high - low - (2 * Overhang), 1))
             {
-                int origin = Binary.Roundest((int)Math.Max(least, format.MinCode), most);
+                int origin = Binary.Roundest((int)Math.Max(least, codes.Min), most);
                 return new TableScale(
                     (origin + lead) * format.Step,
                     count * perCount * format.Step,
-                    new FixedResult(format, origin, shift));
+                    new FixedResult(format, origin, shift) { Wraps = wraps });
             }
         }
 

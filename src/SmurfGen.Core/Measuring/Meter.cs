@@ -15,10 +15,14 @@ internal sealed class Meter
     private const int MostCornerValues = 1_500_000;
     private const int SearchedPoints = 600_000;
 
+    // What rounding to a float, and a method's arithmetic in doubles, can change, as shares of the largest value.
+    private const double FloatRounding = 2e-7, DoubleRounding = 1e-13;
+
     private readonly Sampler sampler;
     private readonly Settings settings;
     private readonly Interval[] ranges;
     private readonly CancellationToken cancellation;
+    private readonly Dictionary<EquatableArray<int>, Trend> trends = [];
     private (EquatableArray<CircuitInput> Inputs, CellBounds[] Outputs)? bounds;
     private TestPoints? quick;
 
@@ -26,7 +30,8 @@ internal sealed class Meter
     {
         (this.sampler, this.settings, this.ranges, this.cancellation) = (sampler, settings, ranges, cancellation);
         double values = TestPoints.CountAll(sampler.Ports);
-        Points = values <= MostValues && sampler.CanAfford((long)values)
+        Points = values <= (settings.Rounding is null ? MostValues : Limits.MaxCheckedCodes)
+            && sampler.CanAfford((long)values)
             ? TestPoints.All(sampler)
             : TestPoints.Random(sampler, sampler.CanAfford(RandomPoints) ? RandomPoints : RandomPoints / 4);
     }
@@ -45,10 +50,14 @@ internal sealed class Meter
         return lines + (40.0 * QuickPoints * circuit.Blocks.Sum(block => block.Formats.Count));
     }
 
-    /// <summary>The same for <see cref="OnPoints"/>.</summary>
-    public static double PointsWork(Circuit circuit) => GlanceWork(circuit) * (RandomPoints / QuickPoints);
+    /// <summary>The same for running a circuit on some points.</summary>
+    public static double RunWork(Circuit circuit, int points) => GlanceWork(circuit) * points / QuickPoints;
 
-    /// <summary>Roughly what <see cref="Measure"/> adds to <see cref="OnPoints"/>.</summary>
+    /// <summary>The same for <see cref="OnPoints"/>.</summary>
+    public double PointsWork(Circuit circuit) =>
+        RunWork(circuit, Points.Shares.Length > MostValues ? Points.Shares.Length : RandomPoints);
+
+    /// <summary>Roughly what <see cref="Measure(Circuit)"/> adds to <see cref="OnPoints"/>.</summary>
     public double SearchWork(Circuit circuit) => Points.AreAll
         ? 0
         : 150 * Math.Min(CellBounds.CornerCount(circuit.Inputs), MostCornerValues);
@@ -88,10 +97,38 @@ internal sealed class Meter
     public Errors[] OnPoints(Circuit circuit, Model model) =>
         Summarise(Points.Errors(circuit, model, cancellation));
 
-    public Accuracy Measure(Circuit circuit)
+    /// <summary>
+    /// The function's ways between the values of a format, or between codes of this width without one.
+    /// </summary>
+    public Trend TrendFor(Func<int, int> codeBits)
     {
-        Model model = circuit.NewModel();
-        double[][] errors = Points.Errors(circuit, model, cancellation);
+        EquatableArray<int> sizes =
+            [.. sampler.Ports.Select((port, i) => port.Values > 0 ? port.Values : 1 << codeBits(i))];
+        return trends.TryGetValue(sizes, out Trend? known) ? known : trends[sizes] = new Trend(
+            sampler,
+            settings,
+            Arrays.Of(ranges.Length, i => (settings.FloatResults ? 2 * FloatRounding : DoubleRounding) * SizeOf(i)),
+            [.. sizes]);
+    }
+
+    public Trend TrendFor(Circuit circuit) => TrendFor(input => circuit.Inputs[input].CodeBits);
+
+    public Reversals[] ReversalsOf(Circuit circuit, Model model) =>
+        TrendFor(circuit).ReversalsOf(circuit, model, cancellation);
+
+    /// <summary>The same figures, with each output's reversals.</summary>
+    public Accuracy WithReversals(Accuracy accuracy, Circuit circuit) => accuracy with
+    {
+        Outputs =
+            [.. accuracy.Outputs.Zip(ReversalsOf(circuit, circuit.NewModel()), (own, r) => own with { Reversals = r })],
+    };
+
+    public Accuracy Measure(Circuit circuit) => Measure(circuit, circuit.NewModel());
+
+    public Accuracy Measure(Circuit circuit, Model model)
+    {
+        double[][] signed = Points.Errors(circuit, model, cancellation);
+        double[][] errors = Array.ConvertAll(signed, own => Array.ConvertAll(own, Math.Abs));
         CellBounds[]? cells = Points.AreAll || !sampler.IsExact ? null : BoundsFor(circuit.Inputs);
         Coverage coverage = Points.AreAll ? Coverage.Values : cells is null ? Coverage.Sampled : Coverage.Codes;
         OutputError[] outputs = Arrays.Of(errors.Length, output =>
@@ -103,24 +140,30 @@ internal sealed class Meter
             {
                 coverage = search.Exhaustive(cells[output]) ? coverage : Coverage.Sampled;
             }
-            else if (!Points.AreAll && (sampler.IsExact || settings.TargetMaxError is not null))
+            else if (!Points.AreAll && (sampler.IsExact || settings.LimitsLargestError))
             {
                 search.Sampled(Starts(circuit, errors[output]), LinesToSearch(circuit));
             }
 
-            double size = Math.Max(Math.Abs(ranges[output].Min), Math.Abs(ranges[output].Max));
-            double max = search.Error + (settings.FloatResults && search.Error > 0 ? 2e-7 * size : 0);
+            // A float holds every value of a format, and rounds any other result.
+            bool isRounded = search.Error > 0 && settings.FloatResults && settings.FormatOf(output) is null;
+            double max = search.Error + (isRounded ? FloatRounding * SizeOf(output) : 0);
             return new OutputError(
                 Figures.Round(errors[output].Average()),
                 Points.AreAll ? Figures.RoundUp(max) : Figures.Round(max * WorstCaseSearch.Allowance),
                 [.. sampler.Locate(search.Point).Select(x => Figures.Round(x, 12))],
-                ranges[output]);
+                ranges[output])
+            {
+                Bias = Figures.Beside(signed[output].Average(), errors[output].Average()),
+            };
         });
         return new Accuracy([.. outputs], coverage, sampler.Saturated);
     }
 
     private static Errors[] Summarise(double[][] errors) =>
-        Array.ConvertAll(errors, output => new Errors(Figures.Round(output.Average()), output.Max()));
+        Array.ConvertAll(errors, output => new Errors(Figures.Round(output.Average(Math.Abs)), output.Max(Math.Abs)));
+
+    private double SizeOf(int output) => Math.Max(Math.Abs(ranges[output].Min), Math.Abs(ranges[output].Max));
 
     // Only the last circuit's bounds are kept, since they can take 36 MB.
     private CellBounds[]? BoundsFor(EquatableArray<CircuitInput> inputs)

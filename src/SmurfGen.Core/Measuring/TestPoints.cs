@@ -67,7 +67,7 @@ internal sealed class TestPoints
         return new TestPoints(sampler, shares, areAll: false);
     }
 
-    /// <summary>Each output's absolute error at every point.</summary>
+    /// <summary>Each output's result less the function, at every point.</summary>
     [MethodImpl(Hot.Loop)]
     public double[][] Errors(Circuit circuit, Model model, CancellationToken cancellation)
     {
@@ -94,7 +94,7 @@ internal sealed class TestPoints
                 for (int point = 0; point < count; point++)
                 {
                     errors[output][first + point] =
-                        Math.Abs(result.Decode(results[output][point]) - Values[first + point][output]);
+                        result.Difference(result.Decode(results[output][point]), Values[first + point][output]);
                 }
             }
         }

@@ -25,6 +25,7 @@ internal sealed class WorstCaseSearch(
     private const double Steepness = 16;
     private const double DeepestStep = 1.0 / (1L << 50);
 
+    private readonly CircuitResult result = circuit.Results[output];
     private readonly int inputs = circuit.Inputs.Count;
     private readonly int maxCode = circuit.Inputs.Max(input => input.MaxCode);
 
@@ -144,7 +145,9 @@ internal sealed class WorstCaseSearch(
             for (int code = 0, cell = first; code < line.Length; code++, cell++)
             {
                 errors[cell] = lineReached && reached[0][code]
-                    ? Math.Max(values[code] - bounds.Low[cell], bounds.High[cell] - values[code])
+                    ? Math.Max(
+                        result.Difference(values[code], bounds.Low[cell]),
+                        result.Difference(bounds.High[cell], values[code]))
                     : -1;
             }
         }
@@ -163,7 +166,7 @@ internal sealed class WorstCaseSearch(
         for (int place = 0; place < shares.Length; place++)
         {
             point[axis] = shares[place];
-            double error = Math.Abs(values[place] - sampler.Sample(point)[output]);
+            double error = Math.Abs(result.Difference(values[place], sampler.Sample(point)[output]));
             if (error > worst)
             {
                 (worst, codes[axis]) = (error, along.CodeOf(shares[place]));
@@ -182,7 +185,7 @@ internal sealed class WorstCaseSearch(
             raws[input].AsSpan().Fill(RawOf(input, codes[input]));
         }
 
-        return Array.ConvertAll(model(raws, line.Length)[output], circuit.Results[output].Decode);
+        return Array.ConvertAll(model(raws, line.Length)[output], result.Decode);
     }
 
     private int RawOf(int input, int code) => circuit.Inputs[input].RawOf(circuit.Inputs[input].ShareOf(code));
@@ -241,7 +244,8 @@ internal sealed class WorstCaseSearch(
         double value = Values(codes, 0, [RawOf(0, codes[0])])[0];
         return
         [
-            point => sampler.Sample(Snap(point))[output] - value, point => value - sampler.Sample(Snap(point))[output],
+            point => result.Difference(sampler.Sample(Snap(point))[output], value),
+            point => result.Difference(value, sampler.Sample(Snap(point))[output]),
         ];
     }
 

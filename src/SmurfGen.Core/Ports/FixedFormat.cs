@@ -50,6 +50,18 @@ public sealed record FixedFormat(bool IsSigned, int IntegerBits, int FractionBit
     /// <summary>The nearest code, ties to even, saturating.</summary>
     public int CodeOf(double value) => (int)Math.Round(Range.Clamp(value) / Step);
 
+    /// <summary>From the first of its values in a range to the last. The ends cross if the range holds none.</summary>
+    public Interval Within(Interval range) =>
+        new(Math.Ceiling(Range.Clamp(range.Min) / Step) * Step, Math.Floor(Range.Clamp(range.Max) / Step) * Step);
+
+    /// <summary>The code that a whole number comes to, if the format wraps at its ends.</summary>
+    public int Wrap(int number) => ((number - MinCode) & ((1 << Bits) - 1)) + MinCode;
+
+    /// <summary>
+    /// The whole turns nearest to a difference of two angles, of which the format's span is one turn.
+    /// </summary>
+    public double Turns(double difference) => Math.Round(difference / (1 << IntegerBits)) * (1 << IntegerBits);
+
     public override string ToString() =>
         $"{(IsSigned ? 's' : 'u')}{IntegerBits}{(FractionBits > 0 ? $".{FractionBits}" : "")}";
 }

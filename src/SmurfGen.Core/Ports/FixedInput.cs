@@ -22,9 +22,8 @@ public sealed record FixedInput(FixedFormat Fixed, int Low, int High)
     /// <summary>The format's own values within a domain; null if there are fewer than two.</summary>
     public static FixedInput? Within(FixedFormat format, Interval domain)
     {
-        int low = (int)Math.Ceiling(format.Range.Clamp(domain.Min) / format.Step);
-        int high = (int)Math.Floor(format.Range.Clamp(domain.Max) / format.Step);
-        return low < high ? new FixedInput(format, low, high) : null;
+        (double low, double high) = format.Within(domain);
+        return low < high ? new FixedInput(format, format.CodeOf(low), format.CodeOf(high)) : null;
     }
 
     public override Encoding Encoding(int codeBits) => new(0, 1 / Fixed.Step, Low, High);

@@ -7,30 +7,79 @@ namespace SmurfGen.Core.Ports;
 /// </summary>
 public abstract record ResultPort(double Offset, double Step)
 {
+    // A scale that was laid on a range may miss its end by this share of a step, from rounding alone.
+    private const double Hair = 1e-6;
+
     /// <summary>The fixed-point format, if the port has one.</summary>
     public virtual FixedFormat? Format => null;
 
-    /// <summary>The raw number is this plus the shifted count, saturated.</summary>
+    /// <summary>The raw number is this plus the shifted count, saturated or wrapped.</summary>
     public virtual int Origin => 0;
 
     /// <summary>How far the count is shifted left; it may be negative.</summary>
     public virtual int Shift => 0;
 
-    public virtual int RawOf(int count) => count;
+    /// <summary>Whether it wraps at the ends of its format.</summary>
+    public bool Wraps { get; init; }
+
+    /// <summary>The raw numbers at which an output range saturates it, if a count can pass them.</summary>
+    public (int Min, int Max)? Clamp { get; init; }
+
+    /// <summary>The least and the greatest raw number.</summary>
+    public (int Min, int Max) Bounds => Clamp ?? (Format?.MinCode ?? 0, Format?.MaxCode ?? int.MaxValue);
+
+    public int RawOf(int count) =>
+        Wraps ? Format!.Wrap(Unsaturated(count)) : Binary.Clamp(Unsaturated(count), Bounds.Min, Bounds.Max);
 
     public double Decode(int raw) => Offset + (raw * Step);
 
-    /// <summary>The port, given the count, its bounds and the width of a port that has no format.</summary>
-    public abstract Expression Elaborate(
-        NetlistBuilder net, Expression count, (int Min, int Max) counts, int bits, string name);
+    /// <summary>The same port, with no result outside a range for any count within these bounds.</summary>
+    public ResultPort Within(Interval? range, (int Min, int Max) counts)
+    {
+        if (range is not var (min, max) || Step <= 0)
+        {
+            return this;
+        }
+
+        // A port without a format is only as wide as its counts.
+        (int least, int most) = (RawOf(counts.Min), RawOf(counts.Max));
+        var raws = new Interval(Format?.MinCode ?? least, Format?.MaxCode ?? most);
+        int low = (int)raws.Clamp(Math.Ceiling(((min - Offset) / Step) - Hair));
+        int high = Math.Max((int)raws.Clamp(Math.Floor(((max - Offset) / Step) + Hair)), low);
+        return least >= low && most <= high ? this : this with { Clamp = (low, high) };
+    }
+
+    /// <summary>The port, given the count, its bounds and the port's width.</summary>
+    public Expression Elaborate(NetlistBuilder net, Expression count, (int Min, int Max) counts, int bits, string name)
+    {
+        (int min, int max) = Bounds;
+        bool overflows = !Wraps && Unsaturated(counts.Max) > max, underflows = !Wraps && Unsaturated(counts.Min) < min;
+        if (Format is null && Clamp is null)
+        {
+            return count.Resize(bits);
+        }
+
+        string limits = Clamp is null ? "" : $" outside {min} to {max}";
+        string saturated = overflows || underflows ? ", saturated" : "";
+        net.Paragraph($"The count{(Format is null ? "" : $" as {Format}")}{saturated}{limits}.");
+        Expression scaled = net.Wire(name + "_scaled", count.Take(-Shift, Math.Max(count.Bits + Shift, 1)));
+        Expression word = scaled.Resize(bits);
+        return net.Wire(
+            name + "_fixed",
+            (underflows ? IsBelow(min) : Expression.Zero).Choose(
+                word.Literal(min),
+                (overflows ? ~IsBelow(max + 1) : Expression.Zero)
+                    .Choose(word.Literal(max), word + word.Literal(Origin))));
+
+        Expression IsBelow(int raw) =>
+            raw - Origin > scaled.Mask ? Expression.One : scaled.IsBelow(scaled.Literal(Math.Max(raw - Origin, 0)));
+    }
+
+    private int Unsaturated(int count) => Origin + Binary.Shift(count, Shift);
 }
 
 /// <summary>The count itself, on a scale that the fit chose.</summary>
-public sealed record ScaledResult(double Offset, double Step) : ResultPort(Offset, Step)
-{
-    public override Expression Elaborate(
-        NetlistBuilder net, Expression count, (int Min, int Max) counts, int bits, string name) => count.Resize(bits);
-}
+public sealed record ScaledResult(double Offset, double Step) : ResultPort(Offset, Step);
 
 /// <summary>
 /// A fixed-point result. The count's step is a power of two of the format's, so it needs no multiplier.
@@ -46,13 +95,24 @@ public sealed record FixedResult(FixedFormat Fixed, int Origin, int Shift) : Res
     /// <summary>
     /// The finest port whose counts 0 to 2^countBits cover a range, from an origin that is cheap to add.
     /// </summary>
-    public static FixedResult Covering(FixedFormat format, Interval range, int countBits)
+    public static FixedResult Covering(FixedFormat format, bool wraps, Interval range, int countBits)
     {
-        int low = format.CodeOf(range.Min), high = format.CodeOf(range.Max);
+        Interval codes = CodesOf(format, wraps);
+        (int low, int high) = (Nearest(range.Min), Nearest(range.Max));
         int bits = Binary.Width(Math.Max(high - low - 1, 1));
         return new FixedResult(
-            format, Binary.Roundest(Math.Max(high - (1 << bits), format.MinCode), low), bits - countBits);
+            format, Binary.Roundest(Math.Max(high - (1 << bits), (int)codes.Min), low), bits - countBits)
+        {
+            Wraps = wraps,
+        };
+
+        int Nearest(double value) => (int)Math.Round(codes.Clamp(value / format.Step));
     }
+
+    /// <summary>The codes that a count is of use for: the format's, or those of many turns if it wraps.</summary>
+    public static Interval CodesOf(FixedFormat format, bool wraps) => wraps
+        ? new Interval(-Limits.MaxTurns << format.Bits, Limits.MaxTurns << format.Bits)
+        : new Interval(format.MinCode, format.MaxCode);
 
     /// <summary>What counts 0 and 2^countBits stand for, on average over the bits that a shift drops.</summary>
     public Interval Span(int countBits)
@@ -60,26 +120,4 @@ public sealed record FixedResult(FixedFormat Fixed, int Origin, int Shift) : Res
         double origin = Origin - (Shift < 0 ? 0.5 - (0.5 / (1 << -Shift)) : 0);
         return new Interval(origin * Step, (origin + (1 << (countBits + Shift))) * Step);
     }
-
-    public override int RawOf(int count) => Binary.Clamp(Unsaturated(count), Fixed.MinCode, Fixed.MaxCode);
-
-    public override Expression Elaborate(
-        NetlistBuilder net, Expression count, (int Min, int Max) counts, int bits, string name)
-    {
-        bool overflows = Unsaturated(counts.Max) > Fixed.MaxCode, underflows = Unsaturated(counts.Min) < Fixed.MinCode;
-        net.Paragraph($"The count as {Fixed}{(overflows || underflows ? ", saturated" : "")}.");
-        Expression scaled = net.Wire(name + "_scaled", count.Take(-Shift, Math.Max(count.Bits + Shift, 1)));
-        Expression word = scaled.Resize(Fixed.Bits);
-        return net.Wire(
-            name + "_fixed",
-            (underflows ? IsBelow(Fixed.MinCode) : Expression.Zero).Choose(
-                word.Literal(Fixed.MinCode),
-                (overflows ? ~IsBelow(Fixed.MaxCode + 1) : Expression.Zero).Choose(
-                    word.Literal(Fixed.MaxCode), word + word.Literal(Origin))));
-
-        Expression IsBelow(int raw) =>
-            raw - Origin > scaled.Mask ? Expression.One : scaled.IsBelow(scaled.Literal(Math.Max(raw - Origin, 0)));
-    }
-
-    private int Unsaturated(int count) => Origin + Binary.Shift(count, Shift);
 }

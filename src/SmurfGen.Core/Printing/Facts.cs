@@ -15,6 +15,7 @@ public static class Facts
 
     public const string CoreKind = "a SMURF stream core, which is stochastic: bits in and bits out";
 
+    private const string Unsaved = "not saved";
     private const int MostSourceLines = 24;
     private const int LongestSourceLine = 400;
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
@@ -39,6 +40,45 @@ public static class Facts
         _ => "sampled",
     };
 
+    /// <summary>One output's mean signed error.</summary>
+    public static string Bias(Design design, int output) => design.Accuracy.Outputs[output].Bias is { } bias
+        ? Short(bias, 4) + design.Circuit.Results[output].InCodes(bias)
+        : Unsaved;
+
+    /// <summary>One output's steps against the function.</summary>
+    public static string Reversals(Design design, int output) => design.Accuracy.Outputs[output].Reversals is { } own
+        ? $"{own.Count} in {Words.Count(own.Steps, own.AreAll ? "step" : "sampled step")}"
+        : Unsaved;
+
+    /// <summary>Both of those, with their names.</summary>
+    public static string Trend(Design design, int output) =>
+        $"bias {Bias(design, output)}, reversals {Reversals(design, output)}";
+
+    /// <summary>A sentence on each guarantee, which says how far it was checked.</summary>
+    public static IEnumerable<string> Guarantees(Design design)
+    {
+        if (design.Rounding is { } rounding)
+        {
+            string near = rounding == Rounding.Nearest ? "the nearest code" : "faithful, less than a code off";
+            yield return $"Every result is {near}, {Checked(design.Accuracy.MaxIsExhaustive)}.";
+        }
+
+        if (design.IsMonotonic)
+        {
+            bool areAll = design.Accuracy.Outputs.All(output => output.Reversals is { AreAll: true });
+            yield return $"No result moves against the function, {Checked(areAll)}.";
+        }
+
+        if (design.Circuit.Results.Any(result => result.Wraps))
+        {
+            yield return "Results wrap at the ends of their formats, and errors are measured around the circle.";
+        }
+
+        static string Checked(bool everywhere) => everywhere
+            ? "as checked on every input code"
+            : "but this was only sampled, since checking every input code would take too long";
+    }
+
     /// <summary>The shape, and the scaling and errors of the ports.</summary>
     public static IEnumerable<string> Ports(Design design, IReadOnlyList<string> inputs, IReadOnlyList<string> results)
     {
@@ -61,7 +101,7 @@ public static class Facts
             circuit.Inputs.Any(input => input.Format is not null)
                 ? "Errors are at inputs that the formats hold."
                 : "Errors include the rounding of the inputs.");
-        foreach (string note in OfData(design.Accuracy))
+        foreach (string note in OfData(design.Accuracy).Concat(Guarantees(design).Select(line => "  " + line)))
         {
             yield return note;
         }
@@ -71,12 +111,13 @@ public static class Facts
             (CircuitResult port, OutputError error) = (circuit.Results[output], design.Accuracy.Outputs[output]);
             yield return port.Format is { } format
                 ? $"  - value = {results[output]} * {Exact(port.Step)}; {format}"
-                    + (circuit.Sole is null ? "" : ", saturated")
+                    + (port.Wraps ? ", wrapped" : circuit.Sole is null ? "" : ", saturated")
                 : $"  - value = {Exact(port.Offset)} + {results[output]} * {Exact(port.Step)}";
             yield return $"    mean error {Short(error.Mean)}{port.InCodes(error.Mean)}, "
                 + $"largest {Short(error.Max)}{port.InCodes(error.Max)} ({Search(design.Accuracy)})";
             yield return "    the largest is at the values "
                 + string.Join(", ", inputs.Zip(error.WorstInput, (name, x) => $"{name} = {Short(x)}"));
+            yield return $"    {Trend(design, output)}";
         }
     }
 

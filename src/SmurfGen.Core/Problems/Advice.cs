@@ -1,15 +1,20 @@
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Searching;
+using SmurfGen.Core.Sizing;
 using static SmurfGen.Core.CodeWriter;
 
 namespace SmurfGen.Core.Problems;
 
-/// <summary>The problems that only sampling or searching can find. Their cures are measured, not guessed.</summary>
+/// <summary>The problems that only sampling can find, and warnings about a circuit that was built.</summary>
 internal static class Advice
 {
     // Another tolerance takes a search by another way, so the one that we suggest leaves some room.
     private const double Room = 1.03;
+
+    // No sensible circuit for a smooth function has been seen to be this many multipliers.
+    private const double MostMultipliers = 3;
 
     /// <summary>A tolerance of the same kind that these errors of each output meet.</summary>
     public static Tolerance Looser(Job job, Tolerance asked, IEnumerable<double> errors, double margin) => asked with
@@ -19,113 +24,142 @@ internal static class Advice
                 Job.Miss(error, (asked with { Value = 1 }).For(range))).Max(), 3),
     };
 
-    /// <summary>
-    /// Whether each result's format can hold the function, and its rounding leaves room for the tolerances.
-    /// </summary>
-    public static IEnumerable<Problem> OfFormats(Job job)
-    {
-        for (int output = 0; output < job.Ranges.Length; output++)
-        {
-            if (job.Settings.FormatOf(output) is not { } format)
-            {
-                continue;
-            }
+    /// <summary>What the function's samples show that no circuit can do.</summary>
+    public static IEnumerable<Problem> BeforeSearch(Job job) =>
+        Enumerable.Range(0, job.Ranges.Length).SelectMany(output => OfFormat(job, output)).Concat(OfGuarantees(job));
 
-            Interval range = job.Ranges[output];
-            string result = job.Ranges.Length > 1 ? $"result {output + 1}" : "the result";
-            if (!format.Holds(range))
-            {
-                string wider =
-                    FixedFormat.Holding(range, format.Bits)?.ToString() ?? "a scale of the compiler's choice";
-                yield return SettingsCheck.Invalid(
-                    new Place(Setting.OutputFormat),
+    public static IEnumerable<Problem> PoorFit(Accuracy accuracy)
+    {
+        if (accuracy.RelativeMeanError > Accuracy.PoorShare)
+        {
+            string percent = Short(100 * accuracy.RelativeMeanError, 3);
+            yield return new Problem(
+                ProblemKind.PoorFit,
+                $"has a circuit that is off by {percent}% of the function's range on average",
+                $"Give it more states, chains or clocks, narrow its ranges, or set {Setting.TargetMeanError}");
+        }
+    }
+
+    /// <summary>
+    /// The yardstick multiplies all the input bits by all the result bits, and at least a byte of each.
+    /// </summary>
+    public static IEnumerable<Problem> Oversized(Circuit circuit)
+    {
+        int pairs =
+            Math.Max(circuit.Inputs.Sum(own => own.Bits), 8) * Math.Max(circuit.Results.Sum(own => own.Bits), 8);
+        double area = AreaModel.Estimate(circuit);
+        double times = area / pairs / (AreaModel.PriceOf(Part.FullAdder) + AreaModel.PriceOf(Part.Gate));
+        if (times > MostMultipliers)
+        {
+            int entries = circuit.Fitted.Sum(own => own.Datapath.TableLength * own.Outputs.Count);
+            yield return new Problem(
+                ProblemKind.Oversized,
+                $"""
+                has a circuit of about {Figures.Round(area, 2)} square micrometres, which is {Math.Round(times)} times a
+                multiplier as wide as its ports, since its table has {entries} entries
+                """,
+                $"Allow a larger error or more clocks, narrow its ranges, or split it into functions of fewer inputs");
+        }
+    }
+
+    /// <summary>Whether a result's format can hold the function, and leaves room for the tolerances.</summary>
+    private static IEnumerable<Problem> OfFormat(Job job, int output)
+    {
+        if (job.Settings.FormatOf(output) is not { } format)
+        {
+            yield break;
+        }
+
+        (Interval range, Interval? reach) = (job.Ranges[output], job.Settings.ReachOf(output));
+        string result = job.Ranges.Length > 1 ? $"result {output + 1}" : "the result";
+        if (reach is null
+            && Math.Max(-range.Min, range.Max) / format.Step > FixedResult.CodesOf(format, wraps: true).Max)
+        {
+            yield return SettingsCheck.Invalid(
+                new Place(Setting.Wraps),
+                $"{result} goes round {format} more than {Limits.MaxTurns} times",
+                $"Narrow the domain, or give the format more integer bits");
+        }
+
+        if (reach is not null && !format.Holds(range))
+        {
+            string wider = FixedFormat.Holding(range, format.Bits)?.ToString() ?? "a scale of the compiler's choice";
+            yield return SettingsCheck.Invalid(
+                new Place(Setting.OutputFormat),
+                $"""
+                {format} cannot hold {result}, which spans {Short(range.Min)} to {Short(range.Max)}: it has
+                {format.Range.Min} to {format.Range.Max}
+                """,
+                $"Use {wider}, or saturate the function with {Setting.OutputRange}. For an angle, use {Setting.Wraps}");
+        }
+
+        Errors rounded = Floor(y => Math.Round(y / format.Step) * format.Step);
+        Errors saturated = Floor(y => Math.Round((reach?.Clamp(y) ?? y) / format.Step) * format.Step);
+        if (job.Constraints.OfType<ErrorLimit>().FirstOrDefault(l => l.Of(saturated) > l.Most[output]) is { } limit)
+        {
+            Interval ends = reach ?? format.Range;
+            yield return limit.Of(rounded) > limit.Most[output]
+                ? SettingsCheck.Invalid(
+                    new Place(limit.Setting),
                     $"""
-                    {format} cannot hold {result}, which spans {Short(range.Min)} to {Short(range.Max)}: it has
-                    {format.Range.Min} to {format.Range.Max}
+                    {limit.Setting} is below the error of rounding {result} to {format}, which is
+                    {Short(limit.Of(rounded), 3)}, or {Short(limit.Of(rounded) / format.Step, 3)} codes
                     """,
-                    $"Use {wider}, or saturate the function with {Setting.OutputRange}");
-                continue;
-            }
+                    $"Raise it, or give the format more fraction bits")
+                : SettingsCheck.Invalid(
+                    new Place(limit.Setting),
+                    $"""
+                    {limit.Setting} is below the error of saturation, which is {Short(limit.Of(saturated), 3)}:
+                    {result} spans {Short(range.Min)} to {Short(range.Max)}, but in {format} it saturates outside
+                    {ends.Min} to {ends.Max}
+                    """,
+                    $"""
+                    Use {new Assignment(Setting.OutputRange, ends)}, so that errors are measured against the saturated
+                    function
+                    """);
+        }
 
-            double[] rounding =
-                Array.ConvertAll(
-                    job.Meter.Points.Values, y => Math.Abs((format.CodeOf(y[output]) * format.Step) - y[output]));
-            foreach ((Setting setting, double floor, double tolerance) in ((Setting, double, double)[])
-                [
-                    (Setting.TargetMeanError, rounding.Average(), job.MeanTolerances[output]),
-                    (Setting.TargetMaxError, rounding.Max(), job.MaxTolerances[output]),
-                ])
+        Errors Floor(Func<double, double> best)
+        {
+            double[] errors = Array.ConvertAll(job.Meter.Points.Values, y => Math.Abs(best(y[output]) - y[output]));
+            return new Errors(errors.Average(), errors.Max());
+        }
+    }
+
+    private static IEnumerable<Problem> OfGuarantees(Job job)
+    {
+        if (job.Settings.Rounding is not null && !job.Sampler.IsExact)
+        {
+            yield return SettingsCheck.Invalid(
+                new Place(Setting.Rounding),
+                $"{Setting.Rounding} needs the exact value at every code, which measurements do not give",
+                $"Use {Setting.TargetMaxError}");
+        }
+
+        if (job.Settings.Wraps && !job.Sampler.IsExact)
+        {
+            yield return SettingsCheck.Invalid(
+                new Place(Setting.Wraps),
+                $"a smooth fit to measurements cannot follow an angle round its circle, as {Setting.Wraps} needs",
+                $"Leave it unset, and add whole turns to the rows so that they do not jump");
+        }
+
+        if (job.Settings.Monotonic && job.Specification is { Fallback: null } specification
+            && !specification.Allows(Kinds.Interpolating) && job.TurningInput is { } input)
+        {
+            yield return new Problem(
+                ProblemKind.TargetMissed,
+                $"""
+                chains can keep to {Setting.Monotonic} only where the function goes one way, but it both rises and
+                falls along {new InputName(input)}
+                """,
+                $"""
+                Set a target and leave {Setting.States} and {Setting.Gate} unset, or narrow the domain to one side of
+                the turn
+                """)
             {
-                if (floor > tolerance)
-                {
-                    yield return SettingsCheck.Invalid(
-                        new Place(setting),
-                        $"""
-                        {setting} is below the error of rounding {result} to {format}, which is {Short(floor, 3)}, or
-                        {Short(floor / format.Step, 3)} codes
-                        """,
-                        $"Raise it, or give the format more fraction bits");
-                }
-            }
+                Place = new Place(Setting.Monotonic),
+            };
         }
-    }
-
-    public static Problem PoorFit(Accuracy accuracy) => new(
-        ProblemKind.PoorFit,
-        $"""
-        has a circuit that is off by {Short(100 * accuracy.RelativeMeanError, 3)}% of the function's range on average
-        """,
-        $"Give it more states, chains or clocks, narrow its ranges, or set {Setting.TargetMeanError}");
-
-    public static Problem Missed(Job job, Findings findings)
-    {
-        Settings settings = job.Settings;
-        Setting[] limiting =
-        [
-            .. settings.ShapeSettings,
-            .. settings.MaxClocks is null ? [] : (Setting[])[Setting.MaxClocks],
-            .. settings.Coding is null ? [] : (Setting[])[Setting.Coding],
-        ];
-        if (findings.Judge.Closest is not { } closest)
-        {
-            return SettingsCheck.Invalid(
-                new Place(Setting.StreamLength),
-                $"no circuit has all of {limiting} as they are set",
-                $"Leave one unset");
-        }
-
-        if (closest.Breach is { } breach)
-        {
-            return breach;
-        }
-
-        Accuracy accuracy = closest.Accuracy ?? job.Meter.Measure(closest.Circuit);
-        var minimize = new Assignment(Setting.Minimize, "area");
-        FormattableString open = !findings.OpenShapeMeets ? (FormattableString)$""
-            : limiting.Length == 0 ? (FormattableString)$", or {minimize}, whose wider family of circuits meets it"
-            : settings.Minimize is not null ? (FormattableString)$", or leave these to the compiler: {limiting}"
-            : $", or use {minimize} and leave these to the compiler: {limiting}";
-        return new Problem(
-            ProblemKind.TargetMissed,
-            $"""
-            no circuit that was tried meets the target{(findings.RanOut ? ", and the search's budget ran out" : "")}. The
-            closest has mean error {Short(accuracy.MeanError)} and largest error {Short(accuracy.MaxError)}
-            ({closest.Circuit.Description})
-            """,
-            $"Use {Raised(job, [.. accuracy.Outputs.Select(output => new Errors(output.Mean, output.Max))])}{open}");
-    }
-
-    /// <summary>
-    /// Each limit that the errors miss, raised to meet them. If only a glance missed, it is the last limit.
-    /// </summary>
-    private static FormattableString Raised(Job job, Errors[] errors)
-    {
-        ErrorLimit[] limits = [.. job.Constraints.OfType<ErrorLimit>()];
-        return limits.Where(limit => limit.Miss(errors) > 1).DefaultIfEmpty(limits[limits.Length - 1])
-            .Select(limit => new Assignment(
-                limit.Setting,
-                Looser(job, limit.Asked, errors.Select(limit.Of), limit.NeedsWorstCase ? 1 : job.MeanMargin)))
-            .Select(FormattableString (assignment) => $"{assignment}")
-            .Aggregate((first, second) => $"{first} and {second}");
     }
 }

@@ -22,8 +22,11 @@ public enum ProblemKind
     /// <summary>The function is no longer the one that a saved design was measured against.</summary>
     Drifted,
 
-    /// <summary>The only warning.</summary>
+    /// <summary>A warning: the circuit is far from the function.</summary>
     PoorFit,
+
+    /// <summary>A warning: the circuit is far larger than its ports suggest.</summary>
+    Oversized,
 
     /// <summary>A fault of ours.</summary>
     Crashed,
@@ -46,7 +49,7 @@ public sealed record Problem(ProblemKind Kind, FormattableString Cause, Formatta
     /// <summary>A value for that setting which would be valid.</summary>
     public int? Replacement { get; init; }
 
-    public bool IsError => Kind != ProblemKind.PoorFit;
+    public bool IsError => Kind is not (ProblemKind.PoorFit or ProblemKind.Oversized);
 }
 
 /// <summary>Everything that a user can set.</summary>
@@ -69,6 +72,9 @@ public enum Setting
     OutputRange,
     OutputFormat,
     Exact,
+    Rounding,
+    Monotonic,
+    Wraps,
 }
 
 /// <summary>One use of a setting.</summary>

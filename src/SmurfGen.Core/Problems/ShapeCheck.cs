@@ -12,7 +12,45 @@ internal sealed class ShapeCheck(Settings settings, Specification specification)
     private bool HasChains => specification.Allows(Kinds.AnyChains);
 
     public IEnumerable<Problem> Problems(int outputs) =>
-        Conflicts().Concat(Clocks()).Concat(Sizes()).Take(1).Concat(ExactPoints(outputs));
+        Guarantees(outputs).Concat(Conflicts()).Concat(Clocks()).Concat(Sizes()).Take(1).Concat(ExactPoints(outputs));
+
+    private IEnumerable<Problem> Guarantees(int outputs)
+    {
+        if ((settings.Rounding is not null || settings.Wraps)
+            && Enumerable.Range(0, outputs).Any(output => settings.FormatOf(output) is null))
+        {
+            Setting setting = settings.Wraps ? Setting.Wraps : Setting.Rounding;
+            yield return Invalid(
+                new Place(setting),
+                $"{setting} is about the codes of the result's format, but there is none",
+                $"Give every result a format with {Setting.OutputFormat}");
+        }
+
+        if (settings is { Wraps: true, OutputRange: not null })
+        {
+            yield return Invalid(
+                new Place(Setting.Wraps),
+                $"{Setting.Wraps} wraps the result, and {Setting.OutputRange} saturates it",
+                $"Keep one of the two");
+        }
+
+        if (settings.Rounding == Rounding.Nearest
+            && settings.Inputs.ToList().FindIndex(own => own.Format is null) is >= 0 and var input)
+        {
+            yield return Invalid(
+                new Place(Setting.Rounding),
+                $"{new InputName(input)} has no format, so no result can be the nearest at all of its values",
+                $"Give it a format with {Setting.InputFormat}, or use {new Assignment(Setting.Rounding, "faithful")}");
+        }
+
+        foreach (int output in Enumerable.Range(0, outputs).Where(output => settings.ReachOf(output)?.Width < 0))
+        {
+            yield return Invalid(
+                new Place(Setting.OutputRange),
+                $"{Setting.OutputRange} holds no value of {settings.FormatOf(output)}",
+                $"Widen it, or give the format more fraction bits");
+        }
+    }
 
     private IEnumerable<Problem> Conflicts()
     {

@@ -6,7 +6,7 @@ namespace SmurfGen.Core.Problems;
 public sealed record InputName(int Input);
 
 /// <summary>
-/// A setting with a value, in a problem's text. The value is a number, or a name in lowercase with hyphens.
+/// A setting with a value, in a problem's text. The value is a number, a range, or a name in lowercase with hyphens.
 /// </summary>
 public sealed record Assignment(Setting Setting, object Value);
 

@@ -9,19 +9,22 @@ internal static class RangeFinder
 
     private static readonly int[] IntervalsPerAxis = [2048, 64, 16, 8, 4, 4];
 
+    /// <summary>The parts into which a first look at a function cuts each of its inputs.</summary>
+    public static int Intervals(int inputs) => IntervalsPerAxis[inputs - 1];
+
     /// <summary>
     /// Each output's range, after saturation. An output that varies only by rounding gets a single point.
     /// </summary>
     public static Interval[] Find(Sampler sampler, Settings settings)
     {
-        int intervals = IntervalsPerAxis[sampler.Inputs - 1];
+        int intervals = Intervals(sampler.Inputs);
         double[][] axes = [.. sampler.Ports.Select(port => Axis(port.Domain, intervals))];
         Grid grid = Grid.Sample(sampler.SampleUnclamped, sampler.Outputs, axes);
         return Arrays.Of(sampler.Outputs, output =>
         {
             double min = -Highest(sampler, grid, output, -1, 1.0 / intervals);
             double max = Highest(sampler, grid, output, 1, 1.0 / intervals);
-            if (settings.OutputRange is { } limits)
+            if (settings.SaturationOf(output) is { } limits)
             {
                 (min, max) = (limits.Clamp(min), limits.Clamp(max));
             }

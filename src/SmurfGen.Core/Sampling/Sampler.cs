@@ -25,6 +25,8 @@ public sealed class Sampler
     private readonly double[] formatSteps;
     private readonly double[] inputs;
     private readonly double[] values;
+    private readonly Interval?[] saturations;
+    private readonly Unwrapping? unwrapping;
     private double[]? spreads;
     private long calls;
     private long steps;
@@ -40,6 +42,8 @@ public sealed class Sampler
         formatSteps = [.. Ports.Select(port => port.Format?.Step ?? 0)];
         inputs = new double[settings.Inputs.Count];
         values = new double[original.Outputs];
+        saturations = Arrays.Of(Outputs, settings.SaturationOf);
+        unwrapping = settings.Wraps ? new Unwrapping(this, settings) : null;
     }
 
     public EquatableArray<InputPort> Ports { get; }
@@ -56,7 +60,7 @@ public sealed class Sampler
 
     public int Outputs => values.Length;
 
-    /// <summary>Whether any value so far was clamped to the user's output range.</summary>
+    /// <summary>Whether any value so far was clamped to its result's range.</summary>
     public bool Saturated { get; private set; }
 
     /// <summary>Whether the budget of steps is gone.</summary>
@@ -69,13 +73,13 @@ public sealed class Sampler
     public EquatableArray<double> Locate(double[] shares) =>
         [.. shares.Select((share, input) => ValueOf(input, share))];
 
-    /// <summary>The outputs at a point, saturated to the user's output range. The next call reuses the array.</summary>
+    /// <summary>The outputs at a point, saturated as the settings ask. The next call reuses the array.</summary>
     public double[] Sample(double[] shares)
     {
         SampleUnclamped(shares);
-        if (settings.OutputRange is { } range)
+        for (int output = 0; output < values.Length; output++)
         {
-            for (int output = 0; output < values.Length; output++)
+            if (saturations[output] is { } range)
             {
                 double clamped = range.Clamp(values[output]);
                 Saturated |= clamped != values[output];
@@ -101,13 +105,14 @@ public sealed class Sampler
             {
                 throw SamplingProblems.NotFinite(Locate(shares), value);
             }
-            else if (settings.OutputRange is null
+            else if (saturations[output] is null
                 && Math.Abs(value) > (settings.FloatResults ? LargestFloat : LargestValue))
             {
                 throw SamplingProblems.TooLarge(Locate(shares));
             }
         }
 
+        unwrapping?.Apply(shares, values);
         return values;
     }
 

@@ -21,6 +21,9 @@ internal static class Contradictions
                 asked.Coding?.ToString().ToLowerInvariant(),
                 circuit.IsStochastic ? "unary" : "binary"),
             asked.MaxClocks < circuit.Clocks ? Differs(new(Setting.MaxClocks), asked.MaxClocks, circuit.Clocks) : null,
+            asked.Wraps && !circuit.Results.All(result => result.Wraps)
+                ? Of(new(Setting.Wraps), $"{Setting.Wraps} is set, but the saved design saturates")
+                : null,
             Differs(new(Setting.OutputRange), Show(asked.OutputRange), Show(design.OutputRange)),
             circuit.Results
                 .Select((own, output) => Differs(new(Setting.OutputFormat), asked.FormatOf(output), own.Format))

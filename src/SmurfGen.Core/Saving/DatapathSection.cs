@@ -1,4 +1,5 @@
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Curves;
 using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Core.Circuits.Unary;
 
@@ -14,14 +15,14 @@ internal static class DatapathSection
     private const int MostRepeatedPlaces = 4;
     private const int MostPlaneShift = 4;
 
-    private const int MostGroupEntriesInVersion1 = 256;
-
     private static readonly Kind[] Kinds =
     [
         Kind.Of<UnaryDatapath>("unary", WriteUnary, ReadUnary),
         Kind.Of<SerialDatapath>("serial", WriteSerial, ReadSerial),
         Kind.Of<PlaneDatapath>("plane", WritePlane, ReadPlane),
         Kind.Of<TableSumDatapath>("table-sum", WriteTableSum, ReadTableSum),
+        Kind.Of<LineDatapath>("line", CurveSection.Write, CurveSection.Read),
+        Kind.Of<HornerDatapath>("horner", CurveSection.WriteHorner, CurveSection.ReadHorner),
     ];
 
     public static Members Write(Datapath datapath) =>
@@ -35,11 +36,6 @@ internal static class DatapathSection
         _ = json["description"].Text();
         return json["kind"].OneOf(Kinds, kind => kind.Name).Read(json, inputs);
     }
-
-    /// <summary>Whether a release that reads only version 1 takes it.</summary>
-    public static bool FitsVersion1(Datapath datapath) => datapath is not TableSumDatapath sum
-        || (sum.Groups.Count <= 2 * sum.Splits.Count && sum.Groups.All(group =>
-            !group.IsMirrored && group.Entries <= MostGroupEntriesInVersion1 && HasLeadingBits(sum, group)));
 
     /// <summary>One result's table. A stochastic one may hold a weight of 1.</summary>
     public static EquatableArray<int> ReadTable(JsonValue json, Datapath datapath)

@@ -1,3 +1,4 @@
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Problems;
@@ -20,11 +21,16 @@ public static class DesignCheck
     public static Settings SettingsOf(Design design, Settings asked) => new(
         [.. design.Circuit.Inputs.Select(port => new InputSettings { Domain = port.Domain, Format = port.Format })])
     {
-        OutputRange = asked.OutputRange ?? (design.Accuracy.Saturates ? design.OutputRange : null),
+        // A rounding saturates the function to its format, with no output range.
+        OutputRange = asked.OutputRange ?? design.AskedRange
+            ?? (design is { Accuracy.Saturates: true, Rounding: null } ? design.OutputRange : null),
         OutputFormats = [.. design.Circuit.Results.Select(result => result.Format)],
         TargetMeanError = asked.TargetMeanError,
         TargetMaxError = asked.TargetMaxError,
         TargetCoreError = asked.TargetCoreError,
+        Rounding = asked.Rounding ?? design.Rounding,
+        Monotonic = asked.Monotonic || design.IsMonotonic,
+        Wraps = design.Circuit.Results.All(result => result.Wraps),
         ExactPoints = asked.ExactPoints,
         FloatResults = asked.FloatResults,
     };
@@ -69,9 +75,9 @@ public static class DesignCheck
         try
         {
             Design design = original is not null ? Measure(saved, new Job(original, settings, cancellation))
-                : asked.ExactPoints.Count == 0 ? saved
+                : Unchecked(saved, asked) is not { } setting ? saved
                 : throw new ProblemException(Contradictions.Of(
-                    new Place(Setting.Exact), $"{Setting.Exact} cannot be checked without the function"));
+                    new Place(setting), $"{setting} cannot be checked without the function"));
             problems = [.. Contradictions.OfTargets(asked, design)];
             return problems.Length > 0 ? Outcome.Failure(problems) : new Outcome(design, []);
         }
@@ -81,9 +87,17 @@ public static class DesignCheck
         }
     }
 
+    /// <summary>A guarantee that is asked for, and that the design does not state.</summary>
+    private static Setting? Unchecked(Design saved, Settings asked) => asked.ExactPoints.Count > 0 ? Setting.Exact
+        : asked.Rounding is { } rounding && !(rounding <= saved.Rounding) ? Setting.Rounding
+        : asked.Monotonic && !saved.IsMonotonic
+        && !saved.Accuracy.Outputs.All(own => own.Reversals is { Count: 0 }) ? Setting.Monotonic
+        : null;
+
     private static Design Measure(Design saved, Job job)
     {
-        Accuracy accuracy = job.Meter.Measure(saved.Circuit);
+        Model model = saved.Circuit.NewModel();
+        Accuracy accuracy = job.Meter.Measure(saved.Circuit, model);
 
         // The largest error on a table's rows says nothing of the places between them.
         double? maxSlack = saved.Accuracy.MaxIsExhaustive ? Slack
@@ -105,10 +119,17 @@ public static class DesignCheck
             }
         }
 
-        if (job.Breach(saved.Circuit) is not null)
+        Errors[] errors = job.Meter.Points.AreAll
+            ? job.Meter.OnPoints(saved.Circuit, model)
+            : [.. accuracy.Outputs.Select(output => new Errors(output.Mean, output.Max))];
+        if (job.Constraints.FirstOrDefault(own => own.Breach(saved.Circuit, model) is not null
+            || (own.Setting == Setting.Rounding && own.Miss(errors) > 1)) is { Setting: var broken })
         {
             throw new ProblemException(Contradictions.Of(
-                new Place(Setting.Exact), $"the saved design is not exact at every point of {Setting.Exact}"));
+                new Place(broken),
+                broken == Setting.Exact
+                    ? $"the saved design is not exact at every point of {broken}"
+                    : (FormattableString)$"the saved design does not keep to {broken} for this function"));
         }
 
         SteadyState? core = saved.SteadyState;
@@ -116,6 +137,6 @@ public static class DesignCheck
         {
             Errors = CoreMeter.Measure(job, core.States, core.Range, core.Weights, core.Thresholds, core.RandomBits),
         };
-        return new Design(saved.Circuit, core, accuracy);
+        return Design.Of(saved.Circuit, core, job.Meter.WithReversals(accuracy, saved.Circuit), job.Settings);
     }
 }

@@ -35,15 +35,14 @@ public static class DesignFile
 
     public static string Write(Design design, ModuleOptions module)
     {
-        // The oldest version that can hold a design is written, so that as many releases as possible can read it.
-        FittedBlock? plain =
-            design.Circuit.Sole is { } sole && DatapathSection.FitsVersion1(sole.Datapath) ? sole : null;
+        // A circuit of one fitted block is written without the graph around it, as in version 1.
+        FittedBlock? plain = design.Circuit.Sole;
         string Input(int index) => module.InputNames[index];
         string Result(int index) => module.OutputNames.ElementAtOrDefault(index) ?? "";
         Members file =
         [
             ("format", Format),
-            ("version", plain is null ? Newest : 1),
+            ("version", Newest),
             ("module", new Members
             {
                 { "name", module.QualifiedName },
@@ -70,14 +69,15 @@ public static class DesignFile
     public static SavedDesign Read(string text)
     {
         JsonValue file = text.Length > Longest ? throw TooLong : JsonParser.Parse(text);
-        bool isPlain = VersionOf(file) == 1;
+        bool isFirst = VersionOf(file) == 1, isPlain = isFirst || file.Find("blocks") is null;
         Circuit circuit = isPlain ? Circuit.Of(FittedSection.Read(file)) : GraphSection.Read(file);
         (int inputs, int results) = (circuit.Inputs.Count, circuit.Results.Count);
-        JsonValue? core = isPlain ? file["streamCore"] : file.Find("streamCore");
+        JsonValue? core = isFirst ? file["streamCore"] : file.Find("streamCore");
         var design = new Design(
             circuit,
             core is null ? null : FigureSections.ReadCore(core, file["errors"], inputs, results),
             FigureSections.ReadErrors(file["errors"], inputs, results));
+        design = FigureSections.ReadGuarantees(file["errors"], design);
         ModuleOptions module = ReadModule(file, design.Circuit);
         Checksums.Verify(file);
         file.RefuseTheUnread();

@@ -43,11 +43,18 @@ internal static class FigureSections
     [
         ("coverage", Coverages[(int)design.Accuracy.Coverage]),
         ("saturates", design.Accuracy.Saturates),
+        ("rounding", design.Rounding is { } rounding ? NameOf(rounding) : null),
+        ("monotonic", design.IsMonotonic ? true : null),
+        ("outputRange", design.AskedRange is { } range ? Write(range) : null),
         ("results", design.Accuracy.Outputs.Select((own, output) => new Members
         {
             { "mean", own.Mean },
             { "max", own.Max },
             { "maxAt", own.WorstInput },
+            { "bias", own.Bias },
+            { "reversals", own.Reversals?.Count },
+            { "steps", own.Reversals?.Steps },
+            { "everyStep", own.Reversals?.AreAll },
             { "functionRange", Write(own.FunctionRange) },
             { "coreMean", design.SteadyState?.Errors[output].Weights },
             { "roundedCoreMean", design.SteadyState?.Errors[output].Thresholds },
@@ -59,9 +66,30 @@ internal static class FigureSections
             Error(own["mean"]),
             Error(own["max"]),
             own["maxAt"].Items(inputs, (value, _) => value.Number(-Largest, Largest)),
-            ReadInterval(own["functionRange"]))),
+            ReadInterval(own["functionRange"]))
+        {
+            Bias = own.Find("bias")?.Number(-Largest, Largest),
+            Reversals = own.Find("reversals") is not { } count ? null : new Reversals(
+                count.Whole(0, int.MaxValue), own["steps"].Whole(0, int.MaxValue), own["everyStep"].Truth()),
+        }),
         (Coverage)Array.IndexOf(Coverages, json["coverage"].OneOf(Coverages, name => name)),
         json["saturates"].Truth());
+
+    /// <summary>The same design, with what its circuit was held to.</summary>
+    public static Design ReadGuarantees(JsonValue json, Design design)
+    {
+        JsonValue? rounding = json.Find("rounding");
+        return rounding is not null && design.Circuit.Results.Any(result => !result.HasFormat)
+            ? throw rounding.Fault("needs every result to have a format")
+            : design with
+            {
+                Rounding = rounding?.OneOf((Rounding[])Enum.GetValues(typeof(Rounding)), NameOf),
+                IsMonotonic = json.Find("monotonic")?.Truth() ?? false,
+                AskedRange = json.Find("outputRange") is { } range ? ReadInterval(range) : null,
+            };
+    }
+
+    private static string NameOf(Rounding rounding) => rounding.ToString().ToLowerInvariant();
 
     private static double Error(JsonValue json) => json.Number(0, Largest);
 }

@@ -25,6 +25,7 @@ internal static class GraphSection
                 ("value", names[own.Link.Index]),
                 ("offset", own.HasFormat ? null : own.Offset),
                 ("step", own.HasFormat ? null : own.Step),
+                ("wraps", own.Wraps ? true : null),
             ])),
         ];
     }
@@ -67,7 +68,7 @@ internal static class GraphSection
             Link link = Find(json["value"]);
             if (json.Find("step") is not { } step)
             {
-                return new CircuitResult(link);
+                return new CircuitResult(link) { Wraps = json.Find("wraps")?.Truth() ?? false };
             }
 
             double most = PortSections.Largest / (1L << link.Format.Bits);

@@ -37,16 +37,23 @@ internal static class PortSections
     {
         EquatableArray<int> table = DatapathSection.ReadTable(json["thresholds"], datapath);
         int countBits = DatapathSection.CountBits(datapath, table);
-        if (ReadFormat(json) is { } format)
+        double most = Largest / (1L << countBits);
+        bool wraps = ReadFormat(json) is not null && (json.Find("wraps")?.Truth() ?? false);
+        int turnBits = wraps ? Binary.Width(Limits.MaxTurns) : 0, reach = 2 << (FixedFormat.MaxBits + turnBits);
+        ResultPort port = ReadFormat(json) is { } format
+            ? new FixedResult(
+                format,
+                json["origin"].Whole(-reach, reach),
+                json["shift"].Whole(-Limits.MaxSumBits, Math.Min(MostShift + turnBits, Limits.MaxSumBits - countBits)))
+            : new ScaledResult(json["offset"].Number(-Largest, Largest), json["step"].Number(-most, most));
+        if (!wraps && json.Find("clamp") is { } clamp)
         {
-            int origin = json["origin"].Whole(-2 << FixedFormat.MaxBits, 2 << FixedFormat.MaxBits);
-            int shift = json["shift"].Whole(-Limits.MaxSumBits, Math.Min(MostShift, Limits.MaxSumBits - countBits));
-            return new Output(table, new FixedResult(format, origin, shift));
+            int top = port.Format?.MaxCode ?? datapath.CountBounds(table).Max;
+            int least = clamp["min"].Whole(port.Bounds.Min, top);
+            port = port with { Clamp = (least, clamp["max"].Whole(least, top)) };
         }
 
-        double most = Largest / (1L << countBits);
-        return new Output(
-            table, new ScaledResult(json["offset"].Number(-Largest, Largest), json["step"].Number(-most, most)));
+        return new Output(table, port with { Wraps = wraps });
     }
 
     public static Members Write(Interval interval) => [("min", interval.Min), ("max", interval.Max)];
@@ -60,9 +67,14 @@ internal static class PortSections
     public static FixedFormat ReadFormat(JsonValue json, int mostBits) =>
         FixedFormat.Parse(json.Text(), mostBits) ?? throw json.IsNot($"a format of up to {mostBits} bits, like s1.7");
 
-    private static Members Write(ResultPort port) => port.Format is { } format
-        ? [("format", format.ToString()), ("origin", port.Origin), ("shift", port.Shift)]
-        : [("offset", port.Offset), ("step", port.Step)];
+    private static Members Write(ResultPort port) =>
+    [
+        .. port.Format is { } format
+            ? new Members { { "format", format.ToString() }, { "origin", port.Origin }, { "shift", port.Shift } }
+            : new Members { { "offset", port.Offset }, { "step", port.Step } },
+        ("wraps", port.Wraps ? true : null),
+        ("clamp", port.Clamp is var (min, max) ? Write(new Interval(min, max)) : null),
+    ];
 
     private static FixedFormat? ReadFormat(JsonValue port) =>
         port.Find("format") is { } json ? ReadFormat(json, FixedFormat.MaxBits) : null;

@@ -36,6 +36,9 @@ internal sealed class Judge(Job job)
     /// <summary>The factor on the best cost within which other circuits are still wanted.</summary>
     public double Leeway { get; init; } = 1;
 
+    /// <summary>Whether it cancels the search as soon as a circuit has met the constraints.</summary>
+    public bool StopsAtFirst { get; init; }
+
     /// <summary>Every circuit that met the constraints, with its area by the model.</summary>
     public IReadOnlyList<(Verdict Verdict, double Area)> Met => met;
 
@@ -62,17 +65,20 @@ internal sealed class Judge(Job job)
         if (job.Miss(errors) <= MostMissAtAGlance)
         {
             errors = job.Meter.OnPoints(circuit, model);
-            job.Budget.Spend(Meter.PointsWork(circuit));
+            job.Budget.Spend(job.Meter.PointsWork(circuit));
         }
 
-        if (job.Miss(errors) <= 1 && job.Constraints.Any(constraint => constraint.NeedsWorstCase))
+        double miss = job.Miss(errors);
+        if (miss <= 1 && job.Constraints.Any(constraint => constraint.NeedsWorstCase))
         {
-            accuracy = job.Meter.Measure(circuit);
-            errors = [.. accuracy.Outputs.Select(output => new Errors(output.Mean, output.Max))];
+            accuracy = job.Meter.Measure(circuit, model);
+            Errors[] stated = [.. accuracy.Outputs.Select(output => new Errors(output.Mean, output.Max))];
+            miss = job.Constraints.Max(constraint => constraint.Miss(constraint.NeedsWorstCase ? stated : errors));
+            errors = stated;
             job.Budget.Spend(job.Meter.SearchWork(circuit));
         }
 
-        var verdict = new Verdict(circuit, errors, job.Miss(errors), job.Breach(circuit)) { Accuracy = accuracy };
+        var verdict = new Verdict(circuit, errors, miss, job.Breach(circuit, model, miss <= 1)) { Accuracy = accuracy };
         Closest = Closest is null || Distance(verdict).CompareTo(Distance(Closest)) < 0 ? verdict : Closest;
         if (verdict.Met)
         {
@@ -81,7 +87,7 @@ internal sealed class Judge(Job job)
             (Best, Ceiling) = ceiling < Ceiling ? (verdict, ceiling) : (Best, Ceiling);
         }
 
-        return verdict;
+        return verdict.Met && StopsAtFirst ? throw new OperationCanceledException() : verdict;
 
         static (bool, double) Distance(Verdict own) => (own.Breach is not null, own.Miss);
     }

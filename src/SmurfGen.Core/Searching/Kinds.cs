@@ -22,10 +22,17 @@ public enum Kinds
     Planes = 32,
     TableSum = 64,
 
+    /// <summary>For one input with a format: a folded table, or a line in each segment, in one clock.</summary>
+    Lines = 128,
+
+    /// <summary>For one input with a format: a line or a parabola in each segment, a bit on each clock.</summary>
+    Horner = 256,
+
     AnyChains = Chains | SummedChains,
-    OneClock = Table | Planes | TableSum,
+    OneClock = Table | Planes | TableSum | Lines,
+    Curves = Lines | Horner,
     Unary = AnyChains | UnarySegments,
-    Binary = Serial | OneClock,
+    Binary = Serial | Horner | OneClock,
     Interpolating = UnarySegments | Binary,
     All = Unary | Binary,
 }

@@ -13,7 +13,7 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
     [
         (Kinds.AnyChains, Limits.MinStreamLength, Limits.MaxStreamLength, true, "chains"),
         (Kinds.UnarySegments, Limits.MinUnaryClocks, Limits.MaxStreamLength, true, "unary segments"),
-        (Kinds.Serial, 2, Limits.MaxBinaryClocks, false, "binary coding"),
+        (Kinds.Serial | Kinds.Horner, 2, Limits.MaxBinaryClocks, false, "binary coding"),
         (Kinds.OneClock, 1, 1, false, "one-clock tables"),
     ];
 
@@ -23,14 +23,17 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
     /// <summary>Whether setting <see cref="Setting.Minimize"/> would let more kinds in.</summary>
     public bool NeedsMinimize { get; init; }
 
-    /// <summary>What to search if these kinds miss the target within the clocks that the user allows.</summary>
+    /// <summary>What to search if these kinds cannot meet the target within the clocks, or monotonically.</summary>
     public Specification? Fallback { get; init; }
 
-    /// <summary>Whether this took the place of kinds that could not keep to those clocks.</summary>
+    /// <summary>Whether this took the place of such kinds.</summary>
     public bool IsFallback { get; init; }
 
     /// <summary>The most entries in a table without chains.</summary>
     public int MostEntries { get; init; } = Limits.MaxEntries;
+
+    /// <summary>The share of the usual work that a search may take.</summary>
+    public double Effort { get; init; } = 1;
 
     public bool Searches => Cost is not null;
 
@@ -41,7 +44,7 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
         bool hasFormat = hasResultFormat || settings.Inputs.Any(input => input.Format is not null);
 
         // A result's format alone asks for a mean error of one code.
-        bool searches = settings.TargetMeanError is not null || settings.TargetMaxError is not null
+        bool searches = settings.TargetMeanError is not null || settings.LimitsLargestError
             || (hasResultFormat && (!setsShape || settings.Minimize is not null));
         (Setting Setting, Kinds Kinds)[] limits = [.. LimitsOf(settings)];
         var wide = new Specification(
@@ -50,7 +53,7 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
         {
             NarrowedBy = [.. limits.Select(limit => limit.Setting)],
         };
-        if (searches && (settings.Minimize is not null || (hasFormat && !setsShape)))
+        if (searches && (settings.Minimize is not null || settings.Rounding is not null || (hasFormat && !setsShape)))
         {
             return wide;
         }
@@ -67,7 +70,7 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
             NarrowedBy = [.. wide.NarrowedBy.Union(hasFormat ? settings.ShapeSettings : [])],
             NeedsMinimize = (wide.Kinds & ~named) != 0,
         };
-        return !searches || !narrow.NeedsMinimize || settings.MaxClocks is null ? narrow
+        return !searches || !narrow.NeedsMinimize || settings is { MaxClocks: null, Monotonic: false } ? narrow
             : narrow.Feasible(settings) == Kinds.None ? wide with { IsFallback = true }
             : narrow with { Fallback = wide with { Kinds = wide.Kinds & ~named, IsFallback = true } };
     }
@@ -94,14 +97,17 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
         string tried = kinds == Kinds.All ? "every kind of circuit"
             : kinds == Kinds.Chains ? "the paper's machine"
             : string.Join(", ", Classes.Where(own => (own.Kinds & kinds) != 0).Select(own => own.Name));
+        bool isPressed =
+            settings.MaxClocks is not null && (IsFallback || (kinds != Kinds && settings.StreamLength is null));
         Setting[] narrowing =
         [
             .. NarrowedBy.Union(kinds != Kinds && settings.StreamLength is not null ? [Setting.StreamLength] : [])
-                .Union(IsFallback || (kinds != Kinds && settings.StreamLength is null) ? [Setting.MaxClocks] : []),
+                .Union(isPressed ? [Setting.MaxClocks] : []),
         ];
         FormattableString by = narrowing.Length == 0 ? (FormattableString)$"" : $"; narrowed by {narrowing}";
         FormattableString more =
-            IsFallback ? (FormattableString)$", within which the paper's machine cannot meet the target"
+            IsFallback && settings.Monotonic ? (FormattableString)$", since the paper's machine cannot meet the target"
+            : IsFallback ? (FormattableString)$", within which the paper's machine cannot meet the target"
             : NeedsMinimize
                 ? (FormattableString)$"; {new Assignment(Setting.Minimize, "area")} also tries smaller, faster kinds"
             : $"";

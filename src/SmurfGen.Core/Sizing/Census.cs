@@ -110,7 +110,9 @@ public sealed class Census
             return 1;
         }
 
-        Add(operation.Operator == Operator.Xor ? Part.Comparator : Part.Gate, both);
+        // Words that are masked and then joined share their gates, two bits to one.
+        bool joins = operation is { Operator: Operator.Or, Right: Choice { Otherwise: Constant } };
+        Add(operation.Operator == Operator.Xor ? Part.Comparator : Part.Gate, joins ? 0 : both);
         return left | right;
     }
 

@@ -10,16 +10,17 @@ internal static class ExactMender
     // Clocks and codes visited, for about a tenth of a second.
     private const long MostWork = 30_000_000;
 
-    /// <summary>The circuit with every point met or, failing that, as nearly as was found.</summary>
-    public static Circuit Mend(Job job, UnaryDatapath datapath, EquatableArray<Output> outputs)
+    /// <summary>The block with every point met or, failing that, as nearly as was found.</summary>
+    public static FittedBlock Mend(Job job, FittedBlock block, Goal[] goals)
     {
-        var circuit = Circuit.Of(new FittedBlock(job.Sampler.Ports, datapath, outputs));
-        if (job.Constraints.OfType<Exactness>().SingleOrDefault() is not { } exactness)
+        if (job.Constraints.OfType<Exactness>().SingleOrDefault() is not { } exactness
+            || block.Datapath is not UnaryDatapath datapath)
         {
-            return circuit;
+            return block;
         }
 
-        var model = new StreamModel(job.Sampler.Ports, datapath, outputs);
+        var circuit = Circuit.Of(block);
+        var model = new StreamModel(block.Inputs, datapath, block.Outputs);
         int[][] tables = model.Tables;
         long tries =
             MostWork / (job.ExactPoints.Count * tables.Length * (datapath.Clocks + (1 << datapath.CodeBits) - 1));
@@ -28,9 +29,11 @@ internal static class ExactMender
         {
             (int Miss, int[] Table, int Codeword, int Value)? best = null;
             foreach ((int[] table, int codeword, int change) in
-                from table in tables
+                from output in Enumerable.Range(0, tables.Length)
+                let table = tables[output]
                 from codeword in Enumerable.Range(0, table.Length)
                 from sign in (int[])[1, -1]
+                where goals[output].Order?.Allows(table, codeword, table[codeword] + (sign * size)) ?? true
                 select (table, codeword, sign * size))
             {
                 job.Cancellation.ThrowIfCancellationRequested();
@@ -49,9 +52,9 @@ internal static class ExactMender
             size = best is null ? size + 1 + (size / 4) : 1;
         }
 
-        return Circuit.Of(new FittedBlock(
-            job.Sampler.Ports,
-            datapath,
-            [.. outputs.Zip(tables, (output, table) => output with { Entries = new(table) })]));
+        return block with
+        {
+            Outputs = [.. block.Outputs.Zip(tables, (own, table) => own with { Entries = new(table) })],
+        };
     }
 }

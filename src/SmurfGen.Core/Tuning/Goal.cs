@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using SmurfGen.Core.Fitting;
+using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sampling;
 
@@ -33,7 +35,9 @@ internal sealed class Goal
         (functionRange, streamLength) = (job.Ranges[output], shape.StreamLength);
         int countBits = shape.SourceBits + shape.Gate.FractionBits(shape.ThresholdBits);
         fullCount = 1 << countBits;
-        format = settings.FormatOf(output) is { } own ? FixedResult.Covering(own, functionRange, countBits) : null;
+        format = settings.FormatOf(output) is { } own
+            ? FixedResult.Covering(own, settings.Wraps, functionRange, countBits)
+            : null;
 
         // Outputs share their regression, so if one has no choice of scale, none has.
         FixedRange = format?.Span(countBits) ?? settings.OutputRange
@@ -51,14 +55,19 @@ internal sealed class Goal
             ? Quantiser.Quantum / tolerance
             : 1 / Span.Width;
         spikeWeight =
-            settings.TargetMaxError is null ? SpikeGuard : settings.TargetMeanError is null ? SpikeFirst : SpikeShared;
+            !settings.LimitsLargestError ? SpikeGuard : settings.TargetMeanError is null ? SpikeFirst : SpikeShared;
 
         // Samples sit exactly on codes. Input rounding will add about this variance, under which tiny errors vanish.
         double levels = streamLength << shape.TopBits.Min();
         blur = Span.Width * Span.Width / (12.0 * levels * levels);
+        Way[] ways = settings.Monotonic ? [.. shape.Digits.Select(digit => job.Trend.WayOf(output, digit.Input))] : [];
+        Order = settings.Monotonic ? new Order([.. shape.Radices], (_, digit) => ways[digit]) : null;
     }
 
     public Quantiser Quantiser { get; }
+
+    /// <summary>What keeps the circuit monotonic, if it must be.</summary>
+    public Order? Order { get; }
 
     /// <summary>What counts 0 and StreamLength must stand for, if the user left no choice.</summary>
     public Interval? FixedRange { get; }
@@ -69,7 +78,8 @@ internal sealed class Goal
     /// <summary>An output's levels, which are the same for every shape.</summary>
     public static Quantiser QuantiserOf(Job job, int output) => new(
         job.Settings.FormatOf(output) is { } format
-            ? FixedResult.Covering(format, job.Ranges[output], FixedFormat.MaxBits).Span(FixedFormat.MaxBits)
+            ? FixedResult.Covering(format, job.Settings.Wraps, job.Ranges[output], FixedFormat.MaxBits)
+                .Span(FixedFormat.MaxBits)
             : job.Settings.OutputRange ?? job.Ranges[output],
         LevelBits);
 

@@ -32,10 +32,10 @@ internal sealed class Polisher(Scorer scorer, int samples, SeededRandom random, 
             int codeword = order[step / 2 % order.Length];
             int change = (step % 2 == 0 ? 1 : -1) * (plain ? 1 : Size());
             Array.Copy(sums, changed, sums.Length);
-            EquatableArray<int> thresholds = Nudge(best.Thresholds, codeword, change);
+            EquatableArray<int> thresholds = Nudge(output, best.Thresholds, codeword, change);
             if (!plain && random.Next(3) > 0)
             {
-                thresholds = Nudge(thresholds, random.Next(order.Length), -Math.Sign(change) * Size());
+                thresholds = Nudge(output, thresholds, random.Next(order.Length), -Math.Sign(change) * Size());
             }
 
             if (thresholds != best.Thresholds && scorer.Score(output, thresholds, changed) is { } fit
@@ -51,11 +51,11 @@ internal sealed class Polisher(Scorer scorer, int samples, SeededRandom random, 
 
     private int Size() => 1 + (random.Next(2) * random.Next(1 + (scorer.Top / NudgesInRange)));
 
-    private EquatableArray<int> Nudge(EquatableArray<int> thresholds, int codeword, int change)
+    private EquatableArray<int> Nudge(int output, EquatableArray<int> thresholds, int codeword, int change)
     {
         int from = thresholds[codeword];
         int to = Math.Min(Math.Max(from + change, 0), scorer.Top);
-        if (to == from)
+        if (to == from || !scorer.Allows(output, thresholds, codeword, to))
         {
             return thresholds;
         }

@@ -55,6 +55,10 @@ internal sealed class Scorer
 
     private bool Compares => shape.Gate.Compares;
 
+    /// <summary>Whether one of an output's thresholds may take a value.</summary>
+    public bool Allows(int output, EquatableArray<int> thresholds, int codeword, int value) =>
+        goals[output].Order?.Allows(thresholds.Span, codeword, value) ?? true;
+
     /// <summary>Fits a candidate. Work that it shares with <paramref name="parent"/> is not done again.</summary>
     public Trial Fit(Candidate candidate, Trial? parent)
     {
@@ -71,7 +75,8 @@ internal sealed class Scorer
             EquatableArray<int> thresholds = parent?.Outputs[output].Thresholds ?? default;
             if (!sameChains || parent!.Candidate.Spans[output] != candidate.Spans[output])
             {
-                thresholds = new(regression.Solve(output, candidate.Spans[output], Top, thresholds));
+                int[] solved = regression.Solve(output, candidate.Spans[output], Top, thresholds);
+                thresholds = new(goals[output].Order?.Nearest(solved) ?? solved);
             }
 
             Sum(thresholds.Span, sums);

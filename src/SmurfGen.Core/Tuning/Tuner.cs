@@ -62,12 +62,15 @@ internal sealed class Tuner
 
         Effort effort = tuner.Spend(shape, work);
         (Candidate best, OutputFit[] fits) = tuner.Finish(shape, effort, tuner.Search(shape, effort));
-        Circuit circuit = ExactMender.Mend(
-            job,
+        Goal[] goals = tuner.GoalsFor(shape);
+        var block = new FittedBlock(
+            job.Sampler.Ports,
             new UnaryDatapath(
                 shape.CodeBits, best.Source, best.Digits, shape.Gate, shape.ThresholdBits, best.GateNumber),
-            [.. fits.Zip(tuner.GoalsFor(shape), (fit, goal) => new Output(fit.Thresholds, goal.PortFor(fit.Scale)))]);
-        return new Tuned(circuit, [.. tuner.known.Skip(seeds.Count), new Seed(shape, best)]);
+            [.. fits.Zip(goals, (fit, goal) => new Output(fit.Thresholds, goal.PortFor(fit.Scale)))]);
+        return new Tuned(
+            Circuit.Of(ExactMender.Mend(job, block, goals).Within(job.Settings.OutputRange)),
+            [.. tuner.known.Skip(seeds.Count), new Seed(shape, best)]);
     }
 
     /// <summary>

@@ -18,6 +18,7 @@ internal static class SettingLocations
             Setting.InputFormat => OnParameter(Attributes.Format),
             Setting.OutputRange => Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Range),
             Setting.OutputFormat => Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Format),
+            Setting.Wraps => Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Wraps),
             Setting.Exact => Attributes.All(method.GetAttributes(), Attributes.Exact).ElementAtOrDefault(place.Index),
             _ => null,
         };

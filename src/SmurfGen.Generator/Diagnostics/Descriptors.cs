@@ -82,6 +82,12 @@ public static class Descriptors
         "'{0}' {1}. {2}.",
         Category, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "SMURF012.md");
 
+    public static readonly DiagnosticDescriptor Oversized = new(
+        "SMURF030",
+        "The circuit is very large",
+        "'{0}' {1}. {2}.",
+        Category, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "SMURF030.md");
+
     public static readonly DiagnosticDescriptor UnsupportedPlace = new(
         "SMURF013",
         "No class can be generated here",
@@ -139,7 +145,6 @@ public static class Descriptors
     [
         Arity, NotStatic, NotPartial, UnsupportedType, InvalidSetting, TooManyWeights, UnsupportedCode, NotFinite,
         EvaluationFailed, UnusableName, TargetMissed, PoorFit, UnsupportedPlace, InternalError, DataMayChange,
-        NotAsFitted,
-        DesignNotFound, BadDesign, Contradiction, Drifted,
+        NotAsFitted, DesignNotFound, BadDesign, Contradiction, Drifted, Oversized,
     ];
 }

@@ -19,6 +19,7 @@ public static class ProblemDiagnostics
         ProblemKind.Contradiction => Descriptors.Contradiction,
         ProblemKind.OtherPorts or ProblemKind.Drifted => Descriptors.Drifted,
         ProblemKind.PoorFit => Descriptors.PoorFit,
+        ProblemKind.Oversized => Descriptors.Oversized,
         _ => Descriptors.InternalError,
     };
 
@@ -44,12 +45,17 @@ public static class ProblemDiagnostics
             Setting.OutputRange => "[return: SmurfRange]",
             Setting.OutputFormat => "[return: SmurfFormat]",
             Setting.Exact => "[SmurfExact]",
+            Setting.Wraps => "[return: SmurfWraps]",
             _ => setting.ToString(),
         };
 
         protected override string Name(MathFunction function) => "Math." + function.Name;
 
-        protected override string Assign(Setting setting, object value) => $"{Name(setting)} = " + value switch
+        protected override string Assign(Setting setting, object value) => value is Interval(var min, var max)
+            ? $"{Name(setting).TrimEnd(']')}({CodeWriter.Exact(min)}, {CodeWriter.Exact(max)})]"
+            : $"{Name(setting)} = {Constant(setting, value)}";
+
+        private static string? Constant(Setting setting, object value) => value switch
         {
             Tolerance tolerance => CodeWriter.Exact(tolerance.Value),
             string name => $"Smurf{(setting == Setting.Minimize ? "Cost" : setting.ToString())}."

@@ -101,16 +101,19 @@ internal static class ClassWriter
             code.Doc($"<item>{name} spans {Ends(error.FunctionRange)}{As(port.Format)}, "
                 + $"with mean error {Short(error.Mean)}{port.InCodes(error.Mean)} "
                 + $"and largest error {Short(error.Max)}{port.InCodes(error.Max)}, "
-                + $"at ({string.Join(", ", error.WorstInput.Select(x => Short(x)))}).</item>");
+                + $"at ({string.Join(", ", error.WorstInput.Select(x => Short(x)))}); "
+                + $"{Facts.Trend(design, output)}.</item>");
         }
 
         code.Doc("</list>");
         code.Doc(design.Accuracy.MaxIsExhaustive
             ? $"The largest error is exhaustive: {Facts.Search(design.Accuracy)}."
             : "The largest error is sampled: searching every input code would take too long.");
+        Facts.Guarantees(design).ToList().ForEach(sentence => code.Doc(sentence));
         if (design.Accuracy.Saturates)
         {
-            code.Doc("The function leaves its output range, and errors are measured against its saturated value.");
+            code.Doc(
+                "The function leaves the range of its result, and errors are measured against its saturated value.");
         }
 
         if (design.SteadyState is { } core)

@@ -45,7 +45,8 @@ internal sealed class DescriptorWriter(CodeWriter code, Design design)
     }
 
     private static int[] FormatOf(ResultPort port) =>
-        port.Format is { } format ? [format.MinCode, format.MaxCode, port.Origin, port.Shift] : [];
+        port is { Format: null, Clamp: null } ? []
+        : [port.Bounds.Min, port.Bounds.Max, port.Origin, port.Shift, .. port.Wraps ? (int[])[1] : []];
 
     private static int[] FormatOf(InputPort port, int codeBits) =>
         (port.Format, port.Encoding(codeBits)) is ({ } format, var encoding)
@@ -70,7 +71,7 @@ internal sealed class DescriptorWriter(CodeWriter code, Design design)
                 block.Inputs.Select(port => FormatOf(port, codeBits)));
             Rows(
                 "ResultFormats",
-                "least, greatest, origin, shift",
+                "least, greatest, origin, shift" + (block.Outputs.Any(output => output.Port.Wraps) ? ", wraps" : ""),
                 block.Outputs.Select(output => FormatOf(output.Port)));
             if (block.Datapath is UnaryDatapath unary)
             {

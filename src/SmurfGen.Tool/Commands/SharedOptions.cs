@@ -54,6 +54,20 @@ internal sealed class SharedOptions
     private readonly Option<string> targetCoreError = Flag<string>(
         "--target-core-error", "error", "The same for the stream core, which then gets chains of its own.");
 
+    private readonly Option<string> rounding = Flag<string>(
+        "--rounding", "faithful|nearest", "A target for a result with a format: at every input, less than one code "
+        + "off, or at most half a code.");
+
+    private readonly Option<bool> monotonic = new("--monotonic")
+    {
+        Description = "From one input code to the next, no result moves against the function.",
+    };
+
+    private readonly Option<bool> wraps = new("--wraps")
+    {
+        Description = "The result is an angle: it wraps at the ends of its format.",
+    };
+
     private readonly Option<string> minimize = Flag<string>(
         "--minimize", "area|area-clocks", "With a target, search the whole family of circuits for the least of this.");
 
@@ -111,9 +125,9 @@ internal sealed class SharedOptions
 
     private Option[] Settings =>
     [
-        ranges, outputRange, formats, outputFormats, exact, targetMeanError, targetMaxError, targetCoreError, minimize,
-        maxClocks, coding, states, segments, streamLength, gate, thresholdBits, protocol, asyncReset, activeHighReset,
-        name, methods, defines, .. data.All,
+        ranges, outputRange, formats, outputFormats, wraps, exact, rounding, monotonic, targetMeanError, targetMaxError,
+        targetCoreError, minimize, maxClocks, coding, states, segments, streamLength, gate, thresholdBits, protocol,
+        asyncReset, activeHighReset, name, methods, defines, .. data.All,
     ];
 
     public static Option<T> Flag<T>(string flag, string value, string description) =>
@@ -168,6 +182,9 @@ internal sealed class SharedOptions
         TargetMeanError = Value(parsed, targetMeanError, FlagValues.Tolerance),
         TargetMaxError = Value(parsed, targetMaxError, FlagValues.Tolerance),
         TargetCoreError = Value(parsed, targetCoreError, FlagValues.Tolerance),
+        Rounding = Value(parsed, rounding, OneOf<Rounding>),
+        Monotonic = Switch(parsed, monotonic),
+        Wraps = Switch(parsed, wraps),
         Minimize = Value(parsed, minimize, OneOf<Objective>),
         MaxClocks = Value(parsed, maxClocks, Whole),
         Coding = Value(parsed, coding, OneOf<Coding>),

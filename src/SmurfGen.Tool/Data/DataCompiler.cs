@@ -110,7 +110,12 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
         Design design = data.HeldOut.Restate(outcome.Design);
         ranges = [.. design.Accuracy.Outputs.Select(output => output.FunctionRange)];
         bool isPoor = aims.Length == 0 && design.Accuracy.RelativeMeanError > Accuracy.PoorShare;
-        return new Outcome(design, isPoor ? [PoorFit(design.Accuracy)] : []) { Specification = outcome.Specification };
+        return new Outcome(
+            design,
+            isPoor ? [PoorFit(design.Accuracy)] : [.. outcome.Problems.Where(own => own.Kind == ProblemKind.Oversized)])
+        {
+            Specification = outcome.Specification,
+        };
     }
 
     private Problem PoorFit(Accuracy accuracy) => new(

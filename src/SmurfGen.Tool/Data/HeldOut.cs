@@ -18,7 +18,7 @@ internal sealed record HeldRow(int Number, double[] Point, double[] Measured, do
 }
 
 /// <summary>One result's errors on the held-out rows.</summary>
-internal sealed record RowError(double Mean, double Max, HeldRow Worst);
+internal sealed record RowError(double Mean, double Max, double Bias, HeldRow Worst);
 
 /// <summary>The rows on which every error of a circuit from data is stated.</summary>
 /// <param name="Rows">The rows, in a random order but for those with the same inputs.</param>
@@ -50,13 +50,14 @@ internal sealed record HeldOut(HeldRow[] Rows, Coverage Coverage, Func<double[],
     /// <summary>The same design, with the errors of its circuit and its stream core measured on these rows.</summary>
     public Design Restate(Design design)
     {
-        SteadyState core = design.SteadyState ?? throw new ArgumentException("It has no stream core.", nameof(design));
+        SteadyState core = design.RequireCore();
         RowError[] solved = CoreErrors(design, core.Weights.SelectMany(weights => weights));
         RowError[] rounded =
             CoreErrors(design, core.Thresholds.SelectMany(own => own).Select(t => (double)t / (1 << core.RandomBits)));
         IEnumerable<OutputError> errors = Errors(Rows, Model(design.Circuit)).Zip(
             design.Accuracy.Outputs,
-            (own, smooth) => smooth with { Mean = own.Mean, Max = own.Max, WorstInput = [.. own.Worst.Point] });
+            (own, smooth) =>
+                smooth with { Mean = own.Mean, Max = own.Max, Bias = own.Bias, WorstInput = [.. own.Worst.Point] });
         return design with
         {
             Accuracy = design.Accuracy with { Outputs = [.. errors], Coverage = Coverage },
@@ -73,12 +74,15 @@ internal sealed record HeldOut(HeldRow[] Rows, Coverage Coverage, Func<double[],
             results = row > 0 && rows[row].Point == rows[row - 1].Point ? results : model(rows[row].Point);
             for (int output = 0; output < errors.Length; output++)
             {
-                errors[output][row] = Math.Abs(rows[row].Error(results, output));
+                errors[output][row] = rows[row].Error(results, output);
             }
         }
 
-        return Array.ConvertAll(errors, own =>
-            new RowError(Figures.Round(own.Average()), Figures.RoundUp(own.Max()), rows[Arrays.Largest(own, 1)[0]]));
+        return Array.ConvertAll(errors, own => new RowError(
+            Figures.Round(own.Average(Math.Abs)),
+            Figures.RoundUp(own.Max(Math.Abs)),
+            Figures.Beside(own.Average(), own.Average(Math.Abs)),
+            rows[Arrays.Largest(Array.ConvertAll(own, Math.Abs), 1)[0]]));
     }
 
     private RowError[] CoreErrors(Design design, IEnumerable<double> weights)

@@ -49,6 +49,7 @@ internal static class ProblemMessages
         protected override string Assign(Setting setting, object value) => $"{Name(setting)} " + value switch
         {
             Tolerance { IsRelative: true } share => CodeWriter.Short(100 * share.Value) + "%",
+            Interval(var min, var max) => $"{CodeWriter.Exact(min)}:{CodeWriter.Exact(max)}",
             Tolerance tolerance => CodeWriter.Exact(tolerance.Value),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture),
         };

@@ -44,6 +44,12 @@ public sealed record Request(params IReadOnlyList<string> Sources)
 
     public Tolerance? TargetCoreError { get; init; }
 
+    public Rounding? Rounding { get; init; }
+
+    public bool? Monotonic { get; init; }
+
+    public bool? Wraps { get; init; }
+
     public Objective? Minimize { get; init; }
 
     public int? MaxClocks { get; init; }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Printing;
 using SmurfGen.Core.Sizing;
 using SmurfGen.Tool.Loading;
 using static SmurfGen.Core.CodeWriter;
@@ -62,11 +63,17 @@ internal static class CircuitSummary
             string format = circuit.Results[output].Format is { } own ? $"{own}, " : "";
             terminal.Line($"  {name}: {Span(accuracy.Outputs[output].FunctionRange)}, {format}"
                 + $"mean error {MeanError(subject, output)}, largest {MaxError(subject, output)}");
+            terminal.Line($"    {Facts.Trend(subject.Design, output)}");
+        }
+
+        foreach (string guarantee in Facts.Guarantees(subject.Design))
+        {
+            terminal.Line($"  {guarantee}");
         }
 
         if (accuracy.Saturates)
         {
-            terminal.Line("  The function leaves the output range; errors are against its saturated value.");
+            terminal.Line("  The function leaves the result's range; errors are against its saturated value.");
         }
 
         terminal.Line($"  search: {Search(subject)}");
@@ -124,6 +131,8 @@ internal static class CircuitSummary
             accuracy.MaxError,
             MaxErrorIsExhaustive = accuracy.MaxIsExhaustive,
             accuracy.Saturates,
+            Rounding = subject.Design.Rounding?.ToString().ToLowerInvariant(),
+            Monotonic = subject.Design.IsMonotonic,
             Data = DataSummary.Json(subject),
             OutputMin = steady?.Range.Min,
             OutputMax = steady?.Range.Max,
@@ -162,6 +171,10 @@ internal static class CircuitSummary
                 MeanError = error.Mean,
                 MaxError = error.Max,
                 MaxErrorAt = error.WorstInput.ToArray(),
+                error.Bias,
+                Reversals = error.Reversals?.Count,
+                ReversalsAreExhaustive = error.Reversals?.AreAll,
+                circuit.Results[output].Wraps,
                 CoreMeanError = steady?.Errors[output].Weights,
                 RoundedCoreMeanError = steady?.Errors[output].Thresholds,
                 Thresholds = circuit.Sole?.Outputs[output].Entries.ToArray(),

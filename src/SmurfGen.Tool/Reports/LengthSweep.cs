@@ -128,6 +128,7 @@ internal sealed class LengthSweep
             StreamLength = clocks,
             Gate = datapath.Gate,
             Minimize = null,
+            Rounding = null,
             MaxClocks = null,
             TargetCoreError = null,
             ThresholdBits = null,

@@ -1,4 +1,5 @@
 using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Problems;
 using SmurfGen.Core.Sampling;
 using SmurfGen.Tool.Loading;
@@ -24,7 +25,10 @@ internal sealed class Probe(Subject subject, CancellationToken cancellation)
         }
     }
 
-    public double[] Circuit(double[] shares) => model(shares);
+    /// <summary>An angle is given in the turn that the function is in.</summary>
+    public double[] Circuit(double[] shares) => subject.Circuit.Results.Any(result => result.Wraps)
+        ? [.. subject.Circuit.Results.Zip(model(shares), Exact(shares)).Select(InTurn)]
+        : model(shares);
 
     /// <summary>The most points, up to <paramref name="wanted"/>, that a slow function leaves time for.</summary>
     public int Affordable(int wanted)
@@ -37,4 +41,7 @@ internal sealed class Probe(Subject subject, CancellationToken cancellation)
 
         return wanted;
     }
+
+    private static double InTurn((CircuitResult Port, double Value, double Exact) own) =>
+        own.Exact + own.Port.Difference(own.Value, own.Exact);
 }

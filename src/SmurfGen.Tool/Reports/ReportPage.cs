@@ -1,6 +1,7 @@
 using System.Text;
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Printing;
 using SmurfGen.Core.Sizing;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
@@ -79,12 +80,13 @@ internal sealed class ReportPage
                 circuit.Sole?.Datapath.Describe(input) ?? "",
             ]));
         Table(
-            ["Output", "Range", "Port", "Mean error", "Largest error"],
+            ["Output", "Range", "Port", "Mean error", "Largest error", "Bias", "Reversals"],
             subject.Outputs.Select((name, output) => (string[])
             [
                 name, CircuitSummary.Span(accuracy.Outputs[output].FunctionRange),
                 circuit.Results[output].Format?.ToString() ?? Words.Count(circuit.Results[output].Bits, "bit"),
                 CircuitSummary.MeanError(subject, output), CircuitSummary.MaxError(subject, output),
+                Facts.Bias(subject.Design, output), Facts.Reversals(subject.Design, output),
             ]));
         Line("</div>");
         IReadOnlyList<string> links = circuit.LinkNames(subject.Inputs);
@@ -95,9 +97,10 @@ internal sealed class ReportPage
                 block.NameAt(index), block.Describe([.. block.Arguments.Select(link => links[link.Index])]),
                 string.Join(", ", block.Formats), $"{block.Clocks}",
             ])));
-        foreach (string note in DataSummary.Notes(subject).Concat(DataSummary.Warnings(subject))
+        foreach (string note in Facts.Guarantees(subject.Design).Concat(DataSummary.Notes(subject))
+            .Concat(DataSummary.Warnings(subject))
             .Concat(subject.HasFunction ? [] : [UnknownOriginal.Notice])
-            .Concat(accuracy.Saturates ? ["The function leaves the output range, and is shown saturated."] : []))
+            .Concat(accuracy.Saturates ? ["The function leaves the result's range, and is shown saturated."] : []))
         {
             Note(note);
         }

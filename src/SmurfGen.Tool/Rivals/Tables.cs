@@ -25,13 +25,14 @@ public static class Tables
     /// <summary>Each code is an equal share of the domain, as a rival's codes are.</summary>
     public static FixedFormat InputFormat { get; } = new(false, 0, FixedFormat.MaxBits);
 
-    public static Shortlist Search(Challenge challenge, Kinds kind, int mostAddressBits)
+    public static Shortlist Search(Challenge challenge, Kinds kind, int mostAddressBits, double effort = 1)
     {
         var settings = new Settings([.. Arrays.Of(challenge.Inputs, _ => new InputSettings { Format = InputFormat })])
         {
             TargetMeanError = new Tolerance(1),
         };
-        var specification = new Specification(kind, Objective.Area) { MostEntries = 1 << mostAddressBits };
+        var specification =
+            new Specification(kind, Objective.Area) { MostEntries = 1 << mostAddressBits, Effort = effort };
         try
         {
             FittedBlock[] found =

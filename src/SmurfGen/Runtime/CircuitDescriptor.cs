@@ -42,7 +42,7 @@ public sealed class CircuitDescriptor
 
     /// <summary>
     /// Unless empty, for each output: nothing, or its least and greatest raw results, the raw result of count 0, and
-    /// the count's shift to the left.
+    /// the count's shift to the left. A further 1 says that the result wraps between the first two.
     /// </summary>
     public int[][] ResultFormats { get; set; } = [];
 

@@ -165,8 +165,11 @@ public sealed class CircuitKernel
         private readonly int origin = format.Length > 0 ? format[2] : 0;
         private readonly int up = format.Length > 0 ? Math.Max(format[3], 0) : 0;
         private readonly int down = format.Length > 0 ? Math.Max(-format[3], 0) : 0;
+        private readonly bool wraps = format.Length > 4 && format[4] == 1;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Raw(int count) => Math.Min(Math.Max(origin + (count << up >> down), least), greatest);
+        public int Raw(int count) => wraps
+            ? least + ((origin + (count << up >> down) - least) & (greatest - least))
+            : Math.Min(Math.Max(origin + (count << up >> down), least), greatest);
     }
 }

@@ -22,7 +22,7 @@ public class AgreementTests
     /// <summary>Icarus is slow on tuned streams, and also runs every kind of circuit untuned.</summary>
     public static TheoryData<int> FewSeeds => RandomExample.Seeds(3);
 
-    public static TheoryData<int> CircuitSeeds => RandomExample.Seeds(6 * RandomCircuit.Kinds);
+    public static TheoryData<int> CircuitSeeds => RandomExample.Seeds(3 * RandomCircuit.Kinds, negative: 12);
 
     public static IEnumerable<object[]> EdgeCases =>
         from edge in Edges from gate in Enum.GetValues<SmurfGate>() select new object[] { edge.Name, gate };

@@ -13,7 +13,7 @@ namespace SmurfGen.Tests.Evaluating;
 /// <summary>The compiler's own fast ways to a count, against the netlist's stepper on random circuits.</summary>
 public class DefinitionTests
 {
-    public static TheoryData<int> Seeds => RandomExample.Seeds(20 * RandomCircuit.Kinds);
+    public static TheoryData<int> Seeds => RandomExample.Seeds(20 * RandomCircuit.Kinds, negative: 45);
 
     public static TheoryData<int> FewSeeds => RandomExample.Seeds(24);
 
@@ -46,7 +46,7 @@ public class DefinitionTests
     }
 
     [Theory]
-    [MemberData(nameof(FewSeeds))]
+    [MemberData(nameof(Seeds))]
     public void TheModuleWithItsHandshakeIsTheSameCircuit(int seed)
     {
         Circuit circuit = new RandomCircuit(seed).Circuit;

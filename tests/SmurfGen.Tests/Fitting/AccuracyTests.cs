@@ -6,9 +6,12 @@ public class AccuracyTests
 {
     public static TheoryData<string> Paper => [.. Examples.Paper.Select(example => example.Name)];
 
-    /// <summary>The two lengths take turns. The "accuracy" benchmark gives every function both.</summary>
+    /// <summary>
+    /// Every other function, and the two lengths in turn. The "accuracy" benchmark has all, with both.
+    /// </summary>
     public static IEnumerable<object[]> Others =>
-        Examples.Others.Select((example, index) => (object[])[example.Name, index % 2 == 0 ? 64 : 256]);
+        Examples.Others.Where((_, index) => index % 2 == 0)
+            .Select((example, index) => (object[])[example.Name, index % 2 == 0 ? 64 : 256]);
 
     /// <summary>
     /// Asserts that the stated mean is within 5% of a user's, and that nothing exceeds the stated maximum.

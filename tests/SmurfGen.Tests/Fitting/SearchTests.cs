@@ -76,7 +76,8 @@ public class SearchTests
             var job = new Job(
                 original, original.Open with { TargetMeanError = new(0.004), Minimize = minimize }, source.Token);
             second = job.Budget.Allow(1);
-            Assert.Equal(cancelOn >= 0, Record.Exception(() => Search.Run(job)) is OperationCanceledException);
+            Assert.Equal(
+                cancelOn >= 0, Record.Exception(() => Search.Run(job, new Judge(job))) is OperationCanceledException);
             return [.. work, second.Spent];
         }
     }

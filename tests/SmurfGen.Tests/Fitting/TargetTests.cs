@@ -57,7 +57,7 @@ public class TargetTests
         string message = error.GetMessage(CultureInfo.InvariantCulture);
         Assert.Equal("SMURF011", error.Id);
         Assert.Empty(project.Generated);
-        Assert.EndsWith("leave these to the compiler: StreamLength.", message);
+        Assert.EndsWith("or use Minimize = SmurfCost.Area and leave StreamLength unset.", message);
 
         double best =
             double.Parse(Regex.Match(message, @"mean error (\S+)").Groups[1].Value, CultureInfo.InvariantCulture);

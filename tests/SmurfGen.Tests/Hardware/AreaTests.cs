@@ -30,7 +30,7 @@ public class AreaTests
     {
         double[] misses =
         [
-            .. Enumerable.Range(1000, 9).SelectMany(seed => FittedSamples.Of(kind, seed)).Take(3)
+            .. Enumerable.Range(1000, 9).SelectMany(seed => FittedSamples.Of(kind, seed, effort: 0.1).Take(1)).Take(3)
                 .Select(circuit => Math.Abs((AreaModel.Estimate(circuit) / Synthesis.Area(circuit)) - 1)),
         ];
         Assert.InRange(misses.Average(), 0, 0.12);

@@ -8,7 +8,9 @@ namespace SmurfGen.Tests.Hardware;
 
 public class RtlTests
 {
-    public static TheoryData<int> Seeds => RandomExample.Seeds(2 * RandomCircuit.Kinds);
+    public static TheoryData<int> Seeds => RandomExample.Seeds(RandomCircuit.Kinds);
+
+    public static TheoryData<int> EveryKind => RandomExample.Seeds(2 * RandomCircuit.Kinds, negative: 5);
 
     /// <summary>
     /// Asserts that Verilator and Yosys have nothing to say about a module, and that it has no latch.
@@ -37,12 +39,19 @@ public class RtlTests
     }
 
     [TheoryNeeding("verilator", "yosys")]
-    [MemberData(nameof(Seeds))]
+    [MemberData(nameof(EveryKind))]
     public void LintAndSynthesisAreSilent(int seed)
     {
         var random = new RandomCircuit(seed);
         AssertClean(
-            "C_FSmurf", VerilogFiles.Module(random.Design, random.Options with { Protocol = Protocol.All[seed % 2] }));
+            "C_FSmurf", VerilogFiles.Module(random.Design, random.Options with { Protocol = Protocol.All[seed & 1] }));
+    }
+
+    [TheoryNeeding("verilator", "yosys")]
+    [MemberData(nameof(Seeds))]
+    public void StreamCoresAreSilentToo(int seed)
+    {
+        var random = new RandomCircuit(seed);
         AssertClean("C_FSmurf_core", VerilogFiles.StreamCore(random.Design, random.Options));
     }
 

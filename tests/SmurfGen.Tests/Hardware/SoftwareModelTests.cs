@@ -11,7 +11,8 @@ public class SoftwareModelTests
 {
     private static readonly Lazy<(ModelCalls[] Models, string[] Lines)> Truth = new(() =>
     {
-        (ModelCalls Model, string[] Lines)[] all = Arrays.Of(2 * RandomCircuit.Kinds, Case);
+        (ModelCalls Model, string[] Lines)[] all =
+            [.. Enumerable.Range(-9, 9 + (2 * RandomCircuit.Kinds)).Select(Case)];
         CircuitInput[] valued =
             [.. all.Where(one => one.Model.Values.Length > 0).SelectMany(one => one.Model.Design.Circuit.Inputs)];
         Assert.Contains(valued, port => port.Format is null);
@@ -65,10 +66,11 @@ public class SoftwareModelTests
         int[][] raw = RandomCircuit.RawInputs(random.Circuit, 18)[^20..];
 
         // Compiling C# is slow, and values differ only by their ports.
-        Smurf? smurf = random.Circuit.Clocks <= 16 && seed < RandomCircuit.Kinds ? RandomExample.Untuned(seed) : null;
+        Smurf? smurf =
+            random.Circuit.Clocks <= 16 && seed is >= 0 and < RandomCircuit.Kinds ? RandomExample.Untuned(seed) : null;
         double[][] values = smurf is null ? [] : Values(random.Circuit, new Random(seed));
         return (
-            new ModelCalls(random.Design, random.Options with { QualifiedName = [$"M{seed}"] }, raw, values),
+            new ModelCalls(random.Design, random.Options with { QualifiedName = [$"M{seed + 9}"] }, raw, values),
             [
                 .. RandomCircuit.Stepped(random.Circuit, raw).Select(Line),
                 .. values.Select(point => Line(smurf!.Evaluate(point))),

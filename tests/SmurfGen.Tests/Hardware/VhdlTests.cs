@@ -8,14 +8,14 @@ namespace SmurfGen.Tests.Hardware;
 
 public class VhdlTests
 {
-    public static TheoryData<int> Seeds => RandomExample.Seeds(RandomCircuit.Kinds);
+    public static TheoryData<int> Seeds => RandomExample.Seeds(RandomCircuit.Kinds, negative: 3);
 
     [TheoryNeeding("ghdl")]
     [MemberData(nameof(Seeds))]
     public void ItSynthesisesAndPassesItsTestBench(int seed)
     {
         var random = new RandomCircuit(seed);
-        Ghdl.AssertWorks(random.Design, random.Options with { Protocol = Protocol.All[seed % 2] });
+        Ghdl.AssertWorks(random.Design, random.Options with { Protocol = Protocol.All[seed & 1] });
     }
 
     [TheoryNeeding("ghdl")]

@@ -13,12 +13,12 @@ public class DesignFileTests
     private const int Theta = 0, Serial = 5, Plane = 6;
 
     [Fact]
-    public void EveryKindOfDesignComesBackAsItWas() => Assert.All(Enumerable.Range(0, 10 * RandomCircuit.Kinds), seed =>
+    public void EveryKindOfDesignComesBackAsItWas() => Assert.All(Enumerable.Range(-30, 100), seed =>
     {
         var random = new RandomCircuit(seed);
         ModuleOptions module = random.Options with
         {
-            Protocol = Protocol.All[seed % 2],
+            Protocol = Protocol.All[seed & 1],
             Source = "\"θ\" \\ \t\r\n\u2028 \ud800 */",
             SourceIsFormula = seed % 3 == 0,
             Regenerate = "",
@@ -160,7 +160,7 @@ public class DesignFileTests
         int[] edges = [-31, -1, 0, 1, 2, 3, 4, 5, 8, 12, 13, 16, 17, 20, 21, 24, 30, 31, 32, 65536, int.MaxValue];
         var random = new Random(3);
         int accepted = 0;
-        for (int seed = 0; seed < 6 * RandomCircuit.Kinds; seed++)
+        for (int seed = -8; seed < 6 * RandomCircuit.Kinds; seed++)
         {
             string text = seed < 4 * RandomCircuit.Kinds ? Text(seed) : GraphText(seed);
             for (int trial = 0; trial < 40; trial++)
@@ -183,7 +183,7 @@ public class DesignFileTests
             int[][] inputs = RandomCircuit.RawInputs(design.Circuit, 4);
             int[][] results = RandomCircuit.Stepped(design.Circuit, inputs);
             Assert.Equal(results, inputs.Select(design.Circuit.NewPointModel()));
-            if (seed < RandomCircuit.Kinds)
+            if (seed is >= -2 and < RandomCircuit.Kinds)
             {
                 Assert.Equal(results, inputs.Select(Probe.Attach(design, module).EvaluateRaw));
             }
@@ -206,12 +206,19 @@ public class DesignFileTests
             .Message);
 
     [Fact]
-    public void ADesignIsSavedInTheOldestVersionThatHoldsIt() => Assert.All(FixtureTests.Names, (string name) =>
+    public void ADesignIsSavedAgainAsItWasButForItsVersion() => Assert.All(FixtureTests.Names, (string name) =>
     {
         (Design design, ModuleOptions module) = DesignFile.Read(FixtureTests.Text(name));
-        Assert.Equal(
-            JsonNode.Parse(FixtureTests.Text(name))!.ToJsonString(),
-            JsonNode.Parse(DesignFile.Write(design, module))!.ToJsonString());
+        string again = DesignFile.Write(design, module);
+        JsonNode was = JsonNode.Parse(FixtureTests.Text(name))!;
+        was["version"] = 2;
+        Assert.Equal(design, DesignFile.Read(again).Design);
+
+        // A graph of one table is written without the graph around it.
+        if (design.Circuit.Sole is null || was["blocks"] is null)
+        {
+            Assert.Equal(was.ToJsonString(), JsonNode.Parse(again)!.ToJsonString());
+        }
     });
 
     private static string GraphText(int seed)

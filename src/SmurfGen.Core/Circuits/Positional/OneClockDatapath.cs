@@ -71,20 +71,10 @@ public abstract record OneClockDatapath(EquatableArray<Split> Splits, int EntryB
             net.Paragraph($"{(TableLength > Codewords ? "The base" : "The entry")} of each cell, for {lane.Port}.");
             Expression[] addends =
             [
-                cell.LookUp(lane.Name + "_base", lane.Entries.Take(Codewords), -Bias(lane.Entries), bits),
+                cell.Base(lane.Name + "_base", lane.Entries.Take(Codewords), -Bias(lane.Entries), bits),
                 .. Addends(net, codes, cell, lane),
             ];
-
-            // The narrowest come first, so that the early sums are narrow too.
-            net.Paragraph("The sum.");
-            addends = [.. addends.OrderBy(addend => addend.Bits).Select(addend => addend.Resize(bits))];
-            Expression sum = addends[0];
-            for (int index = 1; index < addends.Length; index++)
-            {
-                sum = net.Wire($"{lane.Name}_sum{index}", sum.RippleAdd(addends[index]));
-            }
-
-            return sum.Take(DroppedBits, bits - DroppedBits);
+            return TruncatedProduct.Sum(net, lane.Name, addends, bits).Take(DroppedBits, bits - DroppedBits);
         }
     }
 
@@ -100,39 +90,20 @@ public abstract record OneClockDatapath(EquatableArray<Split> Splits, int EntryB
     protected sealed record Cell(OneClockDatapath Datapath, NetlistBuilder Net, Expression[] Tops, Expression Address)
     {
         /// <summary>An unsigned entry, plus a constant, to within a width. Gates hold the two in one table.</summary>
-        public Expression LookUp(string name, IEnumerable<int> entries, int constant = 0, int bits = Limits.MaxSumBits)
+        public Expression Base(string name, IEnumerable<int> entries, int constant, int bits)
         {
-            int[] byCell = [.. entries];
-            if (Net.Medium == Medium.Software)
-            {
-                Expression entry = AsStored(name, byCell, Binary.Width(byCell.Max()));
-                return constant == 0
-                    ? entry
-                    : Net.Wire(name + "_less_bias", entry.Resize(bits) + new Constant(bits, 0).Literal(constant));
-            }
-
-            int[] byAddress =
-                Array.ConvertAll(Datapath.CellsByAddress(), at => (byCell[at] + constant) & ((1 << bits) - 1));
-            return Net.Table(name, Binary.Width(byAddress.Max()), [(Address, byAddress.Length)], byAddress);
+            bool isApart = Net.Medium == Medium.Software;
+            int[] stored = [.. isApart ? entries : entries.Select(entry => (entry + constant) & ((1 << bits) - 1))];
+            Expression entry = LookUp(name, stored, Binary.Width(stored.Max()));
+            return isApart && constant != 0
+                ? Net.Wire(name + "_less_bias", entry.Resize(bits) + new Constant(bits, 0).Literal(constant))
+                : entry;
         }
 
-        /// <summary>A signed entry's size, and whether it is negative. A 0 may count as either.</summary>
-        public (Expression Size, Expression IsNegative) LookUpSigned(string name, int[] entries)
-        {
-            if (Net.Medium == Medium.Gates || entries.Min() >= 0)
-            {
-                bool anyPositive = entries.Max() > 0;
-                return (
-                    LookUp(name, entries.Select(Math.Abs)),
-                    LookUp(name + "_falls", entries.Select(entry => entry < 0 || !anyPositive ? 1 : 0)));
-            }
-
-            int bits = Binary.Width(entries.Max(Math.Abs));
-            Expression word = AsStored(name + "_signed", entries, bits + 1), sign = word[bits];
-            return (Net.Wire(name, (word.Resize(bits) ^ sign.Repeat(bits)) + sign.Resize(bits)), sign);
-        }
-
-        private Expression AsStored(string name, int[] entries, int bits) =>
-            Net.Table(name, bits, Tops.Zip(Datapath.Radices, (top, digit) => (top, digit.Radix)), entries);
+        /// <summary>The cell's entry: by its address in gates, and as the table is stored in software.</summary>
+        public Expression LookUp(string name, int[] byCell, int bits) => Net.Medium == Medium.Software
+            ? Net.Table(name, bits, Tops.Zip(Datapath.Radices, (top, digit) => (top, digit.Radix)), byCell)
+            : Net.Table(
+                name, bits, [(Address, byCell.Length)], Array.ConvertAll(Datapath.CellsByAddress(), at => byCell[at]));
     }
 }

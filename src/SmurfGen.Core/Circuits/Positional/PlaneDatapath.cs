@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SmurfGen.Core.Netlists;
 
 namespace SmurfGen.Core.Circuits.Positional;
@@ -33,35 +32,21 @@ public sealed record PlaneDatapath(EquatableArray<Split> Splits, int EntryBits, 
             + $"A slope of 1 rises by {1 << SlopeShift} of the base's steps across it.";
 
     /// <summary>What a slope adds for an input's low bits.</summary>
-    [MethodImpl(Hot.Loop)]
-    public int Rise(int slope, int low, int lowBits)
-    {
-        int sum = 0, size = Math.Abs(slope), bits = slope < 0 ? ~low : low;
-        for (int place = 1; place <= lowBits; place++)
-        {
-            sum += ((bits >> (lowBits - place)) & 1) * Binary.Shift(size, SlopeShift - place);
-        }
-
-        return sum;
-    }
+    public int Rise(int slope, int low, int lowBits) => TruncatedProduct.Of(slope, SlopeShift, low, lowBits);
 
     protected override IEnumerable<Expression> Addends(
-        NetlistBuilder net, IReadOnlyList<Code> codes, Cell cell, Lane lane)
+        NetlistBuilder net, IReadOnlyList<Code> codes, Cell cell, Lane lane) => Sloped.SelectMany((input, column) =>
     {
-        foreach ((int input, int column) in Sloped.Select((input, slope) => (input, slope + 1)))
-        {
-            string name = $"{lane.Name}_slope{input}";
-            net.Paragraph($"Each low bit of {codes[input].Port} adds its part of the cell's slope.");
-            (Expression size, Expression falls) =
-                cell.LookUpSigned(name, [.. lane.Entries.Skip(column * Codewords).Take(Codewords)]);
-            for (int place = 1; place <= Splits[input].LowBits && place < size.Bits + SlopeShift; place++)
-            {
-                Expression part = size.Take(place - SlopeShift, size.Bits + SlopeShift - place);
-                Expression adds = codes[input].Value[BitOf(input, place)] ^ falls;
-                yield return net.Wire($"{name}_part{place}", adds.Choose(part, part.Literal(0)));
-            }
-        }
-    }
+        (string name, int lowBits) = ($"{lane.Name}_slope{input}", Splits[input].LowBits);
+        net.Paragraph($"Each low bit of {codes[input].Port} adds its part of the cell's slope.");
+        int[] slopes = [.. lane.Entries.Skip((column + 1) * Codewords).Take(Codewords)];
+        return TruncatedProduct.Rows(
+            net,
+            name,
+            TruncatedProduct.SignAndSize(net, name, slopes, cell.LookUp),
+            SlopeShift,
+            codes[input].Value.Take(BitOf(input, lowBits), lowBits));
+    });
 
     protected override (int Min, int Max) SumBounds(EquatableArray<int> entries)
     {

@@ -34,7 +34,7 @@ public static class VerilogFiles
 
     public static string StreamCore(Design design, ModuleOptions options)
     {
-        SteadyState core = design.SteadyState ?? throw new ArgumentException("It has no stream core.", nameof(design));
+        SteadyState core = design.RequireCore();
         var names = new PortNames(options);
         CodeWriter code = VerilogText.Header(
             $"Module {names.StreamCore}: {Facts.CoreKind}.", options, Facts.StreamCore(design, core, options, names));

@@ -28,7 +28,7 @@ public static class VhdlFiles
 
     public static string StreamCore(Design design, ModuleOptions options)
     {
-        SteadyState core = design.SteadyState ?? throw new ArgumentException("It has no stream core.", nameof(design));
+        SteadyState core = design.RequireCore();
         PortNames names = VhdlNames.For(options);
         CodeWriter code = VhdlText.Header(
             $"Entity {names.StreamCore}: {Facts.CoreKind}.", options, Facts.StreamCore(design, core, options, names));

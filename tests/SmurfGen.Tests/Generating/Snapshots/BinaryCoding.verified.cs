@@ -10,7 +10,7 @@ partial class C
     /// <item><c>x0</c> in [0, 1] as u1.1, 2 segments.</item>
     /// <item><c>x1</c> in [-32, 31] as s6, 2 segments.</item>
     /// <item>The result spans [0, 1] as u8, with mean error 0.01 = 0.01 codes and largest error 0.1 = 0.1 codes, at (0,
-    /// -32).</item>
+    /// -32); bias not saved, reversals not saved.</item>
     /// </list>
     /// The largest error is sampled: searching every input code would take too long.
     /// <para>The class also holds a stream core, which is stochastic: 4 × 3 states, with mean error 0.02 once its
@@ -583,6 +583,7 @@ partial class C
 //   - value = result_o * 1; u8, saturated
 //     mean error 0.01 = 0.01 codes, largest 0.1 = 0.1 codes (sampled)
 //     the largest is at the values x0_i = 0, x1_i = -32
+//     bias not saved, reversals not saved
 // AXI4-Stream: one result for each transfer, with its tlast, every 12 clocks at best
 //   s_axis_tdata: x0_i in [1:0], x1_i in [13:8]; other bits are ignored
 //   m_axis_tdata: result_o in [7:0], extended to whole bytes

@@ -10,7 +10,7 @@ partial class C
     /// <item><c>x0</c> in [0, 5.90625] as u3.5, 2 segments.</item>
     /// <item><c>x1</c> in [-256, 255] as s9, 2 segments.</item>
     /// <item>The result spans [0, 1] as s2, with mean error 0.01 = 0.01 codes and largest error 0.1 = 0.1 codes, at (0,
-    /// -256).</item>
+    /// -256); bias not saved, reversals not saved.</item>
     /// </list>
     /// The largest error is sampled: searching every input code would take too long.
     /// <para>The class also holds a stream core, which is stochastic: 2 × 3 states, with mean error 0.02 once its
@@ -158,7 +158,8 @@ partial class C
             {
                 get
                 {
-                    return (this.held0_q ^ 2) - 2;
+                    int held0 = (((~this.held0_q >> 1) & 1) << 1) | (this.held0_q & 1);
+                    return (held0 ^ 2) - 2;
                 }
             }
 
@@ -239,7 +240,7 @@ partial class C
                 int out_fixed = out_scaled + 2;
 
                 Machine next = this;
-                next.held0_q = out_fixed;
+                next.held0_q = (((~out_fixed >> 1) & 1) << 1) | (out_fixed & 1);
                 this = next;
                 this.clocksLeft--;
             }
@@ -480,6 +481,7 @@ partial class C
 //   - value = result_o * 1; s2, saturated
 //     mean error 0.01 = 0.01 codes, largest 0.1 = 0.1 codes (sampled)
 //     the largest is at the values x0_i = 0, x1_i = -256
+//     bias not saved, reversals not saved
 // Latency: 1 clock
 //   Pulse start_i for one clock and hold the inputs. done_o rises that many edges after the
 //   one that saw start_i; it and the results then hold until the next start. A start while
@@ -592,12 +594,13 @@ module C_FSmurf (
   wire out_scaled = out_sum5[11];
   wire [1:0] out_fixed = {1'b0, out_scaled} + 2'd2;
 
-  // result_o is taken on the last clock, and then held.
+  // result_o is taken on the last clock, and then held as a count from its least value.
   reg  [1:0] held0_q;
   always @(posedge clk_i) begin
     if (rst_i) held0_q <= 2'd0;
-    else if (step_q) held0_q <= out_fixed;
+    else if (step_q) held0_q <= {~out_fixed[1], out_fixed[0]};
   end
+  wire [1:0] held0 = {~held0_q[1], held0_q[0]};
 
   // The results stand from the last clock until the next start.
   reg  done_q;
@@ -607,7 +610,7 @@ module C_FSmurf (
   end
   assign busy_o = step_q;
   assign done_o = done_q;
-  assign result_o = held0_q;
+  assign result_o = held0;
 
   // Bits on which no output depends. Linters pass over a wire of this name.
   wire unused = &{1'b0, in1_ordered[3:0], in1_code[2:0], out_sum5[10:0]};

@@ -9,8 +9,10 @@ partial class C
     /// <list type="bullet">
     /// <item><c>x0</c> in [-1, 1], 2 segments.</item>
     /// <item><c>x1</c> in [-1, 1], 2 segments, 2 states.</item>
-    /// <item><c>y0</c> spans [0, 1], with mean error 0.01 and largest error 0.1, at (-1, -1).</item>
-    /// <item><c>y1</c> spans [0, 1], with mean error 0.01 and largest error 0.1, at (-1, -1).</item>
+    /// <item><c>y0</c> spans [0, 1], with mean error 0.01 and largest error 0.1, at (-1, -1); bias not saved, reversals
+    /// not saved.</item>
+    /// <item><c>y1</c> spans [0, 1], with mean error 0.01 and largest error 0.1, at (-1, -1); bias not saved, reversals
+    /// not saved.</item>
     /// </list>
     /// The largest error is sampled: searching every input code would take too long.
     /// <para>The class also holds a stream core, which is stochastic: 5 × 2 states, with mean error 0.02 once its
@@ -500,9 +502,11 @@ partial class C
 //   - value = -0.25 + result_y0_o * 6.74809366354005E-05
 //     mean error 0.01, largest 0.1 (sampled)
 //     the largest is at the values x0_i = -1, x1_i = -1
+//     bias not saved, reversals not saved
 //   - value = -0.25 + result_y1_o * 6.126324817741837E-05
 //     mean error 0.01, largest 0.1 (sampled)
 //     the largest is at the values x0_i = -1, x1_i = -1
+//     bias not saved, reversals not saved
 // Latency: 32 clocks
 //   Pulse start_i for one clock and hold the inputs. done_o rises that many edges after the
 //   one that saw start_i; it and the results then hold until the next start. A start while

@@ -9,7 +9,8 @@ partial class C
     /// <list type="bullet">
     /// <item><c>x0</c> in [0, 1], 8 states.</item>
     /// <item><c>x1</c> in [0, 1], 2 states.</item>
-    /// <item>The result spans [0, 1], with mean error 0.01 and largest error 0.1, at (0, 0).</item>
+    /// <item>The result spans [0, 1], with mean error 0.01 and largest error 0.1, at (0, 0); bias not saved, reversals
+    /// not saved.</item>
     /// </list>
     /// The largest error is sampled: searching every input code would take too long.
     /// <para>The class also holds a stream core, which is stochastic: 2 × 5 states, with mean error 0.02 once its
@@ -466,6 +467,7 @@ partial class C
 //   - value = -0.25 + result_o * 0.008695652173913044
 //     mean error 0.01, largest 0.1 (sampled)
 //     the largest is at the values x0_i = 0, x1_i = 0
+//     bias not saved, reversals not saved
 // Latency: 128 clocks
 //   Pulse start_i for one clock and hold the inputs. done_o rises that many edges after the
 //   one that saw start_i; it and the results then hold until the next start. A start while

@@ -1,0 +1,36 @@
+namespace SmurfGen.Core.Corridors;
+
+/// <summary>A parabola across a segment, without its level.</summary>
+/// <param name="Rise">Its rise from end to end.</param>
+/// <param name="Bend">Its coefficient of t², where t runs from −½ to ½.</param>
+internal readonly record struct Parabola(double Rise, double Bend)
+{
+    // Points that are too few, or crowd into less than this share of a segment, leave a coefficient open. It is then 0.
+    private const double LeastSpread = 1e-4;
+
+    /// <summary>The least-squares parabola through groups of points, each of which has a level of its own.</summary>
+    public static Parabola Through(IEnumerable<IEnumerable<(double T, double Y)>> groups)
+    {
+        // Sums of products of t, its square q, and y, each less its mean within the group.
+        (double tt, double tq, double qq, double ty, double qy) = (0, 0, 0, 0, 0);
+        foreach (IEnumerable<(double T, double Y)> group in groups)
+        {
+            (double meanT, double meanQ) = (group.Average(point => point.T), group.Average(point => point.T * point.T));
+            double level = group.First().Y;
+            foreach ((double at, double value) in group)
+            {
+                (double t, double q, double y) = (at - meanT, (at * at) - meanQ, value - level);
+                (tt, tq, qq, ty, qy) = (tt + (t * t), tq + (t * q), qq + (q * q), ty + (t * y), qy + (q * y));
+            }
+        }
+
+        if (tt <= LeastSpread * LeastSpread)
+        {
+            return default;
+        }
+
+        double determinant = (tt * qq) - (tq * tq);
+        double bend = determinant > LeastSpread * tt * tt ? ((tt * qy) - (tq * ty)) / determinant : 0;
+        return new Parabola((ty - (bend * tq)) / tt, bend);
+    }
+}

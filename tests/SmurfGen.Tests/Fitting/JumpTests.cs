@@ -1,0 +1,32 @@
+using SmurfGen.Core;
+using SmurfGen.Core.Ports;
+using SmurfGen.Core.Sampling;
+
+namespace SmurfGen.Tests.Fitting;
+
+public class JumpTests
+{
+    [Fact]
+    public void AStepIsFoundWhereItIs()
+    {
+        Jump jump = Largest(new CompiledOriginal(1, x => x[0] + (x[0] < 0.3 ? 0 : 0.25)), null)!;
+        Assert.Equal(0.3, jump.Point[0], 1e-6);
+        Assert.Equal(0.25, jump.Size, 1e-6);
+    }
+
+    [Fact]
+    public void ABranchCutIsAWholeTurn() => Assert.Equal(
+        2 * Math.PI,
+        Largest(new CompiledOriginal(2, x => Math.Atan2(x[0], x[1])), new FixedFormat(true, 8, 0))!.Size,
+        0.1);
+
+    [Fact]
+    public void ASteepSlopeIsNoJump() =>
+        Assert.Null(Largest(new CompiledOriginal(1, x => Math.Tanh(500 * (x[0] - 0.4))), null));
+
+    private static Jump? Largest(CompiledOriginal original, FixedFormat? format)
+    {
+        var settings = new Settings([.. Arrays.Of(original.Count, _ => new InputSettings { Format = format })]);
+        return Jump.Largest(new Sampler(original, settings, default), 0, new double[original.Count]);
+    }
+}
