@@ -14,6 +14,9 @@ internal static class TuningCost
 
     private static readonly Example OneInput = new("", "[SmurfStates(16, 16, 4)] double x", "Math.Sin(20 * x)");
 
+    private static readonly Example Sigmoid16 =
+        new("", "[SmurfFormat(\"s4.12\")] double x", "1 / (1 + Math.Exp(-x))") { OutputFormat = "u0.16" };
+
     private static readonly Example Eight = Five with
     {
         Body = $"({Probe.List(8, i => $"Math.Tanh(x * y + z * w - v * {i})")})",
@@ -34,6 +37,7 @@ internal static class TuningCost
         ["least area at 1% for the largest error"] = (Examples.Softmax3, $"TargetMaxError = 0.01, {Least}"),
         ["target for the largest error, two inputs"] = (Examples.Hartley, "TargetMaxError = 0.015"),
         ["the same, near the limit"] = (Examples.Hartley, "TargetMaxError = 0.005"),
+        ["faithful and monotonic, 16 bits"] = (Sigmoid16, "Rounding = SmurfRounding.Faithful, Monotonic = true"),
         ["unreachable target, two inputs"] = (Examples.Distance, "TargetMeanError = 1e-6"),
         ["unreachable target, five inputs"] = (Five, "TargetMeanError = 1e-6"),
         ["1,024 weights, 4,096 clocks, one input"] = (OneInput, Longest),
