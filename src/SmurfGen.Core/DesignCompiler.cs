@@ -63,7 +63,7 @@ public static class DesignCompiler
             return Outcome.Failure(breach);
         }
 
-        Design design = Finish(job, circuit, job.Meter.Measure(circuit, model));
+        Design design = Finish(job, circuit, model, job.Meter.Measure(circuit, model));
         return new Outcome(design, [.. Advice.PoorFit(design.Accuracy)]) { Specification = job.Specification };
     }
 
@@ -77,7 +77,7 @@ public static class DesignCompiler
         }
 
         (Circuit circuit, Accuracy accuracy) = Centring.Of(job, best);
-        return new Outcome(Finish(job, circuit, accuracy), [.. Advice.Oversized(circuit)])
+        return new Outcome(Finish(job, circuit, circuit.NewModel(), accuracy), [.. Advice.Oversized(circuit)])
         {
             Specification = searched,
             Alternatives = [.. judge.Met.Select(met => new Alternative(met.Verdict.Circuit, met.Area))],
@@ -85,6 +85,6 @@ public static class DesignCompiler
     }
 
     // Reversals come last, since they make do with whatever steps a slow function has left.
-    private static Design Finish(Job job, Circuit circuit, Accuracy accuracy) =>
-        Design.Of(circuit, new CoreSearch(job).For(circuit), job.Meter.WithReversals(accuracy, circuit), job.Settings);
+    private static Design Finish(Job job, Circuit circuit, Model model, Accuracy accuracy) => Design.Of(
+        circuit, new CoreSearch(job).For(circuit), job.Meter.WithReversals(accuracy, circuit, model), job.Settings);
 }

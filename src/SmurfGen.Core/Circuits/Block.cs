@@ -24,9 +24,8 @@ public sealed record Operand(Expression Word, FixedFormat Format, string Name)
     /// <summary>
     /// The same number in other bits: rounded down where they are coarser, and wrapped where too few.
     /// </summary>
-    public Expression As(int fractionBits, int bits) => Format.IsSigned
-        ? Word.TakeSigned(Format.FractionBits - fractionBits, bits)
-        : Word.Take(Format.FractionBits - fractionBits, bits);
+    public Expression As(int fractionBits, int bits) =>
+        Word.Take(Format.FractionBits - fractionBits, bits, Format.IsSigned);
 
     public Expression As(FixedFormat format) => As(format.FractionBits, format.Bits);
 }

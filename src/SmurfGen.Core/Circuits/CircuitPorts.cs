@@ -64,6 +64,9 @@ public sealed record CircuitResult(Link Link, double Offset, double Step)
     public double Difference(double value, double other) =>
         value - other - (Wraps ? Link.Format.Turns(value - other) : 0);
 
+    /// <summary>The same for two raw numbers.</summary>
+    public int CodesAbove(int raw, int other) => Wraps ? (int)Binary.Signed(raw - other, Bits) : raw - other;
+
     /// <summary>An error in codes, to follow the same in the function's units; nothing if there is no format.</summary>
     public string InCodes(double error) => HasFormat ? $" = {CodeWriter.Short(error / Step, 4)} codes" : "";
 }

@@ -57,9 +57,8 @@ public sealed record AxiStream() : Protocol("axi-stream")
         net.Output("m_axis_tlast", packetEnd);
         return net.Build();
 
-        Expression Extended(Field field, int index) => circuit.Results[index].Link.Format.IsSigned
-            ? results[index].TakeSigned(0, field.Span)
-            : results[index].Resize(field.Span);
+        Expression Extended(Field field, int index) =>
+            results[index].Take(0, field.Span, circuit.Results[index].Link.Format.IsSigned);
     }
 
     public override string Describe(Circuit circuit, PortNames names, Reset reset) => $"""

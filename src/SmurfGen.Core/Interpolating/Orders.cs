@@ -40,7 +40,7 @@ internal static class Orders
         Trend trend = job.Meter.TrendFor(_ => bits);
         int[][] segments =
         [
-            .. job.Sampler.Ports.Select((port, each) => Arrays.Of(port.Values > 0 ? port.Values : 1 << bits, code =>
+            .. job.Sampler.Ports.Select((port, each) => Arrays.Of(port.RawCount(bits), code =>
                 port.CodeOfRaw(port.Encoding(bits).Min + code, bits) >> (bits - layout.Splits[each].TopBits))),
         ];
 

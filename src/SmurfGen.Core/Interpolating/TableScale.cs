@@ -31,7 +31,7 @@ internal sealed record TableScale(double Zero, double Unit, ResultPort Port)
         for (int shift = layout.DroppedBits - Limits.MaxSumBits; ; shift++)
         {
             // All in codes. The origin must be a whole number of them.
-            double count = shift < 0 ? 1.0 / (1 << -shift) : 1 << shift, lead = count * Lead(Math.Max(-shift, 0));
+            double count = Binary.Power(shift), lead = count * Lead(Math.Max(-shift, 0));
             int most = Math.Max((int)Math.Floor(low - lead + Overhang), (int)codes.Min);
             double least = Math.Ceiling(high - lead - Overhang - (count * perCount * top));
             if (least <= most && count * perCount * top >= Math.Max(high - low - (2 * Overhang), 1))

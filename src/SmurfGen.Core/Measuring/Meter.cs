@@ -4,7 +4,11 @@ using SmurfGen.Core.Sampling;
 namespace SmurfGen.Core.Measuring;
 
 /// <summary>One output's errors, in the function's units.</summary>
-internal readonly record struct Errors(double Mean, double Max);
+internal readonly record struct Errors(double Mean, double Max)
+{
+    /// <summary>Each output's errors, as they are stated.</summary>
+    public static Errors[] Of(Accuracy accuracy) => [.. accuracy.Outputs.Select(own => new Errors(own.Mean, own.Max))];
+}
 
 /// <summary>Measures circuits against one function, keeping its samples from one circuit to the next.</summary>
 internal sealed class Meter
@@ -102,8 +106,7 @@ internal sealed class Meter
     /// </summary>
     public Trend TrendFor(Func<int, int> codeBits)
     {
-        EquatableArray<int> sizes =
-            [.. sampler.Ports.Select((port, i) => port.Values > 0 ? port.Values : 1 << codeBits(i))];
+        EquatableArray<int> sizes = [.. sampler.Ports.Select((port, input) => port.RawCount(codeBits(input)))];
         return trends.TryGetValue(sizes, out Trend? known) ? known : trends[sizes] = new Trend(
             sampler,
             settings,
@@ -117,10 +120,9 @@ internal sealed class Meter
         TrendFor(circuit).ReversalsOf(circuit, model, cancellation);
 
     /// <summary>The same figures, with each output's reversals.</summary>
-    public Accuracy WithReversals(Accuracy accuracy, Circuit circuit) => accuracy with
+    public Accuracy WithReversals(Accuracy accuracy, Circuit circuit, Model model) => accuracy with
     {
-        Outputs =
-            [.. accuracy.Outputs.Zip(ReversalsOf(circuit, circuit.NewModel()), (own, r) => own with { Reversals = r })],
+        Outputs = [.. accuracy.Outputs.Zip(ReversalsOf(circuit, model), (own, r) => own with { Reversals = r })],
     };
 
     public Accuracy Measure(Circuit circuit) => Measure(circuit, circuit.NewModel());
@@ -180,12 +182,7 @@ internal sealed class Meter
 
     private int LinesToSearch(Circuit circuit)
     {
-        int points = SearchedPoints / sampler.Outputs;
-        while (points > 4096 && !sampler.CanAfford(points))
-        {
-            points /= 2;
-        }
-
+        int points = sampler.Affordable(SearchedPoints / sampler.Outputs, least: 4096);
         return Math.Min(points / circuit.Inputs.Max(WorstCaseSearch.LineLength), 4096);
     }
 

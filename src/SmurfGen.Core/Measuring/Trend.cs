@@ -143,12 +143,7 @@ internal sealed class Trend
 
     private Box[] Lines(Sampler sampler, bool guarantees)
     {
-        int points = guarantees ? GuaranteedPoints : SampledPoints;
-        while (points > 0 && !sampler.CanAfford(points))
-        {
-            points /= 2;
-        }
-
+        int points = sampler.Affordable(guarantees ? GuaranteedPoints : SampledPoints, least: 0);
         var random = new SeededRandom(7);
         int length = Binary.Clamp(points / sizes.Length, 2, LongestLine);
         return Arrays.Of(points / Math.Min(length, sizes.Max()), line =>
@@ -252,8 +247,7 @@ internal sealed class Trend
             {
                 for (int point = 0, stride = strides[input]; point + stride < raws.Length; point++)
                 {
-                    int change = raws[point + stride] - raws[point];
-                    change = result.Wraps ? (int)Binary.Signed(change, result.Bits) : change;
+                    int change = result.CodesAbove(raws[point + stride], raws[point]);
                     count += !Allows(Ways[output][input][point], change) && Steps(point, input) ? 1 : 0;
                 }
             }

@@ -91,9 +91,9 @@ public abstract record Expression(int Bits)
 
     public Expression Resize(int bits) => Take(0, bits);
 
-    /// <summary>Some bits of a two's complement number: as <see cref="Take"/>, with its sign beyond the top.</summary>
-    public Expression TakeSigned(int low, int bits) =>
-        Join(this[Bits - 1].Repeat(Math.Max(low + bits - Bits, 0)), this).Take(low, bits);
+    /// <summary>Some bits of a number. One in two's complement has its sign beyond the top.</summary>
+    public Expression Take(int low, int bits, bool signed) =>
+        (signed ? Join(this[Bits - 1].Repeat(Math.Max(low + bits - Bits, 0)), this) : this).Take(low, bits);
 
     /// <summary>Of a single bit: a word with that bit in every place.</summary>
     public Expression Repeat(int bits) =>

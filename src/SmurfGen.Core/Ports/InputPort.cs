@@ -23,6 +23,9 @@ public abstract record InputPort(Interval Domain)
     /// <summary>How many values the input can have; 0 if it is continuous.</summary>
     public virtual int Values => 0;
 
+    /// <summary>How many raw numbers it has: its values or, if it is continuous, the codes of this width.</summary>
+    public int RawCount(int codeBits) => Values > 0 ? Values : 1 << codeBits;
+
     /// <summary>The raw number at which codes begin.</summary>
     public virtual int Origin => 0;
 

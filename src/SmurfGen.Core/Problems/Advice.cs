@@ -93,10 +93,10 @@ internal static class Advice
                 $"Use {wider}, or saturate the function with {Setting.OutputRange}. For an angle, use {Setting.Wraps}");
         }
 
-        Errors rounded = Floor(y => Math.Round(y / format.Step) * format.Step);
         Errors saturated = Floor(y => Math.Round((reach?.Clamp(y) ?? y) / format.Step) * format.Step);
         if (job.Constraints.OfType<ErrorLimit>().FirstOrDefault(l => l.Of(saturated) > l.Most[output]) is { } limit)
         {
+            Errors rounded = Floor(y => Math.Round(y / format.Step) * format.Step);
             Interval ends = reach ?? format.Range;
             yield return limit.Of(rounded) > limit.Most[output]
                 ? SettingsCheck.Invalid(

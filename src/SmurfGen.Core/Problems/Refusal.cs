@@ -51,7 +51,7 @@ internal sealed class Refusal(Job job, Verdict? closest)
         Accuracy accuracy = closest.Accuracy ?? job.Meter.Measure(closest.Circuit);
         Reason? reason = OfShape() ?? OfMonotonicity() ?? OfJump(accuracy) ?? OfRounding();
         FormattableString cause = reason?.Cause ?? $"{(job.Budget.RanOut ? ", and the search's budget ran out" : "")}";
-        FormattableString? raised = Raised([.. accuracy.Outputs.Select(output => new Errors(output.Mean, output.Max))]);
+        FormattableString? raised = Raised(Errors.Of(accuracy));
         return new Problem(
             ProblemKind.TargetMissed,
             $"""

@@ -69,6 +69,17 @@ public sealed class Sampler
     /// <summary>Whether optional work of this many calls would leave half of the remaining budget.</summary>
     public bool CanAfford(long moreCalls) => moreCalls * (steps / Math.Max(calls, 1)) <= (StepBudget - steps) / 2;
 
+    /// <summary>So many calls, halved until they can be afforded or are no more than the least.</summary>
+    public int Affordable(int wanted, int least)
+    {
+        while (wanted > least && !CanAfford(wanted))
+        {
+            wanted /= 2;
+        }
+
+        return wanted;
+    }
+
     /// <summary>A point in the function's units.</summary>
     public EquatableArray<double> Locate(double[] shares) =>
         [.. shares.Select((share, input) => ValueOf(input, share))];

@@ -119,11 +119,8 @@ public static class DesignCheck
             }
         }
 
-        Errors[] errors = job.Meter.Points.AreAll
-            ? job.Meter.OnPoints(saved.Circuit, model)
-            : [.. accuracy.Outputs.Select(output => new Errors(output.Mean, output.Max))];
         if (job.Constraints.FirstOrDefault(own => own.Breach(saved.Circuit, model) is not null
-            || (own.Setting == Setting.Rounding && own.Miss(errors) > 1)) is { Setting: var broken })
+            || (own.Setting == Setting.Rounding && own.Miss(Unrounded()) > 1)) is { Setting: var broken })
         {
             throw new ProblemException(Contradictions.Of(
                 new Place(broken),
@@ -137,6 +134,9 @@ public static class DesignCheck
         {
             Errors = CoreMeter.Measure(job, core.States, core.Range, core.Weights, core.Thresholds, core.RandomBits),
         };
-        return Design.Of(saved.Circuit, core, job.Meter.WithReversals(accuracy, saved.Circuit), job.Settings);
+        return Design.Of(saved.Circuit, core, job.Meter.WithReversals(accuracy, saved.Circuit, model), job.Settings);
+
+        Errors[] Unrounded() =>
+            job.Meter.Points.AreAll ? job.Meter.OnPoints(saved.Circuit, model) : Errors.Of(accuracy);
     }
 }

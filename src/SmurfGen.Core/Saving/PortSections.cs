@@ -38,9 +38,10 @@ internal static class PortSections
         EquatableArray<int> table = DatapathSection.ReadTable(json["thresholds"], datapath);
         int countBits = DatapathSection.CountBits(datapath, table);
         double most = Largest / (1L << countBits);
-        bool wraps = ReadFormat(json) is not null && (json.Find("wraps")?.Truth() ?? false);
+        FixedFormat? format = ReadFormat(json);
+        bool wraps = format is not null && (json.Find("wraps")?.Truth() ?? false);
         int turnBits = wraps ? Binary.Width(Limits.MaxTurns) : 0, reach = 2 << (FixedFormat.MaxBits + turnBits);
-        ResultPort port = ReadFormat(json) is { } format
+        ResultPort port = format is not null
             ? new FixedResult(
                 format,
                 json["origin"].Whole(-reach, reach),

@@ -49,10 +49,9 @@ internal sealed record Exactness(IReadOnlyList<ExactPoint> Points, bool IsShapeS
     public int CodesOff(Circuit circuit, Model model) => model(
             [.. circuit.Inputs.Select((input, i) => Points.Select(point => input.RawOf(point.Shares[i])).ToArray())],
             Points.Count)
-        .Zip(circuit.Results, (raws, result) => (raws, result))
-        .Select((own, output) => own.raws.Zip(Points, (raw, point) => raw - point.Results[output])
-            .Sum(off => Math.Abs(own.result.Wraps ? (int)Binary.Signed(off, own.result.Bits) : off)))
-        .Sum();
+        .SelectMany((raws, output) =>
+            raws.Zip(Points, (raw, point) => circuit.Results[output].CodesAbove(raw, point.Results[output])))
+        .Sum(Math.Abs);
 
     public override Problem? Breach(Circuit circuit, Model model) => CodesOff(circuit, model) is > 0 and var codes
         ? new Problem(

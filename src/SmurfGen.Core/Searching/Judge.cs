@@ -72,7 +72,7 @@ internal sealed class Judge(Job job)
         if (miss <= 1 && job.Constraints.Any(constraint => constraint.NeedsWorstCase))
         {
             accuracy = job.Meter.Measure(circuit, model);
-            Errors[] stated = [.. accuracy.Outputs.Select(output => new Errors(output.Mean, output.Max))];
+            Errors[] stated = Errors.Of(accuracy);
             miss = job.Constraints.Max(constraint => constraint.Miss(constraint.NeedsWorstCase ? stated : errors));
             errors = stated;
             job.Budget.Spend(job.Meter.SearchWork(circuit));

@@ -87,7 +87,7 @@ internal sealed record HeldOut(HeldRow[] Rows, Coverage Coverage, Func<double[],
 
     private RowError[] CoreErrors(Design design, IEnumerable<double> weights)
     {
-        SteadyStateModel model = CoreModel.Of(design.Circuit, design.SteadyState!, weights);
+        SteadyStateModel model = CoreModel.Of(design.Circuit, design.RequireCore(), weights);
         double[] results = new double[design.Circuit.Results.Count];
         return Errors(Rows, point =>
         {

@@ -39,6 +39,5 @@ internal sealed record HalvingAccumulator(Expression Addend, bool IsSigned)
         return Take(Expression.Join(high, tail), low - clocks + kept, bits);
     }
 
-    private Expression Take(Expression word, int low, int bits) =>
-        IsSigned ? word.TakeSigned(low, bits) : word.Take(low, bits);
+    private Expression Take(Expression word, int low, int bits) => word.Take(low, bits, IsSigned);
 }

@@ -28,8 +28,7 @@ public sealed record Product(EquatableArray<Link> Arguments, FixedFormat Format)
         Expression factor = Factor("left", left);
         if (Sequencer is not { } sequencer)
         {
-            Expression whole = net.Multiply("whole", factor, Factor("right", right), signed);
-            return signed ? whole.TakeSigned(dropped, Format.Bits) : whole.Take(dropped, Format.Bits);
+            return net.Multiply("whole", factor, Factor("right", right), signed).Take(dropped, Format.Bits, signed);
         }
 
         // A sign is worth minus its place, so its row is subtracted.

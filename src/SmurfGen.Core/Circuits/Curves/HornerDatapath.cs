@@ -110,8 +110,7 @@ public sealed record HornerDatapath(
         int WidthOf(IEnumerable<long> greatest) =>
             signed ? Binary.Width(Math.Max(greatest.Max(), ~slopes.Min())) + 1 : Binary.Width(greatest.Max());
 
-        Expression Take(Expression word, int low, int bits) =>
-            signed ? word.TakeSigned(low, bits) : word.Take(low, bits);
+        Expression Take(Expression word, int low, int bits) => word.Take(low, bits, signed);
 
         Expression On(string name, int from, int to) => net.Wire(
             name,

@@ -29,13 +29,9 @@ public readonly record struct Octaves(int Stages, bool AtTop)
         return place < half ? (half << Stages) + place : (half * (shift - 1)) + place;
     }
 
+    /// <summary>The shifter, which has at least one stage.</summary>
     public Expression Elaborate(NetlistBuilder net, Expression place)
     {
-        if (Stages == 0)
-        {
-            return place;
-        }
-
         net.Paragraph("The place is shifted up to its leading one, so that segments shrink towards the steep end.");
         (int bits, var shifts) = (place.Bits, new List<Expression>());
         Expression word = AtTop ? net.Wire("from_top", ~place) : place;
