@@ -40,6 +40,13 @@ public static class Binary
     /// <summary>2 to a power of either sign, exactly.</summary>
     public static double Power(int exponent) => exponent < 0 ? 1.0 / (1L << -exponent) : 1L << exponent;
 
+    /// <summary>The greatest power of two that is not above a positive number.</summary>
+    public static double PowerBelow(double value) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & 0x7FF0000000000000);
+
+    /// <summary>The exponent of that power.</summary>
+    public static int Exponent(double value) => (int)((BitConverter.DoubleToInt64Bits(value) >> 52) & 0x7FF) - 1023;
+
     /// <summary>0, −1, 1, −2 and so on.</summary>
     public static int ZigZag(int index) => index % 2 == 0 ? index / 2 : ~(index / 2);
 

@@ -52,6 +52,9 @@ public enum Coverage
 
     /// <summary>The rows of a small table, each left out of a fit in turn, for the means too.</summary>
     CrossValidated,
+
+    /// <summary>Every input, by interval arithmetic on the blocks. No input need reach the figure.</summary>
+    Bounded,
 }
 
 /// <summary>One output's measured error, in the function's units.</summary>
@@ -63,6 +66,9 @@ public sealed record OutputError(double Mean, double Max, EquatableArray<double>
 {
     /// <summary>The mean of the result less the function. Null if the design was saved without it.</summary>
     public double? Bias { get; init; }
+
+    /// <summary>Where the largest error is a bound: the largest that was found, which is at the worst input.</summary>
+    public double? Found { get; init; }
 
     /// <summary>Null if the design was saved without them.</summary>
     public Reversals? Reversals { get; init; }
@@ -82,6 +88,11 @@ public sealed record Accuracy(EquatableArray<OutputError> Outputs, Coverage Cove
 {
     /// <summary>The mean error, as a share of the function's range, above which a fit is plainly poor.</summary>
     public const double PoorShare = 0.05;
+
+    /// <summary>
+    /// The share of the error that each block's rounding or fit adds. Empty unless the circuit was planned.
+    /// </summary>
+    public EquatableArray<double> Shares { get; init; }
 
     public double MeanError => Outputs.Max(output => output.Mean);
 

@@ -73,7 +73,7 @@ public static class DesignCompiler
         Specification searched = Search.Run(job, judge);
         if (judge.Best is not { } best)
         {
-            return Outcome.Failure(new Refusal(job, judge.Closest).Explain());
+            return Outcome.Failure(new Refusal(job, judge.Closest).Explain(judge.Obstacle));
         }
 
         (Circuit circuit, Accuracy accuracy) = Centring.Of(job, best);
@@ -86,5 +86,8 @@ public static class DesignCompiler
 
     // Reversals come last, since they make do with whatever steps a slow function has left.
     private static Design Finish(Job job, Circuit circuit, Model model, Accuracy accuracy) => Design.Of(
-        circuit, new CoreSearch(job).For(circuit), job.Meter.WithReversals(accuracy, circuit, model), job.Settings);
+        circuit,
+        circuit.Inputs.Count > Limits.MaxInputs ? null : new CoreSearch(job).For(circuit),
+        job.Meter.WithReversals(accuracy, circuit, model),
+        job.Settings);
 }

@@ -100,6 +100,13 @@ internal sealed class Job
     /// </summary>
     public double TypicalError(int output) => Math.Min(MeanTolerances[output], MaxTolerances[output] / 3);
 
+    /// <summary>The largest error that still meets the targets once it is stated, which rounds it up.</summary>
+    public double LargestAllowed(int output) => Math.Min(
+        MaxTolerances[output],
+        Settings.TargetMaxError is { } target
+            ? Figures.RoundDown(target.For(Ranges[output]))
+            : double.PositiveInfinity);
+
     /// <summary>The worst factor by which some errors of each output exceed a constraint.</summary>
     public double Miss(IEnumerable<Errors> errors) =>
         Constraints.Aggregate(0.0, (worst, constraint) => Math.Max(worst, constraint.Miss(errors)));

@@ -15,7 +15,4 @@ public static class Points
 
     /// <summary>A rival's input code: the top bits of the share, so that every code covers an equal part.</summary>
     public static int Code(double share, int bits) => Math.Min((int)(share * (1 << bits)), (1 << bits) - 1);
-
-    public static double[][] Corners(int inputs) =>
-        Arrays.Of(1 << inputs, corner => Arrays.Of(inputs, input => (double)((corner >> input) & 1)));
 }

@@ -1,8 +1,9 @@
 namespace SmurfGen;
 
 /// <summary>
-/// Compiles a static method of one to six <see cref="double"/> or <see cref="float"/> inputs into a SMURF, a
-/// stochastic-computing circuit, and generates a class beside it that evaluates that circuit bit for bit.
+/// Compiles a static method of numbers into a circuit, and generates a class beside it that evaluates that circuit bit
+/// for bit. By default that is a SMURF, a stochastic-computing circuit of one to six inputs. A search with a format or
+/// with <see cref="Minimize"/> may cut the method into blocks instead, and then takes up to 32 inputs.
 /// </summary>
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
 public sealed class SmurfApproxAttribute : Attribute

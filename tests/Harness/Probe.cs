@@ -43,8 +43,8 @@ internal static class Probe
         "public",
         "FSmurf",
         "F",
-        [.. options.InputNames.Select(name => new Scalar(name, IsFloat: false))],
-        [.. options.OutputNames.DefaultIfEmpty("").Select(name => new Scalar(name, IsFloat: false))],
+        [.. options.InputNames.Select((name, input) => new Parameter(new Scalar(name, TypeCode.Double), input))],
+        [.. options.OutputNames.DefaultIfEmpty("").Select(name => new Scalar(name, TypeCode.Double))],
         options,
         [.. Language.All.Select(language => language.Name)]);
 
@@ -62,8 +62,8 @@ internal static class Probe
 
     private static string Write(Declaration declaration, int chains)
     {
-        int inputs = declaration.Parameters.Count, outputs = declaration.Results.Count;
-        string x = List(inputs, i => $"x[{i}]"), typed = List(inputs, i => $"({Input(i)})x[{i}]");
+        int inputs = declaration.Inputs.Count, outputs = declaration.Results.Count;
+        string x = List(inputs, i => $"x[{i}]"), typed = string.Join(", ", declaration.Parameters.Select(Argument));
         string core = $$"""
             public override double[] Weights => C.FSmurf.Weights.ToArray();
             public override double[] Expected(double[] x) => Flatten<double>(C.FSmurf.Expected({{x}}));
@@ -95,7 +95,7 @@ internal static class Probe
                 public override double[][] EvaluateBatch(double[][] x)
                 {
                     {{string.Concat(declaration.Results.Select((r, i) => $"var y{i} = new {Identifiers.TypeOf(r)}[x[0].Length];"))}}
-                    C.FSmurf.Evaluate({{List(inputs, i => $"x[{i}].Select(v => ({Input(i)})v).ToArray()")}}, {{List(outputs, i => $"y{i}")}});
+                    C.FSmurf.Evaluate({{string.Join(", ", declaration.Parameters.Select(Column))}}, {{List(outputs, i => $"y{i}")}});
                     return [{{List(outputs, i => $"[.. y{i}]")}}];
                 }
 
@@ -110,6 +110,11 @@ internal static class Probe
             }
             """;
 
-        string Input(int input) => Identifiers.TypeOf(declaration.Parameters[input]);
+        static string Argument(Parameter own) =>
+            List(own.Length, i => $"({Identifiers.TypeOf(own.Item)})x[{own.First + i}]") is var items
+            && own.Holder == Holder.Value ? items : $"new[] {{ {items} }}";
+
+        static string Column(Parameter own) => $"x[0].SelectMany((_, at) => x.Skip({own.First}).Take({own.Length})"
+            + $".Select(input => ({Identifiers.TypeOf(own.Item)})input[at])).ToArray()";
     }
 }

@@ -63,15 +63,15 @@ public abstract class Smurf
             _ => Design.Circuit.Inputs.Select(port => ValueOf(port, port.Port.Draw(random.NextDouble()))).ToArray());
     }
 
-    internal double[][] Corners() => Arrays.Of(1 << Inputs, corner =>
-        Design.Circuit.Inputs.Select((port, input) => port.Domain.At((corner >> input) & 1)).ToArray());
+    internal double[][] Corners() => Array.ConvertAll(Core.Sampling.Corners.Of(Inputs), corner =>
+        Design.Circuit.Inputs.Zip(corner, (port, share) => port.Domain.At(share)).ToArray());
 
     private static double ValueOf(CircuitInput port, double share) =>
         port.Format is { } format ? format.CodeOf(port.Domain.At(share)) * format.Step : port.Domain.At(share);
 
     protected static T[] Flatten<T>(object result) => Arrays.Of(
         (result as ITuple)?.Length ?? 1,
-        i => (result is ITuple tuple ? tuple[i]! : result) is var item && item is float single
-            ? (T)(object)(double)single
+        i => (result is ITuple tuple ? tuple[i]! : result) is var item && item is IConvertible number
+            ? (T)number.ToType(typeof(T), null)
             : (T)item);
 }

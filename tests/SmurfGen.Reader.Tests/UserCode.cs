@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using SmurfGen.Core;
 using SmurfGen.Core.Functions;
+using SmurfGen.Core.Ports;
+using SmurfGen.Core.Tracing;
 using SmurfGen.Generator.Reading;
 
 namespace SmurfGen.Reader.Tests;
@@ -132,6 +135,31 @@ internal sealed class UserCode
         }
 
         Assert.True(returned > 0 || mayAlwaysThrow, $"{name} throws everywhere, so nothing was compared.");
+    }
+
+    /// <summary>
+    /// Whether a trace on −4 to 4 gives the compiled method's results wherever that has any; null if there is no trace.
+    /// </summary>
+    public bool? TraceAgrees(string name)
+    {
+        (MethodInfo compiled, Function function) = (assembly.Value.GetType("C")!.GetMethod(name)!, Function(name));
+        try
+        {
+            Trace trace =
+                Tracer.Run(function, Arrays.Of(function.InputCount, _ => new ScaledInput(new(-4, 4))), default);
+            var region = new Region(trace.Results, trace.Inputs);
+            return Points.Ordinary.Select(point => point[..function.InputCount]).All(inputs =>
+                Run(compiled, inputs) is var expected
+                    && (expected is "an exception" || expected.Split(' ').Select(double.Parse)
+                    .Zip(
+                        region.AllAt(inputs),
+                        (a, b) => !double.IsFinite(a) || Math.Abs(a - b) <= 1e-12 * (1 + Math.Abs(a)))
+                    .All(same => same)));
+        }
+        catch (Obstacle)
+        {
+            return null;
+        }
     }
 
     private static string Run(MethodInfo method, double[] inputs)

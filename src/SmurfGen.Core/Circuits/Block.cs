@@ -57,6 +57,7 @@ public abstract record Block(EquatableArray<Link> Arguments)
         (WeightedSum.Name, WeightedSum.Read),
         (Product.Name, Product.Read),
         (Quotient.Name, Quotient.Read),
+        (Series.Name, Series.Read),
         .. Piece.All.Select(piece => (piece.Name, (Func<JsonValue, EquatableArray<Link>, Block>)piece.Read)),
     ];
 
@@ -92,7 +93,7 @@ public abstract record Block(EquatableArray<Link> Arguments)
         NetlistBuilder net, Clocking clocking, IReadOnlyList<Operand> arguments, IReadOnlyList<string> results);
 
     /// <summary>The block alone, from its arguments to its results, without registers.</summary>
-    public Netlist Unrolled() => Models.Unrolled(Timebase, (net, clocking) =>
+    public virtual Netlist Unrolled() => Models.Unrolled(Timebase, (net, clocking) =>
     {
         Operand[] arguments =
         [

@@ -59,9 +59,12 @@ public sealed record Circuit(
         [.. inputs, .. Blocks.SelectMany((block, index) => block.NamesAt(index))];
 
     /// <summary>A fast way to the raw results, for one thread.</summary>
-    public Model NewModel()
+    public Model NewModel() => NewModel(block => block.NewModel());
+
+    /// <summary>The same, from a model of each block.</summary>
+    public Model NewModel(Func<Block, Model> modelOf)
     {
-        Model[] models = [.. Blocks.Select(block => block.NewModel())];
+        Model[] models = [.. Blocks.Select(modelOf)];
         return (inputs, points) =>
         {
             List<int[]> links = [.. inputs];

@@ -61,6 +61,9 @@ public sealed record Sequencer(int Clocks) : Timebase
             : IndexedBit.Of(word, ByState(net, clocking.State, name + "_place", Binary.Width(word.Bits), clock =>
                 place(clock) is >= 0 and var bit && bit < word.Bits ? bit : word.Bits)));
 
+    /// <summary>On each clock, the word that belongs to it.</summary>
+    public Expression Among(Clocking clocking, Func<int, Expression> onClock) => Multiplexers(clocking.State, onClock);
+
     private static Expression Next(Signal step) => step.Bits == 1
         ? Expression.Zero
         : Lfsr.Next(step, Lfsr.FewestTaps(step.Bits), parity => parity & ~step.Resize(step.Bits - 1).Is(0));

@@ -30,7 +30,7 @@ internal sealed record Corridor(
     public static Corridor Of(Job job, int output, double leeway)
     {
         (InputPort port, double step) = (job.Sampler.Ports[0], job.Settings.FormatOf(output)!.Step);
-        leeway = Math.Min(Math.Max(leeway, LeastLeeway), Stated(job, output) / step);
+        leeway = Math.Min(Math.Max(leeway, LeastLeeway), job.LargestAllowed(output) / step);
         Interval? reach = job.Settings.ReachOf(output) is var (min, max) ? new Interval(min / step, max / step) : null;
         Interval codes = reach ?? new Interval(int.MinValue, int.MaxValue);
         double[] wanted = Array.ConvertAll(job.Meter.Points.Values, values => values[output] / step);
@@ -57,11 +57,4 @@ internal sealed record Corridor(
         Low = Array.ConvertAll(Low, low => low == Reach?.Min ? low - margin : low),
         High = Array.ConvertAll(High, high => high == Reach?.Max ? high + margin : high),
     };
-
-    /// <summary>The largest error that still meets a target once it is stated, which rounds it up.</summary>
-    private static double Stated(Job job, int output) => Math.Min(
-        job.MaxTolerances[output],
-        job.Settings.TargetMaxError is { } target
-            ? Figures.RoundDown(target.For(job.Ranges[output]))
-            : double.PositiveInfinity);
 }

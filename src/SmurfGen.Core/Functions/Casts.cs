@@ -17,9 +17,11 @@ public static class Casts
     /// <summary>Packs a conversion's two types into one operand.</summary>
     public static int Pair(TypeCode from, TypeCode to) => (int)from | ((int)to << 8);
 
+    public static (TypeCode From, TypeCode To) Unpack(int pair) => ((TypeCode)(pair & 255), (TypeCode)(pair >> 8));
+
     public static long Apply(Slot value, int pair, Overflow overflow)
     {
-        (TypeCode from, TypeCode to) = ((TypeCode)(pair & 255), (TypeCode)(pair >> 8));
+        (TypeCode from, TypeCode to) = Unpack(pair);
         if (IsReal(from))
         {
             return Truncate(value.Real, to, overflow);

@@ -52,6 +52,23 @@ public sealed class Interpreter(Function function, CancellationToken cancellatio
         }
     }
 
+    /// <summary>The memory as the static initialisers leave it.</summary>
+    internal Slot[] Statics()
+    {
+        _ = memory.Frozen == 0 ? Initialise() : 0;
+        return memory.Slots.AsSpan(0, memory.Frozen).ToArray();
+    }
+
+    /// <summary>The first slot of one routine's result, once <see cref="Statics"/> has been called.</summary>
+    internal long Call(int entry, Slot[] arguments)
+    {
+        memory.Top = memory.Guarded = memory.Frozen;
+        int frame = memory.Take(code[entry].A);
+        arguments.CopyTo(memory.Slots, frame);
+        Run(entry, frame, 0, out int result);
+        return memory.Slots[result].Bits;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int NotNull(long address) => address != 0 ? (int)address : Fail(Failures.Null);
 

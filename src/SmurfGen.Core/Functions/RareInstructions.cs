@@ -53,9 +53,7 @@ internal static class RareInstructions
                 {
                     Op.AddressOf => b,
                     Op.EntryOf => i.C,
-                    Op.LessUnsigned => (ulong)m[b].Bits < (ulong)m[c].Bits ? 1 : 0,
-                    Op.LessOrEqualUnsigned => (ulong)m[b].Bits <= (ulong)m[c].Bits ? 1 : 0,
-                    _ => Integers.Apply(i.Op, m[b].Bits, m[c].Bits, (TypeCode)i.D),
+                    _ => Scalars.Apply(in i, m[b], m[c]),
                 };
                 return 3;
         }

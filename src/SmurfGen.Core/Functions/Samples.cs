@@ -17,7 +17,11 @@ public sealed record Samples(IReadOnlyList<double[]> Rows, IReadOnlyList<double>
     private const double DoubleRounding = 1e-14, FloatRounding = 1e-6;
 
     // Multiples of these primes' roots fill the domain evenly, and miss the round numbers at which functions jump.
-    private static readonly int[] Primes = [2, 3, 5, 7, 11, 13];
+    private static readonly int[] Primes =
+    [
+        .. Enumerable.Range(2, 1 << 8).Where(n => Enumerable.Range(2, n - 2).All(d => n % d != 0))
+            .Take(Limits.MaxCircuitInputs),
+    ];
 
     public static Samples Of(
         Function function, IReadOnlyList<InputPort> ports, Func<int, bool> isFloat, CancellationToken cancellation)

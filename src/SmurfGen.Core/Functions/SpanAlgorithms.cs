@@ -1,6 +1,6 @@
 namespace SmurfGen.Core.Functions;
 
-/// <summary>A library method over a run of doubles, floats or ints.</summary>
+/// <summary>A library method over a run of doubles, floats, or whole numbers of up to an int.</summary>
 public enum SpanAlgorithm
 {
     Sort,
@@ -61,13 +61,13 @@ internal static class SpanAlgorithms
         return 20 + (2L * length * Binary.Width(length));
     }
 
-    private static double Number(Slot slot, TypeCode type) => type == TypeCode.Int32 ? slot.Bits : slot.Real;
+    private static double Number(Slot slot, TypeCode type) => Casts.IsReal(type) ? slot.Real : slot.Bits;
 
     private static Slot Store(double value, TypeCode type) => type switch
     {
-        TypeCode.Int32 => new Slot { Bits = checked((int)value) },
+        TypeCode.Double => new Slot { Real = value },
         TypeCode.Single => new Slot { Real = (float)value },
-        _ => new Slot { Real = value },
+        _ => new Slot { Bits = checked((int)value) },
     };
 
     // Probes as Array.BinarySearch does, so it finds the same one of several equal elements.

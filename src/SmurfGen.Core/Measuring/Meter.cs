@@ -10,6 +10,11 @@ internal readonly record struct Errors(double Mean, double Max)
     public static Errors[] Of(Accuracy accuracy) => [.. accuracy.Outputs.Select(own => new Errors(own.Mean, own.Max))];
 }
 
+/// <summary>What a circuit's plan says of its error.</summary>
+/// <param name="Bounds">A bound on each output's, if there is one.</param>
+/// <param name="Shares">Each block's share of it.</param>
+internal sealed record Analysis(double[]? Bounds, double[] Shares);
+
 /// <summary>Measures circuits against one function, keeping its samples from one circuit to the next.</summary>
 internal sealed class Meter
 {
@@ -18,6 +23,10 @@ internal sealed class Meter
     private const int MostValues = 1 << 17;
     private const int MostCornerValues = 1_500_000;
     private const int SearchedPoints = 600_000;
+    private const int HardCount = 16384;
+
+    // A bound is worked out in doubles, so only this many of its digits count.
+    private const int BoundDigits = 7;
 
     // What rounding to a float, and a method's arithmetic in doubles, can change, as shares of the largest value.
     private const double FloatRounding = 2e-7, DoubleRounding = 1e-13;
@@ -29,6 +38,7 @@ internal sealed class Meter
     private readonly Dictionary<EquatableArray<int>, Trend> trends = [];
     private (EquatableArray<CircuitInput> Inputs, CellBounds[] Outputs)? bounds;
     private TestPoints? quick;
+    private TestPoints? hard;
 
     public Meter(Sampler sampler, Settings settings, Interval[] ranges, CancellationToken cancellation)
     {
@@ -127,12 +137,17 @@ internal sealed class Meter
 
     public Accuracy Measure(Circuit circuit) => Measure(circuit, circuit.NewModel());
 
-    public Accuracy Measure(Circuit circuit, Model model)
+    public Accuracy Measure(Circuit circuit, Model model, Analysis? analysis = null)
     {
         double[][] signed = Points.Errors(circuit, model, cancellation);
         double[][] errors = Array.ConvertAll(signed, own => Array.ConvertAll(own, Math.Abs));
         CellBounds[]? cells = Points.AreAll || !sampler.IsExact ? null : BoundsFor(circuit.Inputs);
         Coverage coverage = Points.AreAll ? Coverage.Values : cells is null ? Coverage.Sampled : Coverage.Codes;
+        double[] found = new double[errors.Length];
+
+        // Fixed-point inputs leave no last step of a climb to allow for.
+        bool isDiscrete =
+            Points.AreAll || (circuit.Sole is null && circuit.Inputs.All(input => input.Format is not null));
         OutputError[] outputs = Arrays.Of(errors.Length, output =>
         {
             var search = new WorstCaseSearch(sampler, circuit, model, output, cancellation);
@@ -144,26 +159,59 @@ internal sealed class Meter
             }
             else if (!Points.AreAll && (sampler.IsExact || settings.LimitsLargestError))
             {
-                search.Sampled(Starts(circuit, errors[output]), LinesToSearch(circuit));
+                search.Sampled(Starts(circuit, model, output, errors[output], search), LinesToSearch(circuit));
             }
 
-            // A float holds every value of a format, and rounds any other result.
-            bool isRounded = search.Error > 0 && settings.FloatResults && settings.FormatOf(output) is null;
-            double max = search.Error + (isRounded ? FloatRounding * SizeOf(output) : 0);
+            double max = found[output] = search.Error + (search.Error > 0 ? RoundingOf(output) : 0);
             return new OutputError(
                 Figures.Round(errors[output].Average()),
-                Points.AreAll ? Figures.RoundUp(max) : Figures.Round(max * WorstCaseSearch.Allowance),
+                isDiscrete ? Figures.RoundUp(max) : Figures.Round(max * WorstCaseSearch.Allowance),
                 [.. sampler.Locate(search.Point).Select(x => Figures.Round(x, 12))],
                 ranges[output])
             {
                 Bias = Figures.Beside(signed[output].Average(), errors[output].Average()),
             };
         });
-        return new Accuracy([.. outputs], coverage, sampler.Saturated);
+        var accuracy = new Accuracy([.. outputs], coverage, sampler.Saturated) { Shares = [.. analysis?.Shares ?? []] };
+        return coverage != Coverage.Values && analysis?.Bounds is { } bounds
+            ? Bounded(accuracy, bounds, found)
+            : accuracy;
     }
 
-    private static Errors[] Summarise(double[][] errors) =>
+    public static Errors[] Summarise(double[][] errors) =>
         Array.ConvertAll(errors, output => new Errors(Figures.Round(output.Average(Math.Abs)), output.Max(Math.Abs)));
+
+    /// <summary>
+    /// The figures with bounds for the largest errors, unless a search of every code did better, one says too little,
+    /// or one is below an error that was found.
+    /// </summary>
+    private Accuracy Bounded(Accuracy accuracy, double[] bounds, double[] found)
+    {
+        OutputError[] outputs = Arrays.Of(bounds.Length, output => accuracy.Outputs[output] with
+        {
+            Max = Figures.RoundUp(Figures.Round(bounds[output] + RoundingOf(output), BoundDigits)),
+            Found = Figures.Round(found[output]),
+        });
+        return Enumerable.Range(0, outputs.Length).All(IsUseful)
+            ? accuracy with { Outputs = [.. outputs], Coverage = Coverage.Bounded }
+            : accuracy;
+
+        bool IsUseful(int output)
+        {
+            double bound = outputs[output].Max, target = Math.Min(
+                settings.TargetMaxError?.For(ranges[output]) ?? double.PositiveInfinity,
+                settings.Rounding is { } rounding
+                    ? settings.FormatOf(output)!.Step * (rounding == Rounding.Nearest ? 0.5 : 0.9999)
+                    : double.PositiveInfinity);
+            return bound >= Figures.Round(found[output], BoundDigits)
+                && (accuracy.Coverage == Coverage.Sampled || bound < accuracy.Outputs[output].Max)
+                && bound <= (settings.LimitsLargestError ? target : ranges[output].Width);
+        }
+    }
+
+    /// <summary>A float holds every value of a format, and rounds any other result.</summary>
+    private double RoundingOf(int output) =>
+        settings.FloatResults && settings.FormatOf(output) is null ? FloatRounding * SizeOf(output) : 0;
 
     private double SizeOf(int output) => Math.Max(Math.Abs(ranges[output].Min), Math.Abs(ranges[output].Max));
 
@@ -187,13 +235,23 @@ internal sealed class Meter
     }
 
     /// <summary>
-    /// The worst random points, each followed by a corner of the domain, which random points never reach.
+    /// The worst random points, each followed by a corner of the domain, which random points never reach. Several
+    /// blocks have weak spots of their own, such as a steep curve on a sum, so they get the worst hard points instead.
     /// </summary>
-    private IEnumerable<int[]> Starts(Circuit circuit, double[] errors)
+    private IEnumerable<int[]> Starts(Circuit circuit, Model model, int output, double[] errors, WorstCaseSearch search)
     {
-        double[][] corners = Corners.Of(sampler.Inputs);
+        double[][] others = Corners.Of(sampler.Inputs);
+        if (circuit.Sole is null && sampler.Inputs > 1)
+        {
+            hard ??= TestPoints.At(
+                sampler, HardPoints.Of(sampler.Ports, sampler.Affordable(HardCount, least: 256), seed: 4));
+            double[] own = Array.ConvertAll(hard.Errors(circuit, model, cancellation)[output], Math.Abs);
+            others = [.. Arrays.Largest(own, 512).Select(index => hard.Shares[index])];
+            search.Consider(own.Max(), others[0]);
+        }
+
         return Arrays.Largest(errors, 512)
-            .SelectMany((index, rank) => corners.Skip(rank).Take(1).Prepend(Points.Shares[index]))
+            .SelectMany((index, rank) => others.Skip(rank).Take(1).Prepend(Points.Shares[index]))
             .Select(point => circuit.Inputs.Zip(point, (input, share) => input.CodeOf(share)).ToArray());
     }
 }

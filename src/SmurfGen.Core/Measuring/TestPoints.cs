@@ -48,6 +48,8 @@ internal sealed class TestPoints
     public static TestPoints All(Sampler sampler) =>
         new(sampler, AllShares(sampler.Ports), areAll: true);
 
+    public static TestPoints At(Sampler sampler, double[][] shares) => new(sampler, shares, areAll: false);
+
     public static TestPoints Random(Sampler sampler, int count)
     {
         var random = new SeededRandom(3UL + (ulong)count);

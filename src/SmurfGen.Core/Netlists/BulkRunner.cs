@@ -37,6 +37,7 @@ public sealed class BulkRunner
         Add,
         Subtract,
         Multiply,
+        Divide,
         Equal,
         Less,
         ShiftRight,
@@ -105,6 +106,7 @@ public sealed class BulkRunner
         Operator.Xor => Code.Xor,
         Operator.Add => Code.Add,
         Operator.Subtract => Code.Subtract,
+        Operator.Divide => Code.Divide,
         Operator.Equal => Code.Equal,
         _ => Code.Less,
     };
@@ -152,6 +154,7 @@ public sealed class BulkRunner
                     Code.Add => a + right[i],
                     Code.Subtract => a - right[i],
                     Code.Multiply => a * right[i],
+                    Code.Divide => a / right[i],
                     Code.Equal => a == right[i] ? 1 : 0,
                     Code.Less => (a - right[i]) >>> 63,
                     Code.ShiftRight => a >> (int)right[i],

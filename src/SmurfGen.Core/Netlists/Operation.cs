@@ -7,6 +7,9 @@ public enum Operator
     Xor,
     Add,
     Subtract,
+
+    /// <summary>By a word that is never 0, rounded down. Only software has this.</summary>
+    Divide,
     Equal,
     Less,
 
@@ -68,6 +71,7 @@ public sealed record Operation(Operator Operator, Expression Left, Expression Ri
             Operator.Xor => left ^ right,
             Operator.Add => left + right,
             Operator.Subtract => left - right,
+            Operator.Divide => left / right,
             Operator.Equal => left == right ? 1 : 0,
             _ => left < right ? 1 : 0,
         };

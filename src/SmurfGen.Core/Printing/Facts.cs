@@ -37,6 +37,7 @@ public static class Facts
         Coverage.Codes => "searched over every input code",
         Coverage.HeldOut => "on held-out rows of the data",
         Coverage.CrossValidated => "on cross-validated rows of the data",
+        Coverage.Bounded => "a bound from the blocks",
         _ => "sampled",
     };
 
@@ -60,7 +61,9 @@ public static class Facts
         if (design.Rounding is { } rounding)
         {
             string near = rounding == Rounding.Nearest ? "the nearest code" : "faithful, less than a code off";
-            yield return $"Every result is {near}, {Checked(design.Accuracy.MaxIsExhaustive)}.";
+            yield return design.Accuracy.Coverage == Coverage.Bounded
+                ? $"Every result is {near}, as a bound from the blocks shows."
+                : $"Every result is {near}, {Checked(design.Accuracy.MaxIsExhaustive)}.";
         }
 
         if (design.IsMonotonic)
@@ -115,7 +118,8 @@ public static class Facts
                 : $"  - value = {Exact(port.Offset)} + {results[output]} * {Exact(port.Step)}";
             yield return $"    mean error {Short(error.Mean)}{port.InCodes(error.Mean)}, "
                 + $"largest {Short(error.Max)}{port.InCodes(error.Max)} ({Search(design.Accuracy)})";
-            yield return "    the largest is at the values "
+            string which = error.Found is { } found ? $"that was found, {Short(found)}, " : "";
+            yield return $"    the largest {which}is at the values "
                 + string.Join(", ", inputs.Zip(error.WorstInput, (name, x) => $"{name} = {Short(x)}"));
             yield return $"    {Trend(design, output)}";
         }

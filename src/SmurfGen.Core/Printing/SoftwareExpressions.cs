@@ -6,6 +6,9 @@ namespace SmurfGen.Core.Printing;
 /// <param name="name">A signal's name in the program.</param>
 public class SoftwareExpressions(Func<Signal, string> name)
 {
+    /// <summary>The operator that divides whole numbers.</summary>
+    protected virtual string Over => "/";
+
     /// <summary>Whether some word of a netlist, or a sum before it wraps, needs more than a signed 32 bits.</summary>
     public static bool IsWide(Netlist netlist) => netlist.Expressions.Any(word => Unwrapped(word) > int.MaxValue)
         || netlist.Statements.Any(statement => statement.Signal.Mask > int.MaxValue);
@@ -32,6 +35,7 @@ public class SoftwareExpressions(Func<Signal, string> name)
         Operation { Operator: Operator.Add } sum when Unwrapped(sum) <= sum.Mask => Terms(sum),
         Operation { Operator: Operator.Add } sum => $"({Terms(sum)}) & {sum.Mask}",
         Operation { Operator: Operator.Subtract } less => $"({Infix(less, "-")}) & {less.Mask}",
+        Operation { Operator: Operator.Divide } quotient => Infix(quotient, Over),
         Operation bitwise =>
             Infix(bitwise, bitwise.Operator switch { Operator.And => "&", Operator.Or => "|", _ => "^" }),
         _ => throw new ArgumentOutOfRangeException(nameof(expression)),

@@ -5,6 +5,12 @@ public enum ProblemKind
     InvalidSetting,
     TooManyWeights,
 
+    /// <summary>More inputs than one block takes, under settings that ask for one block.</summary>
+    TooManyInputs,
+
+    /// <summary>A function of many inputs cannot be cut into blocks that meet the target.</summary>
+    Uncut,
+
     /// <summary>The function gave NaN or an infinity, or grows without bound.</summary>
     NotFinite,
 
@@ -45,6 +51,9 @@ public sealed record Problem(ProblemKind Kind, FormattableString Cause, Formatta
 {
     /// <summary>The setting at fault, if one is.</summary>
     public Place? Place { get; init; }
+
+    /// <summary>The instruction of the function that is at fault, if one is.</summary>
+    public int? Site { get; init; }
 
     /// <summary>A value for that setting which would be valid.</summary>
     public int? Replacement { get; init; }

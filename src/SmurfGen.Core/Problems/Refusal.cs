@@ -1,6 +1,7 @@
 using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Sampling;
 using SmurfGen.Core.Searching;
+using SmurfGen.Core.Tracing;
 using static SmurfGen.Core.CodeWriter;
 
 namespace SmurfGen.Core.Problems;
@@ -33,8 +34,23 @@ internal sealed class Refusal(Job job, Verdict? closest)
         .. settings.Coding is null ? [] : (Setting[])[Setting.Coding],
     ];
 
-    public Problem Explain()
+    /// <summary>The problem, given what kept the function from being cut into blocks, if anything did.</summary>
+    public Problem Explain(Obstacle? obstacle)
     {
+        if (settings.Inputs.Count > Limits.MaxInputs && closest?.Breach is null)
+        {
+            return new Problem(
+                ProblemKind.Uncut,
+                $"""
+                has too many inputs for one table, and cannot be cut into blocks that meet the target:
+                {obstacle?.Message ?? "no way of cutting it that was tried is accurate enough"}
+                """,
+                $"{obstacle?.Cure ?? "Raise the target, or narrow the domain"}")
+            {
+                Site = obstacle?.Site,
+            };
+        }
+
         if (closest is null)
         {
             return SettingsCheck.Invalid(

@@ -24,7 +24,7 @@ public sealed class SettingsCheck
         }
 
         check.CheckValues();
-        return check.problems.Count > 0 || settings.Inputs.Count is 0 or > Limits.MaxInputs
+        return check.problems.Count > 0 || settings.Inputs.Count is 0 or > Limits.MaxCircuitInputs
             ? check.problems
             : [.. new ShapeCheck(settings, check.specification).Problems(outputs)];
     }

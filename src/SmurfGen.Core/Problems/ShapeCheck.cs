@@ -12,7 +12,48 @@ internal sealed class ShapeCheck(Settings settings, Specification specification)
     private bool HasChains => specification.Allows(Kinds.AnyChains);
 
     public IEnumerable<Problem> Problems(int outputs) =>
-        Guarantees(outputs).Concat(Conflicts()).Concat(Clocks()).Concat(Sizes()).Take(1).Concat(ExactPoints(outputs));
+        Guarantees(outputs)
+            .Concat(
+                settings.Inputs.Count > Limits.MaxInputs ? ManyInputs() : Conflicts().Concat(Clocks()).Concat(Sizes()))
+            .Take(1).Concat(ExactPoints(outputs));
+
+    private IEnumerable<Problem> ManyInputs()
+    {
+        if (!specification.Composes)
+        {
+            FormattableString unset =
+                settings.ShapeSettings is [_, ..] shape ? $"leave {shape} unset" : (FormattableString)$"";
+            FormattableString set = Specification.Of(settings.WithOpenShape()) switch
+            {
+                { Composes: true } => $"",
+                { Searches: true } => $"use {new Assignment(Setting.Minimize, "area")}",
+                _ => $"give it {Setting.OutputFormat}, or a target and {new Assignment(Setting.Minimize, "area")}",
+            };
+            yield return new Problem(
+                ProblemKind.TooManyInputs,
+                $"""
+                has {settings.Inputs.Count} inputs, but the paper's machine, like any one table, takes 1 to
+                {Limits.MaxInputs} inputs
+                """,
+                $"""
+                To have it cut into blocks, which may take {Limits.MaxCircuitInputs},
+                {unset}{(unset.Format.Length * set.Format.Length > 0 ? " and " : "")}{set}
+                """);
+        }
+
+        if (settings.TargetCoreError is not null)
+        {
+            yield return Invalid(
+                new Place(Setting.TargetCoreError),
+                $"{Setting.TargetCoreError} is set, but over {Limits.MaxInputs} inputs get no stream core",
+                $"Leave it unset");
+        }
+
+        if (settings is { Coding: Coding.Unary, MaxClocks: < Limits.MinUnaryClocks })
+        {
+            yield return Clocks().First();
+        }
+    }
 
     private IEnumerable<Problem> Guarantees(int outputs)
     {

@@ -13,8 +13,7 @@ internal sealed class Quantiser
     {
         // 1.1 keeps the common widths, which are powers of two, away from the point where the quantum doubles.
         double width = 1.1 * (range.Width > 0 ? range.Width : Math.Max(Math.Abs(range.Max), 1));
-        double powerOfTwo = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(width) & 0x7FF0000000000000);
-        Quantum = powerOfTwo / (1L << bits);
+        Quantum = Binary.PowerBelow(width) / (1L << bits);
         origin = Math.Floor((range.At(0.5) / Quantum) + 0.3) * Quantum;
     }
 

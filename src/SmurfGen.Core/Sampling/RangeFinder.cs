@@ -7,6 +7,8 @@ internal static class RangeFinder
     private const double Fine = 1.0 / (1L << 32);
     private const double Finest = 1.0 / (1L << 48);
 
+    private const int ScatteredPoints = 4096;
+
     private static readonly int[] IntervalsPerAxis = [2048, 64, 16, 8, 4, 4];
 
     /// <summary>The parts into which a first look at a function cuts each of its inputs.</summary>
@@ -17,13 +19,13 @@ internal static class RangeFinder
     /// </summary>
     public static Interval[] Find(Sampler sampler, Settings settings)
     {
-        int intervals = Intervals(sampler.Inputs);
-        double[][] axes = [.. sampler.Ports.Select(port => Axis(port.Domain, intervals))];
-        Grid grid = Grid.Sample(sampler.SampleUnclamped, sampler.Outputs, axes);
+        int intervals = Intervals(Math.Min(sampler.Inputs, Limits.MaxInputs));
+        Func<int, int, Starts> starts =
+            sampler.Inputs > Limits.MaxInputs ? Scattered(sampler) : OnGrid(sampler, intervals);
         return Arrays.Of(sampler.Outputs, output =>
         {
-            double min = -Highest(sampler, grid, output, -1, 1.0 / intervals);
-            double max = Highest(sampler, grid, output, 1, 1.0 / intervals);
+            double min = -Highest(sampler, starts(output, -1), output, -1, 1.0 / intervals);
+            double max = Highest(sampler, starts(output, 1), output, 1, 1.0 / intervals);
             if (settings.SaturationOf(output) is { } limits)
             {
                 (min, max) = (limits.Clamp(min), limits.Clamp(max));
@@ -41,16 +43,45 @@ internal static class RangeFinder
             .Append(domain.ShareOf(domain.Clamp(0))).Distinct().OrderBy(share => share),
     ];
 
-    private static double Highest(Sampler sampler, Grid grid, int output, int sign, double spacing)
+    /// <summary>For an output and a sign, the highest and the most prominent nodes of a grid.</summary>
+    private static Func<int, int, Starts> OnGrid(Sampler sampler, int intervals)
     {
-        double[] heights = Array.ConvertAll(grid.Values[output], value => sign * value);
-        double spread = heights.Max() - heights.Min();
+        double[][] axes = [.. sampler.Ports.Select(port => Axis(port.Domain, intervals))];
+        Grid grid = Grid.Sample(sampler.SampleUnclamped, sampler.Outputs, axes);
+        return (output, sign) =>
+        {
+            double[] heights = Array.ConvertAll(grid.Values[output], value => sign * value);
+            IEnumerable<int> nodes = Arrays.Largest(heights, 3).Union(Arrays.Largest(Prominence(grid, heights), 3));
+            return new Starts(heights.Max() - heights.Min(), nodes.Select(node =>
+            {
+                double[] point = new double[sampler.Inputs];
+                grid.PointAt(node, point);
+                return point;
+            }));
+        };
+    }
+
+    /// <summary>The highest of some scattered points, for too many inputs to have a grid.</summary>
+    private static Func<int, int, Starts> Scattered(Sampler sampler)
+    {
+        double[][] points = HardPoints.Of(sampler.Ports, ScatteredPoints, seed: 3);
+        double[][] values = Array.ConvertAll(points, point => (double[])[.. sampler.SampleUnclamped(point)]);
+        return (output, sign) =>
+        {
+            double[] heights = Array.ConvertAll(values, own => sign * own[output]);
+            return new Starts(
+                heights.Max() - heights.Min(),
+                Arrays.Largest(heights, 3).Select(index => (double[])[.. points[index]]));
+        };
+    }
+
+    private static double Highest(Sampler sampler, Starts starts, int output, int sign, double spacing)
+    {
+        double spread = starts.Spread;
         Interval[] box = Arrays.Of(sampler.Inputs, _ => Interval.Unit);
         double highest = double.NegativeInfinity;
-        foreach (int start in Arrays.Largest(heights, 3).Union(Arrays.Largest(Prominence(grid, heights), 3)))
+        foreach (double[] point in starts.Points)
         {
-            double[] point = new double[sampler.Inputs];
-            grid.PointAt(start, point);
             var climber = new Climber(p => sign * sampler.SampleUnclamped(p)[output], box, point, spacing / 4);
             double coarse = climber.ClimbTo(Coarse);
 
@@ -95,4 +126,7 @@ internal static class RangeFinder
 
         return prominence;
     }
+
+    /// <summary>How much the function was seen to vary, and the points from which to climb.</summary>
+    private sealed record Starts(double Spread, IEnumerable<double[]> Points);
 }

@@ -43,7 +43,8 @@ public sealed class Sampler
         inputs = new double[settings.Inputs.Count];
         values = new double[original.Outputs];
         saturations = Arrays.Of(Outputs, settings.SaturationOf);
-        unwrapping = settings.Wraps ? new Unwrapping(this, settings) : null;
+        // Only one block over all the inputs needs its angle unwrapped.
+        unwrapping = settings.Wraps && Inputs <= Limits.MaxInputs ? new Unwrapping(this, settings) : null;
     }
 
     public EquatableArray<InputPort> Ports { get; }

@@ -4,10 +4,14 @@ namespace SmurfGen.Core.Sampling;
 
 /// <summary>
 /// Adds whole turns to results that are angles, so that a fit sees no jump where they only wrap. A grid is unwrapped
-/// node by node, and any other point takes the turn of its nearest node.
+/// node by node, and any other point takes the turn of its nearest node. An angle that goes around a point has a jump
+/// however it is unwrapped, so it takes the turn that its format holds.
 /// </summary>
 internal sealed class Unwrapping
 {
+    // Neighbours differ by up to half a turn beside the point, and by nearly a whole one across a cut.
+    private const double CutTurns = 0.75;
+
     private readonly FixedFormat[] formats;
     private readonly int intervals;
     private readonly int[] strides;
@@ -30,7 +34,8 @@ internal sealed class Unwrapping
 
             // The middle of the function's range comes to lie within the format.
             double turns = format.Turns(((values.Min() + values.Max()) / 2) - format.Range.At(0.5));
-            Array.ConvertAll(values, value => value - turns).CopyTo(values, 0);
+            bool isCut = HasCut(values, format);
+            Array.ConvertAll(values, value => isCut ? format.Range.At(0.5) : value - turns).CopyTo(values, 0);
         }
     }
 
@@ -47,4 +52,8 @@ internal sealed class Unwrapping
             values[output] -= formats[output].Turns(values[output] - nodes[output][node]);
         }
     }
+
+    private bool HasCut(double[] values, FixedFormat format) => Enumerable.Range(0, values.Length).Any(node =>
+        strides.Any(stride => node / stride % (intervals + 1) > 0
+            && Math.Abs(values[node] - values[node - stride]) > CutTurns * format.Range.Width));
 }

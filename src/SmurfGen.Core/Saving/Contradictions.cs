@@ -19,7 +19,7 @@ internal static class Contradictions
             Differs(
                 new(Setting.Coding),
                 asked.Coding?.ToString().ToLowerInvariant(),
-                circuit.IsStochastic ? "unary" : "binary"),
+                circuit.IsStochastic || (asked.Coding == Coding.Unary && !circuit.Fitted.Any()) ? "unary" : "binary"),
             asked.MaxClocks < circuit.Clocks ? Differs(new(Setting.MaxClocks), asked.MaxClocks, circuit.Clocks) : null,
             asked.Wraps && !circuit.Results.All(result => result.Wraps)
                 ? Of(new(Setting.Wraps), $"{Setting.Wraps} is set, but the saved design saturates")

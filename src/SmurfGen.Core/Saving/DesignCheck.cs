@@ -66,7 +66,11 @@ public static class DesignCheck
     {
         Settings settings = SettingsOf(saved, asked);
         Problem[] problems = [.. Contradictions.OfShape(asked, saved)];
-        problems = problems.Length > 0 ? problems : [.. SettingsCheck.Of(settings, saved.Circuit.Results.Count)];
+        problems = problems.Length > 0 ? problems :
+        [
+            .. SettingsCheck.Of(settings, saved.Circuit.Results.Count)
+                .Where(own => own.Kind != ProblemKind.TooManyInputs),
+        ];
         if (problems.Length > 0)
         {
             return Outcome.Failure(problems);
@@ -97,10 +101,17 @@ public static class DesignCheck
     private static Design Measure(Design saved, Job job)
     {
         Model model = saved.Circuit.NewModel();
-        Accuracy accuracy = job.Meter.Measure(saved.Circuit, model);
+        // A bound holds for the function that it was worked out for, which the same mean shows this to be.
+        EquatableArray<OutputError> stated = saved.Accuracy.Outputs;
+        bool isSame = saved.Accuracy.Coverage == Coverage.Bounded && job.Meter.OnPoints(saved.Circuit, model)
+            .Select(own => own.Mean).SequenceEqual(stated.Select(own => own.Mean));
+        Accuracy accuracy = job.Meter.Measure(
+            saved.Circuit,
+            model,
+            new Analysis(isSame ? [.. stated.Select(own => own.Max)] : null, [.. saved.Accuracy.Shares]));
 
         // The largest error on a table's rows says nothing of the places between them.
-        double? maxSlack = saved.Accuracy.MaxIsExhaustive ? Slack
+        double? maxSlack = saved.Accuracy.MaxIsExhaustive || saved.Accuracy.Coverage == Coverage.Bounded ? Slack
             : saved.Accuracy.Coverage == Coverage.Sampled ? SampledMaxSlack
             : null;
         foreach ((OutputError was, OutputError now) in saved.Accuracy.Outputs.Zip(accuracy.Outputs, (a, b) => (a, b)))

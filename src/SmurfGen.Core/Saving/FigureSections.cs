@@ -7,7 +7,7 @@ internal static class FigureSections
 {
     // In the order of Coverage.
     private static readonly string[] Coverages =
-        ["sampled", "every-code", "every-value", "held-out", "cross-validated"];
+        ["sampled", "every-code", "every-value", "held-out", "cross-validated", "bounded"];
 
     public static Members WriteCore(SteadyState core)
     {
@@ -46,10 +46,12 @@ internal static class FigureSections
         ("rounding", design.Rounding is { } rounding ? NameOf(rounding) : null),
         ("monotonic", design.IsMonotonic ? true : null),
         ("outputRange", design.AskedRange is { } range ? Write(range) : null),
+        ("blockShares", design.Accuracy.Shares.Count > 0 ? design.Accuracy.Shares : null),
         ("results", design.Accuracy.Outputs.Select((own, output) => new Members
         {
             { "mean", own.Mean },
             { "max", own.Max },
+            { "maxFound", own.Found },
             { "maxAt", own.WorstInput },
             { "bias", own.Bias },
             { "reversals", own.Reversals?.Count },
@@ -68,6 +70,7 @@ internal static class FigureSections
             own["maxAt"].Items(inputs, (value, _) => value.Number(-Largest, Largest)),
             ReadInterval(own["functionRange"]))
         {
+            Found = own.Find("maxFound") is { } found ? Error(found) : null,
             Bias = own.Find("bias")?.Number(-Largest, Largest),
             Reversals = own.Find("reversals") is not { } count ? null : new Reversals(
                 count.Whole(0, int.MaxValue), own["steps"].Whole(0, int.MaxValue), own["everyStep"].Truth()),
@@ -75,15 +78,18 @@ internal static class FigureSections
         (Coverage)Array.IndexOf(Coverages, json["coverage"].OneOf(Coverages, name => name)),
         json["saturates"].Truth());
 
-    /// <summary>The same design, with what its circuit was held to.</summary>
+    /// <summary>The same design, with what its circuit was held to and each block's share of the error.</summary>
     public static Design ReadGuarantees(JsonValue json, Design design)
     {
         JsonValue? rounding = json.Find("rounding");
+        EquatableArray<double>? shares =
+            json.Find("blockShares")?.Items(design.Circuit.Blocks.Count, (own, _) => own.Number(0, 1));
         return rounding is not null && design.Circuit.Results.Any(result => !result.HasFormat)
             ? throw rounding.Fault("needs every result to have a format")
             : design with
             {
                 Rounding = rounding?.OneOf((Rounding[])Enum.GetValues(typeof(Rounding)), NameOf),
+                Accuracy = design.Accuracy with { Shares = shares ?? [] },
                 IsMonotonic = json.Find("monotonic")?.Truth() ?? false,
                 AskedRange = json.Find("outputRange") is { } range ? ReadInterval(range) : null,
             };

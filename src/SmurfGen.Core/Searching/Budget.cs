@@ -12,23 +12,24 @@ internal sealed class Budget(int inputs)
     // With more inputs than this, an allowance grows in proportion to them.
     private const double OrdinaryInputs = 3;
 
-    private double spent;
+    /// <summary>In nanoseconds.</summary>
+    public double Spent { get; private set; }
 
     /// <summary>Whether a search left something untried for lack of work.</summary>
     public bool RanOut { get; set; }
 
-    public void Spend(double nanoseconds) => spent += nanoseconds;
+    public void Spend(double nanoseconds) => Spent += nanoseconds;
 
-    public void SpendVisits(double visits) => spent += NanosecondsPerVisit * visits;
+    public void SpendVisits(double visits) => Spent += NanosecondsPerVisit * visits;
 
     /// <summary>Sets some work aside, from now on.</summary>
-    public Allowance Allow(double seconds) => new(this, spent, 1e9 * seconds * Math.Max(inputs / OrdinaryInputs, 1));
+    public Allowance Allow(double seconds) => new(this, Spent, 1e9 * seconds * Math.Max(inputs / OrdinaryInputs, 1));
 
     /// <summary>The work that one kind of circuit may take. Its search plans in shares of this.</summary>
     internal sealed class Allowance(Budget budget, double start, double size)
     {
         /// <summary>The share that is gone, which may be above 1.</summary>
-        public double Spent => (budget.spent - start) / size;
+        public double Spent => (budget.Spent - start) / size;
 
         /// <summary>Overlooks whatever has been spent beyond a share, so that the rest is still there.</summary>
         public void Forgive(double beyond) => start += size * Math.Max(Spent - beyond, 0);

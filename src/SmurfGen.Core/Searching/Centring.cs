@@ -31,7 +31,8 @@ internal static class Centring
 
         return (circuit, accuracy);
 
-        Accuracy Measure(Verdict verdict) => verdict.Accuracy ?? job.Meter.Measure(verdict.Circuit);
+        Accuracy Measure(Verdict verdict) =>
+            verdict.Accuracy ?? job.Meter.Measure(verdict.Circuit, verdict.Circuit.NewModel(), verdict.Analysis);
     }
 
     /// <summary>

@@ -2,6 +2,7 @@ using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Problems;
 using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Tracing;
 
 namespace SmurfGen.Core.Searching;
 
@@ -14,6 +15,9 @@ internal sealed record Verdict(Circuit Circuit, Errors[] Errors, double Miss, Pr
 {
     /// <summary>The full measurement, if judging needed it.</summary>
     public Accuracy? Accuracy { get; init; }
+
+    /// <summary>What its planner worked out, if it had one.</summary>
+    public Analysis? Analysis { get; init; }
 
     public bool Met => Miss <= 1 && Breach is null;
 }
@@ -47,6 +51,9 @@ internal sealed class Judge(Job job)
     /// <summary>The cost that any other circuit must be below.</summary>
     public double Ceiling { get; private set; } = double.PositiveInfinity;
 
+    /// <summary>What kept the function from being cut into blocks that meet the constraints, if anything did.</summary>
+    public Obstacle? Obstacle { get; set; }
+
     /// <summary>The circuit that came closest.</summary>
     public Verdict? Closest { get; private set; }
 
@@ -55,7 +62,7 @@ internal sealed class Judge(Job job)
         : area * clocks;
 
     /// <summary>Looks more closely only while the circuit may still meet the constraints.</summary>
-    public Verdict Hear(Circuit circuit)
+    public Verdict Hear(Circuit circuit, Analysis? analysis = null)
     {
         job.Cancellation.ThrowIfCancellationRequested();
         Model model = circuit.NewModel();
@@ -71,14 +78,18 @@ internal sealed class Judge(Job job)
         double miss = job.Miss(errors);
         if (miss <= 1 && job.Constraints.Any(constraint => constraint.NeedsWorstCase))
         {
-            accuracy = job.Meter.Measure(circuit, model);
+            accuracy = job.Meter.Measure(circuit, model, analysis);
             Errors[] stated = Errors.Of(accuracy);
             miss = job.Constraints.Max(constraint => constraint.Miss(constraint.NeedsWorstCase ? stated : errors));
             errors = stated;
             job.Budget.Spend(job.Meter.SearchWork(circuit));
         }
 
-        var verdict = new Verdict(circuit, errors, miss, job.Breach(circuit, model, miss <= 1)) { Accuracy = accuracy };
+        var verdict = new Verdict(circuit, errors, miss, job.Breach(circuit, model, miss <= 1))
+        {
+            Accuracy = accuracy,
+            Analysis = analysis,
+        };
         Closest = Closest is null || Distance(verdict).CompareTo(Distance(Closest)) < 0 ? verdict : Closest;
         if (verdict.Met)
         {

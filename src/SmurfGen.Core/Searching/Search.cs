@@ -1,5 +1,6 @@
 using SmurfGen.Core.Corridors;
 using SmurfGen.Core.Interpolating;
+using SmurfGen.Core.Planning;
 using SmurfGen.Core.Tuning;
 
 namespace SmurfGen.Core.Searching;
@@ -53,10 +54,20 @@ internal static class Search
         return judge.Best;
     }
 
-    /// <summary>Circuits without chains come first, since they are the likelier winners and bound the rest.</summary>
+    /// <summary>Several blocks come first and chains last, since the likelier winners bound the rest.</summary>
     private static void TakeTurns(Job job, Judge judge)
     {
         Specification specification = job.Specification;
+        if (specification.Composes && job.Original is FunctionOriginal function)
+        {
+            judge.Obstacle = new Planner(job, judge).Run(function);
+        }
+
+        if (job.Sampler.Inputs > Limits.MaxInputs)
+        {
+            return;
+        }
+
         if (CorridorSearch.Suits(job))
         {
             CorridorSearch.Run(job, judge, CurveSeconds * specification.Effort);

@@ -29,6 +29,9 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
     /// <summary>Whether this took the place of such kinds.</summary>
     public bool IsFallback { get; init; }
 
+    /// <summary>Whether the function may be cut into several blocks.</summary>
+    public bool Composes { get; init; }
+
     /// <summary>The most entries in a table without chains.</summary>
     public int MostEntries { get; init; } = Limits.MaxEntries;
 
@@ -55,7 +58,7 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
         };
         if (searches && (settings.Minimize is not null || settings.Rounding is not null || (hasFormat && !setsShape)))
         {
-            return wide;
+            return wide with { Composes = !setsShape };
         }
 
         // Otherwise the circuit is the paper's machine, as far as the user has not asked for another kind by name.
@@ -94,7 +97,8 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
         }
 
         Kinds kinds = Feasible(settings);
-        string tried = kinds == Kinds.All ? "every kind of circuit"
+        string tried = settings.Inputs.Count > Limits.MaxInputs ? "circuits of several blocks"
+            : kinds == Kinds.All ? "every kind of circuit"
             : kinds == Kinds.Chains ? "the paper's machine"
             : string.Join(", ", Classes.Where(own => (own.Kinds & kinds) != 0).Select(own => own.Name));
         bool isPressed =

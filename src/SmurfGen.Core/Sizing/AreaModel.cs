@@ -16,6 +16,21 @@ public static class AreaModel
     public static double Estimate(Circuit circuit, double tableShare = 1) => Census(circuit)
         .Select((count, part) => count * Prices[part] * (part >= (int)Part.TableGate ? tableShare : 1)).Sum();
 
+    /// <summary>Each block's share of the area. A circuit's only block has all of it.</summary>
+    public static double[] Shares(Circuit circuit)
+    {
+        (var areas, double total) = (new List<(string Block, double Area)>(), 0.0);
+        _ = new Census(Protocol.Handshake.Elaborate(circuit, Models.PlainNames(circuit)), (signal, counts) =>
+        {
+            (double before, total) = (total, counts.Zip(Prices, (count, price) => count * price).Sum());
+            areas.Add((signal.Name.Split('_')[0], total - before));
+        });
+        return circuit.Blocks.Count == 1
+            ? [1]
+            : [.. circuit.Blocks.Select((block, at) =>
+                areas.Sum(own => own.Block == block.NameAt(at) ? own.Area : 0) / total)];
+    }
+
     /// <summary>The parts of the module with a handshake.</summary>
     public static IReadOnlyList<int> Census(Circuit circuit) =>
         Sizing.Census.Of(Protocol.Handshake.Elaborate(circuit, Models.PlainNames(circuit)));

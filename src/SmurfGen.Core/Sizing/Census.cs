@@ -21,7 +21,8 @@ public sealed class Census
     private readonly int[] counts = new int[Enum.GetValues(typeof(Part)).Length];
     private readonly Dictionary<string, long> live = [];
 
-    private Census(Netlist netlist)
+    /// <summary>Counts, and shows the counts so far after each statement.</summary>
+    internal Census(Netlist netlist, Action<Signal, IReadOnlyList<int>>? after = null)
     {
         (TableLogic tables, List<Signal> digits) = (new(), []);
         foreach (Statement statement in netlist.Statements)
@@ -54,9 +55,10 @@ public sealed class Census
                     Add(Part.Gate, register.Resets && register.Rules.All(r => r.Value != initial) ? kept : 0);
                     break;
             }
-        }
 
-        (counts[(int)Part.TableGate], counts[(int)Part.TableMultiplexer]) = tables.Gates;
+            (counts[(int)Part.TableGate], counts[(int)Part.TableMultiplexer]) = tables.Gates;
+            after?.Invoke(statement.Signal, counts);
+        }
     }
 
     /// <summary>How many there are of each <see cref="Part"/>, in order.</summary>

@@ -13,6 +13,7 @@ public static class Attributes
     public const string Segments = "SmurfSegmentsAttribute";
     public const string Format = "SmurfFormatAttribute";
     public const string Exact = "SmurfExactAttribute";
+    public const string Length = "SmurfLengthAttribute";
     public const string Wraps = "SmurfWrapsAttribute";
 
     public static AttributeData? Find(ImmutableArray<AttributeData> attributes, string name) =>

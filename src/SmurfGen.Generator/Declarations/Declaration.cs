@@ -3,9 +3,6 @@ using SmurfGen.Core.Hardware;
 
 namespace SmurfGen.Generator.Declarations;
 
-/// <summary>A parameter or a result. The name has no <c>@</c>; it is empty for a result that has none.</summary>
-public sealed record Scalar(string Name, bool IsFloat);
-
 /// <summary>
 /// Where the generated class goes and what it is called: all that the emitter needs beside the design.
 /// </summary>
@@ -26,11 +23,13 @@ public sealed record Declaration(
     string Accessibility,
     string ClassName,
     string MethodName,
-    EquatableArray<Scalar> Parameters,
+    EquatableArray<Parameter> Parameters,
     EquatableArray<Scalar> Results,
     ModuleOptions Module,
     EquatableArray<string> Languages)
 {
+    public EquatableArray<Scalar> Inputs => Parameter.Inputs(Parameters);
+
     /// <summary>Null if the class cannot call the method.</summary>
     public MethodCall? Call { get; init; }
 

@@ -17,7 +17,7 @@ internal static class DeclarationReader
         IMethodSymbol method,
         AttributeData approx,
         SettingsReader settings,
-        EquatableArray<Scalar> parameters,
+        EquatableArray<Parameter> parameters,
         EquatableArray<Scalar> results,
         Compilation compilation)
     {
@@ -39,7 +39,7 @@ internal static class DeclarationReader
         // Only files quote the method, so without them an edit that leaves its function alone changes nothing.
         var module = new ModuleOptions(
             qualifiedName,
-            [.. parameters.Select(parameter => parameter.Name)],
+            [.. Parameter.Inputs(parameters).Select(input => input.Name)],
             results.Count == 1 ? [] : [.. results.Select(result => result.Name)],
             languages.Count > 0 ? Quote(method) : "",
             $"Build the project that declares {fullName}.")

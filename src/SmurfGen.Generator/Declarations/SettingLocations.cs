@@ -35,6 +35,9 @@ internal static class SettingLocations
             : own.Where();
 
         AttributeData? OnParameter(string name) =>
-            Attributes.Find(method.Parameters[place.Index].GetAttributes(), name);
+            Attributes.Find(
+            method.Parameters[SignatureReader.Parameters(method).TakeWhile(own => !own.Holds(place.Index)).Count()]
+                .GetAttributes(),
+            name);
     }
 }

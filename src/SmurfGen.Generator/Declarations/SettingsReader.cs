@@ -2,10 +2,12 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Functions;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Problems;
 using SmurfGen.Generator.Diagnostics;
+using SmurfGen.Generator.Emit;
 
 namespace SmurfGen.Generator.Declarations;
 
@@ -15,10 +17,16 @@ namespace SmurfGen.Generator.Declarations;
 /// </summary>
 internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx, Reporter reporter)
 {
-    public Settings Read(EquatableArray<Scalar> results)
+    public Settings Read(EquatableArray<Parameter> parameters, EquatableArray<Scalar> results)
     {
         _ = Usable(approx);
-        return new Settings([.. method.Parameters.Select(Input)])
+        var place = new Place(Setting.OutputFormat);
+        Interval? range = Range(method.GetReturnTypeAttributes());
+        EquatableArray<FixedFormat?> given = Formats(method.GetReturnTypeAttributes(), place, results.Count);
+        FixedFormat?[] formats =
+            [.. results.Select((own, i) => FormatOf(own, given.ElementAtOrDefault(i), range, place))];
+        return new Settings(
+            [.. parameters.SelectMany((own, i) => Enumerable.Repeat(Input(method.Parameters[i], own), own.Length))])
         {
             States = approx.Named("States") as int?,
             StreamLength = approx.Named("StreamLength") as int?,
@@ -33,8 +41,8 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
             Minimize = (Objective?)Member("Minimize", Enum.GetValues(typeof(Objective)).Length),
             MaxClocks = approx.Named("MaxClocks") as int?,
             Coding = (Coding?)Member("Coding", Enum.GetValues(typeof(Coding)).Length),
-            OutputRange = Range(method.GetReturnTypeAttributes()),
-            OutputFormats = Formats(method.GetReturnTypeAttributes(), new Place(Setting.OutputFormat), results.Count),
+            OutputRange = range,
+            OutputFormats = formats.All(format => format is null) ? [] : [.. formats],
             ExactPoints =
             [
                 .. Attributes.All(method.GetAttributes(), Attributes.Exact)
@@ -48,29 +56,59 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
 
     public Protocol ReadProtocol() => Protocol.All[Member("Interface", Protocol.All.Count) ?? 0];
 
-    private InputSettings Input(IParameterSymbol parameter)
+    private InputSettings Input(IParameterSymbol symbol, Parameter parameter)
     {
-        ImmutableArray<AttributeData> attributes = parameter.GetAttributes();
+        ImmutableArray<AttributeData> attributes = symbol.GetAttributes();
+        (Interval? range, var place) = (Range(attributes), new Place(Setting.InputFormat, parameter.First));
         int[]? states = List<int>(Attributes.Find(attributes, Attributes.States));
         if (states is [])
         {
             reporter.Report(method, SettingsCheck.Invalid(
-                new Place(Setting.InputStates, parameter.Ordinal),
-                $"{Setting.InputStates} gives {new InputName(parameter.Ordinal)} no chain",
+                new Place(Setting.InputStates, parameter.First),
+                $"{Setting.InputStates} gives {new InputName(parameter.First)} no chain",
                 $"Pass at least one number"));
         }
 
         return new InputSettings
         {
-            Domain = Range(attributes),
+            Domain = range,
             States = new(states ?? []),
             Segments = Attributes.Find(attributes, Attributes.Segments) is { } segments && Usable(segments)
                 ? segments.ConstructorArguments[0].Value as int?
                 : null,
-            Format = Formats(attributes, new Place(Setting.InputFormat, parameter.Ordinal), 1) is [var format]
-                ? format
-                : null,
+            Format = FormatOf(parameter.Item, Formats(attributes, place, 1).SingleOrDefault(), range, place),
         };
+    }
+
+    /// <summary>A whole number's format is its type's, or for an int the narrowest that holds its range.</summary>
+    private FixedFormat? FormatOf(Scalar scalar, FixedFormat? given, Interval? range, Place place)
+    {
+        if (scalar.IsReal || scalar.Type == TypeCode.Empty)
+        {
+            return given;
+        }
+
+        var all = new Interval(Integers.Min(scalar.Type), Integers.Max(scalar.Type));
+        Interval needed = scalar.Type == TypeCode.Int32 ? range ?? default : all;
+        FixedFormat? format = given ?? Enumerable.Range(1, FixedFormat.MaxBits)
+            .Select(bits => new FixedFormat(needed.Min < 0, bits, 0))
+            .FirstOrDefault(own => own.Range.Hull(needed) == own.Range);
+        if (format is null || format.FractionBits > 0 || format.Range.Hull(all) != all)
+        {
+            string type = Identifiers.TypeOf(scalar);
+            Setting ofRange = place.Setting == Setting.InputFormat ? Setting.Domain : Setting.OutputRange;
+            reporter.Report(method, format is null
+                ? SettingsCheck.Invalid(
+                    place with { Setting = ofRange },
+                    $"an int from {needed.Min} to {needed.Max} needs over {FixedFormat.MaxBits} bits",
+                    $"Narrow the range, or scale the value down")
+                : SettingsCheck.Invalid(
+                    place,
+                    $"{format} has values that {(type == "int" ? "an" : "a")} {type} cannot hold",
+                    $"Give a format of whole numbers within the type, or use double"));
+        }
+
+        return format;
     }
 
     private EquatableArray<FixedFormat?> Formats(ImmutableArray<AttributeData> attributes, Place place, int count)

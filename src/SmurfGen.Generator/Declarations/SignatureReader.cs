@@ -1,15 +1,18 @@
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SmurfGen.Core;
 using SmurfGen.Generator.Diagnostics;
+using SmurfGen.Generator.Reading.Symbols;
 
 namespace SmurfGen.Generator.Declarations;
 
 /// <summary>Checks where a method is declared, and what it takes and returns.</summary>
 internal static class SignatureReader
 {
-    private const string WrapIt = "Annotate a wrapper that takes and returns double or float";
+    private const string Types = "double, float, byte, sbyte, short, ushort or int";
+    private const string WrapIt = $"Annotate a wrapper that takes and returns {Types}";
 
     /// <summary>False if the method is somewhere that no class can go, which makes every other check moot.</summary>
     public static bool CheckPlace(IMethodSymbol method, Reporter reporter, CancellationToken cancellation)
@@ -72,28 +75,46 @@ internal static class SignatureReader
         }
     }
 
-    public static EquatableArray<Scalar> Parameters(IMethodSymbol method, Reporter reporter)
+    /// <summary>The parameters as they stand, whether or not they are allowed.</summary>
+    public static EquatableArray<Parameter> Parameters(IMethodSymbol method)
     {
-        if (method.Parameters.Length is 0 or > Limits.MaxInputs)
+        var parameters = new List<Parameter>();
+        foreach (IParameterSymbol parameter in method.Parameters)
+        {
+            (ITypeSymbol item, Holder holder) = Unwrap(parameter.Type);
+            int length =
+                holder == Holder.Value ? 1 : Binary.Clamp(LengthOf(parameter) ?? 1, 1, Limits.MaxCircuitInputs);
+            parameters.Add(
+                new Parameter(ScalarOf(parameter.Name, item), parameters.Sum(p => p.Length), holder, length));
+        }
+
+        return [.. parameters];
+    }
+
+    public static void CheckParameters(IMethodSymbol method, Reporter reporter)
+    {
+        long inputs = method.Parameters.Sum(
+            own => Unwrap(own.Type).Holder == Holder.Value ? 1L : Math.Max(LengthOf(own) ?? 1, 1));
+        if (inputs is 0 or > Limits.MaxCircuitInputs)
         {
             reporter.Report(
                 Descriptors.Arity,
                 method.Locations[0],
-                method.Parameters.Length,
-                method.Parameters.IsEmpty
-                    ? "Give it a double or float parameter"
-                    : "Fix some as constants, or split the function");
+                inputs == 0
+                    ? "has 0 parameters"
+                    : $"has {inputs} inputs, but a circuit takes at most {Limits.MaxCircuitInputs}",
+                inputs == 0 ? "Give it a double or float parameter" : "Fix some as constants, or split the function");
         }
 
         if (method.IsGenericMethod)
         {
             reporter.Report(Descriptors.UnsupportedType, method.Locations[0], "is generic", WrapIt);
-            return default;
+            return;
         }
 
         foreach (IParameterSymbol parameter in method.Parameters)
         {
-            if (parameter.Type.TypeKind == TypeKind.Error || parameter.Name.Length == 0)
+            if (Unwrap(parameter.Type).Item.TypeKind == TypeKind.Error || parameter.Name.Length == 0)
             {
                 reporter.LeaveToCompiler();
             }
@@ -105,17 +126,15 @@ internal static class SignatureReader
                     $"can write to '{parameter.Name}'",
                     "Pass inputs by value, and return several results as a tuple");
             }
-            else if (!IsReal(parameter.Type))
+            else if (CureFor(parameter) is { } cure)
             {
                 reporter.Report(
                     Descriptors.UnsupportedType,
                     parameter.Locations[0],
                     $"takes '{parameter.Name}' as {parameter.Type}",
-                    WrapIt);
+                    cure);
             }
         }
-
-        return [.. method.Parameters.Select(parameter => ScalarOf(parameter.Name, parameter.Type))];
     }
 
     public static EquatableArray<Scalar> Results(IMethodSymbol method, Reporter reporter)
@@ -129,21 +148,65 @@ internal static class SignatureReader
             reporter.LeaveToCompiler();
         }
         else if (method.RefKind != RefKind.None || results.Length > Limits.MaxOutputs
-            || !results.All(result => IsReal(result.Type)))
+            || results.Any(result => TypeOf(result.Type) == TypeCode.Empty))
         {
             reporter.Report(
                 Descriptors.UnsupportedType,
                 method.Locations[0],
                 $"returns {(method.RefKind == RefKind.None ? "" : "ref ")}{method.ReturnType}",
-                $"Return double, float or a tuple of up to {Limits.MaxOutputs} of them");
+                $"Return {Types}, or a tuple of up to {Limits.MaxOutputs} of them");
+        }
+        else if (results.Any(result => NeedsWidth(result.Type, method.GetReturnTypeAttributes())))
+        {
+            reporter.Report(
+                Descriptors.UnsupportedType,
+                method.Locations[0],
+                $"returns {method.ReturnType}",
+                "Say how wide an int is, with [return: SmurfFormat] or [return: SmurfRange]");
         }
 
         return [.. results.Select(result => ScalarOf(result.Name, result.Type))];
     }
 
-    private static bool IsReal(ITypeSymbol type) =>
-        type.SpecialType is SpecialType.System_Double or SpecialType.System_Single;
+    private static string? CureFor(IParameterSymbol parameter) => (Unwrap(parameter.Type), LengthOf(parameter)) switch
+    {
+        var ((item, _), _) when TypeOf(item) == TypeCode.Empty => WrapIt + ", or arrays or spans of them",
+        ((_, Holder.Value), not null) => "Take [SmurfLength] off, since that is for an array or a span",
+        ((_, not Holder.Value), not > 0) => "Say how many inputs that is, with [SmurfLength] and a number from 1 up",
+        var ((item, _), _) when NeedsWidth(item, parameter.GetAttributes()) =>
+            "Say how wide an int is, with [SmurfFormat] or [SmurfRange]",
+        _ => null,
+    };
 
-    private static Scalar ScalarOf(string name, ITypeSymbol type) =>
-        new(name, type.SpecialType == SpecialType.System_Single);
+    private static bool NeedsWidth(ITypeSymbol type, ImmutableArray<AttributeData> attributes) =>
+        TypeOf(type) == TypeCode.Int32
+        && (Attributes.Find(attributes, Attributes.Format) ?? Attributes.Find(attributes, Attributes.Range)) is null;
+
+    private static int? LengthOf(IParameterSymbol parameter) =>
+        Attributes.Find(parameter.GetAttributes(), Attributes.Length)?.ConstructorArguments is [{ Value: int length }]
+            ? length
+            : null;
+
+    private static (ITypeSymbol Item, Holder Holder) Unwrap(ITypeSymbol type) => type switch
+    {
+        IArrayTypeSymbol { IsSZArray: true } array => (array.ElementType, Holder.Array),
+        INamedTypeSymbol { TypeArguments: [var item] } when type.FullName() is "System.Span" => (item, Holder.Span),
+        INamedTypeSymbol { TypeArguments: [var item] } when type.FullName() is "System.ReadOnlySpan" =>
+            (item, Holder.ReadOnlySpan),
+        _ => (type, Holder.Value),
+    };
+
+    private static TypeCode TypeOf(ITypeSymbol type) => type.SpecialType switch
+    {
+        SpecialType.System_Double => TypeCode.Double,
+        SpecialType.System_Single => TypeCode.Single,
+        SpecialType.System_Byte => TypeCode.Byte,
+        SpecialType.System_SByte => TypeCode.SByte,
+        SpecialType.System_Int16 => TypeCode.Int16,
+        SpecialType.System_UInt16 => TypeCode.UInt16,
+        SpecialType.System_Int32 => TypeCode.Int32,
+        _ => TypeCode.Empty,
+    };
+
+    private static Scalar ScalarOf(string name, ITypeSymbol type) => new(name, TypeOf(type));
 }

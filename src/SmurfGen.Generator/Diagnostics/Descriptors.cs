@@ -13,7 +13,7 @@ public static class Descriptors
     public static readonly DiagnosticDescriptor Arity = new(
         "SMURF001",
         "Unsupported number of inputs",
-        "'{0}' has {1} parameters, but a SMURF takes 1 to 6 inputs. {2}.",
+        "'{0}' {1}. {2}.",
         Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF001.md");
 
     public static readonly DiagnosticDescriptor NotStatic = new(
@@ -88,6 +88,12 @@ public static class Descriptors
         "'{0}' {1}. {2}.",
         Category, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "SMURF030.md");
 
+    public static readonly DiagnosticDescriptor Uncut = new(
+        "SMURF031",
+        "The function cannot be cut into blocks",
+        "'{0}' {1}. {2}.",
+        Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF031.md");
+
     public static readonly DiagnosticDescriptor UnsupportedPlace = new(
         "SMURF013",
         "No class can be generated here",
@@ -145,6 +151,6 @@ public static class Descriptors
     [
         Arity, NotStatic, NotPartial, UnsupportedType, InvalidSetting, TooManyWeights, UnsupportedCode, NotFinite,
         EvaluationFailed, UnusableName, TargetMissed, PoorFit, UnsupportedPlace, InternalError, DataMayChange,
-        NotAsFitted, DesignNotFound, BadDesign, Contradiction, Drifted, Oversized,
+        NotAsFitted, DesignNotFound, BadDesign, Contradiction, Drifted, Oversized, Uncut,
     ];
 }

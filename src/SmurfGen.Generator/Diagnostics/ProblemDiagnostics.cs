@@ -13,6 +13,8 @@ public static class ProblemDiagnostics
     {
         ProblemKind.InvalidSetting => Descriptors.InvalidSetting,
         ProblemKind.TooManyWeights => Descriptors.TooManyWeights,
+        ProblemKind.TooManyInputs => Descriptors.Arity,
+        ProblemKind.Uncut => Descriptors.Uncut,
         ProblemKind.NotFinite => Descriptors.NotFinite,
         ProblemKind.EvaluationFailed => Descriptors.EvaluationFailed,
         ProblemKind.TargetMissed => Descriptors.TargetMissed,
@@ -23,12 +25,24 @@ public static class ProblemDiagnostics
         _ => Descriptors.InternalError,
     };
 
-    public static void Report(this Reporter reporter, IMethodSymbol method, Problem problem)
+    /// <summary>Reports a problem, given the code that each of the function's instructions came from.</summary>
+    public static void Report(
+        this Reporter reporter, IMethodSymbol method, Problem problem, IReadOnlyList<SyntaxNode?>? sites = null)
     {
-        var words = new AttributeVocabulary([.. method.Parameters.Select(parameter => parameter.Name)]);
+        // What is wrong with every element of an array is said once.
+        EquatableArray<Parameter> parameters = SignatureReader.Parameters(method);
+        if (problem.Place is { Setting: >= Setting.Domain and <= Setting.InputFormat, Index: var input }
+            && parameters.All(parameter => parameter.First != input))
+        {
+            return;
+        }
+
+        var words = new AttributeVocabulary([.. parameters.SelectMany(own =>
+            Arrays.Of(own.Length, index => own.Item.Name + (own.Holder == Holder.Value ? "" : $"[{index}]")))]);
+        Location? code = problem.Site is { } site ? sites?[site]?.GetLocation() : null;
         reporter.ReportFixable(
             DescriptorOf(problem.Kind),
-            problem.Place is { } place ? SettingLocations.Of(method, place) : method.Locations[0],
+            problem.Place is { } place ? SettingLocations.Of(method, place) : code ?? method.Locations[0],
             problem.Replacement?.ToString(CultureInfo.InvariantCulture),
             words.Say(problem.Cause),
             words.Say(problem.Cure));

@@ -25,7 +25,7 @@ internal static class BodyWriter
                     [$"\"{method.Name} has no circuit. Build with analyzers to see why.\""])
                 : code.Call(
                     $"return {method.Owner}.{Identifiers.Escape(generated.ClassName)}.Evaluate",
-                    generated.Parameters.Select(parameter => Identifiers.Escape(parameter.Name)))) + ";");
+                    generated.Parameters.Select(parameter => Identifiers.Escape(parameter.Item.Name)))) + ";");
         }
 
         scopes.ToList().ForEach(scope => scope.Dispose());

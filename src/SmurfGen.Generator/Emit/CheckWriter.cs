@@ -9,7 +9,7 @@ namespace SmurfGen.Generator.Emit;
 /// <summary>Writes the member that compares the compiled method with the function that was fitted.</summary>
 internal sealed class CheckWriter(CodeWriter code, Declaration declaration, MethodCall call)
 {
-    private int Inputs => declaration.Parameters.Count;
+    private int Inputs => declaration.Inputs.Count;
 
     /// <summary>It must come last in the file, since it turns warnings off.</summary>
     public void Write(Samples samples)
@@ -21,18 +21,27 @@ internal sealed class CheckWriter(CodeWriter code, Declaration declaration, Meth
         string[] rows = [.. samples.Rows.Select(row => $"{{ {string.Join(", ", row.Select(Literal))} }}")];
         code.Array("double[,] samples", CodeWriter.Rows(rows, [rows.Length]));
         using CodeWriter.Scope loop = code.Braces("for (int i = 0; i < samples.GetLength(0); i++)");
-        code.Each(declaration.Parameters, (input, index) =>
-            $"{Identifiers.TypeOf(input)} x{index} = {(input.IsFloat ? "(float)" : "")}samples[i, {index}];");
+        code.Each(declaration.Inputs, (input, index) =>
+            $"{Identifiers.TypeOf(input)} x{index} = {Identifiers.CastTo(input)}samples[i, {index}];");
+        foreach (Parameter array in declaration.Parameters.Where(parameter => parameter.Holder != Holder.Value))
+        {
+            string items = string.Join(", ", Arrays.Of(array.Length, index => $"x{array.First + index}"));
+            code.Line(code.Wrap($"{Identifiers.TypeOf(array)} {NameOf(array)} = new[] {{ {items} }};"));
+        }
         code.Line("#pragma warning disable // The method may be obsolete or experimental.");
         bool isTuple = declaration.Results.Count > 1;
         string type = isTuple ? $"({string.Join(", ", declaration.Results.Select(Identifiers.TypeOf))})" : "double";
-        IEnumerable<string> arguments = call.Lent.Select((lent, index) => $"{(lent ? "in " : "")}x{index}");
+        IEnumerable<string> arguments =
+            call.Lent.Zip(declaration.Parameters, (lent, own) => (lent ? "in " : "") + NameOf(own));
         code.Line(code.Call($"{type} result = {call.Method}", arguments) + ";");
         for (int output = 0; output < declaration.Results.Count; output++)
         {
             Compare(isTuple ? $".Item{output + 1}" : "", $"samples[i, {Inputs + output}]", samples.Tolerances[output]);
         }
     }
+
+    private static string NameOf(Parameter parameter) =>
+        (parameter.Holder == Holder.Value ? "x" : "items") + parameter.First;
 
     private void Compare(string item, string expected, double tolerance)
     {

@@ -88,7 +88,7 @@ internal static class ClassWriter
         code.Doc("<list type=\"bullet\">");
         foreach ((CircuitInput port, int input) in circuit.Inputs.Select((port, input) => (port, input)))
         {
-            code.Doc($"<item><c>{declaration.Parameters[input].Name}</c> in {Ends(port.Domain)}{As(port.Format)}"
+            code.Doc($"<item><c>{declaration.Inputs[input].Name}</c> in {Ends(port.Domain)}{As(port.Format)}"
                 + $"{(circuit.Sole is { } sole ? $", {sole.Datapath.Describe(input)}" : "")}.</item>");
         }
 
@@ -101,13 +101,15 @@ internal static class ClassWriter
             code.Doc($"<item>{name} spans {Ends(error.FunctionRange)}{As(port.Format)}, "
                 + $"with mean error {Short(error.Mean)}{port.InCodes(error.Mean)} "
                 + $"and largest error {Short(error.Max)}{port.InCodes(error.Max)}, "
+                + (error.Found is { } found ? $"of which {Short(found)} was found " : "")
                 + $"at ({string.Join(", ", error.WorstInput.Select(x => Short(x)))}); "
                 + $"{Facts.Trend(design, output)}.</item>");
         }
 
         code.Doc("</list>");
-        code.Doc(design.Accuracy.MaxIsExhaustive
-            ? $"The largest error is exhaustive: {Facts.Search(design.Accuracy)}."
+        code.Doc(design.Accuracy.MaxIsExhaustive ? $"The largest error is exhaustive: {Facts.Search(design.Accuracy)}."
+            : design.Accuracy.Coverage == Coverage.Bounded
+                ? $"The largest error is {Facts.Search(design.Accuracy)}, which holds for every input."
             : "The largest error is sampled: searching every input code would take too long.");
         Facts.Guarantees(design).ToList().ForEach(sentence => code.Doc(sentence));
         if (design.Accuracy.Saturates)

@@ -106,6 +106,27 @@ internal sealed class DataWriter(CodeWriter code, Design design, Identifiers nam
                 string kernel = Identifiers.OfBlock("Kernel", circuit, block);
                 code.Line($"internal static readonly {Runtime}.CircuitKernel {kernel} =");
                 code.Line($"    new {Runtime}.CircuitKernel(Data.{Identifiers.OfBlock("Circuit", circuit, block)});");
+                if (circuit.Blocks[block] is FittedBlock { Arguments: [{ Format: var format }] } fitted
+                    && EvaluatorWriter.IsTabulated(circuit, fitted))
+                {
+                    string table = $"Tabulate({kernel}, {format.MinCode}, {1 << format.Bits})";
+                    code.Line($"internal static readonly int[] Results{block} = {table};");
+                }
+            }
+
+            if (circuit.Fitted.Any(fitted => EvaluatorWriter.IsTabulated(circuit, fitted)))
+            {
+                using CodeWriter.Scope method = code.Braces(
+                    $"\nprivate static int[] Tabulate({Runtime}.CircuitKernel kernel, int least, int count)");
+                code.Line("""
+                    int[] results = new int[count];
+                    for (int i = 0; i < count; i++)
+                    {
+                        results[i] = kernel.Count(0, kernel.Pack(0, least + i));
+                    }
+
+                    return results;
+                    """);
             }
         }
     }

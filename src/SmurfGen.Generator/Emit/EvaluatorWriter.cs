@@ -1,5 +1,6 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Functions;
 using SmurfGen.Core.Ports;
 using SmurfGen.Generator.Declarations;
 using static SmurfGen.Core.Printing.SoftwareExpressions;
@@ -11,15 +12,14 @@ namespace SmurfGen.Generator.Emit;
 /// <summary>Writes the fast, bit-exact members: Evaluate, Encode, EvaluateRaw and Decode.</summary>
 internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, Circuit circuit, Identifiers names)
 {
-    // Packed codes for this many inputs stay in the first-level cache between encoding and decoding.
-    private const int BlockSize = 512;
+    public const string NoCode = "\"NaN has no input code.\"";
 
-    private readonly string codes = names.Own("codes");
+    private readonly EquatableArray<Scalar> inputs = declaration.Inputs;
 
     public void Write()
     {
         WriteEvaluate();
-        WriteBatch();
+        new BatchWriter(code, declaration, circuit, names, this).Write();
         WriteEncode();
         WriteRaw();
         WriteDecode();
@@ -32,14 +32,16 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
         return $"CheckCode({names.Inputs[input]}, nameof({names.Inputs[input]}), {port.MinCode}, {port.MaxCode})";
     }
 
-    private static string BatchName(Scalar result, int output) => result.Name.Length > 0
-        ? $"{char.ToLowerInvariant(result.Name[0])}{result.Name.Substring(1)}Results"
-        : $"item{output + 1}Results";
+    /// <summary>
+    /// Whether a block among others has an array of its result for each raw argument, from the least.
+    /// </summary>
+    public static bool IsTabulated(Circuit circuit, FittedBlock block) =>
+        circuit.Sole is null && block is { Inputs: [{ Format: not null }], Outputs.Count: 1 };
 
     private static string Decoded(CircuitResult port) => $"{Literal(port.Offset)} + count * {Literal(port.Step)}";
 
     /// <summary>The arguments of Quantise that follow the value.</summary>
-    private string Scaling(int input)
+    public string Scaling(int input)
     {
         (double low, double scale, int min, int max) = circuit.Inputs[input].Encoding;
         return $"{Literal(low)}, {Literal(scale)}, {min}, {max}";
@@ -59,6 +61,15 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
             {
                 Add(block.NamesAt(index), result =>
                     $"Data.{FunctionWriter.NameOf(block, index, result)}({string.Join(", ", arguments)})");
+                continue;
+            }
+
+            if (IsTabulated(circuit, fitted))
+            {
+                int least = fitted.Arguments[0].Format.MinCode;
+                Add(
+                    block.NamesAt(index),
+                    _ => $"Tables.Results{index}[{arguments[0]}{(least < 0 ? $" + {-least}" : "")}]");
                 continue;
             }
 
@@ -87,66 +98,74 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
         }
     }
 
+    /// <summary>Writes the way from the raw inputs to the results, and returns those in the method's types.</summary>
+    public string[] WriteResults(Func<int, string> rawInput) =>
+    [
+        .. WriteBlocks(rawInput).Select((raw, output) => Identifiers.CastTo(declaration.Results[output])
+            + (!declaration.Results[output].IsReal && circuit.Results[output].Step == 1 ? raw
+                : names.IsTuple ? $"Decode({output}, {raw})"
+                : $"Decode({raw})")),
+    ];
+
+    /// <summary>
+    /// An input's raw number. A whole number is its own, unless its type has some that its port lacks.
+    /// </summary>
+    public string Raw(int input, string value) =>
+        inputs[input] is { IsReal: false, Type: var type }
+            && circuit.Inputs[input].Encoding is { Low: 0, Scale: 1 } port
+            ? port.Min <= Integers.Min(type) && port.Max >= Integers.Max(type)
+                ? value
+                : $"{Bcl}.Math.Min({Bcl}.Math.Max((int){value}, {port.Min}), {port.Max})"
+            : $"Quantise({value}, {Scaling(input)})";
+
     private void WriteEvaluate()
     {
-        code.Summary(OfCircuit + "its result, bit for bit, in the function's units. "
-            + "Inputs saturate outside the domain, and NaN gives NaN.");
-        using (code.Method($"public static {names.ResultType(TypeOf)} Evaluate", names.Parameters(TypeOf)))
+        bool givesReals = declaration.Results.All(result => result.IsReal);
+        string[] values =
+        [
+            .. declaration.Parameters.SelectMany((own, index) =>
+                Arrays.Of(
+                    own.Length, item => names.Signature[index] + (own.Holder == Holder.Value ? "" : $"[{item}]"))),
+        ];
+        string[] tests =
+            [.. values.Where((_, input) => inputs[input].IsReal).Select(value => $"double.IsNaN({value})")];
+        code.Summary(OfCircuit + "its result, bit for bit, in the function's units. Inputs saturate outside the domain"
+            + (tests.Length == 0 ? "." : givesReals ? ", and NaN gives NaN." : ", and NaN throws."));
+        using CodeWriter.Scope method = code.Method(
+            $"public static {names.ResultType(TypeOf)} Evaluate",
+            declaration.Parameters.Zip(names.Signature, (own, name) => $"{TypeOf(own)} {name}"));
+        foreach ((Parameter array, string name) in
+            declaration.Parameters.Zip(names.Signature, (p, n) => (p, n)).Where(own => own.p.Holder != Holder.Value))
         {
-            using (code.Braces(
-                code.Wrap($"if ({string.Join(" || ", names.Inputs.Select(name => $"double.IsNaN({name})"))})")))
+            Guard(
+                $"{name}{(array.Holder == Holder.Array ? "?" : "")}.Length != {array.Length}",
+                $"\"The circuit takes exactly {Words.Count(array.Length, "value")} here.\", nameof({name})");
+        }
+
+        if (tests.Length > 0)
+        {
+            Guard(string.Join(" || ", tests), givesReals ? null : NoCode);
+        }
+
+        string[] results = WriteResults(input => Raw(input, values[input]));
+        names.Return(code, output => results[output]);
+
+        void Guard(string test, string? complaint)
+        {
+            using (code.Braces(code.Wrap($"if ({test})")))
             {
-                names.Return(code, output => TypeOf(declaration.Results[output]) + ".NaN");
+                if (complaint is null)
+                {
+                    names.Return(code, output => TypeOf(declaration.Results[output]) + ".NaN");
+                }
+                else
+                {
+                    code.Line(code.Wrap($"throw new {Bcl}.ArgumentException({complaint});"));
+                }
             }
 
             code.Line();
-            string[] raw = WriteBlocks(input => $"Quantise({names.Inputs[input]}, {Scaling(input)})");
-            names.Return(code, output => (declaration.Results[output].IsFloat ? "(float)" : "")
-                + (names.IsTuple ? $"Decode({output}, {raw[output]})" : $"Decode({raw[output]})"));
         }
-    }
-
-    private void WriteBatch()
-    {
-        IReadOnlyList<string> results = names.Own(names.IsTuple ? declaration.Results.Select(BatchName) : ["results"]);
-        string start = names.Own("start"), length = names.Own("length"), total = $"{results[0]}.Length";
-        string[] parameters =
-        [
-            .. names.Parameters(parameter => $"{Bcl}.ReadOnlySpan<{TypeOf(parameter)}>"),
-            .. results.Select((name, output) => $"{Bcl}.Span<{TypeOf(declaration.Results[output])}> {name}"),
-        ];
-        code.Summary(OfCircuit + $"evaluates many inputs{(circuit.Sole is null ? "" : " with vector instructions")}. "
-            + "All spans must be equally long; results may replace an input.");
-        using (code.Method("public static void Evaluate", parameters))
-        {
-            foreach (string result in results)
-            {
-                code.Each(names.Inputs, (name, _) => $"{Runtime}.Batch.Check({name}, nameof({name}), {result});");
-            }
-
-            if (circuit.Sole is null)
-            {
-                using (code.Braces($"for (int {start} = 0; {start} < {total}; {start}++)"))
-                {
-                    string head = $"{names.Result(output => $"{results[output]}[{start}]")} = Evaluate";
-                    code.Line(code.Call(head, names.Inputs.Select(name => $"{name}[{start}]")) + ";");
-                }
-
-                return;
-            }
-
-            code.Line($"{Bcl}.Span<long> {codes} = stackalloc long[{Bcl}.Math.Min({BlockSize}, {total})];");
-            using (code.Braces($"for (int {start} = 0, {length}; {start} < {total}; {start} += {length})"))
-            {
-                code.Line($"{length} = {Bcl}.Math.Min({codes}.Length, {total} - {start});");
-                code.Each(names.Inputs, (name, input) =>
-                    $"Tables.Kernel.Encode({input}, {Block(name)}, {codes});");
-                code.Each(results, (name, output) =>
-                    $"Tables.Kernel.Decode({output}, {codes}, {Block(name)});");
-            }
-        }
-
-        string Block(string span) => $"{span}.Slice({start}, {length})";
     }
 
     private void WriteEncode()
@@ -158,7 +177,7 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
         {
             using (code.Braces("if (double.IsNaN(value))"))
             {
-                code.Line($"throw new {Bcl}.ArgumentException(\"NaN has no input code.\", nameof(value));");
+                code.Line($"throw new {Bcl}.ArgumentException({NoCode}, nameof(value));");
             }
 
             code.Line();

@@ -28,7 +28,8 @@ internal sealed class FunctionWriter(CodeWriter code, Circuit circuit, Identifie
                     netlist,
                     result,
                     netlist.Inputs.Select((_, input) => $"int argument{input}"),
-                    i => $"argument{i}");
+                    i => $"argument{i}",
+                    isInlined: true);
             }
             else if (!fitted.Datapath.IsStochastic)
             {
@@ -39,17 +40,25 @@ internal sealed class FunctionWriter(CodeWriter code, Circuit circuit, Identifie
     }
 
     private void Write(
-        string name, Netlist netlist, int output, IEnumerable<string> parameters, Func<int, string> input)
+        string name,
+        Netlist netlist,
+        int output,
+        IEnumerable<string> parameters,
+        Func<int, string> input,
+        bool isInlined = false)
     {
         const string Services = Bcl + ".Runtime.CompilerServices";
-        var writer = new NetlistWriter(code, netlist, names, tables, holdsInputs: false);
+        var writer = new NetlistWriter(code, netlist, names, tables, holdsInputs: false, branches: !isInlined);
         code.Gap();
-        code.Line($"[{Services}.MethodImpl(({Services}.MethodImplOptions)512)] // AggressiveOptimization");
+        code.Line(isInlined
+            ? $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveInlining)]"
+            : $"[{Services}.MethodImpl(({Services}.MethodImplOptions)512)] // AggressiveOptimization");
         using (code.Method($"internal static int {name}", parameters))
         {
             code.Each(
                 netlist.Inputs,
-                (port, index) => $"{writer.Word} {names.Own(port.Name)} = {input(index)} & {port.Mask};");
+                (port, index) => $"{writer.Word} {names.Own(port.Name)} = {input(index)}"
+                    + (isInlined && !port.IsSigned ? ";" : $" & {port.Mask};"));
             string[] value = writer.Read([netlist.Outputs[output]]);
             code.Line(code.Wrap($"return {value[0]};"));
         }

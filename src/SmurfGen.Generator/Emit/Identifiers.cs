@@ -30,15 +30,25 @@ internal sealed class Identifiers
     ];
 
     private readonly Declaration declaration;
+    private readonly EquatableArray<Scalar> inputs;
     private readonly HashSet<string> taken = [];
 
     public Identifiers(Declaration declaration)
     {
         this.declaration = declaration;
-        Inputs = [.. declaration.Parameters.Select(parameter => Claim(parameter.Name))];
+        (inputs, Signature) = (declaration.Inputs, [.. declaration.Parameters.Select(own => Claim(own.Item.Name))]);
+        Inputs =
+        [
+            .. declaration.Parameters.SelectMany((own, index) => own.Holder == Holder.Value
+                ? [Signature[index]]
+                : Arrays.Of(own.Length, item => Claim(inputs[own.First + item].Name))),
+        ];
     }
 
-    /// <summary>The inputs' names as C# source.</summary>
+    /// <summary>The names of the method's parameters as C# source.</summary>
+    public IReadOnlyList<string> Signature { get; }
+
+    /// <summary>The same for the inputs, of which an array has several.</summary>
     public IReadOnlyList<string> Inputs { get; }
 
     public bool IsTuple => declaration.Results.Count > 1;
@@ -56,7 +66,24 @@ internal sealed class Identifiers
     public static string OfBlock(string name, Circuit circuit, int block) =>
         circuit.Sole is null ? $"{name}{block}" : name;
 
-    public static string TypeOf(Scalar scalar) => scalar.IsFloat ? "float" : "double";
+    public static string TypeOf(Scalar scalar) => scalar.Type switch
+    {
+        TypeCode.Single => "float",
+        TypeCode.Int16 => "short",
+        TypeCode.UInt16 => "ushort",
+        TypeCode.Int32 => "int",
+        _ => scalar.Type.ToString().ToLowerInvariant(),
+    };
+
+    public static string TypeOf(Parameter parameter) => parameter.Holder switch
+    {
+        Holder.Value => TypeOf(parameter.Item),
+        Holder.Array => TypeOf(parameter.Item) + "[]",
+        _ => $"{CSharpText.Bcl}.{parameter.Holder}<{TypeOf(parameter.Item)}>",
+    };
+
+    /// <summary>What turns a double into a type.</summary>
+    public static string CastTo(Scalar scalar) => scalar.Type == TypeCode.Double ? "" : $"({TypeOf(scalar)})";
 
     /// <summary>A name for a parameter or local of ours that no input has.</summary>
     public string Own(string name) => taken.Contains(name) ? Own(name + "_") : name;
@@ -83,12 +110,12 @@ internal sealed class Identifiers
     public IReadOnlyList<string> PerChain(SteadyState core) =>
     [
         .. core.States.SelectMany((chains, input) => chains.Select((_, place) =>
-            chains.Count == 1 ? Inputs[input] : Claim(declaration.Parameters[input].Name + place))),
+            chains.Count == 1 ? Inputs[input] : Claim(inputs[input].Name + place))),
     ];
 
     /// <summary>The inputs as a parameter list.</summary>
     public IEnumerable<string> Parameters(Func<Scalar, string> type) =>
-        Inputs.Select((name, i) => $"{type(declaration.Parameters[i])} {name}");
+        Inputs.Select((name, i) => $"{type(inputs[i])} {name}");
 
     /// <summary>One type for a single result; otherwise a tuple with the method's own element names.</summary>
     public string ResultType(Func<Scalar, string> type) =>

@@ -61,6 +61,14 @@ internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifier
                     " != 0");
             }
 
+            if (circuit is { Sole: null, Inputs.Count: <= Limits.MaxInputs })
+            {
+                // A search may have given the same method one stream of ones before, and callers must still compile.
+                code.Member(
+                    "Always false, since this circuit's results are not counts of ones.",
+                    $"public {names.ResultType(_ => "bool")} OutputBit => {names.Result(_ => "false")};");
+            }
+
             Property("What the result port shows so far.", "int", "Count", netlist.Outputs.Take(outputs), "");
             WriteStates(
                 code,

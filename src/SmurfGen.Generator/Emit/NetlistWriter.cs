@@ -22,12 +22,14 @@ internal sealed class NetlistWriter
     /// <param name="names">The class's names.</param>
     /// <param name="tables">The class's tables.</param>
     /// <param name="holdsInputs">Whether the inputs are fields, and not locals that the caller declares.</param>
-    public NetlistWriter(CodeWriter code, Netlist netlist, Identifiers names, TableStore tables, bool holdsInputs)
+    /// <param name="branches">False if masks are to make every choice but that of saturating.</param>
+    public NetlistWriter(
+        CodeWriter code, Netlist netlist, Identifiers names, TableStore tables, bool holdsInputs, bool branches = true)
     {
         (this.code, this.netlist, this.names, this.tables) = (code, netlist, names, tables);
         drivers = netlist.Statements.ToDictionary(statement => statement.Signal);
         IsWide = SoftwareExpressions.IsWide(netlist);
-        text = new Expressions(IsWide, signal =>
+        text = new Expressions(IsWide, branches, signal =>
             (drivers.TryGetValue(signal, out Statement? driver) ? driver is Register : holdsInputs)
                 ? "this." + signal.Name
                 : names.Own(signal.Name));
@@ -103,14 +105,17 @@ internal sealed class NetlistWriter
     /// <summary>
     /// Among longs, a small value must be one too before it is shifted, and a shift's distance must not.
     /// </summary>
-    private sealed class Expressions(bool isWide, Func<Signal, string> name) : SoftwareExpressions(name)
+    private sealed class Expressions(bool isWide, bool branches, Func<Signal, string> name) : SoftwareExpressions(name)
     {
         protected override string Truth(Expression comparison) =>
             isWide ? $"{Condition(comparison)} ? 1L : 0L" : base.Truth(comparison);
 
         // A mask is faster than a branch that the processor cannot predict.
         protected override string Choose(Choice choice) =>
-            choice is { Otherwise: Constant { Value: 0 }, Condition: not Operation { Compares: true } }
+            !branches && choice.Then is not (Constant or Choice)
+                ? $"{Operand(choice.Otherwise)} ^ (({Operand(choice.Then)} ^ {Operand(choice.Otherwise)})"
+                    + $" & -{Operand(choice.Condition)})"
+            : choice is { Otherwise: Constant { Value: 0 }, Condition: not Operation { Compares: true } }
                 ? $"{Operand(choice.Then)} & -{Operand(choice.Condition)}"
                 : isWide && choice is { Then: Constant, Otherwise: Constant } ? $"(long)({base.Choose(choice)})"
                 : base.Choose(choice);

@@ -21,6 +21,9 @@ public sealed record Compiled(AnnotatedMethod? Method, Design? Design, IReadOnly
 {
     /// <summary>The method's first use of a member that a generated file declares.</summary>
     public Location? GeneratedUse { get; init; }
+
+    /// <summary>The code that each of the function's instructions came from.</summary>
+    public IReadOnlyList<SyntaxNode?>? Sites { get; init; }
 }
 
 /// <summary>
@@ -44,15 +47,18 @@ public static class FrontEnd
         IMethodSymbol method, Compilation compilation, bool checkName, CancellationToken cancellation)
     {
         var reporter = new Reporter(method.Name);
-        AnnotatedMethod? read =
-            Read(method, compilation, reporter, cancellation, checkName, checkSettings: false).Method;
+        (AnnotatedMethod? read, MethodReading? reading) =
+            Read(method, compilation, reporter, cancellation, checkName, checkSettings: false);
         Declaration? quoted = read is null
             ? null
             : read.Declaration with
             {
                 Module = read.Declaration.Module with { Source = DeclarationReader.Quote(method) },
             };
-        return new Compiled(read is null ? null : read with { Declaration = quoted! }, null, reporter.Diagnostics);
+        return new Compiled(read is null ? null : read with { Declaration = quoted! }, null, reporter.Diagnostics)
+        {
+            Sites = reading?.Sites,
+        };
     }
 
     /// <summary>Reads and fits a method, and explains whatever is wrong with it.</summary>
@@ -63,14 +69,14 @@ public static class FrontEnd
         CancellationToken cancellation)
     {
         var reporter = new Reporter(method.MethodKind == MethodKind.AnonymousFunction ? "lambda" : method.Name);
-        (AnnotatedMethod? read, Location? generatedUse) = Read(method, compilation, reporter, cancellation);
+        (AnnotatedMethod? read, MethodReading? reading) = Read(method, compilation, reporter, cancellation);
         read = SavedDesigns.Resolve(read, files, (method, reporter), cancellation);
         Outcome? outcome = read is null ? null : FitCache.Get(read.Request, cancellation);
-        outcome?.Problems.ToList().ForEach(problem => reporter.Report(method, problem));
-        return new Compiled(read, outcome?.Design, reporter.Diagnostics) { GeneratedUse = generatedUse };
+        outcome?.Problems.ToList().ForEach(problem => reporter.Report(method, problem, reading?.Sites));
+        return new Compiled(read, outcome?.Design, reporter.Diagnostics) { GeneratedUse = reading?.GeneratedUse };
     }
 
-    private static (AnnotatedMethod? Method, Location? GeneratedUse) Read(
+    private static (AnnotatedMethod? Method, MethodReading? Reading) Read(
         IMethodSymbol method,
         Compilation compilation,
         Reporter reporter,
@@ -87,14 +93,15 @@ public static class FrontEnd
                 return default;
             }
 
-            EquatableArray<Scalar> parameters = SignatureReader.Parameters(method, reporter);
+            SignatureReader.CheckParameters(method, reporter);
+            EquatableArray<Parameter> parameters = SignatureReader.Parameters(method);
             EquatableArray<Scalar> results = SignatureReader.Results(method, reporter);
             var attributes = new SettingsReader(method, approx, reporter);
-            Settings settings = attributes.Read(results);
+            Settings settings = attributes.Read(parameters, results);
             DesignReference? reference = DesignReference.Of(approx);
-            if (checkSettings && reference is null && parameters.Count == settings.Inputs.Count)
+            if (checkSettings && reference is null && !method.IsGenericMethod)
             {
-                SettingsCheck.Of(settings, results.Count, input => parameters[input].IsFloat).ToList()
+                SettingsCheck.Of(settings, results.Count, input => Parameter.Inputs(parameters)[input].IsFloat).ToList()
                     .ForEach(problem => reporter.Report(method, problem));
             }
 
@@ -128,7 +135,7 @@ public static class FrontEnd
             }
 
             var request = new FitRequest(reading?.Function, settings);
-            return (new AnnotatedMethod(declaration, request) { Reference = reference }, reading?.GeneratedUse);
+            return (new AnnotatedMethod(declaration, request) { Reference = reference }, reading);
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {

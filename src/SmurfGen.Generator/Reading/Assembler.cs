@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis;
 using SmurfGen.Core.Functions;
 
 namespace SmurfGen.Generator.Reading;
@@ -19,6 +20,12 @@ internal sealed class Assembler
 
     public int Count => code.Count;
 
+    /// <summary>The code that is being lowered.</summary>
+    public SyntaxNode? At { get; set; }
+
+    /// <summary>What that was for each instruction.</summary>
+    public List<SyntaxNode?> Sites { get; } = [null];
+
     public int Registers(int count)
     {
         registers += count;
@@ -31,6 +38,7 @@ internal sealed class Assembler
     public void Emit(Op op, int a = 0, int b = 0, int c = 0, int d = 0)
     {
         code.Add(new Instruction(op, a, b, c, d));
+        Sites.Add(At);
         lastResult = None;
     }
 

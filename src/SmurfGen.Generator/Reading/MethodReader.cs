@@ -40,7 +40,11 @@ internal static class MethodReader
             Function function = program.Build(method);
             return sources.DoubtsAreErrors()
                 ? new MethodReading(null, null, sources.GeneratedUse)
-                : new MethodReading(function, null, sources.GeneratedUse) { Doubts = program.Statics.Doubts };
+                : new MethodReading(function, null, sources.GeneratedUse)
+                {
+                    Doubts = program.Statics.Doubts,
+                    Sites = program.Sites,
+                };
         }
         catch (RefusalException exception)
         {

@@ -11,6 +11,9 @@ internal sealed record MethodReading(Function? Function, Refusal? Refusal, Locat
 {
     /// <summary>The reads of static data that is not shown to stay as it is.</summary>
     public IReadOnlyList<Refusal> Doubts { get; init; } = [];
+
+    /// <summary>The code that each instruction came from.</summary>
+    public IReadOnlyList<SyntaxNode?> Sites { get; init; } = [];
 }
 
 /// <summary>The expression that cannot be evaluated, and full sentences with the cause and the cure.</summary>

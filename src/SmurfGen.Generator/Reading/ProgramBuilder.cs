@@ -1,5 +1,7 @@
 using Microsoft.CodeAnalysis;
+using SmurfGen.Core;
 using SmurfGen.Core.Functions;
+using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Reading.Lowering;
 using SmurfGen.Generator.Reading.Statics;
 using SmurfGen.Generator.Reading.Symbols;
@@ -30,15 +32,22 @@ internal sealed class ProgramBuilder
 
     public StaticFields Statics { get; }
 
+    /// <summary>The method's parameters, for the entry to make from the function's inputs.</summary>
+    public EquatableArray<Parameter> Parameters { get; private set; }
+
+    /// <summary>The code that each instruction of the function came from.</summary>
+    public IReadOnlyList<SyntaxNode?> Sites => [.. routines.SelectMany(routine => routine.Code.Sites)];
+
     public Function Build(IMethodSymbol method)
     {
+        Parameters = SignatureReader.Parameters(method);
         Instance entry = Instance.Of(method, null, Sources.Compilation);
         SyntaxNode declaration = Sources.Declaration(entry.Definition) ?? throw Refusals.Broken();
         routines.Add(new Routine(0, entry, null, declaration));
         int[] starts = LowerAll();
         Statics.DoubtClosures();
         return new Function(
-            method.Parameters.Length,
+            Parameters.Sum(parameter => parameter.Length),
             Storages.Of(method.ReturnType, declaration).Size,
             [.. routines.SelectMany(routine => routine.Code.Link(starts[routine.Number], starts))],
             [.. data],

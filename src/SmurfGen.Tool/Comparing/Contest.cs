@@ -1,3 +1,4 @@
+using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Printing.Verilog;
 using SmurfGen.Core.Searching;
@@ -46,7 +47,8 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
         }
 
         List<Entry> entries = [new("smurf", "SMURF", await CostAsync(Smurf(subject)))];
-        Challenge? challenge = subject.HasFunction ? new Challenge(subject, cancellation) : null;
+        bool hasFewInputs = subject.Inputs.Count <= Limits.MaxInputs;
+        Challenge? challenge = subject.HasFunction && hasFewInputs ? new Challenge(subject, cancellation) : null;
         (string Kind, string Title, Func<Challenge, Shortlist> Search)[] rivals =
         [
             ("table", "lookup table", own => Tables.Search(own, Kinds.Table, flow.MaxAddressBits)),
@@ -58,7 +60,9 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
         {
             if (challenge is null)
             {
-                entries.Add(new Entry(kind, title, null, "there is no function to fit it to"));
+                string reason =
+                    hasFewInputs ? "there is no function to fit it to" : $"it takes at most {Limits.MaxInputs} inputs";
+                entries.Add(new Entry(kind, title, null, reason));
                 continue;
             }
 

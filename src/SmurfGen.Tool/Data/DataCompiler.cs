@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core;
 using SmurfGen.Core.Problems;
+using SmurfGen.Core.Sampling;
 using static SmurfGen.Core.CodeWriter;
 
 namespace SmurfGen.Tool.Data;
@@ -219,7 +220,7 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
     {
         double[][] results =
         [
-            .. from shares in Points.Random(data.Inputs, RangePoints, seed: 32).Concat(Points.Corners(data.Inputs))
+            .. from shares in Points.Random(data.Inputs, RangePoints, seed: 32).Concat(Corners.Of(data.Inputs))
                select data.HeldOut.Smooth([.. settings.Inputs.Zip(shares, (own, share) => own.Port!.Domain.At(share))]),
         ];
         return Arrays.Of(data.Outputs, i => new Interval(results.Min(own => own[i]), results.Max(own => own[i])));

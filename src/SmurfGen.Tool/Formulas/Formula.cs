@@ -1,3 +1,6 @@
+using System.Text.RegularExpressions;
+using SmurfGen.Core;
+
 namespace SmurfGen.Tool.Formulas;
 
 /// <summary>One result of a formula as a C# expression of type double. The name is empty if it has none.</summary>
@@ -14,6 +17,17 @@ internal sealed record Formula(string? Name, IReadOnlyList<string> Inputs, IRead
 
     /// <summary>What was probably not meant as it has been read.</summary>
     public IReadOnlyList<Message> Warnings { get; init; } = [];
+
+    /// <summary>
+    /// Names in alphabetical order. Among many, a number at the end counts as one, so x10 follows x9.
+    /// </summary>
+    public static string[] InOrder(string[] names) =>
+    [
+        .. names.Order(StringComparer.Ordinal).OrderBy(
+            name =>
+                names.Length > Limits.MaxInputs ? Regex.Replace(name, @"\d+\z", n => n.Value.PadLeft(10, '0')) : name,
+            StringComparer.Ordinal),
+    ];
 
     /// <summary>A C# file that declares the formula as an annotated method, named <c>formula</c>.</summary>
     public string ToCSharp()

@@ -59,7 +59,7 @@ internal sealed class FormulaParser
         }
 
         List<string> inputs =
-            head?.Inputs ?? [.. scope.Variables.Select(use => use.Text).Distinct().Order(StringComparer.Ordinal)];
+            head?.Inputs ?? [.. Formula.InOrder([.. scope.Variables.Select(use => use.Text).Distinct()])];
         return new Formula((head is null ? name : head.Name)?.Text, inputs, results)
         {
             Steps = scope.Steps,

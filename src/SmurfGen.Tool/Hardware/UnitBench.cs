@@ -1,4 +1,5 @@
 using SmurfGen.Core;
+using SmurfGen.Core.Sampling;
 using static SmurfGen.Core.Printing.Verilog.VerilogText;
 
 namespace SmurfGen.Tool.Hardware;
@@ -69,7 +70,7 @@ internal static class UnitBench
         int inputs = unit.Inputs.Count, lag = unit.Pace.Handshake ? 0 : unit.Pace.Latency - 1;
         int[][] vectors =
         [
-            .. Points.Random(inputs, count, seed: 31).Concat(Points.Corners(inputs))
+            .. Points.Random(inputs, count, seed: 31).Concat(Corners.Of(inputs))
                 .Select(point => point.Zip(unit.Inputs, (share, port) => Points.Code(share, port.Bits)).ToArray()),
         ];
         for (int step = 0; step < vectors.Length + lag; step++)

@@ -29,9 +29,9 @@ internal static class FormulaSource
 
         formula.Warnings.ToList().ForEach(terminal.Report);
         string? problem = formula.Inputs.Count == 0 ? "has no input. Use a variable such as x; e and pi are constants"
-            : formula.Inputs.Count > Limits.MaxInputs
+            : formula.Inputs.Count > Limits.MaxCircuitInputs
                 ? $"has {formula.Inputs.Count} inputs ({string.Join(", ", formula.Inputs)}), "
-                    + $"but a SMURF takes 1 to {Limits.MaxInputs} inputs. Split it in two"
+                    + $"but a circuit takes at most {Limits.MaxCircuitInputs}. Split it in two"
             : formula.Results.Count > Limits.MaxOutputs ? $"has over {Limits.MaxOutputs} results. Split it in two"
             : null;
         return problem is not null ? throw new ToolException($"The formula {problem}.") : new Source(
@@ -54,6 +54,6 @@ internal static class FormulaSource
         Compilation compilation = Compilations.Of([Compilations.Parse(formula.ToCSharp(), "", [])]);
         return MethodSources
             .Open(Compilations.AnnotatedMethods(compilation)[0], compilation, checkName: false, cancellation)
-            .Read.Request.Original!;
+            .Opened.Method!.Request.Original!;
     }
 }

@@ -77,7 +77,7 @@ public static class Loader
 
         void Report(IEnumerable<Problem> problems)
         {
-            Message[] messages = [.. problems.Select(Word)];
+            Message[] messages = [.. problems.Select(Word).OfType<Message>()];
             if (messages.Any(message => !message.IsWarning))
             {
                 throw new ToolException(messages);
@@ -87,7 +87,7 @@ public static class Loader
         }
 
         // A setting that a flag gave is spoken of as that flag, even for a method.
-        Message Word(Problem problem) =>
+        Message? Word(Problem problem) =>
             source.Locate is null || (problem.Place is { } place && Overrides.Gives(request, place, module))
                 ? ProblemMessages.InFlags(problem, source.Title, module.InputNames)
                 : source.Locate(problem);

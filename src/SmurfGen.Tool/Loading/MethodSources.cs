@@ -26,27 +26,29 @@ internal static class MethodSources
         Fail(MisspeltAttributes(compilation, trees, cancellation));
         return ToolException.Collect(Choose(request, Compilations.AnnotatedMethods(compilation)), method =>
         {
-            (AnnotatedMethod read, Message[] warnings) = Open(method, compilation, request.Name is null, cancellation);
+            (Compiled opened, Message[] warnings) = Open(method, compilation, request.Name is null, cancellation);
+            AnnotatedMethod read = opened.Method!;
             Array.ForEach(warnings, terminal.Report);
             return new Source(
                 $"'{method.Name}'",
-                read.Request.Original ?? new UnknownOriginal(method.Parameters.Length, read.Declaration.Results.Count),
+                read.Request.Original ?? new UnknownOriginal(
+                    read.Declaration.Inputs.Count, read.Declaration.Results.Count),
                 read.Request.Settings,
                 read.Declaration.Module)
             {
                 Reference = read.Reference,
-                IsFloat = input => read.Declaration.Parameters[input].IsFloat,
+                IsFloat = input => read.Declaration.Inputs[input].IsFloat,
                 Locate = problem =>
                 {
                     var reporter = new Reporter(method.Name);
-                    reporter.Report(method, problem);
-                    return DiagnosticMessages.Of(reporter.Diagnostics[0]);
+                    reporter.Report(method, problem, opened.Sites);
+                    return reporter.Diagnostics is [var first] ? DiagnosticMessages.Of(first) : null;
                 },
             };
         });
     }
 
-    public static (AnnotatedMethod Read, Message[] Warnings) Open(
+    public static (Compiled Opened, Message[] Warnings) Open(
         IMethodSymbol method, Compilation compilation, bool checkName, CancellationToken cancellation)
     {
         // Errors elsewhere matter only if the method needs that code: files often use the classes yet to be generated.
@@ -59,9 +61,9 @@ internal static class MethodSources
 
         Compiled opened = FrontEnd.Open(method, compilation, checkName, cancellation);
         Message[] messages = [.. opened.Diagnostics.Select(DiagnosticMessages.Of)];
-        if (opened.Method is { } read && messages.All(message => message.IsWarning))
+        if (opened.Method is not null && messages.All(message => message.IsWarning))
         {
-            return (read, messages);
+            return (opened, messages);
         }
 
         if (messages.All(message => message.IsWarning))

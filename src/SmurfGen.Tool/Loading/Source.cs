@@ -19,7 +19,7 @@ internal sealed record Source(string Title, Original Original, Settings Settings
     public DesignReference? Reference { get; init; }
 
     /// <summary>Words a problem at its place in a file; null if there is no file to point into.</summary>
-    public Func<Problem, Message>? Locate { get; init; }
+    public Func<Problem, Message?>? Locate { get; init; }
 
     /// <summary>Whether an input is a float.</summary>
     public Func<int, bool>? IsFloat { get; init; }

@@ -30,6 +30,7 @@ internal static class CircuitSummary
         OutputError error = subject.Design.Accuracy.Outputs[output];
         return Short(error.Max, 4) + subject.Circuit.Results[output].InCodes(error.Max)
             + (subject.Design.Accuracy.Coverage == Coverage.Sampled ? " (sampled)" : "")
+            + (error.Found is { } found ? $" (a bound); {Short(found, 4)} was found" : "")
             + $" at {string.Join(", ", subject.Inputs.Zip(error.WorstInput, (name, x) => $"{name} = {Short(x)}"))}";
     }
 
@@ -109,7 +110,6 @@ internal static class CircuitSummary
         (Circuit circuit, SteadyState? steady, Accuracy accuracy) =
             (subject.Circuit, subject.Design.SteadyState, subject.Design.Accuracy);
         Datapath? datapath = circuit.Sole?.Datapath;
-        IReadOnlyList<string> links = circuit.LinkNames(subject.Inputs);
         return Terminal.ToJson(new
         {
             subject.Names.Module,
@@ -130,6 +130,7 @@ internal static class CircuitSummary
             accuracy.MeanError,
             accuracy.MaxError,
             MaxErrorIsExhaustive = accuracy.MaxIsExhaustive,
+            MaxErrorIsBound = accuracy.Coverage == Coverage.Bounded,
             accuracy.Saturates,
             Rounding = subject.Design.Rounding?.ToString().ToLowerInvariant(),
             Monotonic = subject.Design.IsMonotonic,
@@ -137,15 +138,7 @@ internal static class CircuitSummary
             OutputMin = steady?.Range.Min,
             OutputMax = steady?.Range.Max,
             CoreMeanError = steady?.MeanError,
-            Blocks = circuit.Blocks.Select((block, index) => new
-            {
-                Name = block.NameAt(index),
-                block.Kind,
-                Description = block.Describe([.. block.Arguments.Select(link => links[link.Index])]),
-                Arguments = block.Arguments.Select(link => links[link.Index]),
-                Formats = block.Formats.Select(format => format.ToString()),
-                block.Clocks,
-            }),
+            Blocks = BlockFacts.Of(subject),
             Inputs = circuit.Inputs.Select((port, input) => new
             {
                 Name = subject.Inputs[input],
@@ -170,6 +163,7 @@ internal static class CircuitSummary
                 circuit.Results[output].Step,
                 MeanError = error.Mean,
                 MaxError = error.Max,
+                MaxErrorFound = error.Found,
                 MaxErrorAt = error.WorstInput.ToArray(),
                 error.Bias,
                 Reversals = error.Reversals?.Count,

@@ -1,6 +1,7 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using SmurfGen.Core;
+using SmurfGen.Core.Sampling;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
@@ -72,7 +73,7 @@ internal sealed class AccuracyPlots
     private double[] Worst(int output)
     {
         EquatableArray<double> stated = subject.Design.Accuracy.Outputs[output].WorstInput;
-        return Points.Corners(inputs).Select(corner => corner.Select(side => (2 * side) - 1).ToArray())
+        return Corners.Of(inputs).Select(corner => corner.Select(side => (2 * side) - 1).ToArray())
             .Prepend(new double[inputs])
             .Select(way => Arrays.Of(inputs, i => Interval.Unit.Clamp(Domain(i).ShareOf(stated[i]) + (Nudge * way[i]))))
             .MaxBy(point => Math.Abs(Error(point, output)))!;

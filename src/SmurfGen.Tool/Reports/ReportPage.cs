@@ -20,6 +20,7 @@ internal sealed class ReportPage
         pre { background: #f4f5f7; padding: 10px 14px; border-radius: 6px; margin: 8px 0; overflow-x: auto; }
         table { border-collapse: collapse; margin: 8px 28px 8px 0; font-variant-numeric: tabular-nums; }
         th, td { text-align: left; padding: 2px 14px 2px 0; border-bottom: 1px solid #e2e2e2; }
+        .tables svg { flex: none; }
         .tables { margin-bottom: 12px; display: flex; flex-wrap: wrap; align-items: start; overflow-x: auto; }
         .plots { display: grid; gap: 12px 24px; }
         @media (min-width: 860px) { .plots { grid-template-columns: 1fr 1fr; } }
@@ -89,14 +90,11 @@ internal sealed class ReportPage
                 Facts.Bias(subject.Design, output), Facts.Reversals(subject.Design, output),
             ]));
         Line("</div>");
-        IReadOnlyList<string> links = circuit.LinkNames(subject.Inputs);
-        Details("The blocks", circuit.Sole is not null ? null : new Listing(
-            ["Block", "Computes", "Format", "Clocks"],
-            circuit.Blocks.Select((block, index) => (string[])
-            [
-                block.NameAt(index), block.Describe([.. block.Arguments.Select(link => links[link.Index])]),
-                string.Join(", ", block.Formats), $"{block.Clocks}",
-            ])));
+        if (circuit.Sole is null)
+        {
+            WriteBlocks(subject);
+        }
+
         foreach (string note in Facts.Guarantees(subject.Design).Concat(DataSummary.Notes(subject))
             .Concat(DataSummary.Warnings(subject))
             .Concat(subject.HasFunction ? [] : [UnknownOriginal.Notice])
@@ -104,6 +102,22 @@ internal sealed class ReportPage
         {
             Note(note);
         }
+    }
+
+    private void WriteBlocks(Subject subject)
+    {
+        BlockFacts[] blocks = BlockFacts.Of(subject);
+        Line($"<div class=\"tables\">\n{BlockDiagram.Svg(subject, blocks)}\n</div>");
+        Note("The blocks, from the inputs down; fitted ones are orange. The rest of the estimated area is the "
+            + "handshake, the counters and the held results. A share of the error is how far that block's rounding or "
+            + "fit alone can move a result at random inputs, and the rest comes of rounding the inputs.");
+        Details("The blocks as a table", new Listing(
+            ["Block", "Computes", "Format", "Clocks", "Area", "Error"],
+            blocks.Select(block => (string[])
+            [
+                block.Name, block.Description, string.Join(", ", block.Formats), $"{block.Clocks}",
+                BlockDiagram.Percent(block.AreaShare), BlockDiagram.Percent(block.ErrorShare),
+            ])));
     }
 
     private void WritePlots(Subject subject, Terminal terminal, CancellationToken cancellation)

@@ -30,6 +30,31 @@ public static class Batch
         }
     }
 
+    /// <summary>Throws unless an input has so many values for each of the results, and is apart from them.</summary>
+    public static void Check<TInput, TResult>(
+        ReadOnlySpan<TInput> input, int length, string name, Span<TResult> results)
+        where TInput : struct
+        where TResult : struct
+    {
+        if (input.Length != (long)length * results.Length)
+        {
+            throw new ArgumentException(
+                $"This span needs {length} values for each of the {results.Length} results, but has {input.Length}.",
+                name);
+        }
+
+        if (typeof(TInput) == typeof(TResult) && input.Overlaps(MemoryMarshal.Cast<TResult, TInput>(results)))
+        {
+            throw new ArgumentException("This span overlaps the results. Pass a separate one.", name);
+        }
+    }
+
+    /// <summary>
+    /// Writes round((value − low) × scale), held within min to max, for doubles or floats. False if any is NaN.
+    /// </summary>
+    public static bool Quantise<T>(ReadOnlySpan<T> values, double low, double scale, int min, int max, Span<int> raws)
+        where T : struct => Quantiser.Run(values, low, scale, min, max, raws);
+
     /// <summary>Throws unless there is a source, and the streams are equally long.</summary>
     public static void Check(NumberSource source, params BitStream[] streams)
     {

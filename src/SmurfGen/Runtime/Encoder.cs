@@ -1,5 +1,6 @@
 #if NET
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 #endif
 
@@ -21,6 +22,23 @@ internal readonly struct Encoder(int input, int bits, double low, double scale, 
     {
     }
 
+    /// <summary>
+    /// The bits of a double whose low ones are a value, held within limits and rounded. NaN gives the least.
+    /// </summary>
+    public static long Rounded(double value, int min, int max) =>
+        BitConverter.DoubleToInt64Bits((value > max ? max : value > min ? value : min) + Rounder);
+
+#if NET
+    /// <summary>The same for a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<long> Rounded(Vector<double> values, Vector<double> mins, Vector<double> maxes)
+    {
+        Vector<double> held = Vector.ConditionalSelect(Vector.GreaterThan<double>(values, mins), values, mins);
+        held = Vector.ConditionalSelect(Vector.GreaterThan<double>(held, maxes), maxes, held);
+        return Vector.AsVectorInt64(held + new Vector<double>(Rounder));
+    }
+#endif
+
     /// <summary>A raw number's code, in its place among the packed codes.</summary>
     public long Pack(int raw) => (long)((Math.Min(Math.Max(raw, min), max) - origin) >> right) << left;
 
@@ -35,17 +53,14 @@ internal readonly struct Encoder(int input, int bits, double low, double scale, 
         {
             ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(values);
             Span<Vector<long>> to = MemoryMarshal.Cast<long, Vector<long>>(codes);
-            Vector<double> lows =
-                new(low), scales = new(scale), mins = new(min), maxes = new(max), rounders = new(Rounder);
+            Vector<double> lows = new(low), scales = new(scale), mins = new(min), maxes = new(max);
             Vector<long> zeros = new(zero), keeps = new(keep), signs = new(long.MinValue);
             (int down, int up) = (right, left);
             for (int i = 0; i < from.Length; i++)
             {
-                // NaN fails the first comparison, and so gets a code like any other, beside its sign bit.
+                // NaN gets a code like any other, beside its sign bit.
                 Vector<double> scaled = (from[i] - lows) * scales;
-                Vector<double> held = Vector.ConditionalSelect(Vector.GreaterThan<double>(scaled, mins), scaled, mins);
-                held = Vector.ConditionalSelect(Vector.GreaterThan<double>(held, maxes), maxes, held);
-                to[i] = (to[i] & keeps) | ((Vector.AsVectorInt64(held + rounders) - zeros) >>> down << up)
+                to[i] = (to[i] & keeps) | ((Rounded(scaled, mins, maxes) - zeros) >>> down << up)
                     | Vector.AndNot(signs, Vector.Equals(scaled, scaled));
             }
 
@@ -54,8 +69,8 @@ internal readonly struct Encoder(int input, int bits, double low, double scale, 
 #endif
         for (int i = done; i < values.Length; i++)
         {
-            double scaled = (values[i] - low) * scale, held = scaled > max ? max : scaled > min ? scaled : min;
-            long code = (BitConverter.DoubleToInt64Bits(held + Rounder) - zero) >> right << left;
+            double scaled = (values[i] - low) * scale;
+            long code = (Rounded(scaled, min, max) - zero) >> right << left;
             codes[i] = (codes[i] & keep) | (double.IsNaN(scaled) ? long.MinValue : code);
         }
     }

@@ -12,11 +12,21 @@ public class DiagnosticTests
     [Theory]
     [InlineData("SMURF001", "F", "has 0 parameters", "static double F() => 1;")]
     [InlineData(
-        "SMURF001", "F", "has 7 parameters",
+        "SMURF001", "F", "takes 1 to 6 inputs. To have it cut into blocks, which may take 32, leave StreamLength unset",
         "static double F(double a, double b, double c, double d, double e, double f, double g) => a;")]
     [InlineData("SMURF002", "F", "Make it static", "double F(double x) => x;")]
     [InlineData("SMURF004", "x", "takes 'x' as int", "static double F(int x) => x;")]
     [InlineData("SMURF004", "x", "takes 'x' as double[]", "static double F(params double[] x) => x[0];")]
+    [InlineData("SMURF001", "F", "has 33 inputs", "static double F([SmurfLength(32)] byte[] x, byte y) => y;")]
+    [InlineData("SMURF004", "x", "a number from 1 up", "static double F([SmurfLength(0)] Span<byte> x) => 0;")]
+    [InlineData("SMURF004", "x", "Take [SmurfLength] off", "static double F([SmurfLength(2)] byte x) => x;")]
+    [InlineData("SMURF004", "x", "takes 'x' as long[]", "static double F([SmurfLength(2)] long[] x) => x[0];")]
+    [InlineData(
+        "SMURF005", "SmurfFormat(\"s8\")", "a byte cannot hold", "static double F([SmurfFormat(\"s8\")] byte x) => x;")]
+    [InlineData("SMURF005", "SmurfRange(0, 1e6)", "over 16 bits", "static double F([SmurfRange(0, 1e6)] int x) => x;")]
+    [InlineData(
+        "SMURF005", "SmurfRange(2, 1)", "the domain of 'y[0]' is 2 to 1",
+        "static double F([SmurfLength(2)] float[] x, [SmurfLength(3), SmurfRange(2, 1)] float[] y) => y[2];")]
     [InlineData("SMURF004", "x", "can write to 'x'", "static double F(ref double x) => x;")]
     [InlineData("SMURF004", "F", "returns void", "static void F(double x) { }")]
     [InlineData("SMURF004", "F", "returns (double, int)", "static (double, int) F(double x) => (x, 1);")]
@@ -79,6 +89,26 @@ public class DiagnosticTests
     [InlineData("SMURF010", "\"Healthy\"", "has a member", "Name = \"Healthy\"")]
     public void ASettingIsRefusedAtItsValue(string id, string at, string says, string settings) =>
         AssertRefused(id, at, says, $"[SmurfApprox({settings})] static double F(double x, double y, double z) => x;");
+
+    [Theory]
+    [InlineData("n > 1", "how often this loop runs", "while (n > 1) n = n % 2 == 0 ? n / 2 : n - 1;")]
+    [InlineData("new int[n]", "how many elements", "n = new int[n].Length;")]
+    [InlineData("n + x[7] * Math.PI > 900", "jumps at this", "n = n + x[7] * Math.PI > 900 ? 255 : 0;")]
+    [InlineData("n + x[0]", "over 400 blocks", "for (int i = 0; i < 300; i++) n = (n + x[0]) / 2;")]
+    public void WhatCannotBeCutIsPointedAt(string near, string says, string statement)
+    {
+        Diagnostic found = Assert.Single(new SampleJob("", "Rounding = SmurfRounding.Faithful", $$"""
+            static byte F([SmurfLength(8)] byte[] x)
+            {
+                int n = x[0] + x[1] + x[2] + x[3] + x[4] + x[5] + x[6];
+                {{statement}}
+                return (byte)n;
+            }
+            """).Project().Analyze());
+        Assert.Equal("SMURF031", found.Id);
+        Assert.Contains(says, found.GetMessage(CultureInfo.InvariantCulture));
+        Assert.Contains(near, found.Location.SourceTree!.GetText().ToString(found.Location.SourceSpan));
+    }
 
     [Fact]
     public void APoorFitIsAWarningThatCanBeSilenced()

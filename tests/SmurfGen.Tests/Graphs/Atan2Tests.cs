@@ -1,9 +1,5 @@
 using SmurfGen.Core;
-using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Circuits.Arithmetic;
-using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Ports;
 using SmurfGen.Core.Printing.Verilog;
 using SmurfGen.Core.Printing.Vhdl;
 using SmurfGen.Core.Saving;
@@ -12,20 +8,19 @@ using SmurfGen.Tests.Hardware;
 namespace SmurfGen.Tests.Graphs;
 
 /// <summary>
-/// Four-quadrant atan2 from three folds, a quotient and a table of 64 entries. It is saved and read back, and then must
-/// be within one code of the true angle on every input, in every language.
+/// Four-quadrant atan2 as the planner finds it: three folds, a quotient and a curve. It is saved and read back, and
+/// then must be within one code of the true angle on every input, in every language.
 /// </summary>
 public class Atan2Tests
 {
     private const int Codes = 1 << 16;
 
-    private static readonly FixedFormat Byte = new(true, 8, 0);
-
     private static readonly ModuleOptions Options =
         new(["C", "FSmurf"], ["x0", "x1"], [], "atan2(x0, x1) 128 / pi", "Run the tests.");
 
-    private static readonly Design Saved =
-        DesignFile.Read(DesignFile.Write(RandomCircuit.Unmeasured(Build()), Options)).Design;
+    private static readonly Design Built = Jobs.Atan2.Compile();
+
+    private static readonly Design Saved = DesignFile.Read(DesignFile.Write(Built, Options)).Design;
 
     // y varies fastest, as the low byte of an AXI4-Stream word does.
     private static readonly int[][] Inputs = Arrays.Of(Codes, word => (int[])[(sbyte)word, (sbyte)(word >> 8)]);
@@ -33,14 +28,23 @@ public class Atan2Tests
     private static readonly int[] Results = Saved.Circuit.NewModel()(Arrays.Transpose(Inputs), Codes)[0];
 
     [Fact]
-    public void ItIsFaithfulInSixClocks()
+    public void ItIsFaithfulWithOneSmallTable()
     {
-        Assert.Equal((Build(), 6), (Saved.Circuit, Saved.Circuit.Clocks));
+        Assert.Equal(Built, Saved);
+        Assert.InRange(Assert.Single(Saved.Circuit.Fitted).Datapath.TableLength, 1, 128);
         Assert.InRange(
             Inputs.Zip(Results, (p, raw) => raw - (Math.Atan2(p[0], p[1]) * 128 / Math.PI))
                 .Max(error => Math.Abs(Math.IEEERemainder(error, 256))),
             0,
             0.999);
+    }
+
+    [Fact]
+    public void ItsStatedRangeIsOneTurn()
+    {
+        Interval range = Saved.Accuracy.Outputs[0].FunctionRange;
+        Assert.InRange(range.Min, -128.5, -127);
+        Assert.InRange(range.Max, 127, 128);
     }
 
     [Fact]
@@ -118,39 +122,4 @@ public class Atan2Tests
 
     private static void AssertAllResults(ProgramResult run) =>
         Assert.Equal(Results.Select(raw => $"{raw}"), run.Text.Split('\n', StringSplitOptions.RemoveEmptyEntries));
-
-    private static Circuit Build()
-    {
-        (FixedFormat bit, FixedFormat size, FixedFormat ratio) = (new(false, 1, 0), new(false, 8, 0), new(false, 0, 6));
-        var circuit = new CircuitBuilder(Arrays.Of(2, _ => new CircuitInput(new FixedInput(Byte, -128, 127))));
-        (Link y, Link x, Link zero) = (circuit.Inputs[0], circuit.Inputs[1], circuit.Constant(0, bit));
-
-        // The folds leave the first octant.
-        (Link a, Link b) = (Add(Piece.Abs, size, x), Add(Piece.Abs, size, y));
-        (Link steep, Link left, Link below) =
-            (Add(Piece.Compare, bit, a, b), Add(Piece.Compare, bit, x, zero), Add(Piece.Compare, bit, y, zero));
-        (Link high, Link low) = (Add(Piece.Select, size, steep, b, a), Add(Piece.Select, size, steep, a, b));
-        Link slope = circuit.Add(new Quotient([low, high], ratio) { IsSerial = true });
-        Link angle = circuit.Add(new FittedBlock(
-            [slope],
-            [new FixedInput(ratio, 0, 63)],
-            new PlaneDatapath([new Split(6, 0)], EntryBits: 6, 0, 0),
-            [
-                new Output(
-                    [.. Arrays.Of(64, code => (int)Math.Round(Math.Atan((code + 0.5) / 64) * 128 / Math.PI))],
-                    new FixedResult(FixedFormat.Unsigned(6), 0, 0)),
-            ]));
-
-        // The origin has angle 0, and each fold is undone by a reflection.
-        angle = Add(Piece.Select, angle.Format, Add(Piece.Compare, bit, zero, high), angle, zero);
-        foreach ((Link folded, int mirror) in ((Link, int)[])[(steep, 32), (left, 64), (below, 0)])
-        {
-            angle =
-                Add(Piece.Select, Byte, folded, circuit.Add(new WeightedSum([angle], [-1], 2 * mirror, Byte)), angle);
-        }
-
-        return circuit.Build(new CircuitResult(angle));
-
-        Link Add(Piece piece, FixedFormat format, params Link[] arguments) => circuit.Add(piece.Of(format, arguments));
-    }
 }

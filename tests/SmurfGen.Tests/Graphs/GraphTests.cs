@@ -31,7 +31,7 @@ public class GraphTests
         Assert.Equal(
             Block.Kinds.Select(known => known.Kind).Order(), blocks.Select(block => block.Kind).Distinct().Order());
         Assert.Equal(
-            [FittedBlock.Name, Product.Name, Quotient.Name, WeightedSum.Name],
+            [FittedBlock.Name, Product.Name, Quotient.Name, Series.Name, WeightedSum.Name],
             blocks.Where(block => block.Clocks > 0).Select(block => block.Kind).Distinct().Order());
     }
 

@@ -91,7 +91,7 @@ internal sealed class RandomGraph
     {
         (FixedFormat format, Link a, Link b, Link c) = (Format(random.Next(1, widest + 1)), Any(), Any(), Any());
         bool serial = random.Next(2) == 0;
-        switch (random.Next(14))
+        switch (random.Next(16))
         {
             case 0 or 1:
                 AddSum(Arrays.Of(random.Next(7), _ => Any()), format);
@@ -125,6 +125,14 @@ internal sealed class RandomGraph
             case 11:
                 Add(Piece.Abs.Of(format, a), x => BigInteger.Abs(x[0]));
                 break;
+            case 12:
+                Link sign = Add(Piece.Sign.Of(FixedFormat.Unsigned(1), a), x => Exact(x[0] < 0 ? 1 : 0));
+                BigInteger ends = Exact(b.Format.Range.Min) + Exact(b.Format.Range.Max);
+                Add(Piece.Flip.Of(format, serial ? sign : c, b), x => x[0].IsZero ? x[1] : ends - x[1]);
+                break;
+            case 13:
+                AddSeries(format, keepsLast: serial);
+                break;
             default:
                 AddFitted();
                 break;
@@ -154,6 +162,21 @@ internal sealed class RandomGraph
         links.AddRange(results);
         steps.Add((results, values =>
             Models.Run(machine, alone.Datapath.Clocks, [.. arguments.Select(link => values[link])])));
+    }
+
+    private void AddSeries(FixedFormat format, bool keepsLast)
+    {
+        FittedBlock term = Enumerable.Range(0, 1000).Select(_ => new RandomCircuit(random.Next(9999), 1).Block)
+            .First(made => made is { Clocks: 0, Outputs.Count: 1 });
+        Link[] arguments =
+            Arrays.Of(random.Next(2, 7), _ => Add(Piece.Negate.Of(term.Arguments[0].Format, Any()), x => -x[0]));
+        Link[] results = builder.AddAll(new Series([.. arguments], term, format, keepsLast));
+        var machine = Models.Machine(Circuit.Of(term));
+        links.AddRange(results);
+        steps.Add((results, values => Total([.. arguments.Select(link => Models.Run(machine, 1, [values[link]])[0])])));
+
+        int[] Total(int[] terms) =>
+            [format.Wrap((int)terms.Sum(raw => (long)Wrapped(Exact(raw * term.Formats[0].Step), format))), terms[^1]];
     }
 
     private Link Size(Link link) =>

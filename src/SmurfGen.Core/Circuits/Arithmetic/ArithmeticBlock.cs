@@ -27,6 +27,10 @@ public abstract record ArithmeticBlock(EquatableArray<Link> Arguments, FixedForm
         NetlistBuilder net, Clocking clocking, IReadOnlyList<Operand> arguments, IReadOnlyList<string> results) =>
         new([Compute(net, clocking, arguments)]);
 
+    // The result is the same either way, and software is faster on whole words.
+    public sealed override Netlist Unrolled() =>
+        IsSerial ? (this with { IsSerial = false }).Unrolled() : base.Unrolled();
+
     internal override Members Save() => [("format", Format.ToString()), ("serial", IsSerial ? true : null)];
 
     private protected static FixedFormat ReadFormat(JsonValue json) =>

@@ -33,7 +33,13 @@ public sealed record Piece(
     public static Piece Saturate { get; } =
         new("saturate", "{0}, saturated", (_, x, format) => Saturated(x[0], format));
 
-    public static IReadOnlyList<Piece> All { get; } = [Negate, Abs, Min, Max, Compare, Select, Saturate];
+    public static Piece Sign { get; } = new("sign", "1 if {0} is negative, or else 0", (_, x, format) =>
+        x[0].Sign.Take(-format.FractionBits, format.Bits));
+
+    public static Piece Flip { get; } = new("flip", "{1}, with its bits inverted unless {0} is 0", (net, x, format) =>
+        (x[1] with { Word = net.Wire("bits", x[1].Word ^ (~x[0].Word.Is(0)).Repeat(x[1].Word.Bits)) }).As(format));
+
+    public static IReadOnlyList<Piece> All { get; } = [Negate, Abs, Min, Max, Compare, Select, Saturate, Sign, Flip];
 
     private int Arity => Wording.Count(character => character == '{');
 

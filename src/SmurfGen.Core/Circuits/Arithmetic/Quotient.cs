@@ -12,6 +12,9 @@ public sealed record Quotient(EquatableArray<Link> Arguments, FixedFormat Format
 {
     public const string Name = "quotient";
 
+    // Software divides in a long.
+    private const int MostDividendBits = 62;
+
     public override string Kind => Name;
 
     public override string? Flaw => Takes(2)
@@ -35,6 +38,11 @@ public sealed record Quotient(EquatableArray<Link> Arguments, FixedFormat Format
         Expression outgrown =
             beyond < dividend.Bits ? ~dividend.Take(beyond, dividend.Bits - beyond).Is(0) : Expression.Zero;
         Expression remainder = Expression.Join(outgrown, dividend.Take(above, divisor.Bits));
+        if (Sequencer is null && net.Medium == Medium.Software && dividend.Bits - lowest is > 0 and <= MostDividendBits)
+        {
+            return Divided(net, dividend.Take(lowest, dividend.Bits - lowest), divisor);
+        }
+
         if (Sequencer is not { } sequencer)
         {
             var bits = new List<Expression>();
@@ -73,9 +81,20 @@ public sealed record Quotient(EquatableArray<Link> Arguments, FixedFormat Format
         int bits = divisor.Bits;
         Expression remainder = net.Wire("remainder" + ending, before);
         Expression doubled = Expression.Join(remainder.Resize(bits), next);
-        Expression less = net.Wire("less" + ending, doubled.Resize(bits + 2) - divisor.Resize(bits + 2));
+        // a − b is the inverse of (the inverse of a) + b, and a ripple is smaller than what synthesis would choose.
+        Expression less = net.Wire("less" + ending, ~(~doubled.Resize(bits + 2)).RippleAdd(divisor.Resize(bits + 2)));
         Expression fits = net.Wire("fits" + ending, remainder[bits] | ~less[bits + 1]);
         return (fits, Expression.Join(
             remainder[bits] | (fits & less[bits]), fits.Choose(less.Resize(bits), doubled.Resize(bits))));
+    }
+
+    private Expression Divided(NetlistBuilder net, Expression dividend, Expression divisor)
+    {
+        int bits = Math.Max(Math.Max(dividend.Bits, divisor.Bits), Format.Bits + 1);
+        Expression byZero = net.Wire("by_zero", divisor.Is(0));
+        Expression whole = net.Wire(
+            "whole", Operation.Of(Operator.Divide, dividend.Resize(bits), divisor.Resize(bits) | byZero.Resize(bits)));
+        Expression result = whole.Resize(Format.Bits);
+        return (byZero | ~whole.Take(Format.Bits, bits - Format.Bits).Is(0)).Choose(result.Literal(-1), result);
     }
 }

@@ -64,6 +64,11 @@ public sealed record WeightedSum(
     // is extended, and nothing is subtracted.
     protected override Expression Compute(NetlistBuilder net, Clocking clocking, IReadOnlyList<Operand> arguments)
     {
+        if (Sequencer is null && Weights is [> 0 and var only] && Binary.PowerBelow(only) == only && Constant == 0)
+        {
+            return arguments[0].As(Format.FractionBits + Binary.Exponent(only), Format.Bits);
+        }
+
         (int places, int bits) = (Places, TotalBits);
         long constant = (long)(Constant % (1L << Format.IntegerBits) * (1L << places));
         var terms = new List<(Expression Word, long Weight)>();
@@ -80,14 +85,24 @@ public sealed record WeightedSum(
             : AtOnce(net, terms, constant, bits).Take(dropped, Format.Bits);
     }
 
-    /// <summary>A row for each canonical signed digit of each weight. A negative row is an inverted word.</summary>
+    /// <summary>
+    /// A row for each canonical signed digit of each weight. A negative row is an inverted word. Software
+    /// multiplies instead.
+    /// </summary>
     private static Expression AtOnce(
         NetlistBuilder net, List<(Expression Word, long Weight)> terms, long constant, int bits)
     {
         Expression total = new Constant(bits, 0);
         foreach (((Expression word, long weight), int index) in terms.Select((term, index) => (term, index)))
         {
-            for ((long rest, int place) = (weight, 0); rest > 0; (rest, place) = (rest >> 1, place + 1))
+            bool multiplies = net.Medium == Medium.Software && Binary.PopCount((ulong)weight) > 1;
+            if (multiplies)
+            {
+                Expression factor = new Constant(Binary.Width(weight), weight);
+                total += net.Multiply($"product{index}", word, factor, signed: false).Resize(bits);
+            }
+
+            for ((long rest, int place) = (weight, 0); rest > 0 && !multiplies; (rest, place) = (rest >> 1, place + 1))
             {
                 long digit = rest % 2 == 0 ? 0 : rest == 3 ? 1 : 2 - (rest % 4);
                 total += digit == 0 ? total.Literal(0) : (digit < 0 ? ~word : word).Take(-place, bits);
@@ -117,16 +132,15 @@ public sealed record WeightedSum(
                 1 << own.Length, set => (int)own.Where((_, i) => ((set >> i) & 1) == 1).Sum(term => term.Weight));
             (Expression, int)[] digits =
                 [.. own.Select((term, i) => (sequencer.BitOf(net, clocking, $"bit{first + i}", term.Word, c => c), 2))];
-            addend += net.Table($"weights{first}", Binary.Width(sums.Max()), digits, sums).Resize(addend.Bits);
+            addend = addend.RippleAdd(
+                net.Table($"weights{first}", Binary.Width(sums.Max()), digits, sums).Resize(addend.Bits));
         }
 
-        // Of the constant, only what could carry into the result needs to go through the accumulator.
-        var accumulator = new HalvingAccumulator(net.Wire("addend", addend), IsSigned: false)
-        {
-            Start = constant & ((1L << dropped) - 1),
-        };
+        // The accumulator starts with as much of the constant as it has bits for, and with all that could carry.
+        long start = constant & ((1L << Math.Max(dropped, addend.Bits)) - 1);
+        var accumulator = new HalvingAccumulator(net.Wire("addend", addend), IsSigned: false) { Start = start };
         Expression sum = accumulator.Elaborate(net, clocking, sequencer.Clocks, dropped, Format.Bits);
-        return sum + sum.Literal(constant >> dropped);
+        return sum + sum.Literal((constant - start) >> dropped);
     }
 
     private IEnumerable<double> Scaled(int places) =>

@@ -11,6 +11,14 @@ public abstract class LibraryCall
 {
     public string Name { get; private set; } = "";
 
+    /// <summary>Whether each parameter is a double or a float.</summary>
+    public IReadOnlyList<bool> TakesReals { get; private set; } = [];
+
+    public bool GivesReal { get; private set; }
+
+    /// <summary>Whether a parameter is a way of rounding.</summary>
+    public bool TakesMode { get; private set; }
+
     private long FixedSteps { get; set; }
 
     private Cost? ExtraSteps { get; set; }
@@ -31,6 +39,9 @@ public abstract class LibraryCall
         };
         var call = (LibraryCall)Activator.CreateInstance(shape.MakeGenericType(types), method);
         (call.Name, call.FixedSteps, call.ExtraSteps, call.RoundsToFloat) = (name, steps, extra, roundsToFloat);
+        bool[] areReal = Array.ConvertAll(types, type => Casts.IsReal(Type.GetTypeCode(type)));
+        (call.TakesReals, call.GivesReal) = ([.. areReal.Take(types.Length - 1)], areReal[types.Length - 1]);
+        call.TakesMode = method.GetParameters().Any(parameter => parameter.ParameterType.IsEnum);
         return call;
     }
 

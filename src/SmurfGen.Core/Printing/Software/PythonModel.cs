@@ -124,6 +124,8 @@ internal sealed class PythonModel : ModelPrinter
 
     private sealed class Expressions() : SoftwareExpressions(signal => signal.Name)
     {
+        protected override string Over => "//";
+
         protected override string Truth(Expression comparison) => $"({Condition(comparison)}) * 1";
 
         protected override string Choose(Choice choice) =>

@@ -43,7 +43,10 @@ internal sealed class Expressions(Frame frame)
             return new Value(0, frame.Storage(operation));
         }
 
-        return frame.Places.Find(operation) is { } place ? frame.Places.Load(place) : Compute(operation);
+        (SyntaxNode? outer, Code.At) = (Code.At, operation.Syntax);
+        Value value = frame.Places.Find(operation) is { } place ? frame.Places.Load(place) : Compute(operation);
+        Code.At = outer;
+        return value;
     }
 
     /// <summary>The value as a given type, which literals such as null and collection expressions take on.</summary>
@@ -106,7 +109,9 @@ internal sealed class Expressions(Frame frame)
                 Code.Mark(end);
                 break;
             default:
+                (SyntaxNode? outer, Code.At) = (Code.At, condition.Syntax);
                 Code.JumpWhen(truth, Read(condition).Register, target);
+                Code.At = outer;
                 break;
         }
     }

@@ -165,7 +165,7 @@ internal sealed class Sequences(Frame frame)
     public Value? Run(SpanAlgorithm algorithm, Slice items, Value? sought, Storage result)
     {
         TypeCode type = items.Element.Number;
-        if (type is not (TypeCode.Double or TypeCode.Single or TypeCode.Int32)
+        if (type is not (TypeCode.Double or TypeCode.Single or (>= TypeCode.SByte and <= TypeCode.Int32))
             || (sought?.Storage.Number ?? type) != type)
         {
             return null;

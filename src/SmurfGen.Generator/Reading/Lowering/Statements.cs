@@ -17,6 +17,7 @@ internal sealed class Statements(Frame frame)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         frame.Sources.Cancellation.ThrowIfCancellationRequested();
+        Code.At = statement?.Syntax ?? Code.At;
         switch (statement)
         {
             case null or IEmptyOperation or ILocalFunctionOperation:
@@ -69,8 +70,11 @@ internal sealed class Statements(Frame frame)
         }
     }
 
-    public void Return(Value result) =>
-        Code.Emit(Op.Return, b: result.Register, c: result.Size, d: frame.Variables.AllocationsEscape ? 1 : 0);
+    public void Return(Value result)
+    {
+        int first = frame.Routine.IsEntry ? Entry.Results(frame, result) : result.Register;
+        Code.Emit(Op.Return, b: first, c: result.Size, d: frame.Variables.AllocationsEscape ? 1 : 0);
+    }
 
     /// <summary>Only a library exception is named: the function must not change when the user renames a type.</summary>
     public void Throw(IThrowOperation thrown) => frame.Throw(Failures.Throws(

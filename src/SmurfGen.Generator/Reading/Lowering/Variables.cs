@@ -32,6 +32,11 @@ internal sealed class Variables(Frame frame)
     public void Enter()
     {
         ISymbol definition = frame.Routine.Instance.Definition;
+        if (frame.Routine.IsEntry)
+        {
+            Entry.Reserve(frame);
+        }
+
         List<IParameterSymbol> parameters = definition is IMethodSymbol method ? AddParameters(method) : [];
         int arguments = Code.Registers(0);
         IReadOnlyList<ISymbol> captures = frame.Body.CapturesOf(definition);
@@ -44,9 +49,9 @@ internal sealed class Variables(Frame frame)
         foreach (IParameterSymbol parameter in parameters)
         {
             Place place = places[parameter];
-            if (frame.Routine.IsEntry && place.Storage.Number == TypeCode.Single)
+            if (frame.Routine.IsEntry)
             {
-                Code.Emit(Op.RoundToFloat, place.Register, place.Register);
+                Entry.Fill(frame, place, frame.Program.Parameters[parameter.Ordinal]);
             }
 
             if (self?.Storage.Find(parameter) is { } member)

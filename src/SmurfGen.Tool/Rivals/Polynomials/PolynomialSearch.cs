@@ -1,4 +1,5 @@
 using SmurfGen.Core;
+using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Tool.Rivals.Polynomials;
 
@@ -19,7 +20,7 @@ internal sealed class PolynomialSearch(Challenge challenge)
         int highest = Enumerable.Range(1, HighestDegree).Last(degree => TermCount(degree) <= MostTerms);
 
         // Sums tend to be largest in the corners, which random points miss.
-        Samples samples = challenge.Sample([.. challenge.Training.Points, .. Points.Corners(challenge.Inputs)]);
+        Samples samples = challenge.Sample([.. challenge.Training.Points, .. Corners.Of(challenge.Inputs)]);
         var outputs = new List<Trial[]>();
         for (int output = 0; output < challenge.Outputs; output++)
         {

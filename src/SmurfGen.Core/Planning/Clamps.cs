@@ -1,0 +1,49 @@
+using SmurfGen.Core.Tracing;
+
+namespace SmurfGen.Core.Planning;
+
+/// <summary>Moves a result's clamps past its rounding, so that all that saturates is the last block.</summary>
+internal static class Clamps
+{
+    /// <summary>
+    /// A minimum or a maximum with a constant, as the other operand and the range that it is held to.
+    /// </summary>
+    public static (Node Inner, Interval Limits)? Of(Node node) =>
+        node.Kind is NodeKind.Min or NodeKind.Max && Array.Find(node.Operands, x => x.IsConstant) is { } limit
+            ? (node.Operands.First(x => x != limit), node.Kind == NodeKind.Min
+                ? Interval.Everything with { Max = limit.Constant }
+                : Interval.Everything with { Min = limit.Constant })
+            : null;
+
+    public static Node Last(Graph graph, Node result)
+    {
+        (Node core, Interval limits) = Without(graph, result);
+        return graph.Clamp(core, limits);
+    }
+
+    private static (Node Core, Interval Limits) Without(Graph graph, Node node)
+    {
+        if (Of(node) is var (inner, own))
+        {
+            (Node core, Interval limits) = Without(graph, inner);
+            return (core, own.Within(limits));
+        }
+
+        if (node is not { Kind: NodeKind.Sum or NodeKind.Round, Operands: [var only] })
+        {
+            return (node, Interval.Everything);
+        }
+
+        (Node bare, Interval ends) = Without(graph, only);
+        if (bare == only)
+        {
+            return (node, Interval.Everything);
+        }
+
+        graph.Site = node.Site;
+        return node.Weights is [var weight]
+            ? (graph.Affine(weight, bare, node.Constant), (weight * ends) + node.Constant)
+            : (node.Function is null ? graph.Of(NodeKind.Round, bare) : graph.HalfUp(bare),
+                new Interval(node.Apply([ends.Min]), node.Apply([ends.Max])));
+    }
+}

@@ -1,0 +1,123 @@
+using SmurfGen.Core.Tracing;
+
+namespace SmurfGen.Core.Planning;
+
+/// <summary>
+/// The symmetries of a function of two values, found from samples: even or odd in either, and the two swapped. Each
+/// fold leaves less of the plane, on whose other side the function is the same or is reflected.
+/// </summary>
+internal sealed class Folds
+{
+    private const int Samples = 64;
+
+    // A symmetry holds to within what floats round away, as a share of the function's size.
+    private const double Tolerance = 1e-5;
+
+    private readonly Graph graph;
+    private readonly Func<double, double, double> function;
+    private readonly List<(Node Truth, double Sum)> reflections = [];
+    private readonly Node[] x;
+    private readonly bool isSorted;
+
+    public Folds(Graph graph, Func<double, double, double> function, Node first, Node second)
+    {
+        (this.graph, this.function, x) = (graph, function, [first, second]);
+
+        // One fold can be what lets the other hold, as for an angle.
+        foreach (int side in ((int[])[0, 1, 0]).Where(side => x[side].Range is { Min: < 0, Max: > 0 }))
+        {
+            Node size = graph.Of(NodeKind.Abs, x[side]);
+            Interval[] box = [side == 0 ? size.Range : x[0].Range, side == 1 ? size.Range : x[1].Range];
+            if (Fold(box, (a, b) => side == 0 ? function(-a, b) : function(a, -b), x[side], graph.Constant(0)))
+            {
+                x[side] = size;
+            }
+        }
+
+        Interval both = x[0].Range.Hull(x[1].Range);
+        if (Fold([both, both], (a, b) => function(b, a), x[1], x[0]))
+        {
+            (x, isSorted) = ([graph.Of(NodeKind.Min, x), graph.Of(NodeKind.Max, x)], true);
+        }
+    }
+
+    public Node First => x[0];
+
+    public Node Second => x[1];
+
+    /// <summary>
+    /// The whole function, given its value on what the folds leave. All reflections share one negation.
+    /// </summary>
+    public Node Undo(Node folded)
+    {
+        (Node offset, Node negates) = (graph.Constant(0), graph.Constant(0));
+        foreach ((Node truth, double sum) in Enumerable.Reverse(reflections))
+        {
+            offset = graph.Of(NodeKind.Select, truth, graph.Affine(-1, offset, sum), offset);
+            negates = graph.Of(NodeKind.Select, truth, graph.Not(negates), negates);
+        }
+
+        return graph.Plus(offset, 1, graph.Of(NodeKind.Select, negates, graph.Affine(-1, folded), folded));
+    }
+
+    /// <summary>
+    /// The whole function from a curve on the ratio of the lesser value to the greater. Null unless scaling both leaves
+    /// it alone, as it does an angle, or scales it too, as it does a length.
+    /// </summary>
+    public Node? OnRatio(Func<Func<double, double>, Node, Node> curve)
+    {
+        Interval[] box = [x[1].Range, x[1].Range];
+        int[] degrees = !isSorted || x[0].Range.Min < 0 ? [] : [0, 1];
+        foreach (int degree in degrees.Where(own =>
+            Level(box, (a, b) => function(a, b) - ((own + 1) * function(a / 2, b / 2))) is 0))
+        {
+            // The hardware's quotient of two zeros saturates too.
+            Node ratio = graph.Add(new Node(NodeKind.Quotient, x)
+            {
+                Name = nameof(OnRatio),
+                Range = Interval.Unit,
+                Function = at => at[1] > 0 ? at[0] / at[1] : 1,
+            });
+            double top = x[1].Range.Max, origin = function(0, 0);
+            Node bent = curve(share => function(share * top, top) / (degree == 0 ? 1 : top), ratio);
+            return Undo(degree == 1 ? graph.Of(NodeKind.Product, bent, x[1])
+                : double.IsNaN(origin) ? bent
+                : graph.Of(
+                    NodeKind.Select, graph.Of(NodeKind.Less, graph.Constant(0), x[1]), bent, graph.Constant(origin)));
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Whether a mirror image is the function or its reflection. It is taken where one value is below another.
+    /// </summary>
+    private bool Fold(Interval[] box, Func<double, double, double> mirrored, Node low, Node high)
+    {
+        if (Level(box, (a, b) => mirrored(a, b) - function(a, b)) is 0)
+        {
+            return true;
+        }
+
+        double? sum = Level(box, (a, b) => mirrored(a, b) + function(a, b));
+        reflections.AddRange(sum is null ? [] : [(graph.Of(NodeKind.Less, low, high), sum.Value)]);
+        return sum is not null;
+    }
+
+    /// <summary>
+    /// The one value that something has all over a box, with its rounding noise taken off; null if it varies.
+    /// </summary>
+    private double? Level(Interval[] box, Func<double, double, double> value)
+    {
+        // Half of the samples are near the origin, where a function that saturates has its shape.
+        var random = new SeededRandom(9);
+        double[][] points = Arrays.Of(Samples, index => Array.ConvertAll(box, side =>
+            side.Clamp(side.At(random.NextShare()) / (index % 2 == 0 ? 1 : 1 << (index / 2 % 8)))));
+        double[] values = Array.ConvertAll(points, at => value(at[0], at[1]));
+        double noise = Tolerance * Interval.Spanning(points.Select(at => function(at[0], at[1]))).Size;
+        double middle = values.OrderBy(own => own).ElementAt(Samples / 2);
+        return !values.All(own => Math.Abs(own - middle) <= noise) ? null
+            : Math.Abs(middle - Math.Round(middle)) <= noise ? Math.Round(middle)
+            : middle;
+    }
+}

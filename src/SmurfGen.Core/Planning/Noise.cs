@@ -1,0 +1,21 @@
+namespace SmurfGen.Core.Planning;
+
+/// <summary>What one block can add to a value.</summary>
+/// <param name="Rounding">The part that is the same at every value.</param>
+internal readonly record struct Noise(Interval Rounding)
+{
+    /// <summary>The range of a sum whose weights were rounded.</summary>
+    public Interval Sum { get; init; }
+
+    /// <summary>What that rounding adds at most; and what it adds at the least value and at the greatest.</summary>
+    public (Interval All, double AtLeast, double AtGreatest) Drift { get; init; }
+
+    /// <summary>
+    /// The shares by which the weights changed. Near either end of its range, a sum drifts by no more.
+    /// </summary>
+    public Interval Shares { get; init; }
+
+    public Interval At(Interval value) => Drift.All == default ? Rounding : Rounding + Drift.All
+        .Within((Shares * (Sum.Within(value) + -Sum.Min)) + Drift.AtLeast)
+        .Within((Shares * (Sum.Within(value) + -Sum.Max)) + Drift.AtGreatest);
+}

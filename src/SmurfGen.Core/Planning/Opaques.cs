@@ -1,0 +1,103 @@
+using System.Runtime.CompilerServices;
+using SmurfGen.Core.Tracing;
+
+namespace SmurfGen.Core.Planning;
+
+/// <summary>Makes the nodes of a plan that are to be fitted, and finds their ranges.</summary>
+/// <param name="graph">The plan's graph.</param>
+/// <param name="probes">The points on which its nodes are seen.</param>
+/// <param name="prefersSeen">Whether a curve covers only what its argument was seen to be, if that saves much.</param>
+/// <param name="cancellation">Stops the sampling of a curve.</param>
+internal sealed class Opaques(Graph graph, Probes probes, bool prefersSeen, CancellationToken cancellation)
+{
+    // A range is given up for the one that was seen if it is this many times as wide, or the second if that is
+    // preferred. What was seen is first widened by a share.
+    private const double MostLooseness = 16, LeastLooseness = 1.6, SeenMargin = 0.125;
+
+    private readonly Dictionary<Node, Profile> curves = [];
+    private readonly Dictionary<Node, double[]> values = [];
+
+    public IReadOnlyDictionary<Node, Profile> Curves => curves;
+
+    /// <summary>False once any range has been taken from samples.</summary>
+    public bool IsSound { get; private set; } = true;
+
+    public Interval Seen(Node node) => Interval.Spanning(ValuesOf(node));
+
+    public Node Curve(Func<double, double> function, Node argument)
+    {
+        if (argument.IsConstant)
+        {
+            return graph.Constant(function(argument.Constant));
+        }
+
+        Profile fresh = ProfileOf(function, argument) ?? throw new Obstacle(graph.Site, "this has no values to fit");
+        Profile profile = curves.Values.FirstOrDefault(fresh.IsSameAs) ?? fresh;
+        Node curve = graph.Add(new Node(NodeKind.Opaque, argument)
+        {
+            Name = $"{curves.Values.TakeWhile(other => other != profile).Count()}",
+            Function = x => profile.At(x[0]),
+            Range = profile.Range,
+            Lattice = profile.Lattice,
+        });
+        curves[curve] = profile;
+        return curve;
+    }
+
+    /// <summary>A function of some values, which is a curve if only one of them varies.</summary>
+    public Node Surface(string name, Func<double[], double> function, params Node[] x)
+    {
+        Node[] varying = [.. x.Where(operand => !operand.IsConstant).Distinct()];
+        if (varying.Length < 2)
+        {
+            return varying is [var only] ? Curve(at => Over(at), only) : graph.Constant(Over());
+        }
+
+        Node surface = graph.Add(new Node(NodeKind.Opaque, varying) { Name = name, Function = Over });
+        (surface.Range, IsSound) = (Widened(Seen(surface)), false);
+        return surface;
+
+        double Over(params double[] at) =>
+            function(Array.ConvertAll(x, own => own.IsConstant ? own.Constant : at[Array.IndexOf(varying, own)]));
+    }
+
+    private static Interval Widened(Interval seen) => seen + (SeenMargin * seen.Width * new Interval(-1, 1));
+
+    /// <summary>A range that is far too wide wastes bits, and may take in a pole.</summary>
+    private Profile? ProfileOf(Func<double, double> function, Node argument)
+    {
+        (Interval seen, double looseness) = (Seen(argument), prefersSeen ? LeastLooseness : MostLooseness);
+        bool isNear = argument.Range.Width <= MostLooseness * seen.Width || Cutter.IsCountable(argument);
+        Profile? profile = isNear ? Profile.Of(function, argument.Range, argument.Lattice, cancellation) : null;
+        foreach (Interval narrower in (Interval[])[argument.Range.Within(Widened(seen)), seen])
+        {
+            if (profile is null || profile.Range.Width > looseness * profile.Over(seen).Width)
+            {
+                (profile, IsSound) = (Profile.Of(function, narrower, argument.Lattice, cancellation), false);
+            }
+        }
+
+        return profile;
+    }
+
+    private double[] ValuesOf(Node node)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (!values.TryGetValue(node, out double[]? own))
+        {
+            (double[][] operands, double[] x) =
+                (Array.ConvertAll(node.Operands, ValuesOf), new double[node.Operands.Length]);
+            values[node] = own = Arrays.Of(probes.Inputs.Length, point =>
+            {
+                for (int operand = 0; operand < x.Length; operand++)
+                {
+                    x[operand] = operands[operand][point];
+                }
+
+                return node.Kind == NodeKind.Input ? probes.Inputs[point][(int)node.Constant] : node.Apply(x);
+            });
+        }
+
+        return own;
+    }
+}

@@ -1,0 +1,113 @@
+using SmurfGen.Core.Tracing;
+
+namespace SmurfGen.Core.Planning;
+
+/// <summary>
+/// Cases that together cover every input, each a set of limits on the true values of a plan's nodes. The worst bound
+/// among the cases holds for the circuit, and branch and bound tightens it by halving that case. No case depends on any
+/// precision, so those that one draft needed serve the next.
+/// </summary>
+internal sealed class Partition
+{
+    // Each halving tries so many nodes, and takes the one that helps most.
+    private const int MostTried = 10;
+
+    // A bound that has not fallen by this share in so many halvings is one that some input reaches.
+    private const double LeastGain = 1e-3;
+    private const int Patience = 48;
+
+    private const int MostCases = 600;
+
+    private readonly Node[] splittable;
+    private readonly Interval[][] cases;
+
+    public Partition(Plan plan)
+        : this(
+            [.. plan.Nodes.Where(node => !node.IsConstant && plan.ReadersOf(node).Any(x => x.Kind != NodeKind.Sum))],
+            [Open(plan)])
+    {
+    }
+
+    private Partition(Node[] splittable, Interval[][] cases) => (this.splittable, this.cases) = (splittable, cases);
+
+    /// <summary>Limits that hold no node back.</summary>
+    public static Interval[] Open(Plan plan) =>
+        Arrays.Of(plan.Nodes.Concat(plan.Inputs).Max(node => node.Id) + 1, _ => Interval.Everything);
+
+    /// <summary>Halves the worst case until no error is above its unit, up to so many times.</summary>
+    public Bound Bound(Draft draft, double[] units, int halvings)
+    {
+        List<Case> all = [.. cases.Select(limits => Work(draft, units, limits)).OfType<Case>()];
+        int runs = cases.Length;
+        double best = double.PositiveInfinity;
+        for (int done = 0, idle = 0; done < halvings && idle < Patience && all.Count is > 0 and < MostCases; done++)
+        {
+            Case worst = all.Aggregate((a, b) => b.Miss > a.Miss ? b : a);
+            (best, idle) = worst.Miss < (1 - LeastGain) * best ? (worst.Miss, 0) : (best, idle + 1);
+            if (worst.Miss <= 1 || Halves(draft, units, worst, done) is not { } halves)
+            {
+                break;
+            }
+
+            all.Remove(worst);
+            all.AddRange(halves);
+            runs += 2 * Math.Min(splittable.Length, MostTried);
+        }
+
+        return new Bound(
+            Arrays.Of(units.Length, output => all.Select(own => own.Errors[output]).DefaultIfEmpty().Max()),
+            new Partition(splittable, [.. all.Select(own => own.Limits)]),
+            runs * draft.Estimates.Steps.Count);
+    }
+
+    private static Case? Work(Draft draft, double[] units, Interval[] limits)
+    {
+        if (!draft.Estimates.Run(limits))
+        {
+            return null;
+        }
+
+        double[] errors = Array.ConvertAll(draft.Results, result =>
+            draft.Estimates[result].Error.Size is var size && size >= 0 ? size : double.PositiveInfinity);
+        return new Case(limits, errors, errors.Zip(units, Job.Miss).Max());
+    }
+
+    private Case[]? Halves(Draft draft, double[] units, Case worst, int turn)
+    {
+        draft.Estimates.Run(worst.Limits);
+        (Node Node, Interval Range, double Share)[] open =
+        [
+            .. from step in draft.Estimates.Steps
+               where step.Noise is null && Array.IndexOf(splittable, step.Node) >= 0
+               let range = draft.Estimates[step].True
+               let share = range.Width / step.Whole.True.Width
+               where share > 0 && range.Width >= step.Node.Lattice.Step / 2
+               select (step.Node, range, share),
+        ];
+        return Enumerable.Range(turn * MostTried, Math.Min(open.Length, MostTried))
+            .Select(index => open[index % open.Length]).OrderByDescending(own => own.Share)
+            .Select(own => Split(own.Node, own.Range)).ToArray()
+            .OrderBy(
+                halves => halves.Sum(half => half.Miss < (1 - LeastGain) * worst.Miss ? half.Miss / worst.Miss : 1))
+            .FirstOrDefault();
+
+        Case[] Split(Node node, Interval range)
+        {
+            double middle = range.At(0.5) + (node.Lattice.Step / 4);
+            Interval[] sides = [range with { Max = middle }, range with { Min = middle }];
+            return [.. sides.Select(side =>
+            {
+                Interval[] limits = [.. worst.Limits];
+                limits[node.Id] = node.Lattice.Within(side);
+                return limits[node.Id].Width < 0 ? null : Work(draft, units, limits);
+            }).OfType<Case>()];
+        }
+    }
+
+    private sealed record Case(Interval[] Limits, double[] Errors, double Miss);
+}
+
+/// <summary>
+/// A bound on each result's error, the cases that it took, and the steps that were worked out for it.
+/// </summary>
+internal sealed record Bound(double[] Errors, Partition Partition, long Work);
