@@ -46,6 +46,16 @@ internal sealed record Picture(int Width, int Height, byte[] Bytes)
     public T[] Map<T>(Func<byte, byte, byte, T> pixel) =>
         [.. Bytes.Chunk(3).Select(rgb => pixel(rgb[0], rgb[1], rgb[2]))];
 
+    /// <summary>The 3 × 3 window around each pixel of a grey picture, one after another. The border repeats.</summary>
+    public byte[] Windows() =>
+    [
+        .. from y in Enumerable.Range(0, Height)
+           from x in Enumerable.Range(0, Width)
+           from row in Enumerable.Range(y - 1, 3)
+           from column in Enumerable.Range(x - 1, 3)
+           select Bytes[Math.Clamp(row, 0, Height - 1) * Width + Math.Clamp(column, 0, Width - 1)],
+    ];
+
     public void Write(string path)
     {
         using FileStream file = File.Create(path);

@@ -27,28 +27,39 @@ double[] exact = Array.ConvertAll(exactLuma, Stages.Gamma);
 byte[] luma = input.Map((red, green, blue) => (byte)Stages.LumaSmurf.EvaluateRaw(red, green, blue));
 byte[] gamma = Array.ConvertAll(luma, value => (byte)Stages.GammaSmurf.EvaluateRaw(value));
 
+byte[] windows = (input with { Bytes = gamma }).Windows(), edges = new byte[input.Pixels];
+Stages.SobelSmurf.Evaluate(windows, edges);
+
 Console.WriteLine($"{input.Width} x {input.Height} pixels, in {folder}\n");
 Console.WriteLine("Picture      PSNR against floating point   Largest error");
 Show("luma.png", luma, exactLuma);
 Show("gamma.png", gamma, exact);
 Show("ideal.png", Array.ConvertAll(exactLuma, value => Round(Stages.Gamma(Round(value)))), exact);
-Console.WriteLine("ideal.png is floating point, rounded to a byte after each stage.\n");
+Show("edges.png", edges, [.. windows.Chunk(9).Select(window => (double)Stages.Sobel(window))]);
+Console.WriteLine("ideal.png is floating point, rounded to a byte after each stage.");
+Console.WriteLine("edges.png is set against the Sobel method on gamma.png.\n");
 
-if (Rtl.Simulate(input, folder) is not { } rtl)
+(string Unit, string Name, byte[] Inputs, byte[] Expected)[] units =
+    [("pipeline", "gamma", input.Bytes, gamma), (Stages.SobelSmurf.VerilogModule, "edges", windows, edges)];
+foreach ((string unit, string name, byte[] inputs, byte[] expected) in units)
 {
-    Console.WriteLine("Install Icarus Verilog (iverilog) to run the picture through the RTL too.");
-    return 0;
+    if (Rtl.Simulate(unit, input with { Bytes = inputs }, folder) is not { } rtl)
+    {
+        Console.WriteLine("Install Icarus Verilog (iverilog) to run the picture through the RTL too.");
+        return 0;
+    }
+
+    if (!rtl.Pixels.SequenceEqual(expected) || rtl.Lasts.Where((last, i) => last != ((i + 1) % input.Width == 0)).Any())
+    {
+        Console.Error.WriteLine($"The RTL differs from the C# models on {name}.png.");
+        return 1;
+    }
+
+    (input with { Bytes = rtl.Pixels }).Write(Path.Combine(folder, $"{name}-rtl.png"));
+    double clocks = (double)rtl.Clocks / input.Pixels;
+    Console.WriteLine($"{name}-rtl.png, from Icarus Verilog, equals {name}.png: {clocks:F1} clocks a pixel.");
 }
 
-if (!rtl.Pixels.SequenceEqual(gamma) || rtl.Lasts.Where((last, i) => last != ((i + 1) % input.Width == 0)).Any())
-{
-    Console.Error.WriteLine("The RTL differs from the C# models.");
-    return 1;
-}
-
-(input with { Bytes = rtl.Pixels }).Write(Path.Combine(folder, "rtl.png"));
-Console.WriteLine(
-    $"rtl.png, from Icarus Verilog, equals gamma.png: {(double)rtl.Clocks / input.Pixels:F1} clocks a pixel.");
 return 0;
 
 static byte Round(double value) => (byte)Math.Round(value);

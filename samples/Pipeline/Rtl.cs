@@ -10,14 +10,16 @@ namespace Pipeline;
 internal sealed record Rtl(byte[] Pixels, bool[] Lasts, int Clocks)
 {
     /// <summary>
-    /// Writes the Verilog to a folder and simulates it there. Null if Icarus Verilog is not installed.
+    /// Writes the Verilog to a folder, and there streams each pixel's bytes through one module. Null if Icarus Verilog
+    /// is not installed.
     /// </summary>
-    public static Rtl? Simulate(Picture picture, string folder)
+    public static Rtl? Simulate(string unit, Picture picture, string folder)
     {
         Dictionary<string, string> sources = new()
         {
             [Stages.LumaSmurf.VerilogModule + ".v"] = Stages.LumaSmurf.Verilog,
             [Stages.GammaSmurf.VerilogModule + ".v"] = Stages.GammaSmurf.Verilog,
+            [Stages.SobelSmurf.VerilogModule + ".v"] = Stages.SobelSmurf.Verilog,
             ["pipeline.v"] = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "pipeline.v")),
             ["pipeline_tb.v"] = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "pipeline_tb.v")),
         };
@@ -29,8 +31,16 @@ internal sealed record Rtl(byte[] Pixels, bool[] Lasts, int Clocks)
         File.WriteAllBytes(Path.Combine(folder, "pixels.bin"), picture.Bytes);
         try
         {
-            string[] size = [$"-Ppipeline_tb.Width={picture.Width}", $"-Ppipeline_tb.Pixels={picture.Pixels}"];
-            Run(folder, "iverilog", ["-g2005", "-o", "sim", .. size, .. sources.Keys]);
+            string[] size =
+            [
+                $"-Ppipeline_tb.Width={picture.Width}",
+                $"-Ppipeline_tb.Pixels={picture.Pixels}",
+                $"-Ppipeline_tb.Bytes={picture.Bytes.Length / picture.Pixels}",
+            ];
+            Run(
+                folder,
+                "iverilog",
+                ["-g2005", "-o", "sim", "-s", "pipeline_tb", $"-DUNIT={unit}", .. size, .. sources.Keys]);
         }
         catch (Win32Exception)
         {

@@ -2,7 +2,7 @@ using SmurfGen;
 
 namespace Pipeline;
 
-/// <summary>Two stages of a video pipeline, each of which becomes an AXI4-Stream module from bytes to a byte.</summary>
+/// <summary>The stages of a video pipeline, each of which becomes an AXI4-Stream module from bytes to a byte.</summary>
 internal static partial class Stages
 {
     /// <summary>The luma of BT.709.</summary>
@@ -17,4 +17,19 @@ internal static partial class Stages
     [SmurfExact(0), SmurfExact(255)]
     [return: SmurfFormat("u8")]
     public static double Gamma([SmurfFormat("u8")] double luma) => 255 * Math.Pow(luma / 255, 0.45);
+
+    /// <summary>The strength of the edge in a window of 3 × 3 pixels, given row by row.</summary>
+    [SmurfApprox(Verilog = true, Interface = SmurfInterface.AxiStream, TargetMaxError = 4, MaxClocks = 16)]
+    public static byte Sobel([SmurfLength(9)] ReadOnlySpan<byte> window)
+    {
+        ReadOnlySpan<int> weights = [1, 2, 1];
+        int across = 0, down = 0;
+        for (int i = 0; i < 3; i++)
+        {
+            across += weights[i] * (window[3 * i + 2] - window[3 * i]);
+            down += weights[i] * (window[6 + i] - window[i]);
+        }
+
+        return (byte)Math.Min(Math.Round(Math.Sqrt(across * across + down * down)), 255);
+    }
 }

@@ -1,18 +1,22 @@
-// Streams the RGB bytes of pixels.bin through the pipeline, with tlast at the end of each row. It prints each result
-// and its tlast, and then the clocks that they all took.
+// Streams pixels.bin through the module that UNIT names, so many bytes for each pixel, with tlast at the end of each
+// row. It prints each result and its tlast, and then the clocks that they all took.
 module pipeline_tb;
-  parameter Width = 1, Pixels = 1;
+  parameter Width = 1, Pixels = 1, Bytes = 3;
 
   // No circuit is silent for this many clocks unless it has hung.
   localparam Patience = 100000;
 
   reg clk = 0, rst_n = 0, valid = 0, last;
-  reg [7:0] red, green, blue;
+  reg [8*Bytes-1:0] data;
   wire ready, result_valid, result_last;
   wire [7:0] result;
-  integer file, sent = 0, received = 0, clocks = 0, quiet = 0;
+  integer file, i, sent = 0, received = 0, clocks = 0, quiet = 0;
 
-  pipeline dut (clk, rst_n, valid, ready, {blue, green, red}, last, result_valid, 1'b1, result, result_last);
+  `UNIT dut (
+    .clk_i(clk), .rst_ni(rst_n),
+    .s_axis_tvalid(valid), .s_axis_tready(ready), .s_axis_tdata(data), .s_axis_tlast(last),
+    .m_axis_tvalid(result_valid), .m_axis_tready(1'b1), .m_axis_tdata(result), .m_axis_tlast(result_last)
+  );
 
   always #5 clk = !clk;
 
@@ -24,9 +28,7 @@ module pipeline_tb;
   always @(posedge clk) if (rst_n) begin
     if (!valid || ready) begin
       valid <= sent < Pixels;
-      red <= $fgetc(file);
-      green <= $fgetc(file);
-      blue <= $fgetc(file);
+      for (i = 0; i < Bytes; i = i + 1) data[8*i +: 8] <= $fgetc(file);
       sent = sent + 1;
       last <= sent % Width == 0;
     end
