@@ -12,6 +12,7 @@ internal static class Child
     private static readonly Dictionary<string, Action<string>> Jobs = new()
     {
         [nameof(TuningCost)] = TuningCost.Measure,
+        [nameof(JobTables)] = JobTables.Measure,
         [nameof(TableCost)] = TableCost.Measure,
         [nameof(DataCost)] = DataCost.Measure,
         [nameof(SpeedRuns)] = SpeedRuns.Measure,

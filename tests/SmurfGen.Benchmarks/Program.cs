@@ -7,6 +7,7 @@ Dictionary<string, Action> parts = new()
     ["family"] = WithYosys(() => FamilyTables.Print("Reference functions", FamilyTables.Reference)),
     ["others"] = WithYosys(() => FamilyTables.Print("Other functions", FamilyTables.Others)),
     ["last-bit"] = WithYosys(LastBitTables.Print),
+    ["jobs"] = WithYosys(JobTables.Print),
     ["plot"] = WithYosys(AreaPlot.Print),
     ["search"] = () => Array.ForEach((Objective?[])[null, Objective.Area], cost => SearchTables.Print(cost)),
     ["area"] = WithYosys(AreaModelFit.Check),
