@@ -1,3 +1,5 @@
+using SmurfGen.Core.Functions.Libraries;
+
 namespace SmurfGen.Core;
 
 /// <summary>A closed interval, such as a domain or a range, with the arithmetic that bounds a result.</summary>
@@ -35,7 +37,7 @@ public readonly record struct Interval(double Min, double Max)
     public static Interval Only(double value) => new(value, value);
 
     /// <summary>From the least of some values to the greatest, without those that are not finite.</summary>
-    public static Interval Spanning(IEnumerable<double> values) => values.Where(value => value - value == 0)
+    public static Interval Spanning(IEnumerable<double> values) => values.Where(PortableMath.IsFinite)
         .Select(Only).DefaultIfEmpty().Aggregate((all, one) => all.Hull(one));
 
     /// <summary>The least interval that holds both.</summary>

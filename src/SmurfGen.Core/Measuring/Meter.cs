@@ -120,7 +120,7 @@ internal sealed class Meter
         return trends.TryGetValue(sizes, out Trend? known) ? known : trends[sizes] = new Trend(
             sampler,
             settings,
-            Arrays.Of(ranges.Length, i => (settings.FloatResults ? 2 * FloatRounding : DoubleRounding) * SizeOf(i)),
+            Array.ConvertAll(ranges, own => (settings.FloatResults ? 2 * FloatRounding : DoubleRounding) * own.Size),
             [.. sizes]);
     }
 
@@ -211,9 +211,7 @@ internal sealed class Meter
 
     /// <summary>A float holds every value of a format, and rounds any other result.</summary>
     private double RoundingOf(int output) =>
-        settings.FloatResults && settings.FormatOf(output) is null ? FloatRounding * SizeOf(output) : 0;
-
-    private double SizeOf(int output) => Math.Max(Math.Abs(ranges[output].Min), Math.Abs(ranges[output].Max));
+        settings.FloatResults && settings.FormatOf(output) is null ? FloatRounding * ranges[output].Size : 0;
 
     // Only the last circuit's bounds are kept, since they can take 36 MB.
     private CellBounds[]? BoundsFor(EquatableArray<CircuitInput> inputs)

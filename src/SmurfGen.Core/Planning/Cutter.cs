@@ -76,8 +76,6 @@ internal sealed class Cutter
         }
     }
 
-    private static bool Rounds(Node node) => node.Kind is >= NodeKind.Floor and <= NodeKind.Wrap;
-
     /// <summary>Whether a node has few enough values, all exact in a double, for each to be tried.</summary>
     public static bool IsCountable(Node node) =>
         node.Lattice.IsBinary && node.Range.Width <= Profile.MostSteps * node.Lattice.Step;
@@ -98,7 +96,7 @@ internal sealed class Cutter
             && source != node)
         {
             (bool IsSmooth, bool IsRounded)[] operands = Array.ConvertAll(node.Operands, TraitsOf);
-            bool rounds = Rounds(node) && operands[0].IsSmooth && !IsCountable(source);
+            bool rounds = node.Rounds && operands[0].IsSmooth && !IsCountable(source);
             own = (
                 IsSmooth(node) || operands.Any(x => x.IsSmooth) || (node.Kind == NodeKind.Select && IsTable(node)),
                 !IsSmooth(node) && (rounds || operands.Any(x => x.IsRounded)));
@@ -284,7 +282,7 @@ internal sealed class Cutter
 
     private Node? PairedAnew(Node node)
     {
-        if (approach is not (Approach.Ratios or Approach.Surfaces) || Rounds(node) || Pair.Of(node) is not { } pair
+        if (approach is not (Approach.Ratios or Approach.Surfaces) || node.Rounds || Pair.Of(node) is not { } pair
             || (approach == Approach.Surfaces && pair.EndsInRounding))
         {
             return null;

@@ -17,9 +17,6 @@ internal sealed record Draft(
 /// <summary>Makes one draft: blocks for each node of a plan, and beside them the analysis of their error.</summary>
 internal sealed class Drafter
 {
-    // Errors that fill a tolerance evenly have a mean of half of it, and a fit's are a little more central.
-    private const double LargestPerMean = 2.3;
-
     private readonly Dictionary<Node, Amount> lowered = [];
     private readonly Dictionary<Node, Amount> inSeries = [];
     private readonly Dictionary<Node, Node[]> series = [];
@@ -218,7 +215,7 @@ internal sealed class Drafter
             // The method's own rounding is up to half a code, but both results are whole.
             double most = (Job.LargestAllowed(output) - Plan.Mismatch[output]) / format.Step;
             most = rounds ? Math.Floor(most) + 0.5 - Math.Sqrt(Lattice.Hair) : most * (1 - Lattice.Hair);
-            double tolerance = Math.Min(most, LargestPerMean * Job.MeanTolerances[output] / format.Step);
+            double tolerance = Math.Min(most, Part.LargestPerMean * Job.MeanTolerances[output] / format.Step);
             ending = new Ending(last, new Scale(format, format.Step, 0, ruler.Limits), tolerance);
         }
 

@@ -192,7 +192,8 @@ internal sealed class Operators(Drafter drafter)
         bool inverts = test.Form is { Terms: [(_, -1)], Constant: 1 };
         Tap truth = inverts ? test.Form.Terms[0].Tap : Rounder.Fix(test, new Spot(node, 0), Whole).Tap;
         (Node then, Node otherwise) = (node.Operands[inverts ? 2 : 1], node.Operands[inverts ? 1 : 2]);
-        if (!Reflects(then, otherwise))
+        bool isThenPlain = Reflects(otherwise, then);
+        if (!isThenPlain && !Reflects(then, otherwise))
         {
             (Settled a, Settled b) = Aligned(node, gain);
             Tap chosen = Blocks.Add(
@@ -207,7 +208,6 @@ internal sealed class Operators(Drafter drafter)
         }
 
         // One side reflects the other, which takes inverters, and a term that makes up the constant.
-        bool isThenPlain = otherwise is { Weights: [-1] } && otherwise.Operands[0] == then;
         (Node plain, Node reflected) = isThenPlain ? (then, otherwise) : (otherwise, then);
         Settled x = Rounder.Settle(drafter.Lower(plain, gain), new Spot(node, 1), null, gain);
         FixedFormat format = x.Tap.Link.Format;
@@ -221,8 +221,7 @@ internal sealed class Operators(Drafter drafter)
             drafter.Exact(node, node.Operands[1] == plain ? [test, x, mirrored] : [test, mirrored, x]));
     }
 
-    private static bool Reflects(Node a, Node b) =>
-        (a is { Weights: [-1] } && a.Operands[0] == b) || (b is { Weights: [-1] } && b.Operands[0] == a);
+    private static bool Reflects(Node a, Node b) => a is { Weights: [-1] } && a.Operands[0] == b;
 
     private Amount Round(Node node)
     {

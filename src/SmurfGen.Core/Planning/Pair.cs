@@ -15,7 +15,7 @@ internal sealed record Pair(Node[] Sources, Region Region)
     /// Whether it rounds after all that is nonlinear, which would make a fit rougher than it need be.
     /// </summary>
     public bool EndsInRounding => Enumerable.Reverse(Region.Inner).TakeWhile(node => node.Kind != NodeKind.Opaque)
-        .Any(node => node.Kind is >= NodeKind.Floor and <= NodeKind.Wrap);
+        .Any(node => node.Rounds);
 
     /// <summary>The largest such part that ends at a node, if there is one.</summary>
     public static Pair? Of(Node root)

@@ -17,6 +17,11 @@ internal sealed record Scale(FixedFormat Format, double Step, double Offset, Int
 /// <summary>A function to fit, with its ports and its tolerance. Equal parts are fitted once.</summary>
 internal abstract record Part(Scale Scale)
 {
+    /// <summary>
+    /// Errors that fill a tolerance evenly have a mean of half of it, and a fit's are a little more central.
+    /// </summary>
+    public const double LargestPerMean = 2.3;
+
     /// <summary>Whether the block may take clocks.</summary>
     public bool IsSerial { get; init; }
 

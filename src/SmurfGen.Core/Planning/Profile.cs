@@ -1,4 +1,5 @@
 using SmurfGen.Core.Tracing;
+using static SmurfGen.Core.Functions.Libraries.PortableMath;
 
 namespace SmurfGen.Core.Planning;
 
@@ -121,8 +122,6 @@ internal sealed class Profile
             new Interval(Math.Floor((move.Min / step) + Lattice.Hair), Math.Ceiling((move.Max / step) - Lattice.Hair));
         return (slopes * steps).Hull(default);
     }
-
-    private static bool IsFinite(double value) => value - value == 0;
 
     private double PlaceOf(double x) => new Interval(0, values.Length - 1).Clamp((x - Domain.Min) / step);
 

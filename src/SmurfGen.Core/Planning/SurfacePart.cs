@@ -13,9 +13,6 @@ internal sealed record SurfacePart(Node Node, EquatableArray<Axis> Axes, Scale S
     // In µm², for each tolerance that the result spans: from fits of two inputs. Each further input multiplies that.
     private const double AreaPerLevel = 250, SerialShare = 0.6, GrowthPerInput = 4;
 
-    // Of errors that fill a tolerance, this is about the largest over the mean.
-    private const double LargestPerMean = 2.3;
-
     private double Tolerance => Room.Above(0.5);
 
     public override Fit Sketch(Fitter fitter)

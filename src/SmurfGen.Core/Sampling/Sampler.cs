@@ -1,5 +1,6 @@
 using SmurfGen.Core.Functions;
 using SmurfGen.Core.Ports;
+using static SmurfGen.Core.Functions.Libraries.PortableMath;
 
 namespace SmurfGen.Core.Sampling;
 
@@ -127,8 +128,6 @@ public sealed class Sampler
         unwrapping?.Apply(shares, values);
         return values;
     }
-
-    private static bool IsFinite(double value) => !double.IsNaN(value) && !double.IsInfinity(value);
 
     /// <summary>
     /// The value that closes a removable singularity, if every approach from inside the domain agrees on one.

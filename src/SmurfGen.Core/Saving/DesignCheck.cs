@@ -116,7 +116,7 @@ public static class DesignCheck
             : null;
         foreach ((OutputError was, OutputError now) in saved.Accuracy.Outputs.Zip(accuracy.Outputs, (a, b) => (a, b)))
         {
-            double floor = Rounding * Math.Max(Math.Abs(was.FunctionRange.Min), Math.Abs(was.FunctionRange.Max));
+            double floor = Rounding * was.FunctionRange.Size;
             floor = job.Settings.FloatResults ? floor : Math.Min(floor, Rounding * (was.FunctionRange.Width + floor));
             if (now.Mean > (Slack * was.Mean) + floor || now.Max > (maxSlack * was.Max) + floor)
             {

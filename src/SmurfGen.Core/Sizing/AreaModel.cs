@@ -19,16 +19,19 @@ public static class AreaModel
     /// <summary>Each block's share of the area. A circuit's only block has all of it.</summary>
     public static double[] Shares(Circuit circuit)
     {
+        if (circuit.Blocks.Count == 1)
+        {
+            return [1];
+        }
+
         (var areas, double total) = (new List<(string Block, double Area)>(), 0.0);
         _ = new Census(Protocol.Handshake.Elaborate(circuit, Models.PlainNames(circuit)), (signal, counts) =>
         {
             (double before, total) = (total, counts.Zip(Prices, (count, price) => count * price).Sum());
             areas.Add((signal.Name.Split('_')[0], total - before));
         });
-        return circuit.Blocks.Count == 1
-            ? [1]
-            : [.. circuit.Blocks.Select((block, at) =>
-                areas.Sum(own => own.Block == block.NameAt(at) ? own.Area : 0) / total)];
+        return [.. circuit.Blocks.Select((block, at) =>
+            areas.Sum(own => own.Block == block.NameAt(at) ? own.Area : 0) / total)];
     }
 
     /// <summary>The parts of the module with a handshake.</summary>

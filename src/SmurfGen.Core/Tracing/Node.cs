@@ -66,6 +66,8 @@ internal sealed class Node(NodeKind kind, params Node[] operands)
 
     public bool IsConstant => kind == NodeKind.Sum && operands.Length == 0;
 
+    public bool Rounds => kind is >= NodeKind.Floor and <= NodeKind.Wrap;
+
     /// <summary>
     /// Some nodes and all that they need, short of what lies behind the sources, in the graph's order.
     /// </summary>

@@ -74,10 +74,9 @@ internal sealed class Tracer
         }
     }
 
-    private Obstacle Blocked(string reason) => new(
-        graph.Site,
-        reason,
-        reason.StartsWith("the inputs", StringComparison.Ordinal) ? Obstacle.Unroll : Obstacle.Simplify);
+    private Obstacle Blocked(string reason) => new(graph.Site, reason, Obstacle.Simplify);
+
+    private Obstacle InputsDecide(string what) => new(graph.Site, $"the inputs decide {what}", Obstacle.Unroll);
 
     private void Spend(int more)
     {
@@ -177,7 +176,7 @@ internal sealed class Tracer
         {
             // The branches within a loop are joined again, and only its own test piles up.
             graph.Site = route.Guard.GroupBy(own => own.Site).OrderByDescending(same => same.Count()).First().Key;
-            throw Blocked("the inputs decide how often this loop runs");
+            throw InputsDecide("how often this loop runs");
         }
 
         return [route, jumping];
@@ -252,7 +251,7 @@ internal sealed class Tracer
         Cell closure = route[frame + i.C];
         int entry = i.Op == Op.Call ? i.C
             : Load(route, closure, 0) is Known known ? (int)known.Bits
-            : throw Blocked("the inputs decide which delegate this calls");
+            : throw InputsDecide("which delegate this calls");
         (Instruction head, int site, bool recurses) = (function.Code[entry], graph.Site, running.Contains(entry));
         Cell[] arguments = Arrays.Of(head.B + head.C, slot =>
             i.Op == Op.Call || slot < head.B ? route[frame + i.B + slot] : Load(route, closure, 1 + slot - head.B));
@@ -266,7 +265,7 @@ internal sealed class Tracer
             {
                 return running.Count <= MostCalls
                     ? Call(isSimple ? Copy(route) : route, entry, arguments, frame + i.A)
-                    : throw Blocked("the inputs decide how deep this recursion goes");
+                    : throw InputsDecide("how deep this recursion goes");
             }
         }
         catch (Obstacle obstacle) when (isSimple && !recurses && steps <= MostSteps && graph.Count <= MostNodes)
@@ -304,7 +303,7 @@ internal sealed class Tracer
 
     private long Length(Cell cell) => Resolved(cell) is Known { Bits: >= 0 and <= int.MaxValue } known
         ? known.Bits
-        : throw Blocked("the inputs decide how many elements this has");
+        : throw InputsDecide("how many elements this has");
 
     private Cell[] Items(Route route, int span, int stride) =>
         Length(route[span + 1]) * stride is var count && count <= MostCells
@@ -363,7 +362,7 @@ internal sealed class Tracer
         {
             Known known => each(known.Bits),
             Either either => Cell.Choose(either.Truth, Follow(either.Then, each), Follow(either.Otherwise, each)),
-            _ => throw Blocked("the inputs decide where this begins"),
+            _ => throw InputsDecide("where this begins"),
         };
     }
 
