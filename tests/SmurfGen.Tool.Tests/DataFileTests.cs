@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using SmurfGen.Tool.Data;
+using SmurfGen.Tool.Data.Reading;
 
 namespace SmurfGen.Tool.Tests;
 
@@ -65,7 +67,8 @@ public sealed class DataFileTests : IDisposable
     [InlineData("x,y\n1,2\n3,oops\n5,6", 3, 2, "Row 3, column 2 ('y') has 'oops'")]
     [InlineData("x,y\n1,n/a\n3,4\n5,6", 2, 2, "'n/a'")]
     [InlineData("x,y\n#N/A,#DIV/0!\n3,4\n5,6", 2, 1, "'#N/A'")]
-    [InlineData("x,y\n1,2\nx,y\n3,4\n5,6", 3, 1, "'x'")]
+    [InlineData("x,y\n1,2\noops,3\n3,4\n5,6", 3, 1, "'oops'")]
+    [InlineData("x,y\noops,3\n3,4\n5,6", 2, 1, "'oops'")]
     [InlineData("x,y\n1,2\n3,NaN", 3, 2, "finite")]
     [InlineData("x,y\n1,2\n3,1e999", 3, 2, "finite")]
     [InlineData("x,y\n1,2\n\n3", 4, 2, "empty")]
@@ -74,15 +77,15 @@ public sealed class DataFileTests : IDisposable
     [InlineData("x;y\n0,5;2\n1.5;3", 3, 1, "one mark")]
     [InlineData("x;y\n500;2\n1.000;3", 3, 1, "may be 1 or 1000")]
     [InlineData("x,y\n\"1,234\",2", 2, 1, "--decimal")]
-    [InlineData("x,y\n0,5,1,5\n1,5,2,5", 2, 3, "semicolons")]
+    [InlineData("x,y\n0,5,1,5\n1,5,2,5", 1, 1, "semicolons")]
+    [InlineData("x,y\n0,1\n1,5,2\n2,3", 3, 3, "semicolons")]
     [InlineData("x,,y\n1,2,3", 2, 2, "no heading")]
-    [InlineData("1,2\n3,4", 1, 1, "Add a header")]
-    [InlineData("x\\y,0,1\n0,5,6\n1,7,8", 1, 1, "a row of its own")]
+    [InlineData("x\\y,0,1\n0,5,6\n1,7,8", 1, 1, "--grid")]
     [InlineData("x,y\n", 1, 1, "two numbers")]
     [InlineData("x,x,y\n1,2,3", 1, 1, "both called")]
     [InlineData("a,b,c,d,e,f,g,h\n1,2,3,4,5,6,7,8", 1, 1, "--inputs")]
-    [InlineData("x,y\n1,2\n3,\"4\n5,6\n", 3, 1, "quotation mark")]
-    [InlineData("5\" pipe\nx,y\n1,2\n3,4\"\nx,y\n5,6\n", 1, 1, "quotation mark")]
+    [InlineData("x,y\n1,2\n3,\"4\n5,6\n", 3, 2, "'\"4'")]
+    [InlineData("5\" pipe\nx,y\n1,2\n3,4\"\n5,6\n", 4, 2, "'4\"'")]
     public void AProblemIsNamedWithItsPlace(string text, int line, int column, string words)
     {
         Message error = Assert.Throws<ToolException>(() => Read(text)).Messages[0];
@@ -134,13 +137,13 @@ public sealed class DataFileTests : IDisposable
     public void WhatIsNoTableIsRefused()
     {
         string rows = "x,y\n" + new StringBuilder().Insert(0, "1,2\n", TextFile.MostLines);
-        string endless = $"x,y\n1,2\n3,\"{new string('4', 17 << 20)}";
+        string endless = $"x,y\r\n1,2\r\n3,{new string('4', 3 << 20)}";
 
         Assert.Contains("no file", Refusal(new(folder.Path)));
         Assert.Contains("empty", Refusal(new(folder.Write("a.csv", ""))));
         Assert.Contains("workbook", Refusal(new(folder.Write("a.csv", "PK\u0003\u0004"))));
         Assert.Contains("2,000,000 lines", Refusal(new(folder.Write("a.csv", rows))));
-        Assert.Contains("no end", Refusal(new(folder.Write("a.csv", endless))));
+        Assert.Contains("Line 3 has over 1,000,000 characters", Refusal(new(folder.Write("a.csv", endless))));
     }
 
     [Fact]
@@ -158,8 +161,10 @@ public sealed class DataFileTests : IDisposable
 
             Measurements? table = null;
             Exception? error = Record.Exception(() => table = Read(text));
+            int comments = Regex.Count(text, @"[\r\n][\s\uFEFF""]*[#%;]");
             Assert.True(
-                error is ToolException || table?.Rows.Length >= 4 || table?.Warnings.Count > 0, $"{text}{error}");
+                error is ToolException || table?.Rows.Length >= 4 - comments || table?.Warnings.Count > 0,
+                $"{Regex.Escape(text)}{error}");
         }
     }
 

@@ -75,6 +75,11 @@ internal static class Cli
         {
             return Fail(terminal, new ToolException(exception.Message));
         }
+        catch (Exception exception) when (exception.GetBaseException() is OutOfMemoryException)
+        {
+            return Fail(terminal, new ToolException(
+                "There is not enough memory. Allow the tool 1 GB, or give it fewer rows or a looser target."));
+        }
         catch (Exception exception)
         {
             return Fail(terminal, new ToolException(

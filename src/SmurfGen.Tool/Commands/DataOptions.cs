@@ -11,7 +11,27 @@ internal sealed class DataOptions
         DataRequest.InputsFlag, "column,...", "A table's inputs, by heading or number. [default: all but the results]");
 
     private readonly Option<string[]> results = Flag<string[]>(
-        DataRequest.ResultsFlag, "column,...", "A table's results, by heading or number. [default: the last column]");
+        DataRequest.ResultsFlag,
+        "column,...",
+        "A table's results, by heading or number. [default: the last column of numbers]");
+
+    private readonly Option<bool> grid = new(DataRequest.GridFlag)
+    {
+        Description = "The table is a map: one input down its first column, and a second along its first row.",
+    };
+
+    private readonly Option<string> header = Flag<string>(
+        DataRequest.HeaderFlag, "line", "The line that names a table's columns, counted from 1. [default: detected]");
+
+    private readonly Option<bool> noHeader = new(DataRequest.NoHeaderFlag)
+    {
+        Description = "No line names the table's columns.",
+    };
+
+    private readonly Option<string> lines = Flag<string>(
+        DataRequest.LinesFlag,
+        "first:last",
+        "The lines that hold a table's rows, such as 12:80 or 12:. [default: detected]");
 
     private readonly Option<string> delimiter = Flag<string>(
         DataRequest.DelimiterFlag, "character", "What parts a table's cells, such as ; or tab. [default: detected]");
@@ -22,7 +42,7 @@ internal sealed class DataOptions
     private readonly Option<string> encoding = Flag<string>(
         DataRequest.EncodingFlag, "name", "A table's encoding, such as windows-1250. [default: detected]");
 
-    public Option[] All => [inputs, results, delimiter, decimalMark, encoding];
+    public Option[] All => [inputs, results, grid, header, noHeader, lines, delimiter, decimalMark, encoding];
 
     /// <summary>Null if none of the flags is given.</summary>
     public DataRequest? Read(ParseResult parsed, string path) =>
@@ -30,10 +50,22 @@ internal sealed class DataOptions
         {
             Inputs = Columns(parsed, inputs),
             Results = Columns(parsed, results),
+            IsGrid = parsed.GetValue(grid),
+            HeaderLine = parsed.GetValue(header) is { } line ? Line(line, header) : null,
+            NoHeader = parsed.GetValue(noHeader),
+            Lines = parsed.GetValue(lines)?.Split(':') switch
+            {
+                null => null,
+                [var first, var last] =>
+                    (first.Length > 0 ? Line(first, lines) : 1, last.Length > 0 ? Line(last, lines) : int.MaxValue),
+                _ => throw ToolException.Usage($"{lines.Name} takes the first line and the last, such as 12:80."),
+            },
             Delimiter = Character(parsed, delimiter),
             DecimalMark = Character(parsed, decimalMark),
             Encoding = parsed.GetValue(encoding),
         };
+
+    private static int Line(string text, Option option) => FlagValues.Whole(text, option.Name);
 
     private static string[] Columns(ParseResult parsed, Option<string[]> option) =>
         [.. (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(','))];

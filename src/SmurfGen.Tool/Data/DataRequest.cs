@@ -5,12 +5,30 @@ internal sealed record DataRequest(string Path)
 {
     public const string InputsFlag = "--inputs", ResultsFlag = "--results";
     public const string DelimiterFlag = "--delimiter", DecimalFlag = "--decimal", EncodingFlag = "--encoding";
+    public const string GridFlag = "--grid",
+        HeaderFlag = "--header",
+        NoHeaderFlag = "--no-header",
+        LinesFlag = "--lines";
 
     /// <summary>Columns by heading, name or number from 1. Without any, all that are not results.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 
-    /// <summary>Columns by heading, name or number from 1. Without any, the last that is not an input.</summary>
+    /// <summary>
+    /// Columns by heading, name or number from 1. Without any, the last of numbers that is not an input.
+    /// </summary>
     public IReadOnlyList<string> Results { get; init; } = [];
+
+    /// <summary>
+    /// Whether the table is a map, whose names <see cref="Inputs"/> and <see cref="Results"/> then give.
+    /// </summary>
+    public bool IsGrid { get; init; }
+
+    public int? HeaderLine { get; init; }
+
+    public bool NoHeader { get; init; }
+
+    /// <summary>The lines that hold the rows of values.</summary>
+    public (int First, int Last)? Lines { get; init; }
 
     public char? Delimiter { get; init; }
 
@@ -21,4 +39,31 @@ internal sealed record DataRequest(string Path)
 
     /// <summary>A message about a place in the file. Columns count from 0 here.</summary>
     public Message At(int line, int column, string text) => new(text) { File = Path, Line = line, Column = column + 1 };
+
+    public Message Warning(int line, int column, string text) => At(line, column, text) with { IsWarning = true };
+
+    public ToolException Error(int line, string text) => new(At(line, 0, text));
+
+    /// <summary>Whether the flags let a line be a row of values.</summary>
+    public bool Allows(int line) => !(line <= HeaderLine || line < Lines?.First || line > Lines?.Last);
+
+    /// <summary>Refuses flags that no file could meet.</summary>
+    public void Check()
+    {
+        string? problem = DecimalMark is not (null or '.' or ',')
+            ? $"{DecimalFlag} is '{DecimalMark}'. Use a point or a comma."
+            : Delimiter is { } sign && sign != '\t'
+            && (sign is < ' ' or > '~' or '"' or '.' or '-' or '+' || char.IsAsciiLetterOrDigit(sign))
+                ? $"{DelimiterFlag} cannot be '{sign}'. Use a sign such as , or ;."
+            : NoHeader && (HeaderLine is not null || IsGrid)
+                ? $"{NoHeaderFlag} contradicts {(IsGrid ? GridFlag : HeaderFlag)}. Leave one out."
+            : HeaderLine < 1 || Lines?.First < 1 ? $"{(HeaderLine < 1 ? HeaderFlag : LinesFlag)} counts lines from 1."
+            : Lines?.First > Lines?.Last ? $"{LinesFlag} ends before it begins. Give the first line first."
+            : HeaderLine >= Lines?.Last ? $"{HeaderFlag} names a line below the rows. Name one above {LinesFlag}."
+            : null;
+        if (problem is not null)
+        {
+            throw ToolException.Usage(problem);
+        }
+    }
 }

@@ -2,6 +2,7 @@ using SmurfGen.Core;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Problems;
 using SmurfGen.Tool.Data;
+using SmurfGen.Tool.Data.Reading;
 using SmurfGen.Tool.Output;
 
 namespace SmurfGen.Tool.Loading;

@@ -21,7 +21,8 @@ public static class Loader
         if (request.Data is not null && !SourceFiles.IsTable(request.Sources))
         {
             throw ToolException.Usage(
-                "--inputs, --results, --delimiter, --decimal and --encoding apply to a table only. Leave them out.");
+                "--inputs, --results, --grid, --header, --no-header, --lines, --delimiter, --decimal and --encoding "
+                + "apply to a table only. Leave them out.");
         }
 
         bool isTable = SourceFiles.IsTable(request.Sources), hasDesign = request.Sources.Any(DesignSource.IsDesign);

@@ -12,7 +12,8 @@ internal static partial class SourceFiles
     /// </summary>
     public static bool IsTable(IReadOnlyList<string> sources) => sources is [var path]
         && Path.GetExtension(path).ToUpperInvariant()
-            is ".CSV" or ".TSV" or ".TAB" or ".TXT" or ".DAT" or ".PRN" or ".XLSX" or ".XLS" or ".ODS";
+            is ".CSV" or ".TSV" or ".TAB" or ".TXT" or ".DAT" or ".DATA" or ".PRN" or ".ASC" or ".OUT" or ".LVM"
+            or ".XLSX" or ".XLS" or ".ODS";
 
     /// <summary>Whether the arguments name C# files. The only other thing that they may be is one formula.</summary>
     public static bool AreFiles(IReadOnlyList<string> sources)

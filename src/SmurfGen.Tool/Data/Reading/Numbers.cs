@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace SmurfGen.Tool.Data;
+namespace SmurfGen.Tool.Data.Reading;
 
 /// <summary>Reads numbers as spreadsheets show them: with either decimal mark, thousands in groups, or a %.</summary>
 internal static partial class Numbers
@@ -19,7 +19,11 @@ internal static partial class Numbers
         return read && double.IsFinite(value) ? value : null;
     }
 
-    public static bool IsNumber(string cell) => !cell.EndsWith(',') && (Read(cell, '.') ?? Read(cell, ',')) is not null;
+    /// <summary>The number under whichever mark gives one, for a look at a cell before the mark is known.</summary>
+    public static double? Guess(ReadOnlySpan<char> cell) =>
+        cell is [.., ','] ? null : Read(cell, '.') ?? Read(cell, ',');
+
+    public static bool IsNumber(ReadOnlySpan<char> cell) => Guess(cell) is not null;
 
     /// <summary>Whether a cell has a value under each mark, and they differ, as with 1,234.</summary>
     public static bool IsAmbiguous(ReadOnlySpan<char> cell) =>
@@ -27,7 +31,11 @@ internal static partial class Numbers
 
     private static string? Undress(ReadOnlySpan<char> cell, char mark)
     {
-        string text = cell.Length > LongestNumber ? "" : cell.ToString().Replace('−', '-');
+        // Fortran writes a D before an exponent.
+        string text =
+            cell.Length > LongestNumber
+                ? ""
+                : cell.ToString().Replace('−', '-').Replace("D+", "E+").Replace("D-", "E-");
         if (!(mark == ',' ? WithComma() : WithPoint()).IsMatch(text))
         {
             return null;
