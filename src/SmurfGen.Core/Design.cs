@@ -47,10 +47,10 @@ public enum Coverage
     /// <summary>Every combination of the inputs' fixed-point values, for the mean too.</summary>
     Values,
 
-    /// <summary>Rows of a table that the fit did not see, for the means too.</summary>
+    /// <summary>Rows of a table. The means are on those that the fit did not see.</summary>
     HeldOut,
 
-    /// <summary>The rows of a small table, each left out of a fit in turn, for the means too.</summary>
+    /// <summary>The rows of a small table. For the means, each is left out of a fit in turn.</summary>
     CrossValidated,
 
     /// <summary>Every input, by interval arithmetic on the blocks. No input need reach the figure.</summary>
@@ -61,7 +61,7 @@ public enum Coverage
 /// <param name="Mean">The mean absolute error.</param>
 /// <param name="Max">The largest.</param>
 /// <param name="WorstInput">Where that was found.</param>
-/// <param name="FunctionRange">The range that the function really spans.</param>
+/// <param name="FunctionRange">The range that the function really spans, or that the rows of data do.</param>
 public sealed record OutputError(double Mean, double Max, EquatableArray<double> WorstInput, Interval FunctionRange)
 {
     /// <summary>The mean of the result less the function. Null if the design was saved without it.</summary>
@@ -93,6 +93,11 @@ public sealed record Accuracy(EquatableArray<OutputError> Outputs, Coverage Cove
     /// The share of the error that each block's rounding or fit adds. Empty unless the circuit was planned.
     /// </summary>
     public EquatableArray<double> Shares { get; init; }
+
+    /// <summary>
+    /// Whether the largest error is on every row of a table. Designs from release 0.2 have it on fewer.
+    /// </summary>
+    public bool MaxIsOnEveryRow { get; init; }
 
     public double MeanError => Outputs.Max(output => output.Mean);
 

@@ -15,6 +15,10 @@ public static class DesignCompiler
     // The area model is off by about this much, so synthesis may prefer a circuit that it puts this far behind.
     private const double ShortlistLeeway = 1.08;
 
+    // The tuner finds its own way to a scale that is within this factor of the one that it starts from.
+    private const double Inflated = 1.25;
+    private const int SmallMachine = 64;
+
     public static Outcome Compile(Original original, Settings settings, CancellationToken cancellation)
     {
         try
@@ -54,9 +58,7 @@ public static class DesignCompiler
 
     private static Outcome Fit(Job job)
     {
-        Circuit circuit = job.Specification.Allows(Kinds.AnyChains)
-            ? ChainSearch.Plain(job, new ChainSpace(job.Settings, job.Specification.Kinds).Default).Circuit
-            : LayoutSearch.Plain(job);
+        Circuit circuit = job.Specification.Allows(Kinds.AnyChains) ? Chains(job) : LayoutSearch.Plain(job);
         Model model = circuit.NewModel();
         if (job.Breach(circuit, model) is { } breach)
         {
@@ -65,6 +67,26 @@ public static class DesignCompiler
 
         Design design = Finish(job, circuit, model, job.Meter.Measure(circuit, model));
         return new Outcome(design, [.. Advice.PoorFit(design.Accuracy)]) { Specification = job.Specification };
+    }
+
+    /// <summary>
+    /// Uneven rows may span far less than their fit. Their own span gives finer counts, but a small machine gets steep
+    /// slopes only from the whole range, so it is tuned for both.
+    /// </summary>
+    private static Circuit Chains(Job job)
+    {
+        ChainShape shape = new ChainSpace(job.Settings, job.Specification.Kinds).Default;
+        if (job.Sampler.Spread is null
+            || !job.Ranges.Where((range, i) => range.Width > Inflated * job.Spans[i].Width).Any())
+        {
+            return ChainSearch.Plain(job, shape).Circuit;
+        }
+
+        Job[] scales = shape.Codewords > SmallMachine ? [job.WithinRows()] : [job.WithinRows(), job];
+        return scales.Select(own => ChainSearch.Plain(own, shape).Circuit).OrderBy(Error).First();
+
+        double Error(Circuit circuit) => job.Meter.Glance(circuit, circuit.NewModel())
+            .Zip(job.Ranges, (errors, range) => Job.Miss(errors.Mean, range.Width)).Sum();
     }
 
     private static Outcome Find(Job job)

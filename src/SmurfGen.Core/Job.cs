@@ -21,7 +21,7 @@ internal sealed class Job
     // The code bits, of all inputs without a format together, at which a first look tells whether the function turns.
     private const int TrendBits = 12;
 
-    private readonly Dictionary<object, object> shared = [];
+    private Dictionary<object, object> shared = [];
 
     public Job(Original original, Settings settings, CancellationToken cancellation)
     {
@@ -32,10 +32,10 @@ internal sealed class Job
         Ranges = RangeFinder.Find(Sampler, settings);
         Meter = new Meter(Sampler, settings, Ranges, cancellation);
         bool isOneCode = Specification.Searches && settings is { TargetMeanError: null, LimitsLargestError: false };
-        MeanTolerances = Arrays.Of(Ranges.Length, output => MeanMargin * (settings.TargetMeanError?.For(Ranges[output])
+        MeanTolerances = Arrays.Of(Ranges.Length, output => MeanMargin * (settings.TargetMeanError?.For(Spans[output])
             ?? (isOneCode ? settings.FormatOf(output)?.Step : null) ?? double.PositiveInfinity));
         double[] targets =
-            Array.ConvertAll(Ranges, range => settings.TargetMaxError?.For(range) ?? double.PositiveInfinity);
+            Array.ConvertAll(Spans, span => settings.TargetMaxError?.For(span) ?? double.PositiveInfinity);
         MaxTolerances = [.. targets.Zip(Rounded(AimOfFaithful), Math.Min)];
         ExactPoints = [.. settings.ExactPoints.Select(Locate)];
         Constraint?[] constraints =
@@ -71,7 +71,10 @@ internal sealed class Job
     public Budget Budget { get; }
 
     /// <summary>The range that each output spans.</summary>
-    public Interval[] Ranges { get; }
+    public Interval[] Ranges { get; private set; }
+
+    /// <summary>What a percentage is a share of: the range, or for data the span of the rows.</summary>
+    public Interval[] Spans => Original.Spans ?? Ranges;
 
     public Meter Meter { get; }
 
@@ -104,7 +107,7 @@ internal sealed class Job
     public double LargestAllowed(int output) => Math.Min(
         MaxTolerances[output],
         Settings.TargetMaxError is { } target
-            ? Figures.RoundDown(target.For(Ranges[output]))
+            ? Figures.RoundDown(target.For(Spans[output]))
             : double.PositiveInfinity);
 
     /// <summary>The worst factor by which some errors of each output exceed a constraint.</summary>
@@ -127,6 +130,16 @@ internal sealed class Job
     {
         var other = (Job)MemberwiseClone();
         other.Specification = specification;
+        return other;
+    }
+
+    /// <summary>
+    /// The same, with results that need reach only as far as the rows do, and not the guess beyond them.
+    /// </summary>
+    public Job WithinRows()
+    {
+        var other = (Job)MemberwiseClone();
+        (other.Ranges, other.shared) = (Spans, []);
         return other;
     }
 

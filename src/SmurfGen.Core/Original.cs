@@ -8,8 +8,11 @@ namespace SmurfGen.Core;
 /// </summary>
 public abstract record Original(int Inputs, int Outputs)
 {
-    /// <summary>False for a fit to data, whose stated errors are measured on rows and not against it.</summary>
-    public virtual bool IsExact => true;
+    /// <summary>For a fit to data, what the rows of each result span. Its stated errors are measured on them.</summary>
+    public Interval[]? Spans { get; init; }
+
+    /// <summary>Null if every part of the domain counts alike.</summary>
+    public Spread? Spread { get; init; }
 
     /// <summary>A way to sample it, for one thread.</summary>
     public abstract Evaluator NewEvaluator(CancellationToken cancellation);

@@ -114,6 +114,14 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
         }.OfType<Setting>(),
     ];
 
+    /// <summary>Those, the coding and the limit on clocks: all that <see cref="WithOpenShape"/> takes away.</summary>
+    public Setting[] LimitingSettings =>
+    [
+        .. ShapeSettings,
+        .. MaxClocks is null ? [] : (Setting[])[Setting.MaxClocks],
+        .. Coding is null ? [] : (Setting[])[Setting.Coding],
+    ];
+
     /// <summary>Whether a circuit may take this many clocks.</summary>
     public bool AllowsClocks(int clocks) => (StreamLength ?? clocks) == clocks && !(clocks > MaxClocks);
 

@@ -48,6 +48,9 @@ internal static class DataCost
             WriteRows(Load(formula), 1_000_000, path);
             Child.Run(nameof(DataCost), path);
         }
+
+        WriteRows(Load(Large[^1]), 1_000_000, path, crowded: true);
+        Child.Run(nameof(DataCost), path);
     }
 
     public static void Measure(string path)
@@ -55,7 +58,7 @@ internal static class DataCost
         Subject subject = Load(path);
         using var self = Process.GetCurrentProcess();
         Table.Row(
-            $"{subject.Inputs.Count}",
+            $"{subject.Inputs.Count}{(subject.Original.Spread is null ? "" : ", crowded towards zero")}",
             $"{(DateTime.Now - self.StartTime).TotalSeconds:F1} s",
             $"{self.TotalProcessorTime.TotalSeconds:F1} s",
             $"{self.PeakWorkingSet64 >> 20} MB");
@@ -73,14 +76,14 @@ internal static class DataCost
             / exact.Design.Accuracy.Outputs[0].FunctionRange.Width;
     }
 
-    private static void WriteRows(Subject exact, int count, string path)
+    private static void WriteRows(Subject exact, int count, string path, bool crowded = false)
     {
         Sampler truth = exact.NewSampler(default);
         var random = new SeededRandom(1);
         double deviation = Noise * exact.Design.Accuracy.Outputs[0].FunctionRange.Width;
         File.WriteAllLines(path, Enumerable.Range(0, count).Select(_ =>
         {
-            double[] point = Arrays.Of(truth.Inputs, _ => random.NextShare());
+            double[] point = Arrays.Of(truth.Inputs, _ => random.NextShare() * (crowded ? random.NextShare() : 1));
             double normal = Math.Sqrt(-2 * Math.Log(1 - random.NextShare())) * Math.Cos(Math.Tau * random.NextShare());
             return string.Join(",", point.Append(truth.Sample(point)[0] + (deviation * normal)));
         }).Prepend(string.Join(",", exact.Inputs.Append("result"))));

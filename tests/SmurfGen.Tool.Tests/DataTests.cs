@@ -76,6 +76,18 @@ public sealed class DataTests : IDisposable
         Assert.InRange(Points.Random(1, 1000, seed: 6).Average(x => Math.Abs(surface.At(x) - Teeth(x))), 0, 3e-4);
     }
 
+    [Theory]
+    [InlineData(400)]
+    [InlineData(20000)]
+    public void AFitDoesNotStrayBetweenTheLastTwoRows(int count)
+    {
+        static double Decay(double[] x) => Math.Exp(-30 * x[0]) + (0.2 * x[0]);
+        double[][] points = [.. new SeededRandom(1).Permutation(count).Select(i => new[] { (double)i / count })];
+        var surface = new Surface(points, Array.ConvertAll(points, Decay), default);
+
+        Assert.All([0, 1e-5, 1e-4, 3e-4, 1e-3], x => Assert.Equal(Decay([x]), surface.At([x]), 0.005));
+    }
+
     [Fact]
     public async Task AHoleIsNamedAndSpannedSmoothly()
     {

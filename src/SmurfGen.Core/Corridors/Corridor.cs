@@ -33,7 +33,7 @@ internal sealed record Corridor(
         leeway = Math.Min(Math.Max(leeway, LeastLeeway), job.LargestAllowed(output) / step);
         Interval? reach = job.Settings.ReachOf(output) is var (min, max) ? new Interval(min / step, max / step) : null;
         Interval codes = reach ?? new Interval(int.MinValue, int.MaxValue);
-        double[] wanted = Array.ConvertAll(job.Meter.Points.Values, values => values[output] / step);
+        double[] wanted = Array.ConvertAll(job.Meter.EveryValue!.Values, values => values[output] / step);
         int[] low = Array.ConvertAll(wanted, y => (int)codes.Clamp(Math.Min(Math.Ceiling(y - leeway), Math.Round(y))));
         int[] high = Array.ConvertAll(wanted, y => (int)codes.Clamp(Math.Max(Math.Floor(y + leeway), Math.Round(y))));
         foreach (ExactPoint point in job.ExactPoints)

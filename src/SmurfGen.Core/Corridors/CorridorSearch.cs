@@ -28,7 +28,7 @@ internal static class CorridorSearch
             && settings is { Inputs: [{ Format: not null, Segments: null }], ThresholdBits: null }
             && settings.OutputFormats.Count(format => format is not null) == job.Ranges.Length
             && (job.Ranges.Length == 1 || isGuaranteed)
-            && job.Meter.Points.AreAll && (!settings.Monotonic || job.Trend.IsExhaustive);
+            && job.Meter.EveryValue is not null && (!settings.Monotonic || job.Trend.IsExhaustive);
     }
 
     /// <summary>

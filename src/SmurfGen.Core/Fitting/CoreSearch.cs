@@ -32,7 +32,7 @@ internal sealed class CoreSearch(Job job)
     private double spent;
 
     public SteadyState For(Circuit circuit) => settings.TargetCoreError is { } tolerance
-        ? Search(Array.ConvertAll(job.Ranges, own => job.MeanMargin * tolerance.For(own)), tolerance)
+        ? Search(Array.ConvertAll(job.Spans, own => job.MeanMargin * tolerance.For(own)), tolerance)
         : SteadyStateFit.Solve(job, ChainsOf(circuit), range);
 
     private States ChainsOf(Circuit circuit)

@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using SmurfGen.Core.Measuring;
-using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Fitting;
 
@@ -21,9 +20,7 @@ internal static class SteadyStateFit
     public static SteadyState Solve(
         Job job, EquatableArray<EquatableArray<int>> states, Interval range, double mostRounding = 1)
     {
-        (Sampler sampler, CancellationToken cancellation) = (job.Sampler, job.Cancellation);
-        var quadratic = new SteadyStateQuadratic(states);
-        Grid grid = Grid.Sample(sampler.Sample, sampler.Outputs, quadratic.Axes);
+        var quadratic = new SteadyStateQuadratic(states, job.Sampler);
         int size = quadratic.H.RowCount;
         double ridge = Ridge * quadratic.H.InfinityNorm();
         double[][] h = (quadratic.H + (ridge * Matrix<double>.Build.DiagonalIdentity(size))).ToRowArrays();
@@ -31,14 +28,14 @@ internal static class SteadyStateFit
 
         var weights = new List<EquatableArray<double>>();
         var roundings = new List<(int Bits, int[] Thresholds)>();
-        foreach (double[] values in grid.Values)
+        foreach (double[] values in quadratic.Values)
         {
             double[] samples =
                 Array.ConvertAll(values, value => Math.Round(range.ShareOf(value) * SampleLevels) / SampleLevels);
             double mean = quadratic.Integrate(samples);
             double[] c = quadratic.Project(samples);
             double[] w = Arrays.Of(size, _ => mean);
-            solver.Solve(h, Array.ConvertAll(c, term => term + (ridge * mean)), 1, w, cancellation);
+            solver.Solve(h, Array.ConvertAll(c, term => term + (ridge * mean)), 1, w, job.Cancellation);
             weights.Add([.. w.Select(weight => Math.Round(weight, 10))]);
 
             double squaredError = Energy(quadratic, w) - (2 * SubsetCholesky.Dot(c, w, size))

@@ -42,6 +42,9 @@ internal sealed class Annealer
     // An exact point counts as this share of all the samples.
     private const double ExactShare = 0.25;
 
+    // A point of the backdrop counts as this share of a typical one.
+    private const double BackdropShare = 0.125;
+
     // A tiny table still needs this many moves in a round to find anything.
     private const int FewestMoves = 24;
 
@@ -75,7 +78,7 @@ internal sealed class Annealer
     private ResultPort port;
     private int roundsDone;
     private long visits;
-    private double offset, step, meanPrice = 1, maxPrice = 1;
+    private double offset, step, meanPrice = 1, maxPrice = 1, backdropPrice = BackdropShare;
 
     public Annealer(TableFit fitting, int output, WorkingTable draft, TableScale scale, SeededRandom random)
     {
@@ -146,8 +149,9 @@ internal sealed class Annealer
         (Output Output, double Area, double Miss) best = (Output, logic.Area, Rank());
 
         // At first, a tenth more error is worth about a tenth of the gates.
-        double worth = (logic.Area + MostSaving) * step / (samples.Uniform * Math.Max(Errors.Mean, 1e-3 * step));
+        double worth = (logic.Area + MostSaving) * step / (samples.Typical * Math.Max(Errors.Mean, 1e-3 * step));
         meanPrice = double.IsInfinity(Allowed.Mean) ? 0 : worth;
+        backdropPrice = BackdropShare * worth;
         maxPrice = double.IsInfinity(Allowed.Max) ? worth : FirstMaxPrice * worth;
         for (int round = 0; round < rounds; round++)
         {
@@ -340,22 +344,23 @@ internal sealed class Annealer
     {
         double knee = (double.IsInfinity(Allowed.Max) ? SpikeBeyond * Allowed.Mean : KneeShare * Allowed.Max) / step;
         (double sum, double max, double paid, double perStep, IsExact) = (0, 0, 0, 1 / step, true);
-        (int uniform, int firstExact) = (samples.Uniform, samples.FirstExact);
+        (int typical, int backdrop, int firstExact) = (samples.Typical, samples.FirstBackdrop, samples.FirstExact);
         for (int sample = 0; sample < points.Length; sample++)
         {
             ref Point point = ref points[sample];
             point.Goal = (values[sample] - offset) * perStep;
-            point.MeanPrice = sample < uniform ? meanPrice : 0;
-            (point.Knee, point.MaxPrice) =
-                sample < firstExact ? (knee, maxPrice) : (0, maxPrice * ExactShare * uniform);
+            (point.MeanPrice, point.Knee, point.MaxPrice) = sample < typical ? (meanPrice, knee, maxPrice)
+                : sample < backdrop ? (0, knee, maxPrice)
+                : sample < firstExact ? (backdropPrice, 0, 0)
+                : (0, 0, maxPrice * ExactShare * typical);
             double error = Math.Abs(Count(point.Total) - point.Goal);
             paid += point.Paid = point.Price(error);
-            sum += sample < uniform ? error : 0;
-            max = error > max ? error : max;
+            sum += sample < typical ? error : 0;
+            max = error > max && (sample < backdrop || sample >= firstExact) ? error : max;
             IsExact &= sample < firstExact || error < 1e-6;
         }
 
-        Errors = new(sum / samples.Uniform * step, max * step);
+        Errors = new(sum / samples.Typical * step, max * step);
         Visit(points.Length);
         return paid * step;
     }

@@ -8,18 +8,24 @@ namespace SmurfGen.Core.Interpolating;
 /// The points to which a table is fitted, anywhere within their codes so that input rounding is part of the error.
 /// </summary>
 /// <param name="Shares">
-/// Each point as shares of the domains: uniform ones, then the domain's edges, then the exact points.
+/// Each point as shares of the domains: typical ones, then the domain's edges, the backdrop and the exact points.
 /// </param>
 /// <param name="Values">The function, by output and point.</param>
-/// <param name="Uniform">How many are uniform, and so make up the mean.</param>
+/// <param name="Typical">How many lie as the inputs do, and so make up the mean.</param>
+/// <param name="FirstBackdrop">
+/// Where the backdrop begins: even points that count in no error, but keep the entries far from any row sensible.
+/// </param>
 /// <param name="FirstExact">Where the exact points begin.</param>
-internal sealed record FitPoints(double[][] Shares, double[][] Values, int Uniform, int FirstExact)
+internal sealed record FitPoints(double[][] Shares, double[][] Values, int Typical, int FirstBackdrop, int FirstExact)
 {
     // Fine enough for a 16-bit result, and coarse enough to hide last-bit differences between platforms' Math.
     private const int LevelBits = 24;
 
-    // Of the uniform points' number, this part is added on the domain's faces when the largest error matters.
+    // Of the typical points' number, this part is added on the domain's faces when the largest error matters.
     private const int FacePart = 8;
+
+    // The backdrop has a quarter as many.
+    private const int FewerBackdropBits = 2;
 
     // log₂ of the points for a table: about 16 an entry, within bounds, and four times as many to see the largest
     // error.
@@ -59,7 +65,7 @@ internal sealed record FitPoints(double[][] Shares, double[][] Values, int Unifo
     /// Whether a layout is a plain table with so few of these points to an entry that it would follow their noise.
     /// </summary>
     public bool IsSparse(Job job, Layout layout) => layout is PlaneLayout { Sides: not null }
-        && Uniform <= LatticePoints * layout.Entries && Uniform < TestPoints.CountAll(job.Sampler.Ports);
+        && Typical <= LatticePoints * layout.Entries && Typical < TestPoints.CountAll(job.Sampler.Ports);
 
     /// <summary>
     /// For such a table, the function on one lattice in every cell, by output and cell. Null for any other, or if the
@@ -104,16 +110,11 @@ internal sealed record FitPoints(double[][] Shares, double[][] Values, int Unifo
         }
     }
 
-    /// <summary>
-    /// About 2^bits points, one from each box of a grid; or every input, if there are no more than that.
-    /// </summary>
     private static FitPoints Of(Job job, int bits) => job.Shared(bits, () => Draw(job, bits));
 
-    private static FitPoints Draw(Job job, int bits)
-    {
-        Sampler sampler = job.Sampler;
-        var random = new SeededRandom(100UL + (ulong)bits);
-        double[][] uniform = TestPoints.CountAll(sampler.Ports) <= 1 << bits
+    /// <summary>2^bits points, one from each box of a grid; or every input, if there are no more than that.</summary>
+    private static double[][] Even(Sampler sampler, int bits, SeededRandom random) =>
+        TestPoints.CountAll(sampler.Ports) <= 1 << bits
             ? TestPoints.AllShares(sampler.Ports)
             : Arrays.Of(1 << bits, box => Arrays.Of(sampler.Inputs, input =>
             {
@@ -121,20 +122,30 @@ internal sealed record FitPoints(double[][] Shares, double[][] Values, int Unifo
                 box = Math.DivRem(box, side, out int place);
                 return sampler.Ports[input].Draw((place + random.NextShare()) / side);
             }));
-        double[][] edges =
+
+    private static FitPoints Draw(Job job, int bits)
+    {
+        Sampler sampler = job.Sampler;
+        var random = new SeededRandom(100UL + (ulong)bits);
+        bool limitsLargest = job.Settings.LimitsLargestError;
+        double[][] typical =
+            sampler.Spread is null ? Even(sampler, bits, random) : sampler.Snap(sampler.Spread.Draw(1 << bits, random));
+        double[][] edges = sampler.Spread is not null ? sampler.Snap(limitsLargest ? sampler.Spread.Outposts : []) :
         [
             .. Corners.Of(sampler.Inputs),
             .. Arrays.Of(
-                !job.Settings.LimitsLargestError || sampler.Inputs == 1 ? 0 : uniform.Length / FacePart,
+                !limitsLargest || sampler.Inputs == 1 ? 0 : typical.Length / FacePart,
                 _ => Array.ConvertAll(
-                    uniform[random.Next(uniform.Length)], s => random.Next(2) == 0 ? random.Next(2) : s)),
+                    typical[random.Next(typical.Length)], s => random.Next(2) == 0 ? random.Next(2) : s)),
         ];
-        double[][] shares = [.. uniform, .. edges, .. job.ExactPoints.Select(point => point.Shares)];
+        double[][] backdrop = sampler.Spread is null ? [] : Even(sampler, bits - FewerBackdropBits, random);
+        double[][] shares = [.. typical, .. edges, .. backdrop, .. job.ExactPoints.Select(point => point.Shares)];
         var samples = new FitPoints(
             shares,
             Arrays.Jagged<double>(sampler.Outputs, shares.Length),
-            uniform.Length,
-            uniform.Length + edges.Length);
+            typical.Length,
+            typical.Length + edges.Length,
+            shares.Length - job.ExactPoints.Count);
         Quantiser[] quantisers = Array.ConvertAll(job.Ranges, range => new Quantiser(range, LevelBits));
         for (int point = 0; point < shares.Length; point++)
         {

@@ -12,6 +12,9 @@ internal sealed record RealFit(double[] Entries, double Mean, double Max)
     // Least squares is reweighted this often, towards the error that the user cares for.
     private const int SweepsPerWeighting = 4;
 
+    // Rows along a narrow band leave the sweeps little to go by, so for the first few the whole domain counts.
+    private const int SweepsWithBackdrop = 8;
+
     // Holds an entry that few samples see near its first guess, with the strength of this many samples.
     private const double Ridge = 0.02;
 
@@ -40,6 +43,7 @@ internal sealed record RealFit(double[] Entries, double Mean, double Max)
         }
 
         double[] guesses = [.. entries];
+        int backdrop = samples.FirstExact - samples.FirstBackdrop;
         for (int sweep = 1; sweep <= Sweeps; sweep++)
         {
             for (int entry = 0; entry < entries.Length; entry++)
@@ -66,9 +70,14 @@ internal sealed record RealFit(double[] Entries, double Mean, double Max)
             {
                 Reweight(weights, residuals, forMax, tolerance);
             }
+
+            // The backdrop has by then brought every entry near its place, where those that no row moves will stay.
+            Array.Clear(weights, samples.FirstBackdrop, sweep >= SweepsWithBackdrop ? backdrop : 0);
+            guesses = sweep == SweepsWithBackdrop && backdrop > 0 ? [.. entries] : guesses;
         }
 
-        return new RealFit(entries, residuals.Take(samples.Uniform).Average(Math.Abs), residuals.Max(Math.Abs));
+        Array.Clear(residuals, samples.FirstBackdrop, backdrop);
+        return new RealFit(entries, residuals.Take(samples.Typical).Average(Math.Abs), residuals.Max(Math.Abs));
 
         [MethodImpl(Hot.Loop)]
         void Move(int entry, double change)

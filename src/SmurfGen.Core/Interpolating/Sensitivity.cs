@@ -17,7 +17,7 @@ internal sealed class Sensitivity(Job job, FitPoints samples)
 
         InputPort port = job.Sampler.Ports[input];
         errors = new Errors[job.Ranges.Length];
-        for (int sample = 0; sample < samples.Uniform && bits < port.UsefulBits; sample++)
+        for (int sample = 0; sample < samples.Typical && bits < port.UsefulBits; sample++)
         {
             double[] point = [.. samples.Shares[sample]];
             point[input] = bits == 0 ? port.Snap(0.5) : port.ShareOf(port.CodeOf(point[input], bits), bits);
@@ -26,7 +26,7 @@ internal sealed class Sensitivity(Job job, FitPoints samples)
             {
                 double error = Math.Abs(values[output] - samples.Values[output][sample]);
                 errors[output] =
-                    new(errors[output].Mean + (error / samples.Uniform), Math.Max(errors[output].Max, error));
+                    new(errors[output].Mean + (error / samples.Typical), Math.Max(errors[output].Max, error));
             }
         }
 

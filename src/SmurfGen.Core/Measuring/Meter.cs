@@ -44,14 +44,19 @@ internal sealed class Meter
     {
         (this.sampler, this.settings, this.ranges, this.cancellation) = (sampler, settings, ranges, cancellation);
         double values = TestPoints.CountAll(sampler.Ports);
-        Points = values <= (settings.Rounding is null ? MostValues : Limits.MaxCheckedCodes)
-            && sampler.CanAfford((long)values)
-            ? TestPoints.All(sampler)
-            : TestPoints.Random(sampler, sampler.CanAfford(RandomPoints) ? RandomPoints : RandomPoints / 4);
+        bool areFew = values <= (settings.Rounding is null ? MostValues : Limits.MaxCheckedCodes);
+        EveryValue = areFew && sampler.CanAfford((long)values) ? TestPoints.All(sampler) : null;
+        int count = sampler.CanAfford(RandomPoints) ? RandomPoints : RandomPoints / 4;
+        Points = sampler.Spread is { } spread
+            ? TestPoints.Drawn(sampler, count, settings.LimitsLargestError ? spread.Outposts : [])
+            : EveryValue ?? TestPoints.Random(sampler, count);
     }
 
     /// <summary>The points of the stated mean.</summary>
     public TestPoints Points { get; }
+
+    /// <summary>All the inputs that there are, if they are few enough.</summary>
+    public TestPoints? EveryValue { get; }
 
     /// <summary>
     /// Roughly what <see cref="Glance"/> costs, in nanoseconds.
@@ -85,7 +90,9 @@ internal sealed class Meter
         double[][] errors = Arrays.Jagged<double>(sampler.Outputs, 512);
         for (int index = 0; index < errors[0].Length; index++)
         {
-            double[] point = [.. sampler.Ports.Select(port => port.Draw(random.NextShare()))];
+            double[] point = sampler.Spread is null
+                ? [.. sampler.Ports.Select(port => port.Draw(random.NextShare()))]
+                : Points.Shares[index];
             double[] exact = [.. sampler.Sample(point)];
             double[] tabled = sampler.Sample(
                 [.. sampler.Ports.Zip(point, (port, s) => port.ShareOf(port.CodeOf(s, codeBits), codeBits))]);
@@ -103,7 +110,9 @@ internal sealed class Meter
     /// <summary>A first look, on points of its own so that choosing by it does not flatter the final figures.</summary>
     public Errors[] Glance(Circuit circuit, Model model)
     {
-        quick ??= Points.Shares.Length <= QuickPoints ? Points : TestPoints.Random(sampler, QuickPoints);
+        quick ??= Points.Shares.Length <= QuickPoints ? Points
+            : sampler.Spread is not null ? TestPoints.Drawn(sampler, QuickPoints, [])
+            : TestPoints.Random(sampler, QuickPoints);
         return Summarise(quick.Errors(circuit, model, cancellation));
     }
 
@@ -157,7 +166,7 @@ internal sealed class Meter
             {
                 coverage = search.Exhaustive(cells[output]) ? coverage : Coverage.Sampled;
             }
-            else if (!Points.AreAll && (sampler.IsExact || settings.LimitsLargestError))
+            else if (!Points.AreAll && (sampler.IsExact || (settings.LimitsLargestError && sampler.Spread is null)))
             {
                 search.Sampled(Starts(circuit, model, output, errors[output], search), LinesToSearch(circuit));
             }

@@ -50,6 +50,10 @@ internal sealed class TestPoints
 
     public static TestPoints At(Sampler sampler, double[][] shares) => new(sampler, shares, areAll: false);
 
+    /// <summary>Points that lie as uneven rows do, and some more.</summary>
+    public static TestPoints Drawn(Sampler sampler, int count, double[][] more) =>
+        At(sampler, sampler.Snap([.. sampler.Spread!.Draw(count, new SeededRandom(1UL + (ulong)count)), .. more]));
+
     public static TestPoints Random(Sampler sampler, int count)
     {
         var random = new SeededRandom(3UL + (ulong)count);

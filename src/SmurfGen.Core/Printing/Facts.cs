@@ -35,11 +35,16 @@ public static class Facts
     {
         Coverage.Values => "over every input value",
         Coverage.Codes => "searched over every input code",
-        Coverage.HeldOut => "on held-out rows of the data",
-        Coverage.CrossValidated => "on cross-validated rows of the data",
+        Coverage.HeldOut or Coverage.CrossValidated =>
+            accuracy.MaxIsOnEveryRow ? "on every row of the data" : Unseen(accuracy),
         Coverage.Bounded => "a bound from the blocks",
         _ => "sampled",
     };
+
+    /// <summary>For a circuit from data, a sentence on its mean errors; otherwise none.</summary>
+    public static string[] OfData(Accuracy accuracy) => accuracy.Coverage is Coverage.HeldOut or Coverage.CrossValidated
+        ? [$"Mean errors are {Unseen(accuracy)}. Every error includes the rows' noise."]
+        : [];
 
     /// <summary>One output's mean signed error.</summary>
     public static string Bias(Design design, int output) => design.Accuracy.Outputs[output].Bias is { } bias
@@ -104,7 +109,7 @@ public static class Facts
             circuit.Inputs.Any(input => input.Format is not null)
                 ? "Errors are at inputs that the formats hold."
                 : "Errors include the rounding of the inputs.");
-        foreach (string note in OfData(design.Accuracy).Concat(Guarantees(design).Select(line => "  " + line)))
+        foreach (string note in OfData(design.Accuracy).Concat(Guarantees(design)).Select(line => "  " + line))
         {
             yield return note;
         }
@@ -144,15 +149,13 @@ public static class Facts
             + $"+ share of ones * {Exact(core.Range.Width)}",
         .. names.Suffixes.Select((suffix, output) => $"  - bit{suffix}_o: mean error "
             + $"{Short(core.Errors[output].Thresholds)} on endless streams; a finite one adds noise"),
-        .. OfData(design.Accuracy),
+        .. OfData(design.Accuracy).Select(line => "  " + line),
         "  An output bit follows from random_i and the present states; the inputs act at the next edge.",
         $"Reset: {options.Reset}. Chains go to state 0.",
     ];
 
-    private static string[] OfData(Accuracy accuracy) =>
-        accuracy.Coverage is Coverage.HeldOut or Coverage.CrossValidated
-            ? [$"  Every error here is {Search(accuracy)}, and includes their noise."]
-            : [];
+    private static string Unseen(Accuracy accuracy) =>
+        $"on {(accuracy.Coverage == Coverage.HeldOut ? "held-out" : "cross-validated")} rows of the data";
 
     /// <summary>
     /// The user's text as comment lines that stay so. Tools take a comment for a directive by its first word, so a bar

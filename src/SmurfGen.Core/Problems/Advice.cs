@@ -20,7 +20,7 @@ internal static class Advice
     public static Tolerance Looser(Job job, Tolerance asked, IEnumerable<double> errors, double margin) => asked with
     {
         Value = Figures.RoundUp(
-            Room / margin * errors.Zip(job.Ranges, (error, range) =>
+            Room / margin * errors.Zip(job.Spans, (error, range) =>
                 Job.Miss(error, (asked with { Value = 1 }).For(range))).Max(), 3),
     };
 

@@ -27,12 +27,7 @@ internal sealed class Refusal(Job job, Verdict? closest)
 
     private readonly Settings settings = job.Settings;
 
-    private Setting[] Limiting =>
-    [
-        .. settings.ShapeSettings,
-        .. settings.MaxClocks is null ? [] : (Setting[])[Setting.MaxClocks],
-        .. settings.Coding is null ? [] : (Setting[])[Setting.Coding],
-    ];
+    private Setting[] Limiting => settings.LimitingSettings;
 
     /// <summary>The problem, given what kept the function from being cut into blocks, if anything did.</summary>
     public Problem Explain(Obstacle? obstacle)

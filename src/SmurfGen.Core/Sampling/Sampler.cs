@@ -35,7 +35,7 @@ public sealed class Sampler
     public Sampler(Original original, Settings settings, CancellationToken cancellation)
     {
         evaluator = original.NewEvaluator(cancellation);
-        IsExact = original.IsExact;
+        (IsExact, Spread) = (original.Spans is null, original.Spread);
         Ports = [.. settings.Inputs.Select(input => input.Port!)];
         domains = [.. Ports.Select(port => port.Domain)];
         this.settings = settings;
@@ -50,7 +50,10 @@ public sealed class Sampler
 
     public EquatableArray<InputPort> Ports { get; }
 
+    /// <summary>False for a fit to data.</summary>
     public bool IsExact { get; }
+
+    public Spread? Spread { get; }
 
     /// <summary>How often the function has been called.</summary>
     public long Calls => calls;
@@ -81,6 +84,10 @@ public sealed class Sampler
 
         return wanted;
     }
+
+    /// <summary>The nearest points that the inputs can really have.</summary>
+    public double[][] Snap(double[][] points) =>
+        Array.ConvertAll(points, point => Arrays.Of(point.Length, input => Ports[input].Snap(point[input])));
 
     /// <summary>A point in the function's units.</summary>
     public EquatableArray<double> Locate(double[] shares) =>

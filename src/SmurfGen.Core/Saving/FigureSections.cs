@@ -42,6 +42,7 @@ internal static class FigureSections
     public static Members WriteErrors(Design design) =>
     [
         ("coverage", Coverages[(int)design.Accuracy.Coverage]),
+        ("everyRow", design.Accuracy.MaxIsOnEveryRow ? true : null),
         ("saturates", design.Accuracy.Saturates),
         ("rounding", design.Rounding is { } rounding ? NameOf(rounding) : null),
         ("monotonic", design.IsMonotonic ? true : null),
@@ -76,7 +77,10 @@ internal static class FigureSections
                 count.Whole(0, int.MaxValue), own["steps"].Whole(0, int.MaxValue), own["everyStep"].Truth()),
         }),
         (Coverage)Array.IndexOf(Coverages, json["coverage"].OneOf(Coverages, name => name)),
-        json["saturates"].Truth());
+        json["saturates"].Truth())
+    {
+        MaxIsOnEveryRow = json.Find("everyRow")?.Truth() ?? false,
+    };
 
     /// <summary>The same design, with what its circuit was held to and each block's share of the error.</summary>
     public static Design ReadGuarantees(JsonValue json, Design design)

@@ -16,39 +16,46 @@ internal sealed record TrainingSet(int[][] Codes, double[][] Values)
     private const int SamplesPerCorner = 256;
     private const int SamplesPerFace = 16;
 
+    // Uneven rows need this many samples however few the codes, since each code counts by its share of them.
+    private const int FewestDrawn = 1024;
+
     public int Count => Codes[0].Length;
 
     public static TrainingSet Of(Job job, int codeBits, int count) => job.Shared((codeBits, count), () =>
-        Sample(job.Sampler, Arrays.Of(job.Ranges.Length, output => Goal.QuantiserOf(job, output)), codeBits, count));
+    {
+        Sampler sampler = job.Sampler;
+        Quantiser[] quantisers = Arrays.Of(job.Ranges.Length, output => Goal.QuantiserOf(job, output));
+        double[][]? drawn = sampler.Spread is { } spread
+            ? sampler.Snap(Draw(spread, Math.Max(count, FewestDrawn), job.Settings.LimitsLargestError))
+            : null;
+        int[][] codes = drawn is null
+            ? Even(sampler.Ports, codeBits, count)
+            : [.. sampler.Ports.Select(
+                (port, input) => Array.ConvertAll(drawn, own => port.CodeOf(own[input], codeBits)))];
+        double[][] points = drawn ?? Arrays.Of(codes[0].Length, sample =>
+            Arrays.Of(codes.Length, input => sampler.Ports[input].ShareOf(codes[input][sample], codeBits)));
+        return new TrainingSet(
+            codes,
+            Arrays.Transpose(Array.ConvertAll(
+                points, point => sampler.Sample(point).Zip(quantisers, (y, own) => own.Round(y)).ToArray())));
+    });
+
+    /// <summary>Points that lie as the rows do, with a share of outposts if the largest error matters.</summary>
+    private static double[][] Draw(Spread spread, int count, bool limitsLargest)
+    {
+        var random = new SeededRandom((ulong)count);
+        double[][] outposts = [.. spread.Outposts.Take(limitsLargest ? count / SamplesPerFace : 0)];
+        return [.. outposts, .. spread.Draw(count - outposts.Length, random)];
+    }
 
     /// <summary>Every combination of codes if there are no more than <paramref name="count"/>; otherwise that many.
     /// </summary>
-    private static TrainingSet Sample(Sampler sampler, Quantiser[] quantisers, int codeBits, int count)
+    private static int[][] Even(EquatableArray<InputPort> ports, int codeBits, int count)
     {
-        int maxCode = (1 << codeBits) - 1;
-        int allBits = sampler.Inputs * codeBits;
-        int[][] codes =
-            allBits < 30 && 1 << allBits <= count && sampler.Ports.All(port => port.Reaches(maxCode, codeBits))
-            ? Arrays.Of(sampler.Inputs, input => Arrays.Of(1 << allBits, i => (i >> (input * codeBits)) & maxCode))
-            : Scatter(sampler.Ports, codeBits, count);
-
-        var set = new TrainingSet(codes, Arrays.Jagged<double>(sampler.Outputs, codes[0].Length));
-        double[] point = new double[sampler.Inputs];
-        for (int sample = 0; sample < set.Count; sample++)
-        {
-            for (int input = 0; input < point.Length; input++)
-            {
-                point[input] = sampler.Ports[input].ShareOf(codes[input][sample], codeBits);
-            }
-
-            double[] values = sampler.Sample(point);
-            for (int output = 0; output < values.Length; output++)
-            {
-                set.Values[output][sample] = quantisers[output].Round(values[output]);
-            }
-        }
-
-        return set;
+        (int maxCode, int allBits) = ((1 << codeBits) - 1, ports.Count * codeBits);
+        return allBits < 30 && 1 << allBits <= count && ports.All(port => port.Reaches(maxCode, codeBits))
+            ? Arrays.Of(ports.Count, input => Arrays.Of(1 << allBits, i => (i >> (input * codeBits)) & maxCode))
+            : Scatter(ports, codeBits, count);
     }
 
     /// <summary>

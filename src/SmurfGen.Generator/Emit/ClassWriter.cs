@@ -110,6 +110,8 @@ internal static class ClassWriter
         code.Doc(design.Accuracy.MaxIsExhaustive ? $"The largest error is exhaustive: {Facts.Search(design.Accuracy)}."
             : design.Accuracy.Coverage == Coverage.Bounded
                 ? $"The largest error is {Facts.Search(design.Accuracy)}, which holds for every input."
+            : Facts.OfData(design.Accuracy) is [var means]
+                ? $"The largest error is {Facts.Search(design.Accuracy)}. {means}"
             : "The largest error is sampled: searching every input code would take too long.");
         Facts.Guarantees(design).ToList().ForEach(sentence => code.Doc(sentence));
         if (design.Accuracy.Saturates)

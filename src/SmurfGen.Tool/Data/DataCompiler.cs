@@ -1,13 +1,13 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core;
+using SmurfGen.Core.Ports;
 using SmurfGen.Core.Problems;
-using SmurfGen.Core.Sampling;
 using static SmurfGen.Core.CodeWriter;
 
 namespace SmurfGen.Tool.Data;
 
 /// <summary>
-/// Compiles a smooth fit so that the targets hold on the held-out rows. The compiler sees only the fit, so it is asked
+/// Compiles a smooth fit so that the targets hold on the rows. The compiler sees only the fit, so it is asked
 /// for what the noise leaves of each target, and for less if the rows then disagree.
 /// </summary>
 internal sealed class DataCompiler(DataOriginal data, Settings settings, CancellationToken cancellation)
@@ -20,7 +20,8 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
     // Another target takes the search by another way, so the one that we suggest leaves some room.
     private const double Room = 1.04;
 
-    private const int RangePoints = 2048;
+    // To match a plane, a circuit may be this factor worse, and need not beat this share of the rows' span.
+    private const double AsGood = 1.1, FinestShare = 5e-4;
 
     private static readonly Aim[] Aims =
     [
@@ -42,7 +43,7 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
     ];
 
     private readonly Aim[] aims = [.. Aims.Where(aim => aim.Of(settings) is not null)];
-    private Interval[] ranges = [];
+    private readonly Lazy<WorstRow[]> worstOfFit = new(() => data.Rows.Worst(data.HeldOut.Smooth, cancellation));
 
     /// <summary>Compiles any original, and states its errors in the way that is true of it.</summary>
     public static Outcome Compile(Original original, Settings settings, CancellationToken cancellation) =>
@@ -67,7 +68,6 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
 
     private Outcome Run()
     {
-        ranges = EstimateRanges();
         if (aims.FirstOrDefault(aim => Floor(aim) >= Asked(aim) && Floor(aim) > 0) is { } hopeless)
         {
             return Outcome.Failure(BelowNoise(hopeless));
@@ -108,15 +108,48 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
             return outcome;
         }
 
-        Design design = data.HeldOut.Restate(outcome.Design);
-        ranges = [.. design.Accuracy.Outputs.Select(output => output.FunctionRange)];
+        Design design = data.Restate(outcome.Design, cancellation);
         bool isPoor = aims.Length == 0 && design.Accuracy.RelativeMeanError > Accuracy.PoorShare;
+        Problem? warning = LossToPlane(design) ?? (isPoor ? PoorFit(design.Accuracy) : null);
         return new Outcome(
             design,
-            isPoor ? [PoorFit(design.Accuracy)] : [.. outcome.Problems.Where(own => own.Kind == ProblemKind.Oversized)])
+            [.. outcome.Problems.Where(own => own.Kind == ProblemKind.Oversized).Append(warning).OfType<Problem>()])
         {
             Specification = outcome.Specification,
         };
+    }
+
+    /// <summary>
+    /// A warning if a result is worse than a plane's on the same formats, by more than its own rounding.
+    /// </summary>
+    private Problem? LossToPlane(Design design)
+    {
+        InputPort[] ports = [.. settings.Inputs.Select(input => input.Port!)];
+        RowError[] planes = data.Plane.Errors(point => data.Plane.Smooth(
+            [.. ports.Zip(point, (port, x) => port.Domain.At(port.Snap(port.Domain.ShareOf(port.Domain.Clamp(x)))))]));
+        double[] matches = Arrays.Of(data.Outputs, output => new[]
+        {
+            AsGood * Math.Max(planes[output].Mean, data.HeldOut.Floor[output].Mean),
+            FinestShare * data.Rows.Spans[output].Width,
+            (settings.FormatOf(output)?.Step ?? 0) / 2,
+        }.Max());
+        int loser = Enumerable.Range(0, data.Outputs).FirstOrDefault(
+            i => design.Accuracy.Outputs[i].Mean > matches[i] + (design.Circuit.Results[i].Step / 2), -1);
+        if (loser < 0)
+        {
+            return null;
+        }
+
+        var target = new Assignment(Setting.TargetMeanError, new Tolerance(Figures.RoundUp(matches[loser], 3)));
+        Setting[] limiting = settings.LimitingSettings;
+        FormattableString unset = limiting.Length == 0 ? (FormattableString)$"" : $", and leave {limiting} unset";
+        return new Problem(
+            ProblemKind.PoorFit,
+            $"""
+            has a circuit that loses to a plain linear regression: on {data.HeldOut.Description} it is off by
+            {Short(design.Accuracy.Outputs[loser].Mean, 4)}, and a plane by {Short(data.Plane.Floor[loser].Mean, 4)}
+            """,
+            $"To match the plane, use {target} and {new Assignment(Setting.Minimize, "area")}{unset}");
     }
 
     private Problem PoorFit(Accuracy accuracy) => new(
@@ -175,24 +208,27 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
     private Outcome Missed(Design closest, FormattableString cure) => Outcome.Failure(new Problem(
         ProblemKind.TargetMissed,
         $"""
-        no circuit that was tried meets the target on {data.HeldOut.Description}. The closest has mean error
-        {Short(closest.Accuracy.MeanError)} and largest error {Short(closest.Accuracy.MaxError)}
+        no circuit that was tried meets the target. The closest has mean error {Short(closest.Accuracy.MeanError)}
+        on {data.HeldOut.Description} and largest error {Short(closest.Accuracy.MaxError)} on all
         ({closest.Circuit.Description}), where the smooth fit itself has
-        {Short(data.HeldOut.Floor.Max(own => own.Mean))} and {Short(data.HeldOut.Floor.Max(own => own.Max))}
+        {Short(data.HeldOut.Floor.Max(own => own.Mean))} and {Short(worstOfFit.Value.Max(own => own.Error))}
         """,
         cure));
 
     private Problem BelowNoise(Aim aim)
     {
         string floor = aim.Of(settings)!.Value.IsRelative ? $"{Short(100 * Floor(aim), 4)}%" : Short(Floor(aim), 4);
-        string where = aim.IsMean ? "on average" : $"in row {data.HeldOut.Floor.MaxBy(own => own.Max)!.Worst.Number}";
+        int worst = Arrays.Largest(InUnits(aim, output => Floor(aim, output)), 1)[0];
+        string where = aim.IsMean ? $"on {data.HeldOut.Description}" : $"in row {worstOfFit.Value[worst].Row.Number}";
+        FormattableString or =
+            settings.Monotonic ? $", or leave {Setting.Monotonic} unset if the rows turn" : (FormattableString)$"";
         return new Problem(
             ProblemKind.TargetMissed,
             $"""
-            noise, or too few rows, sets the limit: on {data.HeldOut.Description} the smooth fit itself is off by
-            {floor} {where}, so no circuit can be shown to meet {aim.Setting}
+            noise, or too few rows, sets the limit: the smooth fit itself is off by {floor} {where}, so no circuit can
+            be shown to meet {aim.Setting}
             """,
-            $"Use a target above that, or give more or cleaner rows");
+            $"Use a target above that, or give more or cleaner rows{or}");
     }
 
     private Assignment Suggest(Aim aim, double error) =>
@@ -205,26 +241,20 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
 
     private bool Meets(Aim aim, Design design) => Reached(aim, design) <= Asked(aim);
 
-    private double Reached(Aim aim, Design design) => Worst(aim, output => aim.Error(design, output));
+    private double Reached(Aim aim, Design design) => InUnits(aim, output => aim.Error(design, output)).Max();
 
-    private double Floor(Aim aim) =>
-        Worst(aim, output => aim.IsMean ? data.HeldOut.Floor[output].Mean : data.HeldOut.Floor[output].Max);
+    private double Floor(Aim aim) => InUnits(aim, output => Floor(aim, output)).Max();
 
-    /// <summary>The worst of some error of each result, in the units of a target.</summary>
-    private double Worst(Aim aim, Func<int, double> error) => ranges.Select((range, output) =>
-        aim.Of(settings) is not { IsRelative: true } ? error(output)
-        : range.Width > 0 ? error(output) / range.Width
-        : 0).Max();
+    private double Floor(Aim aim, int output) =>
+        aim.IsMean ? data.HeldOut.Floor[output].Mean : worstOfFit.Value[output].Error;
 
-    private Interval[] EstimateRanges()
-    {
-        double[][] results =
-        [
-            .. from shares in Points.Random(data.Inputs, RangePoints, seed: 32).Concat(Corners.Of(data.Inputs))
-               select data.HeldOut.Smooth([.. settings.Inputs.Zip(shares, (own, share) => own.Port!.Domain.At(share))]),
-        ];
-        return Arrays.Of(data.Outputs, i => new Interval(results.Min(own => own[i]), results.Max(own => own[i])));
-    }
+    /// <summary>Some error of each result, in the units of a target.</summary>
+    private double[] InUnits(Aim aim, Func<int, double> error) =>
+    [
+        .. data.Rows.Spans.Select((span, output) => aim.Of(settings) is not { IsRelative: true } ? error(output)
+            : span.Width > 0 ? error(output) / span.Width
+            : 0),
+    ];
 
     /// <summary>One kind of target. Independent mean errors add in squares, and largest errors add.</summary>
     private sealed record Aim(

@@ -4,15 +4,14 @@ using SmurfGen.Tool.Output;
 
 namespace SmurfGen.Tool.Data;
 
-/// <summary>Splits a table into the rows that are fitted and those that judge the fit, and fits it.</summary>
+/// <summary>Picks the rows of a table that bear on the domain, and fits them.</summary>
 internal sealed class DataFit
 {
-    // A table with fewer distinct inputs cannot spare any, so it is cross-validated.
-    private const int FewestToSpare = 300;
-    private const int HeldOutOneIn = 5, MostHeldOut = 16384;
+    // A plane replaces a smooth fit whose error is above its own by this factor, and by this share of the rows' span.
+    private const double ClearLoss = 1.05, SlightShare = 1e-4;
 
-    // Every fold is a whole fit, so folds × rows stays near this.
-    private const int FoldRows = 900, FewestFolds = 5;
+    // Noise alone seldom puts a row this many mean errors away.
+    private const double Outlying = 8;
 
     // Rows outside the domain steady its edges, but too many would take the fit's attention from it.
     private const int FewestOutside = 16, InsidePerOutside = 4;
@@ -41,7 +40,8 @@ internal sealed class DataFit
         domains = [.. settings.Inputs.Select(input => input.Port!.Domain)];
         double[] slack = [.. settings.Inputs.Select(input => input.Format?.Step ?? 0)];
         List<Site> all = Site.Of(table);
-        double[] distances = [.. all.Select(site => Outside(site, slack))];
+        double[] beyond = Arrays.Of(table.Rows.Length, row => Outside(row, slack));
+        double[] distances = [.. all.Select(site => beyond[site.Rows[0]])];
         int within = distances.Count(distance => distance == 0);
         double reach = distances.Where(distance => distance > 0).Order()
             .Take(Math.Max(FewestOutside, within / InsidePerOutside)).LastOrDefault();
@@ -63,34 +63,72 @@ internal sealed class DataFit
                let kept = rowsOutside == 0 ? pair.First.Values : [.. sites.Select(site => site.Input(pair.First))]
                select new Interval(Math.Min(pair.Second.Min, kept.Min()), Math.Max(pair.Second.Max, kept.Max())),
         ];
-        points = [.. sites.Select(site => SharesOf(site, box))];
+        points = new double[sites.Count][];
+        Parallel.For(0, points.Length, site => points[site] = SharesOf(sites[site], box));
     }
 
     private int MostFitted => domains.Length >= ManyInputs ? MostWithManyInputs : int.MaxValue;
 
     public DataOriginal Run(Terminal terminal)
     {
-        var holes = new Holes(
-            box.SequenceEqual(domains) && rowsOutside == 0
-                ? points
-                : Array.ConvertAll(inside, site => SharesOf(sites[site], domains)),
-            cancellation);
+        double[][] shares = box.SequenceEqual(domains) && rowsOutside == 0
+            ? points
+            : Array.ConvertAll(inside, site => SharesOf(sites[site], domains));
+        var holes = new Holes(shares, cancellation);
         List<string> warnings = [.. Warnings(holes)];
         warnings.ForEach(terminal.Warn);
         terminal.Progress($"Smoothing {table.Rows.Length:N0} rows");
-        int[] spare = Spare();
-        bool isSmall = inside.Length < FewestToSpare;
-        int[] held = isSmall ? [] : spare[..Math.Min(spare.Length / HeldOutOneIn, MostHeldOut)];
-        Surface[] surfaces = FitWithout(held);
-        int folds = Math.Max(FoldRows / sites.Count, FewestFolds);
-        IEnumerable<HeldRow> rows = isSmall
-            ? spare.Chunk((spare.Length + folds - 1) / folds).SelectMany(f => Hold(f, surfaces, FitWithout(f)))
-            : Hold(held, surfaces, surfaces);
-        var heldOut = new HeldOut(
-            [.. rows],
-            isSmall ? Coverage.CrossValidated : Coverage.HeldOut,
-            point => Results(surfaces, [.. box.Zip(point, (side, x) => side.ShareOf(x))]));
-        return new DataOriginal(surfaces, box, heldOut, table.Rows.Length, holes.Share) { Warnings = warnings };
+        var rows = new EveryRow(table, RowsInside(), settings.OutputRange ?? Interval.Everything);
+        var folds = new Folds(table, sites, points, box, rows, Spare(), inside.Length) { MostFitted = MostFitted };
+        Fit[] planes = folds.Each(Plane.Through), fits = folds.Each(Smooth);
+        (HeldOut flat, HeldOut smooth) = (folds.Hold(planes), folds.Hold(fits));
+
+        // A limit on the largest error covers the held-out rows too, so a fit that cannot guess one must be shown it.
+        if (settings.TargetMaxError is { } limit && smooth.Coverage == Coverage.HeldOut && smooth.Floor
+            .Where((own, output) => own.Max > Math.Max(Outlying * own.Mean, limit.For(rows.Spans[output]) / 2)).Any())
+        {
+            smooth = folds.Hold(fits = folds.Each(Smooth, seesAll: true));
+        }
+
+        for (int output = 0; output < fits.Length; output++)
+        {
+            (double own, double rival) = (smooth.Floor[output].Mean, flat.Floor[output].Mean);
+            fits[output] =
+                own > (ClearLoss * rival) + (SlightShare * rows.Spans[output].Width) ? planes[output] : fits[output];
+            if (settings.Monotonic)
+            {
+                var monotone = new Monotone(points, fits[output].Whole);
+                fits[output] = fits[output].Select(fit => monotone.Of(fit, cancellation));
+            }
+
+            // A format need hold only the rows, and not the guess beyond them.
+            if (settings.FormatOf(output) is { } format && format.Holds(rows.Spans[output]))
+            {
+                Interval held = format.Range + new Interval(-format.Step, format.Step);
+                fits[output] = fits[output].Select(fit => point => held.Clamp(fit(point)));
+            }
+        }
+
+        return new DataOriginal(table, Array.ConvertAll(fits, fit => fit.Whole), box, folds.Hold(fits), rows)
+        {
+            Plane = flat,
+            Spans = rows.Spans,
+            Spread =
+                Evenness.SpreadOf(shares, Array.ConvertAll(inside, site => sites[site].Rows.Count), holes.Share > 0),
+            EmptyShare = holes.Share,
+            Warnings = warnings,
+        };
+    }
+
+    private Func<double[], double> Smooth(double[][] at, double[] values) => new Surface(at, values, cancellation).At;
+
+    private int[] RowsInside()
+    {
+        int[] rows = rowsOutside == 0
+            ? [.. Enumerable.Range(0, table.Rows.Length)]
+            : [.. inside.SelectMany(site => sites[site].Rows)];
+        Array.Sort(rows);
+        return rows;
     }
 
     private IEnumerable<string> Warnings(Holes holes)
@@ -101,7 +139,7 @@ internal sealed class DataFit
                 + "steady the fit's edges, and none counts in the errors. To keep them, widen --range or --format.";
         }
 
-        if (sites.Count - MostHeldOut > MostFitted)
+        if (sites.Count - Folds.MostHeldOut > MostFitted)
         {
             yield return $"With {ManyInputs} or more inputs the fit takes at most {MostFitted:N0} distinct rows, "
                 + "which it chose at random.";
@@ -113,7 +151,7 @@ internal sealed class DataFit
                 $"{column.Name} = {CodeWriter.Short(domains[i].At(hole[i].Min), 4)} "
                 + $"to {CodeWriter.Short(domains[i].At(hole[i].Max), 4)}");
             yield return $"There is no data in about {100 * holes.Share:F0}% of the domain, such as "
-                + $"{string.Join(", ", sides)}. The circuit follows a smooth guess there, which the stated errors "
+                + $"{string.Join(", ", sides)}. The circuit loosely follows a guess there, which the stated errors "
                 + "do not cover. Measure there, or narrow --range.";
         }
     }
@@ -129,13 +167,13 @@ internal sealed class DataFit
         return shares;
     }
 
-    /// <summary>How far a site is from the domain, in its widths.</summary>
-    private double Outside(Site site, double[] slack)
+    /// <summary>How far a row is from the domain, in its widths.</summary>
+    private double Outside(int row, double[] slack)
     {
         double distance = 0;
         for (int input = 0; input < domains.Length; input++)
         {
-            double x = site.Input(table.Inputs[input]), beyond = Math.Abs(x - domains[input].Clamp(x));
+            double x = table.Inputs[input].Values[row], beyond = Math.Abs(x - domains[input].Clamp(x));
             distance = Math.Max(distance, beyond < slack[input] ? 0 : beyond / domains[input].Width);
         }
 
@@ -158,30 +196,4 @@ internal sealed class DataFit
         HashSet<int> kept = [.. ends];
         return 2 * kept.Count > inside.Length ? inside : [.. inside.Where(site => !kept.Contains(site))];
     }
-
-    private Surface[] FitWithout(int[] held)
-    {
-        HashSet<int> without = [.. held];
-        int[] fitted = [.. Enumerable.Range(0, sites.Count).Where(site => !without.Contains(site)).Take(MostFitted)];
-        double[][] at = Array.ConvertAll(fitted, site => points[site]);
-        return
-        [
-            .. table.Results.Select(column =>
-                new Surface(at, Array.ConvertAll(fitted, site => sites[site].Mean(column)), cancellation)),
-        ];
-    }
-
-    private IEnumerable<HeldRow> Hold(int[] held, Surface[] all, Surface[] without) =>
-        from site in held
-        let point = table.Inputs.Select(sites[site].Input).ToArray()
-        let pull = all == without
-            ? new double[all.Length]
-            : [.. Results(all, points[site]).Zip(Results(without, points[site]), (a, b) => a - b)]
-        from row in sites[site].Rows
-        select new HeldRow(table.Rows[row], point, [.. table.Results.Select(c => Saturate(c.Values[row]))], pull);
-
-    private double[] Results(Surface[] surfaces, double[] shares) =>
-        Array.ConvertAll(surfaces, surface => Saturate(surface.At(shares)));
-
-    private double Saturate(double value) => settings.OutputRange?.Clamp(value) ?? value;
 }

@@ -1,16 +1,15 @@
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Runtime;
 
 namespace SmurfGen.Tool.Data;
 
-/// <summary>A row that a fit did not see.</summary>
+/// <summary>A row at which an error is measured.</summary>
 /// <param name="Number">Its number in the file.</param>
 /// <param name="Point">Its inputs. Rows with the same inputs share the array.</param>
 /// <param name="Measured">Its results, saturated to the output range.</param>
 /// <param name="Pull">
-/// How far the fit to all rows is above the fit without this one, which is zero unless it is cross-validated. A circuit
-/// follows the first, so it is given no credit for the difference.
+/// How far the fit to all rows is above the fit without this one, if the circuit follows one that saw it. It is
+/// given no credit for the difference.
 /// </param>
 internal sealed record HeldRow(int Number, double[] Point, double[] Measured, double[] Pull)
 {
@@ -20,16 +19,16 @@ internal sealed record HeldRow(int Number, double[] Point, double[] Measured, do
 /// <summary>One result's errors on the held-out rows.</summary>
 internal sealed record RowError(double Mean, double Max, double Bias, HeldRow Worst);
 
-/// <summary>The rows on which every error of a circuit from data is stated.</summary>
+/// <summary>The rows on which the mean errors of a circuit from data are stated.</summary>
 /// <param name="Rows">The rows, in a random order but for those with the same inputs.</param>
 /// <param name="Coverage">How they were held out.</param>
-/// <param name="Smooth">The smooth fit's results for some inputs.</param>
+/// <param name="Smooth">The results of the fit for some inputs.</param>
 internal sealed record HeldOut(HeldRow[] Rows, Coverage Coverage, Func<double[], double[]> Smooth)
 {
     // Errors add in squares, so at this share of the circuit's error the fit's own is the larger part.
     private const double Dominant = 0.71;
 
-    /// <summary>The errors of the smooth fit itself: the noise, and what too few rows leave unknown.</summary>
+    /// <summary>The errors of the fit itself: the noise, and what too few rows leave unknown.</summary>
     public RowError[] Floor { get; } = Errors(Rows, Smooth);
 
     public string Description =>
@@ -47,23 +46,7 @@ internal sealed record HeldOut(HeldRow[] Rows, Coverage Coverage, Func<double[],
     public bool NoiseLimits(Accuracy accuracy, int output) =>
         Floor[output].Mean > Dominant * accuracy.Outputs[output].Mean;
 
-    /// <summary>The same design, with the errors of its circuit and its stream core measured on these rows.</summary>
-    public Design Restate(Design design)
-    {
-        SteadyState core = design.RequireCore();
-        RowError[] solved = CoreErrors(design, core.Weights.SelectMany(weights => weights));
-        RowError[] rounded =
-            CoreErrors(design, core.Thresholds.SelectMany(own => own).Select(t => (double)t / (1 << core.RandomBits)));
-        IEnumerable<OutputError> errors = Errors(Rows, Model(design.Circuit)).Zip(
-            design.Accuracy.Outputs,
-            (own, smooth) =>
-                smooth with { Mean = own.Mean, Max = own.Max, Bias = own.Bias, WorstInput = [.. own.Worst.Point] });
-        return design with
-        {
-            Accuracy = design.Accuracy with { Outputs = [.. errors], Coverage = Coverage },
-            SteadyState = core with { Errors = [.. solved.Zip(rounded, (a, b) => new CoreError(a.Mean, b.Mean))] },
-        };
-    }
+    public RowError[] Errors(Func<double[], double[]> model) => Errors(Rows, model);
 
     private static RowError[] Errors(HeldRow[] rows, Func<double[], double[]> model)
     {
@@ -83,16 +66,5 @@ internal sealed record HeldOut(HeldRow[] Rows, Coverage Coverage, Func<double[],
             Figures.RoundUp(own.Max(Math.Abs)),
             Figures.Beside(own.Average(), own.Average(Math.Abs)),
             rows[Arrays.Largest(Array.ConvertAll(own, Math.Abs), 1)[0]]));
-    }
-
-    private RowError[] CoreErrors(Design design, IEnumerable<double> weights)
-    {
-        SteadyStateModel model = CoreModel.Of(design.Circuit, design.RequireCore(), weights);
-        double[] results = new double[design.Circuit.Results.Count];
-        return Errors(Rows, point =>
-        {
-            model.Expected(point, results);
-            return results;
-        });
     }
 }

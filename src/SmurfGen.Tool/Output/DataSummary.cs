@@ -12,26 +12,28 @@ internal static class DataSummary
     /// <summary>Sentences on what the errors mean and what limits them; none for a function.</summary>
     public static IEnumerable<string> Notes(Subject subject)
     {
+        Accuracy accuracy = subject.Design.Accuracy;
         if (subject.Original is not DataOriginal { HeldOut: var held } data)
         {
             // A saved design has the errors, but not the rows.
-            if (subject.Design.Accuracy.Coverage is Coverage.HeldOut or Coverage.CrossValidated)
-            {
-                yield return $"Errors are {Facts.Search(subject.Design.Accuracy)}, and include their noise.";
-            }
-
-            yield break;
+            return Facts.OfData(accuracy).Select(means => $"The largest error is {Facts.Search(accuracy)}. {means}");
         }
 
-        yield return $"Errors are on {held.Description} of {data.Rows:N0}, and include their noise.";
-        Accuracy accuracy = subject.Design.Accuracy;
-        foreach ((int output, RowError floor) in held.Floor.Index())
-        {
-            string size = CodeWriter.Short(floor.Mean, 4)
-                + CircuitSummary.OfRange(floor.Mean, accuracy.Outputs[output].FunctionRange);
-            yield return $"The smooth fit of {subject.Outputs[output]} is itself off by {size}"
-                + (held.NoiseLimits(accuracy, output) ? ": noise, or too few rows, sets the limit." : ".");
-        }
+        (int? header, int first, int last, string columns) = data.Table.Provenance;
+        string under = header is null ? "with no header" : $"under the header in line {header}";
+        string limit =
+            $": noise, or too few rows, sets the limit{(subject.Settings.Monotonic ? ", unless the rows turn" : "")}";
+        return
+        [
+            $"Read lines {first} to {last}, {under}. {columns}",
+            $"Mean errors are on {held.Description}, and the largest on all {data.Rows.Count:N0}, noise included.",
+            .. subject.Outputs.Select((name, output) =>
+                $"A plane through {name} is off by {Size(data.Plane, output)}. The smooth fit of {name} is itself off "
+                + $"by {Size(held, output)}{(held.NoiseLimits(accuracy, output) ? limit : "")}."),
+        ];
+
+        string Size(HeldOut fit, int output) => CodeWriter.Short(fit.Floor[output].Mean, 4)
+            + CircuitSummary.OfRange(fit.Floor[output].Mean, accuracy.Outputs[output].FunctionRange);
     }
 
     public static IEnumerable<string> Warnings(Subject subject) => (subject.Original as DataOriginal)?.Warnings ?? [];
@@ -39,12 +41,18 @@ internal static class DataSummary
     /// <summary>Null for a function.</summary>
     public static object? Json(Subject subject) => subject.Original is not DataOriginal data ? null : new
     {
-        data.Rows,
+        Rows = data.Table.Rows.Length,
+        data.Table.Provenance.HeaderLine,
+        data.Table.Provenance.FirstLine,
+        data.Table.Provenance.LastLine,
+        InputColumns = data.Table.Inputs.Select(column => column.Column),
+        ResultColumns = data.Table.Results.Select(column => column.Column),
         CheckedRows = data.HeldOut.Rows.Length,
         Validation = JsonNamingPolicy.KebabCaseLower.ConvertName(data.HeldOut.Coverage.ToString()),
         data.EmptyShare,
         Outputs = data.HeldOut.Floor.Select((floor, output) => new
         {
+            PlaneMeanError = data.Plane.Floor[output].Mean,
             FitMeanError = floor.Mean,
             FitMaxError = floor.Max,
             FitMaxErrorRow = floor.Worst.Number,

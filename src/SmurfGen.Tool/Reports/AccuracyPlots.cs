@@ -38,7 +38,7 @@ internal sealed class AccuracyPlots
         this.subject = subject;
         probe = new Probe(subject, cancellation);
         inputs = subject.Inputs.Count;
-        rows = subject.Original is DataOriginal data ? new RowPlots(subject, data.HeldOut) : null;
+        rows = subject.Original is DataOriginal data ? new RowPlots(subject, data) : null;
         truth = rows is null ? "exact" : "smooth fit";
     }
 

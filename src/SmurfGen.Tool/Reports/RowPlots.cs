@@ -6,12 +6,15 @@ using SmurfGen.Tool.Loading;
 namespace SmurfGen.Tool.Reports;
 
 /// <summary>Plots of a circuit from data against the rows on which its errors are stated.</summary>
-internal sealed class RowPlots(Subject subject, HeldOut held)
+internal sealed class RowPlots(Subject subject, DataOriginal data)
 {
     private const int MostDots = 1024, FewDots = 100;
 
     private readonly Func<double[], double[]> circuit = HeldOut.Model(subject.Circuit);
-    private readonly HeldRow[] shown = [.. held.Rows.Chunk((held.Rows.Length / MostDots) + 1).Select(run => run[0])];
+    private readonly HeldOut held = data.HeldOut;
+    private readonly HeldRow[] shown =
+        [.. data.HeldOut.Rows.Chunk((data.HeldOut.Rows.Length / MostDots) + 1).Select(run => run[0])];
+    private readonly WorstRow[] worst = data.Rows.Worst(subject.Circuit, CancellationToken.None);
 
     private string Which =>
         (shown.Length < held.Rows.Length ? $"{shown.Length:N0} of the " : "The ") + held.Description;
@@ -35,12 +38,11 @@ internal sealed class RowPlots(Subject subject, HeldOut held)
             Charts.Linear(subject.Inputs.Count == 1 ? subject.Inputs[0] : "circuit"),
             Charts.Linear("circuit − measured"));
         Dots(plot, Charts.Colours[1], Place);
-        EquatableArray<double> worst = subject.Design.Accuracy.Outputs[output].WorstInput;
-        HeldRow ringed = held.Rows.Where(row => row.Point.SequenceEqual(worst)).MaxBy(row => Math.Abs(Place(row).Y))!;
+        HeldRow ringed = worst[output].Row;
         plot.Ring($"largest: row {ringed.Number}", Place(ringed).X, Place(ringed).Y);
-        return new Figure(plot, $"{Which}. " + (held.Coverage == Coverage.CrossValidated
+        return new Figure(plot, $"{Which}. " + (held.Rows.Any(row => row.Pull[output] != 0)
             ? "Each error is corrected for how far the row drew the fit towards itself."
-            : "The fit never saw them."));
+            : "The fit never saw them.") + " The ring is the largest error of all the rows.");
 
         (double X, double Y) Place(HeldRow row)
         {

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SmurfGen.Core.Ports;
 
 namespace SmurfGen.Core.Circuits.Unary;
@@ -9,13 +11,19 @@ namespace SmurfGen.Core.Circuits.Unary;
 /// </summary>
 internal sealed class StreamModel
 {
+    // Codes times clocks.
+    private const int MostKeptDigits = 1 << 18;
+
     private readonly EquatableArray<InputPort> ports;
     private readonly UnaryDatapath datapath;
     private readonly EquatableArray<Output> outputs;
     private readonly Staircase[] staircases;
-    private readonly int[] gateNumbers;
+    private readonly int[] dithers;
     private readonly int[] codewords;
     private readonly int[][] lines;
+
+    // Each input's share of the codeword on every clock, for the codes that have come up. Empty for a long stream.
+    private readonly int[]?[][] digits;
 
     public StreamModel(EquatableArray<InputPort> ports, UnaryDatapath datapath, EquatableArray<Output> outputs)
     {
@@ -34,8 +42,13 @@ internal sealed class StreamModel
                     stride))
                     .OfType<Staircase.Digit>(),
             ]));
-        gateNumbers = datapath.GateNumber.Read(sources);
+
+        // A dither carries out of the compared bits exactly when the gate's number is below them.
+        dithers =
+            Array.ConvertAll(datapath.GateNumber.Read(sources), number => (1 << datapath.GateNumber.Bits) - 1 - number);
         codewords = new int[sources.Length];
+        digits = Arrays.Jagged<int[]?>(
+            ports.Count, (long)sources.Length << datapath.CodeBits <= MostKeptDigits ? 1 << datapath.CodeBits : 0);
         lines = Arrays.Jagged<int>(outputs.Count, (1 << datapath.CodeBits) + 1);
         Tables = [.. outputs.Select(output => output.Entries.ToArray())];
     }
@@ -50,18 +63,25 @@ internal sealed class StreamModel
         for (int first = 0, end; first < points; first = end)
         {
             (int axis, end) = Line(inputs, first, points);
+            axis = end > first + 1 ? axis : -1;
             Array.Clear(codewords, 0, codewords.Length);
             for (int input = 0; input < staircases.Length; input++)
             {
                 if (input != axis)
                 {
-                    AddDigits(staircases[input], ports[input].CodeOfRaw(inputs[input][first], datapath.CodeBits));
+                    AddDigits(input, ports[input].CodeOfRaw(inputs[input][first], datapath.CodeBits));
                 }
             }
 
             for (int output = 0; output < results.Length; output++)
             {
                 (int[] line, ResultPort port) = (lines[output], outputs[output].Port);
+                if (axis < 0)
+                {
+                    results[output][first] = port.RawOf(CountPoint(Tables[output]));
+                    continue;
+                }
+
                 CountLine(staircases[axis], Tables[output], line);
                 for (int point = first; point < end; point++)
                 {
@@ -101,10 +121,37 @@ internal sealed class StreamModel
     }
 
     [MethodImpl(Hot.Loop)]
-    private void AddDigits(Staircase staircase, int code)
+    private void AddDigits(int input, int code)
+    {
+        if (digits[input].Length == 0)
+        {
+            Climb(staircases[input], code, codewords);
+            return;
+        }
+
+        if (digits[input][code] is not { } own)
+        {
+            Climb(staircases[input], code, own = digits[input][code] = new int[codewords.Length]);
+        }
+
+        Span<Vector<int>> sums = MemoryMarshal.Cast<int, Vector<int>>(codewords.AsSpan());
+        Span<Vector<int>> parts = MemoryMarshal.Cast<int, Vector<int>>(own.AsSpan());
+        for (int index = 0; index < sums.Length; index++)
+        {
+            sums[index] += parts[index];
+        }
+
+        for (int clock = sums.Length * Vector<int>.Count; clock < own.Length; clock++)
+        {
+            codewords[clock] += own[clock];
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static void Climb(Staircase staircase, int code, int[] sums)
     {
         (int[] codes, ushort[] rises) = (staircase.Codes, staircase.Rises);
-        for (int clock = 0, step = 0; clock < codewords.Length; clock++)
+        for (int clock = 0, step = 0; clock < sums.Length; clock++)
         {
             int digit = 0;
             for (int end = step + staircase.StepsPerClock; step < end; step++)
@@ -112,8 +159,20 @@ internal sealed class StreamModel
                 digit += rises[step] & ((codes[step] - code - 1) >> 31);
             }
 
-            codewords[clock] += digit;
+            sums[clock] += digit;
         }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private int CountPoint(int[] table)
+    {
+        int compared = datapath.GateNumber.Bits, sum = datapath.Gate.Start(datapath.EntryBits);
+        for (int clock = 0; clock < codewords.Length; clock++)
+        {
+            sum += (table[codewords[clock]] + dithers[clock]) >> compared;
+        }
+
+        return sum >> datapath.Gate.DroppedBits(datapath.EntryBits);
     }
 
     [MethodImpl(Hot.Loop)]
@@ -123,10 +182,7 @@ internal sealed class StreamModel
         Array.Clear(line, 0, line.Length);
         for (int clock = 0, step = 0; clock < codewords.Length; clock++)
         {
-            int codeword = codewords[clock];
-
-            // This carries out of the compared bits exactly when the number is below them.
-            int dither = (1 << compared) - 1 - gateNumbers[clock];
+            (int codeword, int dither) = (codewords[clock], dithers[clock]);
             int before = (table[codeword] + dither) >> compared;
             line[0] += before;
             for (int end = step + axis.StepsPerClock; step < end; step++)

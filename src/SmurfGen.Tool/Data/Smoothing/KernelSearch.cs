@@ -3,7 +3,7 @@ using SmurfGen.Core;
 namespace SmurfGen.Tool.Data.Smoothing;
 
 /// <summary>Finds the kernel under which some rows are likeliest, by a compass search.</summary>
-internal sealed class KernelSearch(double[][] points, double[] values, CancellationToken cancellation)
+internal sealed class KernelSearch(double[][] points, double[] values, Interval[] warps, CancellationToken cancellation)
 {
     // A trial costs rows × centres², and there are about a hundred. Only the last round needs many rows.
     private const int TrialRows = 500, LastTrialRows = 2400, TrialCentres = 200;
@@ -29,23 +29,57 @@ internal sealed class KernelSearch(double[][] points, double[] values, Cancellat
     // Fewer rows than this make trials cheap enough to take every step twice.
     private const int FewRows = 40;
 
+    // A fit strays if, at one of these parts of a gap, it is further outside its ends than they are apart, and by this.
+    private const double Straying = 0.01;
+    private static readonly double[] PartsOfGap = [0, 1.0 / 256, 1.0 / 64, 1.0 / 16, 0.25, 0.5];
+
     private static readonly double[] FirstRates = [-1, 0.25, 1.5, 3];
     private static readonly double[] Steps = [1, 0.5, 0.3];
 
     private readonly int inputs = points[0].Length;
-    private readonly double[] evening = Arrays.Of(points[0].Length, input => Evening(points, input));
+    private readonly double[] evening =
+        Arrays.Of(points[0].Length, input => warps[input].Clamp(Evening(points, input)));
     private int trialRows = TrialRows;
     private KernelFit? best;
 
     private Kernel Best => best!.Kernel;
 
-    public KernelFit Run()
+    /// <summary>
+    /// The likeliest function through some values, which span about 1. A strong warp can stretch the gap between the
+    /// last two rows until nothing holds the function there, so a fit that strays in it is made again with less.
+    /// </summary>
+    public static Func<double[], double> Through(double[][] points, double[] values, CancellationToken cancellation)
+    {
+        Interval[] warps = Arrays.Of(points[0].Length, _ => new Interval(-MostWarp, MostWarp));
+        KernelFit first = new KernelSearch(points, values, warps, cancellation).Run();
+        Func<double[], double> fit = first.Solve();
+        bool strays = false;
+        foreach ((int input, double warp) in first.Kernel.Warps.Index().Where(own => own.Item != 0))
+        {
+            int end = Enumerable.Range(0, points.Length).MinBy(row => warp * points[row][input]);
+            double gap = points.Take(TrialRows).Select(point => point[input] - points[end][input])
+                .Where(step => step != 0).DefaultIfEmpty(1).MinBy(Math.Abs);
+            double most = -Math.Log(Math.Abs(gap));
+            Interval ends = Interval.Spanning([values[end], At(1)]);
+            if (Math.Abs(warp) > most
+                && PartsOfGap.Select(At).Any(y => Math.Abs(y - ends.Clamp(y)) > Straying + ends.Width))
+            {
+                (warps[input], strays) = (new Interval(-most, most), true);
+            }
+
+            double At(double part) => fit(Moved(points[end], input, part * gap));
+        }
+
+        return strays ? new KernelSearch(points, values, warps, cancellation).Run().Solve() : fit;
+    }
+
+    private KernelFit Run()
     {
         foreach (Kernel start in
-            from warps in evening.Any(warp => warp != 0) ? [new double[inputs], evening] : (double[][])[evening]
+            from own in evening.Any(warp => warp != 0) ? [new double[inputs], evening] : (double[][])[evening]
             from smoothness in Enum.GetValues<Smoothness>()
             from rate in FirstRates
-            select new Kernel(smoothness, Arrays.Of(inputs, _ => rate), warps))
+            select new Kernel(smoothness, Arrays.Of(inputs, _ => rate), own))
         {
             Try(start);
         }
@@ -109,7 +143,8 @@ internal sealed class KernelSearch(double[][] points, double[] values, Cancellat
 
     private bool Try(Kernel kernel)
     {
-        if (kernel.Rates.Any(rate => rate is < LeastRate or > MostRate) || kernel.Warps.Max(Math.Abs) > MostWarp)
+        if (kernel.Rates.Any(rate => rate is < LeastRate or > MostRate)
+            || !kernel.Warps.SequenceEqual(warps.Zip(kernel.Warps, (own, warp) => own.Clamp(warp))))
         {
             return false;
         }

@@ -27,7 +27,7 @@ internal sealed class Surface
         scale = values.Max() - values.Min();
         mean = scale > 0 ? values.Average() : values[0];
         double[] residuals = Array.ConvertAll(values, value => scale > 0 ? (value - mean) / scale : 0);
-        trend = new KernelSearch(points, residuals, cancellation).Run().Solve();
+        trend = KernelSearch.Through(points, residuals, cancellation);
         Parallel.For(
             0, points.Length, new() { CancellationToken = cancellation }, row => residuals[row] -= trend(points[row]));
 
