@@ -96,13 +96,13 @@ internal sealed class ExpressionParser(FormulaTokens tokens, Scope scope)
             Token symbol = tokens.Next;
             if (SkipWord("or"))
             {
-                left = Logic(symbol, left, And(), (a, b) => a.Or(b));
+                left = Operators.Join(left, symbol, And(), tokens);
             }
             else if (openBars == 0 && tokens.Skip("|"))
             {
                 bool doubled = tokens.Next.Start == symbol.End && tokens.Skip("|");
-                left = doubled ? left.Or(And())
-                    : tokens.IsCode && IsCondition(left) ? Logic(symbol, left, And(), (a, b) => a.Or(b))
+                left = doubled ? left.Or(And()) with { IsLoose = true }
+                    : tokens.IsCode && Operators.IsCondition(left, tokens) ? Operators.Join(left, symbol, And(), tokens)
                     : throw tokens.Error(symbol, "This '|' follows a number. Write 2*|x|, or || for 'or'.");
             }
             else
@@ -118,21 +118,18 @@ internal sealed class ExpressionParser(FormulaTokens tokens, Scope scope)
         while (tokens.Skip("&&") || tokens.Skip("&") || SkipWord("and"))
         {
             Token symbol = tokens.Previous;
-            left = symbol.Text == "&&" ? left.And(Negation()) : Logic(symbol, left, Negation(), (a, b) => a.And(b));
+            left = symbol.Text == "&&"
+                ? left.And(Negation()) with { IsLoose = true }
+                : Operators.Join(left, symbol, Negation(), tokens);
         }
 
         return left;
     }
 
-    /// <summary>On numbers, &amp; works on bits or joins text, and Python's 'and' gives one of its operands.</summary>
-    private Term Logic(Token symbol, Term left, Term right, Func<Term, Term, Term> join) =>
-        IsCondition(left) && IsCondition(right) ? join(left, right) : throw tokens.Error(
-            symbol, $"Languages differ on '{symbol.Text}' for numbers. Put a comparison on each side.");
-
-    private bool IsCondition(Term term) => term.IsTruth || tokens.Dialect == Dialect.Matlab;
-
     private Term Negation() =>
-        tokens.Dialect.HasFlag(Dialect.Python) && SkipWord("not") ? Nested(Negation).Not() : Comparison();
+        tokens.Dialect.HasFlag(Dialect.Python) && SkipWord("not")
+            ? Nested(Negation).Not() with { IsLoose = true }
+            : Comparison();
 
     private Term Comparison()
     {
@@ -146,7 +143,7 @@ internal sealed class ExpressionParser(FormulaTokens tokens, Scope scope)
                 throw tokens.Error(tokens.Next, "Comparisons do not chain. Write a < x && x < b.");
             }
 
-            string symbol = tokens.Take().Text;
+            Token symbol = tokens.Take();
             Term right = Sum();
 
             // The middle of a chain is written twice, so nested chains would double the text at each level.
@@ -155,7 +152,7 @@ internal sealed class ExpressionParser(FormulaTokens tokens, Scope scope)
                 throw tokens.Error(tokens.Previous, "This chain is too long. Name its middle in a step of its own.");
             }
 
-            var link = new Term($"({left.Number} {(symbol == "=" ? "==" : symbol)} {right.Number})", IsTruth: true);
+            Term link = Operators.Compare(left, symbol, right, tokens);
             (all, left) = (all?.And(link) ?? link, right);
         }
 
@@ -169,7 +166,7 @@ internal sealed class ExpressionParser(FormulaTokens tokens, Scope scope)
         {
             left = inList && sign.Start > tokens.Previous.End && sign.End == tokens.Peek(1).Start
                 ? throw tokens.Error(sign, "[a -b] is two items in MATLAB. Write [a, -b] or [a - b].")
-                : left.Apply(tokens.Take().Text, Product());
+                : Operators.Apply(left, tokens.Take(), Product(), tokens);
         }
 
         return left;
@@ -203,15 +200,7 @@ internal sealed class ExpressionParser(FormulaTokens tokens, Scope scope)
                     : "// divides in Python, and begins a comment in C. Write floor(a/b), or remove the comment.");
             }
 
-            Term right = Signed();
-            if (last == "/" && left.IsInteger && right.IsInteger && tokens.Dialect == Dialect.C)
-            {
-                tokens.Warn(symbol, "C would drop the fraction here, but 1/2 is read as a half. "
-                    + "Write 1.0/2 to confirm that, or trunc(1.0/2).");
-            }
-
-            left = last is "%" or "//" ? Term.Call(last == "%" ? "mod" : "floor_divide", left, right)
-                : left.Apply(last, right);
+            left = Operators.Apply(left, symbol with { Text = last }, Signed(), tokens);
         }
 
         return left;
@@ -236,16 +225,9 @@ internal sealed class ExpressionParser(FormulaTokens tokens, Scope scope)
             return Power(negated);
         }
 
+        Slips.CheckIncrement(tokens);
         tokens.Take();
-        Term operand = Nested(() => Signed(negated: first.Text == "-"));
-        return first.Text switch
-        {
-            "-" => new Term($"(-{operand.Number})", IsInteger: operand.IsInteger),
-            "+" => operand,
-            "~" when !IsCondition(operand) =>
-                throw tokens.Error(first, "Languages differ on '~' for numbers. Write x == 0."),
-            _ => operand.Not(),
-        };
+        return Operators.Prefix(first, Nested(() => Signed(negated: first.Text == "-")), tokens);
     }
 
     private Term Power(bool negated)
@@ -268,13 +250,14 @@ internal sealed class ExpressionParser(FormulaTokens tokens, Scope scope)
             return left;
         }
 
+        Token sign = tokens.Previous;
         Slips.CheckPower(tokens, negated);
 
         // In e^2x the x is meant to be in the exponent, and in x^2y the y is not.
         Term exponent = Nested(Exponent);
         return AtImpliedFactor() && tokens.Next.Start == tokens.Previous.Start + tokens.Previous.Text.Length
             ? throw tokens.Error(tokens.Next, "a^bc can be read in two ways. Write a^(b*c) or a^b*c.")
-            : Term.Call("pow", left, exponent);
+            : Operators.Power(left, sign, exponent, tokens);
     }
 
     private Term Exponent()
@@ -301,14 +284,14 @@ internal sealed class ExpressionParser(FormulaTokens tokens, Scope scope)
             case { Kind: TokenKind.Number }:
                 double value = double.Parse(token.Text, CultureInfo.InvariantCulture);
                 return double.IsFinite(value)
-                    ? new Term(FormulaConstants.Code(value), IsInteger: token.Text.All(char.IsAsciiDigit))
+                    ? new Term(FormulaConstants.Code(value)) { IsInteger = token.Text.All(char.IsAsciiDigit) }
                     : throw tokens.Error(token, "This number is too large. The limit is about 1e308.");
             case { Kind: TokenKind.Name } when !IsWord(token) || tokens.Next.Text == "(":
                 return new NameParser(tokens, scope, this).Read(token);
             case { Text: "(" }:
                 Term inner = Enclosed();
                 Close(")", token);
-                return inner with { Code = $"({inner.Code})" };
+                return inner.Bracketed();
             case { Text: "|" }:
                 Term magnitude = Enclosed(openBars + 1);
                 Close("|", token);

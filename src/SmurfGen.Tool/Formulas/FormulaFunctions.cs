@@ -5,6 +5,7 @@ internal static class FormulaFunctions
 {
     /// <summary>
     /// Functions that use an argument twice are methods, so that nested calls do not double the text at each level.
+    /// A spreadsheet keeps 15 digits, so _snap takes for whole what is that near to it.
     /// </summary>
     public const string Helpers = $$"""
         static double _sign(double x) => x > 0 ? 1 : x < 0 ? -1 : x;
@@ -25,15 +26,23 @@ internal static class FormulaFunctions
         static double _lerp(double x, double y, double t) => x + t * (y - x);
         static double _nthroot(double x, double n) =>
             x < 0 && {{Basic}}Abs(n % 2) == 1 ? -{{Basic}}Pow(-x, 1 / n) : {{Basic}}Pow(x, 1 / n);
-        static double _floor(double x, double step) => {{Basic}}Floor(x / step) * step;
-        static double _ceiling(double x, double step) => {{Basic}}Ceiling(x / step) * step;
-        static double _round(double x, double n) => {{Basic}}Round(x * {{Basic}}Pow(10, n)) / {{Basic}}Pow(10, n);
-        static double _roundaway(double x, double n) =>
-            {{Basic}}Round(x * {{Basic}}Pow(10, n), global::System.MidpointRounding.AwayFromZero) / {{Basic}}Pow(10, n);
-        static double _rounddown(double x, double n) =>
-            {{Basic}}Truncate(x * {{Basic}}Pow(10, n)) / {{Basic}}Pow(10, n);
+        static double _snap(double x) => {{Basic}}Abs(x - {{Basic}}Round(x)) <= 2e-15 * {{Basic}}Abs(x) ? {{Basic}}Round(x) : x;
+        static double _scale(double n) => {{Basic}}Pow(10, {{Basic}}Truncate(n));
+        static double _away(double x) => {{Basic}}Round(x, global::System.MidpointRounding.AwayFromZero);
+        static double _floor(double x, double step) => {{Basic}}Floor(_snap(x / step)) * step;
+        static double _ceiling(double x, double step) => {{Basic}}Ceiling(_snap(x / step)) * step;
+        static double _round(double x, double n) => {{Basic}}Round(x * _scale(n)) / _scale(n);
+        static double _roundaway(double x, double n) => _away(_snap(2 * x * _scale(n)) / 2) / _scale(n);
+        static double _rounddown(double x, double n) => {{Basic}}Truncate(_snap(x * _scale(n))) / _scale(n);
         static double _roundup(double x, double n) =>
-            _sign(x) * {{Basic}}Ceiling({{Basic}}Abs(x) * {{Basic}}Pow(10, n)) / {{Basic}}Pow(10, n);
+            _sign(x) * {{Basic}}Ceiling(_snap({{Basic}}Abs(x) * _scale(n))) / _scale(n);
+        static double _pyround(double x, double n)
+        {
+            double scaled = x * _scale(n), lost = {{Basic}}FusedMultiplyAdd(x, _scale(n), -scaled);
+            return n > 0 && {{Basic}}Abs(scaled % 1) == 0.5 && lost != 0 ? (scaled + _sign(lost) / 2) / _scale(n) : _round(x, n);
+        }
+        static double _pymod(double x, double y) => x % y != 0 && x % y < 0 != y < 0 ? x % y + y : x % y;
+        static double _pydivide(double x, double y) => {{Basic}}Round((x - _pymod(x, y)) / y);
         static double _median(double[] x) => (_ranked(x, (x.Length - 1) / 2) + _ranked(x, x.Length / 2)) / 2;
         static double _polyval(double[] x, int n) => n == 0 ? x[0] : _polyval(x, n - 1) * x[x.Length - 1] + x[n];
         static double _ranked(double[] x, int rank) { global::System.Array.Sort(x); return x[rank]; }
@@ -168,7 +177,7 @@ internal static class FormulaFunctions
         ("copysign", Basic + "CopySign({0}, {1})"),
         ("fdim", Basic + "Max(({0}) - ({1}), 0)"),
         ("fma", Basic + "FusedMultiplyAdd({0}, {1}, {2})"),
-        ("ldexp", "(({0}) * " + Basic + "Pow(2, {1}))"),
+        ("ldexp", "(({0}) * " + Basic + "Pow(2, " + Basic + "Truncate({1})))"),
         ("lerp", "_lerp({0}, {1}, {2})"),
         ("clip", Basic + "Min(" + Basic + "Max({0}, {1}), {2})"),
         ("heaviside", "_heaviside({0}, 0.5)"),
@@ -177,8 +186,15 @@ internal static class FormulaFunctions
         ("if", "(({0}) != 0 ? {1} : {2})"),
         ("if", "(({0}) != 0 ? {1} : 0d)"),
         ("not", "(({0}) == 0 ? 1d : 0d)"),
-        ("round away", "_roundaway({0}, 0)"),
+        ("round away", "_away({0})"),
         ("round away", "_roundaway({0}, {1})"),
+        ("round decimal", "_roundaway({0}, 0)"),
+        ("round decimal", "_roundaway({0}, {1})"),
+        ("python round", "_pyround({0}, {1})"),
+        ("python mod", "_pymod({0}, {1})"),
+        ("python floor_divide", "_pydivide({0}, {1})"),
+        .. Words("BesselJ BesselY BesselI BesselK")
+            .Select(name => ($"excel {name}", $"{Special}{name}({Basic}Truncate({{1}}), {{0}})")),
         ("excel atan2", Basic + "Atan2({1}, {0})"),
         ("excel acot", "(" + Basic + "PI / 2 - " + Basic + "Atan({0}))"),
     ];

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace SmurfGen.Tool.Formulas;
 
 /// <summary>Reads a whole formula: an optional head, steps that name values, and then the results.</summary>
@@ -10,17 +12,17 @@ internal sealed class FormulaParser
     private readonly Scope scope;
     private readonly ExpressionParser parser;
 
-    private FormulaParser(string text, bool isCode)
+    private FormulaParser(string text, bool isCode, Dialect dialect)
     {
-        tokens = new FormulaTokens(text, isCode);
+        tokens = new FormulaTokens(text, isCode, dialect);
         head = tokens.IsCell ? null : Head.Find(tokens);
         scope = new Scope(tokens, head?.Inputs);
         parser = new ExpressionParser(tokens, scope);
     }
 
     /// <summary>
-    /// Plain notation is tried first, and its meaning never changes. Code reserves words, such as 'and' and M_PI, that
-    /// are inputs there.
+    /// The language settles what names mean. Plain notation's grammar is tried first, since code reserves words, such
+    /// as 'and' and M_PI, that are inputs there.
     /// </summary>
     public static Formula Parse(string text)
     {
@@ -29,13 +31,28 @@ internal sealed class FormulaParser
             throw new ToolException($"The formula is longer than {LongestFormula} characters. Use a .cs file.");
         }
 
+        text = Regex.Replace(Regex.Replace(text, @"\r\n?", "\n"), @"[^\S\n]|[\uFEFF\u200B]", " ");
+        Dialect dialect = Dialects.Of(text);
         try
         {
-            return new FormulaParser(text, isCode: false).Read();
+            return new FormulaParser(text, isCode: false, dialect).Read();
         }
         catch (ToolException)
         {
-            return new FormulaParser(text, isCode: true).Read();
+            return ParseCode(text, dialect);
+        }
+    }
+
+    private static Formula ParseCode(string text, Dialect dialect)
+    {
+        try
+        {
+            return new FormulaParser(text, isCode: true, dialect).Read();
+        }
+        catch (ToolException exception) when (dialect != Dialect.Unknown && !exception.Message.Contains(".cs file"))
+        {
+            Message error = exception.Messages[0];
+            throw new ToolException(error with { Text = $"{error.Text} Plain notation or a .cs file will do too." });
         }
     }
 
@@ -77,6 +94,7 @@ internal sealed class FormulaParser
             if (head is not null && tokens.Next == tokens.All[head.Start])
             {
                 tokens.Advance(head.Length);
+                scope.Forget(head.Inputs);
                 if (tokens.IsCode)
                 {
                     continue;
@@ -119,6 +137,13 @@ internal sealed class FormulaParser
             return null;
         }
 
+        (string[] words, Token sign) =
+            ([.. tokens.Ahead.Take(types).Select(token => token.Text)], tokens.Peek(types + 1));
+        if (words.Contains("static") && !words.Intersect(["const", "constexpr"]).Any())
+        {
+            throw tokens.Error(tokens.Next, "A circuit keeps nothing from one call to the next. Remove 'static'.");
+        }
+
         tokens.Advance(types + 2);
         int depth = 0;
         bool isLast = head is not { Results.Count: > 0 }
@@ -129,8 +154,13 @@ internal sealed class FormulaParser
         }
 
         Term value = parser.Expression();
-        scope.Assign(
-            name, symbol == "=" ? value : scope.Read(name).Apply(symbol[..1], new Term($"({value.Number})")));
+        if (symbol != "=")
+        {
+            value = Operators.Apply(scope.Read(name), sign with { Text = symbol[..1] }, value.Bracketed(), tokens);
+        }
+
+        // In C a variable has the type that it was declared with, which only 'auto' takes from its value.
+        scope.Assign(name, tokens.Dialect != Dialect.C || words.Contains("auto") ? value : value.AsReal());
         if (!AtEnd(tokens.Ahead) && tokens.Next.Text != ";")
         {
             parser.Close("");
@@ -206,6 +236,12 @@ internal sealed class FormulaParser
             }
 
             results.Add(new FormulaResult(name, parser.Expression().Number));
+            if (tokens.Next.Text == "," && tokens.IsWhole && tokens.Dialect == Dialect.C)
+            {
+                throw tokens.Error(
+                    tokens.Next, "C drops the value before this comma. Remove it, or write f(x) = (a, b).");
+            }
+
             if (Slips.MayBeDecimal(tokens.Next, tokens))
             {
                 Slips.WarnOfComma(tokens.Next, tokens);

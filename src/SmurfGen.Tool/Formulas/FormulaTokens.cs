@@ -34,13 +34,13 @@ internal sealed partial class FormulaTokens
     private readonly List<Token> tokens = [];
     private int next;
 
-    /// <param name="formula">The user's text.</param>
+    /// <param name="text">The user's text, with no white space but spaces and line feeds.</param>
     /// <param name="isCode">Whether to read it as pasted code, and not as plain notation.</param>
-    public FormulaTokens(string formula, bool isCode)
+    /// <param name="dialect">Its language.</param>
+    public FormulaTokens(string text, bool isCode, Dialect dialect)
     {
-        text = Regex.Replace(formula, @"[^\S\n]|[\uFEFF\u200B]", " ");
-        string code = isCode ? Comments.Blank(text) : text;
-        (IsCode, Dialect) = (isCode, isCode ? Dialects.Of(code) : Dialect.Unknown);
+        string code = isCode ? Comments.Blank(text, dialect) : text;
+        (this.text, IsCode, Dialect, IsWhole) = (text, isCode, dialect, isCode && Dialects.HasHead(code, dialect));
         IsCell = isCode && code.TrimStart().StartsWith('=');
         code = Dialect == Dialect.Excel ? WithDecimalPoints(code) : code;
         int depth = 0;
@@ -65,6 +65,12 @@ internal sealed partial class FormulaTokens
     public bool IsCell { get; }
 
     public Dialect Dialect { get; }
+
+    /// <summary>Whether it is a whole function or cell of that language, and not only spelled like one.</summary>
+    public bool IsWhole { get; }
+
+    /// <summary>Whether it calls a library whose values are arrays, where a comparison is no number.</summary>
+    public bool HasArrays => tokens.Exists(token => ArrayLibrary().IsMatch(token.Library));
 
     public List<Message> Warnings { get; } = [];
 
@@ -138,6 +144,9 @@ internal sealed partial class FormulaTokens
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex KnownLibrary();
 
+    [GeneratedRegex(@"\A(?:numpy|np|jnp|torch|F|tf|special|scipy|sp)\.")]
+    private static partial Regex ArrayLibrary();
+
     private static string Plain(string symbol) => symbol switch
     {
         "**" or ".^" => "^",
@@ -160,18 +169,23 @@ internal sealed partial class FormulaTokens
                 : code;
     }
 
-    /// <summary>A line break ends a statement, unless an operator beside it joins the lines.</summary>
+    /// <summary>
+    /// A line break ends a statement, unless an operator beside it joins the lines. In a function of Python or MATLAB,
+    /// a sign at the start of a line does not.
+    /// </summary>
     private bool BeginsStatement(Token token, string code) =>
         tokens is [.., var last] && code.AsSpan(last.End..token.Start).Contains('\n')
         && (last.Kind != TokenKind.Symbol || last.Nesting < 0)
-        && (token.Kind != TokenKind.Symbol || token.Nesting > 0 || token.Text == "√");
+        && (token.Kind != TokenKind.Symbol || token.Nesting > 0 || token.Text == "√"
+            || (IsWhole && Dialect is Dialect.Python or Dialect.Matlab && token.Text is "+" or "-"));
 
     private Token Read(Match match)
     {
         (string value, string library) = (match.Value, match.Groups["library"].Value);
         bool Is(string group) => match.Groups[group].Success;
         (TokenKind kind, string plain) =
-            Is("odd") || (Is("suffix") && !Dialect.HasFlag(Dialect.C)) ? throw Refuse(
+            Is("odd") || (Is("suffix") && !Dialect.HasFlag(Dialect.C))
+                || (Dialect == Dialect.C && Regex.IsMatch(value, @"\A0[0-9]+L?\z")) ? throw Refuse(
                 $"'{value}' is not a plain number. Write numbers as 2, 0.5 or 1e-3, and a product with *.")
             : Is("number") ? (TokenKind.Number, match.Groups["number"].Value.Replace("_", ""))
             : Is("cell") ? (TokenKind.Name, value.Replace("$", ""))
@@ -181,6 +195,8 @@ internal sealed partial class FormulaTokens
             : Is("symbol") ? (TokenKind.Symbol, Plain(value))
             : Is("superscript")
                 ? (TokenKind.Superscript, string.Concat(value.Select(c => "0123456789-"[Superscripts.IndexOf(c)])))
+            : value == "#" && Dialect.HasFlag(Dialect.C) ? throw Refuse(
+                "A formula has no preprocessor. Remove the line, and any code that it turns off.")
             : throw Refuse(
                 $"{Show(value[0])} has no meaning in a formula. Remove it, or put the function in a .cs file.");
         return new Token(kind, plain, match.Index, match.Index + match.Length, library);

@@ -4,13 +4,13 @@ namespace SmurfGen.Tool.Formulas;
 internal static class Meanings
 {
     /// <summary>The function that a call means. Throws if the formula does not show which.</summary>
-    public static string Of(Token name, int arguments, bool ofList, FormulaTokens tokens)
+    public static string Of(Token name, List<Term> arguments, bool ofList, FormulaTokens tokens)
     {
         Dialect dialect = tokens.Dialect;
         string usual = FormulaFunctions.Usual(name.Text);
         return usual switch
         {
-            "log" when arguments == 1 =>
+            "log" when arguments.Count == 1 =>
                 InExcel("log10", "is to base 10 in Excel, and natural elsewhere", "ln or log10"),
             "atan2" when name.Text.Length == usual.Length =>
                 InExcel("excel atan2", "takes x first in Excel, and y first elsewhere", "arctan2(y, x)"),
@@ -18,8 +18,23 @@ internal static class Meanings
             "int" => InExcel("floor", "rounds down in Excel, and towards zero elsewhere", "floor or trunc"),
             "acot" =>
                 InExcel("excel acot", "is from 0 to π in Excel, and odd elsewhere", "atan(1/x) or pi/2 - atan(x)"),
-            "round" when dialect != Dialect.Unknown && !dialect.HasFlag(Dialect.Python) => "round away",
-            "remainder" when name.Library is "np." or "numpy." or "jnp." or "torch." => "mod",
+            "besselj" or "bessely" or "besseli" or "besselk" =>
+                InExcel($"excel {usual}", "takes the order second in Excel", $"{usual}(order, x) in plain notation"),
+            "round" => Rounding(),
+            "mod" or "floor_divide" when dialect == Dialect.Python && name.Library.Length > 0 =>
+                Operators.Divider(usual, arguments[^1]),
+            "add" when tokens.HasArrays && arguments.TrueForAll(argument => argument.IsFlag) =>
+                throw Unclear("of comparisons is 'or' in NumPy", "1.0*(a > b) + (c > d), or | between them"),
+            "gamma" when dialect == Dialect.C && name.Text == usual =>
+                throw Unclear("is the logarithm of Γ in some C libraries", "tgamma or lgamma"),
+            "abs" when dialect == Dialect.C && name is { Text: "abs", Library: "" } && !arguments[0].IsInteger =>
+                Doubted("drops the fraction in C, but is read as in C++", "fabs"),
+            "min" or "max" when !ofList
+                && name is { Library: "np." or "numpy." or "jnp." or "torch.", Text.Length: < 5 }
+                && name.Text[0] != 'f' && arguments[^1].IsInteger =>
+                Doubted("takes an axis second, but is read as taking two values", $"{name.Library}{usual}imum"),
+            "remainder" when name.Library is "np." or "numpy." or "jnp." or "torch." =>
+                Operators.Divider("mod", arguments[^1]),
             "remainder" when name.Library.Length == 0 && dialect != Dialect.C => throw Unclear(
                 "takes the divisor's sign in NumPy, and is the least in size in C", "mod or math.remainder"),
             "sinc" when dialect is not (Dialect.Python or Dialect.Matlab) => throw Unclear(
@@ -30,6 +45,29 @@ internal static class Meanings
                 "takes its values as one list", $"{name.Text}([a, b])"),
             _ => usual,
         };
+
+        string Rounding() => (name.Library, dialect) switch
+        {
+            ("Math.", _) when name.Text == "round" =>
+                throw Unclear(
+                    "takes a half up in Java and JavaScript", "floor(x + 0.5), or rint(x) for halves to even"),
+            ([.., '.'], _) => usual,
+            ("", Dialect.Python) when arguments.Count == 1 => usual,
+            ("", Dialect.Python) => tokens.HasArrays
+                ? Doubted("treats decimal halves in one way for NumPy's numbers and in another for Python's",
+                    "np.round")
+                : "python round",
+            (_, Dialect.Excel) => "round decimal",
+            _ when dialect != Dialect.Unknown && !dialect.HasFlag(Dialect.Python) => "round away",
+            _ => Doubted("takes a half away from zero in C, MATLAB and Excel, but is read as taking it to the even "
+                + "neighbour", "rint for that, or std::round"),
+        };
+
+        string Doubted(string difference, string cure)
+        {
+            tokens.Warn(name, $"{name.Library}{name.Text} {difference}. Write {cure}.");
+            return usual;
+        }
 
         bool TakesAxis() => usual == "hypot"
             ? name.Text.Equals("norm", StringComparison.OrdinalIgnoreCase)

@@ -74,7 +74,7 @@ internal sealed class NameParser(FormulaTokens tokens, Scope scope, ExpressionPa
             throw tokens.Error(name, "polyval takes a list and a value. Write polyval([a, b, c], x).");
         }
 
-        string function = Meanings.Of(name, arguments.Count, ofList, tokens);
+        string function = Meanings.Of(name, arguments, ofList, tokens);
         Token? doubtful = FormulaFunctions.Takes(function, arguments.Count - 1)
             ? commas.Find(comma => Slips.MayBeDecimal(comma, tokens))
             : null;
@@ -88,7 +88,14 @@ internal sealed class NameParser(FormulaTokens tokens, Scope scope, ExpressionPa
             Slips.WarnOfComma(doubtful, tokens);
         }
 
-        return function is "and" or "or" or "xor" or "not" ? new Term($"({code} != 0)", IsTruth: true) : new Term(code);
+        // C++ keeps whole numbers whole through these.
+        bool isInteger = usual == "int" || (usual is "abs" or "min" or "max" or "clamp" && name.Text == usual
+            && arguments.TrueForAll(argument => argument.IsInteger));
+        bool isFlag = usual is "where" or "min" or "max" or "abs"
+            && arguments.Skip(usual == "where" ? 1 : 0).All(own => own.IsFlag);
+        return function is "and" or "or" or "xor" or "not"
+            ? new Term($"({code} != 0)", IsTruth: true)
+            : new Term(code) { IsInteger = isInteger, IsFlag = isFlag };
     }
 
     private Term Argument(string function, int index)

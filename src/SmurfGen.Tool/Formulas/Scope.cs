@@ -23,6 +23,9 @@ internal sealed class Scope(FormulaTokens tokens, IReadOnlyList<string>? declare
     public bool Defines(Token name) =>
         !(tokens.IsCode && name.Library.Length > 0) && (IsAssigned(name.Text) || declared?.Contains(name.Text) == true);
 
+    /// <summary>A function's parameters hide whatever had their names before it.</summary>
+    public void Forget(IEnumerable<string> names) => names.ToList().ForEach(name => locals.Remove(name));
+
     public void Assign(Token name, Term value)
     {
         // As in x = 2x - 1, a name may be an input in its own value, but not before.
@@ -35,7 +38,7 @@ internal sealed class Scope(FormulaTokens tokens, IReadOnlyList<string>? declare
         // No input begins with an underscore.
         string local = $"_{Steps.Count}";
         Steps.Add($"{(value.IsTruth ? "bool" : "double")} {local} = {value.Code};");
-        locals[name.Text] = (name, new Term(local, value.IsTruth));
+        locals[name.Text] = (name, value with { Code = local, IsLoose = false });
         Unused.Add(name);
     }
 

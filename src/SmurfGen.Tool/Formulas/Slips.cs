@@ -8,15 +8,27 @@ internal static partial class Slips
     /// <summary>The words that pasted code reserves.</summary>
     public static bool IsKeyword(string name) => name is "and" or "or" or "not" or "if" or "else" or "return" or "None";
 
-    /// <summary>Whether a token is a comma with nothing but digits on either side, as in 0,5.</summary>
+    /// <summary>
+    /// Whether a token is a comma with nothing but digits on either side, as in 0,5. A cell has one locale, so there
+    /// every comma must be, and no point.
+    /// </summary>
     public static bool MayBeDecimal(Token comma, FormulaTokens tokens) =>
-        comma.Text == "," && !tokens.IsCell
-        && tokens.All.Any(token => token.End == comma.Start && token.Text.All(char.IsAsciiDigit))
-        && tokens.All.Any(token =>
-            token.Start == comma.End && token.Kind == TokenKind.Number && !token.Text.Contains('.'));
+        IsBetweenDigits(comma, tokens) && (!tokens.IsCell
+            || tokens.All.All(token => token.Text == "," ? IsBetweenDigits(token, tokens) : !token.Text.Contains('.')));
 
     public static void WarnOfComma(Token comma, FormulaTokens tokens) => tokens.Warn(
         comma, "This comma parts two values. For a decimal, write a point; otherwise put a space after the comma.");
+
+    /// <summary>In C, -- and ++ change a variable. The cursor is on a sign before an operand.</summary>
+    public static void CheckIncrement(FormulaTokens tokens)
+    {
+        bool mayBeC = tokens.Dialect.HasFlag(Dialect.C) || (tokens.IsCode && tokens.Dialect == Dialect.Unknown);
+        if (mayBeC && tokens.Next is { Text: "+" or "-" } sign && tokens.Peek(1) is var twin && twin.Text == sign.Text
+            && twin.Start == sign.End)
+        {
+            throw tokens.Error(sign, $"{sign.Text}{sign.Text} changes a variable in C. Write x {sign.Text} 1.");
+        }
+    }
 
     /// <summary>Excel negates before it raises. The cursor is just past a '^'.</summary>
     public static void CheckPower(FormulaTokens tokens, bool negated)
@@ -70,6 +82,11 @@ internal static partial class Slips
         }
     }
 
+    private static bool IsBetweenDigits(Token comma, FormulaTokens tokens) => comma.Text == ","
+        && tokens.All.Any(token => token.End == comma.Start && token.Text.All(char.IsAsciiDigit))
+        && tokens.All.Any(
+            token => token.Start == comma.End && token.Kind == TokenKind.Number && !token.Text.Contains('.'));
+
     /// <summary>What a name such as xy or sinx surely stands for.</summary>
     private static string? Misreading(string name, HashSet<string> inputs)
     {
@@ -91,6 +108,8 @@ internal static partial class Slips
                 ", not a constant. To have the formula read as code, end it with ';'.",
             _ when IsKeyword(name) || name is "double" or "float" or "int" =>
                 ", not a keyword. To have the formula read as code, end it with ';'.",
+            "long" or "short" or "char" or "unsigned" or "bool" when tokens.Dialect != Dialect.Unknown =>
+                ", not a keyword. Write (int) for a cast.",
             _ when variable.Library.Length > 0 || ConstantName().IsMatch(name) => ", not a constant. Write its value.",
             _ when CallName().IsMatch(name) => ". For a function or a product, write ( ) or *.",
             _ when name == result?.Text => ", though it also names the result. Put ';' between steps.",
