@@ -81,6 +81,20 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
     }
 
     [Fact]
+    public void ADesignThatIsOlderThanTheAssemblyStillChangesTheBuild()
+    {
+        Assert.Empty(Messages("Restored"));
+        string design = Path.Combine(Folders["Restored"], "own.design.json"), before = Text("Restored", "rtl", Module);
+        File.Copy(Fixture("tanh"), design, overwrite: true);
+        File.SetLastWriteTimeUtc(design, DateTime.UnixEpoch);
+        ProgramResult rebuilt = Programs.Run(Folders["Restored"], "dotnet", "build", "--no-restore");
+
+        // That design has one input, and the method two.
+        Assert.Contains("x_i", before);
+        Assert.Contains("error SMURF02", rebuilt.Text);
+    }
+
+    [Fact]
     public void AMissingDesignIsExplainedThoughItsMethodHasNoBody() =>
         Assert.Contains("error SMURF025", Assert.Single(Messages("Unlisted")));
 
@@ -152,6 +166,12 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
             }
             """;
         Add("Unlisted", Net10, Code);
+        Add(
+            "Restored",
+            Net10 + Output("rtl"),
+            Code.Replace("distance.design.json\", SaveDesign", "own.design.json\", Verilog"),
+            feed.Reference("<AdditionalFiles Include='own.design.json' />"));
+        File.Copy(Fixture("distance"), Path.Combine(Folders["Restored"], "own.design.json"));
         Add(
             "Saved",
             Net10 + Output("rtl"),
