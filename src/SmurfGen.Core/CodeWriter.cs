@@ -96,7 +96,7 @@ public sealed class CodeWriter(int indentSize)
     /// <summary>
     /// Writes <paramref name="open"/> and indents until the result is disposed, then writes <paramref name="close"/>.
     /// </summary>
-    public Scope Block(string open, string close)
+    public Scope Block(string open, string? close)
     {
         Line(open);
         depth++;
@@ -109,12 +109,15 @@ public sealed class CodeWriter(int indentSize)
     // Runtimes differ in whether they print the sign of −0.
     private static double Unsigned(double value) => value == 0 ? 0 : value;
 
-    public readonly struct Scope(CodeWriter writer, string close) : IDisposable
+    public readonly struct Scope(CodeWriter writer, string? close) : IDisposable
     {
         public void Dispose()
         {
             writer.depth--;
-            writer.Line(close);
+            if (close is not null)
+            {
+                writer.Line(close);
+            }
         }
     }
 }

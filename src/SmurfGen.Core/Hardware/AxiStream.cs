@@ -9,6 +9,13 @@ namespace SmurfGen.Core.Hardware;
 /// </summary>
 public sealed record AxiStream() : Protocol("axi-stream")
 {
+    private const string Info = "X_INTERFACE_INFO", Parameter = "X_INTERFACE_PARAMETER";
+
+    private static IEnumerable<(string Bus, string Signal)> Signals =>
+        from bus in (string[])["s_axis", "m_axis"]
+        from signal in (string[])["tvalid", "tready", "tdata", "tlast"]
+        select (bus, signal);
+
     public override string Checks => "reset, results, their order, tlast and holding, under random stalls";
 
     public static IReadOnlyList<Field> InputFields(Circuit circuit) =>
@@ -20,10 +27,20 @@ public sealed record AxiStream() : Protocol("axi-stream")
     /// <summary>The clocks from one result to the next when nothing stalls.</summary>
     public static int Period(Circuit circuit) => circuit.Clocks == 1 ? 1 : circuit.Clocks + 1;
 
-    public override IEnumerable<string> Ports(PortNames names) =>
-        from side in (string[])["s", "m"]
-        from signal in (string[])["tvalid", "tready", "tdata", "tlast"]
-        select $"{side}_axis_{signal}";
+    public override IEnumerable<string> Ports(PortNames names) => Signals.Select(own => $"{own.Bus}_{own.Signal}");
+
+    /// <summary>What ties the clock and the reset to the buses in Vivado, by AMD's guides UG994 and UG1118.</summary>
+    public override IReadOnlyList<PortAttribute> Attributes(Reset reset) =>
+    [
+        new("clk_i", Info, "xilinx.com:signal:clock:1.0 clk_i CLK"),
+        new("clk_i", Parameter, $"ASSOCIATED_BUSIF s_axis:m_axis, ASSOCIATED_RESET {reset.Port}"),
+        new(reset.Port, Info, $"xilinx.com:signal:reset:1.0 {reset.Port} RST"),
+        new(reset.Port, Parameter, reset.ActiveHigh ? "POLARITY ACTIVE_HIGH" : "POLARITY ACTIVE_LOW"),
+        .. Signals.Select(own => new PortAttribute(
+            $"{own.Bus}_{own.Signal}",
+            Info,
+            $"xilinx.com:interface:axis:1.0 {own.Bus} {own.Signal.ToUpperInvariant()}")),
+    ];
 
     public override Netlist Elaborate(Circuit circuit, PortNames names)
     {

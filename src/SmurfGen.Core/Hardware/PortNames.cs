@@ -9,7 +9,7 @@ public sealed record PortNames
     private const int LongestName = 100;
 
     // Verilog's and SystemVerilog's keywords, since tools read .v files as either.
-    private static readonly HashSet<string> Keywords = [.. """
+    private static readonly HashSet<string> Keywords = Words.Set("""
         accept_on alias always always_comb always_ff always_latch and assert assign assume automatic before begin bind
         bins binsof bit break buf bufif0 bufif1 byte case casex casez cell chandle checker class clocking cmos config
         const constraint context continue cover covergroup coverpoint cross deassign default defparam design disable
@@ -28,7 +28,7 @@ public sealed record PortNames
         sync_reject_on table tagged task this throughout time timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1
         triand trior trireg type typedef union unique unique0 unsigned until until_with untyped use uwire var vectored
         virtual void wait wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal xnor xor bool
-        """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)];
+        """);
 
     public PortNames(ModuleOptions options)
     {

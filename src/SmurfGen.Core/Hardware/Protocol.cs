@@ -3,6 +3,9 @@ using SmurfGen.Core.Netlists;
 
 namespace SmurfGen.Core.Hardware;
 
+/// <summary>A note on a port, for the tools that join modules.</summary>
+public sealed record PortAttribute(string Port, string Name, string Value);
+
 /// <summary>How the main module takes inputs and gives results.</summary>
 /// <param name="Name">As the setting has it, in lowercase with hyphens.</param>
 public abstract record Protocol(string Name)
@@ -19,6 +22,8 @@ public abstract record Protocol(string Name)
 
     /// <summary>The names of the module's ports, apart from the clock and the reset.</summary>
     public abstract IEnumerable<string> Ports(PortNames names);
+
+    public virtual IReadOnlyList<PortAttribute> Attributes(Reset reset) => [];
 
     public abstract Netlist Elaborate(Circuit circuit, PortNames names);
 

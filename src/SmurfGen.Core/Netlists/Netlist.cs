@@ -62,7 +62,13 @@ public sealed record Table(Signal Signal, EquatableArray<Selector> Selectors, Eq
 }
 
 /// <summary>A register's next value when a condition holds, with a few words on it.</summary>
-public sealed record Rule(Expression When, Expression Value, string Remark = "");
+public sealed record Rule(Expression When, Expression Value, string Remark = "")
+{
+    /// <summary>
+    /// If the value is spelled for the fewest gates: the same in every reachable state, but readable.
+    /// </summary>
+    public Expression? Plain { get; init; }
+}
 
 /// <summary>A register. At each edge the first rule that applies gives its value; if none does, it holds.</summary>
 /// <param name="Signal">Its present value.</param>

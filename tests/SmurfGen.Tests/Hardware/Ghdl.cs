@@ -12,9 +12,13 @@ internal static class Ghdl
 
     public static ProgramResult Run(string top, params string[] files) => Call("-c", files, "-r", top);
 
-    /// <summary>Asserts that an entity synthesises without a word, which a latch would draw.</summary>
+    /// <summary>
+    /// Asserts that an entity is VHDL-93 as well, and synthesises without a word, which a latch would draw.
+    /// </summary>
     public static string Synthesise(string top, string file)
     {
+        using var folder = new TempFolder();
+        Assert.Equal("", Programs.Run(folder.Path, "ghdl", "-a", "--std=93", folder.Write("0.vhd", file)).Text);
         ProgramResult result = Call("--synth", [file], "-e", top);
         Assert.True(result is { ExitCode: 0, Error: "" }, result.Error);
         return result.Output;

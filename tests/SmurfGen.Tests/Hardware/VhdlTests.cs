@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using SmurfGen.Core;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Printing.Verilog;
 using SmurfGen.Core.Printing.Vhdl;
 
 namespace SmurfGen.Tests.Hardware;
@@ -79,6 +80,23 @@ public class VhdlTests
         string vhdl = VhdlFiles.Entity(random.Design, options);
         Assert.Matches($"\nentity {entity} is\n", vhdl);
         Ghdl.Synthesise(VhdlNames.For(options).Module, vhdl);
+    }
+
+    [Theory]
+    [InlineData(false, "rst_ni", "ACTIVE_LOW")]
+    [InlineData(true, "rst_i", "ACTIVE_HIGH")]
+    public void AStreamModuleTellsVivadoItsClockAndReset(bool isHigh, string port, string polarity)
+    {
+        var random = new RandomCircuit(0, inputs: 1);
+        ModuleOptions options = random.Options with { Protocol = Protocol.AxiStream, Reset = new(false, isHigh) };
+        string buses = $"\"ASSOCIATED_BUSIF s_axis:m_axis, ASSOCIATED_RESET {port}\"";
+        (string vhdl, string verilog) =
+            (VhdlFiles.Entity(random.Design, options), VerilogFiles.Module(random.Design, options));
+
+        Assert.Contains($"attribute X_INTERFACE_PARAMETER of clk_i : signal is {buses};", vhdl);
+        Assert.Contains($"attribute X_INTERFACE_PARAMETER of {port} : signal is \"POLARITY {polarity}\";", vhdl);
+        Assert.Contains($"(* X_INTERFACE_PARAMETER = {buses} *)\n  input  wire clk_i,", verilog);
+        Assert.Contains($"(* X_INTERFACE_PARAMETER = \"POLARITY {polarity}\" *)\n  input  wire {port},", verilog);
     }
 
     [Fact]

@@ -11,16 +11,21 @@ public sealed record Chain(int Input, int TopBits, Wiring Number, int States) : 
     /// <summary>The rules by which a chain steps. The short chains are spelled as Yosys makes them smallest.</summary>
     public static Rule[] Steps(Signal state, int states, Expression up)
     {
+        Expression more = state.Is(states - 1).Choose(state, state + state.Literal(1));
+        Expression less = state.Is(0).Choose(state, state - state.Literal(1));
         (Expression higher, Expression lower) = states switch
         {
             2 => (Expression.One, Expression.Zero),
             3 => (Expression.Join(~state.Is(0), state.Is(0)), state.Take(1, 2)),
             4 => (Expression.Join(~state.Is(0), state[1] | ~state[0]), Expression.Join(
                 state.Is(3), state[1] & ~state[0])),
-            _ => (state.Is(states - 1).Choose(state, state + state.Literal(1)),
-                state.Is(0).Choose(state, state - state.Literal(1))),
+            _ => (more, less),
         };
-        return [new(up, higher, $"up, stopping at {states - 1}"), new(Expression.One, lower, "down, stopping at 0")];
+        return
+        [
+            new(up, higher, $"up, stopping at {states - 1}") { Plain = states > 2 ? more : null },
+            new(Expression.One, lower, "down, stopping at 0") { Plain = states > 2 ? less : null },
+        ];
     }
 
     [MethodImpl(Hot.Loop)]

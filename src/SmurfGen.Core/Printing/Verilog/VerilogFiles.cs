@@ -28,7 +28,7 @@ public static class VerilogFiles
         Netlist netlist = options.Protocol.Elaborate(design.Circuit, names);
         CodeWriter code = VerilogText.Header(
             $"Module {names.Module}: {Facts.Kind(design.Circuit)}.", options, Facts.Module(design, options, names));
-        VerilogPrinter.Write(code, names.Module, netlist, options.Reset);
+        VerilogPrinter.Write(code, names.Module, netlist, options.Reset, options.Protocol.Attributes(options.Reset));
         return code.ToString();
     }
 

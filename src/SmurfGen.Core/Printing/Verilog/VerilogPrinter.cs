@@ -20,14 +20,14 @@ public sealed class VerilogPrinter
         declared = [.. netlist.Inputs, .. netlist.Outputs];
     }
 
-    public static void Write(CodeWriter code, string module, Netlist netlist, Reset reset)
+    public static void Write(
+        CodeWriter code, string module, Netlist netlist, Reset reset, params IReadOnlyList<PortAttribute> attributes)
     {
         string[] ports =
         [
-            "input  wire clk_i",
-            $"input  wire {reset.Port}",
-            .. netlist.Inputs.Select(port => $"input  wire {Declaration(port)}"),
-            .. netlist.Outputs.Select(port => $"output wire {Declaration(port)}"),
+            .. ((Signal[])[new("clk_i", 1), new(reset.Port, 1), .. netlist.Inputs])
+                .Select(port => Declaration("input ", port)),
+            .. netlist.Outputs.Select(port => Declaration("output", port)),
         ];
         using (Module(code, module, ports))
         {
@@ -38,7 +38,10 @@ public sealed class VerilogPrinter
             printer.WriteUnused();
         }
 
-        static string Declaration(Signal port) => $"{(port.IsSigned ? "signed " : "")}{Range(port.Bits)}{port.Name}";
+        string Declaration(string direction, Signal port) =>
+            string.Concat(
+                attributes.Where(own => own.Port == port.Name).Select(own => $"(* {own.Name} = \"{own.Value}\" *)\n  "))
+            + $"{direction} wire {(port.IsSigned ? "signed " : "")}{Range(port.Bits)}{port.Name}";
     }
 
     private void WriteAdders()

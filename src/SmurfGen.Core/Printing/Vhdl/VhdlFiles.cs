@@ -1,16 +1,17 @@
 using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Netlists;
 
 namespace SmurfGen.Core.Printing.Vhdl;
 
-/// <summary>A design's VHDL-2008 files.</summary>
+/// <summary>A design's VHDL files.</summary>
 public static class VhdlFiles
 {
     public static Language Language { get; } = new(
         "vhdl",
         "Vhdl",
         [
-            new(".vhd", "Vhdl", "The circuit as a VHDL-2008 entity.", Entity),
-            new("_core.vhd", "VhdlStreamCore", "The stream core as a VHDL-2008 entity.", StreamCore)
+            new(".vhd", "Vhdl", "The circuit as a VHDL entity.", Entity),
+            new("_core.vhd", "VhdlStreamCore", "The stream core as a VHDL entity.", StreamCore)
             {
                 IsStreamCore = true,
             },
@@ -22,7 +23,13 @@ public static class VhdlFiles
         PortNames names = VhdlNames.For(options);
         CodeWriter code = VhdlText.Header(
             $"Entity {names.Module}: {Facts.Kind(design.Circuit)}.", options, Facts.Module(design, options, names));
-        VhdlPrinter.Write(code, names.Module, options.Protocol.Elaborate(design.Circuit, names), options.Reset);
+        Netlist netlist = options.Protocol.Elaborate(design.Circuit, names);
+        VhdlPrinter.Write(code, names.Module, netlist, options.Reset);
+        if (options.Protocol.Attributes(options.Reset) is { Count: > 0 } attributes)
+        {
+            VhdlPrinter.WriteWrapper(code, names.Module, netlist, options.Reset, attributes);
+        }
+
         return code.ToString();
     }
 

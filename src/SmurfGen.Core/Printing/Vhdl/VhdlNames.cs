@@ -19,7 +19,7 @@ public static class VhdlNames
         report restrict restrict_guarantee return rol ror select sequence severity shared signal sla sll sra srl strong
         subtype then to transport type unaffected units until use variable view vmode vpkg vprop vunit wait when while
         with xnor xor
-        ieee std work std_logic std_logic_vector unsigned resize rising_edge
+        ieee std work std_logic std_logic_vector unsigned signed to_unsigned boolean resize rising_edge
         """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries),
         StringComparer.OrdinalIgnoreCase);
 

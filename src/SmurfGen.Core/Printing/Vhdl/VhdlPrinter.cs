@@ -4,7 +4,7 @@ using static SmurfGen.Core.Printing.Vhdl.VhdlText;
 
 namespace SmurfGen.Core.Printing.Vhdl;
 
-/// <summary>Prints a netlist as a VHDL-2008 entity and its architecture.</summary>
+/// <summary>Prints a netlist as an entity and its architecture, in what VHDL-93 and VHDL-2008 have in common.</summary>
 internal sealed class VhdlPrinter
 {
     private readonly CodeWriter body = new(2);
@@ -15,19 +15,7 @@ internal sealed class VhdlPrinter
 
     public static void Write(CodeWriter code, string entity, Netlist netlist, Reset reset)
     {
-        (string Name, string Mode, int Bits)[] ports =
-        [
-            ("clk_i", "in ", 1),
-            (reset.Port, "in ", 1),
-            .. netlist.Inputs.Select(port => (port.Name, "in ", port.Bits)),
-            .. netlist.Outputs.Select(port => (port.Name, "out", port.Bits)),
-        ];
-        using (code.Block($"\nentity {entity} is", "end entity;"))
-        using (code.Block("port (", ");"))
-        {
-            int longest = ports.Max(port => port.Name.Length);
-            code.List(ports.Select(port => $"{port.Name.PadRight(longest)} : {port.Mode} {PortType(port.Bits)}"), ";");
-        }
+        WriteEntity(code, entity, PortsOf(netlist, reset), []);
 
         // The statements are printed first, to learn which functions they call.
         var text = new VhdlExpressions(entity, netlist);
@@ -39,12 +27,67 @@ internal sealed class VhdlPrinter
 
         using (code.Block($"\narchitecture rtl of {entity} is", printer.body.ToString().TrimEnd()))
         {
+            code.Line(
+                "-- No result depends on the initial values. They keep numeric_std from warning before the reset.");
             foreach (Signal signal in netlist.Statements.Select(s => s.Signal).Where(signal => !text.IsPort(signal)))
             {
-                code.Line($"signal {text.Name(signal.Name)} : {WordType(signal.Bits)};");
+                string zero = text.Stored(signal, signal.Literal(0));
+                code.Line($"signal {text.Name(signal.Name)} : {WordType(signal.Bits)} := {zero};");
             }
 
             WriteFunctions(code, netlist, text);
+        }
+    }
+
+    /// <summary>
+    /// A second entity around the first, whose ports have attributes. GHDL 2 crashes if it synthesises an input port
+    /// that has one, so the first entity has none.
+    /// </summary>
+    public static void WriteWrapper(
+        CodeWriter code, string entity, Netlist netlist, Reset reset, IReadOnlyList<PortAttribute> attributes)
+    {
+        (string Name, string Mode, int Bits)[] ports = PortsOf(netlist, reset);
+        code.Line($"""
+
+            -- For a Vivado block design: the same circuit, with its clock and reset tied to its buses.
+            library ieee;
+            use ieee.std_logic_1164.all;
+            """);
+        WriteEntity(code, entity + "_vivado", ports, attributes);
+        using (code.Block($"\narchitecture rtl of {entity}_vivado is\nbegin", "end architecture;"))
+        using (code.Block($"circuit : entity work.{entity} port map (", ");"))
+        {
+            code.List(ports.Select(port => $"{port.Name} => {port.Name}"));
+        }
+    }
+
+    private static (string Name, string Mode, int Bits)[] PortsOf(Netlist netlist, Reset reset) =>
+    [
+        ("clk_i", "in ", 1),
+        (reset.Port, "in ", 1),
+        .. netlist.Inputs.Select(port => (port.Name, "in ", port.Bits)),
+        .. netlist.Outputs.Select(port => (port.Name, "out", port.Bits)),
+    ];
+
+    private static void WriteEntity(
+        CodeWriter code,
+        string entity,
+        (string Name, string Mode, int Bits)[] ports,
+        IEnumerable<PortAttribute> attributes)
+    {
+        using (code.Block($"\nentity {entity} is", "end entity;"))
+        {
+            using (code.Block("port (", ");"))
+            {
+                int longest = ports.Max(port => port.Name.Length);
+                code.List(ports.Select(p => $"{p.Name.PadRight(longest)} : {p.Mode} {PortType(p.Bits)}"), ";");
+            }
+
+            foreach (IGrouping<string, PortAttribute> kind in attributes.GroupBy(attribute => attribute.Name))
+            {
+                code.Line($"\nattribute {kind.Key} : string;");
+                code.List(kind.Select(own => $"attribute {kind.Key} of {own.Port} : signal is \"{own.Value}\";"), "");
+            }
         }
     }
 
@@ -64,7 +107,9 @@ internal sealed class VhdlPrinter
                   variable {less} : std_logic := '0';
                 begin
                   for {i} in {bits}'reverse_range loop
-                    if {differs}({i}) then {less} := {bits}({i}); end if;
+                    if {differs}({i}) = '1' then
+                      {less} := {bits}({i});
+                    end if;
                   end loop;
                   return {less};
                 end function;
@@ -72,11 +117,22 @@ internal sealed class VhdlPrinter
         }
 
         (string test, string yes, string no) = (text.Name("test"), text.Name("yes"), text.Name("no"));
+        if (text.ConvertsTests)
+        {
+            code.Line($"""
+
+                function {text.Name("to_logic")}({test} : boolean) return std_logic is
+                begin
+                  if {test} then return '1'; else return '0'; end if;
+                end function;
+                """);
+        }
+
         foreach (string type in text.ChosenTypes)
         {
             code.Line($"""
 
-                function {text.Name("choose")}({test} : std_logic; {yes}, {no} : {type}) return {type} is
+                function {text.Name("choose")}({test} : boolean; {yes}, {no} : {type}) return {type} is
                 begin
                   if {test} then return {yes}; else return {no}; end if;
                 end function;
@@ -102,7 +158,7 @@ internal sealed class VhdlPrinter
         }
         else if (statement is Table table)
         {
-            using (body.Block("process (all) begin", "end process;"))
+            using (Process(table.Selectors.Select(selector => text.Name(selector.Digit.Name)).Distinct()))
             {
                 WriteCases(table, "", table.Selectors.Count, 0);
             }
@@ -114,7 +170,9 @@ internal sealed class VhdlPrinter
     {
         if (digits == 0)
         {
-            body.Line($"{label}{text.Name(table.Signal.Name)} <= {Number(table.Signal.Bits, table.Entries[index])};");
+            long entry = table.Signal.Literal(table.Entries[index]).Value;
+            string value = table.Signal.Bits == 1 ? Digits(1, entry) : $"to_unsigned({entry}, {table.Signal.Bits})";
+            body.Line($"{label}{text.Name(table.Signal.Name)} <= {value};");
             return;
         }
 
@@ -123,7 +181,7 @@ internal sealed class VhdlPrinter
         {
             foreach (int value in Enumerable.Range(0, radix))
             {
-                string choice = value == radix - 1 ? "others" : Number(digit.Bits, value);
+                string choice = value == radix - 1 ? "others" : Digits(digit.Bits, value);
                 WriteCases(table, $"when {choice} => ", digits - 1, (index * radix) + value);
             }
         }
@@ -131,36 +189,63 @@ internal sealed class VhdlPrinter
 
     private void WriteRegister(Register register)
     {
-        string name = text.Name(register.Signal.Name), resets = $"{reset.Port} = {Level(reset, active: true)}";
-        string clear = $"{name} <= {Number(register.Signal.Bits, register.Initial)};";
-        bool early = register.Resets && reset.Asynchronous;
-        List<(string? Condition, string Action)> rules =
-        [
-            .. register.Rules.Select(rule => (
-                rule.When is Constant ? null : text.Print(rule.When),
-                $"{name} <= {text.Print(rule.Value)};" + (rule.Remark.Length > 0 ? $"  -- {rule.Remark}" : ""))),
-        ];
-        if (register.Resets && !early)
+        (Signal signal, var port) = (register.Signal, new Signal(reset.Port, 1));
+        Rule[] clear = register.Resets ? [new(reset.ActiveHigh ? port : ~port, signal.Literal(register.Initial))] : [];
+        bool isEarly = register.Resets && reset.Asynchronous;
+        using (Process(isEarly ? ["clk_i", reset.Port] : ["clk_i"]))
         {
-            rules.Insert(0, (resets, clear));
-        }
-
-        using (body.Block($"process (clk_i{(early ? ", " + reset.Port : "")}) begin", "end process;"))
-        using (body.Block($"{(early ? $"if {resets} then {clear}\nels" : "")}if rising_edge(clk_i) then", "end if;"))
-        {
-            foreach (((string? condition, string action), int index) in rules.Select((rule, index) => (rule, index)))
+            string early = isEarly ? $"if {text.Test(clear[0].When)} then\n  {Store(signal, clear[0].Value)}\nels" : "";
+            using (body.Block($"{early}if rising_edge(clk_i) then", "end if;"))
             {
-                Line(condition is not null ? $"{(index > 0 ? "els" : "")}if {condition} then {action}"
-                    : index > 0 ? "else " + action
-                    : action);
-            }
-
-            if (rules.Exists(rule => rule.Condition is not null))
-            {
-                body.Line("end if;");
+                WriteRules(signal, [.. isEarly ? [] : clear, .. register.Rules]);
             }
         }
     }
 
-    private void Line(string line) => body.Line(body.Wrap(line, "--", ["+", "&", "or ", "xor ", "else ", "then "]));
+    private void WriteRules(Signal signal, Rule[] rules)
+    {
+        if (rules is [{ When: Constant } only])
+        {
+            WriteNext(signal, only);
+            return;
+        }
+
+        foreach ((Rule rule, int index) in rules.Select((rule, index) => (rule, index)))
+        {
+            string head = rule.When is Constant ? "else" : $"{(index > 0 ? "els" : "")}if {text.Test(rule.When)} then";
+            using (body.Block(Wrap(head), index + 1 < rules.Length ? null : "end if;"))
+            {
+                WriteNext(signal, rule);
+            }
+        }
+    }
+
+    private void WriteNext(Signal signal, Rule rule)
+    {
+        if (rule.Remark.Length > 0)
+        {
+            body.Line($"-- {rule.Remark}");
+        }
+
+        Expression value = rule.Plain ?? rule.Value;
+        if (value is not Choice(var test, var then, var otherwise))
+        {
+            Line(Store(signal, value));
+            return;
+        }
+
+        WriteRules(signal, then == signal ? [new(~test, otherwise)]
+            : otherwise == signal ? [new(test, then)]
+            : [new(test, then), new(Expression.One, otherwise)]);
+    }
+
+    private string Store(Signal signal, Expression value) =>
+        $"{text.Name(signal.Name)} <= {text.Stored(signal, value)};";
+
+    private CodeWriter.Scope Process(IEnumerable<string> senses) =>
+        body.Block($"process ({string.Join(", ", senses)})\nbegin", "end process;");
+
+    private string Wrap(string line) => body.Wrap(line, "--", ["+", "&", "and ", "or ", "xor ", "else ", "when "]);
+
+    private void Line(string line) => body.Line(Wrap(line));
 }

@@ -18,7 +18,7 @@ internal static class VhdlTestbench
         Netlist netlist = options.Protocol.Elaborate(design.Circuit, names);
         string file = new PortNames(options).Module;
         CodeWriter code = Header(
-            $"Entity {names.Testbench}: a self-checking test bench for {names.Module}.",
+            $"Entity {names.Testbench}: a self-checking test bench for {names.Module}, in VHDL-2008.",
             options,
             $"It checks {options.Protocol.Checks}, and prints PASS or FAIL:",
             $"  ghdl -c --std=08 {file}.vhd {file}_tb.vhd -r {names.Testbench}");

@@ -5,9 +5,13 @@ namespace SmurfGen.Core.Printing.Vhdl;
 /// <summary>The pieces of VHDL that entities and test benches have in common. A single bit is a scalar.</summary>
 internal static class VhdlText
 {
-    /// <summary>A literal with the low bits of a value, which may be negative.</summary>
+    /// <summary>A literal of the low bits of a value, which may be negative.</summary>
+    public static string Digits(int bits, long value) =>
+        bits == 1 ? $"'{value & 1}'" : $"\"{Convert.ToString(value & ((1L << bits) - 1), 2).PadLeft(bits, '0')}\"";
+
+    /// <summary>The same in decimal, which only VHDL-2008 has, and so only test benches.</summary>
     public static string Number(int bits, long value) =>
-        bits == 1 ? $"'{value & 1}'" : $"{bits}d\"{value & ((1L << bits) - 1)}\"";
+        bits == 1 ? Digits(1, value) : $"{bits}d\"{value & ((1L << bits) - 1)}\"";
 
     public static string PortType(int bits) => bits == 1 ? "std_logic" : $"std_logic_vector({bits - 1} downto 0)";
 

@@ -593,15 +593,27 @@ partial class C
 // verilator lint_off TIMESCALEMOD
 
 module C_FSmurf (
+  (* X_INTERFACE_INFO = ""xilinx.com:signal:clock:1.0 clk_i CLK"" *)
+  (* X_INTERFACE_PARAMETER = ""ASSOCIATED_BUSIF s_axis:m_axis, ASSOCIATED_RESET rst_ni"" *)
   input  wire clk_i,
+  (* X_INTERFACE_INFO = ""xilinx.com:signal:reset:1.0 rst_ni RST"" *)
+  (* X_INTERFACE_PARAMETER = ""POLARITY ACTIVE_LOW"" *)
   input  wire rst_ni,
+  (* X_INTERFACE_INFO = ""xilinx.com:interface:axis:1.0 s_axis TVALID"" *)
   input  wire s_axis_tvalid,
+  (* X_INTERFACE_INFO = ""xilinx.com:interface:axis:1.0 s_axis TDATA"" *)
   input  wire [15:0] s_axis_tdata,
+  (* X_INTERFACE_INFO = ""xilinx.com:interface:axis:1.0 s_axis TLAST"" *)
   input  wire s_axis_tlast,
+  (* X_INTERFACE_INFO = ""xilinx.com:interface:axis:1.0 m_axis TREADY"" *)
   input  wire m_axis_tready,
+  (* X_INTERFACE_INFO = ""xilinx.com:interface:axis:1.0 s_axis TREADY"" *)
   output wire s_axis_tready,
+  (* X_INTERFACE_INFO = ""xilinx.com:interface:axis:1.0 m_axis TVALID"" *)
   output wire m_axis_tvalid,
+  (* X_INTERFACE_INFO = ""xilinx.com:interface:axis:1.0 m_axis TDATA"" *)
   output wire [7:0] m_axis_tdata,
+  (* X_INTERFACE_INFO = ""xilinx.com:interface:axis:1.0 m_axis TLAST"" *)
   output wire m_axis_tlast
 );
 
