@@ -93,13 +93,22 @@ public static class DesignCompiler
     {
         var judge = new Judge(job);
         Specification searched = Search.Run(job, judge);
+        bool relents = judge.Best is null && job.Defaults.Any(own => own is { IsNarrow: true });
+        if (relents)
+        {
+            job = new Job(job.Original, job.Settings, job.Cancellation, isLenient: true);
+            searched = Search.Run(job, judge = new Judge(job));
+        }
+
         if (judge.Best is not { } best)
         {
             return Outcome.Failure(new Refusal(job, judge.Closest).Explain(judge.Obstacle));
         }
 
         (Circuit circuit, Accuracy accuracy) = Centring.Of(job, best);
-        return new Outcome(Finish(job, circuit, circuit.NewModel(), accuracy), [.. Advice.Oversized(circuit)])
+        return new Outcome(
+            Finish(job, circuit, circuit.NewModel(), accuracy),
+            [.. Advice.Oversized(circuit), .. Advice.Flat(job), .. relents ? Advice.PoorFit(accuracy) : []])
         {
             Specification = searched,
             Alternatives = [.. judge.Met.Select(met => new Alternative(met.Verdict.Circuit, met.Area))],

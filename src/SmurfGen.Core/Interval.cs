@@ -55,6 +55,9 @@ public readonly record struct Interval(double Min, double Max)
 
     public double Clamp(double value) => value < Min ? Min : value > Max ? Max : value;
 
+    // A record would print its Sizes, and theirs, without end.
+    public override string ToString() => FormattableString.Invariant($"[{Min}, {Max}]");
+
     // Nothing times infinity is nothing, since no value is infinite.
     private static Interval Times(double a, Interval b) => Only(b.Min == 0 || a == 0 ? 0 : a * b.Min)
         .Hull(Only(b.Max == 0 || a == 0 ? 0 : a * b.Max));

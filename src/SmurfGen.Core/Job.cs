@@ -23,7 +23,7 @@ internal sealed class Job
 
     private Dictionary<object, object> shared = [];
 
-    public Job(Original original, Settings settings, CancellationToken cancellation)
+    public Job(Original original, Settings settings, CancellationToken cancellation, bool isLenient = false)
     {
         (Original, Settings, Specification, Cancellation) =
             (original, settings, Specification.Of(settings), cancellation);
@@ -32,8 +32,11 @@ internal sealed class Job
         Ranges = RangeFinder.Find(Sampler, settings);
         Meter = new Meter(Sampler, settings, Ranges, cancellation);
         bool isOneCode = Specification.Searches && settings is { TargetMeanError: null, LimitsLargestError: false };
-        MeanTolerances = Arrays.Of(Ranges.Length, output => MeanMargin * (settings.TargetMeanError?.For(Spans[output])
-            ?? (isOneCode ? settings.FormatOf(output)?.Step : null) ?? double.PositiveInfinity));
+        Defaults = Arrays.Of(Ranges.Length, output => isOneCode && settings.FormatOf(output) is { } format
+            ? DefaultTarget.Of(format, settings.ReachOf(output), Meter.Points, output)
+            : null);
+        MeanTolerances = Arrays.Of(Ranges.Length, output => (MeanMargin * settings.TargetMeanError?.For(Spans[output]))
+            ?? Defaults[output]?.For(isLenient, MeanMargin) ?? double.PositiveInfinity);
         double[] targets =
             Array.ConvertAll(Spans, span => settings.TargetMaxError?.For(span) ?? double.PositiveInfinity);
         MaxTolerances = [.. targets.Zip(Rounded(AimOfFaithful), Math.Min)];
@@ -80,6 +83,9 @@ internal sealed class Job
 
     /// <summary>The share of a tolerance for the mean that the meter's figure may use.</summary>
     public double MeanMargin => Meter.Points.AreAll ? 1 : SampledMeanMargin;
+
+    /// <summary>What each output's format asks for, if there is no target.</summary>
+    public DefaultTarget?[] Defaults { get; }
 
     /// <summary>The most that the meter may find for each output; infinite where anything will do.</summary>
     public double[] MeanTolerances { get; }

@@ -174,7 +174,10 @@ internal sealed class RandomCircuit
     {
         int places = random.Next(Math.Max(repeated, 2), 13), bits = random.Next(1, 17), fraction = random.Next(2);
         return new SerialDatapath(
-            Splits(1, places), places, repeated, bits, fraction, random.Next(2) * random.Next(1 << (bits + fraction)));
+            Splits(1, places), places, repeated, bits, fraction, random.Next(2) * random.Next(1 << (bits + fraction)))
+        {
+            SpareClocks = repeated == 0 ? fraction * (places % 3) : 0,
+        };
     }
 
     private PlaneDatapath Planes() =>

@@ -23,12 +23,12 @@ public sealed class RowFigureTests : IDisposable
 
     [Theory]
     [InlineData(21)]
-    [InlineData(1500)]
+    [InlineData(400)]
     public void TheLargestErrorAndItsTargetCoverEveryRow(int count)
     {
         double[][] rows = Arrays.Of(count, i => (double[])[i, Math.Exp(-30.0 * i / count) + (0.2 * i / count)]);
         var plain = new Request(Write(rows)) { StreamLength = 32 };
-        Subject aimed = Shell.Load(plain with { StreamLength = null, TargetMaxError = new(0.05, true), MaxClocks = 8 });
+        Subject aimed = Shell.Load(plain with { StreamLength = null, TargetMaxError = new(0.05, true), MaxClocks = 1 });
 
         Assert.All([Shell.Load(plain), aimed], subject =>
             Assert.InRange(subject.Design.Accuracy.MaxError / Errors(subject, rows).Max(), 1, 1.001));

@@ -68,5 +68,9 @@ public sealed record CircuitResult(Link Link, double Offset, double Step)
     public int CodesAbove(int raw, int other) => Wraps ? (int)Binary.Signed(raw - other, Bits) : raw - other;
 
     /// <summary>An error in codes, to follow the same in the function's units; nothing if there is no format.</summary>
-    public string InCodes(double error) => HasFormat ? $" = {CodeWriter.Short(error / Step, 4)} codes" : "";
+    public string InCodes(double error)
+    {
+        string codes = CodeWriter.Short(error / Step, 4);
+        return HasFormat ? $" = {codes} code{(codes == "1" ? "" : "s")}" : "";
+    }
 }

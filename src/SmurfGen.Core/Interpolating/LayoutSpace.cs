@@ -80,7 +80,7 @@ internal sealed class LayoutSpace(Settings settings, Specification specification
                         TopBitsOf(input) ?? Math.Min(unset, BitsOf(input) - Math.Sign(lowBits)))],
                     _ => lowBits);
                 return !binary ? new UnaryLayout(splits, lowBits, Pairing.Independent, 0)
-                    : clocks > 1 ? new SerialLayout(splits, clocks, 0, 1)
+                    : clocks > 1 ? Padded(splits, Math.Min(clocks, MostPlaces(splits)), 0, 1)
                     : (Layout)new PlaneLayout(splits, 1, 0);
             });
             return layouts.LastOrDefault(layout => layout.Entries <= Limits.MaxEntries) ?? layouts[0];
@@ -110,13 +110,28 @@ internal sealed class LayoutSpace(Settings settings, Specification specification
         return allowed.Where(size => size >= least && size <= least + spare);
     }
 
+    /// <summary>
+    /// Places and thresholds share the bits of the sum. Beyond this, a place gains less than a narrower threshold
+    /// loses.
+    /// </summary>
+    private int MostPlaces(EquatableArray<Split> splits) => settings.ThresholdBits is { } bits
+        ? Math.Max(Limits.MaxSumBits - 1 - bits, 2)
+        : (Limits.MaxSumBits - 1 - splits.Min(split => split.TopBits)) / 2;
+
+    private SerialLayout Padded(EquatableArray<Split> splits, int places, int repeated, int fraction) =>
+        new(Within(splits, places), places, repeated, fraction)
+        {
+            SpareClocks = repeated == 0 ? (settings.StreamLength ?? places) - places : 0,
+        };
+
     private Scheme? Serial(int repeated)
     {
+        int? spared = settings.StreamLength <= Limits.MaxBinaryClocks ? settings.StreamLength : null;
         int[] places =
         [
             .. Enumerable.Range(Math.Max(repeated, 2), Limits.MaxBinaryClocks).Where(count =>
                 SerialDatapath.ClocksFor(count, repeated) is <= Limits.MaxBinaryClocks and var clocks
-                    && settings.AllowsClocks(clocks)),
+                    && (settings.AllowsClocks(clocks) || (repeated == 0 && clocks < spared))),
         ];
         // Where the bits of several inputs meet, a carry in one of them steps either way.
         bool reverses = settings.Monotonic && settings.Inputs.Count > 1;
@@ -128,7 +143,7 @@ internal sealed class LayoutSpace(Settings settings, Specification specification
                 from splits in mesh.Splits
                 from count in Around(places, splits, SparePlaces)
                 from fraction in Enumerable.Range(0, repeated == 0 ? 2 : 1)
-                select new SerialLayout(Within(splits, count), count, repeated, fraction));
+                select Padded(splits, count, repeated, fraction));
     }
 
     // No order of their entries keeps planes or sums of tables monotonic from one cell to the next.

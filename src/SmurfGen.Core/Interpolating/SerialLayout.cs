@@ -8,6 +8,9 @@ namespace SmurfGen.Core.Interpolating;
 internal sealed record SerialLayout(EquatableArray<Split> Splits, int Places, int RepeatedPlaces, int FractionBits)
     : BlendLayout(Splits)
 {
+    /// <summary>Idle clocks, to make up a length that the user set. The fit does not count them.</summary>
+    public int SpareClocks { get; init; }
+
     public override int Clocks => SerialDatapath.ClocksFor(Places, RepeatedPlaces);
 
     public override int Gain => ((1 << Places) - 1) << FractionBits;
@@ -24,7 +27,7 @@ internal sealed record SerialLayout(EquatableArray<Split> Splits, int Places, in
     public override int? RampBits(int input) => Splits[input].TopBits + Places;
 
     public override Datapath Datapath(int bits, int start) =>
-        new SerialDatapath(Splits, Places, RepeatedPlaces, bits, FractionBits, start);
+        new SerialDatapath(Splits, Places, RepeatedPlaces, bits, FractionBits, start) { SpareClocks = SpareClocks };
 
     [MethodImpl(Hot.Loop)]
     protected override ulong[] Streams(int input, int[] codes, int words)

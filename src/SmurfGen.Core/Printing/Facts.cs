@@ -22,8 +22,13 @@ public static class Facts
 
     /// <summary>The marker, what the file holds, the function, and how to make the file again.</summary>
     public static IEnumerable<string> Preamble(string summary, ModuleOptions options) =>
-        [Marker, "", summary, "", "Function", .. Quote(options.Source), "To regenerate", .. Quote(
-            options.Regenerate), ""];
+    [
+        Marker, "", summary, "", "Function", .. Quote(options.Source, LongestSourceLine),
+        "To regenerate", .. Quote(options.Regenerate, int.MaxValue), "",
+    ];
+
+    /// <summary>Whether a header would show some text on one line, just as it is.</summary>
+    public static bool IsInert(string text) => Quote($"x{text}x", int.MaxValue).SequenceEqual([$"  | x{text}x"]);
 
     public static string Kind(Circuit circuit) =>
         circuit.IsStochastic ? "a SMURF stochastic circuit" : "a binary circuit, which is not stochastic";
@@ -162,12 +167,12 @@ public static class Facts
     /// comes first; whatever could end the comment, begin another, continue the line, name a macro or be a trigraph
     /// is broken up.
     /// </summary>
-    private static IEnumerable<string> Quote(string text)
+    private static IEnumerable<string> Quote(string text, int longest)
     {
         string[] lines = Regex.Split(text.Trim(), "\r\n|[\r\n\u0085\u2028\u2029]");
         foreach (string line in lines.Take(MostSourceLines))
         {
-            string cut = line.Length > LongestSourceLine ? line.Substring(0, LongestSourceLine) + " ..." : line;
+            string cut = line.Length > longest ? line.Substring(0, longest) + " ..." : line;
             string ascii =
                 Regex.Replace(cut.Replace("\t", "    ").TrimEnd(), @"[^ -~]|`|\\$", c => $"<U+{(int)c.Value[0]:X4}>");
             string apart = Regex.Replace(ascii, @"(?<=/)(?=[/*])|(?<=\*)(?=[/)])|(?<=\()(?=\*)", " ");

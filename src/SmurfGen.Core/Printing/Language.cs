@@ -16,6 +16,12 @@ public sealed record FileKind(
 {
     /// <summary>Whether it holds the stream core, which not every design has.</summary>
     public bool IsStreamCore { get; init; }
+
+    /// <summary>
+    /// The start of the file's name, given the module's. A method's module is never renamed, since it begins with its
+    /// type and an underscore, so the build need not ask.
+    /// </summary>
+    public Func<string, string> Stem { get; init; } = module => module;
 }
 
 /// <summary>A language in which a design is written out.</summary>

@@ -40,6 +40,19 @@ internal static class Advice
         }
     }
 
+    /// <summary>A result that varies by less than its format can show.</summary>
+    public static IEnumerable<Problem> Flat(Job job) =>
+        from output in Enumerable.Range(0, job.Ranges.Length)
+        let range = job.Ranges[output]
+        where job.Defaults[output] is { IsFlat: true } && range.Width > 0
+        select new Problem(
+            ProblemKind.PoorFit,
+            $"""
+            has a result that spans only {Short(range.Min)} to {Short(range.Max)}, nearly all of which is one code of
+            {job.Settings.FormatOf(output)}, so the circuit may ignore its inputs
+            """,
+            $"Give the format more fraction bits, or scale the result");
+
     /// <summary>
     /// The yardstick multiplies all the input bits by all the result bits, and at least a byte of each.
     /// </summary>
@@ -87,7 +100,7 @@ internal static class Advice
             yield return SettingsCheck.Invalid(
                 new Place(Setting.OutputFormat),
                 $"""
-                {format} cannot hold {result}, which spans {Short(range.Min)} to {Short(range.Max)}: it has
+                the format {format} cannot hold {result}, which spans {Short(range.Min)} to {Short(range.Max)}: it has
                 {format.Range.Min} to {format.Range.Max}
                 """,
                 $"Use {wider}, or saturate the function with {Setting.OutputRange}. For an angle, use {Setting.Wraps}");

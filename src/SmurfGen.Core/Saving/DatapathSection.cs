@@ -152,6 +152,7 @@ internal static class DatapathSection
         { "splits", datapath.Splits.Select(Write) },
         { "places", datapath.Places },
         { "repeatedPlaces", datapath.RepeatedPlaces },
+        { "spareClocks", datapath.SpareClocks > 0 ? datapath.SpareClocks : null },
         { "fractionBits", datapath.FractionBits },
         { "start", datapath.Start },
     };
@@ -172,7 +173,10 @@ internal static class DatapathSection
             repeated,
             bits,
             fraction,
-            json["start"].Whole(0, (1 << (bits + fraction)) - 1));
+            json["start"].Whole(0, (1 << (bits + fraction)) - 1))
+        {
+            SpareClocks = json.Find("spareClocks")?.Whole(0, repeated > 0 ? 0 : Limits.MaxBinaryClocks - places) ?? 0,
+        };
         RequireSize(json["splits"], datapath.Radices.Select(digit => digit.Radix), Limits.MaxEntries);
         return datapath;
     }

@@ -46,8 +46,8 @@ internal sealed class BuildCommand : ToolCommand
                let more = language == Language.All[0] ? "" : $" {emit.Name} {language.Name}"
                let module = subject.Module with { Regenerate = subject.Module.Regenerate + more }
                from file in language.FilesOf(subject.Design)
-               select (Path.Combine(path ?? "", subject.Names.Module + file.Ending), file.Write(
-                   subject.Design, module)),
+               let name = file.Stem(subject.Names.Module) + file.Ending
+               select (Path.Combine(path ?? "", name), file.Write(subject.Design, module)),
         ]);
         invocation.Finish(subjects, files);
         return Task.CompletedTask;

@@ -34,7 +34,7 @@ public static class Loader
         Overrides.CheckNames(request, [.. sources.Select(source => source.Module)]);
         IEnumerable<string> words =
             request.Sources.Select(word => areFiles && File.Exists(word) ? Path.GetFileName(word) : word);
-        string arguments = string.Join(" ", words.Concat(request.Flags).Select(ShellWord));
+        string arguments = string.Join(" ", words.Concat(request.Flags).Select(ShellWords.Of));
         return ToolException.Collect(sources, source => Compile(request, source, arguments, terminal, cancellation));
     }
 
@@ -45,11 +45,6 @@ public static class Loader
             $"--name is '{name}', but a module's name has only letters, digits and underscores, and no digit first. "
             + $"Use one such as {Regex.Replace(Regex.Replace(name, @"\W", "_"), @"\A(?=\d|\z)", DefaultName)}.");
     }
-
-    private static string ShellWord(string word) =>
-        Regex.IsMatch(word, @"\A[\w./:=,+%-]+\z") ? word
-        : word.AsSpan().ContainsAny("\"$`\\!") ? $"'{word.Replace("'", @"'\''")}'"
-        : $"\"{word}\"";
 
     private static Subject Compile(
         Request request, Source source, string arguments, Terminal terminal, CancellationToken cancellation)

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Printing;
+using SmurfGen.Core.Problems;
 using SmurfGen.Core.Sizing;
 using SmurfGen.Tool.Loading;
 using static SmurfGen.Core.CodeWriter;
@@ -88,7 +89,8 @@ internal static class CircuitSummary
     }
 
     /// <summary>
-    /// A warning if the stream core is plainly poor, or far worse than the circuit that is written beside it.
+    /// A warning if the stream core is plainly poor, or far worse than the circuit beside it. Whoever has no chains,
+    /// and set no states, has no use for it.
     /// </summary>
     public static Message? CoreWarning(Subject subject)
     {
@@ -97,7 +99,9 @@ internal static class CircuitSummary
 
         // A circuit that is poor itself has had its warning.
         bool isPoor = own <= Accuracy.PoorShare && share > Math.Clamp(FarWorse * own, Noticeable, Accuracy.PoorShare);
-        return !isPoor || subject.Settings.TargetCoreError is not null ? null : new Message(
+        bool hasChains = subject.Settings.ShapeSettings.Intersect([Setting.States, Setting.InputStates]).Any()
+            || subject.Inputs.Where((_, input) => subject.Circuit.Sole?.Datapath.StatesOf(input).Count > 0).Any();
+        return !isPoor || !hasChains || subject.Settings.TargetCoreError is not null ? null : new Message(
             $"The stream core {subject.Names.StreamCore} is off by {Short(100 * share, 3)}% of the range on average. "
             + "If you use it, size it with --target-core-error.")
         {

@@ -21,6 +21,9 @@ public sealed record SerialDatapath(
     EquatableArray<Split> Splits, int Places, int RepeatedPlaces, int EntryBits, int FractionBits, int Start)
     : PositionalDatapath(Splits, EntryBits)
 {
+    /// <summary>Clocks at the end on which nothing happens. Only without repeated places.</summary>
+    public int SpareClocks { get; init; }
+
     public override Timebase Timebase => Sequencer;
 
     public override IReadOnlyList<(int Input, int Radix)> Radices =>
@@ -32,7 +35,7 @@ public sealed record SerialDatapath(
     public override string Legend =>
         "The thresholds at the ends of the segments, between which the circuit interpolates.";
 
-    private Sequencer Sequencer => new(ClocksFor(Places, RepeatedPlaces));
+    private Sequencer Sequencer => new(ClocksFor(Places, RepeatedPlaces) + SpareClocks);
 
     private int Halvings => Places - RepeatedPlaces;
 
@@ -47,7 +50,9 @@ public sealed record SerialDatapath(
 
     /// <summary>The bit of its code that an input gives on a clock; −1 for none.</summary>
     public int BitOn(int clock, int input) =>
-        PlaceOn(clock, input) is var place && place <= Splits[input].LowBits ? BitOf(input, place) : -1;
+        clock < Clocks - SpareClocks && PlaceOn(clock, input) is var place && place <= Splits[input].LowBits
+            ? BitOf(input, place)
+            : -1;
 
     public override Elaboration Elaborate(
         NetlistBuilder net, Clocking clocking, IReadOnlyList<Code> codes, IReadOnlyList<Lane> lanes)

@@ -31,7 +31,12 @@ internal sealed class CModel : ModelPrinter
     public static Language Language { get; } = new(
         "c",
         "C",
-        [new(".h", "CModel", "The circuit as a C99 header.", (d, options) => new CModel(d, options).Code.ToString())]);
+        [
+            new(".h", "CModel", "The circuit as a C99 header.", (d, options) => new CModel(d, options).Code.ToString())
+            {
+                Stem = ModelNames.ForC,
+            },
+        ]);
 
     protected override SoftwareExpressions Text { get; }
 

@@ -11,11 +11,6 @@ namespace SmurfGen.Core.Printing.Software;
 /// </summary>
 internal sealed class PythonModel : ModelPrinter
 {
-    private static readonly HashSet<string> Keywords = [.. """
-        False None True and as assert async await break class continue def del elif else except finally for from global
-        if import in is lambda nonlocal not or pass raise return try while with yield
-        """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)];
-
     private PythonModel(Design design, ModuleOptions options)
         : base(design.Circuit, "#")
     {
@@ -60,7 +55,10 @@ internal sealed class PythonModel : ModelPrinter
                 ".py",
                 "PythonModel",
                 "The circuit as a Python module.",
-                (design, options) => new PythonModel(design, options).Code.ToString()),
+                (design, options) => new PythonModel(design, options).Code.ToString())
+            {
+                Stem = ModelNames.ForPython,
+            },
         ]);
 
     protected override SoftwareExpressions Text { get; } = new Expressions();
@@ -84,7 +82,8 @@ internal sealed class PythonModel : ModelPrinter
     /// </summary>
     private static string Parameter(string port) =>
         PortNames.Stem(port) is var stem
-            && (Keywords.Contains(stem) || stem[0] == '_' || stem.EndsWith("_i", StringComparison.Ordinal))
+            && (ModelNames.PythonKeywords.Contains(stem) || stem[0] == '_'
+            || stem.EndsWith("_i", StringComparison.Ordinal))
             ? port
             : stem;
 

@@ -30,7 +30,7 @@ internal sealed class TextFile
         }
 
         using FileStream stream = OpenStream();
-        byte[] buffer = new byte[SampleBytes];
+        byte[] buffer = new byte[Math.Min(length, SampleBytes)];
         Span<byte> start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
         encoding = request.Encoding is { } name ? Named(name) : Encodings.Guess(start, length <= SampleBytes);
         if (start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
@@ -40,7 +40,7 @@ internal sealed class TextFile
 
         // Lines are measured before any is held, so that one without an end cannot fill the memory.
         using TextReader reader = Open();
-        char[] text = new char[SampleBytes];
+        char[] text = new char[buffer.Length];
         (int lines, int run, char before) = (1, 0, ' ');
         for (int read, block = 0; (read = reader.ReadBlock(text)) > 0; block++)
         {
@@ -91,7 +91,7 @@ internal sealed class TextFile
         }
     }
 
-    private StreamReader Open() => new(OpenStream(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
+    private StreamReader Open() => new(OpenStream(), encoding, detectEncodingFromByteOrderMarks: true);
 
     private ToolException NotText() =>
         new($"'{path}' is not text. Save a workbook as CSV, or give {DataRequest.EncodingFlag}.");

@@ -1,0 +1,49 @@
+using SmurfGen.Core.Measuring;
+using SmurfGen.Core.Ports;
+
+namespace SmurfGen.Core.Searching;
+
+/// <summary>
+/// The mean error that a result's format asks for when there is no target. That is one code, unless the function spans
+/// so few that a constant would come near it.
+/// </summary>
+/// <param name="Step">What one code is worth.</param>
+/// <param name="Rounded">The mean error of the nearest codes.</param>
+/// <param name="Constant">The mean error of the best single code.</param>
+/// <param name="Slack">What a first try adds to the first of those.</param>
+internal sealed record DefaultTarget(double Step, double Rounded, double Constant, double Slack)
+{
+    // One code will do where a constant is off by this many.
+    private const double FewCodes = 3;
+
+    // Of the way from the nearest codes' error to a constant's: what is tried first, and what will do if that fails.
+    private const double StrictShare = 0.05, LenientShare = 0.5;
+
+    // Errors are compared to four digits.
+    private const double LastDigit = 1e-3;
+
+    /// <summary>Whether every input rounds to one code, so that no circuit can do better than a constant.</summary>
+    public bool IsFlat => Constant <= Rounded;
+
+    public bool IsNarrow => !IsFlat && Constant < FewCodes * Step;
+
+    public static DefaultTarget Of(FixedFormat format, Interval? reach, TestPoints points, int output)
+    {
+        double[] values = [.. points.Values.Select(own => own[output]).OrderBy(value => value)];
+        (double rounded, double middle) =
+            (values.Average(y => Math.Abs(Nearest(y) - y)), Nearest(values[values.Length / 2]));
+        double constant = values.Average(y => Math.Abs(middle - y));
+
+        // One input has few enough values for a table that is right at each.
+        bool isTable = points is { AreAll: true, Shares: [[_], ..] };
+        double slack =
+            isTable ? (LastDigit * rounded) + (format.Step / 4 / values.Length) : StrictShare * (constant - rounded);
+        return new DefaultTarget(format.Step, rounded, constant, slack);
+
+        double Nearest(double y) => Math.Round((reach?.Clamp(y) ?? y) / format.Step) * format.Step;
+    }
+
+    /// <summary>The tolerance, of which a sampled mean may use only a margin.</summary>
+    public double For(bool isLenient, double margin) => !IsNarrow ? margin * Step : Math.Min(
+        margin * Step, Rounded + Math.Min(isLenient ? double.MaxValue : Slack, LenientShare * (Constant - Rounded)));
+}
