@@ -170,7 +170,7 @@ public sealed class LayoutTests : IDisposable
     public async Task FlagsSettleTheHeaderAndTheSummarySaysWhatWasTaken()
     {
         string rows = string.Concat(Enumerable.Range(0, 6).Select(i => $"{i},{i * i},{-i},ok\n"));
-        string path = folder.Write("a.csv", "t,25,50,note\nRun 7\n" + rows);
+        string path = folder.Write("a.pol", "t,25,50,note\nRun 7\n" + rows);
         string named = await Build("--header", "1", "--inputs", "t", "--results", "25");
         string plain = await Build("--no-header", "--lines", "4:", "--inputs", "3", "--results", "2");
 

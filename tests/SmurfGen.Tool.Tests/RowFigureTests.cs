@@ -74,6 +74,15 @@ public sealed class RowFigureTests : IDisposable
     }
 
     [Fact]
+    public async Task AScaleThatIsSpentBeyondTheRowsDoesNotExcuseALoss()
+    {
+        double[][] rows = [.. Band.Select(row => (double[])[row[0], row[1], row[0] + (10 * (row[1] - row[0]))])];
+        ProgramResult run = await Shell.RunAsync("build", Write(rows), "--stream-length", "64", "--out", folder.Path);
+
+        Assert.Contains("linear regression", run.Succeeded().Error);
+    }
+
+    [Fact]
     public void AFormatNeedHoldOnlyTheRows()
     {
         Named<FixedFormat>[] formats = [new(null, FixedFormat.Parse("s2.4")!)];

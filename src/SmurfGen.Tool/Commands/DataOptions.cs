@@ -8,7 +8,9 @@ namespace SmurfGen.Tool.Commands;
 internal sealed class DataOptions
 {
     private readonly Option<string[]> inputs = Flag<string[]>(
-        DataRequest.InputsFlag, "column,...", "A table's inputs, by heading or number. [default: all but the results]");
+        DataRequest.InputsFlag,
+        "column,...",
+        "A table's inputs, by heading or number. [default: every other column of numbers]");
 
     private readonly Option<string[]> results = Flag<string[]>(
         DataRequest.ResultsFlag,

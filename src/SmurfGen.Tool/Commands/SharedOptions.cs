@@ -15,34 +15,35 @@ internal sealed class SharedOptions
     private readonly Argument<string[]> sources = new("function")
     {
         Description = "A formula in quotes, such as \"sqrt(x^2 + y^2)\", .cs files with [SmurfApprox] methods, "
-            + "a .csv file of measurements, or a saved .design.json with any formula or .cs files to measure it by.",
+            + "a table of measurements, or a saved .design.json with any formula or .cs files to measure it by.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
     private readonly Option<string[]> ranges = Flag<string[]>(
         "--range", "[input=]min:max", "An input's domain, such as x=-2:2; without a name, every input's. "
-        + "Repeatable. [default: 0:1, or the span of the data]");
+        + "Repeatable. [default: 0:1, the format's range, or the span of the data]");
 
     private readonly Option<string> outputRange = Flag<string>(
         "--output-range", "min:max", "Results beyond this saturate. [default: the function's own range]");
 
     private readonly Option<string[]> states = Flag<string[]>(
         "--states", "[input=]n,...", $"States per chain, {Limits.MinStates} to {Limits.MaxStates}; x=4,4 gives x "
-        + $"two chains. Repeatable. [default: {Limits.DefaultStates}]");
+        + $"two chains. Repeatable. [default: {Limits.DefaultStates}, or the most that fit]");
 
     private readonly Option<string> streamLength = Flag<string>(
         "--stream-length", "clocks", $"Clocks per result, a power of two from {Limits.MinStreamLength} to "
-        + $"{Limits.MaxStreamLength}, or 1 to {Limits.MaxBinaryClocks} in binary coding. "
-        + $"[default: {Limits.DefaultStreamLength}, or {Limits.DefaultBinaryClocks}]");
+        + $"{Limits.MaxStreamLength}; from {Limits.MinUnaryClocks} without chains; 1 to {Limits.MaxBinaryClocks} in "
+        + $"binary coding. [default: {Limits.DefaultStreamLength}; {Limits.DefaultBinaryClocks} in binary coding]");
 
     private readonly Option<string> gate = Flag<string>(
         "--gate",
         "theta|sigma-delta|sum",
-        "The output stage; each is more accurate and larger than the last. [default: theta]");
+        "The output stage; each is more accurate and larger than the last. "
+        + "[default: theta; sum with segments or binary coding]");
 
     private readonly Option<string> thresholdBits = Flag<string>(
         "--threshold-bits", "bits", $"Width of the thresholds, {Limits.MinThresholdBits} to "
-        + $"{Limits.MaxThresholdBits}. Narrow ones save area.");
+        + $"{Limits.MaxThresholdBits}, or to {Limits.MaxEntryBits} without chains. Narrow ones save area.");
 
     private readonly Option<string> targetMeanError = Flag<string>(
         "--target-mean-error", "error", "The mean error to reach, in the function's units or as a share of its "
@@ -60,7 +61,7 @@ internal sealed class SharedOptions
 
     private readonly Option<bool> monotonic = new("--monotonic")
     {
-        Description = "From one input code to the next, no result moves against the function.",
+        Description = "From one input code to the next, no result moves against the function, or a table's trend.",
     };
 
     private readonly Option<bool> wraps = new("--wraps")
@@ -69,16 +70,18 @@ internal sealed class SharedOptions
     };
 
     private readonly Option<string> minimize = Flag<string>(
-        "--minimize", "area|area-clocks", "With a target, search the whole family of circuits for the least of this.");
+        "--minimize", "area|area-clocks", "With a target, search every kind of circuit for the least of this. "
+        + "[default: area with a format; otherwise only the paper's machine is searched]");
 
     private readonly Option<string> maxClocks = Flag<string>(
         "--max-clocks", "clocks", "The most clocks per result that a search may choose.");
 
     private readonly Option<string> coding = Flag<string>(
-        "--coding", "unary|binary", "How inputs become streams; unary keeps the circuit stochastic.");
+        "--coding", "unary|binary", "Allow only stochastic circuits (unary), or only those that are not (binary).");
 
     private readonly Option<string[]> segments = Flag<string[]>(
-        "--segments", "[input=]n", "Split an input's domain into this many parts, a power of two. Repeatable.");
+        "--segments", "[input=]n", "Split an input's domain into this many parts, a power of two. Repeatable. "
+        + $"[default: none; {Limits.DefaultSegments} in binary coding]");
 
     private readonly Option<string[]> formats = Flag<string[]>(
         "--format", "[input=]format", "A fixed-point input, such as x=u8 or x=s3.5. Repeatable.");

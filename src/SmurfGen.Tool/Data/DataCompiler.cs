@@ -133,8 +133,8 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
             FinestShare * data.Rows.Spans[output].Width,
             (settings.FormatOf(output)?.Step ?? 0) / 2,
         }.Max());
-        int loser = Enumerable.Range(0, data.Outputs).FirstOrDefault(
-            i => design.Accuracy.Outputs[i].Mean > matches[i] + (design.Circuit.Results[i].Step / 2), -1);
+        int loser = Enumerable.Range(0, data.Outputs)
+            .FirstOrDefault(i => design.Accuracy.Outputs[i].Mean > matches[i] + (StepOf(i) / 2), -1);
         if (loser < 0)
         {
             return null;
@@ -150,6 +150,11 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
             {Short(design.Accuracy.Outputs[loser].Mean, 4)}, and a plane by {Short(data.Plane.Floor[loser].Mean, 4)}
             """,
             $"To match the plane, use {target} and {new Assignment(Setting.Minimize, "area")}{unset}");
+
+        // Levels that are spent on a guess beyond the rows are no excuse.
+        double StepOf(int output) => design.Circuit.Results[output] is var result && result.HasFormat
+            ? result.Step
+            : Math.Min(result.Step, Math.ScaleB(data.Rows.Spans[output].Width, 1 - result.Bits));
     }
 
     private Problem PoorFit(Accuracy accuracy) => new(

@@ -23,6 +23,10 @@ internal sealed record Token(TokenKind Kind, string Text, int Start, int End, st
     public int Nesting => Text switch { "(" or "[" => 1, ")" or "]" => -1, _ => 0 };
 
     public bool IsUpperCase => !Text.Any(char.IsLower);
+
+    /// <summary>Whether it is from a library whose values are arrays.</summary>
+    public bool IsOfArrays =>
+        Library.Split('.')[0] is "numpy" or "np" or "jnp" or "torch" or "F" or "tf" or "special" or "scipy" or "sp";
 }
 
 /// <summary>A formula's tokens, a cursor over them, and the messages that point at them.</summary>
@@ -70,7 +74,7 @@ internal sealed partial class FormulaTokens
     public bool IsWhole { get; }
 
     /// <summary>Whether it calls a library whose values are arrays, where a comparison is no number.</summary>
-    public bool HasArrays => tokens.Exists(token => ArrayLibrary().IsMatch(token.Library));
+    public bool HasArrays => tokens.Exists(token => token.IsOfArrays);
 
     public List<Message> Warnings { get; } = [];
 
@@ -143,9 +147,6 @@ internal sealed partial class FormulaTokens
         |torch(?:\.nn\.functional|\.special)?|F|tf(?:\.math|\.nn)?|std(?:::numbers)?)(?:\.|::)\z
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex KnownLibrary();
-
-    [GeneratedRegex(@"\A(?:numpy|np|jnp|torch|F|tf|special|scipy|sp)\.")]
-    private static partial Regex ArrayLibrary();
 
     private static string Plain(string symbol) => symbol switch
     {

@@ -35,6 +35,12 @@ internal sealed partial record Head(Token? Name, List<string> Inputs, List<Token
         List<Token> Captured(string group) => [.. match.Groups[group].Captures.Select(at => tokens.All[at.Index])];
     }
 
+    /// <summary>The name in what begins as the head of a C or Python function, for when none could be read.</summary>
+    public static Token? Unread(FormulaTokens tokens) =>
+        Beginning().Match(string.Concat(tokens.All.Select(Letter))) is { Success: true } match
+            ? tokens.All[match.Index]
+            : null;
+
     /// <summary>Whether a word may begin a C declaration of a real number.</summary>
     public static bool IsType(Token token) =>
         token.Text is "double" or "float" or "const" or "static" or "inline" or "constexpr" or "auto";
@@ -60,4 +66,7 @@ internal sealed partial record Head(Token? Name, List<string> Inputs, List<Token
         | T+(?<name>\w)\(T+(?<input>\w)(?:,T+(?<input>\w))*\)\{)
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Forms();
+
+    [GeneratedRegex(@"(?<=(?:\A|;)(?:D|T+))n(?=\()")]
+    private static partial Regex Beginning();
 }

@@ -10,6 +10,11 @@ internal static class Meanings
         string usual = FormulaFunctions.Usual(name.Text);
         return usual switch
         {
+            "log" or "floor" or "trunc" or "min" or "max" or "hypot" when name.IsOfArrays && !ofList
+                && arguments.Count > (FormulaFunctions.TakesList(usual) ? 2 : 1) => throw tokens.Error(
+                    name, $"The last argument of {name.Library}{name.Text} is no value there. Remove it."),
+            "reciprocal" when name.IsOfArrays && arguments[0].IsInteger =>
+                throw Unclear("of a whole number is a whole number in NumPy", "1/x"),
             "log" when arguments.Count == 1 =>
                 InExcel("log10", "is to base 10 in Excel, and natural elsewhere", "ln or log10"),
             "atan2" when name.Text.Length == usual.Length =>
@@ -29,12 +34,10 @@ internal static class Meanings
                 throw Unclear("is the logarithm of Γ in some C libraries", "tgamma or lgamma"),
             "abs" when dialect == Dialect.C && name is { Text: "abs", Library: "" } && !arguments[0].IsInteger =>
                 Doubted("drops the fraction in C, but is read as in C++", "fabs"),
-            "min" or "max" when !ofList
-                && name is { Library: "np." or "numpy." or "jnp." or "torch.", Text.Length: < 5 }
-                && name.Text[0] != 'f' && arguments[^1].IsInteger =>
+            "min" or "max" when !ofList && name is { IsOfArrays: true, Text: "min" or "max" or "amin" or "amax" }
+                && arguments[^1].IsInteger =>
                 Doubted("takes an axis second, but is read as taking two values", $"{name.Library}{usual}imum"),
-            "remainder" when name.Library is "np." or "numpy." or "jnp." or "torch." =>
-                Operators.Divider("mod", arguments[^1]),
+            "remainder" when name.IsOfArrays => Operators.Divider("mod", arguments[^1]),
             "remainder" when name.Library.Length == 0 && dialect != Dialect.C => throw Unclear(
                 "takes the divisor's sign in NumPy, and is the least in size in C", "mod or math.remainder"),
             "sinc" when dialect is not (Dialect.Python or Dialect.Matlab) => throw Unclear(

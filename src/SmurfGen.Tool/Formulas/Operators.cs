@@ -68,8 +68,8 @@ internal static class Operators
     /// <summary>A power, which is written with ^ if its sign is one character long.</summary>
     public static Term Power(Term left, Token sign, Term right, FormulaTokens tokens)
     {
-        bool isExclusiveOr =
-            tokens.Dialect == Dialect.C || (tokens.Dialect == Dialect.Python && left.IsInteger && right.IsInteger);
+        bool isExclusiveOr = tokens.Dialect == Dialect.C
+            || (tokens.Dialect == Dialect.Python && (tokens.IsWhole || (left.IsInteger && right.IsInteger)));
         if (isExclusiveOr && sign.End == sign.Start + 1)
         {
             string difference = $"^ is an exclusive or in {tokens.Dialect}";

@@ -22,7 +22,7 @@ public static class Loader
         {
             throw ToolException.Usage(
                 "--inputs, --results, --grid, --header, --no-header, --lines, --delimiter, --decimal and --encoding "
-                + "apply to a table only. Leave them out.");
+                + "apply to a table only. Check the table's path, or leave them out.");
         }
 
         bool isTable = SourceFiles.IsTable(request.Sources), hasDesign = request.Sources.Any(DesignSource.IsDesign);

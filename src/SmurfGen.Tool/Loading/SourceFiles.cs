@@ -8,12 +8,16 @@ internal static partial class SourceFiles
     private const int LargestFile = 64 << 20;
 
     /// <summary>
-    /// Whether the arguments name one table. A workbook counts, so that its reader can say what to do.
+    /// Whether the arguments name one table. Instruments have endings of their own, so any file is one unless it is
+    /// code. A usual ending counts even for a file that is missing, which is then not taken for a formula.
     /// </summary>
     public static bool IsTable(IReadOnlyList<string> sources) => sources is [var path]
-        && Path.GetExtension(path).ToUpperInvariant()
-            is ".CSV" or ".TSV" or ".TAB" or ".TXT" or ".DAT" or ".DATA" or ".PRN" or ".ASC" or ".OUT" or ".LVM"
-            or ".XLSX" or ".XLS" or ".ODS";
+        && Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".CSV" or ".TSV" or ".TAB" or ".TXT" or ".DAT" or ".XLSX" or ".XLS" or ".ODS" => true,
+            ".CS" or ".CSPROJ" or ".JSON" or ".C" or ".CPP" or ".H" or ".PY" or ".M" or ".V" or ".VHD" => false,
+            _ => LooksLikePath().IsMatch(path) && File.Exists(path),
+        };
 
     /// <summary>Whether the arguments name C# files. The only other thing that they may be is one formula.</summary>
     public static bool AreFiles(IReadOnlyList<string> sources)
@@ -29,7 +33,7 @@ internal static partial class SourceFiles
         {
             throw ToolException.Usage(
                 $"'{other}' is not a .cs file. Name each C# file that holds a function or its helpers, "
-                + "or one table that ends in .csv, .tsv, .txt or .dat.");
+                + "or one table. Give code in another language as a formula: its text, in quotes.");
         }
 
         return sources.Count == 1 ? false : throw ToolException.Usage(
