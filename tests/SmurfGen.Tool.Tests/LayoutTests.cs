@@ -109,6 +109,14 @@ public sealed class LayoutTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData("NaN")]
+    [InlineData("7..5")]
+    [InlineData("broken")]
+    public void ABadFirstCellIsNotBlamedOnAMap(string cell) => Assert.StartsWith(
+        $"Row 2, column 1 ('a') has '{cell}'",
+        Refusal(new DataRequest(folder.Write("a.csv", $"a,b,c\n{cell},9,4\n2,8,5\n3,6,7\n4,1,9\n"))).Text);
+
     [Fact]
     public void AMapMayHaveUnitsAndGapsButNoSecondMap()
     {

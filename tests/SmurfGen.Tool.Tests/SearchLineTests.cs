@@ -20,7 +20,7 @@ public sealed class SearchLineTests : IDisposable
         "the paper's machine, for the least area × clocks; narrowed by --threshold-bits" + Wider)]
     [InlineData(
         "--target-mean-error 5% --minimize area-clocks --coding unary --max-clocks 8",
-        "unary segments, for the least area × clocks; narrowed by --coding, --max-clocks")]
+        "unary segments, for the least area × clocks; narrowed by --coding and --max-clocks")]
     [InlineData(
         "--target-mean-error 5% --max-clocks 2",
         "binary coding, one-clock tables, for the least area; narrowed by --max-clocks, "

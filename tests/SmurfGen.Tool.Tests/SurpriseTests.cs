@@ -36,6 +36,8 @@ public sealed class SurpriseTests : IDisposable
     [InlineData("sign(x)", "s4", "s2", -8, new[] { -1, -1, -1, -1, -1, -1, -1, -1, 0, 1, 1, 1, 1, 1, 1, 1 })]
     [InlineData("x == 77", "u8", "u1", 75, new[] { 0, 0, 1, 0, 0 })]
     [InlineData("floor(x / 3)", "u3", "u8", 0, new[] { 0, 0, 0, 1, 1, 1, 2, 2 })]
+    [InlineData("0*x + 3", "u4", "u8", 0, new[] { 3, 3 })]
+    [InlineData("5.2 + x/100", "u4", "u8", 14, new[] { 5, 5 })]
     public void AResultOfFewCodesIsRightByDefault(string formula, string input, string output, int first, int[] results)
     {
         Func<int[], int[]> model = Shell.Load(Formatted(formula, input, output)).Circuit.NewPointModel();

@@ -188,10 +188,11 @@ internal sealed class ShapeCheck(Settings settings, Specification specification)
         int fewest = settings.StreamLength ?? (binary ? 1 : least);
         if (settings.MaxClocks < fewest)
         {
+            IEnumerable<Setting> others = settings.LimitingSettings.Except([Setting.MaxClocks]);
             yield return Invalid(
                 new Place(Setting.MaxClocks),
                 $"{Setting.MaxClocks} is {settings.MaxClocks}, but these settings need at least {fewest} clocks",
-                $"Raise it, or leave the shape unset",
+                $"Raise it, or leave {others} unset",
                 fewest);
         }
 

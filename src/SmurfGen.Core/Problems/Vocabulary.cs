@@ -36,7 +36,7 @@ public abstract class Vocabulary(IReadOnlyList<string> inputs)
     private object? Word(object? argument) => argument switch
     {
         Setting setting => Name(setting),
-        IEnumerable<Setting> settings => string.Join(", ", settings.Select(Name)),
+        IEnumerable<Setting> settings => Words.List([.. settings.Select(Name)]),
         MathFunction function => Name(function),
         Assignment(var setting, var value) => Assign(setting, value),
         InputName(var input) => $"'{inputs[input]}'",

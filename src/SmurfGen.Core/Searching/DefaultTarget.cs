@@ -25,7 +25,7 @@ internal sealed record DefaultTarget(double Step, double Rounded, double Constan
     /// <summary>Whether every input rounds to one code, so that no circuit can do better than a constant.</summary>
     public bool IsFlat => Constant <= Rounded;
 
-    public bool IsNarrow => !IsFlat && Constant < FewCodes * Step;
+    public bool IsNarrow => Constant < FewCodes * Step;
 
     public static DefaultTarget Of(FixedFormat format, Interval? reach, TestPoints points, int output)
     {
@@ -44,6 +44,13 @@ internal sealed record DefaultTarget(double Step, double Rounded, double Constan
     }
 
     /// <summary>The tolerance, of which a sampled mean may use only a margin.</summary>
-    public double For(bool isLenient, double margin) => !IsNarrow ? margin * Step : Math.Min(
-        margin * Step, Rounded + Math.Min(isLenient ? double.MaxValue : Slack, LenientShare * (Constant - Rounded)));
+    public double For(bool isLenient, double margin)
+    {
+        double halfway = LenientShare * (Constant - Rounded);
+        double room = !IsNarrow ? Step
+            : IsFlat ? (isLenient ? Step : StrictShare * Step)
+            : isLenient ? halfway
+            : Math.Min(Slack, halfway);
+        return Math.Min(margin * Step, Rounded + room);
+    }
 }

@@ -63,6 +63,12 @@ internal sealed partial record MapHead(Row Row, string[] Headings, int Side)
             return layout.Header is null && (isEven || StandsOut(sample)) ? throw new ToolException(doubt) : null;
         }
 
+        // Under a name for every column, it is a first row with a bad cell, and is refused as that.
+        if (layout.Header is { } header && !header.Headings.Contains("") && Row.Line >= layout.FirstRow.Line)
+        {
+            return null;
+        }
+
         // Columns such as CH1 and CH2 are only numbered, and so are those of an oscilloscope that gives their units.
         bool isAxis = Wording!.StartsWith(Gap, StringComparison.Ordinal) || Wording.Contains('=');
         bool areNumbered = steps is [1] && Values[0] is 0 or 1
