@@ -62,7 +62,7 @@ internal static class FamilyTables
             + $"The slowest search took {runs.Max(run => run.Seconds):F1} s.");
     }
 
-    public static Run Search(Example example, double error, Func<Settings, Settings> apply)
+    private static Run Search(Example example, double error, Func<Settings, Settings> apply)
     {
         (Original original, Settings own) = example.Read();
         Settings settings = apply(own with { TargetMeanError = new Tolerance(error, IsRelative: true) });
@@ -91,7 +91,7 @@ internal static class FamilyTables
     }
 
     /// <summary>One search, with its errors on fresh inputs as shares of what was asked and stated.</summary>
-    internal sealed record Run(Circuit? Circuit, double Seconds)
+    private sealed record Run(Circuit? Circuit, double Seconds)
     {
         public double Area { get; init; }
 

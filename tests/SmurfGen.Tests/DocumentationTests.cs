@@ -17,7 +17,10 @@ public class DocumentationTests
             .Select(page => Path.GetRelativePath(Root, page)).Order(),
     ];
 
-    /// <summary>On a help page, the first block shows the diagnostic and the others its cure.</summary>
+    /// <summary>
+    /// On a help page, the first block shows the diagnostic and the others its cure. The tutorial and the recipes have
+    /// tests that run their code.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Pages))]
     public void CodeCompilesAndLinksLeadSomewhere(string page)
@@ -25,22 +28,28 @@ public class DocumentationTests
         string text = File.ReadAllText(Path.Combine(Root, page)), name = Path.GetFileNameWithoutExtension(page);
         bool showsDiagnostic = new SmurfAnalyzer().SupportedDiagnostics.Any(descriptor => descriptor.Id == name);
         foreach ((int index, Match block) in Regex.Matches(text, "```csharp\n(.*?)```", RegexOptions.Singleline)
-            .Index())
+            .Where(_ => name is not ("tutorial" or "recipes")).Index())
         {
             UserProject project = Standalone(block.Groups[1].Value);
             Assert.Empty(project.Complaints());
             Assert.Equal(showsDiagnostic && index == 0 ? [name] : [], project.Analyze().Select(found => found.Id));
         }
 
-        Assert.All(Regex.Matches(text, @"\]\((?!https:)([^)#]+)[^)]*\)"), link =>
-            Assert.True(
-                Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page)!, link.Groups[1].Value)), link.Value));
+        Assert.All(Regex.Matches(text, @"\]\((?!https:)([^)#]*)#?([^)]*)\)"), link =>
+        {
+            (string file, string anchor) = (link.Groups[1].Value, link.Groups[2].Value);
+            string path = Path.Combine(Root, Path.GetDirectoryName(page)!, file == "" ? Path.GetFileName(page) : file);
+            Assert.True(Path.Exists(path) && (anchor == "" || Anchors(path).Contains(anchor)), link.Value);
+        });
     }
 
     [Fact]
     public void EveryDiagnosticHasItsPage() => Assert.All(new SmurfAnalyzer().SupportedDiagnostics, descriptor =>
         Assert.StartsWith(
             $"# {descriptor.Id}: {descriptor.Title}\n", File.ReadAllText(Path.Combine(Root, descriptor.HelpLinkUri))));
+
+    private static IEnumerable<string> Anchors(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
+        .Select(line => Regex.Replace(line.ToLowerInvariant(), @"[^\w -]", "").Trim().Replace(' ', '-'));
 
     /// <summary>The one file of a new project, with the SDK's implicit usings.</summary>
     private static UserProject Standalone(string code)
