@@ -30,7 +30,8 @@ internal sealed class DataFit
     private readonly List<Site> sites;
     private readonly double[][] points;
     private readonly int[] inside;
-    private readonly int rowsOutside;
+    private readonly int[] rowsInside;
+    private readonly bool isThinned;
 
     public DataFit(Measurements table, Settings settings, CancellationToken cancellation)
     {
@@ -45,41 +46,43 @@ internal sealed class DataFit
         int within = distances.Count(distance => distance == 0);
         double reach = distances.Where(distance => distance > 0).Order()
             .Take(Math.Max(FewestOutside, within / InsidePerOutside)).LastOrDefault();
-        rowsOutside = all.Where((_, i) => distances[i] > 0).Sum(site => site.Rows.Count);
-        sites = [.. all.Where((_, i) => distances[i] <= reach)];
-        inside = [.. distances.Where(d => d <= reach).Index().Where(d => d.Item == 0).Select(d => d.Index)];
+        int most = domains.Length >= ManyInputs ? MostWithManyInputs : int.MaxValue;
+        rowsInside = [.. Enumerable.Range(0, beyond.Length).Where(row => beyond[row] == 0)];
+        isThinned = distances.Count(distance => distance <= reach) > most;
+        sites = [.. all.Where((_, i) => distances[i] <= reach).Take(most)];
+        inside = [.. Enumerable.Range(0, sites.Count).Where(site => beyond[sites[site].Rows[0]] == 0)];
         if (within < domains.Length + FewestBeyondInputs)
         {
             throw new ToolException(
                 $"The table has {Words.Count(within, "row")} with distinct inputs"
-                + $"{(rowsOutside > 0 ? " in the domain" : "")}, but fitting {Words.Count(domains.Length, "input")} "
+                + $"{(RowsOutside > 0 ? " in the domain" : "")}, but fitting {Words.Count(domains.Length, "input")} "
                 + $"and checking the fit takes {domains.Length + FewestBeyondInputs}. "
-                + (rowsOutside > 0 ? "Widen --range or --format." : "Add rows, or give a formula."));
+                + (RowsOutside > 0 ? "Widen --range or --format." : "Add rows, or give a formula."));
         }
 
         box =
         [
             .. from pair in table.Inputs.Zip(domains)
-               let kept = rowsOutside == 0 ? pair.First.Values : [.. sites.Select(site => site.Input(pair.First))]
+               let kept = RowsOutside == 0 ? pair.First.Values : [.. sites.Select(site => site.Input(pair.First))]
                select new Interval(Math.Min(pair.Second.Min, kept.Min()), Math.Max(pair.Second.Max, kept.Max())),
         ];
         points = new double[sites.Count][];
         Parallel.For(0, points.Length, site => points[site] = SharesOf(sites[site], box));
     }
 
-    private int MostFitted => domains.Length >= ManyInputs ? MostWithManyInputs : int.MaxValue;
+    private int RowsOutside => table.Rows.Length - rowsInside.Length;
 
     public DataOriginal Run(Terminal terminal)
     {
-        double[][] shares = box.SequenceEqual(domains) && rowsOutside == 0
+        double[][] shares = box.SequenceEqual(domains) && RowsOutside == 0
             ? points
             : Array.ConvertAll(inside, site => SharesOf(sites[site], domains));
         var holes = new Holes(shares, cancellation);
         List<string> warnings = [.. Warnings(holes)];
         warnings.ForEach(terminal.Warn);
         terminal.Progress($"Smoothing {table.Rows.Length:N0} rows");
-        var rows = new EveryRow(table, RowsInside(), settings.OutputRange ?? Interval.Everything);
-        var folds = new Folds(table, sites, points, box, rows, Spare(), inside.Length) { MostFitted = MostFitted };
+        var rows = new EveryRow(table, rowsInside, settings.OutputRange ?? Interval.Everything);
+        var folds = new Folds(table, sites, points, box, rows, Spare(), inside.Length);
         Fit[] planes = folds.Each(Plane.Through), fits = folds.Each(Smooth);
         (HeldOut flat, HeldOut smooth) = (folds.Hold(planes), folds.Hold(fits));
 
@@ -122,27 +125,18 @@ internal sealed class DataFit
 
     private Func<double[], double> Smooth(double[][] at, double[] values) => new Surface(at, values, cancellation).At;
 
-    private int[] RowsInside()
-    {
-        int[] rows = rowsOutside == 0
-            ? [.. Enumerable.Range(0, table.Rows.Length)]
-            : [.. inside.SelectMany(site => sites[site].Rows)];
-        Array.Sort(rows);
-        return rows;
-    }
-
     private IEnumerable<string> Warnings(Holes holes)
     {
-        if (rowsOutside > 0)
+        if (RowsOutside > 0)
         {
-            yield return $"{rowsOutside:N0} of {table.Rows.Length:N0} rows are outside the domain. The nearest "
+            yield return $"{RowsOutside:N0} of {table.Rows.Length:N0} rows are outside the domain. The nearest "
                 + "steady the fit's edges, and none counts in the errors. To keep them, widen --range or --format.";
         }
 
-        if (sites.Count - Folds.MostHeldOut > MostFitted)
+        if (isThinned)
         {
-            yield return $"With {ManyInputs} or more inputs the fit takes at most {MostFitted:N0} distinct rows, "
-                + "which it chose at random.";
+            yield return $"With {ManyInputs} or more inputs the fit takes at most {MostWithManyInputs:N0} distinct "
+                + "rows, which it chose at random.";
         }
 
         if (holes.Largest is { } hole)

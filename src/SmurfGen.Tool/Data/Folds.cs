@@ -22,7 +22,7 @@ internal sealed record Fit(Func<double[], double> Whole, Func<double[], double>[
 internal sealed class Folds(
     Measurements table, List<Site> sites, double[][] points, Interval[] box, EveryRow rows, int[] spare, int inside)
 {
-    public const int MostHeldOut = 16384;
+    private const int MostHeldOut = 16384;
 
     // A table with fewer distinct inputs cannot spare any, so it is cross-validated.
     private const int FewestToSpare = 300;
@@ -30,8 +30,6 @@ internal sealed class Folds(
 
     // Every fold is a whole fit, so folds × rows stays near this.
     private const int FoldRows = 900, FewestFolds = 5;
-
-    public int MostFitted { get; init; }
 
     private bool IsSmall => inside < FewestToSpare;
 
@@ -54,7 +52,7 @@ internal sealed class Folds(
         Func<double[], double> Without(int[] fold, DataColumn column)
         {
             HashSet<int> held = [.. fold];
-            int[] fitted = [.. Enumerable.Range(0, sites.Count).Where(site => !held.Contains(site)).Take(MostFitted)];
+            int[] fitted = [.. Enumerable.Range(0, sites.Count).Where(site => !held.Contains(site))];
             return method(
                 Array.ConvertAll(fitted, site => points[site]),
                 Array.ConvertAll(fitted, site => sites[site].Mean(column)));
