@@ -11,8 +11,18 @@ internal sealed partial record Step(string Name, int[] Lines, double[] Values)
     // M is left out, since SPICE programs differ on whether it is milli or mega.
     private static readonly Dictionary<string, int> Prefixes = new()
     {
-        [""] = 0, ["f"] = -15, ["p"] = -12, ["n"] = -9, ["u"] = -6, ["µ"] = -6, ["μ"] = -6, ["m"] = -3,
-        ["k"] = 3, ["K"] = 3, ["Meg"] = 6, ["G"] = 9,
+        [""] = 0,
+        ["f"] = -15,
+        ["p"] = -12,
+        ["n"] = -9,
+        ["u"] = -6,
+        ["µ"] = -6,
+        ["μ"] = -6,
+        ["m"] = -3,
+        ["k"] = 3,
+        ["K"] = 3,
+        ["Meg"] = 6,
+        ["G"] = 9,
     };
 
     /// <summary>Whatever differs between the titles, if every block has one and they are worded alike.</summary>
