@@ -69,7 +69,8 @@ internal static partial class Dialects
     private static partial Regex MatlabMark();
 
     [GeneratedRegex("""
-        \bM_[A-Z0-9_]+\b | std:: | \b(?:double|float)(?:\s+\w|\s*\)(?!\s*(?:->|:))) | (?:\d\.\d*|\.\d+)(?:[eE][-+]?\d+)?[fF]\b
+        \bM_[A-Z0-9_]+\b | std:: | \b(?:double|float)(?:\s+\w|\s*\)(?!\s*(?:->|:)))
+        | (?:\d\.\d*|\.\d+)(?:[eE][-+]?\d+)?[fF]\b
         | (?m:^)[ ]*\#(?:include|ifn?def|if|define|[ ]*endif)\b
         | (?<!\.)\b(?:f(?:abs|min|max|mod)f?|(?:sqrt|cbrt|exp2?|log(?:2|10)?|pow|a?(?:sin|cos|tan)h?|atan2|hypot)f)\s*\(
         """, RegexOptions.IgnorePatternWhitespace)]

@@ -26,7 +26,8 @@ internal static class FormulaFunctions
         static double _lerp(double x, double y, double t) => x + t * (y - x);
         static double _nthroot(double x, double n) =>
             x < 0 && {{Basic}}Abs(n % 2) == 1 ? -{{Basic}}Pow(-x, 1 / n) : {{Basic}}Pow(x, 1 / n);
-        static double _snap(double x) => {{Basic}}Abs(x - {{Basic}}Round(x)) <= 2e-15 * {{Basic}}Abs(x) ? {{Basic}}Round(x) : x;
+        static double _snap(double x) =>
+            {{Basic}}Abs(x - {{Basic}}Round(x)) <= 2e-15 * {{Basic}}Abs(x) ? {{Basic}}Round(x) : x;
         static double _scale(double n) => {{Basic}}Pow(10, {{Basic}}Truncate(n));
         static double _away(double x) => {{Basic}}Round(x, global::System.MidpointRounding.AwayFromZero);
         static double _floor(double x, double step) => {{Basic}}Floor(_snap(x / step)) * step;
@@ -39,7 +40,9 @@ internal static class FormulaFunctions
         static double _pyround(double x, double n)
         {
             double scaled = x * _scale(n), lost = {{Basic}}FusedMultiplyAdd(x, _scale(n), -scaled);
-            return n > 0 && {{Basic}}Abs(scaled % 1) == 0.5 && lost != 0 ? (scaled + _sign(lost) / 2) / _scale(n) : _round(x, n);
+            return n > 0 && {{Basic}}Abs(scaled % 1) == 0.5 && lost != 0
+                ? (scaled + _sign(lost) / 2) / _scale(n)
+                : _round(x, n);
         }
         static double _pymod(double x, double y) => x % y != 0 && x % y < 0 != y < 0 ? x % y + y : x % y;
         static double _pydivide(double x, double y) => {{Basic}}Round((x - _pymod(x, y)) / y);
