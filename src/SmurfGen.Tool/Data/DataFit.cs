@@ -48,8 +48,8 @@ internal sealed class DataFit
             .Take(Math.Max(FewestOutside, within / InsidePerOutside)).LastOrDefault();
         int most = domains.Length >= ManyInputs ? MostWithManyInputs : int.MaxValue;
         rowsInside = [.. Enumerable.Range(0, beyond.Length).Where(row => beyond[row] == 0)];
-        isThinned = distances.Count(distance => distance <= reach) > most;
-        sites = [.. all.Where((_, i) => distances[i] <= reach).Take(most)];
+        List<Site> near = [.. all.Where((_, i) => distances[i] <= reach)];
+        (sites, isThinned) = ([.. near.Take(most)], near.Count > most);
         inside = [.. Enumerable.Range(0, sites.Count).Where(site => beyond[sites[site].Rows[0]] == 0)];
         if (within < domains.Length + FewestBeyondInputs)
         {

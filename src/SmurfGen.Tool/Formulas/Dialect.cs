@@ -30,10 +30,10 @@ internal static partial class Dialects
     /// </summary>
     public static Dialect Of(string text)
     {
-        Dialect[] headed =
-            [.. Languages.Select(own => own.Dialect).Where(own => HasHead(Comments.Blank(text, own), own))];
-        Dialect[] marked =
-            [.. Languages.Select(own => own.Dialect).Where(own => Marks(Comments.Blank(text, own)) == own)];
+        (Dialect Dialect, string Code)[] readings =
+            [.. Languages.Select(own => (own.Dialect, Comments.Blank(text, own.Dialect)))];
+        Dialect[] headed = [.. readings.Where(own => HasHead(own.Code, own.Dialect)).Select(own => own.Dialect)];
+        Dialect[] marked = [.. readings.Where(own => Marks(own.Code) == own.Dialect).Select(own => own.Dialect)];
         return headed is [var one] ? one
             : marked.Where(own => headed is [] || headed.Contains(own)).ToArray() is [var only] ? only
             : Marks(Comments.Blank(text, Dialect.Unknown));

@@ -16,12 +16,6 @@ internal sealed class FormulaParser
     {
         tokens = new FormulaTokens(text, isCode, dialect);
         head = tokens.IsCell ? null : Head.Find(tokens);
-        if (head is null && tokens is { IsCode: true, IsCell: false } && Head.Unread(tokens) is { } name)
-        {
-            throw tokens.Error(name, $"Each parameter of {name.Text} must be one real number, with no default value. "
-                + "Declare them so, and put constants in the body.");
-        }
-
         scope = new Scope(tokens, head?.Inputs);
         parser = new ExpressionParser(tokens, scope);
     }

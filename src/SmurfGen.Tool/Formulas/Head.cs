@@ -10,10 +10,18 @@ namespace SmurfGen.Tool.Formulas;
 /// <param name="Length">How many tokens it has.</param>
 internal sealed partial record Head(Token? Name, List<string> Inputs, List<Token> Results, int Start, int Length)
 {
-    /// <summary>The first head that begins a step, or null.</summary>
+    /// <summary>The first head that begins a step, or null. Throws for one that only begins as a head.</summary>
     public static Head? Find(FormulaTokens tokens)
     {
-        Match match = Forms().Match(string.Concat(tokens.All.Select(Letter)));
+        string letters = string.Concat(tokens.All.Select(Letter));
+        Match match = Forms().Match(letters);
+        if (!match.Success && tokens.IsCode && Beginning().Match(letters) is { Success: true } unread)
+        {
+            Token name = tokens.All[unread.Index];
+            throw tokens.Error(name, $"Each parameter of {name.Text} must be one real number, with no default value. "
+                + "Declare them so, and put constants in the body.");
+        }
+
         if (!match.Success || (!tokens.IsCode && (match.Index > 0 || !match.Groups["plain"].Success)))
         {
             return null;
@@ -34,12 +42,6 @@ internal sealed partial record Head(Token? Name, List<string> Inputs, List<Token
 
         List<Token> Captured(string group) => [.. match.Groups[group].Captures.Select(at => tokens.All[at.Index])];
     }
-
-    /// <summary>The name in what begins as the head of a C or Python function, for when none could be read.</summary>
-    public static Token? Unread(FormulaTokens tokens) =>
-        Beginning().Match(string.Concat(tokens.All.Select(Letter))) is { Success: true } match
-            ? tokens.All[match.Index]
-            : null;
 
     /// <summary>Whether a word may begin a C declaration of a real number.</summary>
     public static bool IsType(Token token) =>

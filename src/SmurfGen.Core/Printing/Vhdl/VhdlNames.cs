@@ -10,7 +10,7 @@ public static class VhdlNames
 {
     // The reserved words up to VHDL-2019, then what the files use of the libraries, which an entity would hide.
     private static readonly HashSet<string> Reserved = new(
-        """
+        Words.Set("""
         abs access after alias all and architecture array assert assume assume_guarantee attribute begin block body
         buffer bus case component configuration constant context cover default disconnect downto else elsif end entity
         exit fairness file for force function generate generic group guarded if impure in inertial inherit inout is
@@ -20,7 +20,7 @@ public static class VhdlNames
         subtype then to transport type unaffected units until use variable view vmode vpkg vprop vunit wait when while
         with xnor xor
         ieee std work std_logic std_logic_vector unsigned signed to_unsigned boolean resize rising_edge
-        """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries),
+        """),
         StringComparer.OrdinalIgnoreCase);
 
     public static PortNames For(ModuleOptions options)
