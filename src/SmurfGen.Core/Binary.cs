@@ -44,7 +44,20 @@ public static class Binary
     public static double PowerBelow(double value) =>
         BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & 0x7FF0000000000000);
 
-    /// <summary>The exponent of that power.</summary>
+    /// <summary>The greatest power of two that divides a number: infinite for 0, and 0 if it is not finite.</summary>
+    public static double LowestBit(double value)
+    {
+        if (value == 0 || double.IsInfinity(value) || double.IsNaN(value))
+        {
+            return value == 0 ? double.PositiveInfinity : 0;
+        }
+
+        const long Hidden = 1L << 52;
+        long digits = (BitConverter.DoubleToInt64Bits(value) & (Hidden - 1)) | Hidden;
+        return PowerBelow(Math.Abs(value)) * ((double)(digits & -digits) / Hidden);
+    }
+
+    /// <summary>The exponent of the greatest power of two that is not above a positive number.</summary>
     public static int Exponent(double value) => (int)((BitConverter.DoubleToInt64Bits(value) >> 52) & 0x7FF) - 1023;
 
     /// <summary>0, −1, 1, −2 and so on.</summary>

@@ -33,15 +33,13 @@ public sealed record SteadyState(
     public double MeanError => Errors.Max(error => error.Weights);
 }
 
-/// <summary>How much of the domain was tried for the largest error.</summary>
+/// <summary>What stands behind the largest error.</summary>
 public enum Coverage
 {
-    /// <summary>Searches from the worst of many random inputs.</summary>
+    /// <summary>Random inputs, corners, both sides of every comparison, and climbs from the worst of those.</summary>
     Sampled,
 
-    /// <summary>
-    /// Every combination of codes, at its cell's corners and inside wherever the function could be worse.
-    /// </summary>
+    /// <summary>Every combination of codes of inputs without a format, and by intervals all values between.</summary>
     Codes,
 
     /// <summary>Every combination of the inputs' fixed-point values, for the mean too.</summary>
@@ -53,7 +51,7 @@ public enum Coverage
     /// <summary>The rows of a small table. For the means, each is left out of a fit in turn.</summary>
     CrossValidated,
 
-    /// <summary>Every input, by interval arithmetic on the blocks. No input need reach the figure.</summary>
+    /// <summary>Every input, by interval arithmetic. No input need reach the figure.</summary>
     Bounded,
 }
 
@@ -99,11 +97,18 @@ public sealed record Accuracy(EquatableArray<OutputError> Outputs, Coverage Cove
     /// </summary>
     public bool MaxIsOnEveryRow { get; init; }
 
+    /// <summary>Of a bound: the fingerprint of the function that it was proved for.</summary>
+    public string? ProvedFor { get; init; }
+
+    /// <summary>
+    /// Whether the figures were saved by a release that had no verifier. Its samples could miss a rare branch, even
+    /// where it spoke of a bound or of every code.
+    /// </summary>
+    public bool IsUnverified { get; init; }
+
     public double MeanError => Outputs.Max(output => output.Mean);
 
     public double MaxError => Outputs.Max(output => output.Max);
-
-    public bool MaxIsExhaustive => Coverage is Coverage.Codes or Coverage.Values;
 
     public double RelativeMeanError => Relative(output => Outputs[output].Mean);
 
@@ -118,7 +123,7 @@ public sealed record Accuracy(EquatableArray<OutputError> Outputs, Coverage Cove
 /// <param name="Accuracy">The circuit's errors.</param>
 public sealed record Design(Circuit Circuit, SteadyState? SteadyState, Accuracy Accuracy)
 {
-    /// <summary>The rounding that the circuit was held to, on the inputs that its largest error covers.</summary>
+    /// <summary>The rounding of the results with a format, on the inputs that the largest error covers.</summary>
     public Rounding? Rounding { get; init; }
 
     /// <summary>Whether it was held to have no reversals.</summary>
@@ -126,6 +131,15 @@ public sealed record Design(Circuit Circuit, SteadyState? SteadyState, Accuracy 
 
     /// <summary>The user's output range; null if there was none, or the design was saved without it.</summary>
     public Interval? AskedRange { get; init; }
+
+    /// <summary>What stands behind the largest error, whatever an earlier release said of it.</summary>
+    public Coverage Evidence => Accuracy.IsUnverified
+        && (Accuracy.Coverage == Coverage.Bounded
+            || (Accuracy.Coverage == Coverage.Codes && Circuit.Inputs.Any(input => input.Format is not null)))
+            ? Coverage.Sampled
+            : Accuracy.Coverage;
+
+    public bool MaxIsExhaustive => Evidence is Coverage.Codes or Coverage.Values;
 
     /// <summary>The user's output range if there was one, as far as the results came to its ends.</summary>
     public Interval OutputRange => AskedRange ?? SteadyState?.Range ?? new Interval(
@@ -136,7 +150,7 @@ public sealed record Design(Circuit Circuit, SteadyState? SteadyState, Accuracy 
     public static Design Of(Circuit circuit, SteadyState? core, Accuracy accuracy, Settings settings) =>
         new(circuit, core, accuracy)
         {
-            Rounding = settings.Rounding,
+            Rounding = settings.OneCodeOff.Count > 0 ? null : settings.Rounding,
             IsMonotonic = settings.Monotonic,
             AskedRange = settings.OutputRange,
         };

@@ -4,11 +4,12 @@ using SmurfGen.Core.Interpolating;
 using SmurfGen.Core.Problems;
 using SmurfGen.Core.Searching;
 using SmurfGen.Core.Tuning;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core;
 
 /// <summary>
-/// From an original and its settings to a design: sample, fit or search, measure, and solve the steady state.
+/// From an original and its settings to a design: sample, fit or search, verify, and solve the steady state.
 /// </summary>
 public static class DesignCompiler
 {
@@ -24,7 +25,7 @@ public static class DesignCompiler
         try
         {
             Require(SettingsCheck.Of(settings, original.Outputs));
-            var job = new Job(original, settings, cancellation);
+            var job = new Job(original, DefaultRounding.For(original, settings), cancellation);
             Require(Advice.BeforeSearch(job));
             return job.Specification.Searches ? Find(job) : Fit(job);
         }
@@ -65,7 +66,8 @@ public static class DesignCompiler
             return Outcome.Failure(breach);
         }
 
-        Design design = Finish(job, circuit, model, job.Meter.Measure(circuit, model));
+        Finding finding = job.Verifier.Verify(circuit, model, job.Verifier.Screen(circuit, model));
+        Design design = Finish(job, circuit, model, finding.Accuracy);
         return new Outcome(design, [.. Advice.PoorFit(design.Accuracy)]) { Specification = job.Specification };
     }
 
@@ -86,29 +88,25 @@ public static class DesignCompiler
         return scales.Select(own => ChainSearch.Plain(own, shape).Circuit).OrderBy(Error).First();
 
         double Error(Circuit circuit) => job.Meter.Glance(circuit, circuit.NewModel())
-            .Zip(job.Ranges, (errors, range) => Job.Miss(errors.Mean, range.Width)).Sum();
+            .Zip(job.Ranges, (errors, range) => Figures.Ratio(errors.Mean, range.Width)).Sum();
     }
 
     private static Outcome Find(Job job)
     {
-        var judge = new Judge(job);
-        Specification searched = Search.Run(job, judge);
-        bool relents = judge.Best is null && job.Defaults.Any(own => own is { IsNarrow: true });
-        if (relents)
+        (Verdict? best, Judge judge, Specification searched) = Search.Verified(job);
+        Require(Advice.Overflows(job));
+        if (best is null)
         {
-            job = new Job(job.Original, job.Settings, job.Cancellation, isLenient: true);
-            searched = Search.Run(job, judge = new Judge(job));
+            return DefaultRounding.OneCodeOff(job) is { } looser
+                ? Find(new Job(job.Original, looser, job.Cancellation))
+                : Outcome.Failure(new Refusal(job, judge).Explain());
         }
 
-        if (judge.Best is not { } best)
-        {
-            return Outcome.Failure(new Refusal(job, judge.Closest).Explain(judge.Obstacle));
-        }
-
-        (Circuit circuit, Accuracy accuracy) = Centring.Of(job, best);
+        Circuit circuit = best.Circuit;
+        Accuracy accuracy = best.Finding!.Accuracy with { Shares = [.. best.Analysis?.Shares ?? []] };
         return new Outcome(
             Finish(job, circuit, circuit.NewModel(), accuracy),
-            [.. Advice.Oversized(circuit), .. Advice.Flat(job), .. relents ? Advice.PoorFit(accuracy) : []])
+            [.. Advice.Oversized(circuit), .. Advice.Flat(job), .. Advice.OneCodeOff(job, accuracy)])
         {
             Specification = searched,
             Alternatives = [.. judge.Met.Select(met => new Alternative(met.Verdict.Circuit, met.Area))],
@@ -119,6 +117,6 @@ public static class DesignCompiler
     private static Design Finish(Job job, Circuit circuit, Model model, Accuracy accuracy) => Design.Of(
         circuit,
         circuit.Inputs.Count > Limits.MaxInputs ? null : new CoreSearch(job).For(circuit),
-        job.Meter.WithReversals(accuracy, circuit, model),
+        job.Verifier.WithReversals(accuracy, circuit, model),
         job.Settings);
 }

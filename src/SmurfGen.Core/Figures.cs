@@ -24,6 +24,9 @@ public static class Figures
     public static double Beside(double value, double other) =>
         other > 0 ? Round((Math.Round(value / LastPlace(other, 5)) * LastPlace(other, 5)) + 0.0) : 0;
 
+    /// <summary>The factor by which an error exceeds its tolerance; 1 or less meets it.</summary>
+    public static double Ratio(double error, double tolerance) => error > 0 ? error / tolerance : 0;
+
     private static double LastPlace(double value, int digits) =>
         Math.Pow(10, Math.Floor(Math.Log10(value)) + 1 - digits);
 }

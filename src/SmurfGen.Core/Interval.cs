@@ -30,8 +30,8 @@ public readonly record struct Interval(double Min, double Max)
 
     public static Interval operator /(Interval a, Interval b) =>
         a == default ? a
-        : b.Min > 0 || b.Max < 0 ? a * new Interval(1 / b.Max, 1 / b.Min)
-        : b.Min == 0 && b.Max > 0 ? a * new Interval(1 / b.Max, double.PositiveInfinity)
+        : b.Min > 0 || b.Max < 0 ? Over(a, b.Min).Hull(Over(a, b.Max))
+        : b.Min == 0 && b.Max > 0 ? Over(a, b.Max).Hull(Times(double.PositiveInfinity, a))
         : Everything;
 
     public static Interval Only(double value) => new(value, value);
@@ -39,6 +39,17 @@ public readonly record struct Interval(double Min, double Max)
     /// <summary>From the least of some values to the greatest, without those that are not finite.</summary>
     public static Interval Spanning(IEnumerable<double> values) => values.Where(PortableMath.IsFinite)
         .Select(Only).DefaultIfEmpty().Aggregate((all, one) => all.Hull(one));
+
+    public bool Contains(double value) => value >= Min && value <= Max;
+
+    public bool Contains(Interval other) => other.Min >= Min && other.Max <= Max;
+
+    /// <summary>The same with a margin at each end.</summary>
+    public Interval Widened(double margin) => new(Min - margin, Max + margin);
+
+    /// <summary>The part that lies in another interval. Its ends cross if there is none.</summary>
+    public Interval Intersect(Interval other) =>
+        new(other.Min > Min ? other.Min : Min, other.Max < Max ? other.Max : Max);
 
     /// <summary>The least interval that holds both.</summary>
     public Interval Hull(Interval other) =>
@@ -57,6 +68,10 @@ public readonly record struct Interval(double Min, double Max)
 
     // A record would print its Sizes, and theirs, without end.
     public override string ToString() => FormattableString.Invariant($"[{Min}, {Max}]");
+
+    // Dividing the ends rounds them as a program's own division does, which a reciprocal would not.
+    private static Interval Over(Interval a, double b) =>
+        double.IsInfinity(b) ? default : Only(a.Min / b).Hull(Only(a.Max / b));
 
     // Nothing times infinity is nothing, since no value is infinite.
     private static Interval Times(double a, Interval b) => Only(b.Min == 0 || a == 0 ? 0 : a * b.Min)

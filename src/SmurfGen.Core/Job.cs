@@ -1,8 +1,8 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Problems;
 using SmurfGen.Core.Sampling;
 using SmurfGen.Core.Searching;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core;
 
@@ -21,9 +21,12 @@ internal sealed class Job
     // The code bits, of all inputs without a format together, at which a first look tells whether the function turns.
     private const int TrendBits = 12;
 
+    // A range is not widened for values that only a float's rounding puts outside it.
+    private const double RangeNoise = 4e-7;
+
     private Dictionary<object, object> shared = [];
 
-    public Job(Original original, Settings settings, CancellationToken cancellation, bool isLenient = false)
+    public Job(Original original, Settings settings, CancellationToken cancellation)
     {
         (Original, Settings, Specification, Cancellation) =
             (original, settings, Specification.Of(settings), cancellation);
@@ -31,15 +34,19 @@ internal sealed class Job
         Budget = new Budget(Sampler.Inputs);
         Ranges = RangeFinder.Find(Sampler, settings);
         Meter = new Meter(Sampler, settings, Ranges, cancellation);
+        Reference = new Reference(original, Sampler, cancellation);
+        if (settings.LimitsLargestError && Sampler.IsExact)
+        {
+            CoverRareValues();
+        }
+
         bool isOneCode = Specification.Searches && settings is { TargetMeanError: null, LimitsLargestError: false };
-        Defaults = Arrays.Of(Ranges.Length, output => isOneCode && settings.FormatOf(output) is { } format
-            ? DefaultTarget.Of(format, settings.ReachOf(output), Meter.Points, output)
-            : null);
         MeanTolerances = Arrays.Of(Ranges.Length, output => (MeanMargin * settings.TargetMeanError?.For(Spans[output]))
-            ?? Defaults[output]?.For(isLenient, MeanMargin) ?? double.PositiveInfinity);
+            ?? (isOneCode ? DefaultTargetOf(output)?.For(MeanMargin) : null) ?? double.PositiveInfinity);
         double[] targets =
             Array.ConvertAll(Spans, span => settings.TargetMaxError?.For(span) ?? double.PositiveInfinity);
         MaxTolerances = [.. targets.Zip(Rounded(AimOfFaithful), Math.Min)];
+        Verifier = new Verifier(Reference, Meter, [.. targets.Zip(Rounded(JustUnderOne), Math.Min)], cancellation);
         ExactPoints = [.. settings.ExactPoints.Select(Locate)];
         Constraint?[] constraints =
         [
@@ -81,11 +88,12 @@ internal sealed class Job
 
     public Meter Meter { get; }
 
+    public Reference Reference { get; }
+
+    public Verifier Verifier { get; }
+
     /// <summary>The share of a tolerance for the mean that the meter's figure may use.</summary>
     public double MeanMargin => Meter.Points.AreAll ? 1 : SampledMeanMargin;
-
-    /// <summary>What each output's format asks for, if there is no target.</summary>
-    public DefaultTarget?[] Defaults { get; }
 
     /// <summary>The most that the meter may find for each output; infinite where anything will do.</summary>
     public double[] MeanTolerances { get; }
@@ -100,9 +108,6 @@ internal sealed class Job
     /// <summary>An input along which some result both rises and falls, if there is one.</summary>
     public int? TurningInput => Enumerable.Range(0, Sampler.Inputs).Cast<int?>().FirstOrDefault(input =>
         Enumerable.Range(0, Ranges.Length).Any(output => Trend.WayOf(output, input!.Value) == Way.Either));
-
-    /// <summary>The factor by which an error exceeds its tolerance; 1 or less meets it.</summary>
-    public static double Miss(double error, double tolerance) => error > 0 ? error / tolerance : 0;
 
     /// <summary>
     /// The mean error that an output can afford. A good fit's largest error is about three times that.
@@ -119,6 +124,20 @@ internal sealed class Job
     /// <summary>The worst factor by which some errors of each output exceed a constraint.</summary>
     public double Miss(IEnumerable<Errors> errors) =>
         Constraints.Aggregate(0.0, (worst, constraint) => Math.Max(worst, constraint.Miss(errors)));
+
+    /// <summary>The same for what the verifier found. A mean over every input needs no margin.</summary>
+    public double Miss(Finding finding)
+    {
+        double share = finding.Accuracy.Coverage == Coverage.Values ? MeanMargin : 1;
+        return Constraints.Aggregate(0.0, (worst, constraint) => Math.Max(worst, constraint.Miss(
+            finding.Accuracy.Outputs.Select((own, output) => new Errors(
+                share * own.Mean, constraint.Setting == Setting.Rounding ? finding.Largest[output] : own.Max)))));
+    }
+
+    /// <summary>How near the nearest codes and a constant come to an output; null if it has no format.</summary>
+    public DefaultTarget? DefaultTargetOf(int output) => Settings.FormatOf(output) is { } format
+        ? DefaultTarget.Of(format, Settings.ReachOf(output), Meter.Points, output)
+        : null;
 
     /// <summary>Why a circuit breaks a constraint that is no matter of degree; null if it keeps them all.</summary>
     public Problem? Breach(Circuit circuit, Model model, bool isAccurate = true) => Constraints
@@ -149,6 +168,17 @@ internal sealed class Job
         return other;
     }
 
+    /// <summary>A limit on the largest error holds in rare branches too, so a result must reach their values.</summary>
+    private void CoverRareValues()
+    {
+        double[][] values = (Meter.Points.AreAll ? Meter.Points : Reference.Suspects).Values;
+        for (int output = 0; output < Ranges.Length && values.Length > 0; output++)
+        {
+            Interval all = Ranges[output].Hull(Interval.Spanning(values.Select(own => own[output])));
+            Ranges[output] = all.Width > Ranges[output].Width + (RangeNoise * all.Size) ? all : Ranges[output];
+        }
+    }
+
     private ExactPoint Locate(EquatableArray<double> point)
     {
         double[] shares =
@@ -164,7 +194,12 @@ internal sealed class Job
     /// <summary>
     /// The largest error that the rounding leaves each output, given that of a faithful one in codes.
     /// </summary>
-    private double[] Rounded(double faithful) => Arrays.Of(Ranges.Length, output => Settings.Rounding is { } rounding
-        ? (rounding == Rounding.Nearest ? 0.5 : faithful) * Settings.FormatOf(output)!.Step
-        : double.PositiveInfinity);
+    private double[] Rounded(double faithful) => Arrays.Of(Ranges.Length, output =>
+    {
+        double codes = Settings.Rounding is null ? double.PositiveInfinity
+            : Settings.OneCodeOff.ElementAtOrDefault(output) ? 1
+            : Settings.Rounding == Rounding.Nearest ? 0.5
+            : faithful;
+        return codes * Settings.FormatOf(output)?.Step ?? double.PositiveInfinity;
+    });
 }

@@ -96,6 +96,15 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
     /// <summary>Whether any result is a float, whose rounding the error figures must then cover.</summary>
     public bool FloatResults { get; init; }
 
+    /// <summary>Whether each result has a whole-number type; empty if none has.</summary>
+    public EquatableArray<bool> WholeResults { get; init; }
+
+    /// <summary>Whether the rounding was not asked for, and so is about only the results that have a format.</summary>
+    public bool IsRoundingDefault { get; init; }
+
+    /// <summary>Whether each result may be a whole code off in spite of that; empty if none may.</summary>
+    public EquatableArray<bool> OneCodeOff { get; init; }
+
     public bool LimitsLargestError => TargetMaxError is not null || Rounding is not null;
 
     public bool SetsSegments => Inputs.Any(input => input.Segments is not null);
@@ -125,6 +134,8 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
     /// <summary>Whether a circuit may take this many clocks.</summary>
     public bool AllowsClocks(int clocks) => (StreamLength ?? clocks) == clocks && !(clocks > MaxClocks);
 
+    public bool IsWhole(int output) => WholeResults.ElementAtOrDefault(output);
+
     public FixedFormat? FormatOf(int output) => OutputFormats.Count > 0 ? OutputFormats[output] : null;
 
     /// <summary>
@@ -134,7 +145,8 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
         !Wraps && FormatOf(output) is { } format ? format.Within(OutputRange ?? format.Range) : null;
 
     /// <summary>What the function is saturated to before a result is compared with it.</summary>
-    public Interval? SaturationOf(int output) => Rounding is null ? OutputRange : ReachOf(output);
+    public Interval? SaturationOf(int output) =>
+        Rounding is null ? OutputRange : ReachOf(output) ?? OutputRange;
 
     /// <summary>The states of an input's chains, taking <paramref name="unset"/> where the user gave none.</summary>
     public EquatableArray<int> StatesOf(int input, int unset) =>

@@ -72,7 +72,7 @@ internal static class AccuracyTables
                 example.Name,
                 $"{errors.Mean / smurf.Constant<double>("MeanError"):F3}",
                 $"{errors.Max / smurf.Constant<double>("MaxError"):F3}",
-                smurf.Design.Accuracy.MaxIsExhaustive ? "exhaustive" : "sampled");
+                smurf.Design.MaxIsExhaustive ? "exhaustive" : "sampled");
         }
     }
 }

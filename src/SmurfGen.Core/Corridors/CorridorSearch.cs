@@ -68,7 +68,7 @@ internal static class CorridorSearch
 
             for (int output = 0; output < outputs; output++)
             {
-                double miss = Job.Miss(verdict.Errors[output].Mean, job.MeanTolerances[output]);
+                double miss = Figures.Ratio(verdict.Errors[output].Mean, job.MeanTolerances[output]);
                 leeways[output] = miss > 1 ? Margin * corridors[output].Leeway / miss : leeways[output];
             }
         }

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Curves;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Corridors;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits.Curves;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Corridors;
 

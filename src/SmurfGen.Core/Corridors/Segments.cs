@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits.Curves;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Searching;
+using SmurfGen.Core.Verification;
 using Point = SmurfGen.Core.Corridors.Frame.Point;
 
 namespace SmurfGen.Core.Corridors;

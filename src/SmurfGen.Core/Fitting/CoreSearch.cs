@@ -79,7 +79,7 @@ internal sealed class CoreSearch(Job job)
         }
 
         double Miss(SteadyState core) =>
-            core.Errors.Zip(tolerances, (error, most) => Job.Miss(error.Worse, most))
+            core.Errors.Zip(tolerances, (error, most) => Figures.Ratio(error.Worse, most))
                 .Max();
 
         SteadyState Solve(States states, double headroom)

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using SmurfGen.Core.Measuring;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Fitting;
 

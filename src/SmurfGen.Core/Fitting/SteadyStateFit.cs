@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using SmurfGen.Core.Measuring;
 
 namespace SmurfGen.Core.Fitting;
 

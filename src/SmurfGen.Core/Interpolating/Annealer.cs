@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Fitting;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Interpolating;
 
@@ -113,7 +113,7 @@ internal sealed class Annealer
     /// <summary>The visits to a sample that a round of annealing has taken.</summary>
     public double VisitsPerRound => (double)visits / Math.Max(roundsDone, 1);
 
-    public double Miss => Math.Max(Job.Miss(Errors.Mean, Allowed.Mean), Job.Miss(Errors.Max, Allowed.Max));
+    public double Miss => Math.Max(Figures.Ratio(Errors.Mean, Allowed.Mean), Figures.Ratio(Errors.Max, Allowed.Max));
 
     public bool Meets => Miss <= 1 && IsExact;
 
@@ -161,7 +161,7 @@ internal sealed class Annealer
             best = (Rank(), logic.Area).CompareTo((best.Miss, best.Area)) < 0 ? (Output, logic.Area, Rank()) : best;
 
             double excess =
-                new Interval(-1, 1).Clamp((Job.Miss(Errors.Mean, Allowed.Mean) - AimedMiss) / MissForWholeStep);
+                new Interval(-1, 1).Clamp((Figures.Ratio(Errors.Mean, Allowed.Mean) - AimedMiss) / MissForWholeStep);
             double factor = 1 + ((PriceStep - 1) * Math.Abs(excess));
             meanPrice *= excess > 0 ? factor : 1 / factor;
 

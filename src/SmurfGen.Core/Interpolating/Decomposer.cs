@@ -50,7 +50,7 @@ internal sealed class Decomposer
             ? []
             : Arrays.Of(mesh.Real.Length, output => Array.ConvertAll(
                 PlaneLayout.SlopesOf(mesh.Ideal, mesh.Real[output], input).ToArray(),
-                slope => Math.Sign(slope) * Job.Miss(Math.Abs(slope), mesh.Job.TypicalError(output)))));
+                slope => Math.Sign(slope) * Figures.Ratio(Math.Abs(slope), mesh.Job.TypicalError(output)))));
         rowings = Arrays.Of(finest.Count, input => finest[input].LowBits == 0 ? [] : Rowings(input));
     }
 
@@ -94,7 +94,7 @@ internal sealed class Decomposer
     private double[] Steps()
     {
         double step =
-            mesh.Job.Ranges.Select((range, output) => Job.Miss(range.Width, mesh.Job.TypicalError(output))).Max();
+            mesh.Job.Ranges.Select((range, output) => Figures.Ratio(range.Width, mesh.Job.TypicalError(output))).Max();
         while (step > LargestStep)
         {
             step /= 2;

@@ -1,6 +1,6 @@
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Interpolating;
 

@@ -1,7 +1,7 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Searching;
 using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Interpolating;
 
@@ -89,7 +89,7 @@ internal sealed class LayoutSearch(Job job, Judge judge, Budget.Allowance allowa
         RealFit[] real = TableFit.Solve(job, layout, TableFit.InfluenceOf(job, layout, samples), samples);
 
         // Entries whose step is below the error that the segments leave add next to nothing to it.
-        double levels = real.Zip(job.Ranges, (fit, range) => Job.Miss(range.Width, fit.Mean)).Max();
+        double levels = real.Zip(job.Ranges, (fit, range) => Figures.Ratio(range.Width, fit.Mean)).Max();
         int ample = Binary.Width((int)new Interval(2, 1 << Limits.MaxEntryBits).Clamp(levels)) + 1;
         var fit = new TableFit(
             job,

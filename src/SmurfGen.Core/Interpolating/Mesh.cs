@@ -1,8 +1,8 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Positional;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Searching;
 using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Interpolating;
 

@@ -1,5 +1,5 @@
 using SmurfGen.Core.Fitting;
-using SmurfGen.Core.Measuring;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Interpolating;
 

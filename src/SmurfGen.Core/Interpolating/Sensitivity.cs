@@ -1,5 +1,5 @@
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Interpolating;
 

@@ -11,7 +11,7 @@ internal sealed record SizedLayout(Layout Layout, int Bits)
     public int BitsOf(Job job, int output)
     {
         double[] needs = Arrays.Of(job.Ranges.Length, o =>
-            Job.Miss(job.Ranges[o].Width, job.TypicalError(o)));
+            Figures.Ratio(job.Ranges[o].Width, job.TypicalError(o)));
         int spare =
             needs[output] > 0 ? Binary.Log2((int)Math.Min(needs.Max() / needs[output], 1 << Limits.MaxEntryBits)) : 0;
         return job.Settings.ThresholdBits ?? Math.Max(Bits - spare, 1);

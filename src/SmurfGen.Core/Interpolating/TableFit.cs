@@ -1,6 +1,6 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Searching;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Interpolating;
 
@@ -124,8 +124,8 @@ internal sealed class TableFit
             {
                 (double mean, double max) = verdict.Errors[output];
                 annealer.Allowed = new Errors(
-                    Tighter(annealer.Allowed.Mean, annealer.Errors.Mean, Job.Miss(mean, job.MeanTolerances[output])),
-                    Tighter(annealer.Allowed.Max, annealer.Errors.Max, Job.Miss(max, job.MaxTolerances[output])));
+                    Tighter(annealer.Allowed.Mean, annealer.Errors.Mean, Figures.Ratio(mean, job.MeanTolerances[output])),
+                    Tighter(annealer.Allowed.Max, annealer.Errors.Max, Figures.Ratio(max, job.MaxTolerances[output])));
                 annealer.Descend(DescentRounds);
                 annealer.Anneal(rounds);
             }

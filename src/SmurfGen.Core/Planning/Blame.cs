@@ -1,23 +1,70 @@
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 
 /// <summary>Finds the node that keeps a draft of ample precision from its tolerances.</summary>
 internal static class Blame
 {
-    public static Obstacle For(Draft draft, Plan plan)
+    /// <summary>The obstacle, given the input at which the draft is furthest off.</summary>
+    public static Obstacle For(Draft draft, Plan plan, double[] worst)
     {
-        Estimate[] inexact = [.. draft.Estimates.Steps.Where(step => !step.IsExact)];
-        Estimate? jump = Array.Find(inexact, step => step.Node.Kind is NodeKind.Less or NodeKind.Wrap);
-        Estimate? worst = inexact.Where(step => step.Noise is not null)
-            .OrderByDescending(step => step.Noise!.Value.Rounding.Width / plan.Seen(step.Node).Width)
-            .ThenBy(step => step.Index)
-            .OrderBy(step => step.Node.Kind is not (NodeKind.Opaque or NodeKind.Quotient)).FirstOrDefault();
-        return jump is not null
-            ? new Obstacle(
+        Interval[] limits = Partition.Open(plan.Nodes, plan.Inputs);
+        Array.ForEach(plan.Inputs, input => limits[input.Id] = Interval.Only(worst[(int)input.Constant]));
+        Estimates estimates = draft.Estimates;
+        Estimate[] inexact = [.. estimates.Steps.Where(step => !step.IsExact)];
+        Estimate[] off = estimates.Run(limits) ? Array.FindAll(inexact, step => estimates[step].Error != default) : [];
+        if (Array.Find(off, IsTie) is { } tie)
+        {
+            return Tie(tie.Node);
+        }
+
+        if (Array.Find(off, IsJump) is { } jump)
+        {
+            return new Obstacle(
                 jump.Node.Site,
                 "the result jumps at this, whose operand no circuit has exactly",
-                "Work that operand out in whole numbers, or ask only for a mean error")
-            : new Obstacle(worst?.Node.Site, "this cannot be worked out finely enough for the target");
+                "Work that operand out in whole numbers");
+        }
+
+        Node? coarsest = inexact.Where(step => step.Noise is not null)
+            .OrderBy(step => step.Node.Kind is not (NodeKind.Opaque or NodeKind.Quotient))
+            .ThenByDescending(step => Figures.Ratio(step.Noise!.Value.Rounding.Width, plan.Seen(step.Node).Width))
+            .Select(step => step.Node).FirstOrDefault() ?? Array.FindLast(plan.Nodes, node => !node.IsConstant);
+        return new Obstacle(coarsest?.Site, coarsest switch
+        {
+            { Kind: NodeKind.Opaque, Operands.Length: > 1 } =>
+                "no block does this exactly, and no table that was tried comes near enough",
+            { Kind: NodeKind.Opaque } =>
+                $"this is a curve, and its table takes and gives at most {Ports.FixedFormat.MaxBits} bits, which are too few",
+            _ => $"this needs more than the {Rounder.MostBits} bits that a value between blocks can have",
+        });
+
+        // The method may go either way here, though its operands have few enough values for a circuit to hold.
+        bool IsTie(Estimate step) => step is { Noise: null, Node.Margin: > 0 } && estimates[step].True.Width > 0
+            && step.Operands.All(operand => operand.Node.Lattice.Step > 0);
+
+        bool IsJump(Estimate step) => step.Noise is null && step.Node.Kind switch
+        {
+            NodeKind.Less => true,
+            NodeKind.Wrap => !step.Node.Range.Contains(estimates[step.Operands[0]].True),
+            _ => false,
+        };
     }
+
+    private static Obstacle Tie(Node node) => node.Kind == NodeKind.Less
+        ? new Obstacle(
+            node.Site,
+            "this comparison has ties, which floating-point rounding decides now one way and now the other",
+            "Scale both sides to whole numbers, so that a tie is exact")
+        {
+            IsTie = true,
+        }
+        : new Obstacle(
+            node.Site,
+            "this rounding has ties, which floating-point arithmetic leaves now just above and now just below",
+            "Work the value out in whole numbers and divide last, so that a tie is exact")
+        {
+            IsTie = true,
+        };
 }

@@ -1,5 +1,6 @@
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 

@@ -41,9 +41,16 @@ internal static class Clamps
         }
 
         graph.Site = node.Site;
-        return node.Weights is [var weight]
-            ? (graph.Affine(weight, bare, node.Constant), (weight * ends) + node.Constant)
-            : (node.Function is null ? graph.Of(NodeKind.Round, bare) : graph.HalfUp(bare),
-                new Interval(node.Apply([ends.Min]), node.Apply([ends.Max])));
+        if (node.Weights is [var weight])
+        {
+            return (graph.Affine(weight, bare, node.Constant), (weight * ends) + node.Constant);
+        }
+
+        return (graph.Round(bare, tiesUp: node.Function is not null, node.Margin), new Interval(
+            Rounded(ends.Min, node.Range.Min), Rounded(ends.Max, node.Range.Max)));
+
+        // A limit may lie on a tie, and then only the node's range says which way the method takes it.
+        double Rounded(double limit, double end) =>
+            node.Margin > 0 && !double.IsInfinity(limit) ? end : node.Apply([limit]);
     }
 }

@@ -1,8 +1,8 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Corridors;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Searching;
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Planning;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 
@@ -9,7 +10,7 @@ internal enum Approach
     /// <summary>Every sum, product and quotient stays as it was written.</summary>
     AsWritten,
 
-    /// <summary>A polynomial is multiplied out, which has no limit on its width, and is not fitted.</summary>
+    /// <summary>Polynomials and nested choices are built and not fitted, which puts no limit on their width.</summary>
     Products,
 
     /// <summary>A curve covers only the values that its argument was seen to have, where that saves much.</summary>
@@ -42,43 +43,53 @@ internal sealed class Cutter
     private readonly Trace trace;
     private readonly Approach approach;
     private readonly CancellationToken cancellation;
-    private readonly Graph graph = new();
+    private readonly Graph graph;
     private readonly Dictionary<Node, Node> cut = [];
     private readonly Dictionary<Node, Node?> pairs = [];
     private readonly Dictionary<Node, (bool IsSmooth, bool IsRounded)> traits = [];
     private readonly ILookup<Node, Node?> readers;
     private readonly Opaques opaques;
+    private readonly SideConditions conditions;
 
-    public Cutter(Trace trace, Probes probes, Approach approach, CancellationToken cancellation)
+    /// <param name="trace">The trace, with its results held within their limits.</param>
+    /// <param name="opaques">Makes the plan's curves and surfaces, in its graph.</param>
+    /// <param name="conditions">Checks each step.</param>
+    /// <param name="approach">The way to cut.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public Cutter(
+        Trace trace, Opaques opaques, SideConditions conditions, Approach approach, CancellationToken cancellation)
     {
-        (this.trace, this.approach, this.cancellation) = (trace, approach, cancellation);
+        (this.trace, this.opaques, this.conditions) = (trace, opaques, conditions);
+        (graph, this.approach, this.cancellation) = (opaques.Graph, approach, cancellation);
         Node[] nodes = Node.Feeding(trace.Results);
         readers = Plan.ReadersOf(nodes, trace.Results);
-        opaques = new Opaques(graph, probes, approach == Approach.SeenRanges, cancellation);
 
         // In this order, no long chain is followed by recursion.
         Array.ForEach(nodes, node => TraitsOf(node));
     }
 
+    /// <summary>Makes the plan, given the limits that each result is only assumed to keep to, if any.</summary>
     /// <exception cref="Obstacle">Some part cannot be cut small enough.</exception>
-    public Plan Run()
+    public Plan Run(Interval?[] assumed)
     {
         Node[] inputs = Array.ConvertAll(
             trace.Inputs, input => cut[input] = graph.Input((int)input.Constant, input.Range, input.Lattice));
         try
         {
             Node[] results = Array.ConvertAll(trace.Results, result => Clamps.Last(graph, Cut(result)));
-            return new Plan(inputs, results, opaques.Curves, opaques.Seen) { IsSound = opaques.IsSound };
+            return new Plan(inputs, results, opaques.Curves, opaques.Seen)
+            {
+                IsSound = opaques.IsSound,
+                Drifts = opaques.IsSound ? conditions.Finish(trace.Results, assumed, RangeOf) : null,
+            };
         }
         catch (InsufficientExecutionStackException)
         {
             throw TooLarge();
         }
-    }
 
-    /// <summary>Whether a node has few enough values, all exact in a double, for each to be tried.</summary>
-    public static bool IsCountable(Node node) =>
-        node.Lattice.IsBinary && node.Range.Width <= Profile.MostSteps * node.Lattice.Step;
+        Interval RangeOf(Node node) => cut.TryGetValue(node, out Node? planned) ? planned.Range : node.Range;
+    }
 
     private bool IsSmooth(Node node) =>
         node.Kind is NodeKind.Opaque or NodeKind.Quotient
@@ -96,9 +107,9 @@ internal sealed class Cutter
             && source != node)
         {
             (bool IsSmooth, bool IsRounded)[] operands = Array.ConvertAll(node.Operands, TraitsOf);
-            bool rounds = node.Rounds && operands[0].IsSmooth && !IsCountable(source);
+            bool rounds = node.Rounds && operands[0].IsSmooth && !source.IsCountable;
             own = (
-                IsSmooth(node) || operands.Any(x => x.IsSmooth) || (node.Kind == NodeKind.Select && IsTable(node)),
+                IsSmooth(node) || operands.Any(x => x.IsSmooth) || IsTable(node),
                 !IsSmooth(node) && (rounds || operands.Any(x => x.IsRounded)));
         }
 
@@ -106,7 +117,8 @@ internal sealed class Cutter
     }
 
     /// <summary>Choices within choices on one value are a table, which is smaller fitted than as comparisons.</summary>
-    private static bool IsTable(Node node) => node.Operands.Skip(1).All(x => x.Kind == NodeKind.Select);
+    private bool IsTable(Node node) => approach != Approach.Products
+        && node.Kind == NodeKind.Select && node.Operands.Skip(1).All(x => x.Kind == NodeKind.Select);
 
     /// <summary>
     /// A multiple of something that others read too is left to arithmetic, so that they share its table.
@@ -149,22 +161,48 @@ internal sealed class Cutter
             && (node.Kind == NodeKind.Floor || Cut(node.Operands[0]).Range.Min >= 0))
         {
             // The curve takes the half in, so that nothing need be added to it.
-            return graph.HalfUp(CutAll(node, [trace.Graph.Affine(1, node.Operands[0], -0.5)])[0]);
+            Node lowered = trace.Graph.Affine(1, node.Operands[0], -0.5), curve = CutAll(node, [lowered])[0];
+            return Within(graph.Round(curve, tiesUp: true, conditions.RoundCurve(node, lowered)), node.Range);
         }
 
         Node[] x = CutAll(node, node.Operands);
         return node.Kind switch
         {
-            NodeKind.Opaque => opaques.Surface($"{node.Id}", node.Apply, x),
+            NodeKind.Opaque => Surface(node, x),
             NodeKind.Quotient => Odd(x[0], a => Odd(x[1], b => Quotient(a, b))),
-            NodeKind.Truncate => Odd(x[0], size => Floor(size, IsClear(node))),
-            NodeKind.Floor => Floor(x[0], IsClear(node)),
-            NodeKind.Round when approach == Approach.EvenTies
-                && x[0].Lattice is { IsBinary: true, Step: < 1 and var step } =>
-                Floor(graph.Sum([(1, x[0]), (step / 2, graph.Wrap(Floor(x[0]), Interval.Unit))], 0.5 - (step / 2))),
+            NodeKind.Less => Less(node, x[0], x[1]),
+            NodeKind.Floor or NodeKind.Truncate or NodeKind.Round => Rounding(node, x[0]),
             NodeKind.Wrap => graph.Wrap(x[0], new Interval(node.Constant, node.Weights[0])),
             _ => graph.Of(node.Kind, x),
         };
+    }
+
+    private Node Less(Node node, Node a, Node b)
+    {
+        (double margin, double shift) = conditions.Compare(node, a.Lattice + (-1 * b.Lattice));
+        return margin > 0
+            ? graph.Add(new Node(NodeKind.Less, a, b) { Name = $"{node.Id}", Margin = margin })
+            : graph.Less(a, graph.Affine(1, b, shift));
+    }
+
+    private Node Rounding(Node node, Node x)
+    {
+        double margin = conditions.Round(node, x.Lattice), step = (x.Lattice + new Lattice(0.5, 0)).Step;
+        return node.Kind switch
+        {
+            NodeKind.Truncate => Odd(x, size => Within(Floor(size, margin), node.Range.Sizes)),
+            NodeKind.Floor => Within(Floor(x, margin), node.Range),
+            _ when approach == Approach.EvenTies && margin == 0 && x.Lattice.HasZero && step > 0 =>
+                Floor(graph.Sum([(1, x), (step / 2, graph.Wrap(Floor(x, 0), Interval.Unit))], 0.5 - (step / 2)), 0),
+            _ => Within(graph.Round(x, tiesUp: false, margin), node.Range),
+        };
+    }
+
+    /// <summary>A rounding that may go either way is still within what the method's own arithmetic allows.</summary>
+    private static Node Within(Node rounding, Interval range)
+    {
+        rounding.Range = rounding.Margin > 0 ? rounding.Range.Within(range) : rounding.Range;
+        return rounding;
     }
 
     /// <summary>An odd function, given what it is for a value that is not negative.</summary>
@@ -175,26 +213,11 @@ internal sealed class Cutter
             : graph.Of(NodeKind.Select, graph.Of(NodeKind.Less, x, graph.Constant(0)), graph.Affine(-1, size), size);
     }
 
-    /// <summary>
-    /// Whether the method's arithmetic is seen never to leave a whole number a hair short, before it rounds.
-    /// </summary>
-    private static bool IsClear(Node rounding) => rounding.Source is { } source && IsCountable(source)
-        && ValuesOver(rounding.Operands[0], source).All(value => value % 1 == 0 || !Lattice.IsWhole(value));
-
-    private static double[] ValuesOver(Node node, Node source)
-    {
-        (var region, double step) = (new Region([node], source), source.Lattice.Step);
-        return Arrays.Of(
-            (int)Math.Round(source.Range.Width / step) + 1, index => region.At(source.Range.Min + (index * step)));
-    }
-
     /// <summary>Exact values are moved clear of the ties, so that rounding them is exact too.</summary>
-    private Node Floor(Node x, bool isClear = false)
+    private Node Floor(Node x, double margin)
     {
-        bool isExact = x.Lattice.HasZero && (isClear || x.Lattice.IsBinary);
-        return graph.Of(NodeKind.Floor, x) is { Kind: not NodeKind.Floor } plain
-            ? plain
-            : graph.HalfUp(graph.Affine(1, x, (isExact ? Lattice.CommonStep(x.Lattice.Step, 1) / 2 : 0) - 0.5));
+        double clearance = margin == 0 && x.Lattice.HasZero ? (x.Lattice + Lattice.Whole).Step / 2 : 0;
+        return margin == 0 && x.IsWhole ? x : graph.Round(graph.Affine(1, x, clearance - 0.5), tiesUp: true, margin);
     }
 
     /// <summary>A part is never more than its whole, which bounds on the two alone do not show.</summary>
@@ -241,6 +264,11 @@ internal sealed class Cutter
                     : own.AsEnumerable()),
         ];
         Node[] x = CutAll(sum, gathered.Select(term => term.Node));
+        foreach (Node part in gathered.Select(term => term.Node).Except(terms.Select(term => term.Node)))
+        {
+            conditions.Includes(sum, part);
+        }
+
         Node total = graph.Sum(gathered.Zip(x, (term, node) => (term.Weight, node)), constant);
         total.Range = total.Operands.Length > 1 ? total.Range.Within(Dependence.RangeOf(total)) : total.Range;
         return total;
@@ -251,29 +279,43 @@ internal sealed class Cutter
     /// </summary>
     private Node? Threshold(Node node)
     {
-        if (node is not { Kind: NodeKind.Less, Source: { } source } || source == node || !IsCountable(source))
+        if (node.Kind != NodeKind.Less || SideConditions.Truths(node) is not { } truths)
         {
             return null;
         }
 
-        double[] truths = ValuesOver(node, source);
         int change = Array.IndexOf(truths, 1 - truths[0]);
         if (change < 0 || Array.IndexOf(truths, truths[0], change) >= 0)
         {
             return change < 0 ? graph.Constant(truths[0]) : null;
         }
 
-        Node below = graph.Of(
-            NodeKind.Less,
-            CutAll(node, [source])[0],
-            graph.Constant(source.Range.Min + (change * source.Lattice.Step)));
+        Node source = node.Source!, argument = CutAll(node, [source])[0];
+        Node below = graph.Less(argument, graph.Constant(source.Range.Min + (change * source.Lattice.Step)));
+        conditions.Needs(node, source);
         return truths[0] == 1 ? below : graph.Not(below);
     }
 
     private Node Curve(Node node)
     {
-        var region = new Region([node], node.Source!);
-        return opaques.Curve(x => region.At(x), CutAll(node, [node.Source!])[0]);
+        Node argument = CutAll(node, [node.Source!])[0];
+        (Node curve, Profile? profile) = opaques.Curve(conditions.CurveOf(node), argument);
+        if (profile is null)
+        {
+            conditions.Needs(node, node.Source!);
+        }
+        else
+        {
+            conditions.Fits(node, profile);
+        }
+
+        return curve;
+    }
+
+    private Node Surface(Node node, Node[] x)
+    {
+        conditions.RestsOnSamples(node);
+        return opaques.Surface($"{node.Id}", node.Apply, x);
     }
 
     /// <summary>A function of two values, folded and then cut as the approach has it; null if it is not.</summary>
@@ -289,14 +331,20 @@ internal sealed class Cutter
         }
 
         Node[] x = CutAll(node, pair.Sources);
-        if (x.Any(operand => operand.IsConstant || double.IsInfinity(operand.Range.Width)))
+        if (x[0] == x[1] || x.Any(operand => operand.IsConstant || double.IsInfinity(operand.Range.Width)))
         {
             return null;
         }
 
-        var folds = new Folds(graph, pair.Function, x[0], x[1]);
-        return approach == Approach.Surfaces
-            ? folds.Undo(opaques.Surface($"{node.Id}", at => pair.Function(at[0], at[1]), folds.First, folds.Second))
-            : folds.OnRatio(opaques.Curve);
+        var folds = new Folds(graph, pair.Region, x[0], x[1]);
+        if (approach == Approach.Surfaces)
+        {
+            conditions.RestsOnSamples(node);
+            return folds.Undo(opaques.Surface($"{node.Id}", pair.Region.At, folds.First, folds.Second));
+        }
+
+        return folds.OnRatio(opaques) is var (folded, profile) && conditions.Folds(node, pair.Sources, folded, x, profile)
+            ? folded
+            : null;
     }
 }

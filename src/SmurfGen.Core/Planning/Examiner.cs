@@ -1,7 +1,8 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Searching;
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 
@@ -20,8 +21,8 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
     // The probes come near enough to the worst input that a draft this far within the tolerances needs no more.
     private const double SafeMiss = 0.75;
 
-    // Halvings for a first bound, for each later one, and for the one that is stated.
-    private const int FirstHalvings = 200, Halvings = 24, LastHalvings = 400;
+    // Halvings for a first bound, and for each later one.
+    private const int FirstHalvings = 200, Halvings = 24;
 
     // The probes' mean is off by a few percent, and a search finds larger errors than they do.
     private const double MeanMargin = 0.975, SampledMaxMargin = 0.85;
@@ -35,7 +36,7 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
     private readonly Dictionary<Block, Model> models = [];
     private readonly List<double[]> counterexamples = [];
     private readonly double[] largest = Arrays.Of(fitter.Job.Ranges.Length, fitter.Job.LargestAllowed);
-    private Partition partition = new(plan);
+    private Partition partition = new(plan.Nodes, plan.Inputs);
     private TestPoints? known;
     private double caution = 1;
     private int mostDoubtful = int.MaxValue;
@@ -44,7 +45,8 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
     public bool Bounds { get; set; }
 
     /// <summary>The values of <see cref="Bounds"/> that are worth trying, the better first.</summary>
-    public bool[] Ways => Job.Settings.LimitsLargestError && !TriesAll && plan.IsSound ? [true, false] : [false];
+    public bool[] Ways =>
+        Job.Settings.LimitsLargestError && !TriesAll && plan.Drifts is not null ? [true, false] : [false];
 
     private Job Job => fitter.Job;
 
@@ -79,12 +81,15 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
     /// <summary>Whether the judge is content with a draft. If it is not, later ones are held to more.</summary>
     public bool Submit(Trial trial, Judge judge)
     {
-        Verdict verdict = judge.Hear(trial.Draft.Circuit, new Analysis(BoundsOf(trial), SharesOf(trial.Draft)));
+        Draft draft = trial.Draft;
+        Derivation? derivation = plan.Drifts is { } drifts
+            ? new Derivation(drifts, draft.Estimates, draft.Results, trial.Bound?.Partition ?? partition)
+            : null;
+        Verdict verdict = judge.Hear(draft.Circuit, new Analysis(derivation, SharesOf(draft)));
         if (verdict.Miss > 1)
         {
             caution *= Bounds ? verdict.Miss : Math.Sqrt(verdict.Miss);
-            Learn((verdict.Accuracy?.Outputs ?? []).Select(error =>
-                Job.Sampler.Ports.Zip(error.WorstInput, (port, x) => port.Snap(port.Domain.ShareOf(x))).ToArray()));
+            Learn((verdict.Finding?.Accuracy.Outputs ?? []).Select(error => Job.Sampler.SharesOf(error.WorstInput)));
         }
 
         return verdict.Met;
@@ -110,15 +115,15 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
         }
 
         bool samplesLargest = !Bounds && Job.Settings.LimitsLargestError;
-        TestPoints?[] sets = samplesLargest ? [known, probes.Hard, probes.Uniform]
+        TestPoints?[] sets = samplesLargest ? [known, probes.Branches, probes.Hard, probes.Uniform]
             : Job.MeanTolerances.All(double.IsInfinity) ? []
             : [probes.Uniform];
         double miss = Bounds ? MissOfBound(trial, halvings) : 0;
-        foreach (TestPoints points in sets.OfType<TestPoints>().TakeWhile(_ => miss <= 1))
+        foreach (TestPoints points in sets.OfType<TestPoints>().Where(own => own.Shares.Length > 0).TakeWhile(_ => miss <= 1))
         {
             miss = Math.Max(miss, caution * Meter.Summarise(Errors(trial, points)).Select((own, output) => Math.Max(
-                samplesLargest ? Job.Miss(own.Max, MarginOf(output) * largest[output]) : 0,
-                points == probes.Uniform ? Job.Miss(own.Mean, MeanMargin * Job.MeanTolerances[output]) : 0)).Max());
+                samplesLargest ? Figures.Ratio(own.Max, MarginOf(output) * largest[output]) : 0,
+                points == probes.Uniform ? Figures.Ratio(own.Mean, MeanMargin * Job.MeanTolerances[output]) : 0)).Max());
         }
 
         return miss;
@@ -126,21 +131,20 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
 
     private double MissOfBound(Trial trial, int halvings)
     {
-        double[] units = [.. largest.Zip(plan.Mismatch, (most, more) => Math.Max((most / caution) - more, 0))];
-        trial.Bound = partition.Bound(trial.Draft, units, halvings);
+        double[] units = [.. largest.Zip(plan.Drifts!, (most, more) => Math.Max((most / caution) - more, 0))];
+        trial.Bound = partition.Bound(trial.Draft.Estimates, trial.Draft.Results, units, halvings);
         fitter.Budget.Spend(StepWork * trial.Bound.Work);
-        return trial.Bound.Errors.Zip(units, Job.Miss).Max();
+        return trial.Bound.Errors.Zip(units, Figures.Ratio).Max();
     }
 
-    /// <summary>The tightest bounds that there is time for; null if there are none, or no need of any.</summary>
-    private double[]? BoundsOf(Trial trial)
+    /// <summary>The input, of those that it looks at, where a draft is furthest off.</summary>
+    public double[] WorstInput(Trial trial)
     {
-        double[] units = Array.ConvertAll(Job.Ranges, range => Lattice.Hair * range.Width);
-        return !plan.IsSound || Job.Meter.Points.AreAll ? null :
-        [
-            .. partition.Bound(trial.Draft, units, LastHalvings).Errors.Select((error, output) =>
-                Math.Min(error, trial.Bound?.Errors[output] ?? error) + plan.Mismatch[output]),
-        ];
+        TestPoints points = (known ?? TestPoints.None).Concat(probes.All);
+        double[][] errors = Errors(trial, points);
+        double[] ratios = Arrays.Of(points.Shares.Length, point => Enumerable.Range(0, errors.Length)
+            .Max(output => Figures.Ratio(Math.Abs(errors[output][point]), Job.TypicalError(output))));
+        return [.. Job.Sampler.Locate(points.Shares[Arrays.Largest(ratios, 1)[0]])];
     }
 
     /// <summary>An error of whole codes cannot creep up on a limit.</summary>
@@ -169,14 +173,14 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
     {
         (double[] shares, double total) = (new double[draft.Circuit.Blocks.Count], 0);
         Estimate[] noisy = [.. draft.Estimates.Steps.Where(step => step is { Link: not null, IsExact: false })];
-        Interval[] limits = Partition.Open(plan);
+        Interval[] limits = Partition.Open(plan.Nodes, plan.Inputs);
         foreach (double[] point in probes.Inputs.Take(SharePoints))
         {
             Array.ForEach(plan.Inputs, input => limits[input.Id] = Interval.Only(point[(int)input.Constant]));
             foreach (Estimate step in noisy.Where(own => draft.Estimates.Run(limits, own)))
             {
                 double moved = draft.Results
-                    .Zip(Job.Ranges, (result, range) => Job.Miss(draft.Estimates[result].Error.Size, range.Width))
+                    .Zip(Job.Ranges, (result, range) => Figures.Ratio(draft.Estimates[result].Error.Size, range.Width))
                     .Sum(share => Math.Min(share, 1));
                 total += moved;
                 if (draft.BlockOf(step.Link!) is { } block)

@@ -1,6 +1,7 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 

@@ -1,9 +1,10 @@
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 
 /// <summary>
-/// The symmetries of a function of two values, found from samples: even or odd in either, and the two swapped. Each
+/// The symmetries of a function of two values, guessed from samples: even or odd in either, and the two swapped. Each
 /// fold leaves less of the plane, on whose other side the function is the same or is reflected.
 /// </summary>
 internal sealed class Folds
@@ -14,14 +15,16 @@ internal sealed class Folds
     private const double Tolerance = 1e-5;
 
     private readonly Graph graph;
+    private readonly Region region;
     private readonly Func<double, double, double> function;
     private readonly List<(Node Truth, double Sum)> reflections = [];
     private readonly Node[] x;
     private readonly bool isSorted;
 
-    public Folds(Graph graph, Func<double, double, double> function, Node first, Node second)
+    public Folds(Graph graph, Region region, Node first, Node second)
     {
-        (this.graph, this.function, x) = (graph, function, [first, second]);
+        (this.graph, this.region, x) = (graph, region, [first, second]);
+        function = (a, b) => region.At(a, b);
 
         // One fold can be what lets the other hold, as for an angle.
         foreach (int side in ((int[])[0, 1, 0]).Where(side => x[side].Range is { Min: < 0, Max: > 0 }))
@@ -64,7 +67,7 @@ internal sealed class Folds
     /// The whole function from a curve on the ratio of the lesser value to the greater. Null unless scaling both leaves
     /// it alone, as it does an angle, or scales it too, as it does a length.
     /// </summary>
-    public Node? OnRatio(Func<Func<double, double>, Node, Node> curve)
+    public (Node Whole, Profile? Curve)? OnRatio(Opaques opaques)
     {
         Interval[] box = [x[1].Range, x[1].Range];
         int[] degrees = !isSorted || x[0].Range.Min < 0 ? [] : [0, 1];
@@ -79,11 +82,16 @@ internal sealed class Folds
                 Function = at => at[1] > 0 ? at[0] / at[1] : 1,
             });
             double top = x[1].Range.Max, origin = function(0, 0);
-            Node bent = curve(share => function(share * top, top) / (degree == 0 ? 1 : top), ratio);
-            return Undo(degree == 1 ? graph.Of(NodeKind.Product, bent, x[1])
+            double scale = degree == 0 ? 1 : 1 / top;
+            (Node bent, Profile? profile) = opaques.Curve(
+                new Curve(
+                    share => scale * function(share * top, top),
+                    shares => scale * region.Over([top * shares, Interval.Only(top)])),
+                ratio);
+            Node folded = degree == 1 ? graph.Of(NodeKind.Product, bent, x[1])
                 : double.IsNaN(origin) ? bent
-                : graph.Of(
-                    NodeKind.Select, graph.Of(NodeKind.Less, graph.Constant(0), x[1]), bent, graph.Constant(origin)));
+                : graph.Select(graph.Less(graph.Constant(0), x[1]), bent, graph.Constant(origin));
+            return (Undo(folded), profile);
         }
 
         return null;

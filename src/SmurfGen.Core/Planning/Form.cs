@@ -1,4 +1,5 @@
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 

@@ -1,21 +1,25 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 
 /// <summary>Makes the nodes of a plan that are to be fitted, and finds their ranges.</summary>
-/// <param name="graph">The plan's graph.</param>
 /// <param name="probes">The points on which its nodes are seen.</param>
+/// <param name="fitter">Keeps the profiles, which other plans need too.</param>
 /// <param name="prefersSeen">Whether a curve covers only what its argument was seen to be, if that saves much.</param>
-/// <param name="cancellation">Stops the sampling of a curve.</param>
-internal sealed class Opaques(Graph graph, Probes probes, bool prefersSeen, CancellationToken cancellation)
+internal sealed class Opaques(Probes probes, Fitter fitter, bool prefersSeen)
 {
     // A range is given up for the one that was seen if it is this many times as wide, or the second if that is
     // preferred. What was seen is first widened by a share.
     private const double MostLooseness = 16, LeastLooseness = 1.6, SeenMargin = 0.125;
 
+    private readonly Graph graph = new();
     private readonly Dictionary<Node, Profile> curves = [];
     private readonly Dictionary<Node, double[]> values = [];
+
+    /// <summary>The plan's graph.</summary>
+    public Graph Graph => graph;
 
     public IReadOnlyDictionary<Node, Profile> Curves => curves;
 
@@ -24,11 +28,12 @@ internal sealed class Opaques(Graph graph, Probes probes, bool prefersSeen, Canc
 
     public Interval Seen(Node node) => Interval.Spanning(ValuesOf(node));
 
-    public Node Curve(Func<double, double> function, Node argument)
+    /// <summary>A curve's node, and its profile unless its argument is constant.</summary>
+    public (Node Node, Profile? Profile) Curve(Curve function, Node argument)
     {
         if (argument.IsConstant)
         {
-            return graph.Constant(function(argument.Constant));
+            return (graph.Constant(function.At(argument.Constant)), null);
         }
 
         Profile fresh = ProfileOf(function, argument) ?? throw new Obstacle(graph.Site, "this has no values to fit");
@@ -41,7 +46,7 @@ internal sealed class Opaques(Graph graph, Probes probes, bool prefersSeen, Canc
             Lattice = profile.Lattice,
         });
         curves[curve] = profile;
-        return curve;
+        return (curve, profile);
     }
 
     /// <summary>A function of some values, which is a curve if only one of them varies.</summary>
@@ -50,7 +55,9 @@ internal sealed class Opaques(Graph graph, Probes probes, bool prefersSeen, Canc
         Node[] varying = [.. x.Where(operand => !operand.IsConstant).Distinct()];
         if (varying.Length < 2)
         {
-            return varying is [var only] ? Curve(at => Over(at), only) : graph.Constant(Over());
+            return varying is [var only]
+                ? Curve(new Curve(at => Over(at), _ => Interval.Everything), only).Node
+                : graph.Constant(Over());
         }
 
         Node surface = graph.Add(new Node(NodeKind.Opaque, varying) { Name = name, Function = Over });
@@ -64,20 +71,24 @@ internal sealed class Opaques(Graph graph, Probes probes, bool prefersSeen, Canc
     private static Interval Widened(Interval seen) => seen + (SeenMargin * seen.Width * new Interval(-1, 1));
 
     /// <summary>A range that is far too wide wastes bits, and may take in a pole.</summary>
-    private Profile? ProfileOf(Func<double, double> function, Node argument)
+    private Profile? ProfileOf(Curve function, Node argument)
     {
         (Interval seen, double looseness) = (Seen(argument), prefersSeen ? LeastLooseness : MostLooseness);
-        bool isNear = argument.Range.Width <= MostLooseness * seen.Width || Cutter.IsCountable(argument);
-        Profile? profile = isNear ? Profile.Of(function, argument.Range, argument.Lattice, cancellation) : null;
+        bool isNear = argument.Range.Width <= MostLooseness * seen.Width || argument.IsCountable;
+        Profile? profile = isNear ? Over(argument.Range) : null;
         foreach (Interval narrower in (Interval[])[argument.Range.Within(Widened(seen)), seen])
         {
             if (profile is null || profile.Range.Width > looseness * profile.Over(seen).Width)
             {
-                (profile, IsSound) = (Profile.Of(function, narrower, argument.Lattice, cancellation), false);
+                (profile, IsSound) = (Over(narrower), false);
             }
         }
 
         return profile;
+
+        Profile? Over(Interval domain) => fitter.Once(
+            (function.Key ?? function, domain, argument.Lattice),
+            () => Profile.Of(function, domain, argument.Lattice, fitter.Job.Cancellation));
     }
 
     private double[] ValuesOf(Node node)

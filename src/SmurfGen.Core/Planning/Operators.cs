@@ -1,6 +1,7 @@
 using SmurfGen.Core.Circuits.Arithmetic;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 

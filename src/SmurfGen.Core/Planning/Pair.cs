@@ -47,6 +47,4 @@ internal sealed record Pair(Node[] Sources, Region Region)
         bool IsBent(Node node) => !sources!.Contains(node)
             && Node.Feeding([node], sources!).Except(sources).Any(own => own.Kind != NodeKind.Sum);
     }
-
-    public double Function(double first, double second) => Region.At(first, second);
 }

@@ -52,7 +52,7 @@ internal abstract record Part(Scale Scale)
         Searching.Search.Run(job.With(job.Specification with { Effort = effort }), judge);
         fitter.Budget.Spend(job.Budget.Spent);
         return judge.Best is { Circuit.Sole: { } block } best
-            ? (block, best.Accuracy ?? job.Meter.Measure(best.Circuit))
+            ? (block, judge.Screened(best).Finding!.Accuracy)
             : null;
     }
 

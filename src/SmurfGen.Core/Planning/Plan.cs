@@ -1,4 +1,5 @@
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 
@@ -38,14 +39,14 @@ internal sealed class Plan
     /// <summary>Whether every range is a true bound, and none was taken from samples.</summary>
     public bool IsSound { get; init; }
 
-    /// <summary>How far each result may be from the method's own, through the rounding of doubles and floats.</summary>
-    public double[] Mismatch { get; set; } = [];
+    /// <summary>How far each of the method's results may be from the plan's; null if it can have no bound.</summary>
+    public double[]? Drifts { get; set; }
 
     public int Surfaces => Nodes.Count(node => node.Kind == NodeKind.Opaque && node.Operands.Length > 1);
 
     /// <summary>What it has of each kind, which tells most plans apart.</summary>
     public string Kinds =>
-        string.Join(" ", Nodes.Select(node => $"{node.Kind}{node.Operands.Length}").Append($"{IsSound}"));
+        string.Join(" ", Nodes.Select(node => $"{node.Kind}{node.Operands.Length}").Append($"{IsSound} {Drifts is null}"));
 
     /// <summary>The nodes that read each node, with a null for each result that it is.</summary>
     public static ILookup<Node, Node?> ReadersOf(Node[] nodes, Node[] results) =>

@@ -1,6 +1,7 @@
 using SmurfGen.Core.Problems;
 using SmurfGen.Core.Searching;
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 
@@ -20,11 +21,11 @@ internal sealed class Planner(Job job, Judge judge)
     // A largest error that is known is worth this factor in area, beside one that is only sampled.
     private const double WorthOfCertainty = 2;
 
-    // A trace is the method's own arithmetic, so they differ by no more than this share of a result.
-    private const double TraceRounding = 1e-9;
+    // A trace is the method's own arithmetic, so they differ by no more than these shares of a double and a float.
+    private const double TraceRounding = 1e-9, FloatTraceRounding = 1e-4;
 
-    // A plan is rearranged, and in doubles where the method may be in floats. Beyond this share they differ at a jump.
-    private const double PlanRounding = 1e-4;
+    // A bound is given up if floating point and overflow alone take this share of the tolerance.
+    private const double MostDrift = 0.5;
 
     private readonly Fitter fitter = new(job);
     private Obstacle? obstacle;
@@ -32,7 +33,7 @@ internal sealed class Planner(Job job, Judge judge)
     private bool HasRival => job.Sampler.Inputs <= Limits.MaxInputs;
 
     /// <summary>Returns what was in the way, if no circuit could be proposed.</summary>
-    public Obstacle? Run(FunctionOriginal original)
+    public Obstacle? Run()
     {
         try
         {
@@ -41,8 +42,8 @@ internal sealed class Planner(Job job, Judge judge)
                 return null;
             }
 
-            var probes = new Probes(job.Sampler);
-            Size(Start(Traced(original, probes), probes));
+            var probes = new Probes(job);
+            Size(Start(Traced(probes), probes));
             return judge.Best is null ? obstacle : null;
         }
         catch (Obstacle own)
@@ -61,42 +62,43 @@ internal sealed class Planner(Job job, Judge judge)
         : node.IsConstant
         || (node.Operands.Where(x => !x.IsConstant).ToArray() is [var only] && IsOneTable(only, plan));
 
-    /// <summary>
-    /// Where a result saturates. One that does not has been seen to keep to its format, though bounds on it may not.
-    /// </summary>
-    private Interval LimitsOf(int output) =>
-        job.Settings.SaturationOf(output) ?? job.Settings.ReachOf(output)?.Hull(job.Ranges[output])
-        ?? Interval.Everything;
-
     private static double Likely(Sizer sizer) => sizer.Sketched * (sizer.IsCertain ? 1 : WorthOfCertainty);
 
-    private Trace Traced(FunctionOriginal original, Probes probes)
-    {
-        Trace trace = Tracer.Run(original.Function, job.Sampler.Ports, job.Cancellation);
-        Node[] results = [.. trace.Results.Select((result, output) => trace.Graph.Clamp(result, LimitsOf(output)))];
+    /// <summary>What a result that does not saturate has been seen to keep to. A bound needs that to be shown.</summary>
+    private Interval? AssumedOf(int output) =>
+        job.Settings.SaturationOf(output) is null ? job.Settings.ReachOf(output)?.Hull(job.Ranges[output]) : null;
 
-        // Where the method is NaN, the function is its limit, which no graph has.
-        double rounding = job.Settings.FloatResults ? PlanRounding : TraceRounding;
-        return Differences(results, trace.Inputs, probes)
-            .Zip(job.Ranges, (own, range) => own.Any(off => off > rounding * range.Size) || own.All(double.IsNaN))
-            .Any(differs => differs)
-                ? throw trace.Passed ?? new Obstacle(null, "its whole numbers pass 2^53", Obstacle.Simplify)
-                : trace with { Results = results };
+    private Trace Traced(Probes probes)
+    {
+        Trace trace = job.Reference.Trace ?? throw job.Reference.Obstacle!;
+        Node[] results =
+        [
+            .. trace.Results.Select((result, output) => trace.Graph.Clamp(
+                result, job.Settings.SaturationOf(output) ?? AssumedOf(output) ?? Interval.Everything)),
+        ];
+        return Agrees(trace with { Results = results }, probes) ? trace with { Results = results }
+            : throw trace.Unfaithful ?? trace.Passed ?? new Obstacle(
+                null,
+                "following it on symbols gives other results than running it does",
+                "This is a fault in SmurfGen: please report it with the method");
     }
 
-    /// <summary>By output and probe, how far a graph's results are from the function's.</summary>
-    private double[][] Differences(Node[] results, Node[] inputs, Probes probes)
+    /// <summary>Whether a trace gives the function's results. Where the method is NaN, the function is its limit.</summary>
+    private bool Agrees(Trace trace, Probes probes)
     {
-        var region = new Region(results, inputs);
-        IEnumerable<double[]> truths = probes.Uniform.Values.Concat(probes.Hard.Values);
-        return Arrays.Transpose([.. probes.Inputs.Zip(truths, (point, truth) =>
+        var region = new Region([.. trace.Results, .. trace.NotFinite], trace.Inputs);
+        double rounding = job.Settings.FloatResults ? FloatTraceRounding : TraceRounding;
+        return probes.Uniform.Values.Concat(probes.Hard.Values).Zip(probes.Inputs, (values, point) =>
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            return region.AllAt(point).Select((own, output) => Size(own - truth[output], output)).ToArray();
-        })]);
+            double[] traced = region.AllAt(point);
+            return Enumerable.Range(0, values.Length).All(output =>
+                traced[values.Length + output] == 1 || !IsOff(traced[output] - values[output], output));
+        }).All(agrees => agrees);
 
-        double Size(double off, int output) =>
-            Math.Abs(off - (job.Settings.Wraps ? job.Settings.FormatOf(output)!.Turns(off) : 0));
+        bool IsOff(double off, int output) =>
+            Math.Abs(off - (job.Settings.Wraps ? job.Settings.FormatOf(output)!.Turns(off) : 0))
+                > rounding * job.Ranges[output].Size;
     }
 
     /// <summary>A sizer for each distinct plan that can meet the tolerances.</summary>
@@ -114,7 +116,6 @@ internal sealed class Planner(Job job, Judge judge)
                 continue;
             }
 
-            plan.Mismatch = MismatchOf(plan, probes);
             var sizer = new Sizer(plan, fitter, new Examiner(plan, fitter, probes), judge);
             sizers.AddRange(sizer.Start() ? [sizer] : []);
             hasRatios |= approach == Approach.Ratios && sizer.Best is not null;
@@ -156,7 +157,13 @@ internal sealed class Planner(Job job, Judge judge)
     {
         try
         {
-            return new Cutter(trace, probes, approach, job.Cancellation).Run();
+            var opaques = new Opaques(probes, fitter, prefersSeen: approach == Approach.SeenRanges);
+            var conditions = new SideConditions(job.Reference, job.Cancellation);
+            Plan plan = new Cutter(trace, opaques, conditions, approach, job.Cancellation)
+                .Run(Arrays.Of(job.Ranges.Length, AssumedOf));
+            bool leavesRoom = plan.Drifts?.Where((own, output) => own > MostDrift * job.LargestAllowed(output)).Any() == false;
+            plan.Drifts = leavesRoom ? plan.Drifts : null;
+            return plan;
         }
         catch (Obstacle own)
         {
@@ -166,17 +173,12 @@ internal sealed class Planner(Job job, Judge judge)
     }
 
     /// <summary>
-    /// The search for one block does better with a plan that is no more than that. And someone who asks for unary
-    /// coding wants a stream somewhere, if that can be had.
+    /// The search for one block does better with a plan that is only a table. And someone who asks for unary coding
+    /// wants a stream somewhere, if that can be had.
     /// </summary>
-    private bool IsWorthSizing(Plan plan) => !HasRival || (!plan.Results.All(result => IsOneTable(result, plan))
-        && (!fitter.IsStochastic || plan.Nodes.Any(node => node.Kind == NodeKind.Opaque)));
-
-    /// <summary>Twice the most that was seen, apart from jumps, which the analysis of a draft covers.</summary>
-    private double[] MismatchOf(Plan plan, Probes probes) =>
-    [
-        .. Differences(plan.Results, plan.Inputs, probes).Zip(job.Ranges, (own, range) =>
-            2 * own.Where(off => off > TraceRounding * range.Size && off <= PlanRounding * range.Size).DefaultIfEmpty()
-                .Max()),
-    ];
+    private bool IsWorthSizing(Plan plan)
+    {
+        bool hasFits = plan.Nodes.Any(node => node.Kind == NodeKind.Opaque);
+        return !HasRival || (hasFits ? !plan.Results.All(result => IsOneTable(result, plan)) : !fitter.IsStochastic);
+    }
 }

@@ -1,31 +1,41 @@
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Planning;
 
 /// <summary>
-/// The points on which plans are checked and sized. None is among those that the stated errors are from.
+/// The points on which plans are checked and sized. None is among those that the stated mean is from.
 /// </summary>
 internal sealed class Probes
 {
     /// <summary>Of each kind.</summary>
     public const int Count = 2048;
 
-    public Probes(Sampler sampler)
+    // Of the inputs for the function's branches, which come with the rarest first.
+    private const int MostBranchInputs = 1024;
+
+    public Probes(Job job)
     {
+        Sampler sampler = job.Sampler;
         var random = new SeededRandom(21);
         double[][] shares = Arrays.Of(sampler.Inputs, _ => random.Stratified(Count));
         Uniform = TestPoints.At(
             sampler,
             Arrays.Of(Count, point => Arrays.Of(sampler.Inputs, i => sampler.Ports[i].Draw(shares[i][point]))));
         Hard = TestPoints.At(sampler, HardPoints.Of(sampler.Ports, Count, seed: 22));
-        Inputs = [.. Uniform.Shares.Concat(Hard.Shares).Select(point => sampler.Locate(point).ToArray())];
+        Branches = job.Meter.Points.AreAll ? TestPoints.None : job.Reference.Suspects.Take(MostBranchInputs);
+        All = Uniform.Concat(Hard).Concat(Branches);
+        Inputs = [.. All.Shares.Select(point => sampler.Locate(point).ToArray())];
     }
 
     public TestPoints Uniform { get; }
 
     public TestPoints Hard { get; }
 
-    /// <summary>The points of both, in the function's units.</summary>
+    public TestPoints Branches { get; }
+
+    public TestPoints All { get; }
+
+    /// <summary>All the points, in the function's units.</summary>
     public double[][] Inputs { get; }
 }

@@ -1,5 +1,6 @@
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 
@@ -94,7 +95,7 @@ internal sealed class Rounder(BlockList blocks, Estimates estimates, Panel panel
         terms = [.. terms.Where(term => term.Weight != 0)];
 
         // The sum has no bits below its finest weight's last, so rounding it down takes less than a whole step.
-        double finest = terms.Select(term => LowestBit(term.Weight)).Append(1).Min();
+        double finest = terms.Select(term => Binary.LowestBit(term.Weight)).Append(1).Min();
         double constant = ruler.Offset is { } given
             ? Constant(((form.Constant - given) / step) - drift.At(0.5), amount.Bias / step, finest, spot)
             : isPlain && terms.All(term => term.Weight > 0) ? 0 : -Origin(terms);
@@ -140,17 +141,6 @@ internal sealed class Rounder(BlockList blocks, Estimates estimates, Panel panel
     {
         double grain = Binary.Power(-30) * (absolute ? 1 : Binary.PowerBelow(Math.Abs(value)));
         return grain == 0 ? 0 : Math.Round(value / grain) * grain;
-    }
-
-    private static double LowestBit(double weight)
-    {
-        double bit = Binary.PowerBelow(Math.Abs(weight));
-        while (weight % bit != 0)
-        {
-            bit /= 2;
-        }
-
-        return bit;
     }
 
     /// <summary>The least that the formats allow a sum to be. Its hardware counts up from there.</summary>

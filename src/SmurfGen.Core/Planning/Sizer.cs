@@ -2,6 +2,7 @@ using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Searching;
 using SmurfGen.Core.Sizing;
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Planning;
 
@@ -75,7 +76,7 @@ internal sealed class Sizer(Plan plan, Fitter fitter, Examiner examiner, Judge j
                     return Keep(trial);
                 }
 
-                Obstacle = Blame.For(trial.Draft, plan);
+                Refuted(trial);
             }
         }
 
@@ -127,6 +128,8 @@ internal sealed class Sizer(Plan plan, Fitter fitter, Examiner examiner, Judge j
                 {
                     return;
                 }
+
+                Refuted(trial);
             }
 
             if (back >= trail.Count - 1 || allowance.Spent > MostSpent)
@@ -154,6 +157,10 @@ internal sealed class Sizer(Plan plan, Fitter fitter, Examiner examiner, Judge j
             }
         }
     }
+
+    /// <summary>Notes what was in a draft's way. A tie stays so, whatever else a later draft gets wrong.</summary>
+    private void Refuted(Trial trial) =>
+        Obstacle = Obstacle is { IsTie: true } ? Obstacle : Blame.For(trial.Draft, plan, examiner.WorstInput(trial));
 
     private bool Keep(Trial trial)
     {

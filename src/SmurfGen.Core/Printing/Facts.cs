@@ -16,6 +16,7 @@ public static class Facts
     public const string CoreKind = "a SMURF stream core, which is stochastic: bits in and bits out";
 
     private const string Unsaved = "not saved";
+    private const string Checked = "as checked on every input code", OnlySampled = "but this was only sampled";
     private const int MostSourceLines = 24;
     private const int LongestSourceLine = 400;
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
@@ -36,14 +37,14 @@ public static class Facts
     public static string Ends(Interval domain) => $"low {Exact(domain.Min)}, high {Exact(domain.Max)}";
 
     /// <summary>How the largest error was found.</summary>
-    public static string Search(Accuracy accuracy) => accuracy.Coverage switch
+    public static string Search(Design design) => design.Evidence switch
     {
         Coverage.Values => "over every input value",
         Coverage.Codes => "searched over every input code",
         Coverage.HeldOut or Coverage.CrossValidated =>
-            accuracy.MaxIsOnEveryRow ? "on every row of the data" : Unseen(accuracy),
-        Coverage.Bounded => "a bound from the blocks",
-        _ => "sampled",
+            design.Accuracy.MaxIsOnEveryRow ? "on every row of the data" : Unseen(design.Accuracy),
+        Coverage.Bounded => design.Circuit.Sole is null ? "a bound from the blocks" : "a bound from the table",
+        _ => design.Evidence == design.Accuracy.Coverage ? "sampled" : "sampled, as an earlier release stated it",
     };
 
     /// <summary>For a circuit from data, a sentence on its mean errors; otherwise none.</summary>
@@ -70,26 +71,33 @@ public static class Facts
     {
         if (design.Rounding is { } rounding)
         {
-            string near = rounding == Rounding.Nearest ? "the nearest code" : "faithful, less than a code off";
-            yield return design.Accuracy.Coverage == Coverage.Bounded
-                ? $"Every result is {near}, as a bound from the blocks shows."
-                : $"Every result is {near}, {Checked(design.Accuracy.MaxIsExhaustive)}.";
+            CircuitResult[] held = [.. design.Circuit.Results.Where(result => result.HasFormat)];
+            bool isExact = design.Circuit.Results.Where((own, i) => own.HasFormat && design.Accuracy.Outputs[i].Max == 0)
+                .Count() == held.Length;
+            string near = rounding == Rounding.Nearest ? "the nearest code"
+                : isExact ? "faithful and exact"
+                : "faithful, less than a code off";
+            string result = held.Length == design.Circuit.Results.Count ? "result" : "result with a format";
+            yield return design.Evidence switch
+            {
+                Coverage.Bounded => $"Every {result} is {near}, as {Search(design)} shows.",
+                Coverage.Sampled => $"Each {result} that was tried is {near}, {OnlySampled}.",
+                _ => $"Every {result} is {near}, {Checked}.",
+            };
         }
 
         if (design.IsMonotonic)
         {
             bool areAll = design.Accuracy.Outputs.All(output => output.Reversals is { AreAll: true });
-            yield return $"No result moves against the function, {Checked(areAll)}.";
+            yield return areAll
+                ? $"No result moves against the function, {Checked}."
+                : $"No result that was tried moves against the function, {OnlySampled}.";
         }
 
         if (design.Circuit.Results.Any(result => result.Wraps))
         {
             yield return "Results wrap at the ends of their formats, and errors are measured around the circle.";
         }
-
-        static string Checked(bool everywhere) => everywhere
-            ? "as checked on every input code"
-            : "but this was only sampled, since checking every input code would take too long";
     }
 
     /// <summary>The shape, and the scaling and errors of the ports.</summary>
@@ -127,7 +135,7 @@ public static class Facts
                     + (port.Wraps ? ", wrapped" : circuit.Sole is null ? "" : ", saturated")
                 : $"  - value = {Exact(port.Offset)} + {results[output]} * {Exact(port.Step)}";
             yield return $"    mean error {Short(error.Mean)}{port.InCodes(error.Mean)}, "
-                + $"largest {Short(error.Max)}{port.InCodes(error.Max)} ({Search(design.Accuracy)})";
+                + $"largest {Short(error.Max)}{port.InCodes(error.Max)} ({Search(design)})";
             string which = error.Found is { } found ? $"that was found, {Short(found)}, " : "";
             yield return $"    the largest {which}is at the values "
                 + string.Join(", ", inputs.Zip(error.WorstInput, (name, x) => $"{name} = {Short(x)}"));

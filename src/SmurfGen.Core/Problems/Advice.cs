@@ -1,8 +1,8 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Searching;
 using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Verification;
 using static SmurfGen.Core.CodeWriter;
 
 namespace SmurfGen.Core.Problems;
@@ -11,7 +11,7 @@ namespace SmurfGen.Core.Problems;
 internal static class Advice
 {
     // Another tolerance takes a search by another way, so the one that we suggest leaves some room.
-    private const double Room = 1.03;
+    public const double Room = 1.03;
 
     // No sensible circuit for a smooth function has been seen to be this many multipliers.
     private const double MostMultipliers = 3;
@@ -19,14 +19,62 @@ internal static class Advice
     /// <summary>A tolerance of the same kind that these errors of each output meet.</summary>
     public static Tolerance Looser(Job job, Tolerance asked, IEnumerable<double> errors, double margin) => asked with
     {
-        Value = Figures.RoundUp(
-            Room / margin * errors.Zip(job.Spans, (error, range) =>
-                Job.Miss(error, (asked with { Value = 1 }).For(range))).Max(), 3),
+        Value = Figures.RoundUp(Room / margin * InUnits(job, asked, errors).DefaultIfEmpty().Max(), 3),
     };
+
+    /// <summary>The error of each result that has one, in the units of a target.</summary>
+    public static IEnumerable<double> InUnits(Job job, Tolerance kind, IEnumerable<double> errors) => errors
+        .Zip(job.Spans, (error, span) => Figures.Ratio(error, (kind with { Value = 1 }).For(span)))
+        .Where(value => value is > 0 and < double.PositiveInfinity);
 
     /// <summary>What the function's samples show that no circuit can do.</summary>
     public static IEnumerable<Problem> BeforeSearch(Job job) =>
-        Enumerable.Range(0, job.Ranges.Length).SelectMany(output => OfFormat(job, output)).Concat(OfGuarantees(job));
+        Overflows(job).Concat(Enumerable.Range(0, job.Ranges.Length).SelectMany(output => OfFormat(job, output)))
+            .Concat(OfGuarantees(job));
+
+    /// <summary>
+    /// Each result that has been seen to leave its format. A rounding that was asked for saturates the function, and
+    /// otherwise that may cost a code, unless the result is to be an exact whole number.
+    /// </summary>
+    public static IEnumerable<Problem> Overflows(Job job)
+    {
+        Settings settings = job.Settings;
+        for (int output = 0; output < job.Ranges.Length; output++)
+        {
+            Interval range = settings.Rounding is null || settings.IsRoundingDefault
+                ? (settings.OutputRange ?? Interval.Everything).Within(job.Sampler.Seen(output))
+                : job.Ranges[output];
+            if (settings.FormatOf(output) is not { } format || settings.Wraps
+                || (settings.IsRoundingDefault && settings.IsWhole(output) ? format.Range.Contains(range) : format.Holds(range)))
+            {
+                continue;
+            }
+
+            string wider = FixedFormat.Holding(settings.IsWhole(output) ? range with { Max = range.Max + 1 } : range, format.Bits)?.ToString() ?? "a scale of the compiler's choice";
+            yield return SettingsCheck.Invalid(
+                new Place(Setting.OutputFormat),
+                $"""
+                the format {format} cannot hold {NameOf(job, output)}, which spans {Short(range.Min)} to
+                {Short(range.Max)}: it has {format.Range.Min} to {format.Range.Max}
+                """,
+                $"Use {wider}, or saturate the function with {Setting.OutputRange}. For an angle, use {Setting.Wraps}");
+        }
+    }
+
+    /// <summary>Each whole-number result that was allowed to be a code off, and is.</summary>
+    public static IEnumerable<Problem> OneCodeOff(Job job, Accuracy accuracy) =>
+        from output in Enumerable.Range(0, job.Ranges.Length)
+        where job.Settings.OneCodeOff.ElementAtOrDefault(output) && accuracy.Outputs[output].Max > 0
+        select new Problem(
+            ProblemKind.PoorFit,
+            $"""
+            rounds {NameOf(job, output)} from floating point, and no exact circuit was found, so the circuit is one code
+            off at some inputs, such as {new Point(accuracy.Outputs[output].WorstInput)}
+            """,
+            $"""
+            Use {new Assignment(Setting.TargetMaxError, new Tolerance(1))} to accept that, or work the result out in
+            whole numbers
+            """);
 
     public static IEnumerable<Problem> PoorFit(Accuracy accuracy)
     {
@@ -44,7 +92,9 @@ internal static class Advice
     public static IEnumerable<Problem> Flat(Job job) =>
         from output in Enumerable.Range(0, job.Ranges.Length)
         let range = job.Ranges[output]
-        where job.Defaults[output] is { IsFlat: true } && range.Width > 0
+        where (job.Settings.IsRoundingDefault || job.Settings is { TargetMeanError: null, LimitsLargestError: false })
+            && range.Width > 0 && job.DefaultTargetOf(output) is { IsFlat: true } flat
+            && (!job.Settings.IsRoundingDefault || range.Width < flat.Step)
         select new Problem(
             ProblemKind.PoorFit,
             $"""
@@ -75,7 +125,9 @@ internal static class Advice
         }
     }
 
-    /// <summary>Whether a result's format can hold the function, and leaves room for the tolerances.</summary>
+    private static string NameOf(Job job, int output) => job.Ranges.Length > 1 ? $"result {output + 1}" : "the result";
+
+    /// <summary>Whether a result's format leaves room for the tolerances.</summary>
     private static IEnumerable<Problem> OfFormat(Job job, int output)
     {
         if (job.Settings.FormatOf(output) is not { } format)
@@ -84,7 +136,7 @@ internal static class Advice
         }
 
         (Interval range, Interval? reach) = (job.Ranges[output], job.Settings.ReachOf(output));
-        string result = job.Ranges.Length > 1 ? $"result {output + 1}" : "the result";
+        string result = NameOf(job, output);
         if (reach is null
             && Math.Max(-range.Min, range.Max) / format.Step > FixedResult.CodesOf(format, wraps: true).Max)
         {
@@ -92,18 +144,6 @@ internal static class Advice
                 new Place(Setting.Wraps),
                 $"{result} goes round {format} more than {Limits.MaxTurns} times",
                 $"Narrow the domain, or give the format more integer bits");
-        }
-
-        if (reach is not null && !format.Holds(range))
-        {
-            string wider = FixedFormat.Holding(range, format.Bits)?.ToString() ?? "a scale of the compiler's choice";
-            yield return SettingsCheck.Invalid(
-                new Place(Setting.OutputFormat),
-                $"""
-                the format {format} cannot hold {result}, which spans {Short(range.Min)} to {Short(range.Max)}: it has
-                {format.Range.Min} to {format.Range.Max}
-                """,
-                $"Use {wider}, or saturate the function with {Setting.OutputRange}. For an angle, use {Setting.Wraps}");
         }
 
         Errors saturated = Floor(y => Math.Round((reach?.Clamp(y) ?? y) / format.Step) * format.Step);

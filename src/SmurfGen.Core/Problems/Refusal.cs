@@ -1,4 +1,3 @@
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Sampling;
 using SmurfGen.Core.Searching;
 using SmurfGen.Core.Tracing;
@@ -7,40 +6,48 @@ using static SmurfGen.Core.CodeWriter;
 namespace SmurfGen.Core.Problems;
 
 /// <summary>
-/// Says why a search found nothing. The cause is the setting without which it succeeds, or else the function's shape.
+/// Says why a search found nothing. The cause is the setting without which it succeeds, or else the function's code.
 /// Every setting that it advises has been tried by the same search.
 /// </summary>
-internal sealed class Refusal(Job job, Verdict? closest)
+internal sealed class Refusal(Job job, Judge judge)
 {
-    // A target is raised to the closest circuit's error, and then by this factor until a search meets it.
-    private const double Raise = 1.25;
-    private const int Raises = 3;
-
     // A jump of this share of a range takes a function from one end of it to the other.
     private const double BranchCutShare = 0.9;
 
     // A jump matters once it is this many times the mean error that can be afforded, which is twice the largest.
     private const double LeastJumpInErrors = 6;
 
-    // Unlike a step, a function with a branch cut is in the middle half of its range on this share of its inputs.
-    private const double LeastShareBetween = 0.125;
+    // Any result in whole codes steps by one of them, so a jump is more than this many.
+    private const double LeastJumpInCodes = 1.5;
 
-    private readonly Settings settings = job.Settings;
+    private readonly Settings settings = DefaultRounding.Asked(job.Settings);
 
     private Setting[] Limiting => settings.LimitingSettings;
 
-    /// <summary>The problem, given what kept the function from being cut into blocks, if anything did.</summary>
-    public Problem Explain(Obstacle? obstacle)
+    /// <summary>What was missed, in words that say so if the user did not ask for it.</summary>
+    private string Target => !job.Settings.IsRoundingDefault ? "the target"
+        : job.Settings.OneCodeOff.Count > 0 ? "the default target, which is at most one code off"
+        : Enumerable.Range(0, job.Ranges.Length).All(job.Settings.IsWhole) ? "the default target, which is to be exact"
+        : "the default target, which is to be faithful";
+
+    public Problem Explain()
     {
-        if (settings.Inputs.Count > Limits.MaxInputs && closest?.Breach is null)
+        (Verdict? closest, Obstacle? obstacle) = (judge.Closest, judge.Obstacle);
+        if (closest?.Breach is { } breach)
         {
+            return breach;
+        }
+
+        if (settings.Inputs.Count > Limits.MaxInputs)
+        {
+            Reason? clocks = obstacle is null ? OfShape() : null;
             return new Problem(
                 ProblemKind.Uncut,
                 $"""
-                has too many inputs for one table, and cannot be cut into blocks that meet the target:
+                has too many inputs for one table, and cannot be cut into blocks that meet {Target}:
                 {obstacle?.Message ?? "no way of cutting it that was tried is accurate enough"}
                 """,
-                $"{obstacle?.Cure ?? "Raise the target, or narrow the domain"}")
+                Cure(closest, clocks ?? new Reason($"", $"{Uncapitalised(obstacle?.Cure ?? Obstacle.Loosen)}")))
             {
                 Site = obstacle?.Site,
             };
@@ -49,45 +56,53 @@ internal sealed class Refusal(Job job, Verdict? closest)
         if (closest is null)
         {
             return SettingsCheck.Invalid(
-                new Place(Setting.StreamLength),
-                $"no circuit has all of {Limiting} as they are set",
-                $"Leave one unset");
+                new Place(Setting.StreamLength), $"no circuit has all of {Limiting} as they are set", $"Leave one unset");
         }
 
-        if (closest.Breach is { } breach)
-        {
-            return breach;
-        }
-
-        Accuracy accuracy = closest.Accuracy ?? job.Meter.Measure(closest.Circuit);
-        Reason? reason = OfShape() ?? OfMonotonicity() ?? OfJump(accuracy) ?? OfRounding();
+        closest = judge.Screened(closest);
+        Accuracy accuracy = closest.Finding!.Accuracy;
+        Reason? reason = (obstacle is { IsTie: true } ? Of(obstacle) : null)
+            ?? OfShape() ?? OfMonotonicity() ?? OfJump(accuracy) ?? OfRounding() ?? Of(obstacle);
         FormattableString cause = reason?.Cause ?? $"{(job.Budget.RanOut ? ", and the search's budget ran out" : "")}";
-        FormattableString? raised = Raised(Errors.Of(accuracy));
         return new Problem(
             ProblemKind.TargetMissed,
             $"""
-            no circuit that was tried meets the target{cause}. The closest has mean error {Short(accuracy.MeanError)}
-            and largest error {Short(accuracy.MaxError)} ({closest.Circuit.Description})
+            no circuit that was tried meets {Target}{cause}. The closest has mean error {Short(accuracy.MeanError)} and
+            largest error {Short(accuracy.MaxError)} ({closest.Circuit.Description})
             """,
-            (raised, reason) switch
-            {
-                ({ }, { }) => $"Use {raised}, or {reason.Cure}",
-                ({ }, null) => $"Use {raised}",
-                (null, { }) => $"To build it, {reason.Cure}",
-                _ => $"Narrow the domain, or split the function into simpler ones",
-            });
+            Cure(closest, reason))
+        {
+            Site = reason?.Site,
+        };
     }
+
+    private static string Uncapitalised(string text) => char.ToLowerInvariant(text[0]) + text.Substring(1);
+
+    private static Reason? Of(Obstacle? obstacle) => obstacle is not { Site: { } site }
+        ? null
+        : new Reason($", since {obstacle.Message}", $"{Uncapitalised(obstacle.Cure)}") { Site = site };
+
+    private FormattableString Cure(Verdict? closest, Reason? reason) =>
+        (new TargetAdvice(job, closest?.Errors, other => Try(other) is not null).Find(), reason) switch
+        {
+            ({ } raised, { }) => $"Use {raised}, or {reason.Cure}",
+            ({ } raised, null) => $"Use {raised}",
+            (null, { }) => $"To build it, {reason.Cure}",
+            _ => $"Narrow the domain, or split the function into simpler ones",
+        };
 
     /// <summary>The first circuit that meets other settings, if those are valid and any does.</summary>
     private Verdict? Try(Settings other)
     {
         try
         {
-            return SettingsCheck.Of(other, job.Ranges.Length).Count == 0
-                && new Job(job.Original, other, job.Cancellation) is { Specification.Searches: true } trial
-                && !Advice.BeforeSearch(trial).Any()
-                    ? Search.First(trial)
-                    : null;
+            if (SettingsCheck.Of(other, job.Ranges.Length).Count > 0)
+            {
+                return null;
+            }
+
+            var trial = new Job(job.Original, DefaultRounding.For(job.Original, other), job.Cancellation);
+            return trial.Specification.Searches && !Advice.BeforeSearch(trial).Any() ? Search.First(trial) : null;
         }
         catch (ProblemException)
         {
@@ -129,25 +144,29 @@ internal sealed class Refusal(Job job, Verdict? closest)
         Sampler sampler = job.Sampler;
         for (int output = 0; output < job.Ranges.Length && sampler.IsExact; output++)
         {
-            double[] worst = [.. sampler.Ports.Zip(accuracy.Outputs[output].WorstInput, (p, x) => p.Domain.ShareOf(x))];
+            double[] worst = sampler.SharesOf(accuracy.Outputs[output].WorstInput);
             if (Jump.Largest(sampler, output, worst) is not { } jump
-                || jump.Size < LeastJumpInErrors * job.TypicalError(output))
+                || jump.Size < LeastJumpInErrors * job.TypicalError(output)
+                || jump.Size < LeastJumpInCodes * settings.FormatOf(output)?.Step)
             {
                 continue;
             }
 
-            Interval range = job.Ranges[output];
-            double between =
-                job.Meter.Points.Values.Average(y => range.ShareOf(y[output]) is > 0.25 and < 0.75 ? 1 : 0);
-            string jumps = jump.Size > BranchCutShare * range.Width && between > LeastShareBetween
-                ? "has a branch cut, where it jumps"
-                : "jumps";
+            // A branch cut is where an angle goes round.
+            bool isCut = jump.Size > BranchCutShare * job.Ranges[output].Width && job.Reference.Trace is { } trace
+                && Node.Feeding([trace.Results[output]]).Any(node => node.Method is "Atan2" or "Atan2Pi");
             var where = new Point([.. sampler.Locate(jump.Point).Select(x => Figures.Round(x, 6))]);
-            FormattableString cause = $", since the function {jumps} by {Short(jump.Size, 3)} at {where}";
+            FormattableString cause =
+                $", since the function {(isCut ? "has a branch cut, where it jumps" : "jumps")} by {Short(jump.Size, 3)} at {where}";
             bool isTurn = jump.Size > BranchCutShare * settings.FormatOf(output)?.Range.Width;
-            return isTurn && !settings.Wraps && Try(settings with { Wraps = true }) is not null
-                ? new(cause, $"use {Setting.Wraps} if the result is an angle")
-                : new(cause, $"narrow the domain to one side of the jump");
+            if (isTurn && !settings.Wraps && Try(settings with { Wraps = true }) is not null)
+            {
+                return new(cause, $"use {Setting.Wraps} if the result is an angle");
+            }
+
+            // Blocks can follow any jump between the values of formats, so there the cause is whatever stopped them.
+            bool isFollowed = judge.Obstacle is not null && sampler.Ports.All(port => port.Format is not null);
+            return isFollowed ? null : new(cause, $"narrow the domain to one side of the jump");
         }
 
         return null;
@@ -160,48 +179,10 @@ internal sealed class Refusal(Job job, Verdict? closest)
                 $"use {new Assignment(Setting.Rounding, "faithful")}")
             : null;
 
-    /// <summary>
-    /// Each limit that the errors miss, raised until a search meets it; null if none did. If only a glance missed, it
-    /// is the last limit. A rounding gives way to a target for the largest error, and its saturation to a range.
-    /// </summary>
-    private FormattableString? Raised(Errors[] errors)
-    {
-        ErrorLimit[] all = [.. job.Constraints.OfType<ErrorLimit>()];
-        ErrorLimit[] missed = [.. all.Where(limit => limit.Miss(errors) > 1).DefaultIfEmpty(all[all.Length - 1])];
-        ErrorLimit? mean = Array.Find(missed, own => own.IsMean), max = Array.Find(missed, own => !own.IsMean);
-        Interval? range = max is not null && job.Sampler.Saturated && settings.OutputRange is null
-            ? settings.SaturationOf(0)
-            : null;
-        for ((int raise, double factor) = (0, 1); raise <= Raises; (raise, factor) = (raise + 1, factor * Raise))
-        {
-            Settings looser = settings with
-            {
-                TargetMeanError = To(mean) ?? settings.TargetMeanError,
-                TargetMaxError = To(max) ?? settings.TargetMaxError,
-                Rounding = max is null ? settings.Rounding : null,
-                OutputRange = range ?? settings.OutputRange,
-            };
-            if (Try(looser) is not null)
-            {
-                (Setting Setting, object? Value)[] changes =
-                [
-                    (Setting.TargetMeanError, To(mean)),
-                    (Setting.OutputRange, range),
-                    (Setting.TargetMaxError, To(max)),
-                ];
-                FormattableString together = changes.Where(change => change.Value is not null)
-                    .Select(FormattableString (change) => $"{new Assignment(change.Setting, change.Value!)}")
-                    .Aggregate((first, second) => $"{first} and {second}");
-                return looser.Rounding == settings.Rounding ? together : $"{together} in place of {Setting.Rounding}";
-            }
-
-            Tolerance? To(ErrorLimit? limit) => limit is null ? null : Advice.Looser(
-                job, limit.Asked, errors.Select(own => factor * limit.Of(own)), limit.IsMean ? job.MeanMargin : 1);
-        }
-
-        return null;
-    }
-
     /// <summary>What follows "no circuit meets the target", and a clause that says what to do.</summary>
-    private sealed record Reason(FormattableString Cause, FormattableString Cure);
+    private sealed record Reason(FormattableString Cause, FormattableString Cure)
+    {
+        /// <summary>The instruction that it is about, if it is about one.</summary>
+        public int? Site { get; init; }
+    }
 }

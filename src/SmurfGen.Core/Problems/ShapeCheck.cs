@@ -57,7 +57,7 @@ internal sealed class ShapeCheck(Settings settings, Specification specification)
 
     private IEnumerable<Problem> Guarantees(int outputs)
     {
-        if ((settings.Rounding is not null || settings.Wraps)
+        if ((settings is { Rounding: not null, IsRoundingDefault: false } || settings.Wraps)
             && Enumerable.Range(0, outputs).Any(output => settings.FormatOf(output) is null))
         {
             Setting setting = settings.Wraps ? Setting.Wraps : Setting.Rounding;

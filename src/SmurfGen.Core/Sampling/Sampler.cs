@@ -27,6 +27,7 @@ public sealed class Sampler
     private readonly double[] inputs;
     private readonly double[] values;
     private readonly Interval?[] saturations;
+    private readonly Interval[] seen;
     private readonly Unwrapping? unwrapping;
     private double[]? spreads;
     private long calls;
@@ -44,6 +45,7 @@ public sealed class Sampler
         inputs = new double[settings.Inputs.Count];
         values = new double[original.Outputs];
         saturations = Arrays.Of(Outputs, settings.SaturationOf);
+        seen = Arrays.Of(Outputs, _ => new Interval(double.PositiveInfinity, double.NegativeInfinity));
         // Only one block over all the inputs needs its angle unwrapped.
         unwrapping = settings.Wraps && Inputs <= Limits.MaxInputs ? new Unwrapping(this, settings) : null;
     }
@@ -60,6 +62,8 @@ public sealed class Sampler
 
     /// <summary>The steps that those calls took.</summary>
     public long Steps => steps;
+
+    public double StepsPerCall => (double)steps / Math.Max(calls, 1);
 
     public int Inputs => inputs.Length;
 
@@ -97,6 +101,42 @@ public sealed class Sampler
     public double[] Sample(double[] shares)
     {
         SampleUnclamped(shares);
+        return Saturate();
+    }
+
+    /// <summary>The same at a point in the function's units, which shares may miss by a last bit.</summary>
+    public double[] SampleAt(double[] point)
+    {
+        point.CopyTo(inputs, 0);
+        Evaluate(values);
+        Check(SharesOf(point));
+        return Saturate();
+    }
+
+    /// <summary>The inverse of <see cref="Locate"/>.</summary>
+    public double[] SharesOf(IEnumerable<double> point) =>
+        [.. Ports.Zip(point, (port, x) => port.Snap(Interval.Unit.Clamp(port.Domain.ShareOf(x))))];
+
+    /// <summary>The values that an output has been seen to have, before it saturates.</summary>
+    public Interval Seen(int output) => seen[output];
+
+    /// <summary>Takes in values that another evaluator has found an output to have.</summary>
+    public void Note(int output, Interval range)
+    {
+        seen[output] = seen[output].Hull(range);
+        Saturated |= range.Width >= 0 && saturations[output] is { } limits && !limits.Contains(range);
+    }
+
+    /// <summary>The outputs at a point. The next call reuses the array.</summary>
+    public double[] SampleUnclamped(double[] shares)
+    {
+        Call(shares, values);
+        Check(shares);
+        return values;
+    }
+
+    private double[] Saturate()
+    {
         for (int output = 0; output < values.Length; output++)
         {
             if (saturations[output] is { } range)
@@ -110,10 +150,9 @@ public sealed class Sampler
         return values;
     }
 
-    /// <summary>The outputs at a point. The next call reuses the array.</summary>
-    public double[] SampleUnclamped(double[] shares)
+    /// <summary>Makes the values of the last call finite, or refuses the function.</summary>
+    private void Check(double[] shares)
     {
-        Call(shares, values);
         for (int output = 0; output < values.Length; output++)
         {
             double value = values[output];
@@ -130,10 +169,11 @@ public sealed class Sampler
             {
                 throw SamplingProblems.TooLarge(Locate(shares));
             }
+
+            seen[output] = seen[output].Hull(Interval.Only(values[output]));
         }
 
         unwrapping?.Apply(shares, values);
-        return values;
     }
 
     /// <summary>
@@ -147,7 +187,7 @@ public sealed class Sampler
 
         var random = new SeededRandom(1);
         double[] probe = new double[Outputs];
-        var seen = new List<double>();
+        var near = new List<double>();
         for (int direction = 0; direction < Directions; direction++)
         {
             // Uneven steps leave a singular line such as x = y; the signs cover both sides of every axis.
@@ -156,14 +196,14 @@ public sealed class Sampler
             foreach (double distance in (double[])[Far, Near])
             {
                 Call(Arrays.Of(Inputs, i => Reflect(shares[i] + (step[i] * distance))), probe);
-                seen.Add(probe[output]);
+                near.Add(probe[output]);
             }
         }
 
         spreads ??= Spreads();
-        bool agree = seen.TrueForAll(IsFinite)
-            && seen.Max() - seen.Min() <= (0.02 * spreads[output]) + (1e-6 * Math.Abs(seen[1]));
-        return agree ? seen.Where((_, index) => index % 2 == 1).Average() : null;
+        bool agree = near.TrueForAll(IsFinite)
+            && near.Max() - near.Min() <= (0.02 * spreads[output]) + (1e-6 * Math.Abs(near[1]));
+        return agree ? near.Where((_, index) => index % 2 == 1).Average() : null;
 
         static double Reflect(double share) => share > 1 ? 2 - share : Math.Abs(share);
     }
@@ -190,25 +230,30 @@ public sealed class Sampler
     {
         double value = domains[input].At(share), step = formatSteps[input];
         return step > 0 && Math.Abs((value / step) - Math.Round(value / step)) < 1e-9
-            ? Math.Round(value / step) * step
+            ? (Math.Round(value / step) * step) + 0.0
             : value;
     }
 
     private void Call(double[] shares, double[] results)
     {
-        cancellation.ThrowIfCancellationRequested();
         for (int input = 0; input < inputs.Length; input++)
         {
             inputs[input] = ValueOf(input, shares[input]);
         }
 
+        Evaluate(results);
+    }
+
+    private void Evaluate(double[] results)
+    {
+        cancellation.ThrowIfCancellationRequested();
         try
         {
             steps += evaluator(inputs, results);
         }
         catch (EvaluationException exception)
         {
-            throw SamplingProblems.Failed(Locate(shares), $"{exception.Message.TrimEnd('.')}");
+            throw SamplingProblems.Failed([.. inputs], $"{exception.Message.TrimEnd('.')}");
         }
 
         calls++;

@@ -1,7 +1,8 @@
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Fitting;
 using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Problems;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Saving;
 
@@ -29,6 +30,7 @@ public static class DesignCheck
         TargetMaxError = asked.TargetMaxError,
         TargetCoreError = asked.TargetCoreError,
         Rounding = asked.Rounding ?? design.Rounding,
+        IsRoundingDefault = asked.Rounding is null,
         Monotonic = asked.Monotonic || design.IsMonotonic,
         Wraps = design.Circuit.Results.All(result => result.Wraps),
         ExactPoints = asked.ExactPoints,
@@ -101,37 +103,12 @@ public static class DesignCheck
     private static Design Measure(Design saved, Job job)
     {
         Model model = saved.Circuit.NewModel();
-        // A bound holds for the function that it was worked out for, which the same mean shows this to be.
-        EquatableArray<OutputError> stated = saved.Accuracy.Outputs;
-        bool isSame = saved.Accuracy.Coverage == Coverage.Bounded && job.Meter.OnPoints(saved.Circuit, model)
-            .Select(own => own.Mean).SequenceEqual(stated.Select(own => own.Mean));
-        Accuracy accuracy = job.Meter.Measure(
-            saved.Circuit,
-            model,
-            new Analysis(isSame ? [.. stated.Select(own => own.Max)] : null, [.. saved.Accuracy.Shares]));
-
-        // The largest error on a table's rows says nothing of the places between them.
-        double? maxSlack = saved.Accuracy.MaxIsExhaustive || saved.Accuracy.Coverage == Coverage.Bounded ? Slack
-            : saved.Accuracy.Coverage == Coverage.Sampled ? SampledMaxSlack
-            : null;
-        foreach ((OutputError was, OutputError now) in saved.Accuracy.Outputs.Zip(accuracy.Outputs, (a, b) => (a, b)))
-        {
-            double floor = Rounding * was.FunctionRange.Size;
-            floor = job.Settings.FloatResults ? floor : Math.Min(floor, Rounding * (was.FunctionRange.Width + floor));
-            if (now.Mean > (Slack * was.Mean) + floor || now.Max > (maxSlack * was.Max) + floor)
-            {
-                throw new ProblemException(new Problem(
-                    ProblemKind.Drifted,
-                    $"""
-                    has drifted from the saved design: the circuit's mean error was {was.Mean} and is now {now.Mean},
-                    and its largest was {was.Max} and is now {now.Max}, at {new Point(now.WorstInput)}
-                    """,
-                    $"Restore the function, or tune it again and save a new design"));
-            }
-        }
-
+        Finding finding = job.Verifier.Verify(saved, model);
+        Accuracy accuracy = finding.Accuracy with { Shares = saved.Accuracy.Shares };
+        RequireNoDrift(saved, accuracy, job, model);
+        Errors[] unrounded = [.. finding.Largest.Select(largest => new Errors(0, largest))];
         if (job.Constraints.FirstOrDefault(own => own.Breach(saved.Circuit, model) is not null
-            || (own.Setting == Setting.Rounding && own.Miss(Unrounded()) > 1)) is { Setting: var broken })
+            || (own.Setting == Setting.Rounding && own.Miss(unrounded) > 1)) is { Setting: var broken })
         {
             throw new ProblemException(Contradictions.Of(
                 new Place(broken),
@@ -145,9 +122,41 @@ public static class DesignCheck
         {
             Errors = CoreMeter.Measure(job, core.States, core.Range, core.Weights, core.Thresholds, core.RandomBits),
         };
-        return Design.Of(saved.Circuit, core, job.Meter.WithReversals(accuracy, saved.Circuit, model), job.Settings);
+        return Design.Of(saved.Circuit, core, job.Verifier.WithReversals(accuracy, saved.Circuit, model), job.Settings);
+    }
 
-        Errors[] Unrounded() =>
-            job.Meter.Points.AreAll ? job.Meter.OnPoints(saved.Circuit, model) : Errors.Of(accuracy);
+    private static void RequireNoDrift(Design saved, Accuracy accuracy, Job job, Model model)
+    {
+        // A table's rows say nothing of the places between them, and an earlier release's samples missed rare branches.
+        bool isUnverified = saved.Accuracy.IsUnverified;
+        double? maxSlack = saved.Accuracy.Coverage switch
+        {
+            Coverage.Values or Coverage.Codes or Coverage.Bounded => Slack,
+            Coverage.Sampled when !isUnverified || saved.Rounding is not null => SampledMaxSlack,
+            _ => null,
+        };
+        Errors[] comparable = isUnverified ? job.Meter.OnPoints(saved.Circuit, model) : Errors.Of(accuracy);
+        for (int output = 0; output < comparable.Length; output++)
+        {
+            (OutputError was, OutputError now) = (saved.Accuracy.Outputs[output], accuracy.Outputs[output]);
+            double floor = Rounding * was.FunctionRange.Size;
+            floor = job.Settings.FloatResults ? floor : Math.Min(floor, Rounding * (was.FunctionRange.Width + floor));
+            bool hasMeanGrown = comparable[output].Mean > (Slack * was.Mean) + floor;
+            if (hasMeanGrown || now.Max > (maxSlack * was.Max) + floor)
+            {
+                throw new ProblemException(new Problem(
+                    ProblemKind.Drifted,
+                    $"""
+                    has drifted from the saved design: the circuit's mean error was {was.Mean} and is now {now.Mean},
+                    and its largest was {was.Max} and is now {now.Max}, at {new Point(now.WorstInput)}
+                    """,
+                    isUnverified && !hasMeanGrown
+                        ? (FormattableString)$"""
+                            If the function is as it was, the release that saved the design overlooked that input. Tune
+                            it again and save a new design
+                            """
+                        : $"Restore the function, or tune it again and save a new design"));
+            }
+        }
     }
 }

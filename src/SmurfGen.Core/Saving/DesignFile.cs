@@ -19,7 +19,7 @@ public static class DesignFile
     public const int Longest = 8 << 20;
 
     private const string Format = "SmurfGen design";
-    private const int Newest = 2;
+    private const int Newest = 3, FirstVerified = 3;
 
     // Far beyond any name that a compiler takes.
     private const int LongestName = 4096;
@@ -69,14 +69,15 @@ public static class DesignFile
     public static SavedDesign Read(string text)
     {
         JsonValue file = text.Length > Longest ? throw TooLong : JsonParser.Parse(text);
-        bool isFirst = VersionOf(file) == 1, isPlain = isFirst || file.Find("blocks") is null;
+        int version = VersionOf(file);
+        bool isFirst = version == 1, isPlain = isFirst || file.Find("blocks") is null;
         Circuit circuit = isPlain ? Circuit.Of(FittedSection.Read(file)) : GraphSection.Read(file);
         (int inputs, int results) = (circuit.Inputs.Count, circuit.Results.Count);
         JsonValue? core = isFirst ? file["streamCore"] : file.Find("streamCore");
         var design = new Design(
             circuit,
             core is null ? null : FigureSections.ReadCore(core, file["errors"], inputs, results),
-            FigureSections.ReadErrors(file["errors"], inputs, results));
+            FigureSections.ReadErrors(file["errors"], inputs, results, isVerified: version >= FirstVerified));
         design = FigureSections.ReadGuarantees(file["errors"], design);
         ModuleOptions module = ReadModule(file, design.Circuit);
         Checksums.Verify(file);

@@ -42,6 +42,8 @@ internal static class FigureSections
     public static Members WriteErrors(Design design) =>
     [
         ("coverage", Coverages[(int)design.Accuracy.Coverage]),
+        ("provedFor", design.Accuracy.ProvedFor),
+        ("unverified", design.Accuracy.IsUnverified ? true : null),
         ("everyRow", design.Accuracy.MaxIsOnEveryRow ? true : null),
         ("saturates", design.Accuracy.Saturates),
         ("rounding", design.Rounding is { } rounding ? NameOf(rounding) : null),
@@ -64,7 +66,8 @@ internal static class FigureSections
         })),
     ];
 
-    public static Accuracy ReadErrors(JsonValue json, int inputs, int outputs) => new(
+    /// <summary>The figures, given whether the file's version is one that the verifier wrote.</summary>
+    public static Accuracy ReadErrors(JsonValue json, int inputs, int outputs, bool isVerified) => new(
         json["results"].Items(outputs, (own, _) => new OutputError(
             Error(own["mean"]),
             Error(own["max"]),
@@ -80,6 +83,8 @@ internal static class FigureSections
         json["saturates"].Truth())
     {
         MaxIsOnEveryRow = json.Find("everyRow")?.Truth() ?? false,
+        ProvedFor = isVerified ? json.Find("provedFor")?.Text() : null,
+        IsUnverified = !isVerified || (json.Find("unverified")?.Truth() ?? false),
     };
 
     /// <summary>The same design, with what its circuit was held to and each block's share of the error.</summary>
@@ -88,8 +93,8 @@ internal static class FigureSections
         JsonValue? rounding = json.Find("rounding");
         EquatableArray<double>? shares =
             json.Find("blockShares")?.Items(design.Circuit.Blocks.Count, (own, _) => own.Number(0, 1));
-        return rounding is not null && design.Circuit.Results.Any(result => !result.HasFormat)
-            ? throw rounding.Fault("needs every result to have a format")
+        return rounding is not null && !design.Circuit.Results.Any(result => result.HasFormat)
+            ? throw rounding.Fault("needs a result that has a format")
             : design with
             {
                 Rounding = rounding?.OneOf((Rounding[])Enum.GetValues(typeof(Rounding)), NameOf),

@@ -10,29 +10,27 @@ internal static class Centring
     // A bias below this share of the mean error is not worth any change to the other figures.
     private const double NoticeableShare = 0.25;
 
-    /// <summary>The circuit with the least bias that still meets the constraints, and its figures.</summary>
-    public static (Circuit Circuit, Accuracy Accuracy) Of(Job job, Verdict best)
+    /// <summary>The circuit with the least bias that still meets the constraints.</summary>
+    public static Verdict Of(Job job, Verdict best)
     {
-        (Circuit circuit, Accuracy accuracy) = (best.Circuit, Measure(best));
-        for (int output = 0; output < accuracy.Outputs.Count && circuit.Sole is { } block; output++)
+        best = new Judge(job).Screened(best);
+        for (int output = 0; output < best.Errors.Length && best.Circuit.Sole is { } block; output++)
         {
-            (Output own, double bias) = (block.Outputs[output], accuracy.Outputs[output].Bias ?? 0);
-            if (Math.Abs(bias) > NoticeableShare * accuracy.Outputs[output].Mean && Moved(own.Port, -bias) is { } port)
+            (Output own, OutputError error) = (block.Outputs[output], best.Finding!.Accuracy.Outputs[output]);
+            double bias = error.Bias ?? 0;
+            if (Math.Abs(bias) > NoticeableShare * error.Mean && Moved(own.Port, -bias) is { } port)
             {
                 var judge = new Judge(job);
                 judge.Hear(Circuit.Of((block with { Outputs = block.Outputs.With(output, own with { Port = port }) })
                     .Within(job.Settings.OutputRange)));
-                if (judge.Met is [var (verdict, area)] && area <= AreaModel.Estimate(circuit))
+                if (judge.Met is [var (verdict, area)] && area <= AreaModel.Estimate(best.Circuit))
                 {
-                    (circuit, accuracy) = (verdict.Circuit, Measure(verdict));
+                    best = judge.Screened(verdict);
                 }
             }
         }
 
-        return (circuit, accuracy);
-
-        Accuracy Measure(Verdict verdict) =>
-            verdict.Accuracy ?? job.Meter.Measure(verdict.Circuit, verdict.Circuit.NewModel(), verdict.Analysis);
+        return best;
     }
 
     /// <summary>

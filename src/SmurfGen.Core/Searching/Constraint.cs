@@ -1,6 +1,6 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Problems;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Searching;
 
@@ -34,7 +34,7 @@ internal sealed record ErrorLimit(Setting Setting, Tolerance Asked, double[] Mos
     public double Of(Errors errors) => IsMean ? errors.Mean : errors.Max;
 
     public override double Miss(IEnumerable<Errors> errors) =>
-        errors.Zip(Most, (own, most) => Job.Miss(Of(own), most)).Max();
+        errors.Zip(Most, (own, most) => Figures.Ratio(Of(own), most)).Max();
 }
 
 /// <summary>A point as shares of the domains, and the code that each output must give there, before it wraps.</summary>

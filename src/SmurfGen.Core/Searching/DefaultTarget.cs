@@ -1,23 +1,24 @@
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Searching;
 
 /// <summary>
-/// The mean error that a result's format asks for when there is no target. That is one code, unless the function spans
-/// so few that a constant would come near it.
+/// The mean error that a result's format asks for when there is no target and <see cref="DefaultRounding"/> does not
+/// apply: for a fit to data, or a search within a shape. That is one code, unless the function spans so few that a
+/// constant would come near it.
 /// </summary>
 /// <param name="Step">What one code is worth.</param>
 /// <param name="Rounded">The mean error of the nearest codes.</param>
 /// <param name="Constant">The mean error of the best single code.</param>
-/// <param name="Slack">What a first try adds to the first of those.</param>
+/// <param name="Slack">What a function of few codes may add to the first of those.</param>
 internal sealed record DefaultTarget(double Step, double Rounded, double Constant, double Slack)
 {
     // One code will do where a constant is off by this many.
     private const double FewCodes = 3;
 
-    // Of the way from the nearest codes' error to a constant's: what is tried first, and what will do if that fails.
-    private const double StrictShare = 0.05, LenientShare = 0.5;
+    // Of the way from the nearest codes' error to a constant's: what will do, and what never does.
+    private const double StrictShare = 0.05, MostShare = 0.5;
 
     // Errors are compared to four digits.
     private const double LastDigit = 1e-3;
@@ -25,7 +26,7 @@ internal sealed record DefaultTarget(double Step, double Rounded, double Constan
     /// <summary>Whether every input rounds to one code, so that no circuit can do better than a constant.</summary>
     public bool IsFlat => Constant <= Rounded;
 
-    public bool IsNarrow => Constant < FewCodes * Step;
+    private bool IsNarrow => Constant < FewCodes * Step;
 
     public static DefaultTarget Of(FixedFormat format, Interval? reach, TestPoints points, int output)
     {
@@ -44,13 +45,11 @@ internal sealed record DefaultTarget(double Step, double Rounded, double Constan
     }
 
     /// <summary>The tolerance, of which a sampled mean may use only a margin.</summary>
-    public double For(bool isLenient, double margin)
+    public double For(double margin)
     {
-        double halfway = LenientShare * (Constant - Rounded);
         double room = !IsNarrow ? Step
-            : IsFlat ? (isLenient ? Step : StrictShare * Step)
-            : isLenient ? halfway
-            : Math.Min(Slack, halfway);
+            : IsFlat ? StrictShare * Step
+            : Math.Min(Slack, MostShare * (Constant - Rounded));
         return Math.Min(margin * Step, Rounded + room);
     }
 }

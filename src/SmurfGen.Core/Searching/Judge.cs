@@ -1,10 +1,16 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Problems;
 using SmurfGen.Core.Sizing;
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Searching;
+
+/// <summary>What comes with a circuit of blocks.</summary>
+/// <param name="Derivation">The steps from the method to the circuit, unless they rest on samples.</param>
+/// <param name="Shares">Each block's share of the error.</param>
+internal sealed record Analysis(Derivation? Derivation, double[] Shares);
 
 /// <summary>A circuit that was measured.</summary>
 /// <param name="Circuit">The circuit.</param>
@@ -13,8 +19,11 @@ namespace SmurfGen.Core.Searching;
 /// <param name="Breach">Why it breaks a constraint that is no matter of degree, if it does.</param>
 internal sealed record Verdict(Circuit Circuit, Errors[] Errors, double Miss, Problem? Breach)
 {
-    /// <summary>The full measurement, if judging needed it.</summary>
-    public Accuracy? Accuracy { get; init; }
+    /// <summary>What the verifier found, if it has been asked.</summary>
+    public Finding? Finding { get; init; }
+
+    /// <summary>Whether that is its last word, and not only a screening.</summary>
+    public bool IsVerified { get; init; }
 
     /// <summary>What its planner worked out, if it had one.</summary>
     public Analysis? Analysis { get; init; }
@@ -43,6 +52,11 @@ internal sealed class Judge(Job job)
     /// <summary>Whether it cancels the search as soon as a circuit has met the constraints.</summary>
     public bool StopsAtFirst { get; init; }
 
+    /// <summary>
+    /// Whether a circuit must be verified to become the best. That can take seconds, so a first search goes without.
+    /// </summary>
+    public bool Verifies { get; init; }
+
     /// <summary>Every circuit that met the constraints, with its area by the model.</summary>
     public IReadOnlyList<(Verdict Verdict, double Area)> Met => met;
 
@@ -67,7 +81,6 @@ internal sealed class Judge(Job job)
         job.Cancellation.ThrowIfCancellationRequested();
         Model model = circuit.NewModel();
         Errors[] errors = job.Meter.Glance(circuit, model);
-        Accuracy? accuracy = null;
         job.Budget.Spend(Meter.GlanceWork(circuit));
         if (job.Miss(errors) <= MostMissAtAGlance)
         {
@@ -75,25 +88,20 @@ internal sealed class Judge(Job job)
             job.Budget.Spend(job.Meter.PointsWork(circuit));
         }
 
-        double miss = job.Miss(errors);
-        if (miss <= 1 && job.Constraints.Any(constraint => constraint.NeedsWorstCase))
+        var verdict = new Verdict(circuit, errors, job.Miss(errors), Breach: null) { Analysis = analysis };
+        if (verdict.Met && job.Constraints.Any(constraint => constraint.NeedsWorstCase))
         {
-            accuracy = job.Meter.Measure(circuit, model, analysis);
-            Errors[] stated = Errors.Of(accuracy);
-            miss = job.Constraints.Max(constraint => constraint.Miss(constraint.NeedsWorstCase ? stated : errors));
-            errors = stated;
-            job.Budget.Spend(job.Meter.SearchWork(circuit));
+            verdict = Screened(verdict);
+            job.Budget.Spend(SampledErrors.WorkOf(circuit, job.Meter));
         }
 
-        var verdict = new Verdict(circuit, errors, miss, job.Breach(circuit, model, miss <= 1))
-        {
-            Accuracy = accuracy,
-            Analysis = analysis,
-        };
+        verdict = verdict with { Breach = job.Breach(circuit, model, isAccurate: verdict.Met) };
+        double area = verdict.Met ? AreaModel.Estimate(circuit) : double.PositiveInfinity;
+        double ceiling = Leeway * Cost(area, circuit.Clocks);
+        verdict = Verifies && ceiling < Ceiling ? Verified(verdict) : verdict;
         Closest = Closest is null || Distance(verdict).CompareTo(Distance(Closest)) < 0 ? verdict : Closest;
         if (verdict.Met)
         {
-            double area = AreaModel.Estimate(circuit), ceiling = Leeway * Cost(area, circuit.Clocks);
             met.Add((verdict, area));
             (Best, Ceiling) = ceiling < Ceiling ? (verdict, ceiling) : (Best, Ceiling);
         }
@@ -102,4 +110,29 @@ internal sealed class Judge(Job job)
 
         static (bool, double) Distance(Verdict own) => (own.Breach is not null, own.Miss);
     }
+
+    /// <summary>The same circuit with at least the verifier's quick figures.</summary>
+    public Verdict Screened(Verdict verdict) => verdict.Finding is not null ? verdict : With(
+        verdict, job.Verifier.Screen(verdict.Circuit, verdict.Circuit.NewModel(), verdict.Analysis?.Derivation));
+
+    /// <summary>The same with its last word. The inputs that refute a circuit are kept for the searches.</summary>
+    public Verdict Verified(Verdict verdict)
+    {
+        if (verdict.IsVerified)
+        {
+            return verdict;
+        }
+
+        Finding finding = job.Verifier.Verify(verdict.Circuit, verdict.Circuit.NewModel(), Screened(verdict).Finding!);
+        verdict = With(verdict, finding) with { IsVerified = true };
+        if (!verdict.Met)
+        {
+            job.Reference.Learn(finding.Accuracy.Outputs.Select(own => own.WorstInput));
+        }
+
+        return verdict;
+    }
+
+    private Verdict With(Verdict verdict, Finding finding) =>
+        verdict with { Finding = finding, Errors = Errors.Of(finding.Accuracy), Miss = job.Miss(finding) };
 }

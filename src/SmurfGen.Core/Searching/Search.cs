@@ -1,6 +1,7 @@
 using SmurfGen.Core.Corridors;
 using SmurfGen.Core.Interpolating;
 using SmurfGen.Core.Planning;
+using SmurfGen.Core.Problems;
 using SmurfGen.Core.Tuning;
 
 namespace SmurfGen.Core.Searching;
@@ -20,6 +21,25 @@ internal static class Search
     // With many inputs the codings can use up their shares before any is fine enough. Unary segments reach furthest
     // and are then the smallest, so they get an allowance of their own, unless the miss is above this.
     private const double MissWorthAnotherTurn = 2;
+
+    /// <summary>
+    /// The cheapest circuit that the verifier accepts, if one is found. If it refutes the first search's, a second
+    /// search has those inputs among its samples, and every circuit that it would keep is verified.
+    /// </summary>
+    public static (Verdict? Best, Judge Judge, Specification Searched) Verified(Job job)
+    {
+        var judge = new Judge(job);
+        Specification searched = Run(job, judge);
+        Verdict? best = Accepted(job, judge);
+        if (best is null && judge.Best is not null && !Advice.Overflows(job).Any())
+        {
+            judge = new Judge(job) { Verifies = true };
+            searched = Run(job, judge);
+            best = Accepted(job, judge) ?? judge.Best;
+        }
+
+        return (best, judge, searched);
+    }
 
     /// <summary>Searches what the job specifies, and its fallback if need be. Returns what was searched last.</summary>
     public static Specification Run(Job job, Judge judge)
@@ -41,7 +61,7 @@ internal static class Search
     /// </summary>
     public static Verdict? First(Job job)
     {
-        var judge = new Judge(job) { StopsAtFirst = true };
+        var judge = new Judge(job) { StopsAtFirst = true, Verifies = true };
         try
         {
             Run(job, judge);
@@ -54,13 +74,16 @@ internal static class Search
         return judge.Best;
     }
 
+    private static Verdict? Accepted(Job job, Judge judge) =>
+        judge.Best is { } best && judge.Verified(Centring.Of(job, best)) is { Met: true } verified ? verified : null;
+
     /// <summary>Several blocks come first and chains last, since the likelier winners bound the rest.</summary>
     private static void TakeTurns(Job job, Judge judge)
     {
         Specification specification = job.Specification;
-        if (specification.Composes && job.Original is FunctionOriginal function)
+        if (specification.Composes && job.Original is FunctionOriginal)
         {
-            judge.Obstacle = new Planner(job, judge).Run(function);
+            judge.Obstacle = new Planner(job, judge).Run();
         }
 
         if (job.Sampler.Inputs > Limits.MaxInputs)

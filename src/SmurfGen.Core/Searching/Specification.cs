@@ -46,7 +46,7 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
         bool hasResultFormat = settings.OutputFormats.Any(format => format is not null);
         bool hasFormat = hasResultFormat || settings.Inputs.Any(input => input.Format is not null);
 
-        // A result's format alone asks for a mean error of one code.
+        // A result's format alone brings a default target.
         bool searches = settings.TargetMeanError is not null || settings.LimitsLargestError
             || (hasResultFormat && (!setsShape || settings.Minimize is not null));
         (Setting Setting, Kinds Kinds)[] limits = [.. LimitsOf(settings)];
@@ -86,8 +86,8 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
             .Any(clocks => settings.AllowsClocks(clocks) && (!own.IsStream || Binary.PopCount((ulong)clocks) == 1)))
         .Aggregate(Kinds.None, (kinds, own) => kinds | own.Kinds);
 
-    /// <summary>In one line, what is searched and which settings narrow that.</summary>
-    public FormattableString Describe(Settings settings)
+    /// <summary>In one line, what is searched and which settings narrow that. Only a program has blocks.</summary>
+    public FormattableString Describe(Settings settings, bool isProgram)
     {
         if (!Searches)
         {
@@ -100,7 +100,8 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
         string tried = settings.Inputs.Count > Limits.MaxInputs ? "circuits of several blocks"
             : kinds == Kinds.All ? "every kind of circuit"
             : kinds == Kinds.Chains ? "the paper's machine"
-            : string.Join(", ", Classes.Where(own => (own.Kinds & kinds) != 0).Select(own => own.Name));
+            : string.Join(", ", Classes.Where(own => (own.Kinds & kinds) != 0).Select(own => own.Name))
+                + (Composes && isProgram ? " and circuits of several blocks" : "");
         bool isPressed =
             settings.MaxClocks is not null && (IsFallback || (kinds != Kinds && settings.StreamLength is null));
         Setting[] narrowing =

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SmurfGen.Core.Functions;
 
 namespace SmurfGen.Core.Tracing;
@@ -16,15 +17,28 @@ internal abstract class Cell
             : new Either(truth, then, otherwise);
 
     public abstract Node Read(Graph graph, bool isReal);
+
+    /// <summary>Of a real: the truth that it is NaN. Its node then means nothing.</summary>
+    public abstract Node IsNaN(Graph graph);
+
+    /// <summary>Of a real: the truth that it is −0.</summary>
+    public abstract Node IsNegativeZero(Graph graph);
 }
 
 /// <summary>Bits that no input changes.</summary>
 internal sealed class Known(long bits) : Cell
 {
+    public static Known NegativeZero { get; } = new(long.MinValue);
+
     public long Bits => bits;
 
     public override Node Read(Graph graph, bool isReal) =>
-        graph.Constant(Numbers.ValueOf(new() { Bits = bits }, isReal));
+        graph.Constant(Numbers.ValueOf(new() { Bits = bits }, isReal) + 0.0);
+
+    public override Node IsNaN(Graph graph) =>
+        graph.Constant(double.IsNaN(BitConverter.Int64BitsToDouble(bits)) ? 1 : 0);
+
+    public override Node IsNegativeZero(Graph graph) => graph.Constant(bits == NegativeZero.Bits ? 1 : 0);
 }
 
 /// <summary>A value that depends on the inputs.</summary>
@@ -39,10 +53,24 @@ internal sealed class Symbol(Node node, bool isReal) : Cell
     /// </summary>
     public (Cell Choice, long Offset)? Shifted { get; init; }
 
+    /// <summary>Null if it is never NaN.</summary>
+    public Node? NaN { get; init; }
+
+    /// <summary>Null if it is never −0. Few operations can tell, so this makes no node until one asks.</summary>
+    public Lazy<Node>? NegativeZero { get; init; }
+
     public static Cell Of(Node node, bool isReal) =>
         node.IsConstant ? new Known(Numbers.SlotOf(node.Constant, isReal).Bits) : new Symbol(node, isReal);
 
     public override Node Read(Graph graph, bool isReal) => node;
+
+    public override Node IsNaN(Graph graph) => NaN ?? graph.False;
+
+    public override Node IsNegativeZero(Graph graph)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return NegativeZero?.Value ?? graph.False;
+    }
 }
 
 /// <summary>
@@ -50,7 +78,7 @@ internal sealed class Symbol(Node node, bool isReal) : Cell
 /// </summary>
 internal sealed class Either(Node truth, Cell then, Cell otherwise) : Cell
 {
-    private readonly Node?[] read = new Node?[2];
+    private Node? real, whole, isNaN, isNegativeZero;
 
     public Node Truth => truth;
 
@@ -58,18 +86,30 @@ internal sealed class Either(Node truth, Cell then, Cell otherwise) : Cell
 
     public Cell Otherwise => otherwise;
 
-    public override Node Read(Graph graph, bool isReal)
+    public override Node Read(Graph graph, bool isReal) => isReal
+        ? real ??= Select(graph, side => side.Read(graph, isReal: true))
+        : whole ??= Select(graph, side => side.Read(graph, isReal: false));
+
+    public override Node IsNaN(Graph graph) => isNaN ??= Select(graph, side => side.IsNaN(graph));
+
+    public override Node IsNegativeZero(Graph graph) =>
+        isNegativeZero ??= Select(graph, side => side.IsNegativeZero(graph));
+
+    private Node Select(Graph graph, Func<Cell, Node> read)
     {
-        System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
-        return read[isReal ? 1 : 0] ??=
-            graph.Of(NodeKind.Select, truth, then.Read(graph, isReal), otherwise.Read(graph, isReal));
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return graph.Select(truth, read(then), read(otherwise));
     }
 }
 
-/// <summary>The result of a call that was not followed.</summary>
-internal sealed class Unfollowed(Func<bool, Node> node) : Cell
+/// <summary>The result of a call that was not followed, given whether it is used as a real.</summary>
+internal sealed class Unfollowed(Func<bool, Cell> result) : Cell
 {
-    public override Node Read(Graph graph, bool isReal) => node(isReal);
+    public override Node Read(Graph graph, bool isReal) => result(isReal).Read(graph, isReal);
+
+    public override Node IsNaN(Graph graph) => result(true).IsNaN(graph);
+
+    public override Node IsNegativeZero(Graph graph) => result(true).IsNegativeZero(graph);
 }
 
 /// <summary>A graph holds every number as a double.</summary>

@@ -1,18 +1,15 @@
+using SmurfGen.Core.Ports;
 using Key = (SmurfGen.Core.Tracing.NodeKind, SmurfGen.Core.EquatableArray<double>, string);
 
 namespace SmurfGen.Core.Tracing;
 
 /// <summary>
 /// Makes nodes. Equal ones are one, whatever the ranges decide is decided, and a choice that is only a minimum, a
-/// maximum or an absolute value becomes that. No step changes a value by as much as its last bit.
+/// maximum or an absolute value becomes that. A step that can change a value's last bits leaves it some slack. Nodes do
+/// not keep NaN or the sign of a zero, which <see cref="Reals"/> follows beside them.
 /// </summary>
 internal sealed class Graph
 {
-    // Sums are compared term by term, up to this many terms and this deep.
-    private const int MostTerms = 64, MostDepth = 8;
-
-    private const double Hair = 1e-12;
-
     private readonly Dictionary<Key, Node> nodes = [];
 
     public int Count => nodes.Count;
@@ -20,21 +17,13 @@ internal sealed class Graph
     /// <summary>The instruction that new nodes are put down to.</summary>
     public int Site { get; set; }
 
-    /// <summary>The factor that takes one sum of nodes to another, if there is one.</summary>
-    public static double? Ratio((double Weight, Node Node)[] first, (double Weight, Node Node)[] second)
-    {
-        (Dictionary<int, double> a, Dictionary<int, double> b) = (Expanded(first), Expanded(second));
-        if (a.Count == 0 || a.Count != b.Count || !a.Keys.All(b.ContainsKey))
-        {
-            return null;
-        }
-
-        double[] ratios = [.. a.OrderBy(term => term.Key).Select(term => b[term.Key] / term.Value)];
-        return ratios.All(ratio => Math.Abs(ratio - ratios[0]) <= Hair * Math.Abs(ratio)) ? ratios[0] : null;
-    }
+    public Node False => Constant(0);
 
     public Node Input(int index, Interval range, Lattice lattice) =>
         Add(new Node(NodeKind.Input) { Constant = index, Range = range, Lattice = lattice });
+
+    public Node[] Inputs(IEnumerable<InputPort> ports) =>
+        [.. ports.Select((port, input) => Input(input, port.Domain, new Lattice(port.Format?.Step ?? 0, 0)))];
 
     public Node Constant(double value) => Add(new Node(NodeKind.Sum) { Constant = value });
 
@@ -61,10 +50,27 @@ internal sealed class Graph
     }
 
     /// <summary>A multiple of a value, which some function gives with other rounding than a product would.</summary>
-    public Node Multiple(double weight, Node node, string name, Func<double, double> exact) =>
-        Add(new Node(NodeKind.Sum, node) { Weights = [weight], Name = name, Function = x => exact(x[0]) });
+    public Node Multiple(double weight, Node node, string name, Func<double, double> exact, bool isFloat = false) =>
+        Add(new Node(NodeKind.Sum, node)
+        {
+            Weights = [weight],
+            Name = name,
+            IsFloat = isFloat,
+            Function = x => exact(x[0]),
+            Bounds = x => Interval.Only(exact(x[0].Min)).Hull(Interval.Only(exact(x[0].Max))),
+        });
 
-    public Node Not(Node truth) => truth is { Weights: [-1], Constant: 1 } ? truth.Operands[0] : Affine(-1, truth, 1);
+    public Node Not(Node truth) => truth.IsNot ? truth.Operands[0] : Affine(-1, truth, 1);
+
+    public Node And(Node a, Node b) => Of(NodeKind.Min, a, b);
+
+    public Node Or(Node a, Node b) => Of(NodeKind.Max, a, b);
+
+    public Node Xor(Node a, Node b) => Select(a, Not(b), b);
+
+    public Node Less(Node a, Node b) => Of(NodeKind.Less, a, b);
+
+    public Node Equal(Node a, Node b) => Not(Or(Less(a, b), Less(b, a)));
 
     /// <summary>A node of a kind that needs nothing but its operands.</summary>
     public Node Of(NodeKind kind, params Node[] x) => (kind, x) switch
@@ -79,21 +85,42 @@ internal sealed class Graph
         (NodeKind.Min or NodeKind.Max, _) when x[0] == x[1] || x[0].Range.Max <= x[1].Range.Min =>
             x[kind == NodeKind.Min ? 0 : 1],
         (NodeKind.Min or NodeKind.Max, _) when x[1].Range.Max <= x[0].Range.Min => x[kind == NodeKind.Min ? 1 : 0],
-        (NodeKind.Max, _) when Ratio([(1, x[0])], [(1, x[1])]) == -1 => Of(NodeKind.Abs, x[0]),
+        (NodeKind.Max, _) when Proportion.Of([(1, x[0])], [(1, x[1])]) is { Ratio: -1 } opposite =>
+            Inexact(Of(NodeKind.Abs, x[0]), x[1].Negates(x[0]) ? 0 : opposite.Rounding),
         (NodeKind.Less, _) when x[0] == x[1] => Constant(0),
         (NodeKind.Select, _) => Select(x[0], x[1], x[2]),
-        (NodeKind.Floor or NodeKind.Truncate or NodeKind.Round, [var a]) when IsWhole(a) => a,
+        (NodeKind.Floor or NodeKind.Truncate or NodeKind.Round, [var a]) when a.IsWhole => a,
         (NodeKind.Truncate, [{ Range.Min: >= 0 }]) => Of(NodeKind.Floor, x),
         _ => Add(new Node(kind, x)),
     };
 
-    /// <summary>The nearest whole number, and the greater of two.</summary>
-    public Node HalfUp(Node x) => Add(new Node(NodeKind.Round, x)
+    /// <summary>A nearest whole number in a plan: the even one of two, or else the greater.</summary>
+    /// <param name="x">The value.</param>
+    /// <param name="tiesUp">Whether a tie goes up.</param>
+    /// <param name="margin">The node's <see cref="Node.Margin"/>. With one, it equals no other node.</param>
+    public Node Round(Node x, bool tiesUp, double margin = 0)
     {
-        Name = nameof(HalfUp),
-        Function = at => Math.Floor(at[0] + 0.5),
-        Range = new Interval(Math.Floor(x.Range.Min + 0.5), Math.Floor(x.Range.Max + 0.5 + Lattice.Hair)),
-    });
+        if (x.IsWhole && margin < 0.5)
+        {
+            return x;
+        }
+
+        Interval reach = x.Range.Widened(margin) + 0.5;
+        return Add(new Node(NodeKind.Round, x)
+        {
+            Name = $"{tiesUp} {(margin > 0 ? Count : 0)}",
+            Margin = margin,
+            Function = tiesUp ? at => Math.Floor(at[0] + 0.5) : null,
+            Range = tiesUp ? new(Math.Floor(reach.Min), Math.Floor(reach.Max + Lattice.Hair)) : Interval.Everything,
+        });
+    }
+
+    /// <summary>Notes that a node stands for a value of the method that may be off by some slack.</summary>
+    public static Node Inexact(Node node, double slack)
+    {
+        node.Slack = node.IsConstant ? 0 : Math.Max(node.Slack, slack);
+        return node;
+    }
 
     public Node Clamp(Node node, Interval limits)
     {
@@ -122,13 +149,40 @@ internal sealed class Graph
         Interval range = node.Enclose(Array.ConvertAll(node.Operands, operand => operand.Range));
         node.Range = range.Min <= range.Max ? node.Range.Within(range) : node.Range;
         node.Lattice = LatticeOf(node);
+        node.Grain = Roundoff.GrainOf(node);
+        node.RoundingShare = Roundoff.ShareOf(node);
         node.Source = node.IsConstant ? null : sources is [var only] ? only : node;
         (node.Id, node.Site) = (nodes.Count, Site);
         return node.Range.Width == 0 && !node.IsConstant ? Constant(node.Range.Min) : nodes[key] = node;
     }
 
-    private static bool IsWhole(Node node) =>
-        node.Lattice is { IsBinary: true, HasZero: true } && node.Lattice.Step % 1 == 0;
+    public Node Select(Node truth, Node then, Node otherwise)
+    {
+        if (truth.IsConstant || then == otherwise)
+        {
+            return truth.Constant != 0 ? then : otherwise;
+        }
+
+        if (truth.IsNot)
+        {
+            return Select(truth.Operands[0], otherwise, then);
+        }
+
+        if (then.IsConstant && otherwise.IsConstant && then.IsWhole && otherwise.IsWhole
+            && Math.Abs(then.Constant) + Math.Abs(otherwise.Constant) <= Roundoff.LargestWhole)
+        {
+            return Affine(then.Constant - otherwise.Constant, truth, otherwise.Constant);
+        }
+
+        // A comparison that NaN makes false may still be a minimum or a maximum where there is no NaN.
+        if (truth is { Kind: NodeKind.Select, Operands: [var isNaN, { IsConstant: true, Constant: 0 }, var plain] }
+            && Extreme(plain, then, otherwise) is { } extreme)
+        {
+            return Select(isNaN, otherwise, extreme);
+        }
+
+        return Extreme(truth, then, otherwise) ?? Add(new Node(NodeKind.Select, truth, then, otherwise));
+    }
 
     private static Lattice LatticeOf(Node node) => (node.Kind, Array.ConvertAll(node.Operands, x => x.Lattice)) switch
     {
@@ -141,49 +195,38 @@ internal sealed class Graph
         _ => node.Lattice,
     };
 
-    /// <summary>The weight of each node that is no sum, by its number. The constant is under −1.</summary>
-    private static Dictionary<int, double> Expanded((double Weight, Node Node)[] sum)
+    /// <summary>Whether a choice is between the very values that it compares, or between multiples of a sign.</summary>
+    private static bool IsLiteral(Node low, Node high, Node then, Node otherwise)
     {
-        var terms = new Dictionary<int, double>();
-        int visits = 0;
-        Array.ForEach(sum, term => Expand(term.Weight, term.Node, MostDepth));
-        double size = terms.Values.Select(Math.Abs).DefaultIfEmpty().Max();
-        return terms.Where(term => Math.Abs(term.Value) > Hair * size).ToDictionary(t => t.Key, t => t.Value);
+        Node tested = low.IsConstant ? high : low, limit = low.IsConstant ? low : high;
+        return (then == low && otherwise == high) || (then == high && otherwise == low)
+            || (limit is { IsConstant: true, Constant: 0 } && IsMultiple(then) && IsMultiple(otherwise));
 
-        void Expand(double weight, Node node, int depth)
-        {
-            bool opens = node.IsConstant || (node.Kind == NodeKind.Sum && depth > 0 && visits++ < MostTerms);
-            int key = opens ? -1 : node.Id;
-            terms[key] = (terms.TryGetValue(key, out double had) ? had : 0) + (weight * (opens ? node.Constant : 1));
-            for (int term = 0; opens && term < node.Weights.Length; term++)
-            {
-                Expand(weight * node.Weights[term], node.Operands[term], depth - 1);
-            }
-        }
+        bool IsMultiple(Node node) => node == tested
+            || (node is { Kind: NodeKind.Sum, Constant: 0, Operands.Length: <= 1 } && node.Operands.All(IsMultiple));
     }
-
-    private Node Select(Node truth, Node then, Node otherwise) =>
-        truth.IsConstant ? truth.Constant != 0 ? then : otherwise
-        : then == otherwise ? then
-        : truth is { Weights: [-1], Constant: 1, Operands: [var opposite] } ? Select(opposite, otherwise, then)
-        : then.IsConstant && otherwise.IsConstant && then.Constant % 1 == 0 && otherwise.Constant % 1 == 0
-            ? Affine(then.Constant - otherwise.Constant, truth, otherwise.Constant)
-        : Extreme(truth, then, otherwise) ?? Add(new Node(NodeKind.Select, truth, then, otherwise));
 
     /// <summary>A choice whose two sides meet where it changes over, as their minimum or their maximum.</summary>
     private Node? Extreme(Node truth, Node then, Node otherwise)
     {
-        if (truth is not { Kind: NodeKind.Less, Operands: [var low, var high] })
+        if (truth is not { Kind: NodeKind.Less, Margin: 0, Operands: [var low, var high] })
         {
             return null;
         }
 
         // Between whole numbers, the sides may meet on either of the two that the test tells apart.
         (double, Node)[] gap = [(1, low), (-1, high)], difference = [(1, then), (-1, otherwise)];
-        bool areWhole = truth.Operands.All(x => x.IsConstant ? x.Constant % 1 == 0 : IsWhole(x));
-        if ((Ratio(gap, difference) ?? (areWhole ? Ratio([.. gap, (1, Constant(1))], difference) : null)) is { } ratio)
+        Proportion? proportion = Proportion.Of(gap, difference)
+            ?? (low.IsWhole && high.IsWhole ? Proportion.Of([.. gap, (1, Constant(1))], difference) : null);
+        if (proportion is var (ratio, rounding))
         {
-            return Of(ratio > 0 ? NodeKind.Min : NodeKind.Max, then, otherwise);
+            // Values that are few enough to try must stay the method's own.
+            double slack = IsLiteral(low, high, then, otherwise) ? 0 : rounding;
+            bool isTried = truth.Source is { IsCountable: true } source
+                && (then.Source ?? source) == source && (otherwise.Source ?? source) == source;
+            return slack > 0 && isTried
+                ? null
+                : Inexact(Of(ratio > 0 ? NodeKind.Min : NodeKind.Max, then, otherwise), slack);
         }
 
         // One end of a clamp, whose other end has been applied already.

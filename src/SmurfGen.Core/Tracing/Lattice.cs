@@ -12,21 +12,24 @@ internal readonly record struct Lattice(double Step, double Anchor)
     // A common step is looked for down to this share of the larger number. Below it, doubles cannot tell.
     private const double FinestShare = 1.0 / (1 << 22);
 
+    // What the rounding of doubles can do to a step or an anchor, as a share of it.
+    private const double RoundingShare = 1e-12;
+
     public static Lattice Whole => new(1, 0);
 
     /// <summary>Whether 0 is one of its values, or would be in a wider range.</summary>
-    public bool HasZero => Step > 0 && IsWhole(double.IsInfinity(Step) ? Anchor : Anchor / Step);
+    public bool HasZero => Step > 0 && Divides(double.IsInfinity(Step) ? 1 : Step, Anchor);
 
     /// <summary>Whether doubles add its values without rounding.</summary>
-    public bool IsBinary => Step > 0 && Step / FinestShare % 1 == 0 && Anchor / FinestShare % 1 == 0;
+    public bool IsBinary => Step > 0 && IsShort(Step) && IsShort(Anchor);
 
-    public static Lattice operator +(Lattice a, Lattice b) => new(CommonStep(a.Step, b.Step), a.Anchor + b.Anchor);
+    public static Lattice operator +(Lattice a, Lattice b) => new(ExactStep(a.Step, b.Step), a.Anchor + b.Anchor);
 
     public static Lattice operator *(double a, Lattice b) => new(Math.Abs(a) * b.Step, a * b.Anchor);
 
     public static bool IsWhole(double count) => Math.Abs(count - Math.Round(count)) < Hair;
 
-    /// <summary>Euclid's greatest common divisor of two steps; 0 if they have none.</summary>
+    /// <summary>Euclid's greatest common divisor of two steps, to within a hair; 0 if they have none.</summary>
     public static double CommonStep(double a, double b)
     {
         (double large, double small) = (Math.Max(a, b), Math.Min(a, b));
@@ -48,8 +51,8 @@ internal readonly record struct Lattice(double Step, double Anchor)
     /// <summary>The values of both.</summary>
     public Lattice Union(Lattice other) => this with
     {
-        Step = CommonStep(
-            CommonStep(Step, other.Step),
+        Step = ExactStep(
+            ExactStep(Step, other.Step),
             Anchor == other.Anchor ? double.PositiveInfinity : Math.Abs(Anchor - other.Anchor)),
     };
 
@@ -57,4 +60,27 @@ internal readonly record struct Lattice(double Step, double Anchor)
     public Interval Within(Interval range) => Step == 0 || double.IsInfinity(Step) ? range : new(
         Anchor + (Step * Math.Ceiling(((range.Min - Anchor) / Step) - Hair)),
         Anchor + (Step * Math.Floor(((range.Max - Anchor) / Step) + Hair)));
+
+    private static bool IsShort(double value) => value / FinestShare % 1 == 0;
+
+    private static bool Divides(double step, double value) => IsShort(step) && IsShort(value)
+        ? value % step == 0
+        : Math.Abs(Math.IEEERemainder(value, step)) <= RoundingShare * Math.Max(Math.Abs(value), step);
+
+    /// <summary>A common step that only rounding can be off by, since bounds rest on it.</summary>
+    private static double ExactStep(double a, double b)
+    {
+        if (a > 0 && b > 0 && IsShort(a) && IsShort(b))
+        {
+            while (b > 0)
+            {
+                (a, b) = (b, a % b);
+            }
+
+            return a;
+        }
+
+        double step = CommonStep(a, b);
+        return step == 0 || double.IsInfinity(Math.Max(a, b)) || Divides(step, Math.Min(a, b)) ? step : 0;
+    }
 }

@@ -6,10 +6,9 @@ namespace SmurfGen.Core.Tracing;
 /// <param name="cure">A sentence without its full stop.</param>
 internal sealed class Obstacle(int? site, string reason, string cure = Obstacle.Loosen) : Exception(reason)
 {
-    public const string Loosen =
-        "Raise the target, narrow the domain, or make that part a method with a circuit of its own";
+    public const string Loosen = "Narrow the domain, or give that part a circuit of its own";
 
-    public const string Simplify = "Make it simpler, or split it into several methods";
+    public const string Simplify = "Make it simpler, or split it into several functions";
 
     public const string Unroll =
         "Let only constants decide that, or move the code into a helper that takes a few numbers and returns one";
@@ -17,4 +16,7 @@ internal sealed class Obstacle(int? site, string reason, string cure = Obstacle.
     public int? Site => site;
 
     public string Cure => cure;
+
+    /// <summary>Whether the method's own rounding decides a tie there, which no setting can mend.</summary>
+    public bool IsTie { get; init; }
 }

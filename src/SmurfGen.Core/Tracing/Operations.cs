@@ -4,12 +4,27 @@ using SmurfGen.Core.Functions.Libraries;
 namespace SmurfGen.Core.Tracing;
 
 /// <summary>The nodes that a program's arithmetic comes to. What has no kind of its own is opaque.</summary>
-internal sealed class Operations(Graph graph, Function function)
+internal sealed class Operations
 {
-    // The network for this many values has some four thousand exchanges.
-    private const int MostSorted = 256;
+    private readonly Graph graph;
+    private readonly Function function;
+    private readonly LibraryCall?[] library;
+    private readonly LibraryOperations plainCalls;
 
-    private readonly LibraryCall?[] library = Library.Bind(function);
+    public Operations(Graph graph, Function function)
+    {
+        (this.graph, this.function, library) = (graph, function, Library.Bind(function));
+        Reals = new Reals(graph);
+        Spans = new SpanOperations(graph, Reals, Doubt);
+        plainCalls = new LibraryOperations(graph, Reals);
+    }
+
+    public Reals Reals { get; }
+
+    public SpanOperations Spans { get; }
+
+    /// <summary>The first operation whose value the graph may get wrong, if there is one.</summary>
+    public Obstacle? Unfaithful { get; private set; }
 
     public static bool IsUnary(Op op) => op is Op.NegateReal or Op.RoundToFloat or Op.Not or Op.ToReal or Op.Convert;
 
@@ -20,35 +35,61 @@ internal sealed class Operations(Graph graph, Function function)
         bool takesReals = i.Op is >= Op.AddReal and <= Op.LessOrEqualReal || (i.Op == Op.Convert && Casts.IsReal(from));
         bool givesReal =
             i.Op is (>= Op.AddReal and <= Op.RoundToFloat) or Op.ToReal || (i.Op == Op.Convert && Casts.IsReal(to));
-        Cell result = Evaluate(
+        var call = new OpaqueCall(
             $"an operation of the kind {i.Op} ({i.D}, {(i.Op == Op.Convert ? i.C : 0)})",
-            [left, right],
             [takesReals, takesReals],
             givesReal,
-            x => Scalars.Apply(i, x[0], x[1]),
-            x => takesReals ? OfReals(i, x[0], x[1], to) : OfWholes(i.Op, x[0], x[1], to, (Overflow)i.D));
-        return (result, left, right) is (Symbol { Node.Kind: NodeKind.Sum } sum, Either choice, Known by)
-            && i.Op is Op.Add or Op.Subtract
-            ? new Symbol(sum.Node, isReal: false) { Shifted = (choice, i.Op == Op.Add ? by.Bits : -by.Bits) }
-            : result;
+            x => Scalars.Apply(i, x[0], x[1]));
+        if (Folded(call, [left, right]) is { } known)
+        {
+            return known;
+        }
+
+        (Node a, Node b) = (left.Read(graph, takesReals), right.Read(graph, takesReals));
+        Interval Bounds(ReadOnlySpan<Interval> x) =>
+            BitBounds.Of(i.Op, left is Known ? a.Range : x[0], right is Known ? b.Range : x[x.Length - 1])
+            ?? RangeOf(to);
+        if (takesReals)
+        {
+            return OfReals(i, left, right, to) ?? Reals.Call(call, [left, right], RemainderShape(b), Bounds);
+        }
+
+        if (givesReal)
+        {
+            Cell real = Symbol.Of(a, isReal: true);
+            return to == TypeCode.Single ? Reals.ToFloat(real) : real;
+        }
+
+        Node result = OfWholes(i.Op, a, b, to, (Overflow)i.D) ?? call.NodeOf(graph, [left, right], Bounds);
+        if (Math.Max(Math.Max(a.Range.Size, b.Range.Size), result.Range.Size) > Roundoff.LargestWhole
+            && Integers.Width(to) == 64 && i.Op is not (Op.Not or Op.Equal or Op.Less or Op.LessOrEqual))
+        {
+            Doubt("its whole numbers can pass 2^53 at this");
+        }
+
+        return (result.Kind, left, right) is (NodeKind.Sum, Either choice, Known by)
+            && !result.IsConstant && i.Op is Op.Add or Op.Subtract
+            ? new Symbol(result, isReal: false) { Shifted = (choice, i.Op == Op.Add ? by.Bits : -by.Bits) }
+            : Symbol.Of(result, isReal: false);
     }
 
     /// <summary>A library's method, by the number of its signature.</summary>
     public Cell Call(int signature, Func<int, Cell> argument)
     {
-        LibraryCall call = library[signature]!;
-        return Evaluate(
-            function.Texts[signature],
-            Arrays.Of(call.TakesReals.Count, argument),
-            call.TakesReals,
-            call.GivesReal,
-            x =>
-            {
-                // This throws where the call might not end.
-                call.Steps(x, 0);
-                return call.Invoke(x, 0);
-            },
-            x => OfLibrary(call, x));
+        LibraryCall method = library[signature]!;
+        var call = new OpaqueCall(function.Texts[signature], method.TakesReals, method.GivesReal, x =>
+        {
+            // This throws where the call might not end.
+            method.Steps(x, 0);
+            return method.Invoke(x, 0);
+        });
+        Cell[] arguments = Arrays.Of(method.TakesReals.Count, argument);
+        bool tellsZerosApart = method.Method.StartsWith("Atan2", StringComparison.Ordinal)
+            || method.Name.StartsWith(nameof(BitConverter), StringComparison.Ordinal);
+        return Folded(call, arguments) ?? plainCalls.Call(method, arguments)
+            ?? (tellsZerosApart ? Reals.OnSignedZeros(call, arguments, Opaque) : Opaque(arguments));
+
+        Cell Opaque(Cell[] cells) => Folded(call, cells) ?? OfLibrary(method, call, cells);
     }
 
     /// <summary>A routine whose arguments are known or plain symbols.</summary>
@@ -59,114 +100,91 @@ internal sealed class Operations(Graph graph, Function function)
         return new Unfollowed(isReal =>
         {
             graph.Site = site;
-            return Opaque($"routine {entry} {isReal}", arguments, areReal, isReal, run);
+            var call = new OpaqueCall($"routine {entry} {isReal}", areReal, isReal, run);
+            return Reals.OnSignedZeros(call, arguments, cells => Unknown(call, cells, bounds: null));
         });
-    }
-
-    /// <summary>A method over a span. One that reorders changes the items.</summary>
-    public Cell Run(SpanAlgorithm algorithm, TypeCode type, Cell[] items, Cell sought)
-    {
-        bool isReal = Casts.IsReal(type);
-        Node[] x = Array.ConvertAll(items, item => item.Read(graph, isReal));
-        if (x.Length == 0 || algorithm is SpanAlgorithm.Sort or SpanAlgorithm.Reverse)
-        {
-            x = algorithm == SpanAlgorithm.Sort ? Sorted(x) : [.. Enumerable.Reverse(x)];
-            Array.ConvertAll(x, node => Symbol.Of(node, isReal)).CopyTo(items, 0);
-            return Cell.Zero;
-        }
-
-        Node result = algorithm switch
-        {
-            SpanAlgorithm.Sum => Rounded(Total(), type),
-            SpanAlgorithm.Average => Rounded(graph.Of(NodeKind.Quotient, Total(), graph.Constant(x.Length)), type),
-            SpanAlgorithm.Min => x.Aggregate((a, b) => graph.Of(NodeKind.Min, a, b)),
-            SpanAlgorithm.Max => x.Aggregate((a, b) => graph.Of(NodeKind.Max, a, b)),
-            _ => Search(0, x.Length - 1, sought.Read(graph, isReal)),
-        };
-        return Symbol.Of(
-            result, algorithm == SpanAlgorithm.Average || (isReal && algorithm != SpanAlgorithm.BinarySearch));
-
-        Node Total() => x.Aggregate((a, b) => graph.Plus(a, 1, b));
-
-        Node Search(int low, int high, Node value) => low > high ? graph.Constant(~low) : Select(
-            Less(x[(low + high) / 2], value),
-            Search(((low + high) / 2) + 1, high, value),
-            Select(
-                Less(value, x[(low + high) / 2]),
-                Search(low, ((low + high) / 2) - 1, value),
-                graph.Constant((low + high) / 2)));
     }
 
     private static Interval RangeOf(TypeCode type) =>
         new(Integers.Min(type), type == TypeCode.UInt64 ? ulong.MaxValue : Integers.Max(type));
 
-    private static bool IsTruth(Node node) => node.Range.Hull(Interval.Unit) == Interval.Unit;
+    private static Known? Folded(OpaqueCall call, Cell[] cells) =>
+        Array.TrueForAll(cells, cell => cell is Known) ? new Known(call.Try(OpaqueCall.Slots(cells)) ?? 0) : null;
 
-    /// <summary>What the interpreter would fail on may lie on a side that is not taken, so it is only NaN.</summary>
-    private static long? Try(Func<Slot[], long> run, Slot[] operands)
-    {
-        try
-        {
-            return run(operands);
-        }
-        catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException))
-        {
-            return null;
-        }
-    }
+    /// <summary>A remainder is NaN only for an infinite dividend, unless its divisor can be 0.</summary>
+    private static LibraryShape? RemainderShape(Node divisor) => divisor.Range.Contains(0)
+        ? null
+        : new LibraryShape(new Interval(double.MinValue, double.MaxValue), Interval.Everything);
 
-    private Cell Evaluate(
-        string name,
-        Cell[] cells,
-        IReadOnlyList<bool> areReal,
-        bool isReal,
-        Func<Slot[], long> run,
-        Func<Node[], Node?> plain)
+    private void Doubt(string reason) => Unfaithful ??= new Obstacle(graph.Site, reason, Obstacle.Simplify);
+
+    private Cell OfLibrary(LibraryCall method, OpaqueCall call, Cell[] cells)
     {
-        if (cells.All(cell => cell is Known))
+        Interval[] ranges = Arrays.Of(cells.Length, index => cells[index].Read(graph, call.TakesReals[index]).Range);
+        if (!method.GivesReal || LibraryShape.Of(method, ranges) is not { } shape)
         {
-            return new Known(Try(run, Array.ConvertAll(cells, cell => new Slot { Bits = ((Known)cell).Bits })) ?? 0);
+            bool countsBits = method.Method is "PopCount" or "LeadingZeroCount" or "TrailingZeroCount" or "Log2";
+            return Unknown(call, cells, countsBits && !method.GivesReal ? _ => new Interval(0, 64) : null);
         }
 
-        Node[] x = Arrays.Of(cells.Length, index => cells[index].Read(graph, areReal[index]));
-        return Symbol.Of(plain(x) ?? Opaque(name, cells, areReal, isReal, run), isReal);
-    }
-
-    private Node Opaque(string name, Cell[] cells, IReadOnlyList<bool> areReal, bool isReal, Func<Slot[], long> run)
-    {
-        Slot[] slots = Array.ConvertAll(cells, cell => new Slot { Bits = (cell as Known)?.Bits ?? 0 });
-        int[] varying = [.. Enumerable.Range(0, cells.Length).Where(index => cells[index] is not Known)];
-        return graph.Add(new Node(NodeKind.Opaque, Array.ConvertAll(varying, i => cells[i].Read(graph, areReal[i])))
+        call = call with
         {
-            Name = $"{name} at {string.Join(",", varying)} with {string.Join(",", slots.Select(slot => slot.Bits))}",
-            Lattice = isReal ? default : Lattice.Whole,
-            Function = x =>
+            GivesFloat = method.GivesFloat,
+            Method = (method.Method, ranges) switch
             {
-                for (int index = 0; index < varying.Length; index++)
-                {
-                    slots[varying[index]] = Numbers.SlotOf(x[index], areReal[varying[index]]);
-                }
-
-                return Try(run, slots) is { } bits ? Numbers.ValueOf(new Slot { Bits = bits }, isReal) : double.NaN;
+                ("Pow", [_, (2, 2)]) => "Square",
+                ("Pow", [_, (0.5, 0.5)]) => "Sqrt",
+                _ => method.Method,
             },
-        });
+        };
+        return Reals.Call(
+            call, cells, shape, shape.Bounds(call.FunctionOf(cells), cells[0] is not Known, method.GivesFloat));
     }
 
-    private Node? OfReals(Instruction i, Node a, Node b, TypeCode to) => i.Op switch
+    /// <summary>A call of which nothing is known may make anything of a NaN, which no node holds.</summary>
+    private Cell Unknown(OpaqueCall call, Cell[] cells, Encloser? bounds)
     {
-        Op.AddReal => graph.Plus(a, 1, b),
-        Op.SubtractReal => graph.Plus(a, -1, b),
-        Op.MultiplyReal => graph.Of(NodeKind.Product, a, b),
-        Op.DivideReal => graph.Of(NodeKind.Quotient, a, b),
-        Op.NegateReal => graph.Affine(-1, a),
-        Op.RoundToFloat => Rounded(a, TypeCode.Single),
-        Op.EqualReal => Equal(a, b),
-        Op.LessReal => Less(a, b),
-        Op.LessOrEqualReal => graph.Not(Less(b, a)),
-        Op.Convert when (Overflow)i.D == Overflow.Saturate => graph.Clamp(graph.Of(NodeKind.Truncate, a), RangeOf(to)),
-        Op.Convert => graph.Of(NodeKind.Truncate, a),
-        _ => null,
-    };
+        Node[] sources = [.. cells.Select((cell, i) => cell.Read(graph, call.TakesReals[i]).Source).OfType<Node>()];
+        if (cells.Where((_, index) => call.TakesReals[index]).Any(cell => Reals.Possible(cell.IsNaN(graph)) != graph.False)
+            && sources.Distinct().Count() > 1)
+        {
+            Doubt("this is given a value that may be NaN");
+        }
+
+        return call.GivesReal
+            ? Reals.Call(call, cells, shape: null, bounds)
+            : Symbol.Of(call.NodeOf(graph, cells, bounds), isReal: false);
+    }
+
+    private Cell? OfReals(Instruction i, Cell left, Cell right, TypeCode to)
+    {
+        (Node a, Node b) = (Reals.Value(left), Reals.Value(right));
+        return i.Op switch
+        {
+            Op.AddReal => Reals.Sum(left, 1, right),
+            Op.SubtractReal => Reals.Sum(left, -1, right),
+            Op.MultiplyReal => Reals.Product(left, right),
+            Op.DivideReal => Reals.Quotient(left, right),
+            Op.NegateReal => Reals.Negate(left),
+            Op.RoundToFloat => Reals.ToFloat(left),
+            Op.EqualReal => Truth(graph.Equal(a, b)),
+            Op.LessReal => Truth(graph.Less(a, b)),
+            Op.LessOrEqualReal => Truth(graph.Not(graph.Less(b, a))),
+            Op.Convert => Symbol.Of(Cast(left, to, (Overflow)i.D), isReal: false),
+            _ => null,
+        };
+
+        Cell Truth(Node truth) => Symbol.Of(Reals.Ordered(truth, left, right), isReal: false);
+    }
+
+    /// <summary>A cast that does not saturate throws where the value does not fit.</summary>
+    private Node Cast(Cell real, TypeCode to, Overflow overflow)
+    {
+        Node whole = Reals.Value(Reals.Rounded(real, graph.Of(NodeKind.Truncate, Reals.Value(real))));
+        return overflow == Overflow.Saturate
+            ? graph.Select(Reals.Possible(real.IsNaN(graph)), graph.False, graph.Clamp(whole, RangeOf(to)))
+            : whole;
+    }
 
     private Node? OfWholes(Op op, Node a, Node b, TypeCode type, Overflow overflow)
     {
@@ -176,62 +194,30 @@ internal sealed class Operations(Graph graph, Function function)
         {
             Op.Add or Op.AddChecked => graph.Wrap(graph.Plus(a, 1, b), range),
             Op.Subtract or Op.SubtractChecked => graph.Wrap(graph.Plus(a, -1, b), range),
-            Op.Multiply or Op.MultiplyChecked => graph.Wrap(graph.Of(NodeKind.Product, a, b), range),
+            Op.Multiply or Op.MultiplyChecked => Wrapped(graph.Of(NodeKind.Product, a, b)),
             Op.Divide => Divided(a, b),
             Op.Remainder => graph.Plus(a, -1, graph.Of(NodeKind.Product, b, Divided(a, b))),
-            Op.ShiftLeft when power is { } factor => graph.Wrap(graph.Affine(factor, a), range),
+            Op.ShiftLeft when power is { } factor => Wrapped(graph.Affine(factor, a)),
             Op.ShiftRight or Op.ShiftRightUnsigned when power is { } factor
                 && (op == Op.ShiftRight || a.Range.Min >= 0) =>
                 graph.Of(NodeKind.Floor, graph.Affine(1 / factor, a)),
-            Op.And when IsTruth(a) && IsTruth(b) => graph.Of(NodeKind.Min, a, b),
-            Op.Or when IsTruth(a) && IsTruth(b) => graph.Of(NodeKind.Max, a, b),
-            Op.Xor when IsTruth(a) && IsTruth(b) => Select(a, graph.Not(b), b),
+            Op.And when a.IsTruth && b.IsTruth => graph.And(a, b),
+            Op.Or when a.IsTruth && b.IsTruth => graph.Or(a, b),
+            Op.Xor when a.IsTruth && b.IsTruth => graph.Xor(a, b),
+            Op.Xor when known == -1 && range.Min < 0 => graph.Affine(-1, a, -1),
             Op.And when a.IsConstant && !b.IsConstant => OfWholes(op, b, a, type, overflow),
             Op.And when known > 0 && (known & (known + 1)) == 0 => graph.Wrap(a, new Interval(0, b.Constant)),
             Op.Not => graph.Not(a),
-            Op.Equal => Equal(a, b),
-            Op.Less or Op.LessUnsigned => Less(a, b),
-            Op.LessOrEqual or Op.LessOrEqualUnsigned => graph.Not(Less(b, a)),
-            Op.ToReal => a,
-            Op.Convert when Casts.IsReal(type) => Rounded(a, type),
+            Op.Equal => graph.Equal(a, b),
+            Op.Less or Op.LessUnsigned => graph.Less(a, b),
+            Op.LessOrEqual or Op.LessOrEqualUnsigned => graph.Not(graph.Less(b, a)),
             Op.Convert => overflow == Overflow.Saturate ? graph.Clamp(a, range) : graph.Wrap(a, range),
             _ => null,
         };
+
+        // A double would lose the low bits of a larger value, which are the ones that wrapping keeps.
+        Node? Wrapped(Node exact) => exact.Range.Size <= Roundoff.LargestWhole ? graph.Wrap(exact, range) : null;
     }
-
-    /// <summary>Of a library, only the methods that are pieces of plain arithmetic are known by name.</summary>
-    private Node? OfLibrary(LibraryCall call, Node[] x) => (call.Name.Substring(call.Name.IndexOf('.') + 1), x) switch
-    {
-        ("Abs", [var a]) => graph.Of(NodeKind.Abs, a),
-        ("Min" or "MinNumber", [_, _]) => graph.Of(NodeKind.Min, x),
-        ("Max" or "MaxNumber", [_, _]) => graph.Of(NodeKind.Max, x),
-        ("Clamp", [var a, var low, var high]) => graph.Of(NodeKind.Min, graph.Of(NodeKind.Max, a, low), high),
-        ("Sign", [var a]) => graph.Plus(Less(graph.Constant(0), a), -1, Less(a, graph.Constant(0))),
-        ("CopySign", [var a, var b]) => Select(
-            Less(b, graph.Constant(0)), graph.Affine(-1, graph.Of(NodeKind.Abs, a)), graph.Of(NodeKind.Abs, a)),
-        ("FusedMultiplyAdd", [var a, var b, var c]) => graph.Plus(graph.Of(NodeKind.Product, a, b), 1, c),
-        ("Lerp", [var a, var b, var t]) => graph.Plus(a, 1, graph.Of(NodeKind.Product, t, graph.Plus(b, -1, a))),
-        ("IsNaN" or "IsInfinity", _) => graph.Constant(0),
-        ("IsFinite", _) => graph.Constant(1),
-        ("Floor", [_]) => graph.Of(NodeKind.Floor, x),
-        ("Truncate", [_]) => graph.Of(NodeKind.Truncate, x),
-        ("Ceiling", [var a]) => graph.Affine(-1, graph.Of(NodeKind.Floor, graph.Affine(-1, a))),
-        ("Round" or "ToByte" or "ToSByte" or "ToInt16" or "ToUInt16" or "ToInt32", [_]) => graph.Of(NodeKind.Round, x),
-        ("Round", [var a, { IsConstant: true, Constant: (int)MidpointRounding.AwayFromZero }]) when call.TakesMode =>
-            graph.Of(NodeKind.Truncate, a.Range.Min >= 0
-                ? graph.Affine(1, a, 0.5)
-                : graph.Sum([(1, a), (-1, Less(a, graph.Constant(0)))], 0.5)),
-        _ => null,
-    };
-
-    private Node Less(Node a, Node b) => graph.Of(NodeKind.Less, a, b);
-
-    private Node Select(Node truth, Node then, Node otherwise) => graph.Of(NodeKind.Select, truth, then, otherwise);
-
-    private Node Equal(Node a, Node b) => graph.Not(graph.Of(NodeKind.Max, Less(a, b), Less(b, a)));
-
-    private Node Rounded(Node a, TypeCode type) =>
-        type == TypeCode.Single ? graph.Multiple(1, a, "float", value => (float)value) : a;
 
     /// <summary>
     /// Half is added where that changes no result, since it keeps the quotient clear of whole numbers.
@@ -242,29 +228,6 @@ internal sealed class Operations(Graph graph, Function function)
             NodeKind.Quotient,
             !b.IsConstant || Binary.PowerBelow(b.Constant) == Math.Abs(b.Constant)
                 ? a
-                : graph.Sum([(1, a), (-1, Less(a, graph.Constant(0)))], 0.5),
+                : graph.Sum([(1, a), (-1, graph.Less(a, graph.False))], 0.5),
             b));
-
-    /// <summary>Batcher's merge exchange, a sorting network for any number of values.</summary>
-    private Node[] Sorted(Node[] x)
-    {
-        if (x.Length > MostSorted)
-        {
-            throw new Obstacle(graph.Site, "this sorts too many values", Obstacle.Simplify);
-        }
-
-        int top = 1 << Binary.Log2(Math.Max(x.Length - 1, 1));
-        for (int p = top; p > 0; p /= 2)
-        {
-            for ((int q, int r, int d) = (top, 0, p); d > 0; (q, r, d) = (q / 2, p, q - p))
-            {
-                foreach (int i in Enumerable.Range(0, Math.Max(x.Length - d, 0)).Where(i => (i & p) == r))
-                {
-                    (x[i], x[i + d]) = (graph.Of(NodeKind.Min, x[i], x[i + d]), graph.Of(NodeKind.Max, x[i], x[i + d]));
-                }
-            }
-        }
-
-        return x;
-    }
 }

@@ -4,13 +4,6 @@ using SmurfGen.Core.Ports;
 
 namespace SmurfGen.Core.Tracing;
 
-/// <summary>A function's results as an expression graph of its inputs.</summary>
-internal sealed record Trace(Graph Graph, Node[] Inputs, Node[] Results)
-{
-    /// <summary>What stopped the first call that was not followed, if there was one.</summary>
-    public Obstacle? Passed { get; init; }
-}
-
 /// <summary>
 /// Runs a function on symbolic inputs. Loops on constants unroll. A branch on an input is followed both ways, and the
 /// routes are joined by selects where they meet. A route that throws is dropped, since sampling reports those.
@@ -23,6 +16,9 @@ internal sealed class Tracer
     // A loop or a recursion that an input has kept going for this long is taken to have no known end.
     private const int MostBranches = 200, MostCalls = 200;
 
+    // An exploration follows a loop this far, and keeps this many branches.
+    private const int ExploredBranches = 64, MostKeptBranches = 4096;
+
     private readonly Graph graph = new();
     private readonly Function function;
     private readonly CancellationToken cancellation;
@@ -32,12 +28,17 @@ internal sealed class Tracer
     private readonly Dictionary<int, int> loopEnds = [];
     private readonly HashSet<int> unfollowed = [];
     private readonly Stack<int> running = [];
+    private readonly Stack<List<Node>> outerGuards = [];
+    private readonly List<Node[]> branches = [];
+    private readonly Node[] inputs;
+    private readonly bool explores;
     private Obstacle? passed;
     private int steps;
 
-    private Tracer(Function function, CancellationToken cancellation)
+    private Tracer(Function function, IEnumerable<InputPort> ports, bool explores, CancellationToken cancellation)
     {
-        (this.function, this.cancellation) = (function, cancellation);
+        (this.function, this.explores, this.cancellation) = (function, explores, cancellation);
+        inputs = graph.Inputs(ports);
         interpreter = new Interpreter(function, cancellation);
         statics = interpreter.Statics();
         operations = new Operations(graph, function);
@@ -51,26 +52,47 @@ internal sealed class Tracer
     }
 
     /// <exception cref="Obstacle">Some code cannot be followed.</exception>
-    public static Trace Run(Function function, IEnumerable<InputPort> ports, CancellationToken cancellation)
+    public static Trace Run(Function function, IEnumerable<InputPort> ports, CancellationToken cancellation) =>
+        new Tracer(function, ports, explores: false, cancellation).Run();
+
+    /// <summary>
+    /// Follows as much of a function as can be, to find its branches. The results hold only on those routes, and may be
+    /// missing.
+    /// </summary>
+    public static Trace Explore(Function function, IEnumerable<InputPort> ports, CancellationToken cancellation)
     {
-        var tracer = new Tracer(function, cancellation);
-        Graph graph = tracer.graph;
-        Node[] inputs =
-            [.. ports.Select((port, input) => graph.Input(input, port.Domain, new Lattice(port.Format?.Step ?? 0, 0)))];
+        var tracer = new Tracer(function, ports, explores: true, cancellation);
+        try
+        {
+            return tracer.Run();
+        }
+        catch (Obstacle)
+        {
+            return new Trace(tracer.graph, tracer.inputs, []) { Branches = tracer.branches };
+        }
+    }
+
+    private Trace Run()
+    {
         try
         {
             var route = new Route([], 0);
             route.Take(function.OutputCount);
-            route = tracer.Call(route, 0, [.. inputs.Select(input => new Symbol(input, isReal: true))], 0)
-                ?? throw new Obstacle(null, "every way through it throws");
-            return new Trace(graph, inputs, Arrays.Of(function.OutputCount, i => route[i].Read(graph, isReal: true)))
+            route = Call(route, 0, [.. inputs.Select(input => new Symbol(input, isReal: true))], 0)
+                ?? throw new Obstacle(null, "no way through it returns");
+            Cell[] results = Arrays.Of(function.OutputCount, output => route[output]);
+            return new Trace(graph, inputs, Array.ConvertAll(results, result => result.Read(graph, isReal: true)))
             {
-                Passed = tracer.passed,
+                NotFinite = Array.ConvertAll(results, operations.Reals.IsNotFinite),
+                Branches = branches,
+                RealRoundings = operations.Reals.Roundings,
+                Passed = passed,
+                Unfaithful = operations.Unfaithful,
             };
         }
         catch (InsufficientExecutionStackException)
         {
-            throw tracer.Blocked("this nests too deeply");
+            throw Blocked("this nests too deeply");
         }
     }
 
@@ -143,7 +165,7 @@ internal sealed class Tracer
             {
                 routes.AddRange(Branch(route, i, frame));
             }
-            else if (Step(route, i, frame) is { } on)
+            else if ((explores ? StepOrDrop(route, i, frame) : Step(route, i, frame)) is { } on)
             {
                 on.Turn = 2 * on.Next;
                 routes.Add(on);
@@ -170,8 +192,18 @@ internal sealed class Tracer
         }
 
         Node truth = test.Read(graph, isReal: false);
+        if (branches.Count < MostKeptBranches)
+        {
+            branches.Add([.. outerGuards.SelectMany(guard => guard), .. route.Guard, truth]);
+        }
+
         (i.Op == Op.JumpIf ? jumping : route).Guard.Add(truth);
         (i.Op == Op.JumpIf ? route : jumping).Guard.Add(graph.Not(truth));
+        if (explores && route.Guard.Count > ExploredBranches)
+        {
+            return [];
+        }
+
         if (route.Guard.Count > MostBranches)
         {
             // The branches within a loop are joined again, and only its own test piles up.
@@ -180,6 +212,18 @@ internal sealed class Tracer
         }
 
         return [route, jumping];
+    }
+
+    private Route? StepOrDrop(Route route, Instruction i, int frame)
+    {
+        try
+        {
+            return Step(route, i, frame);
+        }
+        catch (Obstacle)
+        {
+            return null;
+        }
     }
 
     /// <summary>Runs an instruction that goes on to the next. Null if it throws.</summary>
@@ -226,7 +270,7 @@ internal sealed class Tracer
                 break;
             case Op.Algorithm:
                 Cell[] items = Items(route, b, 1);
-                route[a] = operations.Run((SpanAlgorithm)i.C, (TypeCode)i.D, items, route[b + 2]);
+                route[a] = operations.Spans.Run((SpanAlgorithm)i.C, (TypeCode)i.D, items, route[b + 2]);
                 Write(route, route[b], (SpanAlgorithm)i.C is SpanAlgorithm.Sort or SpanAlgorithm.Reverse ? items : []);
                 Spend(items.Length);
                 break;
@@ -255,10 +299,11 @@ internal sealed class Tracer
         (Instruction head, int site, bool recurses) = (function.Code[entry], graph.Site, running.Contains(entry));
         Cell[] arguments = Arrays.Of(head.B + head.C, slot =>
             i.Op == Op.Call || slot < head.B ? route[frame + i.B + slot] : Load(route, closure, 1 + slot - head.B));
-        bool isSimple = arguments.All(cell => cell is Known or Symbol)
+        bool isSimple = !explores && arguments.All(cell => cell is Known or Symbol)
             && arguments.Count(cell => cell is Symbol) is > 0 and <= Limits.MaxInputs
             && function.Code.Skip(entry).FirstOrDefault(own => own.Op == Op.Return).C == 1;
         running.Push(entry);
+        outerGuards.Push(route.Guard);
         try
         {
             if (!isSimple || !unfollowed.Contains(entry))
@@ -276,6 +321,7 @@ internal sealed class Tracer
         finally
         {
             running.Pop();
+            outerGuards.Pop();
         }
 
         graph.Site = site;

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Fitting;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Tuning;
 

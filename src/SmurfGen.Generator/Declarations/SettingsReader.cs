@@ -48,6 +48,7 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
                 .. Attributes.All(method.GetAttributes(), Attributes.Exact)
                     .Select(exact => new EquatableArray<double>(List<double>(exact) ?? [])),
             ],
+            WholeResults = results.All(result => result.IsReal) ? [] : [.. results.Select(result => !result.IsReal)],
             FloatResults = results.Any(result => result.IsFloat),
         };
     }

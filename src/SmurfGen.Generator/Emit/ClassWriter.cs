@@ -107,12 +107,13 @@ internal static class ClassWriter
         }
 
         code.Doc("</list>");
-        code.Doc(design.Accuracy.MaxIsExhaustive ? $"The largest error is exhaustive: {Facts.Search(design.Accuracy)}."
-            : design.Accuracy.Coverage == Coverage.Bounded
-                ? $"The largest error is {Facts.Search(design.Accuracy)}, which holds for every input."
-            : Facts.OfData(design.Accuracy) is [var means]
-                ? $"The largest error is {Facts.Search(design.Accuracy)}. {means}"
-            : "The largest error is sampled: searching every input code would take too long.");
+        code.Doc(design.Evidence switch
+        {
+            Coverage.Values or Coverage.Codes => $"The largest error is exhaustive: {Facts.Search(design)}.",
+            Coverage.Bounded => $"The largest error is {Facts.Search(design)}, which holds for every input.",
+            Coverage.Sampled => $"The largest error is {Facts.Search(design)}, so another input may exceed it.",
+            _ => $"The largest error is {Facts.Search(design)}. {Facts.OfData(design.Accuracy).Single()}",
+        });
         Facts.Guarantees(design).ToList().ForEach(sentence => code.Doc(sentence));
         if (design.Accuracy.Saturates)
         {

@@ -30,8 +30,9 @@ internal static class CircuitSummary
     {
         OutputError error = subject.Design.Accuracy.Outputs[output];
         return Short(error.Max, 4) + subject.Circuit.Results[output].InCodes(error.Max)
-            + (subject.Design.Accuracy.Coverage == Coverage.Sampled ? " (sampled)" : "")
-            + (error.Found is { } found ? $" (a bound); {Short(found, 4)} was found" : "")
+            + (subject.Design.Evidence == Coverage.Sampled ? $" ({Facts.Search(subject.Design)})" : "")
+            + (subject.Design.Evidence == Coverage.Bounded ? " (a bound)" : "")
+            + (error.Found is { } found ? $"; {Short(found, 4)} was found" : "")
             + $" at {string.Join(", ", subject.Inputs.Zip(error.WorstInput, (name, x) => $"{name} = {Short(x)}"))}";
     }
 
@@ -133,8 +134,8 @@ internal static class CircuitSummary
             ActiveHighReset = subject.Module.Reset.ActiveHigh,
             accuracy.MeanError,
             accuracy.MaxError,
-            MaxErrorIsExhaustive = accuracy.MaxIsExhaustive,
-            MaxErrorIsBound = accuracy.Coverage == Coverage.Bounded,
+            MaxErrorIsExhaustive = subject.Design.MaxIsExhaustive,
+            MaxErrorIsBound = subject.Design.Evidence == Coverage.Bounded,
             accuracy.Saturates,
             Rounding = subject.Design.Rounding?.ToString().ToLowerInvariant(),
             Monotonic = subject.Design.IsMonotonic,
@@ -183,7 +184,8 @@ internal static class CircuitSummary
 
     /// <summary>What was searched, and which flags narrowed that.</summary>
     private static string Search(Subject subject) => subject.Specification is { } specification
-        ? ProblemMessages.InFlags(specification.Describe(subject.Settings), subject.Inputs)
+        ? ProblemMessages.InFlags(
+            specification.Describe(subject.Settings, subject.Original is FunctionOriginal), subject.Inputs)
         : "none, since the design was saved";
 
     private static double CoreShare(Design design) =>

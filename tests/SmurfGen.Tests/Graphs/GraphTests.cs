@@ -2,11 +2,9 @@ using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Arithmetic;
 using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Measuring;
 using SmurfGen.Core.Netlists;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Printing.Verilog;
-using SmurfGen.Core.Sampling;
 using SmurfGen.Core.Saving;
 using SmurfGen.Core.Sizing;
 using SmurfGen.Tests.Hardware;
@@ -145,16 +143,16 @@ public class GraphTests
     /// A mean of 32 values, rounded down to a quarter, is off by up to a quarter and by an eighth on average.
     /// </summary>
     [Fact]
-    public void TheMeterTakesThirtyTwoInputs()
+    public void TheVerifierTakesThirtyTwoInputs()
     {
         var format = new FixedFormat(true, 8, 8);
         var settings = new Settings([.. Arrays.Of(32, _ => new InputSettings { Format = format })]);
         var builder = new CircuitBuilder(settings.Inputs.Select(input => new CircuitInput(input.Port!)));
         Circuit circuit = builder.Build(new CircuitResult(builder.Add(
             new WeightedSum([.. builder.Inputs], [.. builder.Inputs.Select(_ => 1 / 32.0)], 0, new(true, 8, 2)))));
-        var sampler = new Sampler(new CompiledOriginal(32, x => x.Average()), settings, default);
+        var job = new Job(new CompiledOriginal(32, x => x.Average()), settings, default);
 
-        Accuracy accuracy = new Meter(sampler, settings, [format.Range], default).Measure(circuit);
+        Accuracy accuracy = job.Verifier.Screen(circuit, circuit.NewModel()).Accuracy;
         Assert.Equal(0.125, accuracy.MeanError, 0.002);
         Assert.InRange(accuracy.MaxError, 0.2498, 0.2503);
     }

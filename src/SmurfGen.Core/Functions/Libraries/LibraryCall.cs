@@ -11,10 +11,15 @@ public abstract class LibraryCall
 {
     public string Name { get; private set; } = "";
 
+    /// <summary>Its name without its type's.</summary>
+    public string Method => Name.Substring(Name.IndexOf('.') + 1);
+
     /// <summary>Whether each parameter is a double or a float.</summary>
     public IReadOnlyList<bool> TakesReals { get; private set; } = [];
 
     public bool GivesReal { get; private set; }
+
+    public bool GivesFloat { get; private set; }
 
     /// <summary>Whether a parameter is a way of rounding.</summary>
     public bool TakesMode { get; private set; }
@@ -41,6 +46,7 @@ public abstract class LibraryCall
         (call.Name, call.FixedSteps, call.ExtraSteps, call.RoundsToFloat) = (name, steps, extra, roundsToFloat);
         bool[] areReal = Array.ConvertAll(types, type => Casts.IsReal(Type.GetTypeCode(type)));
         (call.TakesReals, call.GivesReal) = ([.. areReal.Take(types.Length - 1)], areReal[types.Length - 1]);
+        call.GivesFloat = roundsToFloat || method.ReturnType == typeof(float);
         call.TakesMode = method.GetParameters().Any(parameter => parameter.ParameterType.IsEnum);
         return call;
     }

@@ -3,7 +3,7 @@ using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sampling;
 
-namespace SmurfGen.Core.Measuring;
+namespace SmurfGen.Core.Verification;
 
 /// <summary>The way in which a result may move on a step from one code of an input to the next.</summary>
 [Flags]

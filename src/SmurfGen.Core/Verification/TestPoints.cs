@@ -3,7 +3,7 @@ using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Ports;
 using SmurfGen.Core.Sampling;
 
-namespace SmurfGen.Core.Measuring;
+namespace SmurfGen.Core.Verification;
 
 /// <summary>
 /// The inputs on which a mean error is measured, input rounding included: uniform random ones that no fit sees or, if
@@ -17,11 +17,12 @@ internal sealed class TestPoints
     // A long stream on many inputs takes some milliseconds for this many, after which a search may be cancelled.
     private const int PointsAtOnce = 1024;
 
+    public TestPoints(double[][] shares, double[][] values) => (Shares, Values) = (shares, values);
+
     private TestPoints(Sampler sampler, double[][] shares, bool areAll)
-    {
-        (Shares, AreAll) = (shares, areAll);
-        Values = Array.ConvertAll(shares, point => (double[])[.. sampler.Sample(point)]);
-    }
+        : this(shares, Array.ConvertAll(shares, point => (double[])[.. sampler.Sample(point)])) => AreAll = areAll;
+
+    public static TestPoints None { get; } = new([], []);
 
     /// <summary>Each point, as shares of the domains.</summary>
     public double[][] Shares { get; }
@@ -72,6 +73,10 @@ internal sealed class TestPoints
 
         return new TestPoints(sampler, shares, areAll: false);
     }
+
+    public TestPoints Concat(TestPoints other) => new([.. Shares, .. other.Shares], [.. Values, .. other.Values]);
+
+    public TestPoints Take(int count) => new([.. Shares.Take(count)], [.. Values.Take(count)]);
 
     /// <summary>Each output's result less the function, at every point.</summary>
     [MethodImpl(Hot.Loop)]

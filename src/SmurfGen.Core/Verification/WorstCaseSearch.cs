@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Sampling;
 
-namespace SmurfGen.Core.Measuring;
+namespace SmurfGen.Core.Verification;
 
 /// <summary>
 /// Looks for one output's largest error: first for the worst codes, then within the inputs that give them.
@@ -49,10 +49,10 @@ internal sealed class WorstCaseSearch(
     }
 
     /// <summary>
-    /// Tries every combination of codes, and then searches every cell in which the function could be worse than at its
-    /// corners. False if there were too many of those.
+    /// Tries every combination of codes at its cell's corners, and then searches the cells in which the function could
+    /// be worse, while its calls last.
     /// </summary>
-    public bool Exhaustive(CellBounds bounds)
+    public void OverCells(CellBounds bounds)
     {
         double[] errors = CornerErrors(bounds);
         Arrays.Largest(errors, CellsToClimb).ForEach(cell => Climb(CodesOf(cell)));
@@ -60,20 +60,13 @@ internal sealed class WorstCaseSearch(
         long lastCall = sampler.Calls + DeepCalls();
         foreach (int cell in Enumerable.Range(0, errors.Length).Where(CouldBeWorse).OrderByDescending(Bound).ToArray())
         {
-            if (!CouldBeWorse(cell))
+            if (!CouldBeWorse(cell) || sampler.Calls + CallsPerCell > lastCall)
             {
                 break;
             }
 
-            if (sampler.Calls + CallsPerCell > lastCall)
-            {
-                return false;
-            }
-
             Delve(CodesOf(cell));
         }
-
-        return true;
 
         double Bound(int cell) => errors[cell] + bounds.Slack[cell];
 

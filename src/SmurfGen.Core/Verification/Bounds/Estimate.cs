@@ -1,7 +1,7 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Tracing;
 
-namespace SmurfGen.Core.Planning;
+namespace SmurfGen.Core.Verification.Bounds;
 
 /// <summary>
 /// Bounds on a node's true value, on the value that the hardware holds for it, and on the second less the first.
@@ -53,7 +53,8 @@ internal sealed record Estimate(Node Node, Estimate[] Operands)
     /// <summary>The exact operation, given each operand's three bounds.</summary>
     public Enclosure Of(Span<Interval> truths, Span<Interval> helds, Span<Interval> errors, Interval limits)
     {
-        Interval truth = Enclose(truths), held = Enclose(helds);
+        // The two factors of a square may have been rounded apart.
+        Interval truth = Enclose(truths), held = Node.Kind == NodeKind.Product ? helds[0] * helds[1] : Enclose(helds);
         truth = (Node.Kind == NodeKind.Wrap && Node.Range.Hull(truths[0]) == Node.Range ? truths[0] : truth)
             .Within(Node.Range);
         if (truth.Min > limits.Max + (Lattice.Hair * Node.Lattice.Step)
@@ -63,7 +64,7 @@ internal sealed record Estimate(Node Node, Estimate[] Operands)
         }
 
         truth = truth.Within(limits);
-        bool isExact = Node.Kind != NodeKind.Round;
+        bool isExact = Node.Kind != NodeKind.Round && Node.Margin == 0;
         foreach (Interval own in errors)
         {
             isExact &= own == default;
@@ -104,13 +105,13 @@ internal sealed record Estimate(Node Node, Estimate[] Operands)
         NodeKind.Select => (v[0].Min > 0 ? e[1] : v[0].Max < 1 ? e[2] : e[1].Hull(e[2])) is var same && e[0] == default
             ? same
             : same.Hull(e[0].Max > 0 ? h[1] - v[2] : same).Hull(e[0].Min < 0 ? h[2] - v[1] : same),
-        NodeKind.Round => e[0] + Remainders(Node.Operands[0].Lattice),
+        NodeKind.Round => e[0] + Remainders(Node.Operands[0].Lattice, Node.Margin),
         NodeKind.Wrap when Node.Range.Hull(v[0]) == Node.Range => e[0],
         NodeKind.Opaque when Profile is not null => Profile.Change(v[0], e[0]),
         _ => Interval.Everything,
     };
 
-    /// <summary>How far the values of a lattice can be from their nearest whole numbers.</summary>
-    private static Interval Remainders(Lattice lattice) =>
-        (lattice with { Step = Lattice.CommonStep(lattice.Step, 1) }).Within(new Interval(-0.5, 0.5));
+    /// <summary>How far a lattice's values can be from the whole numbers that the method rounds them to.</summary>
+    private static Interval Remainders(Lattice lattice, double margin) =>
+        (lattice + Lattice.Whole).Within(default(Interval).Widened(0.5 + margin));
 }

@@ -1,17 +1,17 @@
-namespace SmurfGen.Core.Planning;
+namespace SmurfGen.Core.Verification.Bounds;
 
-/// <summary>The least and the greatest of any run of some numbers, from a segment tree.</summary>
+/// <summary>The least and the greatest of any run of some intervals, from a segment tree.</summary>
 internal sealed class Extremes
 {
     private readonly Interval[] tree;
 
-    public Extremes(double[] values)
+    public Extremes(Interval[] values)
     {
         tree = new Interval[2 * values.Length];
         for (int node = tree.Length - 1; node > 0; node--)
         {
             tree[node] = node >= values.Length
-                ? Interval.Only(values[node - values.Length])
+                ? values[node - values.Length]
                 : tree[2 * node].Hull(tree[(2 * node) + 1]);
         }
     }

@@ -1,6 +1,6 @@
 using SmurfGen.Core.Tracing;
 
-namespace SmurfGen.Core.Planning;
+namespace SmurfGen.Core.Verification.Bounds;
 
 /// <summary>
 /// Cases that together cover every input, each a set of limits on the true values of a plan's nodes. The worst bound
@@ -21,30 +21,34 @@ internal sealed class Partition
     private readonly Node[] splittable;
     private readonly Interval[][] cases;
 
-    public Partition(Plan plan)
+    /// <summary>The one case of the whole domain, for some nodes and the inputs that they come from.</summary>
+    public Partition(Node[] nodes, Node[] inputs)
         : this(
-            [.. plan.Nodes.Where(node => !node.IsConstant && plan.ReadersOf(node).Any(x => x.Kind != NodeKind.Sum))],
-            [Open(plan)])
+            [
+                .. nodes.Where(node => node.Kind != NodeKind.Sum).SelectMany(node => node.Operands)
+                    .Where(node => !node.IsConstant).Distinct(),
+            ],
+            [Open(nodes, inputs)])
     {
     }
 
     private Partition(Node[] splittable, Interval[][] cases) => (this.splittable, this.cases) = (splittable, cases);
 
     /// <summary>Limits that hold no node back.</summary>
-    public static Interval[] Open(Plan plan) =>
-        Arrays.Of(plan.Nodes.Concat(plan.Inputs).Max(node => node.Id) + 1, _ => Interval.Everything);
+    public static Interval[] Open(Node[] nodes, Node[] inputs) =>
+        Arrays.Of(nodes.Concat(inputs).Max(node => node.Id) + 1, _ => Interval.Everything);
 
     /// <summary>Halves the worst case until no error is above its unit, up to so many times.</summary>
-    public Bound Bound(Draft draft, double[] units, int halvings)
+    public Bound Bound(Estimates estimates, Estimate[] results, double[] units, int halvings)
     {
-        List<Case> all = [.. cases.Select(limits => Work(draft, units, limits)).OfType<Case>()];
+        List<Case> all = [.. cases.Select(limits => Work(estimates, results, units, limits)).OfType<Case>()];
         int runs = cases.Length;
         double best = double.PositiveInfinity;
         for (int done = 0, idle = 0; done < halvings && idle < Patience && all.Count is > 0 and < MostCases; done++)
         {
             Case worst = all.Aggregate((a, b) => b.Miss > a.Miss ? b : a);
             (best, idle) = worst.Miss < (1 - LeastGain) * best ? (worst.Miss, 0) : (best, idle + 1);
-            if (worst.Miss <= 1 || Halves(draft, units, worst, done) is not { } halves)
+            if (worst.Miss <= 1 || Halves(estimates, results, units, worst, done) is not { } halves)
             {
                 break;
             }
@@ -57,29 +61,29 @@ internal sealed class Partition
         return new Bound(
             Arrays.Of(units.Length, output => all.Select(own => own.Errors[output]).DefaultIfEmpty().Max()),
             new Partition(splittable, [.. all.Select(own => own.Limits)]),
-            runs * draft.Estimates.Steps.Count);
+            runs * estimates.Steps.Count);
     }
 
-    private static Case? Work(Draft draft, double[] units, Interval[] limits)
+    private static Case? Work(Estimates estimates, Estimate[] results, double[] units, Interval[] limits)
     {
-        if (!draft.Estimates.Run(limits))
+        if (!estimates.Run(limits))
         {
             return null;
         }
 
-        double[] errors = Array.ConvertAll(draft.Results, result =>
-            draft.Estimates[result].Error.Size is var size && size >= 0 ? size : double.PositiveInfinity);
-        return new Case(limits, errors, errors.Zip(units, Job.Miss).Max());
+        double[] errors = Array.ConvertAll(results, result =>
+            estimates[result].Error.Size is var size && size >= 0 ? size : double.PositiveInfinity);
+        return new Case(limits, errors, errors.Zip(units, Figures.Ratio).Max());
     }
 
-    private Case[]? Halves(Draft draft, double[] units, Case worst, int turn)
+    private Case[]? Halves(Estimates estimates, Estimate[] results, double[] units, Case worst, int turn)
     {
-        draft.Estimates.Run(worst.Limits);
+        estimates.Run(worst.Limits);
         (Node Node, Interval Range, double Share)[] open =
         [
-            .. from step in draft.Estimates.Steps
+            .. from step in estimates.Steps
                where step.Noise is null && Array.IndexOf(splittable, step.Node) >= 0
-               let range = draft.Estimates[step].True
+               let range = estimates[step].True
                let share = range.Width / step.Whole.True.Width
                where share > 0 && range.Width >= step.Node.Lattice.Step / 2
                select (step.Node, range, share),
@@ -99,7 +103,7 @@ internal sealed class Partition
             {
                 Interval[] limits = [.. worst.Limits];
                 limits[node.Id] = node.Lattice.Within(side);
-                return limits[node.Id].Width < 0 ? null : Work(draft, units, limits);
+                return limits[node.Id].Width < 0 ? null : Work(estimates, results, units, limits);
             }).OfType<Case>()];
         }
     }

@@ -1,12 +1,12 @@
 using SmurfGen.Core.Tracing;
 
-namespace SmurfGen.Core.Planning;
+namespace SmurfGen.Core.Verification.Bounds;
 
 /// <summary>A draft's estimates, in the order in which they can be worked out.</summary>
 internal sealed class Estimates
 {
     private readonly List<Estimate> steps = [];
-    private readonly Interval[] scratch = new Interval[3 * Cutter.MostNodes];
+    private Interval[] scratch = [];
     private Enclosure[] values = new Enclosure[64];
 
     public IReadOnlyList<Estimate> Steps => steps;
@@ -18,6 +18,7 @@ internal sealed class Estimates
     public Estimate Add(Estimate step)
     {
         Array.Resize(ref values, steps.Count == values.Length ? 2 * values.Length : values.Length);
+        Array.Resize(ref scratch, Math.Max(scratch.Length, 3 * step.Operands.Length));
         values[steps.Count] = Work(step, Interval.Everything, null);
         steps.Add(step with { Index = steps.Count, Whole = values[steps.Count] });
         return steps[steps.Count - 1];

@@ -1,4 +1,4 @@
-namespace SmurfGen.Core.Planning;
+namespace SmurfGen.Core.Verification.Bounds;
 
 /// <summary>What one block can add to a value.</summary>
 /// <param name="Rounding">The part that is the same at every value.</param>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using SmurfGen.Core.Fitting;
+using SmurfGen.Core.Verification;
 
-namespace SmurfGen.Core.Measuring;
+namespace SmurfGen.Core.Fitting;
 
 /// <summary>Measures the steady-state mean against the function, on points that the fit did not see.</summary>
 internal static class CoreMeter

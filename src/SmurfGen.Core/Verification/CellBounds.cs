@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Sampling;
 
-namespace SmurfGen.Core.Measuring;
+namespace SmurfGen.Core.Verification;
 
 /// <summary>
 /// What the corners of every cell say of one output, a cell being the inputs that give one combination of codes. Cells

@@ -1,0 +1,61 @@
+using SmurfGen.Core.Functions;
+using SmurfGen.Core.Tracing;
+
+namespace SmurfGen.Core.Searching;
+
+/// <summary>
+/// With no target and no shape, a result with a format is faithful. For a whole number that means exact.
+/// </summary>
+internal static class DefaultRounding
+{
+    /// <summary>The settings with that default, if it applies. Measurements have no exact value to be faithful to.</summary>
+    public static Settings For(Original original, Settings settings) =>
+        original.Spans is null && settings.OutputFormats.Any(format => format is not null)
+        && settings is { TargetMeanError: null, LimitsLargestError: false, ShapeSettings: [] }
+            ? settings with { Rounding = Rounding.Faithful, IsRoundingDefault = true }
+            : settings;
+
+    /// <summary>The settings as the user gave them.</summary>
+    public static Settings Asked(Settings settings) =>
+        settings.IsRoundingDefault ? settings with { Rounding = null, IsRoundingDefault = false, OneCodeOff = [] } : settings;
+
+    /// <summary>
+    /// What to search for if no exact circuit was found: the last bit of a value that a method rounds from floating
+    /// point is often an accident, so such a result may be one code off. Null if there is no such result.
+    /// </summary>
+    public static Settings? OneCodeOff(Job job)
+    {
+        Settings settings = job.Settings;
+        if (settings is not { IsRoundingDefault: true, OneCodeOff: [] })
+        {
+            return null;
+        }
+
+        bool[] rounded = Arrays.Of(job.Ranges.Length, output => settings.IsWhole(output) && RoundsReals(job, output));
+        return rounded.Contains(true) ? settings with { OneCodeOff = [.. rounded] } : null;
+    }
+
+    private static bool RoundsReals(Job job, int output)
+    {
+        if (job.Reference.Trace is { Passed: null } trace)
+        {
+            return ValuesOf(trace.Results[output]).Overlaps(trace.RealRoundings);
+        }
+
+        // Only a whole-number input is converted by a cast that saturates.
+        return job.Original is FunctionOriginal { Function.Code: var code } && code.Any(i =>
+            i.Op == Op.Convert && Casts.IsReal(Casts.Unpack(i.C).From) && (Overflow)i.D != Overflow.Saturate);
+    }
+
+    /// <summary>The nodes whose values reach a result, and do not only decide a comparison on the way.</summary>
+    private static HashSet<Node> ValuesOf(Node result)
+    {
+        HashSet<Node> reached = [result];
+        foreach (Node node in Enumerable.Reverse(Node.Feeding([result])).Where(node => node.Kind != NodeKind.Less))
+        {
+            reached.UnionWith(reached.Contains(node) ? node.Operands : []);
+        }
+
+        return reached;
+    }
+}

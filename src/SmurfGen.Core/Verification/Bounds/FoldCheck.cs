@@ -1,0 +1,134 @@
+using SmurfGen.Core.Tracing;
+
+namespace SmurfGen.Core.Verification.Bounds;
+
+/// <summary>
+/// Checks a fold that a search guessed from samples. It holds if it is a known identity of an angle or a length, or is
+/// confirmed on every code of its two arguments.
+/// </summary>
+/// <param name="node">A function of two values, in the trace.</param>
+/// <param name="sources">Those two.</param>
+/// <param name="folded">What a plan would have for the function.</param>
+/// <param name="arguments">What it has for the two.</param>
+/// <param name="drifts">The trace's drifts.</param>
+/// <param name="cancellation">Stops it.</param>
+internal sealed class FoldCheck(
+    Node node, Node[] sources, Node folded, Node[] arguments, Drifts drifts, CancellationToken cancellation)
+{
+    private const int MostPairs = 1 << 20;
+
+    // Rounding explains a difference of up to this share of the function's size. Beyond it the fold is wrong.
+    private const double Wrong = 1e-4;
+
+    // A library's function rounds about as much as this many operations.
+    private const int RoundingsOfACall = 4;
+
+    private readonly Region function = new([node], sources), plan = new([folded], arguments);
+
+    /// <summary>The drift that the fold leaves; null if it may not be used.</summary>
+    public Drift? Run()
+    {
+        if (Identity() is { } inherited)
+        {
+            // In each octant the two differ by a constant, and so they do on each axis and each diagonal.
+            double share = function.Inner.Any(own => own.IsFloat) ? Roundoff.FloatShare : Roundoff.DoubleShare;
+            double rounding = share * (function.Inner.Length + RoundingsOfACall) * folded.Range.Size;
+            return Difference(Landmarks(0), Landmarks(1)) is { } most ? new Drift(most + rounding + inherited) : null;
+        }
+
+        if (arguments[0].Count * arguments[1].Count <= MostPairs && function.IsLiteral
+            && sources.All(source => drifts[source] == default))
+        {
+            return Difference(Codes(arguments[0]), Codes(arguments[1])) is { } most ? new Drift(most) : null;
+        }
+
+        // A branch that the samples never took would be folded away, so it stays outside.
+        bool branches = function.Inner.Any(own =>
+            own.Rounds || own.Kind is NodeKind.Less or NodeKind.Select or NodeKind.Min or NodeKind.Max);
+        return branches ? null : Drift.Unknown;
+    }
+
+    private static double[] Codes(Node argument) =>
+        Arrays.Of((int)argument.Count, index => argument.Range.Min + (index * argument.Lattice.Step));
+
+    /// <summary>Values that give points in every octant, on every axis and diagonal, and at the origin.</summary>
+    private double[] Landmarks(int side)
+    {
+        double[] sizes =
+        [
+            0,
+            .. arguments.SelectMany(own => (double[])[own.Range.Min, own.Range.Max, own.Lattice.Step, own.Range.Size / 1024]),
+        ];
+        return [.. sizes.SelectMany(size => (double[])[size, 0 - size]).Where(arguments[side].Range.Contains).Distinct()];
+    }
+
+    private double? Difference(double[] firsts, double[] seconds)
+    {
+        (double most, double[] point) = (0, new double[2]);
+        foreach (double first in firsts)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            foreach (double second in seconds)
+            {
+                (point[0], point[1]) = (first, second);
+                double wanted = function.At(point);
+                most = double.IsNaN(wanted) ? most : Math.Max(most, Math.Abs(plan.At(point) - wanted));
+            }
+        }
+
+        return most <= Wrong * folded.Range.Size ? most : null;
+    }
+
+    /// <summary>If the function is a scaled angle or length of the two values: what their own drifts add to it.</summary>
+    private double? Identity()
+    {
+        (Node core, double gain) = Unscaled(node, allowsOffset: true);
+        if (core.Method is "Atan2" or "Atan2Pi" && ScaleOfBoth(core.Operands, Unscaled) is not null)
+        {
+            // An angle is near only if each value is, as a share of itself.
+            return sources.Any(source => drifts[source].Absolute > 0)
+                ? double.PositiveInfinity
+                : Math.Abs(gain) * sources.Sum(source => drifts[source].Relative);
+        }
+
+        double? scale = core.Method is "Hypot" or "Hypotenuse" ? ScaleOfBoth(core.Operands, Unscaled)
+            : core.Method == "Sqrt" && Unscaled(core.Operands[0]) is ({ Constant: 0, Weights: [var a, var b] } sum, var outer)
+                && a == b && ScaleOfBoth(sum.Operands, Unsquared) is { } squared
+                ? Math.Sqrt(Math.Abs(outer * a * squared))
+            : null;
+        return Math.Abs(gain) * scale * sources.Sum(drifts.Total);
+    }
+
+    /// <summary>The one size of scale by which two nodes come from the two values; null if they do not.</summary>
+    private double? ScaleOfBoth(Node[] both, Func<Node, (Node Core, double Gain)> strip) =>
+        both.Select(strip).ToArray() is [var first, var second] && !sources.Except([first.Core, second.Core]).Any()
+        && Math.Abs(first.Gain) == Math.Abs(second.Gain)
+            ? Math.Abs(first.Gain)
+            : null;
+
+    private (Node Core, double Gain) Unsquared(Node square)
+    {
+        (Node core, double gain) = Unscaled(square);
+        bool isSquare = !sources.Contains(core) && (core.Kind == NodeKind.Product || core.Method == "Square");
+        if (isSquare && Unscaled(core.Operands[0]) is var (first, a) && Unscaled(core.Operands.Last()) is var (second, b)
+            && first == second && gain * a * b > 0)
+        {
+            return (first, gain * a * b);
+        }
+
+        return (node, 0);
+    }
+
+    private static (Node Core, double Gain) Unscaled(Node scaled) => Unscaled(scaled, allowsOffset: false);
+
+    private static (Node Core, double Gain) Unscaled(Node scaled, bool allowsOffset)
+    {
+        double gain = 1;
+        while (scaled is { Kind: NodeKind.Sum, Operands: [var only], Slack: 0 } && (allowsOffset || scaled.Constant == 0))
+        {
+            (scaled, gain) = (only, gain * scaled.Weights[0]);
+        }
+
+        return (scaled, gain);
+    }
+}

@@ -1,0 +1,193 @@
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
+
+namespace SmurfGen.Core.Verification;
+
+/// <summary>What the verifier found of a circuit.</summary>
+/// <param name="Accuracy">The figures to state.</param>
+/// <param name="Largest">Each output's largest error before it was rounded up, by which a rounding is judged.</param>
+internal sealed record Finding(Accuracy Accuracy, double[] Largest);
+
+/// <summary>
+/// The only source of a circuit's largest error and of the promises that it keeps. A figure is exhaustive if the
+/// function and the circuit were both run on every input; a bound if no step from one to the other rests on samples;
+/// and otherwise sampled, on random inputs, corners and both sides of every comparison.
+/// </summary>
+/// <param name="reference">The function.</param>
+/// <param name="meter">Its samples.</param>
+/// <param name="limits">The largest error that each output may have; infinite where anything will do.</param>
+/// <param name="cancellation">Stops it.</param>
+internal sealed class Verifier(Reference reference, Meter meter, double[] limits, CancellationToken cancellation)
+{
+    // A bound is worked out in doubles, so only this many of its digits count.
+    private const int BoundDigits = 7;
+
+    // A circuit's own branches get this share of the work that the function's do.
+    private const long CircuitBranchWork = BranchInputs.UsualWork / 4;
+
+    private readonly SampledErrors sampled = new(reference, meter, cancellation);
+
+    private Sampler Sampler => meter.Sampler;
+
+    /// <summary>The figures that are quick to have, by which a search chooses among circuits.</summary>
+    /// <param name="circuit">The circuit.</param>
+    /// <param name="model">Its model.</param>
+    /// <param name="derivation">The steps that led to it, if it is a circuit of blocks.</param>
+    public Finding Screen(Circuit circuit, Model model, Derivation? derivation = null) => WithBounds(
+        sampled.Measure(circuit, model, TestPoints.None),
+        meter.Points.AreAll ? null : derivation?.Bounds(meter.Ranges));
+
+    /// <summary>The figures of a saved design. It keeps its bound only for the very function that it was proved for.</summary>
+    public Finding Verify(Design saved, Model model)
+    {
+        Accuracy stated = saved.Accuracy;
+        bool isProved = stated is { Coverage: Coverage.Bounded, ProvedFor: { } proved }
+            && proved == Fingerprint.Of(reference.Original, meter.Settings);
+        if (!meter.Points.AreAll)
+        {
+            reference.Learn(stated.Outputs.Select(own => own.WorstInput));
+        }
+
+        Finding screened = Screen(saved.Circuit, model);
+        double[] bounds = [.. stated.Outputs.Select(own => own.Max)];
+        if (isProved && !meter.Points.AreAll && !bounds.Where((bound, i) => bound < screened.Largest[i]).Any())
+        {
+            // A stated bound is rounded up, but the rounding that the design promises was proved as well.
+            bool isPromised = meter.Settings.Rounding <= saved.Rounding;
+            screened = new Finding(AsBounds(screened, bounds), isPromised ? screened.Largest : bounds);
+        }
+
+        return Verify(saved.Circuit, model, screened);
+    }
+
+    /// <summary>
+    /// The strongest figures that can be had for a circuit that has been screened. It may stop at the first input that
+    /// is past a limit, and the figures are then sampled.
+    /// </summary>
+    public Finding Verify(Circuit circuit, Model model, Finding screened)
+    {
+        if (screened.Accuracy.Coverage == Coverage.Values || !Sampler.IsExact)
+        {
+            return screened;
+        }
+
+        var enumeration = new Enumeration(reference.Original, Sampler, meter.Settings, circuit, cancellation);
+        if (enumeration.IsAffordable)
+        {
+            return Enumerate(enumeration, screened);
+        }
+
+        if (screened.Accuracy.Coverage == Coverage.Bounded)
+        {
+            return Sealed(screened);
+        }
+
+        if (circuit.Sole is null)
+        {
+            double[][] inputs = BranchInputs.Of(CircuitTrace.Of(circuit), CircuitBranchWork, cancellation);
+            screened = sampled.Measure(circuit, model, reference.PointsAt(inputs));
+        }
+
+        return CellBounds.CornerCount(circuit.Inputs) * Sampler.Outputs <= SampledErrors.MostCells
+            && reference.Trace is { Passed: null, Unfaithful: null } trace
+                ? Sealed(ProveCells(trace, circuit, model, screened))
+                : screened;
+    }
+
+    /// <summary>The same figures, with each output's steps against the function.</summary>
+    public Accuracy WithReversals(Accuracy accuracy, Circuit circuit, Model model) => accuracy with
+    {
+        Outputs = [.. accuracy.Outputs.Zip(meter.ReversalsOf(circuit, model), (own, r) => own with { Reversals = r })],
+    };
+
+    private static Accuracy AsBounds(Finding found, double[] bounds) => found.Accuracy with
+    {
+        Coverage = Coverage.Bounded,
+        Outputs =
+        [
+            .. found.Accuracy.Outputs.Select((own, output) => own with
+            {
+                Max = Figures.RoundUp(bounds[output]),
+                Found = Figures.Round(found.Largest[output]),
+            }),
+        ],
+    };
+
+    /// <summary>A bound with the function that it was proved for, so that a saved design can keep it.</summary>
+    private Finding Sealed(Finding finding) => finding.Accuracy.Coverage != Coverage.Bounded ? finding : finding with
+    {
+        Accuracy = finding.Accuracy with { ProvedFor = Fingerprint.Of(reference.Original, meter.Settings) },
+    };
+
+    private Finding Enumerate(Enumeration enumeration, Finding screened)
+    {
+        (Totals[] totals, bool areAll) = enumeration.Run(limits);
+        OutputError[] outputs = Arrays.Of(totals.Length, output =>
+        {
+            (Totals own, OutputError before) = (totals[output], screened.Accuracy.Outputs[output]);
+            double mean = own.Absolute / enumeration.Count;
+            return before with
+            {
+                Max = sampled.Stated(own.Largest, output),
+                Found = null,
+                WorstInput = [.. enumeration.InputAt(own.WorstIndex)],
+                Mean = areAll ? Figures.Round(mean) : before.Mean,
+                Bias = areAll ? Figures.Beside(own.Signed / enumeration.Count, mean) : before.Bias,
+            };
+        });
+        return new Finding(
+            new Accuracy([.. outputs], areAll ? Coverage.Values : Coverage.Sampled, Sampler.Saturated),
+            Array.ConvertAll(totals, own => own.Largest));
+    }
+
+    /// <summary>
+    /// With ports that have no format, a cell is one value of each, so this is exhaustive. With any other it is a bound.
+    /// </summary>
+    private Finding ProveCells(Trace trace, Circuit circuit, Model model, Finding screened)
+    {
+        OutputError[] outputs = [.. screened.Accuracy.Outputs];
+        double[] largest = [.. screened.Largest];
+        bool holds = true, areCodes = circuit.Inputs.All(input => input.Format is null);
+        for (int output = 0; output < outputs.Length; output++)
+        {
+            var proof = new CellProof(trace, circuit, output, meter.Settings.SaturationOf(output), cancellation);
+            holds &= proof.Run(model, largest[output]);
+            largest[output] = proof.Error;
+            outputs[output] = proof.Input is not { } input ? outputs[output] : outputs[output] with
+            {
+                WorstInput = [.. input.Select(x => Figures.Round(x, 12))],
+            };
+        }
+
+        for (int output = 0; output < outputs.Length; output++)
+        {
+            outputs[output] = outputs[output] with
+            {
+                Max = sampled.Stated(largest[output], output),
+                Found = holds && !areCodes ? Figures.Round(largest[output]) : null,
+            };
+        }
+
+        Coverage coverage = !holds ? Coverage.Sampled : areCodes ? Coverage.Codes : Coverage.Bounded;
+        return new Finding(screened.Accuracy with { Outputs = [.. outputs], Coverage = coverage }, largest);
+    }
+
+    /// <summary>
+    /// The figures with bounds for the largest errors, unless one says too little or is below an error that was found.
+    /// </summary>
+    private Finding WithBounds(Finding found, double[]? bounds)
+    {
+        if (bounds is null || found.Accuracy.Coverage == Coverage.Values || !bounds.All(bound => bound < double.MaxValue))
+        {
+            return found;
+        }
+
+        bounds = [.. bounds.Select((bound, output) => Figures.Round(meter.WithResultRounding(bound, output), BoundDigits))];
+        return Enumerable.Range(0, bounds.Length).All(IsUseful) ? new Finding(AsBounds(found, bounds), bounds) : found;
+
+        bool IsUseful(int output) => bounds[output] >= Figures.Round(found.Largest[output], BoundDigits)
+            && bounds[output] <= (double.IsInfinity(limits[output]) ? meter.Ranges[output].Width : limits[output]);
+    }
+}
