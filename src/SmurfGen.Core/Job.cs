@@ -40,9 +40,7 @@ internal sealed class Job
             CoverRareValues();
         }
 
-        bool isOneCode = Specification.Searches && settings is { TargetMeanError: null, LimitsLargestError: false };
-        MeanTolerances = Arrays.Of(Ranges.Length, output => (MeanMargin * settings.TargetMeanError?.For(Spans[output]))
-            ?? (isOneCode ? DefaultTargetOf(output)?.For(MeanMargin) : null) ?? double.PositiveInfinity);
+        MeanTolerances = Arrays.Of(Ranges.Length, MeanToleranceOf);
         double[] targets =
             Array.ConvertAll(Spans, span => settings.TargetMaxError?.For(span) ?? double.PositiveInfinity);
         MaxTolerances = [.. targets.Zip(Rounded(AimOfFaithful), Math.Min)];
@@ -50,7 +48,7 @@ internal sealed class Job
         ExactPoints = [.. settings.ExactPoints.Select(Locate)];
         Constraint?[] constraints =
         [
-            isOneCode || settings.TargetMeanError is not null
+            settings.TargetMeanError is not null || !MeanTolerances.All(double.IsInfinity)
                 ? new ErrorLimit(Setting.TargetMeanError, settings.TargetMeanError ?? default, MeanTolerances)
                 : null,
             settings.TargetMaxError is { } max
@@ -94,6 +92,10 @@ internal sealed class Job
 
     /// <summary>The share of a tolerance for the mean that the meter's figure may use.</summary>
     public double MeanMargin => Meter.Points.AreAll ? 1 : SampledMeanMargin;
+
+    /// <summary>Whether there is a search, and the user gave it no target.</summary>
+    public bool HasDefaultTarget => Specification.Searches
+        && Settings is { TargetMeanError: null, TargetMaxError: null } and ({ Rounding: null } or { IsRoundingDefault: true });
 
     /// <summary>The most that the meter may find for each output; infinite where anything will do.</summary>
     public double[] MeanTolerances { get; }
@@ -166,6 +168,18 @@ internal sealed class Job
         var other = (Job)MemberwiseClone();
         (other.Ranges, other.shared) = (Spans, []);
         return other;
+    }
+
+    private double MeanToleranceOf(int output)
+    {
+        if (!HasDefaultTarget)
+        {
+            return MeanMargin * Settings.TargetMeanError?.For(Spans[output]) ?? double.PositiveInfinity;
+        }
+
+        return Settings.FormatOf(output) is null ? DefaultTarget.WithoutFormat(Spans[output])
+            : Settings.IsRoundingDefault ? double.PositiveInfinity
+            : DefaultTargetOf(output)!.For(MeanMargin);
     }
 
     /// <summary>A limit on the largest error holds in rare branches too, so a result must reach their values.</summary>

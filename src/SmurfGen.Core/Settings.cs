@@ -148,6 +148,21 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
     public Interval? SaturationOf(int output) =>
         Rounding is null ? OutputRange : ReachOf(output) ?? OutputRange;
 
+    /// <summary>
+    /// What a result with a format must keep to, unless the user has it saturate or wrap. That is the format, and a
+    /// code beyond either end if the result is not to be an exact whole number.
+    /// </summary>
+    public Interval? RoomOf(int output)
+    {
+        if (Wraps || FormatOf(output) is not { } format || (Rounding is not null && !IsRoundingDefault))
+        {
+            return null;
+        }
+
+        Interval room = IsRoundingDefault && IsWhole(output) ? format.Range : format.Room;
+        return OutputRange is { } range && room.Contains(range) ? null : room;
+    }
+
     /// <summary>The states of an input's chains, taking <paramref name="unset"/> where the user gave none.</summary>
     public EquatableArray<int> StatesOf(int input, int unset) =>
         Inputs[input].States.Count > 0 ? Inputs[input].States : [States ?? unset];

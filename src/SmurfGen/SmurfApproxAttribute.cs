@@ -41,7 +41,8 @@ public sealed class SmurfApproxAttribute : Attribute
     public double TargetMaxError { get; set; }
 
     /// <summary>
-    /// A target for a result with a format, which holds at every input. Left unset, there is no such target.
+    /// A target for a result with a format, which holds at every input. With no target and no shape, such a result is
+    /// faithful, and so a whole number is exact.
     /// </summary>
     public SmurfRounding Rounding { get; set; }
 

@@ -6,8 +6,12 @@ namespace SmurfGen.Core.Planning;
 /// <summary>Finds the node that keeps a draft of ample precision from its tolerances.</summary>
 internal static class Blame
 {
-    /// <summary>The obstacle, given the input at which the draft is furthest off.</summary>
-    public static Obstacle For(Draft draft, Plan plan, double[] worst)
+    /// <param name="draft">The draft.</param>
+    /// <param name="plan">Its plan.</param>
+    /// <param name="worst">The input at which it is furthest off.</param>
+    /// <param name="missed">A jump that it is known to miss, if there is one.</param>
+    /// <param name="mustBeExact">Whether some result may not be off by a whole one, as a rounding's tie makes it.</param>
+    public static Obstacle For(Draft draft, Plan plan, double[] worst, Node? missed, bool mustBeExact)
     {
         Interval[] limits = Partition.Open(plan.Nodes, plan.Inputs);
         Array.ForEach(plan.Inputs, input => limits[input.Id] = Interval.Only(worst[(int)input.Constant]));
@@ -19,10 +23,10 @@ internal static class Blame
             return Tie(tie.Node);
         }
 
-        if (Array.Find(off, IsJump) is { } jump)
+        if ((missed ?? Array.Find(off, IsJump)?.Node) is { } jump)
         {
             return new Obstacle(
-                jump.Node.Site,
+                jump.Site,
                 "the result jumps at this, whose operand no circuit has exactly",
                 "Work that operand out in whole numbers");
         }
@@ -42,7 +46,8 @@ internal static class Blame
 
         // The method may go either way here, though its operands have few enough values for a circuit to hold.
         bool IsTie(Estimate step) => step is { Noise: null, Node.Margin: > 0 } && estimates[step].True.Width > 0
-            && step.Operands.All(operand => operand.Node.Lattice.Step > 0);
+            && step.Operands.All(operand => operand.Node.Lattice.Step > 0)
+            && (step.Node.Kind == NodeKind.Less || mustBeExact);
 
         bool IsJump(Estimate step) => step.Noise is null && step.Node.Kind switch
         {

@@ -47,6 +47,7 @@ internal sealed class Cutter
     private readonly Dictionary<Node, Node> cut = [];
     private readonly Dictionary<Node, Node?> pairs = [];
     private readonly Dictionary<Node, (bool IsSmooth, bool IsRounded)> traits = [];
+    private readonly List<Node> comparisons = [];
     private readonly ILookup<Node, Node?> readers;
     private readonly Opaques opaques;
     private readonly SideConditions conditions;
@@ -80,6 +81,7 @@ internal sealed class Cutter
             return new Plan(inputs, results, opaques.Curves, opaques.Seen)
             {
                 IsSound = opaques.IsSound,
+                Comparisons = comparisons,
                 Drifts = opaques.IsSound ? conditions.Finish(trace.Results, assumed, RangeOf) : null,
             };
         }
@@ -180,9 +182,18 @@ internal sealed class Cutter
     private Node Less(Node node, Node a, Node b)
     {
         (double margin, double shift) = conditions.Compare(node, a.Lattice + (-1 * b.Lattice));
-        return margin > 0
-            ? graph.Add(new Node(NodeKind.Less, a, b) { Name = $"{node.Id}", Margin = margin })
-            : graph.Less(a, graph.Affine(1, b, shift));
+        if (margin > 0)
+        {
+            return Compared(graph.Add(new Node(NodeKind.Less, a, b) { Name = $"{node.Id}", Margin = margin }));
+        }
+
+        return Compared(shift == 0 ? graph.Less(a, b) : graph.Less(graph.Plus(a, -1, b), graph.Constant(shift)));
+    }
+
+    private Node Compared(Node truth)
+    {
+        comparisons.AddRange(truth.Kind == NodeKind.Less ? [truth] : []);
+        return truth;
     }
 
     private Node Rounding(Node node, Node x)
@@ -291,7 +302,7 @@ internal sealed class Cutter
         }
 
         Node source = node.Source!, argument = CutAll(node, [source])[0];
-        Node below = graph.Less(argument, graph.Constant(source.Range.Min + (change * source.Lattice.Step)));
+        Node below = Compared(graph.Less(argument, graph.Constant(source.Range.Min + (change * source.Lattice.Step))));
         conditions.Needs(node, source);
         return truths[0] == 1 ? below : graph.Not(below);
     }
@@ -343,7 +354,8 @@ internal sealed class Cutter
             return folds.Undo(opaques.Surface($"{node.Id}", pair.Region.At, folds.First, folds.Second));
         }
 
-        return folds.OnRatio(opaques) is var (folded, profile) && conditions.Folds(node, pair.Sources, folded, x, profile)
+        return folds.OnRatio(opaques) is var (folded, profile)
+            && conditions.Folds(node, pair.Sources, folded, x, profile)
             ? folded
             : null;
     }

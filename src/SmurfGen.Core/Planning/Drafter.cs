@@ -214,7 +214,7 @@ internal sealed class Drafter
         if (ruler is { Format: { } format } && !Job.Settings.Wraps && !Plan.IsShared(last))
         {
             // The method's own rounding is up to half a code, but both results are whole.
-            double most = (Job.LargestAllowed(output) - (Plan.Drifts?[output] ?? 0)) / format.Step;
+            double most = (Job.LargestAllowed(output) - Plan.DriftOf(output)) / format.Step;
             most = rounds ? Math.Floor(most) + 0.5 - Math.Sqrt(Lattice.Hair) : most * (1 - Lattice.Hair);
             double tolerance = Math.Min(most, Part.LargestPerMean * Job.MeanTolerances[output] / format.Step);
             ending = new Ending(last, new Scale(format, format.Step, 0, ruler.Limits), tolerance);

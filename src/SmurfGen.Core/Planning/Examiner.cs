@@ -38,15 +38,18 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
     private readonly double[] largest = Arrays.Of(fitter.Job.Ranges.Length, fitter.Job.LargestAllowed);
     private Partition partition = new(plan.Nodes, plan.Inputs);
     private TestPoints? known;
+    private HashSet<Node>? jumps;
     private double caution = 1;
     private int mostDoubtful = int.MaxValue;
 
-    /// <summary>Whether the largest error is held to its limit by a bound.</summary>
+    /// <summary>
+    /// Whether the largest error is held to its limit by interval arithmetic on the blocks. That is a better guide than
+    /// samples are even where the verifier takes it for no bound.
+    /// </summary>
     public bool Bounds { get; set; }
 
     /// <summary>The values of <see cref="Bounds"/> that are worth trying, the better first.</summary>
-    public bool[] Ways =>
-        Job.Settings.LimitsLargestError && !TriesAll && plan.Drifts is not null ? [true, false] : [false];
+    public bool[] Ways => Job.Settings.LimitsLargestError && !TriesAll && plan.IsSound ? [true, false] : [false];
 
     private Job Job => fitter.Job;
 
@@ -95,6 +98,17 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
         return verdict.Met;
     }
 
+    /// <summary>A comparison that a draft must have exactly and does not, if there is one.</summary>
+    public Node? InexactJump(Trial trial)
+    {
+        jumps ??= !Job.Settings.LimitsLargestError || Job.Reference.AreInputsFew ? [] : Jumps.Of(
+            plan,
+            [.. probes.Branches.Shares.Select(point => Job.Sampler.Locate(point).ToArray())],
+            (output, a, b) => Math.Abs(trial.Draft.Circuit.Results[output].Difference(a, b)) > 2 * largest[output]);
+        return trial.Draft.Estimates.Steps
+            .FirstOrDefault(step => step is { Noise: null, IsExact: false } && jumps.Contains(step.Node))?.Node;
+    }
+
     private static int DoubtsOf(Trial trial) =>
         trial.Draft.Estimates.Steps.Count(step => step is { Node.Kind: NodeKind.Less, IsExact: false });
 
@@ -108,7 +122,7 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
     {
         // A comparison that goes wrong does so too seldom for samples to be sure of seeing it.
         Circuit circuit = trial.Draft.Circuit;
-        if ((DoubtsOf(trial) > mostDoubtful && !Bounds && !TriesAll)
+        if (((DoubtsOf(trial) > mostDoubtful || InexactJump(trial) is not null) && !Bounds && !TriesAll)
             || Job.Constraints.OfType<Exactness>().Any(exact => exact.CodesOff(circuit, ModelOf(circuit)) > 0))
         {
             return double.PositiveInfinity;
@@ -121,9 +135,11 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
         double miss = Bounds ? MissOfBound(trial, halvings) : 0;
         foreach (TestPoints points in sets.OfType<TestPoints>().Where(own => own.Shares.Length > 0).TakeWhile(_ => miss <= 1))
         {
-            miss = Math.Max(miss, caution * Meter.Summarise(Errors(trial, points)).Select((own, output) => Math.Max(
-                samplesLargest ? Figures.Ratio(own.Max, MarginOf(output) * largest[output]) : 0,
-                points == probes.Uniform ? Figures.Ratio(own.Mean, MeanMargin * Job.MeanTolerances[output]) : 0)).Max());
+            miss = Math.Max(miss, Meter.Summarise(Errors(trial, points)).Select((own, output) => Math.Max(
+                samplesLargest ? Figures.Ratio(own.Max, ShareOf(output) * largest[output]) : 0,
+                points == probes.Uniform
+                    ? caution * Figures.Ratio(own.Mean, MeanMargin * Job.MeanTolerances[output])
+                    : 0)).Max());
         }
 
         return miss;
@@ -131,7 +147,7 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
 
     private double MissOfBound(Trial trial, int halvings)
     {
-        double[] units = [.. largest.Zip(plan.Drifts!, (most, more) => Math.Max((most / caution) - more, 0))];
+        double[] units = [.. largest.Select((most, output) => Math.Max((most / caution) - plan.DriftOf(output), 0))];
         trial.Bound = partition.Bound(trial.Draft.Estimates, trial.Draft.Results, units, halvings);
         fitter.Budget.Spend(StepWork * trial.Bound.Work);
         return trial.Bound.Errors.Zip(units, Figures.Ratio).Max();
@@ -147,11 +163,10 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
         return [.. Job.Sampler.Locate(points.Shares[Arrays.Largest(ratios, 1)[0]])];
     }
 
-    /// <summary>An error of whole codes cannot creep up on a limit.</summary>
-    private double MarginOf(int output) =>
-        Job.Meter.Points.AreAll || plan.Results[output].Lattice.Step >= Job.Settings.FormatOf(output)?.Step
-            ? 1
-            : SampledMaxMargin;
+    /// <summary>The share of its limit that samples may show. An error of whole codes cannot creep up on it.</summary>
+    private double ShareOf(int output) => plan.Results[output].Lattice.Step >= Job.Settings.FormatOf(output)?.Step
+        ? 1
+        : (Job.Meter.Points.AreAll ? 1 : SampledMaxMargin) / caution;
 
     private double[][] Errors(Trial trial, TestPoints points)
     {

@@ -14,6 +14,9 @@ internal sealed class Folds
     // A symmetry holds to within what floats round away, as a share of the function's size.
     private const double Tolerance = 1e-5;
 
+    // The tolerances in a length beyond which a curve of 16 bits has too few for it.
+    private const double MostLevelsOfALength = 1 << 14;
+
     private readonly Graph graph;
     private readonly Region region;
     private readonly Func<double, double, double> function;
@@ -83,12 +86,17 @@ internal sealed class Folds
             });
             double top = x[1].Range.Max, origin = function(0, 0);
             double scale = degree == 0 ? 1 : 1 / top;
+
+            // A length's curve starts at about 1. Where its bits are scarce, that part is added and not stored.
+            double start = degree == 1 && function(0, top) > MostLevelsOfALength * opaques.Tolerance
+                ? scale * function(0, top)
+                : 0;
             (Node bent, Profile? profile) = opaques.Curve(
                 new Curve(
-                    share => scale * function(share * top, top),
-                    shares => scale * region.Over([top * shares, Interval.Only(top)])),
+                    share => (scale * function(share * top, top)) - start,
+                    shares => (scale * region.Over([top * shares, Interval.Only(top)])) + -start),
                 ratio);
-            Node folded = degree == 1 ? graph.Of(NodeKind.Product, bent, x[1])
+            Node folded = degree == 1 ? graph.Plus(graph.Of(NodeKind.Product, bent, x[1]), start, x[1])
                 : double.IsNaN(origin) ? bent
                 : graph.Select(graph.Less(graph.Constant(0), x[1]), bent, graph.Constant(origin));
             return (Undo(folded), profile);

@@ -26,6 +26,9 @@ internal sealed class Opaques(Probes probes, Fitter fitter, bool prefersSeen)
     /// <summary>False once any range has been taken from samples.</summary>
     public bool IsSound { get; private set; } = true;
 
+    /// <summary>The least of the largest errors that the results may have.</summary>
+    public double Tolerance => fitter.Job.MaxTolerances.Min();
+
     public Interval Seen(Node node) => Interval.Spanning(ValuesOf(node));
 
     /// <summary>A curve's node, and its profile unless its argument is constant.</summary>

@@ -36,6 +36,9 @@ internal sealed class Plan
     /// <summary>The values that a node had on the probes.</summary>
     public Func<Node, Interval> Seen { get; }
 
+    /// <summary>The method's own comparisons, as against those that fold a function.</summary>
+    public IReadOnlyList<Node> Comparisons { get; init; } = [];
+
     /// <summary>Whether every range is a true bound, and none was taken from samples.</summary>
     public bool IsSound { get; init; }
 
@@ -53,6 +56,9 @@ internal sealed class Plan
         nodes.SelectMany(node => node.Operands.Distinct().Select(operand => (operand, reader: (Node?)node)))
             .Concat(results.Select(result => (operand: result, reader: (Node?)null)))
             .ToLookup(use => use.operand, use => use.reader);
+
+    /// <summary>The part of a tolerance that floating point takes, as far as that is known.</summary>
+    public double DriftOf(int output) => Drifts?[output] ?? 0;
 
     public bool IsShared(Node node) => readers[node].Count() > 1;
 

@@ -64,9 +64,10 @@ internal sealed class Planner(Job job, Judge judge)
 
     private static double Likely(Sizer sizer) => sizer.Sketched * (sizer.IsCertain ? 1 : WorthOfCertainty);
 
-    /// <summary>What a result that does not saturate has been seen to keep to. A bound needs that to be shown.</summary>
-    private Interval? AssumedOf(int output) =>
-        job.Settings.SaturationOf(output) is null ? job.Settings.ReachOf(output)?.Hull(job.Ranges[output]) : null;
+    /// <summary>What a result has been seen to keep to, if nothing makes it. A bound needs that to be shown.</summary>
+    private Interval? AssumedOf(int output) => job.Settings.SaturationOf(output) is null
+        ? job.Settings.ReachOf(output)?.Hull(job.Ranges[output])
+        : job.Settings.IsRoundingDefault ? job.Settings.RoomOf(output) : null;
 
     private Trace Traced(Probes probes)
     {
@@ -116,6 +117,7 @@ internal sealed class Planner(Job job, Judge judge)
                 continue;
             }
 
+            judge.HasPlans = true;
             var sizer = new Sizer(plan, fitter, new Examiner(plan, fitter, probes), judge);
             sizers.AddRange(sizer.Start() ? [sizer] : []);
             hasRatios |= approach == Approach.Ratios && sizer.Best is not null;
@@ -144,6 +146,11 @@ internal sealed class Planner(Job job, Judge judge)
         foreach (Sizer sizer in ranked.Take(ranked.Length - 1).TakeWhile(_ => judge.Best is null))
         {
             Finish(sizer, double.PositiveInfinity);
+        }
+
+        foreach (Sizer sizer in ranked.TakeWhile(_ => judge.Best is null))
+        {
+            sizer.FinishAmply();
         }
 
         void Finish(Sizer sizer, double rival)

@@ -40,6 +40,9 @@ internal sealed class Sizer(Plan plan, Fitter fitter, Examiner examiner, Judge j
     // share of it in which to shrink.
     private const double MostSpent = 3, LeastShare = 0.3;
 
+    // Enough for most sums of 16-bit values to be exact.
+    private const int AmpleLevel = 20;
+
     private static readonly int[] Levels = [8, 10, 12, 14, 16, 20, 24];
 
     private readonly List<(Choices Choices, double Cost, int Clocks)> trail = [];
@@ -50,7 +53,8 @@ internal sealed class Sizer(Plan plan, Fitter fitter, Examiner examiner, Judge j
     public Trial? Best { get; private set; }
 
     /// <summary>Whether its largest error will be known, and not only sampled, if that is limited.</summary>
-    public bool IsCertain => examiner.Bounds || examiner.TriesAll || !Job.Settings.LimitsLargestError;
+    public bool IsCertain =>
+        (examiner.Bounds && plan.Drifts is not null) || examiner.TriesAll || !Job.Settings.LimitsLargestError;
 
     /// <summary>The least cost with sketches.</summary>
     public double Sketched => trail[trail.Count - 1].Cost;
@@ -139,6 +143,18 @@ internal sealed class Sizer(Plan plan, Fitter fitter, Examiner examiner, Judge j
         }
     }
 
+    /// <summary>
+    /// Lets the judge hear an ample level, for when it has refused all else. Samples may have passed a coarse level
+    /// by luck, and the descent then never held a draft that is right.
+    /// </summary>
+    public void FinishAmply()
+    {
+        if (Fitted(new Choices(AmpleLevel), 1) is { } trial && examiner.Passes(trial))
+        {
+            examiner.Submit(trial, judge);
+        }
+    }
+
     private static IEnumerable<Dial> Turned(IEnumerable<Dial> dials, int by) =>
         dials.Select(dial => dial with { Value = dial.Value + by })
             .Where(dial => dial.Value >= dial.Least && dial.Value <= dial.Most);
@@ -159,8 +175,10 @@ internal sealed class Sizer(Plan plan, Fitter fitter, Examiner examiner, Judge j
     }
 
     /// <summary>Notes what was in a draft's way. A tie stays so, whatever else a later draft gets wrong.</summary>
-    private void Refuted(Trial trial) =>
-        Obstacle = Obstacle is { IsTie: true } ? Obstacle : Blame.For(trial.Draft, plan, examiner.WorstInput(trial));
+    private void Refuted(Trial trial) => Obstacle = Obstacle is { IsTie: true }
+        ? Obstacle
+        : Blame.For(
+            trial.Draft, plan, examiner.WorstInput(trial), examiner.InexactJump(trial), Job.MaxTolerances.Min() < 1);
 
     private bool Keep(Trial trial)
     {

@@ -19,6 +19,12 @@ public sealed record FixedFormat(bool IsSigned, int IntegerBits, int FractionBit
 
     public Interval Range => new(MinCode * Step, MaxCode * Step);
 
+    /// <summary>
+    /// The values for which saturating costs at most a code. That lets u0.8 hold [0, 1], as anyone who chooses it
+    /// expects.
+    /// </summary>
+    public Interval Room => Range.Widened(1.001 * Step);
+
     public static FixedFormat Unsigned(int bits) => new(false, bits, 0);
 
     /// <summary>
@@ -35,17 +41,13 @@ public sealed record FixedFormat(bool IsSigned, int IntegerBits, int FractionBit
         int Number(int group) => int.Parse("0" + match.Groups[group].Value, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>The format of this width with the most fraction bits that holds a range to within a code.</summary>
-    public static FixedFormat? Holding(Interval range, int bits) =>
+    /// <summary>The format of this width with the most fraction bits that holds a range, or does to within a code.</summary>
+    public static FixedFormat? Holding(Interval range, int bits, bool exactly) =>
         Enumerable.Range(range.Min < 0 ? 1 : 0, MaxBits)
             .Select(integer => new FixedFormat(range.Min < 0, integer, Math.Max(bits - integer, 0)))
-            .FirstOrDefault(format => format.Holds(range));
+            .FirstOrDefault(format => exactly ? format.Range.Contains(range) : format.Holds(range));
 
-    /// <summary>
-    /// Whether saturating costs at most a code. That lets u0.8 hold [0, 1], as anyone who chooses it expects.
-    /// </summary>
-    public bool Holds(Interval range) =>
-        range.Min >= Range.Min - (1.001 * Step) && range.Max <= Range.Max + (1.001 * Step);
+    public bool Holds(Interval range) => Room.Contains(range);
 
     /// <summary>The nearest code, ties to even, saturating.</summary>
     public int CodeOf(double value) => (int)Math.Round(Range.Clamp(value) / Step);

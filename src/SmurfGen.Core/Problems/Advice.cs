@@ -32,25 +32,21 @@ internal static class Advice
         Overflows(job).Concat(Enumerable.Range(0, job.Ranges.Length).SelectMany(output => OfFormat(job, output)))
             .Concat(OfGuarantees(job));
 
-    /// <summary>
-    /// Each result that has been seen to leave its format. A rounding that was asked for saturates the function, and
-    /// otherwise that may cost a code, unless the result is to be an exact whole number.
-    /// </summary>
+    /// <summary>Each result that has been seen to leave its format.</summary>
     public static IEnumerable<Problem> Overflows(Job job)
     {
         Settings settings = job.Settings;
         for (int output = 0; output < job.Ranges.Length; output++)
         {
-            Interval range = settings.Rounding is null || settings.IsRoundingDefault
-                ? (settings.OutputRange ?? Interval.Everything).Within(job.Sampler.Seen(output))
-                : job.Ranges[output];
-            if (settings.FormatOf(output) is not { } format || settings.Wraps
-                || (settings.IsRoundingDefault && settings.IsWhole(output) ? format.Range.Contains(range) : format.Holds(range)))
+            Interval range = (settings.OutputRange ?? Interval.Everything).Within(job.Sampler.Seen(output));
+            if (settings.RoomOf(output) is not { } room || room.Contains(range))
             {
                 continue;
             }
 
-            string wider = FixedFormat.Holding(settings.IsWhole(output) ? range with { Max = range.Max + 1 } : range, format.Bits)?.ToString() ?? "a scale of the compiler's choice";
+            FixedFormat format = settings.FormatOf(output)!;
+            string wider = FixedFormat.Holding(range, format.Bits, exactly: settings.IsWhole(output))?.ToString()
+                ?? "a scale of the compiler's choice";
             yield return SettingsCheck.Invalid(
                 new Place(Setting.OutputFormat),
                 $"""
@@ -92,8 +88,7 @@ internal static class Advice
     public static IEnumerable<Problem> Flat(Job job) =>
         from output in Enumerable.Range(0, job.Ranges.Length)
         let range = job.Ranges[output]
-        where (job.Settings.IsRoundingDefault || job.Settings is { TargetMeanError: null, LimitsLargestError: false })
-            && range.Width > 0 && job.DefaultTargetOf(output) is { IsFlat: true } flat
+        where job.HasDefaultTarget && range.Width > 0 && job.DefaultTargetOf(output) is { IsFlat: true } flat
             && (!job.Settings.IsRoundingDefault || range.Width < flat.Step)
         select new Problem(
             ProblemKind.PoorFit,

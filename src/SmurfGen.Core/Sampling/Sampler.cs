@@ -101,7 +101,7 @@ public sealed class Sampler
     public double[] Sample(double[] shares)
     {
         SampleUnclamped(shares);
-        return Saturate();
+        return Saturate(values);
     }
 
     /// <summary>The same at a point in the function's units, which shares may miss by a last bit.</summary>
@@ -110,7 +110,7 @@ public sealed class Sampler
         point.CopyTo(inputs, 0);
         Evaluate(values);
         Check(SharesOf(point));
-        return Saturate();
+        return Saturate(values);
     }
 
     /// <summary>The inverse of <see cref="Locate"/>.</summary>
@@ -135,19 +135,20 @@ public sealed class Sampler
         return values;
     }
 
-    private double[] Saturate()
+    /// <summary>Saturates some values of the outputs in place, as the settings ask.</summary>
+    public double[] Saturate(double[] outputs)
     {
-        for (int output = 0; output < values.Length; output++)
+        for (int output = 0; output < outputs.Length; output++)
         {
             if (saturations[output] is { } range)
             {
-                double clamped = range.Clamp(values[output]);
-                Saturated |= clamped != values[output];
-                values[output] = clamped;
+                double clamped = range.Clamp(outputs[output]);
+                Saturated |= clamped != outputs[output];
+                outputs[output] = clamped;
             }
         }
 
-        return values;
+        return outputs;
     }
 
     /// <summary>Makes the values of the last call finite, or refuses the function.</summary>

@@ -14,6 +14,9 @@ public static class DesignCheck
     private const double Slack = 1.05;
     private const double SampledMaxSlack = 1.5;
 
+    // A figure within this factor of the exact one differs only by how it was sampled and rounded.
+    private const double SameFigure = 1.01;
+
     // For a circuit that is all but exact: what a float result or another math library changes, as a share of the
     // value.
     private const double Rounding = 5e-7;
@@ -34,6 +37,7 @@ public static class DesignCheck
         Monotonic = asked.Monotonic || design.IsMonotonic,
         Wraps = design.Circuit.Results.All(result => result.Wraps),
         ExactPoints = asked.ExactPoints,
+        WholeResults = asked.WholeResults,
         FloatResults = asked.FloatResults,
     };
 
@@ -106,6 +110,15 @@ public static class DesignCheck
         Finding finding = job.Verifier.Verify(saved, model);
         Accuracy accuracy = finding.Accuracy with { Shares = saved.Accuracy.Shares };
         RequireNoDrift(saved, accuracy, job, model);
+
+        // A rounding saturates the function, which would hide that it has since outgrown its format.
+        if (saved is { Rounding: not null, Accuracy: { Saturates: false, IsUnverified: false } }
+            && Advice.Overflows(job).FirstOrDefault() is { } overflow)
+        {
+            throw new ProblemException(overflow);
+        }
+
+        accuracy = Confirms(accuracy, saved) ? AsSaved(accuracy, saved.Accuracy) : accuracy;
         Errors[] unrounded = [.. finding.Largest.Select(largest => new Errors(0, largest))];
         if (job.Constraints.FirstOrDefault(own => own.Breach(saved.Circuit, model) is not null
             || (own.Setting == Setting.Rounding && own.Miss(unrounded) > 1)) is { Setting: var broken })
@@ -124,6 +137,23 @@ public static class DesignCheck
         };
         return Design.Of(saved.Circuit, core, job.Verifier.WithReversals(accuracy, saved.Circuit, model), job.Settings);
     }
+
+    /// <summary>Whether trying every input bears out an earlier release's search of every code.</summary>
+    private static bool Confirms(Accuracy now, Design saved) =>
+        now.Coverage == Coverage.Values && saved.Accuracy.Coverage == Coverage.Codes
+        && now.Outputs.Zip(saved.Accuracy.Outputs, (own, was) => own.Max <= was.Max && was.Max <= SameFigure * own.Max
+            && Math.Abs(own.Mean - was.Mean) <= (SameFigure - 1) * own.Mean).All(holds => holds);
+
+    /// <summary>Figures that are borne out stay as they were saved, since programs and documents quote them.</summary>
+    private static Accuracy AsSaved(Accuracy now, Accuracy saved) => now with
+    {
+        Coverage = saved.Coverage,
+        Outputs =
+        [
+            .. now.Outputs.Zip(saved.Outputs, (own, was) =>
+                own with { Mean = was.Mean, Max = was.Max, WorstInput = was.WorstInput }),
+        ],
+    };
 
     private static void RequireNoDrift(Design saved, Accuracy accuracy, Job job, Model model)
     {

@@ -19,6 +19,8 @@ public static class DesignFile
     public const int Longest = 8 << 20;
 
     private const string Format = "SmurfGen design";
+
+    // Figures that no verifier stands behind are saved again in the version that says so.
     private const int Newest = 3, FirstVerified = 3;
 
     // Far beyond any name that a compiler takes.
@@ -42,7 +44,7 @@ public static class DesignFile
         Members file =
         [
             ("format", Format),
-            ("version", Newest),
+            ("version", design.Accuracy.IsUnverified ? FirstVerified - 1 : Newest),
             ("module", new Members
             {
                 { "name", module.QualifiedName },

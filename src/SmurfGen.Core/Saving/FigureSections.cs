@@ -43,7 +43,6 @@ internal static class FigureSections
     [
         ("coverage", Coverages[(int)design.Accuracy.Coverage]),
         ("provedFor", design.Accuracy.ProvedFor),
-        ("unverified", design.Accuracy.IsUnverified ? true : null),
         ("everyRow", design.Accuracy.MaxIsOnEveryRow ? true : null),
         ("saturates", design.Accuracy.Saturates),
         ("rounding", design.Rounding is { } rounding ? NameOf(rounding) : null),
@@ -84,7 +83,7 @@ internal static class FigureSections
     {
         MaxIsOnEveryRow = json.Find("everyRow")?.Truth() ?? false,
         ProvedFor = isVerified ? json.Find("provedFor")?.Text() : null,
-        IsUnverified = !isVerified || (json.Find("unverified")?.Truth() ?? false),
+        IsUnverified = !isVerified,
     };
 
     /// <summary>The same design, with what its circuit was held to and each block's share of the error.</summary>

@@ -68,6 +68,9 @@ internal sealed class Judge(Job job)
     /// <summary>What kept the function from being cut into blocks that meet the constraints, if anything did.</summary>
     public Obstacle? Obstacle { get; set; }
 
+    /// <summary>Whether the function could be cut into blocks in any way that was worth sizing.</summary>
+    public bool HasPlans { get; set; }
+
     /// <summary>The circuit that came closest.</summary>
     public Verdict? Closest { get; private set; }
 

@@ -38,7 +38,7 @@ internal static class Search
             best = Accepted(job, judge) ?? judge.Best;
         }
 
-        return (best, judge, searched);
+        return (best, judge, searched with { Composes = judge.HasPlans });
     }
 
     /// <summary>Searches what the job specifies, and its fallback if need be. Returns what was searched last.</summary>

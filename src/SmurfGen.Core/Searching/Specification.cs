@@ -86,8 +86,8 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
             .Any(clocks => settings.AllowsClocks(clocks) && (!own.IsStream || Binary.PopCount((ulong)clocks) == 1)))
         .Aggregate(Kinds.None, (kinds, own) => kinds | own.Kinds);
 
-    /// <summary>In one line, what is searched and which settings narrow that. Only a program has blocks.</summary>
-    public FormattableString Describe(Settings settings, bool isProgram)
+    /// <summary>In one line, what is searched and which settings narrow that.</summary>
+    public FormattableString Describe(Settings settings)
     {
         if (!Searches)
         {
@@ -101,7 +101,7 @@ public sealed record Specification(Kinds Kinds, Objective? Cost)
             : kinds == Kinds.All ? "every kind of circuit"
             : kinds == Kinds.Chains ? "the paper's machine"
             : string.Join(", ", Classes.Where(own => (own.Kinds & kinds) != 0).Select(own => own.Name))
-                + (Composes && isProgram ? " and circuits of several blocks" : "");
+                + (Composes ? " and circuits of several blocks" : "");
         bool isPressed =
             settings.MaxClocks is not null && (IsFallback || (kinds != Kinds && settings.StreamLength is null));
         Setting[] narrowing =

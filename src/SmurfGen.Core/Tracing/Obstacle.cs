@@ -6,7 +6,7 @@ namespace SmurfGen.Core.Tracing;
 /// <param name="cure">A sentence without its full stop.</param>
 internal sealed class Obstacle(int? site, string reason, string cure = Obstacle.Loosen) : Exception(reason)
 {
-    public const string Loosen = "Narrow the domain, or give that part a circuit of its own";
+    public const string Loosen = "Narrow the domain";
 
     public const string Simplify = "Make it simpler, or split it into several functions";
 

@@ -61,8 +61,7 @@ internal sealed class Operations
         }
 
         Node result = OfWholes(i.Op, a, b, to, (Overflow)i.D) ?? call.NodeOf(graph, [left, right], Bounds);
-        if (Math.Max(Math.Max(a.Range.Size, b.Range.Size), result.Range.Size) > Roundoff.LargestWhole
-            && Integers.Width(to) == 64 && i.Op is not (Op.Not or Op.Equal or Op.Less or Op.LessOrEqual))
+        if (IsTooWide(i.Op, to, a.Range.Hull(b.Range), result.Range))
         {
             Doubt("its whole numbers can pass 2^53 at this");
         }
@@ -107,6 +106,14 @@ internal sealed class Operations
 
     private static Interval RangeOf(TypeCode type) =>
         new(Integers.Min(type), type == TypeCode.UInt64 ? ulong.MaxValue : Integers.Max(type));
+
+    /// <summary>Whether a double may not hold an operation's whole numbers. The top half of a ulong reads as negative.</summary>
+    private static bool IsTooWide(Op op, TypeCode type, Interval operands, Interval result)
+    {
+        bool isUnsigned = op is Op.LessUnsigned or Op.LessOrEqualUnsigned || (type == TypeCode.UInt64 && op != Op.Convert);
+        bool isWide = type is TypeCode.Int64 or TypeCode.UInt64 && operands.Hull(result).Size > Roundoff.LargestWhole;
+        return isWide || (isUnsigned && operands.Min < 0);
+    }
 
     private static Known? Folded(OpaqueCall call, Cell[] cells) =>
         Array.TrueForAll(cells, cell => cell is Known) ? new Known(call.Try(OpaqueCall.Slots(cells)) ?? 0) : null;

@@ -26,17 +26,18 @@ internal sealed class CellProof
     private readonly Circuit circuit;
     private readonly CircuitResult result;
     private readonly Region region;
-    private readonly Interval saturation;
+    private readonly Interval saturation, room;
     private readonly double[] steps;
     private readonly double allowance;
     private readonly int output;
     private readonly CancellationToken cancellation;
     private long left;
 
-    public CellProof(Trace trace, Circuit circuit, int output, Interval? saturation, CancellationToken cancellation)
+    public CellProof(Trace trace, Circuit circuit, int output, Settings settings, CancellationToken cancellation)
     {
         (this.circuit, this.output, this.cancellation) = (circuit, output, cancellation);
-        (result, this.saturation) = (circuit.Results[output], saturation ?? Interval.Everything);
+        (result, saturation) = (circuit.Results[output], settings.SaturationOf(output) ?? Interval.Everything);
+        room = (settings.IsRoundingDefault ? settings.RoomOf(output) : null) ?? Interval.Everything;
         region = new Region([trace.Results[output]], trace.Inputs);
         steps = [.. circuit.Inputs.Select(input => input.Format?.Step ?? 0)];
         allowance = steps.Contains(0) ? Allowance : 1;
@@ -119,7 +120,10 @@ internal sealed class CellProof
     private Interval Enclose(Interval[] box)
     {
         left -= Size;
-        return saturation.Within(region.Over(box));
+        Interval function = region.Over(box);
+
+        // A default rounding saturates the function, but only by as much as its format has room for.
+        return room.Contains(function) ? saturation.Within(function) : Interval.Everything;
     }
 
     private bool IsWithin(Interval function, double value)

@@ -2,6 +2,7 @@ using SmurfGen.Core.Functions;
 using SmurfGen.Core.Problems;
 using SmurfGen.Core.Sampling;
 using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Verification;
 
@@ -25,14 +26,19 @@ internal sealed class Reference(Original original, Sampler sampler, Cancellation
 
     public Original Original => original;
 
+    /// <summary>Whether the inputs are few enough for the verifier to try each.</summary>
+    public bool AreInputsFew => TestPoints.CountAll(sampler.Ports) <= Enumeration.MostInputs;
+
     /// <summary>Null if the function is no program, or cannot be followed.</summary>
     public Trace? Trace => (traced ??= Follow()).Trace;
 
     /// <summary>Why a program has no trace.</summary>
     public Obstacle? Obstacle => (traced ??= Follow()).Obstacle;
 
-    /// <summary>Inputs that have refuted a circuit, and those for every branch, the rarest first.</summary>
-    public TestPoints Suspects => suspects ??= PointsAt(BranchInputsOfFunction());
+    /// <summary>
+    /// Inputs that have refuted a circuit, the other outcomes of ties, and inputs for every branch, the rarest first.
+    /// </summary>
+    public TestPoints Suspects => suspects ??= FindSuspects();
 
     /// <summary>Keeps some inputs at which a circuit was wrong, as its figures state them.</summary>
     public void Learn(IEnumerable<EquatableArray<double>> inputs) => suspects =
@@ -109,16 +115,26 @@ internal sealed class Reference(Original original, Sampler sampler, Cancellation
         }
     }
 
-    private double[][] BranchInputsOfFunction()
+    private TestPoints FindSuspects()
     {
         if (original is not FunctionOriginal(Function function))
         {
-            return [];
+            return TestPoints.None;
         }
 
         // A call that the trace passed over may have branches of its own.
         Trace trace = Trace is { Passed: null } whole ? whole : Tracer.Explore(function, sampler.Ports, cancellation);
-        return BranchInputs.Of(trace, Scaled(BranchInputs.UsualWork, trace), cancellation);
+        double[][] inputs = BranchInputs.Of(trace, Scaled(BranchInputs.UsualWork, trace), cancellation);
+        if (trace != Trace || AreInputsFew)
+        {
+            return PointsAt(inputs);
+        }
+
+        (double[] Input, double[] Results)[] ties =
+            [.. new Ties(trace, new SideConditions(this, cancellation)).OtherOutcomes(inputs)];
+        return new TestPoints(
+            Array.ConvertAll(ties, tie => sampler.SharesOf(tie.Input)),
+            Array.ConvertAll(ties, tie => sampler.Saturate(tie.Results))).Concat(PointsAt(inputs));
     }
 
     private long Scaled(long work, Trace trace) =>

@@ -7,7 +7,7 @@ namespace SmurfGen.Core.Verification;
 /// The verifier's samples: the meter's points, the inputs for every branch, and climbs from the worst of those. They
 /// are exhaustive only where the meter's points are all that there are.
 /// </summary>
-internal sealed class SampledErrors(Reference reference, Meter meter, CancellationToken cancellation)
+internal sealed class SampledErrors(Reference reference, Meter meter, double[] limits, CancellationToken cancellation)
 {
     /// <summary>The most combinations of codes that are each tried, for all outputs together.</summary>
     public const int MostCells = 1_500_000;
@@ -34,13 +34,17 @@ internal sealed class SampledErrors(Reference reference, Meter meter, Cancellati
     public Finding Measure(Circuit circuit, Model model, TestPoints more)
     {
         double[][] signed = Points.Errors(circuit, model, cancellation);
-        CellBounds[]? corners = Points.AreAll || !Sampler.IsExact ? null : CornersOf(circuit.Inputs);
-        bool climbs = !Points.AreAll && corners is null
+        TestPoints others = Points.AreAll ? TestPoints.None : more.Concat(reference.Suspects);
+
+        // A circuit that is wrong in a rare branch needs no closer look, which would use up a slow function's steps.
+        bool isSettled = Points.AreAll || others.Errors(circuit, model, cancellation)
+            .Where((errors, output) => errors.Any(error => Math.Abs(error) > limits[output])).Any();
+        CellBounds[]? corners = isSettled || !Sampler.IsExact ? null : CornersOf(circuit.Inputs);
+        bool climbs = !isSettled && corners is null
             && (Sampler.IsExact || (meter.Settings.LimitsLargestError && Sampler.Spread is null));
 
         // Several blocks have weak spots of their own, such as a steep curve on a sum.
-        TestPoints others = climbs && circuit.Sole is null && Sampler.Inputs > 1 ? Hard : TestPoints.None;
-        others = Points.AreAll ? others : more.Concat(reference.Suspects).Concat(others);
+        others = climbs && circuit.Sole is null && Sampler.Inputs > 1 ? others.Concat(Hard) : others;
         double[][] otherErrors = others.Errors(circuit, model, cancellation);
 
         double[] largest = new double[signed.Length];
@@ -73,10 +77,14 @@ internal sealed class SampledErrors(Reference reference, Meter meter, Cancellati
             new Accuracy([.. outputs], Points.AreAll ? Coverage.Values : Coverage.Sampled, Sampler.Saturated), largest);
     }
 
-    /// <summary>The figure for a largest error. An input without a format leaves a climb's last step to allow for.</summary>
-    public double Stated(double found, int output) => Sampler.Ports.All(port => port.Format is not null)
-        ? Figures.RoundUp(meter.WithResultRounding(found, output))
-        : Figures.Round(meter.WithResultRounding(found, output) * WorstCaseSearch.Allowance);
+    /// <summary>
+    /// The figure for a largest error. An input without a format leaves a climb's last step to allow for, unless errors
+    /// are whole numbers.
+    /// </summary>
+    public double Stated(double found, int output) =>
+        Sampler.Ports.All(port => port.Format is not null) || (meter.Settings.IsWhole(output) && found % 1 == 0)
+            ? Figures.RoundUp(meter.WithResultRounding(found, output))
+            : Figures.Round(meter.WithResultRounding(found, output) * WorstCaseSearch.Allowance);
 
     /// <summary>So many of some points, the worst first, which the search is told of.</summary>
     private static double[][] Worst(WorstCaseSearch search, TestPoints points, double[] errors, int count)

@@ -27,7 +27,7 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
     // A circuit's own branches get this share of the work that the function's do.
     private const long CircuitBranchWork = BranchInputs.UsualWork / 4;
 
-    private readonly SampledErrors sampled = new(reference, meter, cancellation);
+    private readonly SampledErrors sampled = new(reference, meter, limits, cancellation);
 
     private Sampler Sampler => meter.Sampler;
 
@@ -152,7 +152,7 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
         bool holds = true, areCodes = circuit.Inputs.All(input => input.Format is null);
         for (int output = 0; output < outputs.Length; output++)
         {
-            var proof = new CellProof(trace, circuit, output, meter.Settings.SaturationOf(output), cancellation);
+            var proof = new CellProof(trace, circuit, output, meter.Settings, cancellation);
             holds &= proof.Run(model, largest[output]);
             largest[output] = proof.Error;
             outputs[output] = proof.Input is not { } input ? outputs[output] : outputs[output] with

@@ -87,8 +87,8 @@ internal sealed class SharedOptions
         "--format", "[input=]format", "A fixed-point input, such as x=u8 or x=s3.5. Repeatable.");
 
     private readonly Option<string[]> outputFormats = Flag<string[]>(
-        "--output-format", "[result=]format", "A fixed-point result. Alone, it asks for the least area with a mean "
-        + "error of at most one code. Repeatable.");
+        "--output-format", "[result=]format", "A fixed-point result. With no target, it is faithful: less than "
+        + "one code off at every input. Repeatable.");
 
     private readonly Option<string[]> exact = Flag<string[]>(
         "--exact", "input=value,...", "A point where the result must be exact in its format. Repeatable.");

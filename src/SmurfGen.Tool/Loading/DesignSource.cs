@@ -95,7 +95,7 @@ internal static class DesignSource
         }
     }
 
-    /// <summary>Building takes nothing from the formula, so no change in how formulas are read can stop it.</summary>
+    /// <summary>Building needs nothing from the formula, so no change in how formulas are read can stop it.</summary>
     private static Source Alone(
         SavedDesign saved, bool needsFunction, Terminal terminal, CancellationToken cancellation)
     {
@@ -106,6 +106,9 @@ internal static class DesignSource
             return Join(formula, saved) with { Module = module };
         }
 
+        design = design.Evidence != design.Accuracy.Coverage && module.SourceIsFormula
+            ? Confirmed(saved, terminal, cancellation) ?? design
+            : design;
         return new Source(
             "The design",
             new UnknownOriginal(module.InputNames.Count, design.Circuit.Results.Count),
@@ -114,6 +117,21 @@ internal static class DesignSource
         {
             Saved = design,
         };
+    }
+
+    /// <summary>A design from before the verifier, if its own formula still reads and bears its figures out.</summary>
+    private static Design? Confirmed(SavedDesign saved, Terminal terminal, CancellationToken cancellation)
+    {
+        try
+        {
+            Source formula =
+                FormulaSource.Read(new Request(saved.Module.Source), terminal, cancellation, saved.Module.InputNames);
+            return DesignCheck.Adopt(saved.Design, Join(formula, saved).Original, formula.Settings, cancellation).Design;
+        }
+        catch (ToolException)
+        {
+            return null;
+        }
     }
 
     private static Source Choose(IReadOnlyList<Source> methods, string path, ModuleOptions saved) =>

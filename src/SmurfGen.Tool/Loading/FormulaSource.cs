@@ -2,6 +2,8 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using SmurfGen.Core;
 using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Problems;
+using SmurfGen.Generator.Pipeline;
 using SmurfGen.Tool.Formulas;
 using SmurfGen.Tool.Output;
 
@@ -10,6 +12,8 @@ namespace SmurfGen.Tool.Loading;
 /// <summary>Reads a formula, by way of C#, so that it gives the very circuit that the same method would.</summary>
 internal static class FormulaSource
 {
+    private const string Title = "The formula";
+
     /// <summary>
     /// A formula that uses no other names than a saved design's <paramref name="inputs"/> takes those.
     /// </summary>
@@ -34,9 +38,15 @@ internal static class FormulaSource
                     + $"but a circuit takes at most {Limits.MaxCircuitInputs}. Split it in two"
             : formula.Results.Count > Limits.MaxOutputs ? $"has over {Limits.MaxOutputs} results. Split it in two"
             : null;
-        return problem is not null ? throw new ToolException($"The formula {problem}.") : new Source(
-            "The formula",
-            Lower(formula, cancellation),
+        if (problem is not null)
+        {
+            throw new ToolException($"The formula {problem}.");
+        }
+
+        Compiled opened = Open(formula, cancellation);
+        return new Source(
+            Title,
+            opened.Method!.Request.Original!,
             new Settings([.. formula.Inputs.Select(_ => new InputSettings())]),
             new ModuleOptions(
                 [formula.Name ?? Loader.DefaultName],
@@ -46,14 +56,28 @@ internal static class FormulaSource
                 "")
             {
                 SourceIsFormula = true,
-            });
+            })
+        {
+            Locate = own => Word(own, formula, opened),
+        };
     }
 
-    public static Original Lower(Formula formula, CancellationToken cancellation)
+    public static Original Lower(Formula formula, CancellationToken cancellation) =>
+        Open(formula, cancellation).Method!.Request.Original!;
+
+    private static Compiled Open(Formula formula, CancellationToken cancellation)
     {
         Compilation compilation = Compilations.Of([Compilations.Parse(formula.ToCSharp(), "", [])]);
         return MethodSources
-            .Open(Compilations.AnnotatedMethods(compilation)[0], compilation, checkName: false, cancellation)
-            .Opened.Method!.Request.Original!;
+            .Open(Compilations.AnnotatedMethods(compilation)[0], compilation, checkName: false, cancellation).Opened;
+    }
+
+    /// <summary>A problem in terms of flags, with the expression that it is about, if there is one.</summary>
+    private static Message Word(Problem problem, Formula formula, Compiled opened)
+    {
+        Message message = ProblemMessages.InFlags(problem, Title, formula.Inputs);
+        return problem.Site is { } site && opened.Sites?[site] is { } code
+            ? message with { Text = $"{message.Text} The expression is: {FormulaText.Of(code)}" }
+            : message;
     }
 }

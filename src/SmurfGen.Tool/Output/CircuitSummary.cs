@@ -184,8 +184,7 @@ internal static class CircuitSummary
 
     /// <summary>What was searched, and which flags narrowed that.</summary>
     private static string Search(Subject subject) => subject.Specification is { } specification
-        ? ProblemMessages.InFlags(
-            specification.Describe(subject.Settings, subject.Original is FunctionOriginal), subject.Inputs)
+        ? ProblemMessages.InFlags(specification.Describe(subject.Settings), subject.Inputs)
         : "none, since the design was saved";
 
     private static double CoreShare(Design design) =>

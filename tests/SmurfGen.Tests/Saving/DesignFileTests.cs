@@ -44,7 +44,7 @@ public class DesignFileTests
     }
 
     [Theory]
-    [InlineData(Theta, "version", "3", "a newer SmurfGen")]
+    [InlineData(Theta, "version", "4", "a newer SmurfGen")]
     [InlineData(Theta, "format", "\"other\"", "is not a saved design")]
     [InlineData(Theta, "datapath.kind", "\"ternary\"", "must be \"unary\" or \"serial\" or \"plane\"")]
     [InlineData(Theta, "datapath.source.taps", "8", "through all")]

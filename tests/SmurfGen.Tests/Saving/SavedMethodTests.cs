@@ -98,7 +98,7 @@ public class SavedMethodTests
 
     [Fact]
     public void ABadFileIsNamedWithItsPlace() => AssertOnly("SMURF026", "distance.design.json(3,14): 'version'", new(
-        [File("distance", FixtureTests.Text("distance").Replace("\"version\": 1", "\"version\": 3"))],
+        [File("distance", FixtureTests.Text("distance").Replace("\"version\": 1", "\"version\": 4"))],
         UserProject.Class($"[SmurfApprox({Named})] static double F(double x, double y) => {Distance};")));
 
     [Fact]

@@ -13,8 +13,8 @@ internal readonly record struct Comparison(double Margin, double Shift = 0);
 /// </summary>
 internal sealed class SideConditions(Reference reference, CancellationToken cancellation)
 {
-    // A source of up to this many values is tried at each, to see whether a rounding's ties are exact.
-    private const int MostTried = 1 << 20;
+    // A source of up to this many values is tried at each, to see how a comparison or a rounding goes.
+    public const int MostTried = 1 << 18;
 
     // A circuit cannot tell a value that is within this share of a step from the step itself.
     private const double NearTie = 1e-4;
@@ -55,7 +55,7 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
 
     /// <summary>A comparison's truth at each value of its source; null if those are too many to try.</summary>
     public static double[]? Truths(Node comparison) =>
-        comparison.Source is { IsCountable: true } source && source != comparison
+        comparison.Source is { Count: <= MostTried } source && source != comparison
         && new Region([comparison], source).IsLiteral
             ? Region.Tabulate(comparison, source)
             : null;
@@ -146,7 +146,7 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
 
     /// <summary>How far each result may be from a plan's; null if nothing bounds that for one of them.</summary>
     /// <param name="results">The trace's results, each held within some limits.</param>
-    /// <param name="limits">Those limits, where they are only assumed and the function itself does not saturate.</param>
+    /// <param name="limits">What each is assumed to keep to, where the user did not have it saturate.</param>
     /// <param name="rangeOf">Bounds on a node's values in the plan.</param>
     public double[]? Finish(Node[] results, Interval?[] limits, Func<Node, Interval> rangeOf)
     {
