@@ -347,16 +347,27 @@ internal sealed class Cutter
             return null;
         }
 
-        var folds = new Folds(graph, pair.Region, x[0], x[1]);
         if (approach == Approach.Surfaces)
         {
+            var folds = new Folds(graph, pair.Region, x);
             conditions.RestsOnSamples(node);
             return folds.Undo(opaques.Surface($"{node.Id}", pair.Region.At, folds.First, folds.Second));
         }
 
-        return folds.OnRatio(opaques) is var (folded, profile)
-            && conditions.Folds(node, pair.Sources, folded, x, profile)
-            ? folded
-            : null;
+        // Samples do not show which side of a branch cut its own line belongs to.
+        foreach (int sign in (int[])[1, -1])
+        {
+            if (new Folds(graph, pair.Region, x, sign).OnRatio(opaques) is not var (folded, profile))
+            {
+                break;
+            }
+
+            if (conditions.Folds(node, pair.Sources, folded, x, profile))
+            {
+                return folded;
+            }
+        }
+
+        return null;
     }
 }

@@ -19,15 +19,21 @@ internal sealed class Folds
 
     private readonly Graph graph;
     private readonly Region region;
+    private readonly int sign;
     private readonly Func<double, double, double> function;
     private readonly List<(Node Truth, double Sum)> reflections = [];
     private readonly Node[] x;
     private readonly bool isSorted;
 
-    public Folds(Graph graph, Region region, Node first, Node second)
+    /// <param name="graph">The plan's graph.</param>
+    /// <param name="region">The function.</param>
+    /// <param name="arguments">Its two values in the plan.</param>
+    /// <param name="sign">−1 to put a zero with the negative values at each fold, and not with the positive ones.</param>
+    public Folds(Graph graph, Region region, Node[] arguments, int sign = 1)
     {
-        (this.graph, this.region, x) = (graph, region, [first, second]);
-        function = (a, b) => region.At(a, b);
+        (this.graph, this.region, this.sign) = (graph, region, sign);
+        x = Array.ConvertAll(arguments, argument => graph.Affine(sign, argument));
+        function = (a, b) => region.At(sign * a, sign * b);
 
         // One fold can be what lets the other hold, as for an angle.
         foreach (int side in ((int[])[0, 1, 0]).Where(side => x[side].Range is { Min: < 0, Max: > 0 }))
@@ -94,7 +100,7 @@ internal sealed class Folds
             (Node bent, Profile? profile) = opaques.Curve(
                 new Curve(
                     share => (scale * function(share * top, top)) - start,
-                    shares => (scale * region.Over([top * shares, Interval.Only(top)])) + -start),
+                    shares => (scale * region.Over([sign * top * shares, Interval.Only(sign * top)])) + -start),
                 ratio);
             Node folded = degree == 1 ? graph.Plus(graph.Of(NodeKind.Product, bent, x[1]), start, x[1])
                 : double.IsNaN(origin) ? bent

@@ -65,7 +65,7 @@ internal sealed class Opaques(Probes probes, Fitter fitter, bool prefersSeen)
 
         Node surface = graph.Add(new Node(NodeKind.Opaque, varying) { Name = name, Function = Over });
         (surface.Range, IsSound) = (Widened(Seen(surface)), false);
-        return surface;
+        return surface.Range.Width > 0 ? surface : graph.Constant(surface.Range.Min);
 
         double Over(params double[] at) =>
             function(Array.ConvertAll(x, own => own.IsConstant ? own.Constant : at[Array.IndexOf(varying, own)]));

@@ -60,8 +60,8 @@ internal sealed class TargetAdvice(Job job, Errors[]? closest, Func<Settings, bo
     }
 
     /// <summary>
-    /// Searches between the refused targets and the loosest, which are all raised by one factor. The closest circuit's
-    /// error is tried first if it is near, and otherwise twice what was refused, which is the likeliest to build.
+    /// Bisects between the refused targets and the loosest, which are all raised by one factor. It begins with twice
+    /// what was refused, or with the closest circuit's error if that is less.
     /// </summary>
     private Assignment[]? Climb(Settings settings, Ladder[] ladders)
     {
@@ -69,10 +69,11 @@ internal sealed class TargetAdvice(Job job, Errors[]? closest, Func<Settings, bo
         (double refused, double? built) = (1, null);
         for (int tries = 0; tries < MostTries && refused < top && !(built <= Factor * refused); tries++)
         {
-            double upper = built ?? (near > refused ? Math.Min(near, top) : top);
-            double factor = upper <= Factor * refused ? upper
-                : tries == 0 ? Factor
-                : Math.Max(Math.Sqrt(refused * upper), upper / (Factor * Factor) < refused ? upper / Factor : 0);
+            // Until one builds, each try is as loose as is likely to be needed, so that a hopeless case soon ends.
+            double likely = near > refused ? Math.Min(near, top) : top;
+            double factor = built is { } upper ? Math.Sqrt(refused * upper)
+                : tries == 0 ? Math.Min(likely, Factor)
+                : likely;
             (refused, built) = builds(With(Targets(factor))) ? (refused, factor) : (factor, built);
         }
 

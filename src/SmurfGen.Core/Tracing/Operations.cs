@@ -83,10 +83,13 @@ internal sealed class Operations
             return method.Invoke(x, 0);
         });
         Cell[] arguments = Arrays.Of(method.TakesReals.Count, argument);
-        bool tellsZerosApart = method.Method.StartsWith("Atan2", StringComparison.Ordinal)
-            || method.Name.StartsWith(nameof(BitConverter), StringComparison.Ordinal);
-        return Folded(call, arguments) ?? plainCalls.Call(method, arguments)
-            ?? (tellsZerosApart ? Reals.OnSignedZeros(call, arguments, Opaque) : Opaque(arguments));
+        return Folded(call, arguments) ?? plainCalls.Call(method, arguments) ?? method.Method switch
+        {
+            "Atan2" or "Atan2Pi" => Reals.Angle(call, arguments[0], arguments[1], Opaque(arguments)),
+            _ when method.Name.StartsWith(nameof(BitConverter), StringComparison.Ordinal) =>
+                Reals.OnSignedZeros(call, arguments, Opaque),
+            _ => Opaque(arguments),
+        };
 
         Cell Opaque(Cell[] cells) => Folded(call, cells) ?? OfLibrary(method, call, cells);
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SmurfGen.Core.Functions;
 using SmurfGen.Core.Functions.Libraries;
 
 namespace SmurfGen.Core.Tracing;
@@ -116,6 +117,18 @@ internal sealed class Reals(Graph graph)
                 .Read(graph, isReal: false));
 
         static bool IsMinusZero(double value) => BitConverter.DoubleToInt64Bits(value) == Known.NegativeZero.Bits;
+    }
+
+    /// <summary>An angle, given what it is if no zero is negative. On the x axis, the signs of zeros decide it.</summary>
+    public Cell Angle(OpaqueCall call, Cell y, Cell x, Cell plain)
+    {
+        var halfTurn = new Known(call.Try([new Slot { Real = 0 }, new Slot { Real = -1 }]) ?? 0);
+        Node isBelow = y.IsNegativeZero(graph), isBehind = And(x.IsNegativeZero(graph), () => IsZero(Value(y)));
+        Cell above = Choose(isBehind, halfTurn, plain);
+        return Never(isBelow) ? above : Choose(
+            graph.And(isBelow, graph.Not(x.IsNaN(graph))),
+            Choose(HasSign(x), Negate(halfTurn), Known.NegativeZero),
+            above);
     }
 
     /// <summary>A node takes every zero for +0, so a call that tells them apart is made for −0 as well.</summary>

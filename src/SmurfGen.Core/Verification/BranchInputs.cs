@@ -11,13 +11,16 @@ internal sealed class BranchInputs
     /// <summary>In nodes visited, which is about half a second.</summary>
     public const long UsualWork = 20_000_000;
 
-    // One goal may take this share of the work at most, and each result's extremes this share.
+    // No goal takes more than one part in so many of the work.
     private const int GoalsPerWork = 40;
 
     // Inputs for a goal that random ones reach, for one that they do not, and for a tie that rounding decides.
     private const int CommonInputs = 2, RareInputs = 12, TieInputs = 192;
 
-    private const int PoolSize = 64, ClimbsPerEnd = 2;
+    private const int PoolSize = 64;
+
+    // So many nodes are each climbed to either end, from so many starts.
+    private const int MostClimbed = 24, ClimbsPerEnd = 2;
 
     private readonly Trace trace;
     private readonly CancellationToken cancellation;
@@ -45,9 +48,10 @@ internal sealed class BranchInputs
 
     private void Search(IReadOnlyList<BranchGoal> goals, long mostPerGoal)
     {
-        foreach (Node result in trace.Results.Where(result => !result.IsConstant))
+        Node[] climbed = [.. trace.Results.Concat(Arguments()).Where(node => !node.IsConstant).Distinct().Take(MostClimbed)];
+        foreach (Node node in climbed)
         {
-            Extremes(result, mostPerGoal / trace.Results.Length);
+            Extremes(node, 2 * mostPerGoal / climbed.Length);
         }
 
         // Every rare goal gets one try before any gets more, in case the work runs out.
@@ -76,6 +80,15 @@ internal sealed class BranchInputs
             Collect(search, goal.IsInexactTie ? TieInputs : CommonInputs, search.Work + mostPerGoal, spent: 0);
         }
     }
+
+    /// <summary>
+    /// What curves are given, and the sizes of divisors, the last first. A narrow peak is as rare as a branch, and lies
+    /// where one of these is least or greatest.
+    /// </summary>
+    private IEnumerable<Node> Arguments() => Enumerable.Reverse(Node.Feeding(trace.Results)).SelectMany(node =>
+        node.Kind == NodeKind.Quotient ? [trace.Graph.Of(NodeKind.Abs, node.Operands[1])]
+        : node.Kind == NodeKind.Opaque ? node.Operands.Where(operand => operand.Kind != NodeKind.Input)
+        : []);
 
     /// <summary>The goals, by whether no random input reaches them.</summary>
     private ILookup<bool, BranchGoal> ByRarity(IReadOnlyList<BranchGoal> goals)
@@ -111,13 +124,13 @@ internal sealed class BranchInputs
         return found.Count > before;
     }
 
-    private void Extremes(Node result, long work)
+    private void Extremes(Node node, long work)
     {
-        var search = new InputSearch(trace.Inputs, [new Condition(result, Interval.Everything)], random, cancellation);
+        var search = new InputSearch(trace.Inputs, [new Condition(node, Interval.Everything)], random, cancellation);
         for (int climb = 0; climb < 2 * ClimbsPerEnd && !search.IsImpossible; climb++)
         {
             int sign = climb % 2 == 0 ? 1 : -1;
-            found.Add(search.Descend(values => sign * values.ValueOf(result), search.Work + work));
+            found.Add(search.Descend(values => sign * values.ValueOf(node), search.Work + work));
         }
 
         left -= search.Work;

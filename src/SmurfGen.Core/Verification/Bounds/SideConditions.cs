@@ -141,6 +141,9 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
         }
 
         drifts[node] = profile is { Drift: > 0 } ? Drift.Unknown : drift;
+
+        // Intervals cannot see that a fold's parts go together, so the trace may know its range better.
+        folded.Range = folded.Range.Within(node.Range.Widened(drifts.Total(node)));
         return true;
     }
 

@@ -12,7 +12,7 @@ partial class C
     /// <item>The result spans [0, 1] as s2, with mean error 0.01 = 0.01 codes and largest error 0.1 = 0.1 codes, at (0,
     /// -256); bias not saved, reversals not saved.</item>
     /// </list>
-    /// The largest error is sampled: searching every input code would take too long.
+    /// The largest error is sampled, so another input may exceed it.
     /// <para>The class also holds a stream core, which is stochastic: 2 × 3 states, with mean error 0.02 once its
     /// chains have settled. Each member says which of the two it belongs to.</para>
     /// </summary>
