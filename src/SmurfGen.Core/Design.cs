@@ -39,7 +39,9 @@ public enum Coverage
     /// <summary>Random inputs, corners, both sides of every comparison, and climbs from the worst of those.</summary>
     Sampled,
 
-    /// <summary>Every combination of the circuit's codes, and all the values that give each. The mean is sampled.</summary>
+    /// <summary>
+    /// Every combination of the circuit's codes, and all the values that give each. The mean is sampled.
+    /// </summary>
     Codes,
 
     /// <summary>Every combination of the inputs' fixed-point values, for the mean too.</summary>

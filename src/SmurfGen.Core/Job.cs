@@ -95,7 +95,8 @@ internal sealed class Job
 
     /// <summary>Whether there is a search, and the user gave it no target.</summary>
     public bool HasDefaultTarget => Specification.Searches
-        && Settings is { TargetMeanError: null, TargetMaxError: null } and ({ Rounding: null } or { IsRoundingDefault: true });
+        && Settings is { TargetMeanError: null, TargetMaxError: null }
+        && (Settings.Rounding is null || Settings.IsRoundingDefault);
 
     /// <summary>The most that the meter may find for each output; infinite where anything will do.</summary>
     public double[] MeanTolerances { get; }
@@ -132,8 +133,8 @@ internal sealed class Job
     {
         double share = finding.Accuracy.Coverage == Coverage.Values ? MeanMargin : 1;
         return Constraints.Aggregate(0.0, (worst, constraint) => Math.Max(worst, constraint.Miss(
-            finding.Accuracy.Outputs.Select((own, output) => new Errors(
-                share * own.Mean, constraint.Setting == Setting.Rounding ? finding.Largest[output] : own.Max)))));
+            finding.Accuracy.Outputs.Select((error, output) => new Errors(
+                share * error.Mean, constraint.Setting == Setting.Rounding ? finding.Largest[output] : error.Max)))));
     }
 
     /// <summary>How near the nearest codes and a constant come to an output; null if it has no format.</summary>
@@ -188,7 +189,7 @@ internal sealed class Job
         double[][] values = (Meter.Points.AreAll ? Meter.Points : Reference.Suspects).Values;
         for (int output = 0; output < Ranges.Length && values.Length > 0; output++)
         {
-            Interval all = Ranges[output].Hull(Interval.Spanning(values.Select(own => own[output])));
+            Interval all = Ranges[output].Hull(Interval.Spanning(values.Select(results => results[output])));
             Ranges[output] = all.Width > Ranges[output].Width + (RangeNoise * all.Size) ? all : Ranges[output];
         }
     }

@@ -76,7 +76,8 @@ public sealed class VerifierTests : IDisposable
     [Fact]
     public async Task TheSummarySaysThatBlocksWereSearched() => Assert.Contains(
         "search: one-clock tables and circuits of several blocks",
-        (await BuildAsync("max(a, b)", "--format", "u4", "--output-format", "u4", "--max-clocks", "1")).Succeeded().Output);
+        (await BuildAsync("max(a, b)", "--format", "u4", "--output-format", "u4", "--max-clocks", "1"))
+            .Succeeded().Output);
 
     private Task<ProgramResult> BuildAsync(params string[] arguments) =>
         Shell.RunAsync(["build", .. arguments, "--out", folder.Path]);

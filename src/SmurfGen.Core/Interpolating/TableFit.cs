@@ -123,9 +123,11 @@ internal sealed class TableFit
             foreach ((Annealer annealer, int output) in annealers.Select((annealer, output) => (annealer, output)))
             {
                 (double mean, double max) = verdict.Errors[output];
+                double meanRatio = Figures.Ratio(mean, job.MeanTolerances[output]);
+                double maxRatio = Figures.Ratio(max, job.MaxTolerances[output]);
                 annealer.Allowed = new Errors(
-                    Tighter(annealer.Allowed.Mean, annealer.Errors.Mean, Figures.Ratio(mean, job.MeanTolerances[output])),
-                    Tighter(annealer.Allowed.Max, annealer.Errors.Max, Figures.Ratio(max, job.MaxTolerances[output])));
+                    Tighter(annealer.Allowed.Mean, annealer.Errors.Mean, meanRatio),
+                    Tighter(annealer.Allowed.Max, annealer.Errors.Max, maxRatio));
                 annealer.Descend(DescentRounds);
                 annealer.Anneal(rounds);
             }

@@ -1,3 +1,4 @@
+using SmurfGen.Core.Ports;
 using SmurfGen.Core.Tracing;
 using SmurfGen.Core.Verification.Bounds;
 
@@ -10,7 +11,7 @@ internal static class Blame
     /// <param name="plan">Its plan.</param>
     /// <param name="worst">The input at which it is furthest off.</param>
     /// <param name="missed">A jump that it is known to miss, if there is one.</param>
-    /// <param name="mustBeExact">Whether some result may not be off by a whole one, as a rounding's tie makes it.</param>
+    /// <param name="mustBeExact">Whether some result may not be one off, as a rounding's tie makes it.</param>
     public static Obstacle For(Draft draft, Plan plan, double[] worst, Node? missed, bool mustBeExact)
     {
         Interval[] limits = Partition.Open(plan.Nodes, plan.Inputs);
@@ -40,7 +41,7 @@ internal static class Blame
             { Kind: NodeKind.Opaque, Operands.Length: > 1 } =>
                 "no block does this exactly, and no table that was tried comes near enough",
             { Kind: NodeKind.Opaque } =>
-                $"this is a curve, and its table takes and gives at most {Ports.FixedFormat.MaxBits} bits, which are too few",
+                $"this is a curve, and its table takes and gives at most {FixedFormat.MaxBits} bits, which are too few",
             _ => $"this needs more than the {Rounder.MostBits} bits that a value between blocks can have",
         });
 

@@ -181,13 +181,15 @@ internal sealed class Cutter
 
     private Node Less(Node node, Node a, Node b)
     {
-        (double margin, double shift) = conditions.Compare(node, a.Lattice + (-1 * b.Lattice));
+        (double margin, double threshold, double offset) = conditions.Compare(node, a.Lattice + (-1 * b.Lattice));
         if (margin > 0)
         {
             return Compared(graph.Add(new Node(NodeKind.Less, a, b) { Name = $"{node.Id}", Margin = margin }));
         }
 
-        return Compared(shift == 0 ? graph.Less(a, b) : graph.Less(graph.Plus(a, -1, b), graph.Constant(shift)));
+        return Compared(threshold == 0
+            ? graph.Less(a, b)
+            : graph.Less(graph.Sum([(1, a), (-1, b)], 0 - offset), graph.Constant(threshold)));
     }
 
     private Node Compared(Node truth)

@@ -133,12 +133,17 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
             : Job.MeanTolerances.All(double.IsInfinity) ? []
             : [probes.Uniform];
         double miss = Bounds ? MissOfBound(trial, halvings) : 0;
-        foreach (TestPoints points in sets.OfType<TestPoints>().Where(own => own.Shares.Length > 0).TakeWhile(_ => miss <= 1))
+        foreach (TestPoints points in sets.OfType<TestPoints>().Where(set => set.Shares.Length > 0))
         {
-            miss = Math.Max(miss, Meter.Summarise(Errors(trial, points)).Select((own, output) => Math.Max(
-                samplesLargest ? Figures.Ratio(own.Max, ShareOf(output) * largest[output]) : 0,
+            if (!(miss <= 1))
+            {
+                break;
+            }
+
+            miss = Math.Max(miss, Meter.Summarise(Errors(trial, points)).Select((errors, output) => Math.Max(
+                samplesLargest ? Figures.Ratio(errors.Max, ShareOf(output) * largest[output]) : 0,
                 points == probes.Uniform
-                    ? caution * Figures.Ratio(own.Mean, MeanMargin * Job.MeanTolerances[output])
+                    ? caution * Figures.Ratio(errors.Mean, MeanMargin * Job.MeanTolerances[output])
                     : 0)).Max());
         }
 

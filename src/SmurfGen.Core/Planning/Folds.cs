@@ -28,7 +28,7 @@ internal sealed class Folds
     /// <param name="graph">The plan's graph.</param>
     /// <param name="region">The function.</param>
     /// <param name="arguments">Its two values in the plan.</param>
-    /// <param name="sign">−1 to put a zero with the negative values at each fold, and not with the positive ones.</param>
+    /// <param name="sign">−1 to count a zero among the negative values at each fold.</param>
     public Folds(Graph graph, Region region, Node[] arguments, int sign = 1)
     {
         (this.graph, this.region, this.sign) = (graph, region, sign);

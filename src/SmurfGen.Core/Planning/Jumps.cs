@@ -29,7 +29,7 @@ internal static class Jumps
         bool IsJump(Node comparison, int index)
         {
             var results = new Region(plan.Results, [.. plan.Inputs, comparison]);
-            return Arrays.Largest(Array.ConvertAll(gaps, own => -Math.Abs(own[index])), Nearest).Any(point =>
+            return Arrays.Largest(Array.ConvertAll(gaps, row => -Math.Abs(row[index])), Nearest).Any(point =>
             {
                 (double[] ifNot, double[] ifSo) =
                     (results.AllAt([.. inputs[point], 0]), results.AllAt([.. inputs[point], 1]));

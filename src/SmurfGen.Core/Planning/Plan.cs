@@ -49,7 +49,7 @@ internal sealed class Plan
 
     /// <summary>What it has of each kind, which tells most plans apart.</summary>
     public string Kinds =>
-        string.Join(" ", Nodes.Select(node => $"{node.Kind}{node.Operands.Length}").Append($"{IsSound} {Drifts is null}"));
+        $"{string.Join(" ", Nodes.Select(node => $"{node.Kind}{node.Operands.Length}"))} {IsSound} {Drifts is null}";
 
     /// <summary>The nodes that read each node, with a null for each result that it is.</summary>
     public static ILookup<Node, Node?> ReadersOf(Node[] nodes, Node[] results) =>

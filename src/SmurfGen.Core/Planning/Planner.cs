@@ -84,7 +84,9 @@ internal sealed class Planner(Job job, Judge judge)
                 "This is a fault in SmurfGen: please report it with the method");
     }
 
-    /// <summary>Whether a trace gives the function's results. Where the method is NaN, the function is its limit.</summary>
+    /// <summary>
+    /// Whether a trace gives the function's results. Where the method is NaN, the function is its limit.
+    /// </summary>
     private bool Agrees(Trace trace, Probes probes)
     {
         var region = new Region([.. trace.Results, .. trace.NotFinite], trace.Inputs);
@@ -168,8 +170,11 @@ internal sealed class Planner(Job job, Judge judge)
             var conditions = new SideConditions(job.Reference, job.Cancellation);
             Plan plan = new Cutter(trace, opaques, conditions, approach, job.Cancellation)
                 .Run(Arrays.Of(job.Ranges.Length, AssumedOf));
-            bool leavesRoom = plan.Drifts?.Where((own, output) => own > MostDrift * job.LargestAllowed(output)).Any() == false;
-            plan.Drifts = leavesRoom ? plan.Drifts : null;
+            if (plan.Drifts is { } drifts && drifts.Where(IsTooMuch).Any())
+            {
+                plan.Drifts = null;
+            }
+
             return plan;
         }
         catch (Obstacle own)
@@ -177,6 +182,8 @@ internal sealed class Planner(Job job, Judge judge)
             obstacle ??= own;
             return null;
         }
+
+        bool IsTooMuch(double drift, int output) => drift > MostDrift * job.LargestAllowed(output);
     }
 
     /// <summary>

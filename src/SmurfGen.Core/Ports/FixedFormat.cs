@@ -41,7 +41,9 @@ public sealed record FixedFormat(bool IsSigned, int IntegerBits, int FractionBit
         int Number(int group) => int.Parse("0" + match.Groups[group].Value, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>The format of this width with the most fraction bits that holds a range, or does to within a code.</summary>
+    /// <summary>
+    /// The format of this width with the most fraction bits that holds a range, or does to within a code.
+    /// </summary>
     public static FixedFormat? Holding(Interval range, int bits, bool exactly) =>
         Enumerable.Range(range.Min < 0 ? 1 : 0, MaxBits)
             .Select(integer => new FixedFormat(range.Min < 0, integer, Math.Max(bits - integer, 0)))

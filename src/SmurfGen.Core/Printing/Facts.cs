@@ -71,9 +71,9 @@ public static class Facts
     {
         if (design.Rounding is { } rounding)
         {
-            CircuitResult[] held = [.. design.Circuit.Results.Where(result => result.HasFormat)];
-            bool isExact = design.Circuit.Results.Where((own, i) => own.HasFormat && design.Accuracy.Outputs[i].Max == 0)
-                .Count() == held.Length;
+            OutputError[] held =
+                [.. design.Accuracy.Outputs.Where((_, output) => design.Circuit.Results[output].HasFormat)];
+            bool isExact = Array.TrueForAll(held, error => error.Max == 0);
             string near = rounding == Rounding.Nearest ? "the nearest code"
                 : isExact ? "faithful and exact"
                 : "faithful, less than a code off";

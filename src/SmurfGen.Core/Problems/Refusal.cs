@@ -56,7 +56,9 @@ internal sealed class Refusal(Job job, Judge judge)
         if (closest is null)
         {
             return SettingsCheck.Invalid(
-                new Place(Setting.StreamLength), $"no circuit has all of {Limiting} as they are set", $"Leave one unset");
+                new Place(Setting.StreamLength),
+                $"no circuit has all of {Limiting} as they are set",
+                $"Leave one unset");
         }
 
         closest = judge.Screened(closest);
@@ -156,8 +158,8 @@ internal sealed class Refusal(Job job, Judge judge)
             bool isCut = jump.Size > BranchCutShare * job.Ranges[output].Width && job.Reference.Trace is { } trace
                 && Node.Feeding([trace.Results[output]]).Any(node => node.Method is "Atan2" or "Atan2Pi");
             var where = new Point([.. sampler.Locate(jump.Point).Select(x => Figures.Round(x, 6))]);
-            FormattableString cause =
-                $", since the function {(isCut ? "has a branch cut, where it jumps" : "jumps")} by {Short(jump.Size, 3)} at {where}";
+            string jumps = isCut ? "has a branch cut, where it jumps" : "jumps";
+            FormattableString cause = $", since the function {jumps} by {Short(jump.Size, 3)} at {where}";
             bool isTurn = jump.Size > BranchCutShare * settings.FormatOf(output)?.Range.Width;
             if (isTurn && !settings.Wraps && Try(settings with { Wraps = true }) is not null)
             {

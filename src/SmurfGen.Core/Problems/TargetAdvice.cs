@@ -32,7 +32,7 @@ internal sealed class TargetAdvice(Job job, Errors[]? closest, Func<Settings, bo
         ErrorLimit[] all = [.. job.Constraints.OfType<ErrorLimit>()];
         ErrorLimit[] missed =
             [.. all.Where(limit => closest is not null && limit.Miss(closest) > 1).DefaultIfEmpty(all[all.Length - 1])];
-        ErrorLimit? mean = Array.Find(missed, own => own.IsMean), max = Array.Find(missed, own => !own.IsMean);
+        ErrorLimit? mean = Array.Find(missed, limit => limit.IsMean), max = Array.Find(missed, limit => !limit.IsMean);
         Ladder[] ladders = [.. ((ErrorLimit?[])[mean, max]).OfType<ErrorLimit>().Select(LadderOf)];
 
         // A rounding gives way to a target for the largest error, and its saturation to a range.
@@ -54,7 +54,8 @@ internal sealed class TargetAdvice(Job job, Errors[]? closest, Func<Settings, bo
             return null;
         }
 
-        FormattableString together = (range is null ? targets : [new Assignment(Setting.OutputRange, range), .. targets])
+        Assignment[] changes = range is null ? targets : [new Assignment(Setting.OutputRange, range), .. targets];
+        FormattableString together = changes
             .Select(FormattableString (change) => $"{change}").Aggregate((first, second) => $"{first} and {second}");
         return dropped.Length == 0 ? together : $"{together} in place of {dropped}";
     }
@@ -65,7 +66,8 @@ internal sealed class TargetAdvice(Job job, Errors[]? closest, Func<Settings, bo
     /// </summary>
     private Assignment[]? Climb(Settings settings, Ladder[] ladders)
     {
-        double top = ladders.Max(own => own.Loosest / own.Refused), near = ladders.Max(own => own.Reached / own.Refused);
+        double top = ladders.Max(ladder => ladder.Loosest / ladder.Refused);
+        double near = ladders.Max(ladder => ladder.Reached / ladder.Refused);
         (double refused, double? built) = (1, null);
         for (int tries = 0; tries < MostTries && refused < top && !(built <= Factor * refused); tries++)
         {
@@ -74,17 +76,24 @@ internal sealed class TargetAdvice(Job job, Errors[]? closest, Func<Settings, bo
             double factor = built is { } upper ? Math.Sqrt(refused * upper)
                 : tries == 0 ? Math.Min(likely, Factor)
                 : likely;
-            (refused, built) = builds(With(Targets(factor))) ? (refused, factor) : (factor, built);
+            if (builds(With(Targets(factor))))
+            {
+                built = factor;
+            }
+            else
+            {
+                refused = factor;
+            }
         }
 
         return built is { } least ? Targets(least) : null;
 
-        Assignment[] Targets(double factor) => Array.ConvertAll(ladders, own => own.At(factor));
+        Assignment[] Targets(double factor) => Array.ConvertAll(ladders, ladder => ladder.At(factor));
 
-        Settings With(Assignment[] targets) => targets.Aggregate(settings, (own, target) =>
+        Settings With(Assignment[] targets) => targets.Aggregate(settings, (before, target) =>
             target.Setting == Setting.TargetMeanError
-                ? own with { TargetMeanError = (Tolerance)target.Value }
-                : own with { TargetMaxError = (Tolerance)target.Value });
+                ? before with { TargetMeanError = (Tolerance)target.Value }
+                : before with { TargetMaxError = (Tolerance)target.Value });
     }
 
     private Ladder LadderOf(ErrorLimit limit)
@@ -93,7 +102,8 @@ internal sealed class TargetAdvice(Job job, Errors[]? closest, Func<Settings, bo
         double margin = limit.IsMean ? job.MeanMargin : 1;
         double refused = limit.Asked.Value > 0 ? limit.Asked.Value : InUnits(limit.Asked, output =>
             job.Settings.IsWhole(output) && limit.Most[output] < 1 ? 0.5 : limit.Most[output] / margin).Min();
-        double reached = closest is null ? 0 : InUnits(limit.Asked, output => limit.Of(closest[output])).DefaultIfEmpty().Max();
+        double reached = closest is null ? 0
+            : InUnits(limit.Asked, output => limit.Of(closest[output])).DefaultIfEmpty().Max();
         bool isWhole = !limit.IsMean && Enumerable.Range(0, job.Ranges.Length).All(job.Settings.IsWhole);
         return new Ladder(
             limit.IsMean ? Setting.TargetMeanError : Setting.TargetMaxError,
@@ -114,7 +124,7 @@ internal sealed class TargetAdvice(Job job, Errors[]? closest, Func<Settings, bo
     /// <summary>The loosest target that no constant meets, for any result that varies.</summary>
     private double Loosest(Tolerance kind, bool isMean) => ShareOfConstant * InUnits(kind, output =>
     {
-        double[] values = [.. job.Meter.Points.Values.Select(own => own[output]).OrderBy(value => value)];
+        double[] values = [.. job.Meter.Points.Values.Select(results => results[output]).OrderBy(value => value)];
         return isMean
             ? values.Average(value => Math.Abs(value - values[values.Length / 2]))
             : job.Ranges[output].Width / 2;
@@ -131,7 +141,10 @@ internal sealed class TargetAdvice(Job job, Errors[]? closest, Func<Settings, bo
     /// <param name="Loosest">The most that it may be.</param>
     private sealed record Ladder(Setting Setting, Tolerance Kind, double Refused, double Reached, double Loosest)
     {
-        public Assignment At(double factor) =>
-            new(Setting, Kind with { Value = Figures.RoundUp(Figures.Round(Math.Min(factor * Refused, Loosest), 6), 3) });
+        public Assignment At(double factor)
+        {
+            double value = Figures.Round(Math.Min(factor * Refused, Loosest), 6);
+            return new(Setting, Kind with { Value = Figures.RoundUp(value, 3) });
+        }
     }
 }

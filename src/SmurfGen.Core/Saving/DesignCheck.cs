@@ -120,8 +120,8 @@ public static class DesignCheck
 
         accuracy = Confirms(accuracy, saved) ? AsSaved(accuracy, saved.Accuracy) : accuracy;
         Errors[] unrounded = [.. finding.Largest.Select(largest => new Errors(0, largest))];
-        if (job.Constraints.FirstOrDefault(own => own.Breach(saved.Circuit, model) is not null
-            || (own.Setting == Setting.Rounding && own.Miss(unrounded) > 1)) is { Setting: var broken })
+        if (job.Constraints.FirstOrDefault(rule => rule.Breach(saved.Circuit, model) is not null
+            || (rule.Setting == Setting.Rounding && rule.Miss(unrounded) > 1)) is { Setting: var broken })
         {
             throw new ProblemException(Contradictions.Of(
                 new Place(broken),
@@ -141,8 +141,11 @@ public static class DesignCheck
     /// <summary>Whether trying every input bears out an earlier release's search of every code.</summary>
     private static bool Confirms(Accuracy now, Design saved) =>
         now.Coverage == Coverage.Values && saved.Accuracy.Coverage == Coverage.Codes
-        && now.Outputs.Zip(saved.Accuracy.Outputs, (own, was) => own.Max <= was.Max && was.Max <= SameFigure * own.Max
-            && Math.Abs(own.Mean - was.Mean) <= (SameFigure - 1) * own.Mean).All(holds => holds);
+        && now.Outputs.Zip(saved.Accuracy.Outputs, BearsOut).All(holds => holds);
+
+    private static bool BearsOut(OutputError now, OutputError was) =>
+        now.Max <= was.Max && was.Max <= SameFigure * now.Max
+        && Math.Abs(now.Mean - was.Mean) <= (SameFigure - 1) * now.Mean;
 
     /// <summary>Figures that are borne out stay as they were saved, since programs and documents quote them.</summary>
     private static Accuracy AsSaved(Accuracy now, Accuracy saved) => now with
@@ -150,8 +153,8 @@ public static class DesignCheck
         Coverage = saved.Coverage,
         Outputs =
         [
-            .. now.Outputs.Zip(saved.Outputs, (own, was) =>
-                own with { Mean = was.Mean, Max = was.Max, WorstInput = was.WorstInput }),
+            .. now.Outputs.Zip(saved.Outputs, (error, was) =>
+                error with { Mean = was.Mean, Max = was.Max, WorstInput = was.WorstInput }),
         ],
     };
 

@@ -16,12 +16,12 @@ internal static class Centring
         best = new Judge(job).Screened(best);
         for (int output = 0; output < best.Errors.Length && best.Circuit.Sole is { } block; output++)
         {
-            (Output own, OutputError error) = (block.Outputs[output], best.Finding!.Accuracy.Outputs[output]);
+            (Output fitted, OutputError error) = (block.Outputs[output], best.Finding!.Accuracy.Outputs[output]);
             double bias = error.Bias ?? 0;
-            if (Math.Abs(bias) > NoticeableShare * error.Mean && Moved(own.Port, -bias) is { } port)
+            if (Math.Abs(bias) > NoticeableShare * error.Mean && Moved(fitted.Port, -bias) is { } port)
             {
                 var judge = new Judge(job);
-                judge.Hear(Circuit.Of((block with { Outputs = block.Outputs.With(output, own with { Port = port }) })
+                judge.Hear(Circuit.Of((block with { Outputs = block.Outputs.With(output, fitted with { Port = port }) })
                     .Within(job.Settings.OutputRange)));
                 if (judge.Met is [var (verdict, area)] && area <= AreaModel.Estimate(best.Circuit))
                 {

@@ -34,7 +34,7 @@ internal sealed record ErrorLimit(Setting Setting, Tolerance Asked, double[] Mos
     public double Of(Errors errors) => IsMean ? errors.Mean : errors.Max;
 
     public override double Miss(IEnumerable<Errors> errors) =>
-        errors.Zip(Most, (own, most) => Figures.Ratio(Of(own), most)).Max();
+        errors.Zip(Most, (error, most) => Figures.Ratio(Of(error), most)).Max();
 }
 
 /// <summary>A point as shares of the domains, and the code that each output must give there, before it wraps.</summary>
@@ -58,8 +58,8 @@ internal sealed record Exactness(IReadOnlyList<ExactPoint> Points, bool IsShapeS
             ProblemKind.TargetMissed,
             $"""
             no circuit that was tried meets every {Setting.Exact} point. The closest, with
-            {circuit.Description.Replace(";", ",")}, is off by {Words.Count(codes, "code")}: it has too few levels, or the
-            points are too close for its inputs to tell apart
+            {circuit.Description.Replace(";", ",")}, is off by {Words.Count(codes, "code")}: it has too few levels, or
+            the points are too close for its inputs to tell apart
             """,
             $"{(IsShapeSet ? "Leave the shape to the compiler" : "Give the inputs finer formats")}, or drop a point")
         {

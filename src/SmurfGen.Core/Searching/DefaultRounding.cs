@@ -8,7 +8,9 @@ namespace SmurfGen.Core.Searching;
 /// </summary>
 internal static class DefaultRounding
 {
-    /// <summary>The settings with that default, if it applies. Measurements have no exact value to be faithful to.</summary>
+    /// <summary>
+    /// The settings with that default, if it applies. Measurements have no exact value to be faithful to.
+    /// </summary>
     public static Settings For(Original original, Settings settings) =>
         original.Spans is null && settings.OutputFormats.Any(format => format is not null)
         && settings is { TargetMeanError: null, LimitsLargestError: false, ShapeSettings: [] }
@@ -16,8 +18,9 @@ internal static class DefaultRounding
             : settings;
 
     /// <summary>The settings as the user gave them.</summary>
-    public static Settings Asked(Settings settings) =>
-        settings.IsRoundingDefault ? settings with { Rounding = null, IsRoundingDefault = false, OneCodeOff = [] } : settings;
+    public static Settings Asked(Settings settings) => settings.IsRoundingDefault
+        ? settings with { Rounding = null, IsRoundingDefault = false, OneCodeOff = [] }
+        : settings;
 
     /// <summary>
     /// What to search for if no exact circuit was found: the last bit of a value that a method rounds from floating
@@ -51,9 +54,12 @@ internal static class DefaultRounding
     private static HashSet<Node> ValuesOf(Node result)
     {
         HashSet<Node> reached = [result];
-        foreach (Node node in Enumerable.Reverse(Node.Feeding([result])).Where(node => node.Kind != NodeKind.Less))
+        foreach (Node node in Enumerable.Reverse(Node.Feeding([result])))
         {
-            reached.UnionWith(reached.Contains(node) ? node.Operands : []);
+            if (node.Kind != NodeKind.Less && reached.Contains(node))
+            {
+                reached.UnionWith(node.Operands);
+            }
         }
 
         return reached;

@@ -28,7 +28,9 @@ internal sealed record DefaultTarget(double Step, double Rounded, double Constan
 
     private bool IsNarrow => Constant < FewCodes * Step;
 
-    /// <summary>For a result without a format, beside one that has: a code of a byte, as the paper's machine gives.</summary>
+    /// <summary>
+    /// For a result without a format, beside one that has: a code of a byte, as the paper's machine gives.
+    /// </summary>
     public static double WithoutFormat(Interval range) => range.Width > 0 ? range.Width / 256 : double.PositiveInfinity;
 
     public static DefaultTarget Of(FixedFormat format, Interval? reach, TestPoints points, int output)

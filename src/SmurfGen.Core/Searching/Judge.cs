@@ -130,7 +130,7 @@ internal sealed class Judge(Job job)
         verdict = With(verdict, finding) with { IsVerified = true };
         if (!verdict.Met)
         {
-            job.Reference.Learn(finding.Accuracy.Outputs.Select(own => own.WorstInput));
+            job.Reference.Learn(finding.Accuracy.Outputs.Select(error => error.WorstInput));
         }
 
         return verdict;

@@ -37,7 +37,9 @@ internal static class BitBounds
 
     private static Interval Floor(Interval x) => new(Math.Floor(x.Min), Math.Floor(x.Max));
 
-    /// <summary>The numbers of one sign in an interval share the bits above the highest in which its ends differ.</summary>
+    /// <summary>
+    /// The numbers of one sign in an interval share the bits above the highest in which its ends differ.
+    /// </summary>
     private static Interval Bitwise(Op op, Interval a, Interval b)
     {
         if (a.Min < 0 && a.Max >= 0)

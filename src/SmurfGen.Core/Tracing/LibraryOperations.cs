@@ -82,7 +82,8 @@ internal sealed class LibraryOperations(Graph graph, Reals reals)
     private Cell Fused(LibraryCall call, Cell product, Cell addend)
     {
         Cell sum = reals.Sum(addend, 1, product);
-        (Node value, double size) = (reals.Value(sum), reals.Value(product).Range.Size + reals.Value(addend).Range.Size);
+        Node value = reals.Value(sum);
+        double size = reals.Value(product).Range.Size + reals.Value(addend).Range.Size;
         double share = call.GivesFloat ? Roundoff.FloatShare : Roundoff.DoubleShare;
         Graph.Inexact(value, size <= value.Grain / share ? 0 : 2 * share * size);
         return sum;

@@ -42,8 +42,8 @@ internal sealed record LibraryShape(Interval Domain, Interval Image)
         ("SinPi", new(Finite, Signs) { Turns = new(1, 0.5) }),
         ("CosPi", new(Finite, Signs) { Turns = new(1, 0) }),
         ("Tan", new(Finite, All) { Turns = new(Math.PI, Math.PI / 2) }),
-    }.SelectMany(own => own.Names.Split(' ').Select(name => (name, own.Shape)))
-        .ToDictionary(own => own.name, own => own.Shape);
+    }.SelectMany(group => group.Names.Split(' ').Select(name => (name, group.Shape)))
+        .ToDictionary(entry => entry.name, entry => entry.Shape);
 
     /// <summary>Whether its rounding never makes it turn.</summary>
     private bool IsExact { get; init; }

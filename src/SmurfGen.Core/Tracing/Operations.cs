@@ -110,10 +110,13 @@ internal sealed class Operations
     private static Interval RangeOf(TypeCode type) =>
         new(Integers.Min(type), type == TypeCode.UInt64 ? ulong.MaxValue : Integers.Max(type));
 
-    /// <summary>Whether a double may not hold an operation's whole numbers. The top half of a ulong reads as negative.</summary>
+    /// <summary>
+    /// Whether a double may not hold an operation's whole numbers. The top half of a ulong reads as negative.
+    /// </summary>
     private static bool IsTooWide(Op op, TypeCode type, Interval operands, Interval result)
     {
-        bool isUnsigned = op is Op.LessUnsigned or Op.LessOrEqualUnsigned || (type == TypeCode.UInt64 && op != Op.Convert);
+        bool isUnsigned = op is Op.LessUnsigned or Op.LessOrEqualUnsigned
+            || (type == TypeCode.UInt64 && op != Op.Convert);
         bool isWide = type is TypeCode.Int64 or TypeCode.UInt64 && operands.Hull(result).Size > Roundoff.LargestWhole;
         return isWide || (isUnsigned && operands.Min < 0);
     }
@@ -155,8 +158,9 @@ internal sealed class Operations
     private Cell Unknown(OpaqueCall call, Cell[] cells, Encloser? bounds)
     {
         Node[] sources = [.. cells.Select((cell, i) => cell.Read(graph, call.TakesReals[i]).Source).OfType<Node>()];
-        if (cells.Where((_, index) => call.TakesReals[index]).Any(cell => Reals.Possible(cell.IsNaN(graph)) != graph.False)
-            && sources.Distinct().Count() > 1)
+        bool mayBeNaN = cells.Where((_, index) => call.TakesReals[index])
+            .Any(cell => Reals.Possible(cell.IsNaN(graph)) != graph.False);
+        if (mayBeNaN && sources.Distinct().Count() > 1)
         {
             Doubt("this is given a value that may be NaN");
         }

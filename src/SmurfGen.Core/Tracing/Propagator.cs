@@ -23,9 +23,9 @@ internal sealed class Propagator
     {
         this.conditions = conditions;
         Nodes = Node.Feeding(conditions.Select(condition => condition.Node));
-        places = Nodes.Select((node, place) => (node, place)).ToDictionary(own => own.node, own => own.place);
+        places = Nodes.Select((node, place) => (node, place)).ToDictionary(entry => entry.node, entry => entry.place);
         operands = Array.ConvertAll(Nodes, node => Array.ConvertAll(node.Operands, operand => places[operand]));
-        scratch = Array.ConvertAll(operands, own => new Interval[own.Length]);
+        scratch = Array.ConvertAll(operands, list => new Interval[list.Length]);
         areOnLattices = Array.ConvertAll(Nodes, node => !double.IsInfinity(node.Count));
     }
 
@@ -41,7 +41,7 @@ internal sealed class Propagator
             whole[places[node]] = whole[places[node]].Intersect(limits);
         }
 
-        return Array.TrueForAll(whole, own => !(own.Min > own.Max)) && Narrow(whole) ? whole : null;
+        return Array.TrueForAll(whole, range => !(range.Min > range.Max)) && Narrow(whole) ? whole : null;
     }
 
     /// <summary>Narrows a box in place. False if no input in it meets the conditions.</summary>
@@ -79,10 +79,10 @@ internal sealed class Propagator
 
     private Interval[] OperandsOf(int place)
     {
-        (int[] own, Interval[] x) = (operands[place], scratch[place]);
-        for (int operand = 0; operand < own.Length; operand++)
+        (int[] slots, Interval[] x) = (operands[place], scratch[place]);
+        for (int operand = 0; operand < slots.Length; operand++)
         {
-            x[operand] = box[own[operand]];
+            x[operand] = box[slots[operand]];
         }
 
         return x;
@@ -105,65 +105,65 @@ internal sealed class Propagator
     /// <summary>Narrows a node's operands to those that can give its values.</summary>
     private void Backward(int place)
     {
-        (Node node, int[] own, Interval[] x) = (Nodes[place], operands[place], OperandsOf(place));
+        (Node node, int[] slots, Interval[] x) = (Nodes[place], operands[place], OperandsOf(place));
         double rounding = node.RoundingShare > 0 ? 2 * node.RoundingShare * box[place].Size : 0;
         Interval value = box[place].Widened(node.Slack + rounding);
         switch (node.Kind)
         {
             case NodeKind.Sum:
-                BackwardSum(node, own, x, value);
+                BackwardSum(node, slots, x, value);
                 break;
-            case NodeKind.Product when own[0] == own[1]:
+            case NodeKind.Product when slots[0] == slots[1]:
                 Interval roots = new(Math.Sqrt(Math.Max(value.Min, 0)), Math.Sqrt(value.Max));
-                Limit(own[0], WithSizes(x[0], roots.Widened(Roundoff.DoubleShare * roots.Size).Sizes));
+                Limit(slots[0], WithSizes(x[0], roots.Widened(Roundoff.DoubleShare * roots.Size).Sizes));
                 break;
             case NodeKind.Product:
                 for (int side = 0; side < 2; side++)
                 {
                     Interval factor = x[1 - side].Contains(0) ? Interval.Everything : value / x[1 - side];
-                    Limit(own[side], factor.Widened(Roundoff.DoubleShare * factor.Size));
+                    Limit(slots[side], factor.Widened(Roundoff.DoubleShare * factor.Size));
                 }
 
                 break;
             case NodeKind.Abs:
-                Limit(own[0], WithSizes(x[0], value));
+                Limit(slots[0], WithSizes(x[0], value));
                 break;
             case NodeKind.Min:
-                Limit(own[0], x[1].Min > value.Max ? value : AtLeast(value.Min));
-                Limit(own[1], x[0].Min > value.Max ? value : AtLeast(value.Min));
+                Limit(slots[0], x[1].Min > value.Max ? value : AtLeast(value.Min));
+                Limit(slots[1], x[0].Min > value.Max ? value : AtLeast(value.Min));
                 break;
             case NodeKind.Max:
-                Limit(own[0], x[1].Max < value.Min ? value : AtMost(value.Max));
-                Limit(own[1], x[0].Max < value.Min ? value : AtMost(value.Max));
+                Limit(slots[0], x[1].Max < value.Min ? value : AtMost(value.Max));
+                Limit(slots[1], x[0].Max < value.Min ? value : AtMost(value.Max));
                 break;
             case NodeKind.Less when value.Width == 0:
                 double gap = value.Min == 1 ? Math.Min(node.Operands[0].Grain, node.Operands[1].Grain) : 0;
                 int low = value.Min == 1 ? 0 : 1;
-                Limit(own[low], AtMost(x[1 - low].Max - gap));
-                Limit(own[1 - low], AtLeast(x[low].Min + gap));
+                Limit(slots[low], AtMost(x[1 - low].Max - gap));
+                Limit(slots[1 - low], AtLeast(x[low].Min + gap));
                 break;
             case NodeKind.Select:
-                BackwardSelect(own, x, value);
+                BackwardSelect(slots, x, value);
                 break;
             case NodeKind.Floor:
-                Limit(own[0], value with { Max = value.Max + 1 - Math.Min(node.Operands[0].Grain, 1) });
+                Limit(slots[0], value with { Max = value.Max + 1 - Math.Min(node.Operands[0].Grain, 1) });
                 break;
             case NodeKind.Truncate or NodeKind.Round:
-                Limit(own[0], value.Widened(node.Kind == NodeKind.Round ? 0.5 : 1));
+                Limit(slots[0], value.Widened(node.Kind == NodeKind.Round ? 0.5 : 1));
                 break;
             case NodeKind.Wrap when x[0].Size <= Roundoff.LargestWhole:
-                Limit(own[0], Unwrapped(node, x[0], value));
+                Limit(slots[0], Unwrapped(node, x[0], value));
                 break;
         }
     }
 
-    private void BackwardSum(Node node, int[] own, Interval[] x, Interval value)
+    private void BackwardSum(Node node, int[] slots, Interval[] x, Interval value)
     {
-        for (int term = 0; term < own.Length; term++)
+        for (int term = 0; term < slots.Length; term++)
         {
             Interval rest = value + -node.Constant;
             double size = value.Size + Math.Abs(node.Constant);
-            for (int other = 0; other < own.Length; other++)
+            for (int other = 0; other < slots.Length; other++)
             {
                 if (other != term)
                 {
@@ -174,18 +174,18 @@ internal sealed class Propagator
 
             // An exact sum's terms lie on a lattice, which takes any rounding here off again.
             bool isPlain = node.RoundingShare == 0 && Math.Abs(node.Weights[term]) == 1 && node.Constant == 0
-                && own.Length == 1;
-            Limit(own[term], 1 / node.Weights[term] * rest.Widened(isPlain ? 0 : Roundoff.DoubleShare * size));
+                && slots.Length == 1;
+            Limit(slots[term], 1 / node.Weights[term] * rest.Widened(isPlain ? 0 : Roundoff.DoubleShare * size));
         }
     }
 
-    private void BackwardSelect(int[] own, Interval[] x, Interval value)
+    private void BackwardSelect(int[] slots, Interval[] x, Interval value)
     {
         bool canBeThen = !(value.Intersect(x[1]).Width < 0), canBeOtherwise = !(value.Intersect(x[2]).Width < 0);
-        Limit(own[0], new Interval(canBeOtherwise ? 0 : 1, canBeThen ? 1 : 0));
-        if (box[own[0]].Width == 0)
+        Limit(slots[0], new Interval(canBeOtherwise ? 0 : 1, canBeThen ? 1 : 0));
+        if (box[slots[0]].Width == 0)
         {
-            Limit(own[box[own[0]].Min == 1 ? 1 : 2], value);
+            Limit(slots[box[slots[0]].Min == 1 ? 1 : 2], value);
         }
     }
 

@@ -45,7 +45,8 @@ internal sealed class Reals(Graph graph)
         Node invalid = graph.Or(And(IsZero(y), () => IsZero(x)), And(IsInfinite(x), () => IsInfinite(y)));
         Node quotient = graph.Of(NodeKind.Quotient, x, y);
         Node negates = b.IsNegativeZero(graph);
-        return Signed(Never(negates) ? quotient : graph.Select(negates, graph.Affine(-1, quotient), quotient), a, b, invalid);
+        Node value = Never(negates) ? quotient : graph.Select(negates, graph.Affine(-1, quotient), quotient);
+        return Signed(value, a, b, invalid);
     }
 
     public Cell ToFloat(Cell a) => Of(
@@ -71,7 +72,8 @@ internal sealed class Reals(Graph graph)
     public Cell CopySign(Cell a, Cell b)
     {
         Node size = graph.Of(NodeKind.Abs, Value(a)), sign = HasSign(b);
-        return Of(graph.Select(sign, graph.Affine(-1, size), size), a.IsNaN(graph), () => And(IsZero(size), () => sign));
+        Node value = graph.Select(sign, graph.Affine(-1, size), size);
+        return Of(value, a.IsNaN(graph), () => And(IsZero(size), () => sign));
     }
 
     /// <summary>A real that is a whole number near another, and has its sign.</summary>
@@ -113,13 +115,16 @@ internal sealed class Reals(Graph graph)
             : Outside(Value(arguments[0]), shape.Domain);
         return Of(value, graph.Or(isNaN, invalid), () => shape?.Image.Min >= 0 && call.Method is not ("Sqrt" or "Pow")
             ? graph.False
-            : OnSignedZeros(call, arguments, own => Symbol.Of(call.Test(graph, own, "-0", IsMinusZero), isReal: false))
-                .Read(graph, isReal: false));
+            : OnSignedZeros(call, arguments, GivesMinusZero).Read(graph, isReal: false));
+
+        Cell GivesMinusZero(Cell[] cells) => Symbol.Of(call.Test(graph, cells, "-0", IsMinusZero), isReal: false);
 
         static bool IsMinusZero(double value) => BitConverter.DoubleToInt64Bits(value) == Known.NegativeZero.Bits;
     }
 
-    /// <summary>An angle, given what it is if no zero is negative. On the x axis, the signs of zeros decide it.</summary>
+    /// <summary>
+    /// An angle, given what it is if no zero is negative. On the x axis, the signs of zeros decide it.
+    /// </summary>
     public Cell Angle(OpaqueCall call, Cell y, Cell x, Cell plain)
     {
         var halfTurn = new Known(call.Try([new Slot { Real = 0 }, new Slot { Real = -1 }]) ?? 0);
@@ -147,8 +152,8 @@ internal sealed class Reals(Graph graph)
                 ? cells[index].IsNegativeZero(graph)
                 : graph.False;
             Cell plain = From(index + 1, cells);
-            return Never(isMinus) ? plain : Choose(
-                isMinus, From(index + 1, [.. cells.Select((cell, at) => at == index ? Known.NegativeZero : cell)]), plain);
+            Cell[] negated = [.. cells.Select((cell, at) => at == index ? Known.NegativeZero : cell)];
+            return Never(isMinus) ? plain : Choose(isMinus, From(index + 1, negated), plain);
         }
     }
 
@@ -196,7 +201,9 @@ internal sealed class Reals(Graph graph)
         : domain.Size == double.MaxValue ? IsInfinite(x)
         : graph.Or(graph.Less(x, graph.Constant(domain.Min)), graph.Less(graph.Constant(domain.Max), x));
 
-    /// <summary>Where it can, this tests what makes a value infinite, since no circuit holds the value itself.</summary>
+    /// <summary>
+    /// Where it can, this tests what makes a value infinite, since no circuit holds the value itself.
+    /// </summary>
     private Node IsInfinite(Node x)
     {
         if (PortableMath.IsFinite(x.Range.Size))

@@ -56,9 +56,11 @@ internal sealed class BranchGoals
         return list.goals;
     }
 
-    /// <summary>The share of its size that floating point may have rounded away from a value; 0 if it is exact.</summary>
+    /// <summary>
+    /// The share of its size that floating point may have rounded away from a value; 0 if it is exact.
+    /// </summary>
     private static double RoundingOf(Node node) =>
-        Node.Feeding([node]).Max(own => Math.Max(own.RoundingShare, own.Grain > 0 ? 0 : Roundoff.DoubleShare));
+        Node.Feeding([node]).Max(x => Math.Max(x.RoundingShare, x.Grain > 0 ? 0 : Roundoff.DoubleShare));
 
     private void Add(Condition target, Condition[] context, bool isInexactTie = false)
     {
@@ -70,7 +72,7 @@ internal sealed class BranchGoals
 
     private void Reach(Node node, Condition[] context, params Condition[] more)
     {
-        List<Condition[]> known = contexts.TryGetValue(node, out List<Condition[]>? own) ? own : contexts[node] = [];
+        List<Condition[]> known = contexts.TryGetValue(node, out List<Condition[]>? kept) ? kept : contexts[node] = [];
         Condition[] all = [.. context.Skip(context.Length + more.Length - LongestContext).Union(more)];
         if (known.Count < MostContexts && !known.Exists(other => other.SequenceEqual(all)))
         {
@@ -139,7 +141,8 @@ internal sealed class BranchGoals
     {
         double size = Math.Min(a.IsConstant ? Infinity : a.Range.Size, b.IsConstant ? Infinity : b.Range.Size);
         bool isExact = (a.Kind == NodeKind.Input || a.IsConstant) && (b.Kind == NodeKind.Input || b.IsConstant);
-        double share = isExact || double.IsInfinity(size) ? 0 : Math.Max(RoundingOf(a), b.IsConstant ? 0 : RoundingOf(b));
+        double share = isExact || double.IsInfinity(size) ? 0
+            : Math.Max(RoundingOf(a), b.IsConstant ? 0 : RoundingOf(b));
         var limits = default(Interval).Widened(share > 0 ? RoundingsInATie * share * size : 0);
         Add(new Condition(graph.Plus(a, -1, b), limits), context, isInexactTie: share > 0);
     }

@@ -48,7 +48,8 @@ internal sealed class BranchInputs
 
     private void Search(IReadOnlyList<BranchGoal> goals, long mostPerGoal)
     {
-        Node[] climbed = [.. trace.Results.Concat(Arguments()).Where(node => !node.IsConstant).Distinct().Take(MostClimbed)];
+        Node[] climbed =
+            [.. trace.Results.Concat(Arguments()).Where(node => !node.IsConstant).Distinct().Take(MostClimbed)];
         foreach (Node node in climbed)
         {
             Extremes(node, 2 * mostPerGoal / climbed.Length);
@@ -93,7 +94,8 @@ internal sealed class BranchInputs
     /// <summary>The goals, by whether no random input reaches them.</summary>
     private ILookup<bool, BranchGoal> ByRarity(IReadOnlyList<BranchGoal> goals)
     {
-        var region = new Region([.. goals.SelectMany(goal => goal.All).Select(own => own.Node), trace.Inputs[0]], trace.Inputs);
+        IEnumerable<Node> tested = goals.SelectMany(goal => goal.All).Select(condition => condition.Node);
+        var region = new Region([.. tested, trace.Inputs[0]], trace.Inputs);
         HashSet<BranchGoal> rare = [.. goals];
         foreach (double[] point in pool)
         {
@@ -107,7 +109,9 @@ internal sealed class BranchInputs
         bool Holds(Condition condition) => condition.Limits.Contains(region.ValueOf(condition.Node));
     }
 
-    /// <summary>Keeps so many inputs that reach a goal, the first few with the edge between them and the rest.</summary>
+    /// <summary>
+    /// Keeps so many inputs that reach a goal, the first few with the edge between them and the rest.
+    /// </summary>
     private bool Collect(InputSearch search, int count, long limit, long spent)
     {
         int before = found.Count;

@@ -60,7 +60,7 @@ internal sealed class CellProof
         Error = found;
         Interval[][] sides = [.. circuit.Inputs.Select(Sides)];
         int[][] rawsOfCodes = [.. circuit.Inputs.Select(input => Codes(input).Select(RawOf(input)).ToArray())];
-        int length = sides[0].Length, lines = sides.Skip(1).Aggregate(1, (count, own) => count * own.Length);
+        int length = sides[0].Length, lines = sides.Skip(1).Aggregate(1, (count, codes) => count * codes.Length);
         int[][] raws = [rawsOfCodes[0], .. Arrays.Jagged<int>(sides.Length - 1, length)];
         var box = new Interval[sides.Length];
         for (int line = 0; line < lines; line++)
@@ -92,7 +92,8 @@ internal sealed class CellProof
     {
         return [.. Codes(input).Select(input.Cell).Select(cell => new Interval(Value(cell.Min), Value(cell.Max)))];
 
-        double Value(double share) => input.Format is { } format ? input.RawOf(share) * format.Step : input.Domain.At(share);
+        double Value(double share) =>
+            input.Format is { } format ? input.RawOf(share) * format.Step : input.Domain.At(share);
     }
 
     [MethodImpl(Hot.Loop)]
@@ -140,11 +141,12 @@ internal sealed class CellProof
             return true;
         }
 
-        int input = Enumerable.Range(0, box.Length).OrderByDescending(i => box[i].Width / circuit.Inputs[i].Domain.Width).First();
+        int input = Enumerable.Range(0, box.Length)
+            .OrderByDescending(i => box[i].Width / circuit.Inputs[i].Domain.Width).First();
         (Interval side, double step) = (box[input], steps[input]);
         double middle = step > 0 ? step * Math.Floor(side.At(0.5) / step) : side.At(0.5);
-        Try(Array.ConvertAll(box, own => own.Min), value);
-        Try(Array.ConvertAll(box, own => own.Max), value);
+        Try(Array.ConvertAll(box, range => range.Min), value);
+        Try(Array.ConvertAll(box, range => range.Max), value);
         if (IsWithin(function, value))
         {
             return true;

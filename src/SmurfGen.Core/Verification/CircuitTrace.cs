@@ -22,8 +22,8 @@ internal sealed class CircuitTrace
         foreach (Block block in circuit.Blocks)
         {
             Node[] x = [.. block.Arguments.Select(link => links[link.Index])];
-            links.AddRange(block is ArithmeticBlock own && tracer.Exact(own, x) is { } exact
-                ? [tracer.Held(exact, own.Format)]
+            links.AddRange(block is ArithmeticBlock arithmetic && tracer.Exact(arithmetic, x) is { } exact
+                ? [tracer.Held(exact, arithmetic.Format)]
                 : tracer.Opaque(block, x));
         }
 

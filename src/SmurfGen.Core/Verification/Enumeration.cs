@@ -1,37 +1,8 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Functions;
-using SmurfGen.Core.Functions.Libraries;
 using SmurfGen.Core.Sampling;
 
 namespace SmurfGen.Core.Verification;
-
-/// <summary>One output's errors over some inputs.</summary>
-internal struct Totals
-{
-    public double Signed;
-    public double Absolute;
-    public double Largest;
-
-    /// <summary>The number of the input that has the largest.</summary>
-    public int WorstIndex;
-
-    public void Add(double error, int index)
-    {
-        Signed += error;
-        Absolute += Math.Abs(error);
-        if (Math.Abs(error) > Largest)
-        {
-            (Largest, WorstIndex) = (Math.Abs(error), index);
-        }
-    }
-
-    public void Add(Totals other)
-    {
-        (Signed, Absolute) = (Signed + other.Signed, Absolute + other.Absolute);
-        (Largest, WorstIndex) = other.Largest > Largest ? (other.Largest, other.WorstIndex) : (Largest, WorstIndex);
-    }
-}
 
 /// <summary>
 /// Runs a function and a circuit on every combination of the ports' values, the first input varying fastest. It keeps
@@ -42,7 +13,7 @@ internal sealed class Enumeration(
 {
     public const int MostInputs = 1 << 24;
 
-    private const int ChunkSize = 1 << 12, ChunksPerRound = 64, MostThreads = 4;
+    private const int ChunkSize = ChunkRunner.ChunkSize, ChunksPerRound = 64, MostThreads = 4;
 
     // The work that it may take, and that of an interpreter's step, of an input and of a netlist's operator, in
     // nanoseconds of one core. It is counted and never timed, so that every machine states the same kind of figure.
@@ -78,18 +49,20 @@ internal sealed class Enumeration(
         }
 
         int chunks = (int)Math.Ceiling(Count / ChunkSize), rounds = (chunks + ChunksPerRound - 1) / ChunksPerRound;
-        Worker[] workers = Arrays.Of(Math.Min(Environment.ProcessorCount, MostThreads), _ => new Worker(this));
+        ChunkRunner[] runners = Arrays.Of(Math.Min(Environment.ProcessorCount, MostThreads), _ =>
+            new ChunkRunner(original.NewEvaluator(cancellation), circuit, circuit.NewModel(ModelOf), settings));
         var totals = new Totals[circuit.Results.Count];
         for (int round = 0; round < rounds; round++)
         {
             // Each round takes chunks from all over the domain, so that a wrong circuit is soon found out.
-            int[] firsts = Arrays.Of(((chunks - round - 1) / rounds) + 1, index => (round + (index * rounds)) * ChunkSize);
-            foreach (Chunk chunk in RunAll(workers, firsts))
+            int taken = ((chunks - round - 1) / rounds) + 1;
+            int[] firsts = Arrays.Of(taken, index => (round + (index * rounds)) * ChunkSize);
+            foreach (Chunk chunk in RunAll(runners, firsts))
             {
                 Merge(chunk, totals);
             }
 
-            if (round + 1 < rounds && totals.Where((own, output) => own.Largest > limits[output]).Any())
+            if (round + 1 < rounds && totals.Where((total, output) => total.Largest > limits[output]).Any())
             {
                 return (totals, false);
             }
@@ -116,15 +89,15 @@ internal sealed class Enumeration(
             count);
     }
 
-    private Chunk[] RunAll(Worker[] workers, int[] firsts)
+    private Chunk[] RunAll(ChunkRunner[] runners, int[] firsts)
     {
         var chunks = new Chunk[firsts.Length];
         int next = -1;
-        Parallel.ForEach(workers, new ParallelOptions { CancellationToken = cancellation }, worker =>
+        Parallel.ForEach(runners, new ParallelOptions { CancellationToken = cancellation }, runner =>
         {
             for (int at = Interlocked.Increment(ref next); at < firsts.Length; at = Interlocked.Increment(ref next))
             {
-                chunks[at] = worker.Run(firsts[at]);
+                chunks[at] = runner.Run(firsts[at], Math.Min(ChunkSize, (int)Count - firsts[at]));
             }
         });
         return chunks;
@@ -181,116 +154,4 @@ internal sealed class Enumeration(
 
         return results;
     }
-
-    /// <summary>What some consecutive inputs came to.</summary>
-    /// <param name="Outputs">Each output's errors.</param>
-    /// <param name="Ranges">What the function spans there, before it saturates.</param>
-    /// <param name="Failures">The inputs at which it has no value, and the circuit's raw results for them.</param>
-    private sealed record Chunk(Totals[] Outputs, Interval[] Ranges, List<(int Index, int[] Raws)> Failures);
-
-    /// <summary>One thread's function and circuit.</summary>
-    private sealed class Worker
-    {
-        private readonly Evaluator function;
-        private readonly Model model;
-        private readonly CircuitResult[] results;
-        private readonly Interval[] saturations;
-        private readonly (int Least, int Values, double Step)[] ports;
-        private readonly int[][] raws;
-        private readonly int total;
-
-        public Worker(Enumeration all)
-        {
-            (function, model, results, saturations, ports) = all.Parts();
-            (raws, total) = (Arrays.Jagged<int>(ports.Length, ChunkSize), (int)all.Count);
-        }
-
-        [MethodImpl(Hot.Loop)]
-        public Chunk Run(int first)
-        {
-            int count = Math.Min(ChunkSize, total - first);
-            Fill(first, count);
-            int[][] given = model(raws, count);
-            var none = new Interval(double.PositiveInfinity, double.NegativeInfinity);
-            var chunk = new Chunk(new Totals[results.Length], Array.ConvertAll(results, _ => none), []);
-            (double[] point, double[] values) = (new double[ports.Length], new double[results.Length]);
-            for (int at = 0; at < count; at++)
-            {
-                for (int input = 0; input < point.Length; input++)
-                {
-                    point[input] = raws[input][at] * ports[input].Step;
-                }
-
-                bool? isFinite = Evaluate(point, values);
-                if (isFinite != true)
-                {
-                    chunk.Failures.Add((first + at, Column(given, at)));
-                    count = isFinite is null ? at : count;
-                    continue;
-                }
-
-                for (int output = 0; output < values.Length; output++)
-                {
-                    (CircuitResult result, double value) = (results[output], values[output]);
-                    chunk.Ranges[output] = chunk.Ranges[output].Hull(Interval.Only(value));
-                    chunk.Outputs[output].Add(
-                        result.Difference(result.Decode(given[output][at]), saturations[output].Clamp(value)),
-                        first + at);
-                }
-            }
-
-            return chunk;
-        }
-
-        private static int[] Column(int[][] rows, int at) => Array.ConvertAll(rows, row => row[at]);
-
-        /// <summary>Whether every result is finite; null if the call throws, which ends the compilation.</summary>
-        [MethodImpl(Hot.Loop)]
-        private bool? Evaluate(double[] point, double[] values)
-        {
-            try
-            {
-                function(point, values);
-            }
-            catch (EvaluationException)
-            {
-                return null;
-            }
-
-            foreach (double value in values)
-            {
-                if (!PortableMath.IsFinite(value))
-                {
-                    return false;
-                }
-            }
-
-            return true;
-        }
-
-        [MethodImpl(Hot.Loop)]
-        private void Fill(int first, int count)
-        {
-            for (int input = 0, stride = 1; input < ports.Length; stride *= ports[input++].Values)
-            {
-                (int least, int values, _) = ports[input];
-                (int value, int repeats) = (first / stride % values, first % stride);
-                for (int at = 0; at < count; at++)
-                {
-                    raws[input][at] = least + value;
-                    if (++repeats == stride)
-                    {
-                        (value, repeats) = (value + 1 == values ? 0 : value + 1, 0);
-                    }
-                }
-            }
-        }
-    }
-
-    private (Evaluator, Model, CircuitResult[], Interval[], (int, int, double)[]) Parts() => (
-        original.NewEvaluator(cancellation),
-        circuit.NewModel(ModelOf),
-        [.. circuit.Results],
-        Arrays.Of(circuit.Results.Count, output => settings.SaturationOf(output) ?? Interval.Everything),
-        [.. circuit.Inputs.Select(input => (input.Encoding.Min, input.Port.Values, input.Format!.Step))]);
 }

@@ -105,10 +105,10 @@ internal sealed class InputSearch
 
         return point;
 
-        double At(double[] own)
+        double At(double[] trial)
         {
             Work += Size;
-            region.At(own);
+            region.At(trial);
             return measure(region) is var value && double.IsNaN(value) ? double.PositiveInfinity : value;
         }
 
@@ -157,8 +157,8 @@ internal sealed class InputSearch
         double first = Distance(values, x[0], limits, ref terms), second = Distance(values, x[1], limits, ref terms);
         return isWanted == (node.Kind == NodeKind.Min) ? first + second : Math.Min(first, second);
 
-        static double Gap(Node own, double gap) =>
-            gap == 0 ? 0 : gap / (double.IsInfinity(own.Range.Width) ? 1 + gap : own.Range.Width);
+        static double Gap(Node operand, double gap) =>
+            gap == 0 ? 0 : gap / (double.IsInfinity(operand.Range.Width) ? 1 + gap : operand.Range.Width);
     }
 
     private double[]? Climb(long limit)
@@ -239,7 +239,9 @@ internal sealed class InputSearch
         return widest;
     }
 
-    /// <summary>A random input in a box. A quarter of its values are at an end, where jumps tend to be largest.</summary>
+    /// <summary>
+    /// A random input in a box. A quarter of its values are at an end, where jumps tend to be largest.
+    /// </summary>
     private double[] Draw(Interval[] box)
     {
         double[] point = new double[inputs.Length];

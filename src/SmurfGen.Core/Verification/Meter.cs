@@ -7,7 +7,8 @@ namespace SmurfGen.Core.Verification;
 internal readonly record struct Errors(double Mean, double Max)
 {
     /// <summary>Each output's errors, as they are stated.</summary>
-    public static Errors[] Of(Accuracy accuracy) => [.. accuracy.Outputs.Select(own => new Errors(own.Mean, own.Max))];
+    public static Errors[] Of(Accuracy accuracy) =>
+        [.. accuracy.Outputs.Select(error => new Errors(error.Mean, error.Max))];
 }
 
 /// <summary>
@@ -121,11 +122,9 @@ internal sealed class Meter
     public Trend TrendFor(Func<int, int> codeBits)
     {
         EquatableArray<int> sizes = [.. sampler.Ports.Select((port, input) => port.RawCount(codeBits(input)))];
-        return trends.TryGetValue(sizes, out Trend? known) ? known : trends[sizes] = new Trend(
-            sampler,
-            settings,
-            Array.ConvertAll(ranges, own => (settings.FloatResults ? 2 * FloatRounding : DoubleRounding) * own.Size),
-            [.. sizes]);
+        double noise = settings.FloatResults ? 2 * FloatRounding : DoubleRounding;
+        return trends.TryGetValue(sizes, out Trend? known) ? known : trends[sizes] =
+            new Trend(sampler, settings, Array.ConvertAll(ranges, range => noise * range.Size), [.. sizes]);
     }
 
     public Trend TrendFor(Circuit circuit) => TrendFor(input => circuit.Inputs[input].CodeBits);
@@ -136,7 +135,9 @@ internal sealed class Meter
     public static Errors[] Summarise(double[][] errors) =>
         Array.ConvertAll(errors, output => new Errors(Figures.Round(output.Average(Math.Abs)), output.Max(Math.Abs)));
 
-    /// <summary>An error with the rounding of a float result, which holds every value of a format and no others.</summary>
+    /// <summary>
+    /// An error with the rounding of a float result, which holds every value of a format and no others.
+    /// </summary>
     public double WithResultRounding(double error, int output) =>
         error > 0 && settings.FloatResults && settings.FormatOf(output) is null
             ? error + (FloatRounding * ranges[output].Size)

@@ -92,7 +92,8 @@ internal sealed class Reference(Original original, Sampler sampler, Cancellation
             return node.Operands.All(either => Refutes(Condition.Holds(either)));
         }
 
-        if (node.Source is { IsCountable: true } source && !Region.Tabulate(node, source).Any(condition.Limits.Contains))
+        if (node.Source is { IsCountable: true } source
+            && !Region.Tabulate(node, source).Any(condition.Limits.Contains))
         {
             return true;
         }

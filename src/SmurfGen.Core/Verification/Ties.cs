@@ -30,7 +30,9 @@ internal sealed class Ties
         ];
     }
 
-    /// <summary>Those of some inputs that lie on a tie, each with the results of the outcome that was not taken.</summary>
+    /// <summary>
+    /// Those of some inputs that lie on a tie, each with the results of the outcome that was not taken.
+    /// </summary>
     public IEnumerable<(double[] Input, double[] Results)> OtherOutcomes(IReadOnlyList<double[]> inputs)
     {
         foreach ((Node node, double margin) in open)

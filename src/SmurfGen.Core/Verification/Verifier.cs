@@ -39,7 +39,9 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
         sampled.Measure(circuit, model, TestPoints.None),
         meter.Points.AreAll ? null : derivation?.Bounds(meter.Ranges));
 
-    /// <summary>The figures of a saved design. It keeps its bound only for the very function that it was proved for.</summary>
+    /// <summary>
+    /// The figures of a saved design. It keeps its bound only for the very function that it was proved for.
+    /// </summary>
     public Finding Verify(Design saved, Model model)
     {
         Accuracy stated = saved.Accuracy;
@@ -47,11 +49,11 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
             && proved == Fingerprint.Of(reference.Original, meter.Settings);
         if (!meter.Points.AreAll)
         {
-            reference.Learn(stated.Outputs.Select(own => own.WorstInput));
+            reference.Learn(stated.Outputs.Select(error => error.WorstInput));
         }
 
         Finding screened = Screen(saved.Circuit, model);
-        double[] bounds = [.. stated.Outputs.Select(own => own.Max)];
+        double[] bounds = [.. stated.Outputs.Select(error => error.Max)];
         if (isProved && !meter.Points.AreAll && !bounds.Where((bound, i) => bound < screened.Largest[i]).Any())
         {
             // A stated bound is rounded up, but the rounding that the design promises was proved as well.
@@ -99,7 +101,10 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
     /// <summary>The same figures, with each output's steps against the function.</summary>
     public Accuracy WithReversals(Accuracy accuracy, Circuit circuit, Model model) => accuracy with
     {
-        Outputs = [.. accuracy.Outputs.Zip(meter.ReversalsOf(circuit, model), (own, r) => own with { Reversals = r })],
+        Outputs =
+        [
+            .. accuracy.Outputs.Zip(meter.ReversalsOf(circuit, model), (error, its) => error with { Reversals = its }),
+        ],
     };
 
     private static Accuracy AsBounds(Finding found, double[] bounds) => found.Accuracy with
@@ -107,7 +112,7 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
         Coverage = Coverage.Bounded,
         Outputs =
         [
-            .. found.Accuracy.Outputs.Select((own, output) => own with
+            .. found.Accuracy.Outputs.Select((error, output) => error with
             {
                 Max = Figures.RoundUp(bounds[output]),
                 Found = Figures.Round(found.Largest[output]),
@@ -126,24 +131,25 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
         (Totals[] totals, bool areAll) = enumeration.Run(limits);
         OutputError[] outputs = Arrays.Of(totals.Length, output =>
         {
-            (Totals own, OutputError before) = (totals[output], screened.Accuracy.Outputs[output]);
-            double mean = own.Absolute / enumeration.Count;
+            (Totals total, OutputError before) = (totals[output], screened.Accuracy.Outputs[output]);
+            double mean = total.Absolute / enumeration.Count;
             return before with
             {
-                Max = sampled.Stated(own.Largest, output),
+                Max = sampled.Stated(total.Largest, output),
                 Found = null,
-                WorstInput = [.. enumeration.InputAt(own.WorstIndex)],
+                WorstInput = [.. enumeration.InputAt(total.WorstIndex)],
                 Mean = areAll ? Figures.Round(mean) : before.Mean,
-                Bias = areAll ? Figures.Beside(own.Signed / enumeration.Count, mean) : before.Bias,
+                Bias = areAll ? Figures.Beside(total.Signed / enumeration.Count, mean) : before.Bias,
             };
         });
         return new Finding(
             new Accuracy([.. outputs], areAll ? Coverage.Values : Coverage.Sampled, Sampler.Saturated),
-            Array.ConvertAll(totals, own => own.Largest));
+            Array.ConvertAll(totals, total => total.Largest));
     }
 
     /// <summary>
-    /// With ports that have no format, a cell is one value of each, so this is exhaustive. With any other it is a bound.
+    /// A port without a format has only the circuit's codes, so with such ports this is exhaustive. With any other port
+    /// it is a bound.
     /// </summary>
     private Finding ProveCells(Trace trace, Circuit circuit, Model model, Finding screened)
     {
@@ -179,12 +185,13 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
     /// </summary>
     private Finding WithBounds(Finding found, double[]? bounds)
     {
-        if (bounds is null || found.Accuracy.Coverage == Coverage.Values || !bounds.All(bound => bound < double.MaxValue))
+        if (bounds is null || found.Accuracy.Coverage == Coverage.Values
+            || !bounds.All(bound => bound < double.MaxValue))
         {
             return found;
         }
 
-        bounds = [.. bounds.Select((bound, output) => Figures.Round(meter.WithResultRounding(bound, output), BoundDigits))];
+        bounds = [.. bounds.Select(meter.WithResultRounding).Select(bound => Figures.Round(bound, BoundDigits))];
         return Enumerable.Range(0, bounds.Length).All(IsUseful) ? new Finding(AsBounds(found, bounds), bounds) : found;
 
         bool IsUseful(int output) => bounds[output] >= Figures.Round(found.Largest[output], BoundDigits)

@@ -126,7 +126,8 @@ internal static class DesignSource
         {
             Source formula =
                 FormulaSource.Read(new Request(saved.Module.Source), terminal, cancellation, saved.Module.InputNames);
-            return DesignCheck.Adopt(saved.Design, Join(formula, saved).Original, formula.Settings, cancellation).Design;
+            Original function = Join(formula, saved).Original;
+            return DesignCheck.Adopt(saved.Design, function, formula.Settings, cancellation).Design;
         }
         catch (ToolException)
         {

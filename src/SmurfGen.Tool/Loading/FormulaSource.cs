@@ -58,7 +58,7 @@ internal static class FormulaSource
                 SourceIsFormula = true,
             })
         {
-            Locate = own => Word(own, formula, opened),
+            Locate = found => Word(found, formula, opened),
         };
     }
 

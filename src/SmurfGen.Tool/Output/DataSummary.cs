@@ -16,7 +16,8 @@ internal static class DataSummary
         if (subject.Original is not DataOriginal { HeldOut: var held } data)
         {
             // A saved design has the errors, but not the rows.
-            return Facts.OfData(accuracy).Select(means => $"The largest error is {Facts.Search(subject.Design)}. {means}");
+            return Facts.OfData(accuracy)
+                .Select(means => $"The largest error is {Facts.Search(subject.Design)}. {means}");
         }
 
         (int? header, int first, int last, string columns) = data.Table.Provenance;

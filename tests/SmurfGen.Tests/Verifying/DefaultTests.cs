@@ -31,7 +31,8 @@ public class DefaultTests
         double[][] points = smurf.RandomPoints(3000, seed: 2);
 
         Assert.All(points, point => Assert.Equal(smurf.Exact(point)[0], smurf.Evaluate(point)[0]));
-        Assert.InRange(points.Average(p => Math.Abs(smurf.Exact(p)[1] - smurf.Evaluate(p)[1])), 0, Math.Sqrt(510) / 240);
+        double mean = points.Average(p => Math.Abs(smurf.Exact(p)[1] - smurf.Evaluate(p)[1]));
+        Assert.InRange(mean, 0, Math.Sqrt(510) / 240);
     }
 
     [Fact]
@@ -55,7 +56,8 @@ public class DefaultTests
     public void WhatCannotBeHadFailsTheBuild(string type, string value, string id, string says)
     {
         Diagnostic error = Assert.Single(new SampleJob(
-            "", "", $"[return: SmurfFormat(\"u8\")] static {type} F([SmurfLength(7)] byte[] p) => {value};").Project().Analyze());
+            "", "", $"[return: SmurfFormat(\"u8\")] static {type} F([SmurfLength(7)] byte[] p) => {value};")
+            .Project().Analyze());
 
         Assert.Equal(id, error.Id);
         Assert.Contains(says, error.GetMessage(CultureInfo.InvariantCulture));

@@ -24,7 +24,8 @@ public class EnclosureTests
     public void EveryValueInABoxIsWithinItsBounds()
     {
         const string Range = "[SmurfRange(-8, 8)]";
-        string Method(int index, string name) => $"public static double {name}({Range} double x, {Range} double y) => {Values[index]};";
+        string Method(int index, string name) =>
+            $"public static double {name}({Range} double x, {Range} double y) => {Values[index]};";
         Type compiled = new UserProject(UserProject.Class(string.Concat(Values.Select((_, i) => Method(i, $"F{i}")))))
             .Load().GetType("C")!;
 

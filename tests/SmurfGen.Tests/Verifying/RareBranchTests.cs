@@ -9,7 +9,8 @@ public class RareBranchTests
 
     [Theory]
     [InlineData("byte F(byte r, byte g, byte b) => r == 10 && g == 200 && b == 30 ? (byte)0 : g;", 0, 10, 200, 30)]
-    [InlineData("byte F(short x, short y) => (byte)(Math.Abs(x - 20000) < 60 && y == -7000 ? 255 : 0);", 255, 20059, -7000)]
+    [InlineData(
+        "byte F(short x, short y) => (byte)(Math.Abs(x - 20000) < 60 && y == -7000 ? 255 : 0);", 255, 20059, -7000)]
     [InlineData("ushort F(ushort x) => x == 12345 ? (ushort)0 : (ushort)(x / 2);", 0, 12345)]
     public void AnExactCircuitHasTheBranch(string method, int right, params int[] input)
     {
@@ -42,6 +43,13 @@ public class RareBranchTests
         AssertWithinBound($"double F({Eight}) => {value};", right, 200, 200, 100, 0, 0, 0, 0, 0);
 
     [Theory]
+    [InlineData("1e-7", 97.65625)]
+    [InlineData("-1e-9", 0)]
+    public void AHairDecidesATie(string hair, double right) => AssertWithinBound(
+        $"double F({Eight}) => p[0] + p[1] > p[2] + {hair} ? 0 : p[3] * p[4] / 512.0;",
+        right, 20, 30, 50, 200, 250, 0, 0, 0);
+
+    [Theory]
     [InlineData("Math.Abs(p[0]) < 3 && Math.Abs(p[1]) < 3 ? 0 : 40 * Math.Atan2(p[1], p[0])", 0, -1)]
     [InlineData("40 * Math.Atan2(-p[1], p[0])", 40 * Math.PI, -20000)]
     [InlineData("40 * Math.Atan2(-(double)p[1], p[0])", -40 * Math.PI, -20000)]
@@ -69,7 +77,8 @@ public class RareBranchTests
 
     private static void AssertWithinBound(string method, double right, params double[] input)
     {
-        Smurf smurf = Compile("TargetMaxError = 2, MaxClocks = 1", $"[return: SmurfFormat(\"s8\")] public static {method}");
+        Smurf smurf =
+            Compile("TargetMaxError = 2, MaxClocks = 1", $"[return: SmurfFormat(\"s8\")] public static {method}");
 
         Assert.Equal(right, smurf.Exact(input)[0], 1e-9);
         Assert.Equal(Coverage.Bounded, smurf.Design.Accuracy.Coverage);

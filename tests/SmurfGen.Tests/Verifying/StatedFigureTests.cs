@@ -37,7 +37,8 @@ public class StatedFigureTests(ITestOutputHelper output)
             project.Source,
             [],
             default));
-        string calls = string.Concat(methods.Where((_, i) => outcomes[i].Design is not null).Select(own => own.Calls));
+        string calls =
+            string.Concat(methods.Where((_, i) => outcomes[i].Design is not null).Select(built => built.Calls));
         Type probe = project.Load($"public static class Calls {{ {calls} }}").GetType("Calls")!;
 
         string[] faults =
@@ -53,7 +54,8 @@ public class StatedFigureTests(ITestOutputHelper output)
     private IEnumerable<string> Faults(TrappedMethod method, Compiled outcome, Type probe)
     {
         string[] codes = [.. outcome.Diagnostics.Select(diagnostic => diagnostic.Id)];
-        output.WriteLine($"{method.Seed}, {method.Trap.Kind}: {outcome.Design?.Accuracy.Coverage} {string.Join(" ", codes)}");
+        output.WriteLine(
+            $"{method.Seed}, {method.Trap.Kind}: {outcome.Design?.Accuracy.Coverage} {string.Join(" ", codes)}");
         if (outcome.Design is not { } design)
         {
             bool isRight = method.Trap.Overflows ? codes is ["SMURF005"]

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace SmurfGen.Tests.Verifying;
 
-/// <summary>Something that samples miss, as C# on the whole numbers a, b, c and d, and the inputs that show it.</summary>
+/// <summary>
+/// Something that samples miss, as C# on the whole numbers a, b, c and d, and the inputs that show it.
+/// </summary>
 /// <param name="Kind">What it is.</param>
 /// <param name="Code">A double from 0 to 255, given such a value for all other inputs.</param>
 /// <param name="Inputs">Values of a, b, c and d.</param>
@@ -18,6 +20,8 @@ internal sealed record Trap(string Kind, Func<string, string> Code, int[][] Inpu
 /// <summary>Writes seeded traps for inputs of some range.</summary>
 internal sealed class Traps(Random random, int min, int max)
 {
+    private static readonly int[] Steps = [0, -1, 1];
+
     private readonly int[] key = [.. Enumerable.Range(0, 4).Select(_ => random.Next(min + 8, max - 8))];
 
     private int A => key[0];
@@ -42,7 +46,7 @@ internal sealed class Traps(Random random, int min, int max)
 
     /// <summary>The key, and every input within one of it.</summary>
     private int[][] AroundKey() =>
-        [.. from a in (int[])[0, -1, 1] from b in (int[])[0, -1, 1] from c in (int[])[0, -1, 1] select (int[])[A + a, B + b, C + c, key[3]]];
+        [.. from a in Steps from b in Steps from c in Steps select (int[])[A + a, B + b, C + c, key[3]]];
 
     private Trap Branch(string kind, string test, int[][] inputs)
     {
@@ -61,7 +65,8 @@ internal sealed class Traps(Random random, int min, int max)
             $"3 * a + b == {(3 * A) + B} && c / 2 == {C / 2} && a > {A - 3}",
             $"!(a != {A} || b < {B} || b > {B} || c % 16 != {C % 16})",
             $"(a ^ b) == {A ^ B} && (c | 3) == {C | 3} && a == {A}");
-        return Branch("rare branch", test, AroundKey()) with { MayBeRefused = test.Contains('^', StringComparison.Ordinal) };
+        bool hasBitwise = test.Contains('^', StringComparison.Ordinal);
+        return Branch("rare branch", test, AroundKey()) with { MayBeRefused = hasBitwise };
     }
 
     private Trap DeadZone()
@@ -83,7 +88,8 @@ internal sealed class Traps(Random random, int min, int max)
 
     private Trap Guard()
     {
-        string part = $"(double)Math.Abs(a - {A})", whole = $"({part} + Math.Abs(b - {B}))", zero = $"(a + b - {A + B})";
+        string part = $"(double)Math.Abs(a - {A})", whole = $"({part} + Math.Abs(b - {B}))";
+        string zero = $"(a + b - {A + B})";
         (string test, bool mayBeRefused) = Pick(
             ($"double.IsNaN({part} / {whole})", false),
             ($"!({part} / {whole} <= 2)", true),
@@ -102,10 +108,11 @@ internal sealed class Traps(Random random, int min, int max)
         (string s, string sign) = (Text(scale), Pick(">", ">=", "<", "=="));
         int[][] sums =
         [
-            .. Enumerable.Range(0, 200).Select(_ => (A: random.Next(min / 2, max / 2), B: random.Next(min / 2, max / 2)))
-                .Select(own => (int[])[own.A, own.B, own.A + own.B, key[3]]),
+            .. Enumerable.Range(0, 200)
+                .Select(_ => (A: random.Next(min / 2, max / 2), B: random.Next(min / 2, max / 2)))
+                .Select(pair => (int[])[pair.A, pair.B, pair.A + pair.B, key[3]]),
         ];
-        int[][] equals = [.. sums.Select(own => (int[])[own[0], own[0], own[2], own[3]])];
+        int[][] equals = [.. sums.Select(p => (int[])[p[0], p[0], p[2], p[3]])];
         return random.Next(6) switch
         {
             0 => Branch("tie", $"a * {s} + b * {s} {sign} c * {s}", sums) with { MayBeRefused = true },
@@ -113,14 +120,14 @@ internal sealed class Traps(Random random, int min, int max)
             2 => Branch("tie", $"a * {s} {sign} b * {s}", equals),
             3 => Branch("tie", $"a + b {sign} c + {Pick("1e-7", "-1e-9", "0.5")}", sums),
             4 => Branch("tie", $"(a + b - c) * {s} {sign} {Text(3 * scale)}",
-                [.. sums.Select(own => (int[])[own[0], own[1], Math.Max(own[2] - 3, min), own[3]])]) with
+                [.. sums.Select(p => (int[])[p[0], p[1], Math.Max(p[2] - 3, min), p[3]])]) with
             {
                 MayBeRefused = max > byte.MaxValue,
             },
             _ => new Trap(
                 "tie",
                 usual => $"Math.Min({usual} / 2.0 + Math.Floor(Math.Abs(a * {s} + b * {s} - c * {s}) / {s}), 255)",
-                [.. sums.Select(own => (int[])[own[0], own[1], Math.Max(own[2] - random.Next(40), min), own[3]])])
+                [.. sums.Select(p => (int[])[p[0], p[1], Math.Max(p[2] - random.Next(40), min), p[3]])])
             {
                 MayBeRefused = true,
             },
@@ -133,20 +140,20 @@ internal sealed class Traps(Random random, int min, int max)
         int shift = int.Log2(max - min + 1) - 8, over = random.Next(1, 4);
         string sum = $"((a - {min} >> {shift}) + (b - {min} >> {shift}) + (c - {min} >> {shift}) + {over}) / 3";
         string wrapped = Pick($"(byte)({sum} + 1)", $"(sbyte)({sum} - 127) + 128", $"({sum} + 1 & 255)");
-        int[][] corner = [.. AroundKey().Select(own => (int[])[max - 1 + own[0] - A, max - 1 + own[1] - B, max - 1 + own[2] - C, key[3]])];
+        int near = max - 1;
+        int[][] corner =
+            [.. AroundKey().Select(p => (int[])[near + p[0] - A, near + p[1] - B, near + p[2] - C, key[3]])];
         return new Trap("wrapping cast", usual => $"({wrapped}) / 2 + {usual} / 2.0", corner);
     }
 
     private Trap Overflow()
     {
-        double width = max - min;
+        string width = Text(max - min), product = $"((double)(a - b) / {width}) * ((double)(c - b) / {width})";
         int[][] corners = [[max, min, max, key[3]], [min, max, min, key[3]]];
         return Pick(
-            new Trap("overflow", usual => $"a == {A} && b == {B} ? {Pick("1000", "-40", "258")} : {usual}", AroundKey()),
             new Trap(
-                "overflow",
-                usual => $"{usual} / 64.0 + 265 * ((double)(a - b) / {Text(width)}) * ((double)(c - b) / {Text(width)}) * 0.5 + 128",
-                corners)) with
+                "overflow", usual => $"a == {A} && b == {B} ? {Pick("1000", "-40", "258")} : {usual}", AroundKey()),
+            new Trap("overflow", usual => $"{usual} / 64.0 + 265 * {product} * 0.5 + 128", corners)) with
         {
             Overflows = true,
         };

@@ -2,7 +2,9 @@ using SmurfGen.Core;
 
 namespace SmurfGen.Tests.Verifying;
 
-/// <summary>A seeded method with a trap in it, as a class that also calls the method and its circuit on doubles.</summary>
+/// <summary>
+/// A seeded method with a trap in it, as a class that also calls the method and its circuit on doubles.
+/// </summary>
 internal sealed class TrappedMethod
 {
     private readonly Random random;
@@ -12,7 +14,8 @@ internal sealed class TrappedMethod
     public TrappedMethod(int seed)
     {
         (Seed, random) = (seed, new Random(seed));
-        (string type, min, max) = Pick(("byte", 0, 255), ("sbyte", -128, 127), ("ushort", 0, 65535), ("short", -32768, 32767));
+        (string type, min, max) =
+            Pick(("byte", 0, 255), ("sbyte", -128, 127), ("ushort", 0, 65535), ("short", -32768, 32767));
         inputs = seed % 16 == 0 ? 3 : seed % 16 == 8 ? 4 : 7;
         Trap = new Traps(random, min, max).Next();
         IsWhole = !Trap.Overflows && random.Next(2) == 0;
@@ -24,13 +27,14 @@ internal sealed class TrappedMethod
             ("TargetMeanError = 1", double.PositiveInfinity));
         string value = Trap.Code($"({Usual()})");
         string arguments = $"[{Probe.List(inputs, i => $"({type})x[{i}]")}]";
+        int shift = int.Log2(max - min + 1) - 8;
         Method = $$"""
             [SmurfApprox({{Settings}})]
             {{(IsWhole ? "public static byte" : "[return: SmurfFormat(\"u8\")] public static double")}} F(
                 [SmurfLength({{inputs}})] ReadOnlySpan<{{type}}> p)
             {
                 int a = p[0], b = p[1], c = p[2], d = p[{{inputs - 1}}];
-                int u = (d - {{min}}) >> {{int.Log2(max - min + 1) - 8}}, v = (p[{{inputs - 2}}] - {{min}}) >> {{int.Log2(max - min + 1) - 8}};
+                int u = (d - {{min}}) >> {{shift}}, v = (p[{{inputs - 2}}] - {{min}}) >> {{shift}};
                 return {{(IsWhole ? $"(byte)({value})" : value)}};
             }
             """;

@@ -11,7 +11,8 @@ internal readonly record struct Drift(double Absolute, double Relative = 0)
 
     public bool IsKnown => Absolute + Relative < double.MaxValue;
 
-    public static Drift Max(Drift a, Drift b) => new(Math.Max(a.Absolute, b.Absolute), Math.Max(a.Relative, b.Relative));
+    public static Drift Max(Drift a, Drift b) =>
+        new(Math.Max(a.Absolute, b.Absolute), Math.Max(a.Relative, b.Relative));
 
     /// <summary>The most that it comes to for a value of some size.</summary>
     public double At(double size) => Absolute + (Relative > 0 ? Relative * size : 0);
@@ -42,7 +43,8 @@ internal sealed class Drifts
     }
 
     /// <summary>The most that a node's drift comes to.</summary>
-    public double Total(Node node) => this[node] is var drift && drift.Relative > 0 ? drift.At(Size(node)) : drift.Absolute;
+    public double Total(Node node) =>
+        this[node] is var drift && drift.Relative > 0 ? drift.At(Size(node)) : drift.Absolute;
 
     /// <summary>Notes that a node's values lie within a range, which a plan may know better than its trace.</summary>
     public void Limit(Node node, Interval range) => sizes[node] = Math.Min(range.Size, node.Range.Size);
@@ -89,14 +91,17 @@ internal sealed class Drifts
             NodeKind.Wrap => Total(x[0]) > 0 ? Drift.Unknown : default,
             _ => default,
         };
-        return drift.IsKnown ? new Drift(drift.Absolute + node.Slack, drift.Relative + node.RoundingShare) : Drift.Unknown;
+        return drift.IsKnown
+            ? new Drift(drift.Absolute + node.Slack, drift.Relative + node.RoundingShare)
+            : Drift.Unknown;
     }
 
     /// <summary>Terms of one sign cannot cancel, so their sum is as near as they are.</summary>
     private Drift OfSum(Node sum)
     {
         (double Weight, Node Node)[] terms = [.. sum.Weights.Zip(sum.Operands, (weight, node) => (weight, node))];
-        Interval all = terms.Aggregate(Interval.Only(sum.Constant), (hull, own) => hull.Hull(own.Weight * own.Node.Range));
+        Interval all = terms.Aggregate(
+            Interval.Only(sum.Constant), (hull, term) => hull.Hull(term.Weight * term.Node.Range));
         if (all.Min >= 0 || all.Max <= 0 || (terms.Length == 1 && sum.Constant == 0))
         {
             return new Drift(

@@ -31,7 +31,7 @@ internal sealed class FoldCheck(
         if (Identity() is { } inherited)
         {
             // In each octant the two differ by a constant, and so they do on each axis and each diagonal.
-            double share = function.Inner.Any(own => own.IsFloat) ? Roundoff.FloatShare : Roundoff.DoubleShare;
+            double share = function.Inner.Any(inner => inner.IsFloat) ? Roundoff.FloatShare : Roundoff.DoubleShare;
             double rounding = share * (function.Inner.Length + RoundingsOfACall) * folded.Range.Size;
             return Difference(Landmarks(0), Landmarks(1)) is { } most ? new Drift(most + rounding + inherited) : null;
         }
@@ -43,8 +43,8 @@ internal sealed class FoldCheck(
         }
 
         // A branch that the samples never took would be folded away, so it stays outside.
-        bool branches = function.Inner.Any(own =>
-            own.Rounds || own.Kind is NodeKind.Less or NodeKind.Select or NodeKind.Min or NodeKind.Max);
+        bool branches = function.Inner.Any(inner =>
+            inner.Rounds || inner.Kind is NodeKind.Less or NodeKind.Select or NodeKind.Min or NodeKind.Max);
         return branches ? null : Drift.Unknown;
     }
 
@@ -57,9 +57,10 @@ internal sealed class FoldCheck(
         double[] sizes =
         [
             0,
-            .. arguments.SelectMany(own => (double[])[own.Range.Min, own.Range.Max, own.Lattice.Step, own.Range.Size / 1024]),
+            .. arguments.SelectMany(x => (double[])[x.Range.Min, x.Range.Max, x.Lattice.Step, x.Range.Size / 1024]),
         ];
-        return [.. sizes.SelectMany(size => (double[])[size, 0 - size]).Where(arguments[side].Range.Contains).Distinct()];
+        IEnumerable<double> signed = sizes.SelectMany(size => (double[])[size, 0 - size]);
+        return [.. signed.Where(arguments[side].Range.Contains).Distinct()];
     }
 
     private double? Difference(double[] firsts, double[] seconds)
@@ -79,7 +80,9 @@ internal sealed class FoldCheck(
         return most <= Wrong * folded.Range.Size ? most : null;
     }
 
-    /// <summary>If the function is a scaled angle or length of the two values: what their own drifts add to it.</summary>
+    /// <summary>
+    /// If the function is a scaled angle or length of the two values: what their own drifts add to it.
+    /// </summary>
     private double? Identity()
     {
         (Node core, double gain) = Unscaled(node, allowsOffset: true);
@@ -91,12 +94,27 @@ internal sealed class FoldCheck(
                 : Math.Abs(gain) * sources.Sum(source => drifts[source].Relative);
         }
 
-        double? scale = core.Method is "Hypot" or "Hypotenuse" ? ScaleOfBoth(core.Operands, Unscaled)
-            : core.Method == "Sqrt" && Unscaled(core.Operands[0]) is ({ Constant: 0, Weights: [var a, var b] } sum, var outer)
-                && a == b && ScaleOfBoth(sum.Operands, Unsquared) is { } squared
+        return Math.Abs(gain) * ScaleOfLength(core) * sources.Sum(drifts.Total);
+    }
+
+    /// <summary>How many times the length of the two values a node is; null if it is no such length.</summary>
+    private double? ScaleOfLength(Node core)
+    {
+        if (core.Method is "Hypot" or "Hypotenuse")
+        {
+            return ScaleOfBoth(core.Operands, Unscaled);
+        }
+
+        if (core.Method != "Sqrt")
+        {
+            return null;
+        }
+
+        (Node sum, double outer) = Unscaled(core.Operands[0]);
+        return sum is { Constant: 0, Weights: [var a, var b] } && a == b
+            && ScaleOfBoth(sum.Operands, Unsquared) is { } squared
                 ? Math.Sqrt(Math.Abs(outer * a * squared))
-            : null;
-        return Math.Abs(gain) * scale * sources.Sum(drifts.Total);
+                : null;
     }
 
     /// <summary>The one size of scale by which two nodes come from the two values; null if they do not.</summary>
@@ -110,13 +128,14 @@ internal sealed class FoldCheck(
     {
         (Node core, double gain) = Unscaled(square);
         bool isSquare = !sources.Contains(core) && (core.Kind == NodeKind.Product || core.Method == "Square");
-        if (isSquare && Unscaled(core.Operands[0]) is var (first, a) && Unscaled(core.Operands.Last()) is var (second, b)
-            && first == second && gain * a * b > 0)
+        if (!isSquare)
         {
-            return (first, gain * a * b);
+            return (node, 0);
         }
 
-        return (node, 0);
+        (Node first, double a) = Unscaled(core.Operands[0]);
+        (Node second, double b) = Unscaled(core.Operands.Last());
+        return first == second && gain * a * b > 0 ? (first, gain * a * b) : (node, 0);
     }
 
     private static (Node Core, double Gain) Unscaled(Node scaled) => Unscaled(scaled, allowsOffset: false);
@@ -124,7 +143,8 @@ internal sealed class FoldCheck(
     private static (Node Core, double Gain) Unscaled(Node scaled, bool allowsOffset)
     {
         double gain = 1;
-        while (scaled is { Kind: NodeKind.Sum, Operands: [var only], Slack: 0 } && (allowsOffset || scaled.Constant == 0))
+        while (scaled is { Kind: NodeKind.Sum, Operands: [var only], Slack: 0 }
+            && (allowsOffset || scaled.Constant == 0))
         {
             (scaled, gain) = (only, gain * scaled.Weights[0]);
         }

@@ -23,7 +23,7 @@ internal sealed class Profile
 {
     private const int MostFractionBits = 32;
 
-    // Intervals are given up for samples if one cell's is this many times the largest rise, and this share of the range.
+    // Samples replace intervals if one cell's is this many times the largest rise, and this share of the range.
     private const double LooseRises = 4, LooseShare = 0.01;
 
     // A cell at the end of an interval is bounded more closely only if it adds this share to the interval's values.
@@ -70,7 +70,9 @@ internal sealed class Profile
     /// <summary>Where the function has done half of all its rising and falling.</summary>
     public double Middle { get; }
 
-    /// <summary>Whole numbers, or the coarsest binary fractions that hold every value and that a fit can give.</summary>
+    /// <summary>
+    /// Whole numbers, or the coarsest binary fractions that hold every value and that a fit can give.
+    /// </summary>
     public Lattice Lattice => new(
         Enumerable.Range(0, IsComplete ? MostFractionBits + 1 : 0).Select(bits => Binary.Power(-bits))
             .TakeWhile(unit => unit == 1 || Range.Size < Node.MostSteps * unit)
@@ -124,7 +126,8 @@ internal sealed class Profile
 
         // The cells at the ends take in whatever was cut off beyond them.
         Interval CellAt(int cell) => curve.Over(new Interval(
-            cell == 0 ? domain.Min : Place(first + cell), first + cell + 1 == last ? domain.Max : Place(first + cell + 1)));
+            cell == 0 ? domain.Min : Place(first + cell),
+            first + cell + 1 == last ? domain.Max : Place(first + cell + 1)));
     }
 
     public bool IsSameAs(Profile other) => this == other
@@ -194,7 +197,9 @@ internal sealed class Profile
         return cells;
     }
 
-    /// <summary>Bounds over a part of some cells, given those of the cells. One at an end stands for all beyond.</summary>
+    /// <summary>
+    /// Bounds over a part of some cells, given those of the cells. One at an end stands for all beyond.
+    /// </summary>
     private Interval Part(Interval x, Interval whole) =>
         x.Min < Domain.Min || x.Max > Domain.Max ? whole : whole.Within(curve.Over(x));
 

@@ -4,8 +4,9 @@ namespace SmurfGen.Core.Verification.Bounds;
 
 /// <summary>How a plan may compare two values.</summary>
 /// <param name="Margin">How near to a tie the method may go either way; 0 if it always goes as real numbers do.</param>
-/// <param name="Shift">What to add to the second value, which changes no outcome and keeps clear of a tie.</param>
-internal readonly record struct Comparison(double Margin, double Shift = 0);
+/// <param name="Threshold">A value to compare their difference with, which gives the same outcomes and no tie.</param>
+/// <param name="Offset">What is first taken off the difference, so that no block needs the bits for it.</param>
+internal readonly record struct Comparison(double Margin, double Threshold = 0, double Offset = 0);
 
 /// <summary>
 /// Checks each step by which a search rewrites a trace as a plan, and says what the step may assume. Whatever cannot be
@@ -82,12 +83,12 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
         double margin = drift > 0 ? drift + (Roundoff.DoubleShare * Math.Min(drifts.Size(a), drifts.Size(b))) : 0;
         if (gap.Step > 0 && !double.IsInfinity(gap.Step))
         {
-            // The difference that is nearest to 0. The shift puts the test halfway between that and the next.
+            // The difference that is nearest to 0. The threshold is halfway between that and the next.
             double nearest = Math.IEEERemainder(gap.Anchor, gap.Step);
             if (Math.Abs(nearest) > margin)
             {
                 bool isNear = Math.Abs(nearest) < NearTie * gap.Step;
-                return new Comparison(0, isNear ? nearest - (Math.Sign(nearest) * gap.Step / 2) : 0);
+                return isNear ? new Comparison(0, -Math.Sign(nearest) * gap.Step / 2, nearest) : default;
             }
 
             if (gap.Step > 2 * margin && AreAlike(a, b))
@@ -125,8 +126,8 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
         Usable(rounding, drifts.Total(curve) + (Roundoff.DoubleShare * drifts.Size(curve)), null);
 
     /// <summary>
-    /// Whether a function of two values may be planned as a folded one. If that can be neither confirmed nor refuted, it
-    /// may, but rests on samples.
+    /// Whether a function of two values may be planned as a folded one. If that can be neither confirmed nor refuted,
+    /// it may, but rests on samples.
     /// </summary>
     /// <param name="node">The function's node.</param>
     /// <param name="sources">The two values.</param>
@@ -175,7 +176,9 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
     /// <summary>Whether a plan has the method's very value for a node.</summary>
     private bool IsExact(Node node) => drifts[node] == default;
 
-    /// <summary>Whether two nodes are the same function of two exact values, and so are equal where those are.</summary>
+    /// <summary>
+    /// Whether two nodes are the same function of two exact values, and so are equal where those are.
+    /// </summary>
     private bool AreAlike(Node a, Node b) =>
         (IsExact(a) && IsExact(b))
         || (a is { Kind: NodeKind.Sum, Operands: [var first], Slack: 0 }
@@ -186,20 +189,28 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
     /// <summary>Whether the method's value is exactly on a tie wherever it is near one.</summary>
     private bool HasExactTies(Node value, double tie, double near)
     {
-        // Division is correctly rounded, so a quotient that a double can hold is exact, and so is adding a half to it.
-        Node quotient = value is { Weights: [1], Operands: [var inner], Function: null, Slack: 0, Constant: 0.5 or -0.5 }
-            ? inner
-            : value;
-        if (quotient is { Kind: NodeKind.Sum, Function: not null, IsFloat: false } && IsExact(quotient.Operands[0])
-            && quotient.Operands[0].Grain > 0 && Binary.LowestBit(Figures.Round(1 / quotient.Weights[0], 15)) >= NearTie)
-        {
-            return true;
-        }
+        return IsExactQuotient(value)
+            || (value.Source is { Count: <= MostTried } source && IsExact(source)
+                && new Region([value], source).IsLiteral && Region.Tabulate(value, source).All(IsOnOrClear));
 
-        return value.Source is { Count: <= MostTried } source && IsExact(source)
-            && new Region([value], source).IsLiteral
-            && Region.Tabulate(value, source)
-                .All(own => Math.Abs(Math.IEEERemainder(own - tie, 1)) is var distance && (distance == 0 || distance > near));
+        bool IsOnOrClear(double x)
+        {
+            double distance = Math.Abs(Math.IEEERemainder(x - tie, 1));
+            return distance == 0 || distance > near;
+        }
+    }
+
+    /// <summary>
+    /// Whether a value is an exact one divided by a constant, give or take a half. Division is correctly rounded, so a
+    /// quotient that a double can hold is exact, and so is adding a half to it.
+    /// </summary>
+    private bool IsExactQuotient(Node value)
+    {
+        bool addsHalf = value is { Weights: [1], Operands: [_], Function: null, Slack: 0, Constant: 0.5 or -0.5 };
+        Node quotient = addsHalf ? value.Operands[0] : value;
+        return quotient is { Kind: NodeKind.Sum, Function: not null, IsFloat: false }
+            && IsExact(quotient.Operands[0]) && quotient.Operands[0].Grain > 0
+            && Binary.LowestBit(Figures.Round(1 / quotient.Weights[0], 15)) >= NearTie;
     }
 
     /// <summary>A margin that a plan's node can carry. If it cannot, the plan goes without, and has no bound.</summary>
