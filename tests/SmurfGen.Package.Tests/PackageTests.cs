@@ -147,7 +147,11 @@ public sealed class PackageTests(PackageTests.Packed packed)
     {
         using ZipArchive package = ZipFile.OpenRead(feed.Package);
         Assert.Superset(
-            new HashSet<string> { "README.md", "LICENSE", "THIRD-PARTY-NOTICES.md", "lib/net8.0/SmurfGen.xml", "docs/diagnostics/SMURF001.md" },
+            new HashSet<string>
+            {
+                "README.md", "CHANGELOG.md", "LICENSE", "THIRD-PARTY-NOTICES.md", "lib/net8.0/SmurfGen.xml",
+                "docs/diagnostics/SMURF001.md",
+            },
             package.Entries.Select(entry => entry.FullName).ToHashSet());
     }
 

@@ -13,6 +13,7 @@ public class DocumentationTests
     public static TheoryData<string> Pages =>
     [
         "README.md",
+        "CHANGELOG.md",
         .. Directory.EnumerateFiles(Path.Combine(Root, "docs"), "*.md", SearchOption.AllDirectories)
             .Select(page => Path.GetRelativePath(Root, page)).Order(),
     ];
