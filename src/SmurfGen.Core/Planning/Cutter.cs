@@ -37,6 +37,9 @@ internal sealed class Cutter
     /// <summary>Beyond this a plan would have too many blocks to size in time.</summary>
     public const int MostNodes = 400;
 
+    // A test that arithmetic cannot follow exactly may become this many comparisons.
+    private const int MostChanges = 8;
+
     // A quotient's bound is looked for at these multiples of the most that it was seen to be.
     private static readonly double[] QuotientMargins = [1, 1.01, 1.1, 1.4, 2, 4];
 
@@ -136,7 +139,8 @@ internal sealed class Cutter
         cancellation.ThrowIfCancellationRequested();
         if (!cut.TryGetValue(node, out Node? known))
         {
-            cut[node] = known = Threshold(node) ?? Paired(node) ?? (IsCurve(node) ? Curve(node) : Rebuilt(node));
+            cut[node] = known = Thresholds(node, IsCurve(node) ? MostChanges : 1)
+                ?? Paired(node) ?? (IsCurve(node) ? Curve(node) : Rebuilt(node));
             graph.Site = node.Site;
         }
 
@@ -184,7 +188,8 @@ internal sealed class Cutter
         (double margin, double threshold, double offset) = conditions.Compare(node, a.Lattice + (-1 * b.Lattice));
         if (margin > 0)
         {
-            return Compared(graph.Add(new Node(NodeKind.Less, a, b) { Name = $"{node.Id}", Margin = margin }));
+            return Thresholds(node, MostChanges)
+                ?? Compared(graph.Add(new Node(NodeKind.Less, a, b) { Name = $"{node.Id}", Margin = margin }));
         }
 
         return Compared(threshold == 0
@@ -288,25 +293,33 @@ internal sealed class Cutter
     }
 
     /// <summary>
-    /// A test on one countable value that changes only once, as a comparison that no rounding can upset.
+    /// A test on one countable value, as comparisons of that value which no rounding can upset; null if its outcome
+    /// changes more than so many times.
     /// </summary>
-    private Node? Threshold(Node node)
+    private Node? Thresholds(Node node, int mostChanges)
     {
         if (node.Kind != NodeKind.Less || SideConditions.Truths(node) is not { } truths)
         {
             return null;
         }
 
-        int change = Array.IndexOf(truths, 1 - truths[0]);
-        if (change < 0 || Array.IndexOf(truths, truths[0], change) >= 0)
+        int[] changes = [.. Enumerable.Range(1, truths.Length - 1).Where(index => truths[index] != truths[index - 1])];
+        if (changes.Length > mostChanges)
         {
-            return change < 0 ? graph.Constant(truths[0]) : null;
+            return null;
         }
 
-        Node source = node.Source!, argument = CutAll(node, [source])[0];
-        Node below = Compared(graph.Less(argument, graph.Constant(source.Range.Min + (change * source.Lattice.Step))));
-        conditions.Needs(node, source);
-        return truths[0] == 1 ? below : graph.Not(below);
+        Node truth = graph.Constant(truths[truths.Length - 1]);
+        foreach (int change in Enumerable.Reverse(changes))
+        {
+            Node source = node.Source!, argument = CutAll(node, [source])[0];
+            Node limit = graph.Constant(source.Range.Min + (change * source.Lattice.Step));
+            Node below = Compared(graph.Less(argument, limit));
+            truth = truths[change] == 0 ? graph.Or(below, truth) : graph.And(graph.Not(below), truth);
+            conditions.Needs(node, source);
+        }
+
+        return truth;
     }
 
     private Node Curve(Node node)

@@ -50,6 +50,15 @@ public class RareBranchTests
         right, 20, 30, 50, 200, 250, 0, 0, 0);
 
     [Theory]
+    [InlineData("MathF.Abs(p[0] * 0.001f) > 30f", -30000, 100)]
+    [InlineData("Math.Abs(p[0] * 0.1) > 0.7", 7, 100)]
+    [InlineData("Math.Abs(p[0] * 0.1) > 0.8", -8, 0)]
+    [InlineData("Math.Sin(p[0] / 9000.0) > 0.5", 4713, 100)]
+    public void ATestOnOneValueGoesTheMethodsWay(string test, int first, double right) => AssertWithinBound(
+        $"double F([SmurfLength(7)] ReadOnlySpan<short> p) => {test} ? 100 : p[1] / 512.0;",
+        right, first, 0, 0, 0, 0, 0, 0);
+
+    [Theory]
     [InlineData("Math.Abs(p[0]) < 3 && Math.Abs(p[1]) < 3 ? 0 : 40 * Math.Atan2(p[1], p[0])", 0, -1)]
     [InlineData("40 * Math.Atan2(-p[1], p[0])", 40 * Math.PI, -20000)]
     [InlineData("40 * Math.Atan2(-(double)p[1], p[0])", -40 * Math.PI, -20000)]
