@@ -81,6 +81,25 @@ public class RareBranchTests
         Assert.InRange(smurf.Design.Accuracy.MaxError / error, 1, 1.01);
     }
 
+    /// <summary>The root is steepest where all the pixels are alike, and rounding can take the sum below 0.</summary>
+    [Fact]
+    public void ARootOfAWideSumHasABound()
+    {
+        Smurf smurf = Compile("TargetMaxError = 2, MaxClocks = 48", """
+            [return: SmurfFormat("u8")] public static double F([SmurfLength(9)] ReadOnlySpan<byte> window)
+            {
+                double mean = 0, sum = 0;
+                foreach (byte pixel in window) mean += pixel / 9.0;
+                foreach (byte pixel in window) sum += (pixel - mean) * (pixel - mean);
+                return Math.Sqrt(sum / 9);
+            }
+            """);
+
+        Assert.Equal(Coverage.Bounded, smurf.Design.Accuracy.Coverage);
+        Assert.All(Enumerable.Range(0, 256), level =>
+            Assert.InRange(smurf.Evaluate(Arrays.Of<double>(9, _ => level))[0], 0, smurf.Design.Accuracy.MaxError));
+    }
+
     private static Smurf Compile(string settings, string method) =>
         Probe.Attach(new SampleJob("", settings, method).Project());
 

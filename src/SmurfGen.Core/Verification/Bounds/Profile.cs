@@ -79,6 +79,9 @@ internal sealed class Profile
             .FirstOrDefault(unit => Array.TrueForAll(values, value => value % unit == 0)),
         0);
 
+    /// <summary>The domain before any stretch of NaN was cut off its ends.</summary>
+    private Interval Arguments { get; init; }
+
     /// <summary>
     /// Null if the function has fewer than two values there. Where it is NaN, it is never asked for a value, so the
     /// nearest will do.
@@ -111,6 +114,7 @@ internal sealed class Profile
         Interval[]? cells = isComplete || drift > 0 ? null : Enclose(values, CellAt, cancellation);
         return new Profile(curve, values, new(Place(first), Place(last)), isComplete, cells)
         {
+            Arguments = domain,
             Drift = isComplete || cells is not null ? drift : double.PositiveInfinity,
         };
 
@@ -197,11 +201,10 @@ internal sealed class Profile
         return cells;
     }
 
-    /// <summary>
-    /// Bounds over a part of some cells, given those of the cells. One at an end stands for all beyond.
-    /// </summary>
-    private Interval Part(Interval x, Interval whole) =>
-        x.Min < Domain.Min || x.Max > Domain.Max ? whole : whole.Within(curve.Over(x));
+    /// <summary>Bounds over a part of some cells, given those of the cells. An end stands for all beyond.</summary>
+    private Interval Part(Interval x, Interval whole) => whole.Within(curve.Over(new Interval(
+        x.Min < Domain.Min ? Arguments.Min : Math.Min(x.Min, Domain.Max),
+        x.Max > Domain.Max ? Arguments.Max : Math.Max(x.Max, Domain.Min))));
 
     private double PlaceOf(double x) => new Interval(0, values.Length - 1).Clamp((x - Domain.Min) / step);
 
