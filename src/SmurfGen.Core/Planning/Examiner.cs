@@ -98,6 +98,9 @@ internal sealed class Examiner(Plan plan, Fitter fitter, Probes probes)
         return verdict.Met;
     }
 
+    /// <summary>Forgets by how much the judge refused coarse drafts, which says nothing of a fine one.</summary>
+    public void DropCaution() => caution = 1;
+
     /// <summary>A comparison that a draft must have exactly and does not, if there is one.</summary>
     public Node? InexactJump(Trial trial)
     {

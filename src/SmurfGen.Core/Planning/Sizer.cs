@@ -149,6 +149,7 @@ internal sealed class Sizer(Plan plan, Fitter fitter, Examiner examiner, Judge j
     /// </summary>
     public void FinishAmply()
     {
+        examiner.DropCaution();
         if (Fitted(new Choices(AmpleLevel), 1) is { } trial && examiner.Passes(trial))
         {
             examiner.Submit(trial, judge);

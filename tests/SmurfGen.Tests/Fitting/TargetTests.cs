@@ -52,7 +52,7 @@ public class TargetTests
     [Fact]
     public void AnUnreachableTargetGivesTheBestErrorAndWhatToChange()
     {
-        UserProject project = Examples.Tanh.Project("TargetMeanError = 0.0001, StreamLength = 64");
+        UserProject project = Examples.Tanh.Project("TargetMeanError = 0.003, StreamLength = 64");
         Diagnostic error = Assert.Single(project.Analyze());
         string message = error.GetMessage(CultureInfo.InvariantCulture);
         Assert.Equal("SMURF011", error.Id);

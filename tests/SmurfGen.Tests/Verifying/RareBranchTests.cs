@@ -100,6 +100,22 @@ public class RareBranchTests
             Assert.InRange(smurf.Evaluate(Arrays.Of<double>(9, _ => level))[0], 0, smurf.Design.Accuracy.MaxError));
     }
 
+    /// <summary>A coarse comparison goes wrong too seldom for the search's samples to see its mean.</summary>
+    [Fact]
+    public void AMeanThatCoarseDraftsMissIsMetByAFineOne()
+    {
+        Smurf smurf = Compile("TargetMeanError = 1", """
+            public static byte F([SmurfLength(7)] ReadOnlySpan<short> p)
+            {
+                int u = (p[6] + 32768) >> 8, v = (p[5] + 32768) >> 8;
+                return (byte)(p[0] + p[1] < p[2] + 1e-7 ? 255 : 127 + 120 * Math.Tanh((u - v) / 90.0));
+            }
+            """);
+
+        Assert.InRange(smurf.Design.Accuracy.MeanError, 0, 1);
+        Assert.InRange(255 - smurf.EvaluateRaw([-9000, 100, 20000, 0, 0, 0, 0])[0], 0, smurf.Design.Accuracy.MaxError);
+    }
+
     private static Smurf Compile(string settings, string method) =>
         Probe.Attach(new SampleJob("", settings, method).Project());
 

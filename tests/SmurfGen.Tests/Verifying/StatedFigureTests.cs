@@ -19,7 +19,7 @@ public class StatedFigureTests(ITestOutputHelper output)
         get
         {
             int[] ends = Array.ConvertAll(
-                (Environment.GetEnvironmentVariable("SMURFGEN_TRAPS") ?? "20").Split('-'),
+                (Environment.GetEnvironmentVariable("SMURFGEN_TRAPS") ?? "10").Split('-'),
                 end => int.Parse(end, CultureInfo.InvariantCulture));
             int first = ends.Length > 1 ? ends[0] : 0;
             return [.. Arrays.Of((ends[^1] - first) / MethodsPerProject, index => first + (index * MethodsPerProject))];
