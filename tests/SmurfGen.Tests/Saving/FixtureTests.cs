@@ -3,17 +3,22 @@ using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Hardware;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Printing.Verilog;
 using SmurfGen.Core.Saving;
+using SmurfGen.Tests.Hardware;
 
 namespace SmurfGen.Tests.Saving;
 
 /// <summary>
 /// Files of each version and their bits, which pin all that a design derives and does not store. If one fails, a user's
 /// saved circuit has changed: mend the code, never the fixture. Beside each design, the first line has the stream
-/// core's bits, if it has one, and each other has input values | raw inputs | raw results | result values.
+/// core's bits, if it has one, and each other has input values | raw inputs | raw results | result values. Release 0.3.0
+/// wrote the test bench beside each design of version 2.
 /// </summary>
 public class FixtureTests
 {
+    private const string BenchEnding = ".bench.v";
+
     private static readonly Dictionary<string, string> Stems = Directory
         .GetFiles(
             Path.Combine(Programs.RepositoryRoot, "tests/SmurfGen.Tests/Saving"),
@@ -22,6 +27,9 @@ public class FixtureTests
         .Select(path => path[..^DesignFile.Ending.Length]).ToDictionary(stem => Path.GetFileName(stem));
 
     public static TheoryData<string> Names => [.. Stems.Keys];
+
+    public static TheoryData<string> NamesWithBenches =>
+        [.. Stems.Keys.Where(name => File.Exists(Stems[name] + BenchEnding))];
 
     public static string Text(string name) => File.ReadAllText(Stems[name] + DesignFile.Ending);
 
@@ -44,6 +52,25 @@ public class FixtureTests
         Assert.Equal(Bits(name)[0], CoreBits(design));
 
         static int[] Whole(double[] numbers) => Array.ConvertAll(numbers, number => (int)number);
+    }
+
+    [TheoryNeeding("iverilog", "vvp")]
+    [MemberData(nameof(NamesWithBenches))]
+    public void TheReleasedBenchPassesOnTodaysModule(string name)
+    {
+        (Design design, ModuleOptions module) = DesignFile.Read(Text(name));
+        string bench = File.ReadAllText(Stems[name] + BenchEnding);
+        Assert.StartsWith("PASS", Icarus.Run(VerilogFiles.Module(design, module), bench).Text);
+    }
+
+    [Fact]
+    public void Version2HasAFixtureOfEveryKindOfBlockAndDatapath()
+    {
+        string[] blocks = ["fitted", "sum", "product", "quotient", "series"];
+        string[] pieces = ["negate", "abs", "min", "max", "compare", "select", "saturate", "sign", "flip"];
+        string[] datapaths = ["unary", "serial", "plane", "table-sum", "line", "horner"];
+        string all = string.Concat(NamesWithBenches.Select<string, string>(Text));
+        Assert.All([.. blocks, .. pieces, .. datapaths], (string kind) => Assert.Contains($"\"kind\": \"{kind}\"", all));
     }
 
     /// <summary>
