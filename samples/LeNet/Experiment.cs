@@ -25,7 +25,8 @@ internal sealed class Experiment(Options options, TextWriter output)
                 $"{folder} has {all.Count} training digits, too few to hold any out. Use at least {HeldOutShare}.");
         }
 
-        Digits training = all.Slice(0, all.Count - heldOutCount), heldOut = all.Slice(training.Count, heldOutCount);
+        Digits training = all.Slice(0, all.Count - heldOutCount);
+        Digits heldOut = all.Slice(training.Count, heldOutCount);
         Digits scored = options.Validation ? heldOut : MnistFolder.Read(folder, MnistFolder.Test);
         Model model = options.Load is null ? Train(training, heldOut) : ModelFile.Load(options.Load);
         CheckHartley(model, heldOut);
@@ -62,7 +63,8 @@ internal sealed class Experiment(Options options, TextWriter output)
 
     private void CheckHartley(Model model, Digits digits)
     {
-        Network direct = new(model, Arithmetic.Float), hartley = new(model, Arithmetic.ExactHartley);
+        Network direct = new(model, Arithmetic.Float);
+        Network hartley = new(model, Arithmetic.ExactHartley);
         float worst = 0;
         for (int index = 0; index < Math.Min(CheckedDigits, digits.Count); index++)
         {

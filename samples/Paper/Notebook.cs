@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using OxyPlot;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Output;
 using SmurfGen.Tool.Reports;
 

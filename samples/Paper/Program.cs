@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text;
 using Paper;
 using Paper.Experiments;
-using SmurfGen.Tool;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Comparing;
 using SmurfGen.Tool.Output;
 

@@ -17,7 +17,10 @@ internal sealed record Picture(int Width, int Height, byte[] Bytes)
     /// <summary>Three lit balls above a grey ramp, in linear light. Smooth shading shows any banding.</summary>
     public static Picture Draw()
     {
-        const int Width = 256, Height = 56, RampHeight = 8, Radius = 22;
+        const int Width = 256;
+        const int Height = 56;
+        const int RampHeight = 8;
+        const int Radius = 22;
         (int X, double[] Colour)[] balls = [(48, [1, 0.2, 0.1]), (128, [0.2, 1, 0.3]), (208, [0.15, 0.3, 1])];
         return new Picture(Width, Height,
         [
@@ -30,7 +33,8 @@ internal sealed record Picture(int Width, int Height, byte[] Bytes)
         double Light(int x, int y, int channel)
         {
             (int centre, double[] colour) = balls.MinBy(ball => Math.Abs(ball.X - x));
-            double across = (double)(x - centre) / Radius, down = (y - (Height - RampHeight) / 2.0) / Radius;
+            double across = (double)(x - centre) / Radius;
+            double down = (y - (Height - RampHeight) / 2.0) / Radius;
             double depth = 1 - across * across - down * down;
             if (depth < 0)
             {

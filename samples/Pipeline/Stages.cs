@@ -23,7 +23,8 @@ internal static partial class Stages
     public static byte Sobel([SmurfLength(9)] ReadOnlySpan<byte> window)
     {
         ReadOnlySpan<int> weights = [1, 2, 1];
-        int across = 0, down = 0;
+        int across = 0;
+        int down = 0;
         for (int i = 0; i < 3; i++)
         {
             across += weights[i] * (window[3 * i + 2] - window[3 * i]);

@@ -15,7 +15,8 @@ var random = new Random(1);
 double[] xs = new double[1_000_000], ys = new double[xs.Length], distances = new double[xs.Length];
 for (int i = 0; i < xs.Length; i++)
 {
-    (xs[i], ys[i]) = (random.NextDouble(), random.NextDouble());
+    xs[i] = random.NextDouble();
+    ys[i] = random.NextDouble();
 }
 
 DistanceSmurf.Evaluate(xs, ys, distances);

@@ -79,7 +79,8 @@ internal sealed class Claim(string project, string framework, string[] sources)
     private static string Relative(string path, string folder)
     {
         string[] Parts(string full) => full.TrimEnd(Path.DirectorySeparatorChar).Split(Path.DirectorySeparatorChar);
-        (string[] to, string[] from) = (Parts(path), Parts(folder));
+        string[] to = Parts(path);
+        string[] from = Parts(folder);
         int shared = to.Zip(from, (a, b) => a == b).TakeWhile(same => same).Count();
         return shared == 0 ? path : string.Join("/", from.Skip(shared).Select(_ => "..").Concat(to.Skip(shared)));
     }

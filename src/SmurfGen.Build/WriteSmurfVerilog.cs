@@ -80,7 +80,7 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
             return;
         }
 
-        if (files.Count == 0 && !Ledger.Exists(Folder))
+        if (files.Count == 0 && !OutputManifest.Exists(Folder))
         {
             return;
         }
@@ -99,13 +99,13 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
     private void WriteAndClaim(List<(string FileName, string Text)> files)
     {
         bool several = Frameworks.Length > 1 && Frameworks.Contains(Framework);
-        string edition = $"{Configuration} {typeof(Ledger).Module.ModuleVersionId}";
+        string edition = $"{Configuration} {typeof(OutputManifest).Module.ModuleVersionId}";
         var claim = Claim.Fresh(Project, several ? Framework : "", Sources, edition);
-        using var ledger = new Ledger(Folder, claim, several ? Frameworks : [""], edition);
+        using var manifest = new OutputManifest(Folder, claim, several ? Frameworks : [""], edition);
         var written = new List<(string Path, string Text)>();
         foreach ((string name, string text) in files)
         {
-            string path = ledger.Place(name, text, out Claim? rival);
+            string path = manifest.Place(name, text, out Claim? rival);
             if (!GeneratedFiles.MayWrite(path, text))
             {
                 Error(
@@ -135,7 +135,7 @@ public sealed class WriteSmurfVerilog : Microsoft.Build.Utilities.Task
             }
         }
 
-        ledger.Save();
+        manifest.Save();
         foreach ((string path, _) in written.Where(file => !GeneratedFiles.Holds(file.Path, file.Text)))
         {
             Error($"Two modules' names differ only in case, and '{path}' cannot hold both. Give one another Name.");

@@ -39,7 +39,11 @@ public sealed class SmurfCodeFixes : CodeFixProvider
             SyntaxNode node = root.FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true);
 
             // An attribute without arguments covers the same text as its name.
-            node = node.Parent is AttributeSyntax attribute ? attribute : node;
+            if (node.Parent is AttributeSyntax attribute)
+            {
+                node = attribute;
+            }
+
             if (Fix(diagnostic, node) is var (title, replacement))
             {
                 context.RegisterCodeFix(

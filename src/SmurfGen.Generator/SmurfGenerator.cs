@@ -2,10 +2,12 @@ using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SmurfGen.Core;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Emit;
 using SmurfGen.Generator.Pipeline;
+using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Generator;
 

@@ -1,5 +1,5 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Testing;
 
@@ -29,7 +29,11 @@ internal static class Adversary
                         Math.Clamp(next[input] + Math.ScaleB(random.NextDouble() - 0.5, 1 - random.Next(10)), 0, 1);
                 }
 
-                (shares, worst) = At(next) is var own && own >= worst ? (next, own) : (shares, worst);
+                if (At(next) is var reached && reached >= worst)
+                {
+                    shares = next;
+                    worst = reached;
+                }
             }
 
             return worst;

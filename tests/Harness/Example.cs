@@ -1,4 +1,5 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
 
 namespace SmurfGen.Testing;
 
@@ -17,7 +18,7 @@ internal sealed record Example(string Name, string Parameters, string Body, stri
     public UserProject Project(string settings = "") => new(UserProject.Class(Method(settings)));
 
     /// <summary>The function and its attributes' settings, for calling the compiler without the generator.</summary>
-    public (Core.Original Original, Settings Settings) Read(string settings = "") => Job(settings).Read();
+    public (ReferenceFunction Reference, Settings Settings) Read(string settings = "") => Job(settings).Read();
 
     public Smurf Compile(string settings = "") => Probe.Attach(Project(settings));
 

@@ -3,9 +3,12 @@ namespace SmurfGen.Testing;
 /// <summary>The functions on which accuracy is measured.</summary>
 internal static class Examples
 {
-    private const string X = "double x", XY = "double x, double y", XYZ = "double x, double y, double z";
+    private const string X = "double x";
+    private const string XY = "double x, double y";
+    private const string XYZ = "double x, double y, double z";
     private const string XYZW = XYZ + ", double w";
-    private const string Narrow = "[SmurfRange(-2, 2)] double x", Wide = "[SmurfRange(-4, 4)] double x";
+    private const string Narrow = "[SmurfRange(-2, 2)] double x";
+    private const string Wide = "[SmurfRange(-4, 4)] double x";
 
     public static readonly Example Tanh = new("tanh on [-2, 2]", Narrow, "Math.Tanh(x)");
 

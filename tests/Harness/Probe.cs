@@ -1,10 +1,11 @@
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Printing;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Emit;
 using SmurfGen.Generator.Pipeline;
+using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Testing;
 
@@ -46,7 +47,7 @@ internal static class Probe
         [.. options.InputNames.Select((name, input) => new Parameter(new Scalar(name, TypeCode.Double), input))],
         [.. options.OutputNames.DefaultIfEmpty("").Select(name => new Scalar(name, TypeCode.Double))],
         options,
-        [.. Language.All.Select(language => language.Name)]);
+        [.. OutputLanguages.All.Select(language => language.Name)]);
 
     /// <summary>One piece of text for each index, with commas between.</summary>
     public static string List(int count, Func<int, string> item) =>
@@ -56,14 +57,17 @@ internal static class Probe
     {
         var smurf =
             (Smurf)project.Load(Write(declaration, design.SteadyState?.Chains.Count ?? 0)).CreateInstance("Probe")!;
-        (smurf.Design, smurf.Options) = (design, declaration.Module);
+        smurf.Design = design;
+        smurf.Options = declaration.Module;
         return smurf;
     }
 
     private static string Write(Declaration declaration, int chains)
     {
-        int inputs = declaration.Inputs.Count, outputs = declaration.Results.Count;
-        string x = List(inputs, i => $"x[{i}]"), typed = string.Join(", ", declaration.Parameters.Select(Argument));
+        int inputs = declaration.Inputs.Count;
+        int outputs = declaration.Results.Count;
+        string x = List(inputs, i => $"x[{i}]");
+        string typed = string.Join(", ", declaration.Parameters.Select(Argument));
         string core = $$"""
             public override double[] Weights => C.FSmurf.Weights.ToArray();
             public override double[] Expected(double[] x) => Flatten<double>(C.FSmurf.Expected({{x}}));
@@ -94,7 +98,7 @@ internal static class Probe
                 public override double Decode(int output, int count) => C.FSmurf.Decode({{(outputs > 1 ? "output, " : "")}}count);
                 public override double[][] EvaluateBatch(double[][] x)
                 {
-                    {{string.Concat(declaration.Results.Select((r, i) => $"var y{i} = new {Identifiers.TypeOf(r)}[x[0].Length];"))}}
+                    {{string.Concat(declaration.Results.Select((r, i) => $"var y{i} = new {CSharpNames.TypeOf(r)}[x[0].Length];"))}}
                     C.FSmurf.Evaluate({{string.Join(", ", declaration.Parameters.Select(Column))}}, {{List(outputs, i => $"y{i}")}});
                     return [{{List(outputs, i => $"[.. y{i}]")}}];
                 }
@@ -110,11 +114,12 @@ internal static class Probe
             }
             """;
 
-        static string Argument(Parameter own) =>
-            List(own.Length, i => $"({Identifiers.TypeOf(own.Item)})x[{own.First + i}]") is var items
-            && own.Holder == Holder.Value ? items : $"new[] {{ {items} }}";
+        static string Argument(Parameter parameter) =>
+            List(parameter.Length, i => $"({CSharpNames.TypeOf(parameter.Item)})x[{parameter.First + i}]") is var items
+            && parameter.Holder == Holder.Value ? items : $"new[] {{ {items} }}";
 
-        static string Column(Parameter own) => $"x[0].SelectMany((_, at) => x.Skip({own.First}).Take({own.Length})"
-            + $".Select(input => ({Identifiers.TypeOf(own.Item)})input[at])).ToArray()";
+        static string Column(Parameter parameter) =>
+            $"x[0].SelectMany((_, at) => x.Skip({parameter.First}).Take({parameter.Length})"
+            + $".Select(input => ({CSharpNames.TypeOf(parameter.Item)})input[at])).ToArray()";
     }
 }

@@ -1,11 +1,11 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Curves;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Core.Circuits.Unary;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Testing;
 
@@ -120,7 +120,8 @@ internal sealed class RandomCircuit
     /// </summary>
     public static int[] Entries(TableSumDatapath datapath, Random random)
     {
-        int top = (1 << datapath.EntryBits) - 1, reach = top / (2 * datapath.Groups.Count);
+        int top = (1 << datapath.EntryBits) - 1;
+        int reach = top / (2 * datapath.Groups.Count);
         return
         [
             .. Arrays.Of(
@@ -139,8 +140,8 @@ internal sealed class RandomCircuit
 
     private UnaryDatapath Unary(Gate gate, bool segments)
     {
-        int sourceBits =
-            random.Next(segments ? 2 : 4, 8), thresholdBits = random.Next(2, 1 + (gate.Compares ? sourceBits : 12));
+        int sourceBits = random.Next(segments ? 2 : 4, 8);
+        int thresholdBits = random.Next(2, 1 + (gate.Compares ? sourceBits : 12));
         var digits = new List<Digit>();
         for (int input = 0, room = inputs < 4 ? 200 : 1000; input < inputs; input++)
         {
@@ -172,7 +173,9 @@ internal sealed class RandomCircuit
 
     private SerialDatapath Serial(int repeated)
     {
-        int places = random.Next(Math.Max(repeated, 2), 13), bits = random.Next(1, 17), fraction = random.Next(2);
+        int places = random.Next(Math.Max(repeated, 2), 13);
+        int bits = random.Next(1, 17);
+        int fraction = random.Next(2);
         return new SerialDatapath(
             Splits(1, places), places, repeated, bits, fraction, random.Next(2) * random.Next(1 << (bits + fraction)))
         {
@@ -202,7 +205,8 @@ internal sealed class RandomCircuit
 
     private FixedFormat Format()
     {
-        int bits = random.Next(1, FixedFormat.MaxBits + 1), integer = random.Next(bits + 1);
+        int bits = random.Next(1, FixedFormat.MaxBits + 1);
+        int integer = random.Next(bits + 1);
         return new FixedFormat(integer > 0 && random.Next(2) == 0, integer, bits - integer);
     }
 
@@ -222,7 +226,8 @@ internal sealed class RandomCircuit
     private Output Output(Datapath datapath, bool formats)
     {
         // A unary table may hold a weight of 1, and a slope may have either sign or only one.
-        int top = (1 << datapath.EntryBits) - (datapath.IsStochastic ? random.Next(2) : 1), signs = random.Next(3);
+        int top = (1 << datapath.EntryBits) - (datapath.IsStochastic ? random.Next(2) : 1);
+        int signs = random.Next(3);
         signs = datapath is PlaneDatapath ? signs : 0;
         bool constant = random.Next(12) == 0;
         EquatableArray<int> table = datapath is TableSumDatapath sum ? new(Entries(sum, random))
@@ -244,7 +249,8 @@ internal sealed class RandomCircuit
 
     private Output Limited(Output output, Datapath datapath)
     {
-        (ResultPort port, (int Min, int Max) counts) = (output.Port, datapath.CountBounds(output.Entries));
+        ResultPort port = output.Port;
+        (int Min, int Max) counts = datapath.CountBounds(output.Entries);
         var reached = new Interval(port.Decode(port.RawOf(counts.Min)), port.Decode(port.RawOf(counts.Max)));
         return output with
         {
@@ -262,7 +268,8 @@ internal sealed class RandomCircuit
         EquatableArray<EquatableArray<int>> states =
             [.. Arrays.Of(inputs, _ => new EquatableArray<int>(
                 Arrays.Of(inputs < 3 ? random.Next(1, 3) : 1, _ => random.Next(2, inputs < 4 ? 6 : 4))))];
-        int bits = random.Next(4, 9), count = states.SelectMany(chains => chains).Aggregate((a, b) => a * b);
+        int bits = random.Next(4, 9);
+        int count = states.SelectMany(chains => chains).Aggregate((a, b) => a * b);
         int[][] thresholds = Arrays.Of(outputs, _ => Arrays.Of(count, _ => random.Next((1 << bits) + 1)));
         return new SteadyState(
             states,

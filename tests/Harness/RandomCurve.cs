@@ -1,5 +1,5 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits.Curves;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Testing;
 
@@ -8,7 +8,9 @@ internal static class RandomCurve
 {
     public static CurveDatapath Datapath(Random random, bool isSerial)
     {
-        int codeBits = random.Next(3, 17), placeBits = random.Next(3, codeBits + 1), countBits = random.Next(1, 17);
+        int codeBits = random.Next(3, 17);
+        int placeBits = random.Next(3, codeBits + 1);
+        int countBits = random.Next(1, 17);
         var fold = new Fold(random.Next(4 << placeBits), placeBits)
         {
             Mirrors = Side(),
@@ -17,12 +19,14 @@ internal static class RandomCurve
             RampShift = random.Next(-4, 4),
         };
         var octaves = new Octaves(random.Next(2) * random.Next(Binary.Width(placeBits - 1) + 1), random.Next(2) == 0);
-        int mostLow = placeBits - Math.Sign(octaves.Stages),
-            lowBits = random.Next(Math.Max(mostLow - 4, 1), mostLow + 1);
-        int sumBits = random.Next(2) == 0 ? countBits : random.Next(1, countBits + 1), guard = random.Next(5);
+        int mostLow = placeBits - Math.Sign(octaves.Stages);
+        int lowBits = random.Next(Math.Max(mostLow - 4, 1), mostLow + 1);
+        int sumBits = random.Next(2) == 0 ? countBits : random.Next(1, countBits + 1);
+        int guard = random.Next(5);
         var outline = new Outline(
             codeBits, fold, octaves, lowBits, new Window(countBits, sumBits, random.Next(1 << (countBits - sumBits))));
-        int read = random.Next(isSerial ? 1 : 0, lowBits + 1), shift = random.Next(4);
+        int read = random.Next(isSerial ? 1 : 0, lowBits + 1);
+        int shift = random.Next(4);
         CurveDatapath datapath = isSerial
             ? new HornerDatapath(
                 outline,
@@ -47,7 +51,8 @@ internal static class RandomCurve
     [
         .. datapath.Parts.SelectMany(part =>
         {
-            (int bound, int signs) = (1 << random.Next(datapath.EntryBits / 2, datapath.EntryBits + 1), random.Next(3));
+            int bound = 1 << random.Next(datapath.EntryBits / 2, datapath.EntryBits + 1);
+            int signs = random.Next(3);
             return Arrays.Of(part.Length, _ => random.Next(bound)
                 * (part.IsSigned && (signs == 2 || (signs == 1 && random.Next(2) == 0)) ? -1 : 1));
         }),

@@ -64,7 +64,10 @@ internal sealed class RandomJob(int seed)
 
     private string Statement(int index)
     {
-        (string v, string a, string b, string c) = ($"v{index}", Any(), Any(), Any());
+        string v = $"v{index}";
+        string a = Any();
+        string b = Any();
+        string c = Any();
         values.Add(v);
         return random.Next(16) switch
         {

@@ -1,5 +1,8 @@
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Pipeline;
 
 namespace SmurfGen.Testing;
@@ -21,15 +24,15 @@ internal sealed record SampleJob(string Name, string Settings, string Method, do
 
     public Design Compile()
     {
-        (Original original, Settings settings) = Read();
-        return DesignCompiler.Compile(original, settings, default).Design
+        (ReferenceFunction reference, Settings settings) = Read();
+        return DesignCompiler.Compile(reference, settings, default).Design
             ?? throw new InvalidOperationException($"{Name} was refused.");
     }
 
     /// <summary>The function and its settings, for calling the compiler without the generator.</summary>
-    public (Original Original, Settings Settings) Read()
+    public (ReferenceFunction Reference, Settings Settings) Read()
     {
         FitRequest request = Open().Request;
-        return (request.Original!, request.Settings);
+        return (request.Reference!, request.Settings);
     }
 }

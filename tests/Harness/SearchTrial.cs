@@ -1,14 +1,16 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits.Unary;
-using SmurfGen.Core.Problems;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Targets;
 
 namespace SmurfGen.Testing;
 
 /// <summary>Puts the search's three promises to one seeded function.</summary>
 internal sealed class SearchTrial(int seed, int inputs, Objective? minimize = null)
 {
-    private readonly CompiledOriginal original = CompiledOriginal.Smooth(seed, inputs);
+    private readonly CompiledFunction reference = CompiledFunction.Smooth(seed, inputs);
 
     /// <summary>Settings that a user might well try by hand.</summary>
     public Settings Ordinary
@@ -28,14 +30,14 @@ internal sealed class SearchTrial(int seed, int inputs, Objective? minimize = nu
     }
 
     /// <summary>A target that <see cref="Ordinary"/> meets, with the room that a sampled mean needs.</summary>
-    public double Reachable => 1.02 * original.Compile(Ordinary).Design!.Accuracy.MeanError;
+    public double Reachable => 1.02 * reference.Compile(Ordinary).Design!.Accuracy.MeanError;
 
     public Outcome Search(double meanError) =>
-        original.Compile(original.Open with { TargetMeanError = new Tolerance(meanError), Minimize = minimize });
+        reference.Compile(reference.Open with { TargetMeanError = new Tolerance(meanError), Minimize = minimize });
 
     /// <summary>What the search makes least, by the area model; infinite if it refused.</summary>
     public double Cost(Outcome outcome) => outcome.Design?.Circuit is { } circuit
-        ? AreaModel.Estimate(circuit) * (minimize == Objective.Area ? 1 : circuit.Clocks)
+        ? Target.Cells.AreaOf(circuit) * (minimize == Objective.Area ? 1 : circuit.Clocks)
         : double.PositiveInfinity;
 
     /// <summary>The target that a refusal advises.</summary>

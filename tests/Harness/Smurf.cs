@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Testing;
 
@@ -63,7 +64,7 @@ public abstract class Smurf
             _ => Design.Circuit.Inputs.Select(port => ValueOf(port, port.Port.Draw(random.NextDouble()))).ToArray());
     }
 
-    internal double[][] Corners() => Array.ConvertAll(Core.Sampling.Corners.Of(Inputs), corner =>
+    internal double[][] Corners() => Array.ConvertAll(Core.Numerics.Corners.Of(Inputs), corner =>
         Design.Circuit.Inputs.Zip(corner, (port, share) => port.Domain.At(share)).ToArray());
 
     private static double ValueOf(CircuitInput port, double share) =>

@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
+using SmurfGen.Core.Backends.Verilog;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Printing.Verilog;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Testing;
 

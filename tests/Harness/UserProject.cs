@@ -4,7 +4,7 @@ using System.Runtime.Loader;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Generator;
 
 namespace SmurfGen.Testing;
@@ -40,7 +40,8 @@ internal sealed class UserProject
 
     public UserProject(Compilation source, GeneratorDriver? driver = null, DesignText[]? designs = null)
     {
-        (Source, Designs) = (source, designs ?? []);
+        Source = source;
+        Designs = designs ?? [];
         driver ??= CSharpGeneratorDriver.Create(
             [new SmurfGenerator().AsSourceGenerator()],
             Designs,

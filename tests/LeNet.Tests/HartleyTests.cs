@@ -32,7 +32,8 @@ public class HartleyTests
         {
             // cas(θ + π) = -cas θ, and cas(π/2 - θ) = cas θ.
             (int angle, int sign) = step switch { < 6 => (step, 1), < 14 => (step - 8, -1), _ => (step - 16, 1) };
-            float x1 = MathF.Asin(Math.Abs(map[i]) * top), x2 = MathF.Tau * (angle > 2 ? 4 - angle : angle) / Q;
+            float x1 = MathF.Asin(Math.Abs(map[i]) * top);
+            float x2 = MathF.Tau * (angle > 2 ? 4 - angle : angle) / Q;
             return Math.Sign(map[i]) * sign * Stepped(x1, x2) / top;
         });
         AssertClose(expected, new HartleyTransform(Q, Kernels.Smurf).Apply(map), 1e-5);

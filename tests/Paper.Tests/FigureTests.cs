@@ -66,7 +66,8 @@ public class FigureTests
     [Fact]
     public void ExpectedWeighsCodewordsByThePapersFormula()
     {
-        double[] ofX = [1 / 40.0, 3 / 40.0, 9 / 40.0, 27 / 40.0], ofY = [8 / 15.0, 4 / 15.0, 2 / 15.0, 1 / 15.0];
+        double[] ofX = [1 / 40.0, 3 / 40.0, 9 / 40.0, 27 / 40.0];
+        double[] ofY = [8 / 15.0, 4 / 15.0, 2 / 15.0, 1 / 15.0];
         double share = Maths.HartleySmurf.Weights.ToArray().Select((w, at) => w * ofX[at % 4] * ofY[at / 4]).Sum();
 
         Assert.Equal(

@@ -21,7 +21,8 @@ internal static class AccuracyTables
             "Sigma-delta, mean", "Sigma-delta, largest");
         foreach (Example example in examples)
         {
-            Smurf[] theta = Compile(example, "Theta"), sigmaDelta = Compile(example, "SigmaDelta");
+            Smurf[] theta = Compile(example, "Theta");
+            Smurf[] sigmaDelta = Compile(example, "SigmaDelta");
             Table.Row(
                 example.Name,
                 string.Join(

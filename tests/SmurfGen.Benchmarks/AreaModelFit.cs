@@ -1,8 +1,8 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Fitting;
-using SmurfGen.Core.Searching;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Synthesis;
+using SmurfGen.Core.Targets;
 
 namespace SmurfGen.Benchmarks;
 
@@ -12,15 +12,16 @@ namespace SmurfGen.Benchmarks;
 internal static class AreaModelFit
 {
     // Searches of each kind.
-    private const int Fitted = 18, Unseen = 10;
+    private const int Fitted = 18;
+    private const int Unseen = 10;
 
     /// <summary>Prints the prices to put in <see cref="AreaModel"/>.</summary>
     public static void Fit()
     {
-        (Kinds Kind, Circuit Circuit, double Area)[] circuits = Synthesise(0, Fitted);
+        (CircuitKinds Kind, Circuit Circuit, double Area)[] circuits = Synthesise(0, Fitted);
 
         // Each row is divided by its area, so that the fit weighs relative errors. No price may be negative.
-        double[][] rows = [.. circuits.Select(c => AreaModel.Census(c.Circuit).Select(n => n / c.Area).ToArray())];
+        double[][] rows = [.. circuits.Select(c => AreaModel.ResourcesOf(c.Circuit).Select(n => n / c.Area).ToArray())];
         int parts = rows[0].Length;
         double[] prices = new double[parts];
         new BoxQuadratic(parts).Solve(
@@ -30,7 +31,7 @@ internal static class AreaModelFit
             prices,
             CancellationToken.None);
         Table.Start($"Prices in µm², from {circuits.Length} circuits", "Part", "Price");
-        foreach (Part part in Enum.GetValues<Part>())
+        foreach (Resource part in Enum.GetValues<Resource>())
         {
             Table.Row($"{part}", $"{prices[(int)part]:F1}");
         }
@@ -41,14 +42,14 @@ internal static class AreaModelFit
 
     public static void Check()
     {
-        (Kinds Kind, Circuit Circuit, double Area)[] circuits = Synthesise(Fitted, Unseen);
+        (CircuitKinds Kind, Circuit Circuit, double Area)[] circuits = Synthesise(Fitted, Unseen);
         Table.Start(
             $"The area model on {circuits.Length} other circuits", "Kind", "Mean error", "Worst", "Model ÷ Yosys");
-        foreach (Kinds kind in FittedSamples.EachKind.Append(Kinds.All))
+        foreach (CircuitKinds kind in FittedSamples.EachKind.Append(CircuitKinds.All))
         {
             double[] ratios =
             [
-                .. circuits.Where(c => kind.HasFlag(c.Kind)).Select(c => AreaModel.Estimate(c.Circuit) / c.Area),
+                .. circuits.Where(c => kind.HasFlag(c.Kind)).Select(c => Target.Cells.AreaOf(c.Circuit) / c.Area),
             ];
             Table.Row(
                 $"{kind}",
@@ -58,11 +59,12 @@ internal static class AreaModelFit
         }
     }
 
-    private static (Kinds, Circuit, double)[] Synthesise(int first, int count) =>
+    private static (CircuitKinds, Circuit, double)[] Synthesise(int first, int count) =>
     [
         .. Enumerable.Range(first * FittedSamples.EachKind.Length, count * FittedSamples.EachKind.Length)
             .Select(seed => (Seed: seed, Kind: FittedSamples.EachKind[seed % FittedSamples.EachKind.Length]))
             .AsParallel().AsOrdered()
-            .SelectMany(own => FittedSamples.Of(own.Kind, own.Seed).Select(c => (own.Kind, c, Synthesis.Area(c)))),
+            .SelectMany(
+                sample => FittedSamples.Of(sample.Kind, sample.Seed).Select(c => (sample.Kind, c, Synthesis.Area(c)))),
     ];
 }

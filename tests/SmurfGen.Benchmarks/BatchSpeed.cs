@@ -1,7 +1,8 @@
 using System.Diagnostics;
-using SmurfGen.Core;
+using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Emit;
+using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Benchmarks;
 
@@ -19,7 +20,8 @@ internal static class BatchSpeed
     {
         Declaration declaration = job.Open().Declaration;
         IEnumerable<(Parameter Own, string Type, string Name)> parameters =
-            declaration.Parameters.Select(own => (own, Identifiers.TypeOf(own.Item), $"p{own.First}"));
+            declaration.Parameters.Select(
+                parameter => (parameter, CSharpNames.TypeOf(parameter.Item), $"p{parameter.First}"));
         string driver = $$"""
             using System.Linq;
             public static class Driver
@@ -31,7 +33,7 @@ internal static class BatchSpeed
                             .Select(_ => ({p.Type})draw({p.Own.First})).ToArray();
                         var {p.Name}s = {p.Name}.Chunk({p.Own.Length}).ToArray();
                         """))}}
-                    var results = new {{Identifiers.TypeOf(declaration.Results[0])}}[{{Points}}];
+                    var results = new {{CSharpNames.TypeOf(declaration.Results[0])}}[{{Points}}];
                     return
                     [
                         () => C.FSmurf.Evaluate({{string.Join(", ", parameters.Select(p => p.Name))}}, results),
@@ -46,8 +48,9 @@ internal static class BatchSpeed
         Func<int, double> draw = input =>
             design.Circuit.Inputs[input].RawOf(random.NextDouble()) * design.Circuit.Inputs[input].Format!.Step;
         var runs = (Action[])project.Load(driver).GetType("Driver")!.GetMethod("Make")!.Invoke(null, [draw])!;
-        (double ours, double method, long before) =
-            (Fastest(runs[0]), Fastest(runs[1]), GC.GetAllocatedBytesForCurrentThread());
+        double ours = Fastest(runs[0]);
+        double method = Fastest(runs[1]);
+        long before = GC.GetAllocatedBytesForCurrentThread();
         runs[0]();
         return (ours, method, GC.GetAllocatedBytesForCurrentThread() - before);
 

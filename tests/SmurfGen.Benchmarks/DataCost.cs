@@ -1,9 +1,8 @@
 using System.Diagnostics;
-using SmurfGen.Core;
-using SmurfGen.Core.Sampling;
-using SmurfGen.Tool;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Loading;
-using SmurfGen.Tool.Output;
 
 namespace SmurfGen.Benchmarks;
 
@@ -35,10 +34,10 @@ internal static class DataCost
             Subject exact = Load(formula);
             WriteRows(exact, 3000, path);
             Subject fitted = Load(path);
-            (double own, double theirs) =
-                (Error(exact, exact.Circuit.NewValueModel()), Error(exact, fitted.Circuit.NewValueModel()));
+            double ours = Error(exact, exact.Circuit.NewValueModel());
+            double theirs = Error(exact, fitted.Circuit.NewValueModel());
             Table.Row(
-                formula, $"{own:P2}", $"{theirs:P2}", $"{theirs / own:F2}",
+                formula, $"{ours:P2}", $"{theirs:P2}", $"{theirs / ours:F2}",
                 $"{Error(exact, fitted.NewSampler(default).Sample):P2}");
         }
 
@@ -58,7 +57,7 @@ internal static class DataCost
         Subject subject = Load(path);
         using var self = Process.GetCurrentProcess();
         Table.Row(
-            $"{subject.Inputs.Count}{(subject.Original.Spread is null ? "" : ", crowded towards zero")}",
+            $"{subject.Inputs.Count}{(subject.Reference.Spread is null ? "" : ", crowded towards zero")}",
             $"{(DateTime.Now - self.StartTime).TotalSeconds:F1} s",
             $"{self.TotalProcessorTime.TotalSeconds:F1} s",
             $"{self.PeakWorkingSet64 >> 20} MB");

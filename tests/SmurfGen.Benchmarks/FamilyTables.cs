@@ -1,7 +1,10 @@
 using System.Diagnostics;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Benchmarks;
 
@@ -64,21 +67,22 @@ internal static class FamilyTables
 
     private static Run Search(Example example, double error, Func<Settings, Settings> apply)
     {
-        (Original original, Settings own) = example.Read();
-        Settings settings = apply(own with { TargetMeanError = new Tolerance(error, IsRelative: true) });
+        (ReferenceFunction reference, Settings declared) = example.Read();
+        Settings settings = apply(declared with { TargetMeanError = new Tolerance(error, IsRelative: true) });
         long start = Stopwatch.GetTimestamp();
-        Design? design = DesignCompiler.Compile(original, settings, CancellationToken.None).Design;
+        Design? design = DesignCompiler.Compile(reference, settings, CancellationToken.None).Design;
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         if (design is not { Circuit: var circuit, Accuracy.Outputs: [var stated] })
         {
             return new Run(null, seconds);
         }
 
-        var sampler = new Sampler(original, settings, CancellationToken.None);
-        (Func<double[], double[]> model, var random) = (circuit.NewValueModel(), new Random(5));
+        var sampler = new Sampler(reference, settings, CancellationToken.None);
+        Func<double[], double[]> model = circuit.NewValueModel();
+        var random = new Random(5);
         double[] errors = Arrays.Of(FreshPoints, _ =>
         {
-            double[] point = Arrays.Of(original.Inputs, _ => random.NextDouble());
+            double[] point = Arrays.Of(reference.Inputs, _ => random.NextDouble());
             return Math.Abs(model(point)[0] - sampler.Sample(point)[0]);
         });
         return new Run(circuit, seconds)

@@ -1,7 +1,10 @@
 using System.Diagnostics;
 using System.Globalization;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Benchmarks;
 
@@ -34,8 +37,8 @@ internal static class JobTables
 
     public static void Measure(string argument)
     {
-        (string kind, int inputs) =
-            (argument.Split(':')[0], int.Parse(argument.Split(':')[1], CultureInfo.InvariantCulture));
+        string kind = argument.Split(':')[0];
+        int inputs = int.Parse(argument.Split(':')[1], CultureInfo.InvariantCulture);
         IEnumerable<string> weights = Enumerable.Range(1, inputs)
             .Select(index => Math.Round(2 * Math.Sin(1.7 * index) / Math.Sqrt(inputs), 3))
             .Select(weight => weight.ToString(CultureInfo.InvariantCulture));
@@ -46,9 +49,9 @@ internal static class JobTables
 
     private static (Design Design, double Seconds) Search(SampleJob job)
     {
-        (Original original, Settings settings) = job.Read();
+        (ReferenceFunction reference, Settings settings) = job.Read();
         long start = Stopwatch.GetTimestamp();
-        Design design = DesignCompiler.Compile(original, settings, default).Design
+        Design design = DesignCompiler.Compile(reference, settings, default).Design
             ?? throw new InvalidOperationException($"{job.Name} was refused.");
         return (design, Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
@@ -69,10 +72,16 @@ internal static class JobTables
         foreach (SampleJob job in jobs)
         {
             (Design design, double seconds) = Search(job);
-            (Circuit circuit, OutputError error) = (design.Circuit, design.Accuracy.Outputs[0]);
-            (double area, double step) = (Synthesis.Area(circuit), circuit.Results[0].Step);
+            Circuit circuit = design.Circuit;
+            OutputError error = design.Accuracy.Outputs[0];
+            double area = Synthesis.Area(circuit);
+            double step = circuit.Results[0].Step;
             (double ours, double method, long bytes) = BatchSpeed.Of(job, design);
-            shares.AddRange(job.Reference is { } reference ? [area / reference] : []);
+            if (job.Reference is { } reference)
+            {
+                shares.Add(area / reference);
+            }
+
             Table.Row(
                 job.Name,
                 $"{area:N0} × {circuit.Clocks}",

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Ports;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Benchmarks;
 
@@ -55,8 +55,8 @@ internal static class LastBitTables
             "Difference");
         foreach (Unit unit in Bytes.Append(Referenced[0]))
         {
-            (double ours, double plain) =
-                (Synthesis.Area(Search(unit, Rounding.Nearest, 1, false).Circuit), Synthesis.Area(CaseTable(unit)));
+            double ours = Synthesis.Area(Search(unit, Rounding.Nearest, 1, false).Circuit);
+            double plain = Synthesis.Area(CaseTable(unit));
             Table.Row(unit.Name, $"{ours:N0}", $"{plain:N0}", $"{ours - plain:N0}");
         }
     }
@@ -68,10 +68,12 @@ internal static class LastBitTables
     /// <summary>x Φ(x), by the series of Φ whose terms all have one sign.</summary>
     private static double Gelu(double x)
     {
-        (double sum, double term) = (0, x);
+        double sum = 0;
+        double term = x;
         for (int odd = 3; sum + term != sum; odd += 2)
         {
-            (sum, term) = (sum + term, term * x * x / odd);
+            sum += term;
+            term = term * x * x / odd;
         }
 
         return x * (0.5 + (sum * Math.Exp(-x * x / 2) / Math.Sqrt(2 * Math.PI)));
@@ -125,14 +127,15 @@ internal static class LastBitTables
                 Monotonic = monotonic,
             };
         long start = Stopwatch.GetTimestamp();
-        Circuit circuit = new CompiledOriginal(1, x => unit.Function(x[0])).Compile(settings).Design!.Circuit;
+        Circuit circuit = new CompiledFunction(1, x => unit.Function(x[0])).Compile(settings).Design!.Circuit;
         return (circuit, Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 
     /// <summary>What one would write without any tool: a case for each byte, and a register.</summary>
     private static string CaseTable(Unit unit)
     {
-        (FixedFormat input, FixedFormat result) = (FixedFormat.Parse(unit.Input)!, FixedFormat.Parse(unit.Result)!);
+        FixedFormat input = FixedFormat.Parse(unit.Input)!;
+        FixedFormat result = FixedFormat.Parse(unit.Result)!;
         IEnumerable<string> cases = Enumerable.Range(0, 256)
             .Select(raw => $"8'd{raw}: t = 8'd{result.CodeOf(unit.Function(input.Wrap(raw) * input.Step)) & 255};\n");
         return $"""

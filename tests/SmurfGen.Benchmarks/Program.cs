@@ -1,5 +1,5 @@
 using SmurfGen.Benchmarks;
-using SmurfGen.Core;
+using SmurfGen.Core.Functions.Requirements;
 
 Dictionary<string, Action> parts = new()
 {

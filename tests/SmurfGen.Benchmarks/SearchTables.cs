@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using SmurfGen.Core;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
 
 namespace SmurfGen.Benchmarks;
 
@@ -22,7 +23,8 @@ internal static class SearchTables
         foreach (int seed in Enumerable.Range(first, count))
         {
             var trial = new SearchTrial(seed, Inputs[seed % Inputs.Length], minimize);
-            (double reachable, double slowest) = (trial.Reachable, 0);
+            double reachable = trial.Reachable;
+            double slowest = 0;
             Outcome[] outcomes = Array.ConvertAll(Loosenings, factor => Search(factor * reachable));
             double[] costs = Array.ConvertAll(outcomes, trial.Cost);
             double rise = costs.Skip(1).Select((cost, tighter) => cost / costs.Take(tighter + 1).Min()).Max();

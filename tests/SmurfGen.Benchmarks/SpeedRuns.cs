@@ -16,7 +16,9 @@ namespace SmurfGen.Benchmarks;
 /// </summary>
 internal static class SpeedRuns
 {
-    private const string All = "all", Fast = "fast", Fine = "fine";
+    private const string All = "all";
+    private const string Fast = "fast";
+    private const string Fine = "fine";
 
     public static void Print()
     {
@@ -32,9 +34,10 @@ internal static class SpeedRuns
         if (which == All)
         {
             methods = [.. methods, nameof(Evaluation.Machine), nameof(Evaluation.Simulate)];
-            methods = Programs.SkipReason(["verilator", "make", "g++"]) is null
-                ? [.. methods, nameof(Evaluation.Verilator)]
-                : methods;
+            if (Programs.SkipReason(["verilator", "make", "g++"]) is null)
+            {
+                methods = [.. methods, nameof(Evaluation.Verilator)];
+            }
         }
 
         string vectors = Avx512F.IsSupported ? "AVX-512" : Avx2.IsSupported ? "AVX2"

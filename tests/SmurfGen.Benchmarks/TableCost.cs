@@ -41,7 +41,8 @@ internal static class TableCost
         Smurf smurf = example.Compile(settings);
         int[] codes = new int[smurf.Inputs];
         smurf.Exact(new double[smurf.Inputs]);
-        long bytes = GC.GetAllocatedBytesForCurrentThread(), start = Stopwatch.GetTimestamp();
+        long bytes = GC.GetAllocatedBytesForCurrentThread();
+        long start = Stopwatch.GetTimestamp();
         smurf.EvaluateRaw(codes);
         double time = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
         return (GC.GetAllocatedBytesForCurrentThread() - bytes, time);

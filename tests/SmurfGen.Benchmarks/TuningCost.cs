@@ -1,12 +1,15 @@
 using System.Diagnostics;
-using SmurfGen.Core;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
 
 namespace SmurfGen.Benchmarks;
 
 /// <summary>The time and memory of one fit, from sampling to measuring, and how soon it stops when cancelled.</summary>
 internal static class TuningCost
 {
-    private const string Longest = "StreamLength = 4096", SigmaDelta = "Gate = SmurfGate.SigmaDelta";
+    private const string Longest = "StreamLength = 4096";
+    private const string SigmaDelta = "Gate = SmurfGate.SigmaDelta";
 
     private const string Least = "RelativeTargets = true, Minimize = SmurfCost.Area";
 
@@ -57,8 +60,8 @@ internal static class TuningCost
 
     public static void Measure(string name)
     {
-        (Original, Settings) warmUp = Examples.Softmax2.Read(),
-            request = Cases[name].Example.Read(Cases[name].Settings);
+        (ReferenceFunction, Settings) warmUp = Examples.Softmax2.Read();
+        (ReferenceFunction, Settings) request = Cases[name].Example.Read(Cases[name].Settings);
         for (int round = 0; round < 3; round++)
         {
             Time(warmUp, CancellationToken.None);
@@ -75,12 +78,13 @@ internal static class TuningCost
         Table.Row(name, $"{time.TotalSeconds:F2} s", $"{peak >> 20} MB", $"{Math.Max(delay, 0):F0} ms");
     }
 
-    private static TimeSpan Time((Original Original, Settings Settings) request, CancellationToken cancellation)
+    private static TimeSpan Time(
+        (ReferenceFunction Reference, Settings Settings) request, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
         try
         {
-            DesignCompiler.Compile(request.Original, request.Settings, cancellation);
+            DesignCompiler.Compile(request.Reference, request.Settings, cancellation);
         }
         catch (OperationCanceledException)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SmurfGen.Core.Lowering;
 
 namespace SmurfGen.Benchmarks;
 
@@ -17,7 +18,7 @@ internal sealed class Verilated
         using var folder = new TempFolder();
 
         folder.Write("design.v", smurf.Constant<string>("Verilog"));
-        folder.Write("driver.cpp", Driver(new Core.Hardware.PortNames(smurf.Options).Inputs));
+        folder.Write("driver.cpp", Driver(new PortNames(smurf.Options).Inputs));
         ProgramResult result = Programs.Run(
             folder.Path,
             "verilator",

@@ -7,7 +7,8 @@ namespace SmurfGen.Package.Tests;
 [Collection(nameof(Packed))]
 public sealed class PackageTests(PackageTests.Packed packed)
 {
-    private const string Net10 = "<TargetFramework>net10.0</TargetFramework>", Exe = "<OutputType>Exe</OutputType>";
+    private const string Net10 = "<TargetFramework>net10.0</TargetFramework>";
+    private const string Exe = "<OutputType>Exe</OutputType>";
     private const string Strict = """
         <GenerateDocumentationFile>true</GenerateDocumentationFile><CheckForOverflowUnderflow>true</CheckForOverflowUnderflow>
         <WarningLevel>9999</WarningLevel><EmitCompilerGeneratedFiles>true</EmitCompilerGeneratedFiles>
@@ -112,7 +113,8 @@ public sealed class PackageTests(PackageTests.Packed packed)
     {
         string project = Project(feed, "Rtl", $"{Net10}{Exe}<SmurfVerilogOutput>my rtl</SmurfVerilogOutput>");
         string module = Path.Combine(project, "my rtl", "User_Maths_DistanceSmurf.v");
-        string core = module.Replace(".v", "_core.v"), bench = module.Replace(".v", "_tb.v");
+        string core = module.Replace(".v", "_core.v");
+        string bench = module.Replace(".v", "_tb.v");
         Build(project);
         string original = File.ReadAllText(core);
         Assert.Contains("module User_Maths_DistanceSmurf (", File.ReadAllText(module));

@@ -56,6 +56,13 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
         Assert.Contains("warning SMURF020: PrivateAssets", Assert.Single(Messages("Private")));
 
     [Fact]
+    public void ALibraryOfAnotherReleaseIsNamedBeforeItCanFail()
+    {
+        Assert.Contains("error SMURF032: OldLibrary.dll", Assert.Single(Messages("Upgraded")));
+        Assert.Empty(Messages("OldLibrary"));
+    }
+
+    [Fact]
     public void RazorCodeThatTheGeneratorCannotSeeIsAnError()
     {
         Assert.Contains(Messages("Razor"), line => line.Contains("Maths.cs(5,") && line.Contains("error SMURF018"));
@@ -84,7 +91,8 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
     public void ADesignThatIsOlderThanTheAssemblyStillChangesTheBuild()
     {
         Assert.Empty(Messages("Restored"));
-        string design = Path.Combine(Folders["Restored"], "own.design.json"), before = Text("Restored", "rtl", Module);
+        string design = Path.Combine(Folders["Restored"], "own.design.json");
+        string before = Text("Restored", "rtl", Module);
         File.Copy(Fixture("tanh"), design, overwrite: true);
         File.SetLastWriteTimeUtc(design, DateTime.UnixEpoch);
         ProgramResult rebuilt = Programs.Run(Folders["Restored"], "dotnet", "build", "--no-restore");
@@ -144,6 +152,7 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
             "extern alias SG; [assembly: System.CLSCompliant(true)] " + Maths("x * x").Replace("[Smurf", "[SG::Smurf"),
             Package("Aliases=\"SG\""));
         AddRazor();
+        AddOldLibrary();
         AddDesigns();
 
         string projects = Path.GetDirectoryName(Folders["First"])!;
@@ -178,6 +187,22 @@ public sealed class ProjectShapeTests(PackageTests.Packed packed)
             Code,
             feed.Reference($"<AdditionalFiles Include='{Fixture("distance")}' />"));
         File.Copy(Fixture("tanh"), Path.Combine(Directory.CreateDirectory($"{Folders["Saved"]}/rtl").FullName, Design));
+    }
+
+    /// <summary>A library that was built against a SmurfGen.dll whose descriptor had another member.</summary>
+    private void AddOldLibrary()
+    {
+        Add(
+            "OldRuntime",
+            Net10 + "<AssemblyName>SmurfGen</AssemblyName><PackageId>OldRuntime</PackageId><Version>0.0.0</Version>",
+            "namespace SmurfGen.Runtime; public class CircuitDescriptor { public int Start { get; set; } }",
+            "");
+        Add(
+            "OldLibrary",
+            Net10,
+            "public static class Old { public static object F() => new SmurfGen.Runtime.CircuitDescriptor { Start = 1 }; }",
+            $"<ItemGroup>{Uses("OldRuntime").Replace(" />", " PrivateAssets='all' Private='false' />")}</ItemGroup>");
+        Add("Upgraded", Net10, "", feed.Reference(Uses("OldLibrary")));
     }
 
     private void AddRazor()

@@ -64,7 +64,8 @@ public sealed class TutorialTests(PackageTests.Packed packed)
 
     private void Replace(string file, string old, string replacement)
     {
-        string path = Path.Combine(project, file), text = File.ReadAllText(path);
+        string path = Path.Combine(project, file);
+        string text = File.ReadAllText(path);
         Assert.Contains(old, text);
         File.WriteAllText(path, text.Replace(old, replacement));
     }

@@ -1,4 +1,4 @@
-using SmurfGen.Core.Functions;
+using SmurfGen.Core.Functions.Interpreting;
 
 namespace SmurfGen.Reader.Tests;
 

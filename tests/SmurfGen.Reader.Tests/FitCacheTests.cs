@@ -1,5 +1,5 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Problems;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Generator.Pipeline;
 
 namespace SmurfGen.Reader.Tests;

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SmurfGen.Core.Functions;
+using SmurfGen.Core.Functions.Interpreting;
 using SmurfGen.Generator.Reading;
 
 namespace SmurfGen.Reader.Tests;

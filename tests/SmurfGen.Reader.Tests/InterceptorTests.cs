@@ -29,7 +29,8 @@ public class InterceptorTests
         (string place, string parameters) = ($"\"C.cs\", 3, {column}", "string path, int line, int column");
 #else
         InterceptableLocation at = user.GetSemanticModel(tree).GetInterceptableLocation(call)!;
-        (string place, string parameters) = ($"{at.Version}, \"{at.Data}\"", "int version, string data");
+        string place = $"{at.Version}, \"{at.Data}\"";
+        string parameters = "int version, string data";
 #endif
         var code = new UserCode(user.AddSyntaxTrees(CSharpSyntaxTree.ParseText(
             $$"""

@@ -1,7 +1,7 @@
 using System.Reflection;
 using MathNet.Numerics;
-using SmurfGen.Core.Functions;
-using SmurfGen.Core.Functions.Libraries;
+using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Reader.Tests;
 
@@ -70,7 +70,8 @@ public class LibraryTests
             // The sign of NaN is unspecified, and some of these show it.
             foreach (double[] point in Points.All.Where(p => method.ReturnType != typeof(int) || !p.Any(double.IsNaN)))
             {
-                (double expected, double actual) = (Run(host, method, point), Run(portable, method, point));
+                double expected = Run(host, method, point);
+                double actual = Run(portable, method, point);
                 double tolerance = method.ReturnType == typeof(float) ? 2e-6 : 1e-14;
                 if (!expected.Equals(actual) && !(Math.Abs(expected - actual) <= tolerance * Math.Abs(expected)))
                 {
@@ -89,7 +90,9 @@ public class LibraryTests
         double Next(int exponents) => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-exponents, exponents));
         for (int trial = 0; trial < 5000; trial++)
         {
-            (double x, double y, int n) = (Next(600), Next(600), random.Next(-1600, 1600));
+            double x = Next(600);
+            double y = Next(600);
+            int n = random.Next(-1600, 1600);
             double z = trial % 2 == 0 ? -x * y : Next(1070);
             Assert.Equal(Math.FusedMultiplyAdd(x, y, z), PortableBits.FusedMultiplyAdd(x, y, z));
             Assert.Equal(Math.ScaleB(x, n), PortableBits.ScaleB(x, n));

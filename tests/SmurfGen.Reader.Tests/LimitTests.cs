@@ -1,5 +1,6 @@
-using SmurfGen.Core.Functions;
+using SmurfGen.Core.Functions.Interpreting;
 using SmurfGen.Generator.Reading;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Reader.Tests;
 
@@ -113,7 +114,8 @@ public class LimitTests
                 + "static double Slow() { double s = 0; while (s < 1000) s++; return s; }").Function();
         var interpreter = new Interpreter(function, CancellationToken.None);
         double[] result = [0];
-        long first = interpreter.Evaluate([1], result), second = interpreter.Evaluate([1], result);
+        long first = interpreter.Evaluate([1], result);
+        long second = interpreter.Evaluate([1], result);
         Assert.InRange(first - second, 1000, 10_000);
         Assert.Throws<EvaluationException>(() => interpreter.Evaluate([-1], result));
         Assert.Equal(second, interpreter.Evaluate([2], result));

@@ -44,7 +44,8 @@ internal sealed class RandomProgram(Random random)
     private string Statement(int depth)
     {
         string Block() => $"{{ {Statement(depth - 1)} {Statement(depth - 1)} }}";
-        string counter = $"n{names++}", type = Pick(Types);
+        string counter = $"n{names++}";
+        string type = Pick(Types);
         return random.Next(depth == 0 ? 3 : 9) switch
         {
             0 or 1 => $"{Assignment(3)};",

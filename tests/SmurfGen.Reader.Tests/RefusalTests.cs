@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using SmurfGen.Generator.Reading;
+using SmurfGen.Generator.Symbols;
 using static SmurfGen.Reader.Tests.UserCode;
 
 namespace SmurfGen.Reader.Tests;

@@ -1,4 +1,5 @@
 using SmurfGen.Generator.Reading;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Reader.Tests;
 

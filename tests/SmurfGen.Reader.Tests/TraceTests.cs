@@ -14,10 +14,11 @@ public class TraceTests
                select ($"{sample}.{method.Name}", code.TraceAgrees(method.Name)),
         ];
         // A double cannot hold the first one's whole numbers. In the others an input decides a length or a delegate.
-        Assert.Equal(["Arithmetic.WideToReal"], all.Where(own => own.Agrees == false).Select(own => own.Name));
+        Assert.Equal(
+            ["Arithmetic.WideToReal"], all.Where(result => result.Agrees == false).Select(result => result.Name));
         Assert.Equal(
             ["Calls.LoopCaptures", "Sequences.Ranges", "Sequences.Queries", "Sequences.Length", "Copies.Casts"],
-            all.Where(own => own.Agrees is null).Select(own => own.Name));
+            all.Where(result => result.Agrees is null).Select(result => result.Name));
     }
 
     [Theory]

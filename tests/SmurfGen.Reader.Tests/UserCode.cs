@@ -3,11 +3,12 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using SmurfGen.Core;
-using SmurfGen.Core.Functions;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Generator.Reading;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Reader.Tests;
 
@@ -126,7 +127,8 @@ internal sealed class UserCode
         int returned = 0;
         foreach (double[] inputs in points.Select(point => point[..function.InputCount]))
         {
-            string expected = Run(compiled, inputs), actual = Run(interpreter, function, inputs, out string? failure);
+            string expected = Run(compiled, inputs);
+            string actual = Run(interpreter, function, inputs, out string? failure);
             Assert.True(
                 expected == actual || (mayBeUncertain && failure == Failures.UncertainCopy),
                 $"{name}({string.Join(", ", inputs)}) is {expected}, not {actual}. {failure}");
@@ -142,7 +144,8 @@ internal sealed class UserCode
     /// </summary>
     public bool? TraceAgrees(string name)
     {
-        (MethodInfo compiled, Function function) = (assembly.Value.GetType("C")!.GetMethod(name)!, Function(name));
+        MethodInfo compiled = assembly.Value.GetType("C")!.GetMethod(name)!;
+        Function function = Function(name);
         try
         {
             Trace trace =

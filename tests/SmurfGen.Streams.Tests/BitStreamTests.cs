@@ -13,7 +13,8 @@ public class BitStreamTests
         var random = new Random(length);
         bool[] a = [.. Enumerable.Range(0, length).Select(_ => random.Next(2) == 1)];
         bool[] b = [.. Enumerable.Range(0, length).Select(_ => random.Next(2) == 1)];
-        BitStream left = BitStream.Create(length, t => a[t]), right = BitStream.Create(length, t => b[t]);
+        BitStream left = BitStream.Create(length, t => a[t]);
+        BitStream right = BitStream.Create(length, t => b[t]);
 
         Check(a, left);
         Check([.. a.Select(x => !x)], ~left);

@@ -26,7 +26,8 @@ public class DocumentationTests
     [MemberData(nameof(Pages))]
     public void CodeCompilesAndLinksLeadSomewhere(string page)
     {
-        string text = File.ReadAllText(Path.Combine(Root, page)), name = Path.GetFileNameWithoutExtension(page);
+        string text = File.ReadAllText(Path.Combine(Root, page));
+        string name = Path.GetFileNameWithoutExtension(page);
         bool showsDiagnostic = new SmurfAnalyzer().SupportedDiagnostics.Any(descriptor => descriptor.Id == name);
         foreach ((int index, Match block) in Regex.Matches(text, "```csharp\n(.*?)```", RegexOptions.Singleline)
             .Where(_ => name is not ("tutorial" or "recipes")).Index())
@@ -38,7 +39,8 @@ public class DocumentationTests
 
         Assert.All(Regex.Matches(text, @"\]\((?!https:)([^)#]*)#?([^)]*)\)"), link =>
         {
-            (string file, string anchor) = (link.Groups[1].Value, link.Groups[2].Value);
+            string file = link.Groups[1].Value;
+            string anchor = link.Groups[2].Value;
             string path = Path.Combine(Root, Path.GetDirectoryName(page)!, file == "" ? Path.GetFileName(page) : file);
             Assert.True(Path.Exists(path) && (anchor == "" || Anchors(path).Contains(anchor)), link.Value);
         });

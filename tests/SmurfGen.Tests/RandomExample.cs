@@ -1,5 +1,6 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tests;
 
@@ -25,7 +26,8 @@ internal static class RandomExample
     public static Smurf Compile(int seed)
     {
         var random = new Random(seed);
-        int inputs = 1 + (seed % 6), outputs = random.Next(3) == 0 ? random.Next(2, 4) : 1;
+        int inputs = 1 + (seed % 6);
+        int outputs = random.Next(3) == 0 ? random.Next(2, 4) : 1;
         int bits = random.Next(4, inputs > 3 ? 7 : 9);
         bool theta = seed / 6 % 2 == 0;
         string type = random.Next(4) == 0 ? "float" : "double";

@@ -21,7 +21,7 @@ public class BlockTests
 
         Assert.Equal(
             Enumerable.Range(1, 11).Select(i => $"x{i}"),
-            circuit["inputs"]!.AsArray().Select(own => (string?)own!["name"]));
+            circuit["inputs"]!.AsArray().Select(input => (string?)input!["name"]));
         Assert.True((bool)circuit["maxErrorIsBound"]!);
         Assert.Equal(1, blocks.Sum(block => (double)block["errorShare"]!), 0.01);
         Assert.InRange(blocks.Sum(block => (double)block["areaShare"]!), 0.8, 1);

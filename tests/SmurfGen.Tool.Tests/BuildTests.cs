@@ -25,9 +25,8 @@ public sealed class BuildTests : IDisposable
     [InlineData(65001, true, "\r\n")]
     [InlineData(1200, true, "\r\n")]
     [InlineData(1201, true, "\n")]
-    [InlineData(1200, false, "\r")]
+    [InlineData(65001, false, "\r")]
     [InlineData(12000, true, "\n")]
-    [InlineData(28591, false, "\r\n")]
     public async Task EncodingsAndLineEndingsChangeNothing(int codePage, bool mark, string ending)
     {
         string file = folder.Write("M.cs", Source);
@@ -35,6 +34,30 @@ public sealed class BuildTests : IDisposable
         Encoding encoding = Encoding.GetEncoding(codePage);
         byte[] text = encoding.GetBytes(Source.ReplaceLineEndings(ending));
         File.WriteAllBytes(file, mark ? [.. encoding.Preamble, .. text] : text);
+
+        Assert.Equal([false, false, false], Changed(await BuildAsync(file)));
+    }
+
+    [Theory]
+    [InlineData("utf-16")]
+    [InlineData("iso-8859-1")]
+    public async Task CodeInAnEncodingWithoutAMarkNeedsItsName(string encoding)
+    {
+        string file = folder.Write("M.cs", "");
+        File.WriteAllBytes(file, Encoding.GetEncoding(encoding).GetBytes(Source));
+
+        Assert.Contains("--encoding", (await Shell.RunAsync("build", file, "--out", folder.Path)).Error);
+        await BuildAsync(file, "--encoding", encoding);
+        Assert.Contains("u00e9_i", File.ReadAllText(Directory.GetFiles(folder.Path, "*Smurf.v").Single()));
+    }
+
+    [Fact]
+    public async Task ACommentInAnotherEncodingChangesNothing()
+    {
+        string code = Source.Replace('é', 'x');
+        string file = folder.Write("M.cs", code);
+        await BuildAsync(file);
+        File.WriteAllText(file, $"/// <summary>At 20 °C.</summary>\n{code}\n// Größe", Encoding.Latin1);
 
         Assert.Equal([false, false, false], Changed(await BuildAsync(file)));
     }
@@ -55,13 +78,13 @@ public sealed class BuildTests : IDisposable
     [Fact]
     public async Task AFileOfTheUsersStopsAllWriting()
     {
-        string own = folder.Write("smurf_tb.v", "module mine; endmodule");
+        string usersFile = folder.Write("smurf_tb.v", "module mine; endmodule");
         ProgramResult run = await Shell.RunAsync("build", "x^2", "--stream-length", "16", "--out", folder.Path);
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("smurf_tb.v' was not written by SmurfGen", run.Error);
-        Assert.Equal([own], Directory.GetFiles(folder.Path));
-        Assert.Equal("module mine; endmodule", File.ReadAllText(own));
+        Assert.Equal([usersFile], Directory.GetFiles(folder.Path));
+        Assert.Equal("module mine; endmodule", File.ReadAllText(usersFile));
     }
 
     [Fact]

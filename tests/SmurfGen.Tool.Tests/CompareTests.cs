@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Comparing;
 using SmurfGen.Tool.Hardware;
-using SmurfGen.Tool.Output;
 using SmurfGen.Tool.Rivals;
 
 namespace SmurfGen.Tool.Tests;

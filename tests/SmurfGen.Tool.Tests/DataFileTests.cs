@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Data.Reading;
 
@@ -54,7 +55,8 @@ public sealed class DataFileTests : IDisposable
             string text = string.Join("\r\n", ["Größe – Test", $"Höhe (µm){signs[0]}b{signs[0]}Preis [€]", .. rows]);
             string path = folder.Write("data.csv", "");
             File.WriteAllBytes(path, [.. mark ? encoding.Preamble : [], .. encoding.GetBytes(text)]);
-            Measurements table = DataFile.Read(new DataRequest(path), default);
+            string? name = mark || codePage == 65001 ? null : encoding.WebName;
+            Measurements table = DataFile.Read(new DataRequest(path) { Encoding = name }, default);
             DataColumn[] columns = [.. table.Inputs, .. table.Results];
 
             Assert.Equal(["Höhe", "b", "Preis", "Preis [€]"], [.. columns.Select(c => c.Name), columns[2].Heading]);
@@ -107,6 +109,34 @@ public sealed class DataFileTests : IDisposable
         Assert.Contains(words, table.Warnings.Single().Text);
     }
 
+    [Theory]
+    [InlineData("Temp (°C),Flow [m³/s]\n1,2\n3,4\n5,7")]
+    [InlineData("Temp,Flow\n(°C),(µm)\n1,2\n3,4\n5,7")]
+    [InlineData("# Größe – Test\nTemp,Flow\n1,2\n3,4\n5,7")]
+    public void UnitsInWindows1252ChangeNothing(string text)
+    {
+        Measurements table = DataFile.Read(Save(text, "windows-1252"), default);
+
+        Assert.Equal(["Temp", "Flow"], table.Inputs.Concat(table.Results).Select(column => column.Name));
+        Assert.Equal([1, 3, 5, 2, 4, 7], table.Inputs.Concat(table.Results).SelectMany(column => column.Values));
+        Assert.Empty(table.Warnings);
+    }
+
+    [Fact]
+    public void ANameThatCannotBeReadIsPointedOut()
+    {
+        Measurements table = DataFile.Read(Save("Höhe,b\n1,2\n3,4\n5,7", "windows-1252"), default);
+        Assert.Contains("--encoding", Assert.Single(table.Warnings).Text);
+    }
+
+    [Theory]
+    [InlineData("x;y\n1;2\n3;4\u00a0000\n5;6", "windows-1252")]
+    [InlineData("x;y\n–1;–2\n3;4\n5;6", "windows-1252")]
+    [InlineData("x;y\n1;2\n3;4\n–5;–6", "windows-1252")]
+    [InlineData("x;y\n1;2\n3;4\n5;6", "utf-16")]
+    public void ValuesThatCannotBeReadNameTheFlag(string text, string encoding) => Assert.Contains(
+        "--encoding", Assert.Throws<ToolException>(() => DataFile.Read(Save(text, encoding), default)).Message);
+
     [Fact]
     public void FlagsChooseColumnsAndSettleDoubts()
     {
@@ -141,7 +171,7 @@ public sealed class DataFileTests : IDisposable
 
         Assert.Contains("no file", Refusal(new(folder.Path)));
         Assert.Contains("empty", Refusal(new(folder.Write("a.csv", ""))));
-        Assert.Contains("workbook", Refusal(new(folder.Write("a.csv", "PK\u0003\u0004"))));
+        Assert.Contains("workbook", Refusal(new(folder.Write("a.csv", "PK\u0003\u0004\u0014\0"))));
         Assert.Contains("2,000,000 lines", Refusal(new(folder.Write("a.csv", rows))));
         Assert.Contains("Line 3 has over 1,000,000 characters", Refusal(new(folder.Write("a.csv", endless))));
     }
@@ -172,4 +202,13 @@ public sealed class DataFileTests : IDisposable
         Assert.Throws<ToolException>(() => DataFile.Read(request, default)).Message;
 
     private Measurements Read(string text) => DataFile.Read(new DataRequest(folder.Write("data.csv", text)), default);
+
+    /// <summary>Saves a table without a byte-order mark.</summary>
+    private DataRequest Save(string text, string encoding)
+    {
+        string path = folder.Write("data.csv", "");
+        Encoding named = CodePagesEncodingProvider.Instance.GetEncoding(encoding) ?? Encoding.GetEncoding(encoding);
+        File.WriteAllBytes(path, named.GetBytes(text));
+        return new DataRequest(path);
+    }
 }

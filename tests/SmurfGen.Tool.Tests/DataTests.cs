@@ -1,6 +1,9 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Data.Smoothing;
 using SmurfGen.Tool.Loading;
@@ -39,7 +42,7 @@ public sealed class DataTests : IDisposable
 
         Assert.InRange(Error(fitted, fresh, value) / Error(exact, fresh, value), 0, 1.25);
         Assert.Equal(1, fitted.Design.Accuracy.MeanError / Error(fitted, fresh, Noisy(value, 0.02, seed: 3)), 0.12);
-        Assert.Equal(1, ((DataOriginal)fitted.Original).HeldOut.Floor[0].Mean / (0.02 * MeanSize), 0.12);
+        Assert.Equal(1, ((DataFunction)fitted.Reference).HeldOut.Floor[0].Mean / (0.02 * MeanSize), 0.12);
     }
 
     [Fact]
@@ -48,7 +51,7 @@ public sealed class DataTests : IDisposable
         static double Celsius(double[] kiloOhms) => (1 / ((Math.Log(kiloOhms[0] / 10) / 3950) + (1 / 298.15))) - 273.15;
         double[][] points = Arrays.Of(12, i => new[] { 0.7 * Math.Pow(1.5, i) });
         Subject subject = Shell.Load(new Request(Write(points, Celsius, 0)) { StreamLength = 16 });
-        HeldOut held = ((DataOriginal)subject.Original).HeldOut;
+        HeldOut held = ((DataFunction)subject.Reference).HeldOut;
 
         Assert.Equal((Coverage.CrossValidated, 10), (subject.Design.Accuracy.Coverage, held.Rows.Length));
         Assert.Equal(new Interval(points[0][0], points[^1][0]), subject.Circuit.Inputs[0].Domain);

@@ -124,11 +124,11 @@ public sealed class DesignTests : IDisposable
                 [SmurfApprox(Design = "d.design.json")] public static partial double F(double a, double b);
             }
             """);
-        JsonNode own = await Shell.JsonAsync("build", In("code/M.cs"), "--out", folder.Path);
+        JsonNode first = await Shell.JsonAsync("build", In("code/M.cs"), "--out", folder.Path);
         JsonNode saved = JsonNode.Parse(File.ReadAllText(Distance))!;
-        Assert.Equal("M_FSmurf", (string)own["circuits"]![0]!["module"]!);
+        Assert.Equal("M_FSmurf", (string)first["circuits"]![0]!["module"]!);
         Assert.True(JsonNode.DeepEquals(
-            saved["results"]![0]!["thresholds"], own["circuits"]![0]!["outputs"]![0]!["thresholds"]));
+            saved["results"]![0]!["thresholds"], first["circuits"]![0]!["outputs"]![0]!["thresholds"]));
     }
 
     private string In(string name) => Path.Combine(folder.Path, name);

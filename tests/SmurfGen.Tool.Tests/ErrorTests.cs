@@ -81,7 +81,8 @@ public class ErrorTests
     public async Task PathsOfTheWrongKindAreNamed()
     {
         using var folder = new TempFolder();
-        string project = folder.Write("App.csproj", "<Project />"), empty = folder.Write("Empty.cs", "");
+        string project = folder.Write("App.csproj", "<Project />");
+        string empty = folder.Write("Empty.cs", "");
 
         Assert.Contains("not a .cs file", (await Shell.RunAsync("build", project)).Error);
         Assert.Contains("not a .cs file", (await Shell.RunAsync("build", folder.Path)).Error);

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Formulas;
 using SmurfGen.Tool.Loading;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Data.Reading;
 
@@ -7,10 +8,13 @@ namespace SmurfGen.Tool.Tests;
 /// <summary>Invented tables in the layouts of real instruments. A ¦ parts cells, and a / ends a line.</summary>
 public sealed class LayoutTests : IDisposable
 {
-    private const string First = "0¦1.5/1¦2.25/2¦-3.5/", Second = "3¦4.75/4¦5.5/5¦6.5/", Rows = First + Second;
+    private const string First = "0¦1.5/1¦2.25/2¦-3.5/";
+    private const string Second = "3¦4.75/4¦5.5/5¦6.5/";
+    private const string Rows = First + Second;
     private const string Body = "10¦47.25¦49.5¦52.5/20¦53.5¦55.5¦58.5/30¦58.5¦61.5¦63.5/40¦60.5¦62.5¦65.5/";
 
-    private static readonly double[] Inputs = [0, 1, 2, 3, 4, 5], Results = [1.5, 2.25, -3.5, 4.75, 5.5, 6.5];
+    private static readonly double[] Inputs = [0, 1, 2, 3, 4, 5];
+    private static readonly double[] Results = [1.5, 2.25, -3.5, 4.75, 5.5, 6.5];
 
     private readonly TempFolder folder = new();
 
@@ -29,7 +33,7 @@ public sealed class LayoutTests : IDisposable
     [InlineData("x¦y/=========/" + Rows + "=========/End of data/6 rows were written/", "x y", 1)]
     [InlineData("x¦y/" + First + "\f/x¦y/---¦---/" + Second, "x y", 1)]
     [InlineData("x¦y/[Data]/" + Rows, "x y", 1)]
-    [InlineData("Höhe (µm)¦Zeit [s]/" + Rows, "Höhe Zeit", 1)]
+    [InlineData("Weg (µm)¦Zeit [s]/" + Rows, "Weg Zeit", 1)]
     [InlineData("x¦y¦Remarks/0¦1.5¦ok/1¦2.25/2¦-3.5¦2nd try/3¦4.75¦ok/4¦5.5¦7/5¦6.5¦ok/", "x y", 1)]
     [InlineData("x¦y¦note/0¦1.5¦\"redone:/probe¦ cable¦ clip\"/1¦2.25¦ok/2¦-3.5¦ok/" + Second, "x y", 1)]
     [InlineData("x¦y/0¦1.5 # first/1¦2.25¦# odd/2¦-3.5/" + Second, "x y", 1)]

@@ -1,8 +1,8 @@
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Tool.Loading;
 
 namespace SmurfGen.Tool.Tests;
@@ -116,14 +116,18 @@ public sealed class ManualTests : IDisposable
     /// <summary>The raw result of the circuit that a section's command builds.</summary>
     private async Task<Func<int[], int>> Follow(string title, int mostClocks)
     {
-        string section = Page("recipes.md").Split("\n## ").Single(own => own.Split('\n')[0] == title);
+        string section = Page("recipes.md").Split("\n## ").Single(text => text.Split('\n')[0] == title);
         string[] words = [.. CommandLineParser.SplitCommandLine(Block("sh").Trim()).Skip(1)];
         if (words[1].EndsWith(".cs", StringComparison.Ordinal))
         {
             folder.Write(words[1], Block("csharp"));
         }
 
-        words[1] = Path.Combine(folder.Path, words[1]) is var path && File.Exists(path) ? path : words[1];
+        if (Path.Combine(folder.Path, words[1]) is var path && File.Exists(path))
+        {
+            words[1] = path;
+        }
+
         ProgramResult run = await Shell.RunAsync([.. words, "--quiet", "--out", folder.Path, "--emit", "design"]);
         Assert.Equal("", run.Succeeded().Error);
 

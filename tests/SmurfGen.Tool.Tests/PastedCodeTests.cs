@@ -1,6 +1,7 @@
 using System.Globalization;
-using SmurfGen.Core;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Formulas;
 using SmurfGen.Tool.Loading;
 
@@ -71,7 +72,8 @@ public sealed class PastedCodeTests : IDisposable
     {
         string[][] printed =
             [.. home.Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Chunk(Inputs.Length)];
-        (List<string> wrong, int read) = ([], 0);
+        List<string> wrong = [];
+        int read = 0;
         foreach ((string function, string[] values) in functions.Zip(printed))
         {
             Formula? formula = null;
@@ -82,7 +84,7 @@ public sealed class PastedCodeTests : IDisposable
             }
 
             read++;
-            Evaluator evaluate = FormulaSource.Lower(formula, default).NewEvaluator(default);
+            FunctionEvaluator evaluate = FormulaSource.Lower(formula, default).NewEvaluator(default);
             foreach ((double[] input, string text) in Inputs.Zip(values))
             {
                 double[] ours = [0];

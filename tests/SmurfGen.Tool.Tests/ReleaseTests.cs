@@ -33,12 +33,19 @@ public sealed class ReleaseTests : IDisposable
             Programs.RepositoryRoot, "tests/SmurfGen.Tests/Released/Fixtures/0.2.0", $"{name}.design.json")),
         mayChange: path => path.EndsWith(".estimatedArea", StringComparison.Ordinal));
 
-    // A table may be fitted and measured anew.
+    // The area model may improve. Since 0.3.0 a result's range is that of the rows, and not of their fit.
     [Fact]
-    public async Task ReleasedFieldsOfATableRemain() => AssertHolds(
-        Read("0.2.0", "data.json"),
-        await RunAsync("build", Fixture("0.2.0", "square.csv"), "--stream-length", "16"),
-        mayChange: _ => true);
+    public async Task ReleasedFieldsOfATableKeepTheirValues()
+    {
+        JsonNode released = Read("0.2.0", "data.json");
+        JsonNode output = released["circuits"]![0]!["outputs"]![0]!;
+        output["min"] = 0;
+        output["max"] = 1;
+        AssertHolds(
+            released,
+            await RunAsync("build", Fixture("0.2.0", "square.csv"), "--stream-length", "16"),
+            mayChange: path => path.EndsWith(".estimatedArea", StringComparison.Ordinal));
+    }
 
     // Areas belong to the synthesiser, and a rival may improve or a new one win.
     [FactNeeding("iverilog", "yosys")]
@@ -57,7 +64,11 @@ public sealed class ReleaseTests : IDisposable
     [InlineData("report", $"<!DOCTYPE html><!-- {Notice} -->", "smurf.html")]
     public async Task FilesWithTheReleasedHeaderAreStillOurs(string command, string header, params string[] files)
     {
-        Array.ForEach(files, file => folder.Write(file, $"{header}\nstale\n"));
+        foreach (string file in files)
+        {
+            folder.Write(file, $"{header}\nstale\n");
+        }
+
         (await Shell.RunAsync(command, "x^2", "--stream-length", "16", "--out", folder.Path)).Succeeded();
 
         Assert.All(files, file => Assert.DoesNotContain("\nstale\n", folder.Read(file)));

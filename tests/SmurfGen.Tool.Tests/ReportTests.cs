@@ -2,11 +2,14 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.Series;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Circuits.Positional;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Targets;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Reports;
 
@@ -125,6 +128,6 @@ public class ReportTests
         Assert.All(plot.Series.OfType<ScatterSeries>(), kind => Assert.NotEmpty(kind.Points));
         Assert.All(tradeOff.Rows, row => Assert.InRange(double.Parse(row[3], provider: null), 0, 0.04));
         Assert.All(lines[0].Zip(lines[0].Skip(1)), step => Assert.True(step.Second.Y < step.First.Y));
-        Assert.Equal(new DataPoint(subject.Circuit.Clocks, AreaModel.Estimate(subject.Circuit)), lines[1].Single());
+        Assert.Equal(new DataPoint(subject.Circuit.Clocks, Target.Cells.AreaOf(subject.Circuit)), lines[1].Single());
     }
 }

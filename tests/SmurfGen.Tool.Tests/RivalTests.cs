@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SmurfGen.Core.Interpolating;
-using SmurfGen.Core.Searching;
+using SmurfGen.Core.Synthesis;
+using SmurfGen.Core.Synthesis.Grid;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Rivals;
@@ -28,10 +29,10 @@ public class RivalTests
         var challenge = new Challenge(subject, default);
         Shortlist[] lists =
         [
-            Tables.Search(challenge, Kinds.Table, 12, effort: 0.1),
+            Tables.Search(challenge, CircuitKinds.Table, 12, effort: 0.1),
             new PolynomialSearch(challenge).Run(),
             new BernsteinSearch(challenge).Run(),
-            Tables.Search(challenge, Kinds.TableSum, 12, effort: 0.1),
+            Tables.Search(challenge, CircuitKinds.TableSum, 12, effort: 0.1),
         ];
 
         Assert.All(lists, list => Assert.Null(list.Reason));
@@ -79,9 +80,10 @@ public class RivalTests
         var request = new Request("x > 0.5") { StreamLength = 256, States = [new(null, [16])] };
         Assert.Contains("degree", new PolynomialSearch(new Challenge(Shell.Load(request), default)).Run().Reason);
         Assert.Contains(
-            "--max-address-bits", Tables.Search(new Challenge(Subject("x y"), default), Kinds.Table, 2).Reason);
+            "--max-address-bits", Tables.Search(new Challenge(Subject("x y"), default), CircuitKinds.Table, 2).Reason);
         Assert.Contains(
-            "--max-address-bits", Tables.Search(new Challenge(Subject("x y"), default), Kinds.TableSum, 1).Reason);
+            "--max-address-bits",
+            Tables.Search(new Challenge(Subject("x y"), default), CircuitKinds.TableSum, 1).Reason);
     }
 
     [Fact]

@@ -1,7 +1,10 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
-using SmurfGen.Core.Ports;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Loading;
 
@@ -44,7 +47,7 @@ public sealed class RowFigureTests : IDisposable
             Shell.Load(new Request(Write(rows)) { TargetMaxError = new(0.012), MaxClocks = 1, Formats = formats });
 
         Assert.InRange(Errors(subject, rows).Max(), 0, 0.012);
-        Assert.InRange(((DataOriginal)subject.Original).HeldOut.Floor[0].Max, 0.012, 1);
+        Assert.InRange(((DataFunction)subject.Reference).HeldOut.Floor[0].Max, 0.012, 1);
     }
 
     [Fact]
@@ -111,7 +114,7 @@ public sealed class RowFigureTests : IDisposable
         static double[] At(double[] s) => [Math.Exp(4 * s[0]), Math.Exp(4 * s[1]), Math.Sin(3 * s[0]) + s[1]];
         Subject tuned =
             Shell.Load(new Request(Write([.. Points.Random(2, 500, seed: 2).Select(At)])) { StreamLength = 64 });
-        Design even = DesignCompiler.Compile(tuned.Original with { Spread = null }, tuned.Settings, default).Design!;
+        Design even = DesignCompiler.Compile(tuned.Reference with { Spread = null }, tuned.Settings, default).Design!;
         double[][] fresh = [.. Points.Random(2, 2000, seed: 3).Select(At)];
 
         Assert.InRange(Errors(tuned, fresh).Average() / Errors(tuned with { Design = even }, fresh).Average(), 0, 0.8);
@@ -148,7 +151,7 @@ public sealed class RowFigureTests : IDisposable
             Assert.InRange(input == 0 ? before - after : after - before, -1e-12, 1);
         }
 
-        Assert.InRange(((DataOriginal)subject.Original).HeldOut.Floor[0].Mean, 0.01, 0.05);
+        Assert.InRange(((DataFunction)subject.Reference).HeldOut.Floor[0].Mean, 0.01, 0.05);
     }
 
     [Fact]

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using SmurfGen.Core.Printing;
+using SmurfGen.Core.Driver;
 using SmurfGen.Generator;
 
 namespace SmurfGen.Tool.Tests;
@@ -87,7 +87,7 @@ public class SameCircuitTests
         // Languages are named to --emit, a relative target has a percent sign, and a design is an argument.
         string[] elsewhere =
         [
-            .. Language.All.Select(language => language.Setting),
+            .. OutputLanguages.All.Select(language => language.Setting),
             nameof(SmurfApproxAttribute.RelativeTargets),
             nameof(SmurfApproxAttribute.Design),
         ];

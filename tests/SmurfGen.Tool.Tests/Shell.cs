@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using SmurfGen.Tool.Commands;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Loading;
-using SmurfGen.Tool.Output;
 
 namespace SmurfGen.Tool.Tests;
 
@@ -12,7 +12,8 @@ internal static class Shell
 
     public static async Task<ProgramResult> RunAsync(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new();
+        using StringWriter error = new();
         int exitCode = await Cli.RunAsync(arguments, output, error);
         return new ProgramResult(exitCode, output.ToString(), error.ToString());
     }

@@ -32,7 +32,8 @@ internal sealed class Snippets(int seed, bool isC)
 
     private string Line()
     {
-        string step = $"a {Pick("=", "+=", "-=", "*=")} a + {Value(2)}", remark = Pick(Remarks);
+        string step = $"a {Pick("=", "+=", "-=", "*=")} a + {Value(2)}";
+        string remark = Pick(Remarks);
         return isC
             ? Pick($"  {step};\n", $"  {step}; // {remark}.\n", $"  // {remark}\n  {step};\n",
                 $"  /* {remark}\n  {step}; */\n", Pick($"#if 0\n  {step};\n#endif\n", $"  {step}\n  - 1;\n"))
@@ -47,7 +48,9 @@ internal sealed class Snippets(int seed, bool isC)
             return Pick(Pick(names), Pick(names), Pick(names), Pick("1", "2", "3", "0.5", "0.1", "2.5", "1e-1", "4."));
         }
 
-        (string a, string b, string test) = (Value(random.Next(depth)), Value(depth - 1), Test(depth - 1));
+        string a = Value(random.Next(depth));
+        string b = Value(depth - 1);
+        string test = Test(depth - 1);
         string call = isC
             ? Pick($"{Pick("round", "floor", "ceil", "trunc", "rint", "fabs", "abs", "tanh", "cbrt", "erf")}({b})",
                 $"{Pick("fmod", "remainder", "fmin", "fmax", "hypot", "fdim")}({a}, {b})", $"ldexp({a}, 1.5)",

@@ -1,5 +1,6 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Ports;
+using SmurfGen.Core.Backends;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Tool.Loading;
 
 namespace SmurfGen.Tool.Tests;
@@ -20,8 +21,8 @@ public sealed class SurpriseTests : IDisposable
         Subject[] subjects = [.. ((int[])[12, 17, 24]).Select(n => Shell.Load(request with { StreamLength = n }))];
 
         Assert.Equal([12, 17, 24], subjects.Select(subject => subject.Circuit.Clocks));
-        Assert.All(subjects, own =>
-            Assert.InRange(own.Design.Accuracy.MeanError, 0, 1.02 * subjects[0].Design.Accuracy.MeanError));
+        Assert.All(subjects, subject =>
+            Assert.InRange(subject.Design.Accuracy.MeanError, 0, 1.02 * subjects[0].Design.Accuracy.MeanError));
     }
 
     [Fact]
@@ -82,7 +83,7 @@ public sealed class SurpriseTests : IDisposable
     [InlineData("x ** 2 + \"y\"")]
     public void AShellGetsEveryArgumentBackFromAHeader(string word)
     {
-        string command = Core.Printing.Facts.Preamble("", new([], [], [], "", $"printf %s {ShellWords.Of(word)}"))
+        string command = Facts.Preamble("", new([], [], [], "", $"printf %s {ShellWords.Of(word)}"))
             .Single(line => line.Contains("printf %s"));
 
         Assert.Equal(word, Programs.Run(folder.Path, "sh", "-c", command["  | ".Length..]).Output);

@@ -33,7 +33,8 @@ internal static class DrawnDigits
         float radius = 1.5f + random.NextSingle();
         foreach (string stroke in strokes.Split(' '))
         {
-            Vector2 start = joints[stroke[0] - '0'], along = joints[stroke[1] - '0'] - start;
+            Vector2 start = joints[stroke[0] - '0'];
+            Vector2 along = joints[stroke[1] - '0'] - start;
             for (int pixel = 0; pixel < image.Length; pixel++)
             {
                 Vector2 offset = new Vector2(pixel % Digits.Side, pixel / Digits.Side) - start;

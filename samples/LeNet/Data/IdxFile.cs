@@ -54,7 +54,8 @@ internal static class IdxFile
     // Gives the number of items.
     private static uint ReadHeader(Stream stream, string path, string items, int[] shape)
     {
-        int length = sizeof(int) * (2 + shape.Length), magic = ByteType + 1 + shape.Length;
+        int length = sizeof(int) * (2 + shape.Length);
+        int magic = ByteType + 1 + shape.Length;
         byte[] header = Take(stream, path, length);
         if (header.Length >= sizeof(int) && Field(0) != magic)
         {

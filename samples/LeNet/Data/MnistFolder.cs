@@ -8,7 +8,8 @@ internal static class MnistFolder
 
     public static Digits Read(string folder, string set)
     {
-        string imageFile = Find(folder, $"{set}-images", "idx3"), labelFile = Find(folder, $"{set}-labels", "idx1");
+        string imageFile = Find(folder, $"{set}-images", "idx3");
+        string labelFile = Find(folder, $"{set}-labels", "idx1");
         byte[] pixels = IdxFile.Read(imageFile, "images", Digits.Side, Digits.Side);
         byte[] labels = IdxFile.Read(labelFile, "labels");
         if (labels.Length != pixels.Length / Digits.Area)

@@ -10,7 +10,9 @@ internal sealed class ActivationStage(Signal input) : Stage(input, input.Values.
 
     public override void Backward()
     {
-        float[] values = Output.Values, slopes = Output.Gradients, results = Input.Gradients;
+        float[] values = Output.Values;
+        float[] slopes = Output.Gradients;
+        float[] results = Input.Gradients;
         for (int i = 0; i < values.Length; i++)
         {
             // Multiplying by 0 or 1 avoids a branch that is taken at random.

@@ -14,7 +14,8 @@ internal sealed class AdamW(float[] parameters, float decay)
     public void Step(ReadOnlySpan<float> gradient, float rate)
     {
         steps++;
-        float meanGain = 1 / (1 - MathF.Pow(Beta1, steps)), squareGain = 1 / (1 - MathF.Pow(Beta2, steps));
+        float meanGain = 1 / (1 - MathF.Pow(Beta1, steps));
+        float squareGain = 1 / (1 - MathF.Pow(Beta2, steps));
         for (int i = 0; i < parameters.Length; i++)
         {
             means[i] += (1 - Beta1) * (gradient[i] - means[i]);

@@ -50,7 +50,11 @@ internal sealed class Backpropagation
     /// <summary>Sets <see cref="Gradient"/> and gives the loss, both summed over the loaded digits.</summary>
     public double Run()
     {
-        stages.ForEach(stage => stage.Forward());
+        foreach (Stage stage in stages)
+        {
+            stage.Forward();
+        }
+
         double loss = Enumerable.Range(0, Stage.Lanes).Sum(CrossEntropy);
         for (int stage = stages.Count - 1; stage >= 0; stage--)
         {
@@ -65,7 +69,8 @@ internal sealed class Backpropagation
     {
         float[] logits = [.. Enumerable.Range(0, Digits.Classes).Select(c => Last.Values[(c * Stage.Lanes) + lane])];
         float largest = TensorPrimitives.Max(logits);
-        double offset = largest + Math.Log(logits.Sum(logit => Math.Exp(logit - largest))), loss = 0;
+        double offset = largest + Math.Log(logits.Sum(logit => Math.Exp(logit - largest)));
+        double loss = 0;
         for (int c = 0; c < logits.Length; c++)
         {
             float target = (LabelSmoothing / Digits.Classes) + (c == labels[lane] ? 1 - LabelSmoothing : 0);

@@ -12,7 +12,8 @@ internal static class Distortion
     /// <summary>Fills a padded input map with the image under a random affine map.</summary>
     public static void Apply(ReadOnlySpan<byte> image, Span<float> map, Random random)
     {
-        Vector2 across = Vector2.UnitX + random.Offset(Warp), down = Vector2.UnitY + random.Offset(Warp);
+        Vector2 across = Vector2.UnitX + random.Offset(Warp);
+        Vector2 down = Vector2.UnitY + random.Offset(Warp);
         Vector2 centre = new Vector2((Digits.Side - 1) / 2f) + random.Offset(ShiftPixels);
         Vector2 origin = centre - ((Model.InputSide - 1) / 2f * (across + down));
         for (int pixel = 0; pixel < map.Length; pixel++)
@@ -24,7 +25,8 @@ internal static class Distortion
 
     private static float Bilinear(ReadOnlySpan<byte> image, Vector2 point)
     {
-        int x = (int)MathF.Floor(point.X), y = (int)MathF.Floor(point.Y);
+        int x = (int)MathF.Floor(point.X);
+        int y = (int)MathF.Floor(point.Y);
         float above = float.Lerp(Ink(image, x, y), Ink(image, x + 1, y), point.X - x);
         float below = float.Lerp(Ink(image, x, y + 1), Ink(image, x + 1, y + 1), point.X - x);
         return float.Lerp(above, below, point.Y - y);

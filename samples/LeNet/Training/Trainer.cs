@@ -59,12 +59,12 @@ internal sealed class Trainer
         double[] losses = new double[Parts];
         Parallel.For(0, Parts, parallel, part =>
         {
-            (Backpropagation pass, Random own) = parts[part];
+            (Backpropagation pass, Random partRandom) = parts[part];
             float[] map = new float[Model.InputSide * Model.InputSide];
             for (int lane = 0; lane < Stage.Lanes; lane++)
             {
                 int index = chosen[(part * Stage.Lanes) + lane];
-                Distortion.Apply(digits.Image(index), map, own);
+                Distortion.Apply(digits.Image(index), map, partRandom);
                 pass.Load(lane, map, digits.Labels[index]);
             }
 

@@ -1,5 +1,5 @@
 using SmurfGen.Core.Netlists;
-using SmurfGen.Tool;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Rivals;
 
@@ -36,18 +36,19 @@ internal sealed record Cordic(int InputBits, int Steps, int DroppedBits)
         for (int step = 0; step < Steps; step++)
         {
             int difference = y - (x >> step);
-            (x, y) = (x + (y >> step), difference < 0 ? ~difference : difference);
+            x += y >> step;
+            y = difference < 0 ? ~difference : difference;
         }
 
         return x >> DroppedBits;
     }
 
-    private Draft Build(Challenge challenge, Scale scale)
+    private RivalCandidate Build(Challenge challenge, Scale scale)
     {
         // x >> step and y both fit an input's width on every step, so the size of their difference does too.
         var net = new NetlistBuilder();
-        Expression x = net.Input(challenge.InputPort(0), InputBits).Resize(Bits),
-            y = net.Input(challenge.InputPort(1), InputBits);
+        Expression x = net.Input(challenge.InputPort(0), InputBits).Resize(Bits);
+        Expression y = net.Input(challenge.InputPort(1), InputBits);
         for (int step = 0; step < Steps; step++)
         {
             Expression turned = net.Wire($"turned{step}", y.Resize(InputBits + 1) - x.Take(step, InputBits + 1));
@@ -55,8 +56,8 @@ internal sealed record Cordic(int InputBits, int Steps, int DroppedBits)
             y = net.Wire($"y{step + 1}", turned.Resize(InputBits) ^ turned[InputBits].Repeat(InputBits));
         }
 
-        Draft.AddResult(net, challenge.OutputPort(0), x.Take(DroppedBits, Bits - DroppedBits));
-        return new Draft(
+        RivalCandidate.AddResult(net, challenge.OutputPort(0), x.Take(DroppedBits, Bits - DroppedBits));
+        return new RivalCandidate(
             "cordic",
             $"{Steps} steps, {InputBits}-bit inputs, {Bits - DroppedBits} result bits",
             net.Build(),

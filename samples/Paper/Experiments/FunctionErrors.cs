@@ -40,7 +40,8 @@ internal static class FunctionErrors
                 $"{row.Machine.SteadyStateError(points):F4}",
             ]),
         ]);
-        Machine softmax = Machines.Softmax, swish = Machines.Swish;
+        Machine softmax = Machines.Softmax;
+        Machine swish = Machines.Swish;
         Notebook.Note("""
             Independent bits do not reach the paper's figures. Its wiring on a 16-bit LFSR does worse: successive
             numbers share all but one bit, so a chain sees correlated bits and settles in the wrong proportions. An

@@ -1,7 +1,7 @@
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Comparing;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
-using SmurfGen.Tool.Output;
 using SmurfGen.Tool.Rivals;
 using SmurfGen.Tool.Rivals.Polynomials;
 

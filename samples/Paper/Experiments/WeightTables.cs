@@ -23,7 +23,8 @@ internal static class WeightTables
 
     public static void Run(int points)
     {
-        Machine distance = Machines.Distance, hartley = Machines.Hartley;
+        Machine distance = Machines.Distance;
+        Machine hartley = Machines.Hartley;
         double[] ours = [.. Maths.DistanceSmurf.Weights];
         Notebook.Heading("Table I: the weights of sqrt(x² + y²)");
         Print(TableI, ours);

@@ -1,34 +1,11 @@
-using SmurfGen.Core.Circuits.Arithmetic;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits;
 
 /// <summary>A value between blocks. A circuit's inputs are numbered first, and then each block's results.</summary>
 public sealed record Link(int Index, FixedFormat Format);
-
-/// <summary>A link while it is elaborated.</summary>
-/// <param name="Word">Its bits, which have a name or are constant.</param>
-/// <param name="Format">What they stand for.</param>
-/// <param name="Name">What comments call it.</param>
-public sealed record Operand(Expression Word, FixedFormat Format, string Name)
-{
-    /// <summary>High if it is negative.</summary>
-    public Expression Sign => Format.IsSigned ? Word[Word.Bits - 1] : Expression.Zero;
-
-    /// <summary>Its bits with the sign inverted, which count up from its least value.</summary>
-    public Expression Ordered => Format.IsSigned ? Expression.Join(~Sign, Word.Resize(Word.Bits - 1)) : Word;
-
-    /// <summary>
-    /// The same number in other bits: rounded down where they are coarser, and wrapped where too few.
-    /// </summary>
-    public Expression As(int fractionBits, int bits) =>
-        Word.Take(Format.FractionBits - fractionBits, bits, Format.IsSigned);
-
-    public Expression As(FixedFormat format) => As(format.FractionBits, format.Bits);
-}
 
 /// <summary>What a block or a datapath shows of itself.</summary>
 /// <param name="Results">A word for each result.</param>
@@ -50,18 +27,7 @@ public delegate int[][] Model(int[][] inputs, int points);
 /// </summary>
 public abstract record Block(EquatableArray<Link> Arguments)
 {
-    /// <summary>Every kind of block, with the way to read one from a saved design.</summary>
-    internal static IReadOnlyList<(string Kind, Func<JsonValue, EquatableArray<Link>, Block> Read)> Kinds { get; } =
-    [
-        (FittedBlock.Name, FittedSection.Read),
-        (WeightedSum.Name, WeightedSum.Read),
-        (Product.Name, Product.Read),
-        (Quotient.Name, Quotient.Read),
-        (Series.Name, Series.Read),
-        .. Piece.All.Select(piece => (piece.Name, (Func<JsonValue, EquatableArray<Link>, Block>)piece.Read)),
-    ];
-
-    /// <summary>Its name in <see cref="Kinds"/>: one word in lowercase.</summary>
+    /// <summary>Its kind, as a saved design names it: one word in lowercase.</summary>
     public abstract string Kind { get; }
 
     /// <summary>The format of each result.</summary>
@@ -93,7 +59,7 @@ public abstract record Block(EquatableArray<Link> Arguments)
         NetlistBuilder net, Clocking clocking, IReadOnlyList<Operand> arguments, IReadOnlyList<string> results);
 
     /// <summary>The block alone, from its arguments to its results, without registers.</summary>
-    public virtual Netlist Unrolled() => Models.Unrolled(Timebase, (net, clocking) =>
+    public virtual Netlist Unrolled() => Timebase.Unroll(Timebase, (net, clocking) =>
     {
         Operand[] arguments =
         [
@@ -106,7 +72,4 @@ public abstract record Block(EquatableArray<Link> Arguments)
 
     /// <summary>A fast way to its results, for one thread.</summary>
     public virtual Model NewModel() => new BulkRunner(Unrolled()).Run;
-
-    /// <summary>Its members in a saved design, beside its kind and its arguments.</summary>
-    internal abstract Members Save();
 }

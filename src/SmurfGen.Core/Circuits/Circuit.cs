@@ -1,3 +1,6 @@
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
+
 namespace SmurfGen.Core.Circuits;
 
 /// <summary>
@@ -8,7 +11,7 @@ public sealed record Circuit(
     EquatableArray<CircuitInput> Inputs, EquatableArray<Block> Blocks, EquatableArray<CircuitResult> Results)
 {
     /// <summary>The clocks that a result takes.</summary>
-    public int Clocks => new Timeline(this).Clocks;
+    public int Clocks => new Schedule(this).Clocks;
 
     /// <summary>The width of the widest input port.</summary>
     public int InputBits => Inputs.Max(input => input.Bits);
@@ -44,15 +47,23 @@ public sealed record Circuit(
         [.. blocks[0].Inputs.Select(port => new CircuitInput(port, blocks[0].Datapath.CodeBits))],
         [.. blocks],
         [
-            .. blocks.SelectMany(block => block.Formats.Zip(block.Outputs, (format, own) => (format, own.Port)))
-                .Select((own, output) =>
+            .. blocks.SelectMany(
+                block => block.Formats.Zip(block.Outputs, (format, blockOutput) => (format, blockOutput.Port)))
+                .Select((result, output) =>
                     new CircuitResult(
-                        new Link(blocks[0].Inputs.Count + output, own.format), own.Port.Offset, own.Port.Step)
+                        new Link(blocks[0].Inputs.Count + output, result.format), result.Port.Offset, result.Port.Step)
                     {
-                        HasFormat = own.Port.Format is not null,
-                        Wraps = own.Port.Wraps,
+                        HasFormat = result.Port.Format is not null,
+                        Wraps = result.Port.Wraps,
                     }),
         ]);
+
+    /// <summary>The states of the chains that an input drives directly; empty if it drives none.</summary>
+    public EquatableArray<int> StatesOf(int input) => Sole?.Datapath.StatesOf(input) ?? [];
+
+    /// <summary>An input's states and segments in a few words, after a separator; empty if it has no table.</summary>
+    public string ShapeOf(int input, string separator = "") =>
+        Sole is { } sole ? separator + sole.Datapath.Describe(input) : "";
 
     /// <summary>What people call each link, given the inputs' names.</summary>
     public IReadOnlyList<string> LinkNames(IEnumerable<string> inputs) =>

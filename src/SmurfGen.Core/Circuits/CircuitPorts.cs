@@ -1,4 +1,6 @@
-using SmurfGen.Core.Ports;
+using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Core.Circuits;
 
@@ -70,7 +72,7 @@ public sealed record CircuitResult(Link Link, double Offset, double Step)
     /// <summary>An error in codes, to follow the same in the function's units; nothing if there is no format.</summary>
     public string InCodes(double error)
     {
-        string codes = CodeWriter.Short(error / Step, 4);
+        string codes = NumberText.Short(error / Step, 4);
         return HasFormat ? $" = {codes} code{(codes == "1" ? "" : "s")}" : "";
     }
 }

@@ -1,5 +1,8 @@
 using System.Globalization;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Core.Circuits;
 
@@ -81,15 +84,19 @@ public abstract record Datapath(int CodeBits, int EntryBits)
     ]).Where(part => part.Length > 0));
 
     /// <summary>One output's table as lines of text, each part in rows that follow its shape.</summary>
-    public IEnumerable<string> RowsOf(EquatableArray<int> entries) => PlacedParts.SelectMany(own => CodeWriter.Rows(
-        entries.Skip(own.Start).Take(own.Part.Length).Select(entry => entry.ToString(CultureInfo.InvariantCulture)),
-        own.Part.Radices));
+    public IEnumerable<string> RowsOf(EquatableArray<int> entries) => PlacedParts.SelectMany(placed => CodeWriter.Rows(
+        entries.Skip(placed.Start).Take(placed.Part.Length)
+            .Select(entry => entry.ToString(CultureInfo.InvariantCulture)),
+        placed.Part.Radices));
 
     /// <summary>Bounds on the counts that a table can give.</summary>
     public abstract (int Min, int Max) CountBounds(EquatableArray<int> entries);
 
     /// <summary>The width of a port that gives the count as it is.</summary>
     public virtual int PortBits(EquatableArray<int> entries) => Binary.Width(CountBounds(entries).Max);
+
+    /// <summary>A model of a whole block, if this datapath has too many clocks to unroll; otherwise null.</summary>
+    public virtual Model? NewModel(EquatableArray<InputPort> inputs, EquatableArray<Output> outputs) => null;
 
     /// <summary>Adds its hardware, whose results are the counts.</summary>
     public abstract Elaboration Elaborate(

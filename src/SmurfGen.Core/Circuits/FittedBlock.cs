@@ -1,8 +1,7 @@
-using SmurfGen.Core.Circuits.Unary;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Core.Circuits;
 
@@ -76,21 +75,18 @@ public sealed record FittedBlock(
     public FittedBlock Within(Interval? range) => range is null ? this : this with
     {
         Outputs =
-            [.. Outputs.Select(own => own with { Port = own.Port.Within(range, Datapath.CountBounds(own.Entries)) })],
+            [.. Outputs.Select(
+                output => output with { Port = output.Port.Within(range, Datapath.CountBounds(output.Entries)) })],
     };
 
     /// <summary>The datapath alone, from its codes to one output's count, without registers.</summary>
-    public Netlist UnrolledCount(int output) => Models.Unrolled(Timebase, (net, clocking) =>
+    public Netlist UnrolledCount(int output) => Timebase.Unroll(Timebase, (net, clocking) =>
     {
         Code[] codes = Arrays.Of(Inputs.Count, input => new Code(net.Input($"in{input}", Datapath.CodeBits), ""));
         return [(Datapath.Elaborate(net, clocking, codes, [LaneOf("", output)]).Results[0], false)];
     });
 
-    // A stream is too long to unroll.
-    public override Model NewModel() =>
-        Datapath is UnaryDatapath unary ? new StreamModel(Inputs, unary, Outputs).Run : base.NewModel();
-
-    internal override Members Save() => FittedSection.Write(this);
+    public override Model NewModel() => Datapath.NewModel(Inputs, Outputs) ?? base.NewModel();
 
     private Lane LaneOf(string name, int output) =>
         new(Outputs.Count == 1 ? "out" : $"out{output}", name, Outputs[output].Entries);

@@ -1,4 +1,5 @@
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits;
 
@@ -36,7 +37,7 @@ public sealed record Selection(Expression Digit, int Radix)
         Expression odd = Half("_odd", top.Take(1, top.Bits - 1), radix / 2, halves[1]);
         return net.Wire(name, (top[0] ^ up).Choose(odd, even));
 
-        Expression Half(string ending, Expression pair, int pairs, int[] own) =>
-            net.Table(name + ending, bits, [.. all.Take(all.Length - 1), (pair, pairs)], own);
+        Expression Half(string ending, Expression pair, int pairs, int[] halfEntries) =>
+            net.Table(name + ending, bits, [.. all.Take(all.Length - 1), (pair, pairs)], halfEntries);
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits;
 
@@ -8,7 +9,8 @@ namespace SmurfGen.Core.Circuits;
 /// </summary>
 public sealed record Sequencer(int Clocks) : Timebase
 {
-    private static readonly ConcurrentDictionary<int, int[]> Runs = [], ClocksByState = [];
+    private static readonly ConcurrentDictionary<int, int[]> Runs = [];
+    private static readonly ConcurrentDictionary<int, int[]> ClocksByState = [];
 
     public override int Clocks { get; } = Clocks;
 
@@ -33,7 +35,8 @@ public sealed record Sequencer(int Clocks) : Timebase
 
     public override Clocking Elaborate(NetlistBuilder net, Control control)
     {
-        (Signal step, int[] states) = (Step(net), States);
+        Signal step = Step(net);
+        int[] states = States;
         net.Paragraph(Clocks == 1
             ? "An evaluation is the one clock after a start."
             : $"An LFSR counts the clocks: {string.Join(", ", states)}, and then 0 until the next start.");
@@ -90,7 +93,8 @@ public sealed record Sequencer(int Clocks) : Timebase
                 return onClock(clocks[0]);
             }
 
-            int[] set = [.. clocks.Where(clock => ((states[clock] >> bit) & 1) == 1)], clear = [.. clocks.Except(set)];
+            int[] set = [.. clocks.Where(clock => ((states[clock] >> bit) & 1) == 1)];
+            int[] clear = [.. clocks.Except(set)];
             return set.Length == 0 || clear.Length == 0
                 ? Tree(bit - 1, clocks)
                 : step[bit].Choose(Tree(bit - 1, set), Tree(bit - 1, clear));

@@ -1,6 +1,7 @@
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Core.Circuits;
 
@@ -28,9 +29,9 @@ public sealed record Series(EquatableArray<Link> Arguments, Block Term, FixedFor
 
     public override string? Flaw =>
         Arguments.Count < 2 ? "must have at least 2 arguments"
-        : Term is not { Arguments: [var own], Formats.Count: 1, Clocks: 0 }
+        : Term is not { Arguments: [var argument], Formats.Count: 1, Clocks: 0 }
             ? "must have a term of one input, one result and one clock"
-        : Arguments.Any(link => link.Format != own.Format) ? "has arguments that differ from its term's input"
+        : Arguments.Any(link => link.Format != argument.Format) ? "has arguments that differ from its term's input"
         : null;
 
     public override string Describe(IReadOnlyList<string> arguments) =>
@@ -52,7 +53,8 @@ public sealed record Series(EquatableArray<Link> Arguments, Block Term, FixedFor
             : net.Wire("term", Term.Elaborate(net, Clocking.None, [turn], [Title]).Results[0]);
 
         net.Paragraph("The sum of the terms so far.");
-        (Control control, Signal total) = (clocking.Control, net.Declare("total_q", Format.Bits));
+        Control control = clocking.Control;
+        Signal total = net.Declare("total_q", Format.Bits);
         Expression next = total + new Operand(word, Term.Formats[0], Title).As(Format);
         net.Register(total, 0, resets: false, new(control.Start, total.Literal(0)), new(control.Busy, next));
         return new Elaboration(KeepsLast
@@ -60,18 +62,10 @@ public sealed record Series(EquatableArray<Link> Arguments, Block Term, FixedFor
             : [total]);
     }
 
-    internal static Block Read(JsonValue json, EquatableArray<Link> arguments) => new Series(
-        arguments,
-        FittedSection.Read(json["term"]),
-        PortSections.ReadFormat(json["format"], Limits.MaxLinkBits),
-        json.Find("keepsLast")?.Truth() ?? false);
-
-    internal override Members Save() =>
-        [("format", Format.ToString()), ("keepsLast", KeepsLast ? true : null), ("term", Term.Save())];
-
     private Expression Tabulated(NetlistBuilder net, Operand turn)
     {
-        (int[] raws, int bits) = (Arrays.Of(1 << turn.Word.Bits, turn.Format.Wrap), Term.Formats[0].Bits);
+        int[] raws = Arrays.Of(1 << turn.Word.Bits, turn.Format.Wrap);
+        int bits = Term.Formats[0].Bits;
         int[] terms = Array.ConvertAll(Term.NewModel()([raws], raws.Length)[0], raw => raw & ((1 << bits) - 1));
         return net.Table("term", bits, [(turn.Word, raws.Length)], terms);
     }

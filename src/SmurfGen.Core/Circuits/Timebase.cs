@@ -35,6 +35,21 @@ public abstract record Timebase
 {
     public abstract int Clocks { get; }
 
+    /// <summary>A part that runs on a timebase, or at once, as a netlist without registers.</summary>
+    public static Netlist Unroll(
+        Timebase? timebase, Func<NetlistBuilder, Clocking, IEnumerable<(Expression Word, bool IsSigned)>> elaborate)
+    {
+        var net = new NetlistBuilder(Medium.Software);
+        int index = 0;
+        foreach ((Expression word, bool isSigned) in
+            elaborate(net, timebase?.Elaborate(net, Control.Running) ?? Clocking.None))
+        {
+            net.Output($"result{index++}_o", word, isSigned);
+        }
+
+        return Unroller.Unroll(net.Build(), timebase?.Clocks ?? 0);
+    }
+
     /// <summary>High on each of those clocks. It follows from registers that <see cref="Elaborate"/> drives.</summary>
     public abstract Expression Busy(NetlistBuilder net);
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Netlists;
 
@@ -54,7 +55,9 @@ public sealed class BulkRunner
             int count = Math.Min(Batch, points - first);
             for (int port = 0; port < inputs.Length; port++)
             {
-                (long[] to, int[] from, long mask) = (inputs[port], numbers[port], netlist.Inputs[port].Mask);
+                long[] to = inputs[port];
+                int[] from = numbers[port];
+                long mask = netlist.Inputs[port].Mask;
                 for (int i = 0; i < count; i++)
                 {
                     to[i] = from[first + i] & mask;
@@ -68,7 +71,8 @@ public sealed class BulkRunner
 
             for (int port = 0; port < outputs.Length; port++)
             {
-                (int[] to, long[] from) = (results[port], outputs[port]);
+                int[] to = results[port];
+                long[] from = outputs[port];
                 for (int i = 0; i < count; i++)
                 {
                     to[first + i] = (int)from[i];
@@ -79,8 +83,16 @@ public sealed class BulkRunner
         return results;
     }
 
-    private long[] Compile(Expression word) =>
-        words.TryGetValue(word, out long[]? known) ? known : words[word] = CompileAnew(word);
+    private long[] Compile(Expression word)
+    {
+        if (!words.TryGetValue(word, out long[]? values))
+        {
+            values = CompileAnew(word);
+            words[word] = values;
+        }
+
+        return values;
+    }
 
     private long[] CompileAnew(Expression word) => word switch
     {

@@ -1,3 +1,5 @@
+using SmurfGen.Core.Numerics;
+
 namespace SmurfGen.Core.Netlists;
 
 /// <summary>
@@ -82,7 +84,8 @@ public abstract record Expression(int Bits)
     /// <summary>Some bits, with zeros beyond either end. A computed word must first be given a wire.</summary>
     public Expression Take(int low, int bits)
     {
-        int from = Math.Min(Math.Max(low, 0), low + bits), to = Math.Max(Math.Min(low + bits, Bits), from);
+        int from = Math.Min(Math.Max(low, 0), low + bits);
+        int to = Math.Max(Math.Min(low + bits, Bits), from);
         Expression inside = to == from ? new Constant(0, 0) : to - from == Bits ? this : Within(from, to - from);
         return to - from == bits
             ? inside

@@ -1,3 +1,5 @@
+using SmurfGen.Core.Numerics;
+
 namespace SmurfGen.Core.Netlists;
 
 /// <summary>
@@ -33,6 +35,9 @@ public abstract record Statement(Signal Signal)
 {
     /// <summary>Sentences in ASCII that begin a paragraph; empty within one.</summary>
     public string Comment { get; init; } = "";
+
+    /// <summary>The name of the block that it came from; empty for a circuit's control and ports.</summary>
+    public string Origin { get; init; } = "";
 
     public abstract IEnumerable<Expression> Reads { get; }
 

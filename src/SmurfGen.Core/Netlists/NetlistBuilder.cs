@@ -1,3 +1,5 @@
+using SmurfGen.Core.Numerics;
+
 namespace SmurfGen.Core.Netlists;
 
 /// <summary>
@@ -21,6 +23,9 @@ public sealed class NetlistBuilder(Medium medium = Medium.Gates)
     private string scope = "";
 
     public Medium Medium => medium;
+
+    /// <summary>The <see cref="Statement.Origin"/> of the statements that are added from now on.</summary>
+    public string Origin { get; set; } = "";
 
     /// <summary>Builds a part whose wires, tables and registers have names that begin with a scope's, if any.</summary>
     public T Within<T>(string name, Func<T> build)
@@ -133,7 +138,7 @@ public sealed class NetlistBuilder(Medium medium = Medium.Gates)
 
     private Signal Add(Statement statement)
     {
-        statements.Add((statement, comments.Count - 1));
+        statements.Add((Origin.Length == 0 ? statement : statement with { Origin = Origin }, comments.Count - 1));
         return statement.Signal;
     }
 }

@@ -1,3 +1,5 @@
+using SmurfGen.Core.Numerics;
+
 namespace SmurfGen.Core.Netlists;
 
 public enum Operator
@@ -63,7 +65,8 @@ public sealed record Operation(Operator Operator, Expression Left, Expression Ri
 
     public override long Evaluate(Func<Signal, long> read)
     {
-        long left = Left.Evaluate(read), right = Right.Evaluate(read);
+        long left = Left.Evaluate(read);
+        long right = Right.Evaluate(read);
         return Mask & Operator switch
         {
             Operator.And => left & right,

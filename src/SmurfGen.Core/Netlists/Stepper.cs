@@ -1,3 +1,5 @@
+using SmurfGen.Core.Numerics;
+
 namespace SmurfGen.Core.Netlists;
 
 /// <summary>

@@ -13,10 +13,18 @@ public sealed class Unroller
 
     private Netlist Run(Netlist netlist, int clocks)
     {
-        var schedule = new Schedule(netlist);
+        var schedule = new StatementOrder(netlist);
         (Signal Signal, Expression Next)[] registers = [.. netlist.Registers.Select(r => (r.Signal, r.Next))];
-        netlist.Inputs.ToList().ForEach(port => values[port] = net.Input(port.Name, port.Bits, port.IsSigned));
-        netlist.Registers.ToList().ForEach(r => values[r.Signal] = r.Signal.Literal(r.Initial));
+        foreach (Signal port in netlist.Inputs)
+        {
+            values[port] = net.Input(port.Name, port.Bits, port.IsSigned);
+        }
+
+        foreach (Register r in netlist.Registers)
+        {
+            values[r.Signal] = r.Signal.Literal(r.Initial);
+        }
+
         Copy(schedule.Before.Where(statement => !netlist.Outputs.Contains(statement.Signal)), "");
         for (int clock = 1; clock <= clocks; clock++)
         {

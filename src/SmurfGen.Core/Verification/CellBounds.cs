@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification;
 
@@ -31,7 +32,8 @@ internal sealed record CellBounds(double[] Low, double[] High, double[] Slack)
             .. inputs.Select(
                 input => Arrays.Of(input.MaxCode + 2, code => code > input.MaxCode ? 1 : input.Cell(code).Min)),
         ];
-        return Array.ConvertAll(Grid.Sample(sampler.Sample, sampler.Outputs, edges).Values, corners => new CellBounds(
+        double[][] byOutput = SampleGrid.Sample(sampler.Sample, sampler.Outputs, edges).Values;
+        return Array.ConvertAll(byOutput, corners => new CellBounds(
             Merge(corners, edges, highest: false),
             Merge(corners, edges, highest: true),
             Merge(SlackAt(corners, edges), edges, highest: true)));
@@ -47,7 +49,8 @@ internal sealed record CellBounds(double[] Low, double[] High, double[] Slack)
             for (int index = 0; index < corners.Length; index++)
             {
                 // With fewer than five corners in a row nothing can be judged, so every cell is searched.
-                int node = index / s % nodes, at = index + ((Binary.Clamp(node, 2, nodes - 3) - node) * s);
+                int node = index / s % nodes;
+                int at = index + ((Binary.Clamp(node, 2, nodes - 3) - node) * s);
                 slack[index] += nodes < 5 ? double.PositiveInfinity : Slack(
                     corners[at - (2 * s)], corners[at - s], corners[at], corners[at + s], corners[at + (2 * s)]);
             }
@@ -65,7 +68,8 @@ internal sealed record CellBounds(double[] Low, double[] High, double[] Slack)
     {
         foreach (double[] axis in edges)
         {
-            int codes = axis.Length - 1, lines = values.Length / axis.Length;
+            int codes = axis.Length - 1;
+            int lines = values.Length / axis.Length;
             double[] merged = new double[lines * codes];
             for (int line = 0; line < lines; line++)
             {

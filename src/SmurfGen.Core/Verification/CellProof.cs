@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification;
 
@@ -26,7 +28,8 @@ internal sealed class CellProof
     private readonly Circuit circuit;
     private readonly CircuitResult result;
     private readonly Region region;
-    private readonly Interval saturation, room;
+    private readonly Interval saturation;
+    private readonly Interval limits;
     private readonly double[] steps;
     private readonly double allowance;
     private readonly int output;
@@ -35,9 +38,12 @@ internal sealed class CellProof
 
     public CellProof(Trace trace, Circuit circuit, int output, Settings settings, CancellationToken cancellation)
     {
-        (this.circuit, this.output, this.cancellation) = (circuit, output, cancellation);
-        (result, saturation) = (circuit.Results[output], settings.SaturationOf(output) ?? Interval.Everything);
-        room = (settings.IsRoundingDefault ? settings.RoomOf(output) : null) ?? Interval.Everything;
+        this.circuit = circuit;
+        this.output = output;
+        this.cancellation = cancellation;
+        result = circuit.Results[output];
+        saturation = settings.SaturationOf(output) ?? Interval.Everything;
+        limits = (settings.IsRoundingDefault ? settings.ResultLimitsOf(output) : null) ?? Interval.Everything;
         region = new Region([trace.Results[output]], trace.Inputs);
         steps = [.. circuit.Inputs.Select(input => input.Format?.Step ?? 0)];
         allowance = steps.Contains(0) ? Allowance : 1;
@@ -60,7 +66,8 @@ internal sealed class CellProof
         Error = found;
         Interval[][] sides = [.. circuit.Inputs.Select(Sides)];
         int[][] rawsOfCodes = [.. circuit.Inputs.Select(input => Codes(input).Select(RawOf(input)).ToArray())];
-        int length = sides[0].Length, lines = sides.Skip(1).Aggregate(1, (count, codes) => count * codes.Length);
+        int length = sides[0].Length;
+        int lines = sides.Skip(1).Aggregate(1, (count, codes) => count * codes.Length);
         int[][] raws = [rawsOfCodes[0], .. Arrays.Jagged<int>(sides.Length - 1, length)];
         var box = new Interval[sides.Length];
         for (int line = 0; line < lines; line++)
@@ -123,8 +130,8 @@ internal sealed class CellProof
         left -= Size;
         Interval function = region.Over(box);
 
-        // A default rounding saturates the function, but only by as much as its format has room for.
-        return room.Contains(function) ? saturation.Within(function) : Interval.Everything;
+        // A default rounding saturates the function, but only where it is within a code of its format.
+        return limits.Contains(function) ? saturation.Within(function) : Interval.Everything;
     }
 
     private bool IsWithin(Interval function, double value)
@@ -143,7 +150,8 @@ internal sealed class CellProof
 
         int input = Enumerable.Range(0, box.Length)
             .OrderByDescending(i => box[i].Width / circuit.Inputs[i].Domain.Width).First();
-        (Interval side, double step) = (box[input], steps[input]);
+        Interval side = box[input];
+        double step = steps[input];
         double middle = step > 0 ? step * Math.Floor(side.At(0.5) / step) : side.At(0.5);
         Try(Array.ConvertAll(box, range => range.Min), value);
         Try(Array.ConvertAll(box, range => range.Max), value);
@@ -171,7 +179,8 @@ internal sealed class CellProof
         double error = Math.Abs(result.Difference(value, saturation.Clamp(region.At(point))));
         if (error > Error && !double.IsInfinity(error))
         {
-            (Error, Input) = (error, point);
+            Error = error;
+            Input = point;
         }
     }
 }

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Functions;
-using SmurfGen.Core.Functions.Libraries;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification;
 
@@ -16,7 +17,7 @@ internal sealed record Chunk(Totals[] Outputs, Interval[] Ranges, List<(int Inde
 /// Compares a function with a circuit's model on consecutive inputs, the first input varying fastest. Each thread of an
 /// <see cref="Enumeration"/> has one.
 /// </summary>
-internal sealed class ChunkRunner(Evaluator function, Circuit circuit, Model model, Settings settings)
+internal sealed class ChunkRunner(FunctionEvaluator function, Circuit circuit, Model model, Settings settings)
 {
     public const int ChunkSize = 1 << 12;
 
@@ -43,7 +44,8 @@ internal sealed class ChunkRunner(Evaluator function, Circuit circuit, Model mod
         int[][] given = model(raws, count);
         var none = new Interval(double.PositiveInfinity, double.NegativeInfinity);
         var chunk = new Chunk(new Totals[results.Length], Arrays.Of(results.Length, _ => none), []);
-        double[] point = new double[ports.Length], values = new double[results.Length];
+        double[] point = new double[ports.Length];
+        double[] values = new double[results.Length];
         for (int at = 0; at < count; at++)
         {
             for (int input = 0; input < point.Length; input++)
@@ -113,7 +115,8 @@ internal sealed class ChunkRunner(Evaluator function, Circuit circuit, Model mod
         for (int input = 0, stride = 1; input < ports.Length; stride *= ports[input++].Values)
         {
             (int least, int values, _) = ports[input];
-            int value = first / stride % values, repeats = first % stride;
+            int value = first / stride % values;
+            int repeats = first % stride;
             for (int at = 0; at < count; at++)
             {
                 raws[input][at] = least + value;

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification;
 
@@ -9,15 +11,20 @@ namespace SmurfGen.Core.Verification;
 /// none of them. Chunks run side by side and are added up in order, so the figures are the same on any machine.
 /// </summary>
 internal sealed class Enumeration(
-    Original original, Sampler sampler, Settings settings, Circuit circuit, CancellationToken cancellation)
+    ReferenceFunction reference, Sampler sampler, Settings settings, Circuit circuit, CancellationToken cancellation)
 {
     public const int MostInputs = 1 << 24;
 
-    private const int ChunkSize = ChunkRunner.ChunkSize, ChunksPerRound = 64, MostThreads = 4;
+    private const int ChunkSize = ChunkRunner.ChunkSize;
+    private const int ChunksPerRound = 64;
+    private const int MostThreads = 4;
 
     // The work that it may take, and that of an interpreter's step, of an input and of a netlist's operator, in
     // nanoseconds of one core. It is counted and never timed, so that every machine states the same kind of figure.
-    private const double MostWork = 7e9, StepWork = 2, InputWork = 25, OperatorWork = 0.6;
+    private const double MostWork = 7e9;
+    private const double StepWork = 2;
+    private const double InputWork = 25;
+    private const double OperatorWork = 0.6;
 
     // A block whose arguments have no more bits than this is run once on each, and then looked up.
     private const int MostTabulatedBits = 16;
@@ -48,9 +55,10 @@ internal sealed class Enumeration(
             tables[block] = Tabulate(block);
         }
 
-        int chunks = (int)Math.Ceiling(Count / ChunkSize), rounds = (chunks + ChunksPerRound - 1) / ChunksPerRound;
+        int chunks = (int)Math.Ceiling(Count / ChunkSize);
+        int rounds = (chunks + ChunksPerRound - 1) / ChunksPerRound;
         ChunkRunner[] runners = Arrays.Of(Math.Min(Environment.ProcessorCount, MostThreads), _ =>
-            new ChunkRunner(original.NewEvaluator(cancellation), circuit, circuit.NewModel(ModelOf), settings));
+            new ChunkRunner(reference.NewEvaluator(cancellation), circuit, circuit.NewModel(ModelOf), settings));
         var totals = new Totals[circuit.Results.Count];
         for (int round = 0; round < rounds; round++)
         {
@@ -74,11 +82,23 @@ internal sealed class Enumeration(
     private static bool IsTabulated(Block block) =>
         block is FittedBlock && block.Arguments.Sum(link => link.Format.Bits) <= MostTabulatedBits;
 
-    private double WorkOf(Block block) =>
-        IsTabulated(block) ? block.Arguments.Count + block.Formats.Count
-        : block is FittedBlock { Datapath.IsStochastic: true } stream
-            ? InputWork + (Meter.LineWork(stream) / (circuit.Sole is null ? 1 : sampler.Ports[0].Values))
-        : OperatorWork * block.Unrolled().Expressions.Count();
+    /// <summary>What a block costs for each input, in nanoseconds.</summary>
+    private double WorkOf(Block block)
+    {
+        if (IsTabulated(block))
+        {
+            return block.Arguments.Count + block.Formats.Count;
+        }
+
+        if (block is FittedBlock { Datapath.IsStochastic: true } stream)
+        {
+            // A block that reads the ports directly works out all the values of the first together.
+            int inputsPerLine = circuit.Sole is null ? 1 : sampler.Ports[0].Values;
+            return InputWork + (Meter.LineWork(stream) / inputsPerLine);
+        }
+
+        return OperatorWork * block.Unrolled().Expressions.Count();
+    }
 
     private static int[][] Tabulate(Block block)
     {
@@ -103,7 +123,7 @@ internal sealed class Enumeration(
         return chunks;
     }
 
-    /// <summary>The sampler has the last word where the function has no value: it takes a limit, or refuses.</summary>
+    /// <summary>Adds a chunk in. Where the function has no value, the sampler takes its limit or refuses.</summary>
     private void Merge(Chunk chunk, Totals[] totals)
     {
         for (int output = 0; output < totals.Length; output++)

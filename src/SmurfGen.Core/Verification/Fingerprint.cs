@@ -1,6 +1,9 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification;
 
@@ -13,9 +16,9 @@ internal static class Fingerprint
     private const int Bytes = 16;
 
     /// <summary>Null for a function that is no program.</summary>
-    public static string? Of(Original original, Settings settings)
+    public static string? Of(ReferenceFunction reference, Settings settings)
     {
-        if (original is not FunctionOriginal { Function: var function })
+        if (reference is not ProgramFunction { Function: var function })
         {
             return null;
         }

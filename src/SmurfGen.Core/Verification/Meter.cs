@@ -1,5 +1,7 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification;
 
@@ -22,7 +24,8 @@ internal sealed class Meter
     private const int MostValues = 1 << 17;
 
     // What rounding to a float, and a method's arithmetic in doubles, can change, as shares of the largest value.
-    private const double FloatRounding = 2e-7, DoubleRounding = 1e-13;
+    private const double FloatRounding = 2e-7;
+    private const double DoubleRounding = 1e-13;
 
     private readonly Sampler sampler;
     private readonly Settings settings;
@@ -33,7 +36,10 @@ internal sealed class Meter
 
     public Meter(Sampler sampler, Settings settings, Interval[] ranges, CancellationToken cancellation)
     {
-        (this.sampler, this.settings, this.ranges, this.cancellation) = (sampler, settings, ranges, cancellation);
+        this.sampler = sampler;
+        this.settings = settings;
+        this.ranges = ranges;
+        this.cancellation = cancellation;
         double values = TestPoints.CountAll(sampler.Ports);
         bool areFew = values <= (settings.Rounding is null ? MostValues : Limits.MaxCheckedCodes);
         EveryValue = areFew && sampler.CanAfford((long)values) ? TestPoints.All(sampler) : null;
@@ -57,9 +63,9 @@ internal sealed class Meter
     public TestPoints? EveryValue { get; }
 
     /// <summary>
-    /// Roughly what <see cref="Glance"/> costs, in nanoseconds.
+    /// Roughly what <see cref="Estimate"/> costs, in nanoseconds.
     /// </summary>
-    public static double GlanceWork(Circuit circuit)
+    public static double EstimateWork(Circuit circuit)
     {
         double lines = circuit.Fitted.Where(block => block.Datapath.IsStochastic).Sum(block =>
             (block.Inputs.Count == 1 ? 4.0 : QuickPoints / 8) * LineWork(block));
@@ -71,7 +77,7 @@ internal sealed class Meter
         + ((double)block.Clocks * block.Datapath.Radices.Sum(digit => digit.Radix) * block.Outputs.Count);
 
     /// <summary>The same for running a circuit on some points.</summary>
-    public static double RunWork(Circuit circuit, int points) => GlanceWork(circuit) * points / QuickPoints;
+    public static double RunWork(Circuit circuit, int points) => EstimateWork(circuit) * points / QuickPoints;
 
     /// <summary>The same for <see cref="OnPoints"/>.</summary>
     public double PointsWork(Circuit circuit) =>
@@ -104,7 +110,7 @@ internal sealed class Meter
     }
 
     /// <summary>A first look, on points of its own so that choosing by it does not flatter the final figures.</summary>
-    public Errors[] Glance(Circuit circuit, Model model)
+    public Errors[] Estimate(Circuit circuit, Model model)
     {
         quick ??= Points.Shares.Length <= QuickPoints ? Points
             : sampler.Spread is not null ? TestPoints.Drawn(sampler, QuickPoints, [])
@@ -122,9 +128,14 @@ internal sealed class Meter
     public Trend TrendFor(Func<int, int> codeBits)
     {
         EquatableArray<int> sizes = [.. sampler.Ports.Select((port, input) => port.RawCount(codeBits(input)))];
-        double noise = settings.FloatResults ? 2 * FloatRounding : DoubleRounding;
-        return trends.TryGetValue(sizes, out Trend? known) ? known : trends[sizes] =
-            new Trend(sampler, settings, Array.ConvertAll(ranges, range => noise * range.Size), [.. sizes]);
+        if (!trends.TryGetValue(sizes, out Trend? trend))
+        {
+            double noise = settings.FloatResults ? 2 * FloatRounding : DoubleRounding;
+            trend = new Trend(sampler, settings, Array.ConvertAll(ranges, range => noise * range.Size), [.. sizes]);
+            trends[sizes] = trend;
+        }
+
+        return trend;
     }
 
     public Trend TrendFor(Circuit circuit) => TrendFor(input => circuit.Inputs[input].CodeBits);

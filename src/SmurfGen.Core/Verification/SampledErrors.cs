@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification;
 
@@ -7,7 +8,7 @@ namespace SmurfGen.Core.Verification;
 /// The verifier's samples: the meter's points, the inputs for every branch, and climbs from the worst of those. They
 /// are exhaustive only where the meter's points are all that there are.
 /// </summary>
-internal sealed class SampledErrors(Reference reference, Meter meter, double[] limits, CancellationToken cancellation)
+internal sealed class SampledErrors(Witnesses witnesses, Meter meter, double[] limits, CancellationToken cancellation)
 {
     /// <summary>The most combinations of codes that are each tried, for all outputs together.</summary>
     public const int MostCells = 1_500_000;
@@ -34,7 +35,7 @@ internal sealed class SampledErrors(Reference reference, Meter meter, double[] l
     public Finding Measure(Circuit circuit, Model model, TestPoints more)
     {
         double[][] signed = Points.Errors(circuit, model, cancellation);
-        TestPoints others = Points.AreAll ? TestPoints.None : more.Concat(reference.Suspects);
+        TestPoints others = Points.AreAll ? TestPoints.None : more.Concat(witnesses.Suspects);
 
         // A circuit that is wrong in a rare branch needs no closer look, which would use up a slow function's steps.
         bool isSettled = Points.AreAll || others.Errors(circuit, model, cancellation)
@@ -44,7 +45,11 @@ internal sealed class SampledErrors(Reference reference, Meter meter, double[] l
             && (Sampler.IsExact || (meter.Settings.LimitsLargestError && Sampler.Spread is null));
 
         // Several blocks have weak spots of their own, such as a steep curve on a sum.
-        others = climbs && circuit.Sole is null && Sampler.Inputs > 1 ? others.Concat(Hard) : others;
+        if (climbs && circuit.Sole is null && Sampler.Inputs > 1)
+        {
+            others = others.Concat(Hard);
+        }
+
         double[][] otherErrors = others.Errors(circuit, model, cancellation);
 
         double[] largest = new double[signed.Length];

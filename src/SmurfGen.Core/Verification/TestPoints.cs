@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification;
 
@@ -17,7 +18,11 @@ internal sealed class TestPoints
     // A long stream on many inputs takes some milliseconds for this many, after which a search may be cancelled.
     private const int PointsAtOnce = 1024;
 
-    public TestPoints(double[][] shares, double[][] values) => (Shares, Values) = (shares, values);
+    public TestPoints(double[][] shares, double[][] values)
+    {
+        Shares = shares;
+        Values = values;
+    }
 
     private TestPoints(Sampler sampler, double[][] shares, bool areAll)
         : this(shares, Array.ConvertAll(shares, point => (double[])[.. sampler.Sample(point)])) => AreAll = areAll;

@@ -1,4 +1,4 @@
-using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Functions.Tracing;
 using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Verification;

@@ -28,7 +28,8 @@ internal struct Totals
     {
         if (size > Largest)
         {
-            (Largest, WorstIndex) = (size, index);
+            Largest = size;
+            WorstIndex = index;
         }
     }
 }

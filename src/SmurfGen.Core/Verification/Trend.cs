@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification;
 
@@ -24,7 +25,8 @@ internal sealed class Trend
 {
     // Sampled lines have at most this many codes each, and this many in all: more if a guarantee rests on them.
     private const int LongestLine = 1024;
-    private const int SampledPoints = 1 << 15, GuaranteedPoints = 1 << 18;
+    private const int SampledPoints = 1 << 15;
+    private const int GuaranteedPoints = 1 << 18;
 
     // A long stream takes some milliseconds for this many points, after which a search may be cancelled.
     private const int PointsAtOnce = 1 << 14;
@@ -49,7 +51,7 @@ internal sealed class Trend
         {
             double[][] axes = Arrays.Of(sizes.Length, input =>
                 Arrays.Of(box.Sizes[input], code => (double)(box.First[input] + code) / (sizes[input] - 1)));
-            double[][] values = Grid.Sample(sampler.Sample, sampler.Outputs, axes).Values;
+            double[][] values = SampleGrid.Sample(sampler.Sample, sampler.Outputs, axes).Values;
             box.Ways = Arrays.Of(sampler.Outputs, output => Arrays.Of(sizes.Length, input => box.Follow(
                 values[output],
                 input,
@@ -148,37 +150,53 @@ internal sealed class Trend
         int length = Binary.Clamp(points / sizes.Length, 2, LongestLine);
         return Arrays.Of(points / Math.Min(length, sizes.Max()), line =>
         {
-            int[] own =
+            int[] lengths =
                 Arrays.Of(sizes.Length, input => input == line % sizes.Length ? Math.Min(sizes[input], length) : 1);
-            return new Box(Arrays.Of(sizes.Length, input => random.Next(sizes[input] - own[input] + 1)), own);
+            return new Box(Arrays.Of(sizes.Length, input => random.Next(sizes[input] - lengths[input] + 1)), lengths);
         });
     }
 
     /// <summary>
-    /// Gives a way to the lines that are level throughout, which <see cref="Box.Follow"/> left open; or to every line,
-    /// if there is an overall rise to go by.
+    /// Gives a way to the lines that are level throughout, which <see cref="Box.Follow"/> left open. Given an overall
+    /// rise, it gives that way to every line.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Settle(int output, int input, double? rise)
     {
-        Way seen = rise is null ? Way.Still : rise < 0 ? Way.Down : Way.Up;
-        foreach (Way[] own in boxes.Where(_ => rise is null).Select(box => box.Ways[output][input]))
+        Way[][] byBox = Array.ConvertAll(boxes, box => box.Ways[output][input]);
+        Way seen = rise switch
         {
-            foreach (Way way in own)
+            null => WaysSeen(byBox),
+            < 0 => Way.Down,
+            _ => Way.Up,
+        };
+        ways[output][input] = seen;
+        Way given = seen == Way.Either ? Way.Still : seen;
+        foreach (Way[] steps in byBox)
+        {
+            for (int point = 0; point < steps.Length; point++)
+            {
+                if (rise is not null || steps[point] == Way.Either)
+                {
+                    steps[point] = given;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static Way WaysSeen(Way[][] byBox)
+    {
+        Way seen = Way.Still;
+        foreach (Way[] steps in byBox)
+        {
+            foreach (Way way in steps)
             {
                 seen |= way == Way.Either ? Way.Still : way;
             }
         }
 
-        ways[output][input] = seen;
-        foreach (Way[] own in boxes.Select(box => box.Ways[output][input]))
-        {
-            for (int point = 0; point < own.Length; point++)
-            {
-                own[point] =
-                    rise is null && own[point] != Way.Either ? own[point] : seen == Way.Either ? Way.Still : seen;
-            }
-        }
+        return seen;
     }
 
     /// <summary>A run of codes of each input, in every combination. The first input varies fastest.</summary>
@@ -202,11 +220,15 @@ internal sealed class Trend
         [MethodImpl(Hot.Loop)]
         public Way[] Follow(double[] values, int input, double noise, FixedFormat? angle, ref double rise)
         {
-            (int stride, int size) = (strides[input], Sizes[input]);
-            (var ways, double[] line) = (new Way[Count], new double[size]);
+            int stride = strides[input];
+            int size = Sizes[input];
+            var ways = new Way[Count];
+            double[] line = new double[size];
             for (int index = 0; index < Count / size; index++)
             {
-                int first = (index % stride) + (index / stride * stride * size), marked = 0, extreme = 0;
+                int first = (index % stride) + (index / stride * stride * size);
+                int marked = 0;
+                int extreme = 0;
                 Way way = Way.Either;
                 for (int code = 0; code < size; code++)
                 {

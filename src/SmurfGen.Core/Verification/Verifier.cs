@@ -1,7 +1,9 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Sampling;
-using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Verification.Bounds;
+using SmurfGen.Core.Verification.Branches;
 
 namespace SmurfGen.Core.Verification;
 
@@ -15,11 +17,11 @@ internal sealed record Finding(Accuracy Accuracy, double[] Largest);
 /// function and the circuit were both run on every input; a bound if no step from one to the other rests on samples;
 /// and otherwise sampled, on random inputs, corners and both sides of every comparison.
 /// </summary>
-/// <param name="reference">The function.</param>
+/// <param name="witnesses">The function, and its hardest inputs.</param>
 /// <param name="meter">Its samples.</param>
 /// <param name="limits">The largest error that each output may have; infinite where anything will do.</param>
 /// <param name="cancellation">Stops it.</param>
-internal sealed class Verifier(Reference reference, Meter meter, double[] limits, CancellationToken cancellation)
+internal sealed class Verifier(Witnesses witnesses, Meter meter, double[] limits, CancellationToken cancellation)
 {
     // A bound is worked out in doubles, so only this many of its digits count.
     private const int BoundDigits = 7;
@@ -27,7 +29,7 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
     // A circuit's own branches get this share of the work that the function's do.
     private const long CircuitBranchWork = BranchInputs.UsualWork / 4;
 
-    private readonly SampledErrors sampled = new(reference, meter, limits, cancellation);
+    private readonly SampledErrors sampled = new(witnesses, meter, limits, cancellation);
 
     private Sampler Sampler => meter.Sampler;
 
@@ -46,10 +48,10 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
     {
         Accuracy stated = saved.Accuracy;
         bool isProved = stated is { Coverage: Coverage.Bounded, ProvedFor: { } proved }
-            && proved == Fingerprint.Of(reference.Original, meter.Settings);
+            && proved == Fingerprint.Of(witnesses.Function, meter.Settings);
         if (!meter.Points.AreAll)
         {
-            reference.Learn(stated.Outputs.Select(error => error.WorstInput));
+            witnesses.Learn(stated.Outputs.Select(error => error.WorstInput));
         }
 
         Finding screened = Screen(saved.Circuit, model);
@@ -75,7 +77,7 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
             return screened;
         }
 
-        var enumeration = new Enumeration(reference.Original, Sampler, meter.Settings, circuit, cancellation);
+        var enumeration = new Enumeration(witnesses.Function, Sampler, meter.Settings, circuit, cancellation);
         if (enumeration.IsAffordable)
         {
             return Enumerate(enumeration, screened);
@@ -83,19 +85,22 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
 
         if (screened.Accuracy.Coverage == Coverage.Bounded)
         {
-            return Sealed(screened);
+            return WithFingerprint(screened);
         }
 
         if (circuit.Sole is null)
         {
             double[][] inputs = BranchInputs.Of(CircuitTrace.Of(circuit), CircuitBranchWork, cancellation);
-            screened = sampled.Measure(circuit, model, reference.PointsAt(inputs));
+            screened = sampled.Measure(circuit, model, witnesses.PointsAt(inputs));
         }
 
-        return CellBounds.CornerCount(circuit.Inputs) * Sampler.Outputs <= SampledErrors.MostCells
-            && reference.Trace is { Passed: null, Unfaithful: null } trace
-                ? Sealed(ProveCells(trace, circuit, model, screened))
-                : screened;
+        bool areCellsFew = CellBounds.CornerCount(circuit.Inputs) * Sampler.Outputs <= SampledErrors.MostCells;
+        if (areCellsFew && witnesses.Traced.Trace is { Passed: null, Unfaithful: null } trace)
+        {
+            return WithFingerprint(ProveCells(trace, circuit, model, screened));
+        }
+
+        return screened;
     }
 
     /// <summary>The same figures, with each output's steps against the function.</summary>
@@ -121,17 +126,24 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
     };
 
     /// <summary>A bound with the function that it was proved for, so that a saved design can keep it.</summary>
-    private Finding Sealed(Finding finding) => finding.Accuracy.Coverage != Coverage.Bounded ? finding : finding with
+    private Finding WithFingerprint(Finding finding)
     {
-        Accuracy = finding.Accuracy with { ProvedFor = Fingerprint.Of(reference.Original, meter.Settings) },
-    };
+        if (finding.Accuracy.Coverage != Coverage.Bounded)
+        {
+            return finding;
+        }
+
+        string? fingerprint = Fingerprint.Of(witnesses.Function, meter.Settings);
+        return finding with { Accuracy = finding.Accuracy with { ProvedFor = fingerprint } };
+    }
 
     private Finding Enumerate(Enumeration enumeration, Finding screened)
     {
         (Totals[] totals, bool areAll) = enumeration.Run(limits);
         OutputError[] outputs = Arrays.Of(totals.Length, output =>
         {
-            (Totals total, OutputError before) = (totals[output], screened.Accuracy.Outputs[output]);
+            Totals total = totals[output];
+            OutputError before = screened.Accuracy.Outputs[output];
             double mean = total.Absolute / enumeration.Count;
             return before with
             {
@@ -155,16 +167,20 @@ internal sealed class Verifier(Reference reference, Meter meter, double[] limits
     {
         OutputError[] outputs = [.. screened.Accuracy.Outputs];
         double[] largest = [.. screened.Largest];
-        bool holds = true, areCodes = circuit.Inputs.All(input => input.Format is null);
+        bool holds = true;
+        bool areCodes = circuit.Inputs.All(input => input.Format is null);
         for (int output = 0; output < outputs.Length; output++)
         {
             var proof = new CellProof(trace, circuit, output, meter.Settings, cancellation);
             holds &= proof.Run(model, largest[output]);
             largest[output] = proof.Error;
-            outputs[output] = proof.Input is not { } input ? outputs[output] : outputs[output] with
+            if (proof.Input is { } input)
             {
-                WorstInput = [.. input.Select(x => Figures.Round(x, 12))],
-            };
+                outputs[output] = outputs[output] with
+                {
+                    WorstInput = [.. input.Select(x => Figures.Round(x, 12))],
+                };
+            }
         }
 
         for (int output = 0; output < outputs.Length; output++)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification;
 
@@ -44,7 +45,8 @@ internal sealed class WorstCaseSearch(
     {
         if (error > Error)
         {
-            (Error, Point) = (error, Snap(point));
+            Error = error;
+            Point = Snap(point);
         }
     }
 
@@ -55,7 +57,10 @@ internal sealed class WorstCaseSearch(
     public void OverCells(CellBounds bounds)
     {
         double[] errors = CornerErrors(bounds);
-        Arrays.Largest(errors, CellsToClimb).ForEach(cell => Climb(CodesOf(cell)));
+        foreach (int cell in Arrays.Largest(errors, CellsToClimb))
+        {
+            Climb(CodesOf(cell));
+        }
 
         long lastCall = sampler.Calls + DeepCalls();
         foreach (int cell in Enumerable.Range(0, errors.Length).Where(CouldBeWorse).OrderByDescending(Bound).ToArray())
@@ -65,7 +70,7 @@ internal sealed class WorstCaseSearch(
                 break;
             }
 
-            Delve(CodesOf(cell));
+            ClimbFinely(CodesOf(cell));
         }
 
         double Bound(int cell) => errors[cell] + bounds.Slack[cell];
@@ -102,7 +107,7 @@ internal sealed class WorstCaseSearch(
 
         if (DeepCalls() >= CallsPerCell)
         {
-            Delve([.. Point.Select((share, input) => circuit.Inputs[input].CodeOf(share))]);
+            ClimbFinely([.. Point.Select((share, input) => circuit.Inputs[input].CodeOf(share))]);
         }
     }
 
@@ -162,7 +167,8 @@ internal sealed class WorstCaseSearch(
             double error = Math.Abs(result.Difference(values[place], sampler.Sample(point)[output]));
             if (error > worst)
             {
-                (worst, codes[axis]) = (error, along.CodeOf(shares[place]));
+                worst = error;
+                codes[axis] = along.CodeOf(shares[place]);
             }
         }
 
@@ -191,8 +197,11 @@ internal sealed class WorstCaseSearch(
         Interval[] cell = CellOf(codes);
         foreach (Func<double[], double> height in Heights(codes))
         {
-            Arrays.Of(corners ? 1 << inputs : 0, corner => Corner(cell, corner)).ToList()
-                .ForEach(corner => Consider(height(corner), corner));
+            foreach (double[] corner in Arrays.Of(corners ? 1 << inputs : 0, corner => Corner(cell, corner)))
+            {
+                Consider(height(corner), corner);
+            }
+
             var climber = new Climber(height, cell, Array.ConvertAll(cell, side => side.At(0.5)), 0.5 / maxCode);
             Consider(climber.ClimbTo(1.0 / 64 / maxCode), climber.Point);
         }
@@ -202,7 +211,7 @@ internal sealed class WorstCaseSearch(
     /// Climbs to the very tip of a cusp or the brink of a jump. A ridge that crosses a cell is highest where it meets
     /// an edge, which a climb in the open can miss, so each edge is climbed too.
     /// </summary>
-    private void Delve(int[] codes)
+    private void ClimbFinely(int[] codes)
     {
         Interval[] cell = CellOf(codes);
         IEnumerable<Interval[]> edges =
@@ -216,9 +225,15 @@ internal sealed class WorstCaseSearch(
         {
             double step = box.Max(side => side.Width) / 2;
             var climber = new Climber(height, box, Array.ConvertAll(box, side => side.At(0.5)), step);
-            while (step > DeepestStep && climber.ClimbTo(step /= 2) + (Steepness * climber.Drop) > Error * Allowance)
+            while (step > DeepestStep)
             {
                 cancellation.ThrowIfCancellationRequested();
+                step /= 2;
+                double hoped = climber.ClimbTo(step) + (Steepness * climber.Drop);
+                if (!(hoped > Error * Allowance))
+                {
+                    break;
+                }
             }
 
             if (climber.Height > Error * Allowance)

@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SmurfGen.Generator.Diagnostics;
-using SmurfGen.Generator.Emit;
+using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Generator.Declarations;
 
@@ -27,7 +27,7 @@ public static class ClassNames
         bool isTypes = type.Name == name || type.TypeParameters.Any(parameter => parameter.Name == name);
         bool isMembers = !type.GetMembers(name).All(CanShareName);
         string? problem = !isIdentifier ? "that is not a C# identifier"
-            : Identifiers.IsMember(name) ? "it has a member of that name"
+            : CSharpNames.IsMember(name) ? "it has a member of that name"
             : isTypes ? $"'{type.Name}' uses that name itself"
             : isMembers ? $"'{type.Name}' has a member of that name that is not a partial class"
             : Earlier(method, name).Any(compiles) ? "an earlier method's class has that name"

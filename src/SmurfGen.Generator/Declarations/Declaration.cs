@@ -1,5 +1,6 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Generator.Declarations;
 

@@ -1,10 +1,10 @@
 using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Printing;
-using SmurfGen.Generator.Emit;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Generator.Declarations;
 
@@ -33,7 +33,8 @@ internal static class DeclarationReader
         string fullName = string.Join(".", [.. namespaces, .. types.Select(type => type.Name), method.Name]);
         EquatableArray<string> languages =
         [
-            .. Language.All.Where(language => approx.Named(language.Setting) is true).Select(language => language.Name),
+            .. OutputLanguages.All.Where(language => approx.Named(language.Setting) is true)
+                .Select(language => language.Name),
         ];
 
         // Only files quote the method, so without them an edit that leaves its function alone changes nothing.
@@ -48,7 +49,7 @@ internal static class DeclarationReader
             Protocol = settings.ReadProtocol(),
         };
         return new Declaration(
-            string.Join(".", namespaces.Select(Identifiers.Escape)),
+            string.Join(".", namespaces.Select(CSharpNames.Escape)),
             [.. types.Select(Header)],
             ClassNames.AccessibilityOf(method, name),
             name,
@@ -73,13 +74,18 @@ internal static class DeclarationReader
 
     public static string Header(INamedTypeSymbol type)
     {
-        string kind = type.TypeKind == TypeKind.Interface ? "interface"
-            : type.IsValueType ? type.IsRecord ? "record struct" : "struct"
-            : type.IsRecord ? "record" : "class";
+        string kind = type switch
+        {
+            { TypeKind: TypeKind.Interface } => "interface",
+            { IsValueType: true, IsRecord: true } => "record struct",
+            { IsValueType: true } => "struct",
+            { IsRecord: true } => "record",
+            _ => "class",
+        };
         string parameters = type.Arity == 0
             ? ""
-            : $"<{string.Join(", ", type.TypeParameters.Select(parameter => Identifiers.Escape(parameter.Name)))}>";
-        return $"partial {kind} {Identifiers.Escape(type.Name)}{parameters}";
+            : $"<{string.Join(", ", type.TypeParameters.Select(parameter => CSharpNames.Escape(parameter.Name)))}>";
+        return $"partial {kind} {CSharpNames.Escape(type.Name)}{parameters}";
     }
 
     /// <summary>
@@ -89,7 +95,8 @@ internal static class DeclarationReader
     {
         SyntaxNode syntax = (method.PartialImplementationPart ?? method).DeclaringSyntaxReferences[0].GetSyntax();
         var text = new StringBuilder();
-        int margin = Start(syntax.GetFirstToken()).Character, line = Start(syntax.GetFirstToken()).Line;
+        int margin = Start(syntax.GetFirstToken()).Character;
+        int line = Start(syntax.GetFirstToken()).Line;
         SyntaxToken previous = default;
         foreach (SyntaxToken token in syntax.DescendantTokens().TakeWhile(_ => text.Length < LongestQuote))
         {
@@ -104,7 +111,8 @@ internal static class DeclarationReader
             }
 
             text.Append(token.Text.Replace("\r\n", "\n"));
-            (line, previous) = (start.Line, token);
+            line = start.Line;
+            previous = token;
         }
 
         return text.ToString();

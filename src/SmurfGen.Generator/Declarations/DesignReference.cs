@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Generator.Declarations;
 
@@ -17,13 +18,14 @@ public sealed record DesignReference(
     public const string Setting = "Design";
 
     /// <summary>The method's module, with the saved one's function and whatever the attribute leaves unset.</summary>
-    public ModuleOptions Merge(ModuleOptions own, ModuleOptions saved) => own with
+    public ModuleOptions Merge(ModuleOptions declared, ModuleOptions saved) => declared with
     {
         Source = saved.Source,
         SourceIsFormula = saved.SourceIsFormula,
-        Protocol = (SetsInterface ? own : saved).Protocol,
+        Protocol = (SetsInterface ? declared : saved).Protocol,
         Reset = new Reset(
-            (SetsAsyncReset ? own : saved).Reset.Asynchronous, (SetsActiveHighReset ? own : saved).Reset.ActiveHigh),
+            (SetsAsyncReset ? declared : saved).Reset.Asynchronous,
+            (SetsActiveHighReset ? declared : saved).Reset.ActiveHigh),
     };
 
     /// <summary>Whether a path is one that this could mean. Either slash will do, on every platform.</summary>

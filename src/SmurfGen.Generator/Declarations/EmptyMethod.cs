@@ -1,9 +1,9 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SmurfGen.Core;
-using SmurfGen.Generator.Emit;
-using SmurfGen.Generator.Reading;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Generator.Signatures;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Declarations;
 
@@ -24,7 +24,8 @@ public sealed record EmptyMethod(
     /// <summary>Null unless the method is one, and a body for it would compile.</summary>
     public static EmptyMethod? Of(GeneratorAttributeSyntaxContext found)
     {
-        (var method, var syntax) = ((IMethodSymbol)found.TargetSymbol, (MethodDeclarationSyntax)found.TargetNode);
+        var method = (IMethodSymbol)found.TargetSymbol;
+        var syntax = (MethodDeclarationSyntax)found.TargetNode;
         INamedTypeSymbol[] types = [.. SignatureReader.Containers(method).Reverse()];
         if (!Is(method) || method.IsGenericMethod || method.RefKind != RefKind.None || syntax.ContainsDiagnostics
             || types.Any(type => type.IsFileLocal || type.IsImplicitClass || type.Name is "")
@@ -44,12 +45,13 @@ public sealed record EmptyMethod(
             Declare(syntax.Modifiers, method.ReturnType, method.Name),
             [
                 .. method.Parameters.Zip(
-                    syntax.ParameterList.Parameters, (symbol, own) => Declare(own.Modifiers, symbol.Type, symbol.Name)),
+                    syntax.ParameterList.Parameters,
+                    (symbol, parameter) => Declare(parameter.Modifiers, symbol.Type, symbol.Name)),
             ]);
     }
 
     private static string Declare(SyntaxTokenList modifiers, ITypeSymbol type, string name) =>
-        string.Join(" ", [.. modifiers.Select(modifier => modifier.Text), FullName(type), Identifiers.Escape(name)]);
+        string.Join(" ", [.. modifiers.Select(modifier => modifier.Text), FullName(type), CSharpNames.Escape(name)]);
 
     private static string FullName(ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 }

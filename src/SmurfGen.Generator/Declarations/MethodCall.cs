@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core;
-using SmurfGen.Generator.Emit;
-using SmurfGen.Generator.Reading;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Generator.Signatures;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Declarations;
 
@@ -19,13 +19,14 @@ public sealed record MethodCall(string CheckName, string Method, EquatableArray<
         INamedTypeSymbol[] types = [.. SignatureReader.Containers(method)];
         string[] typeParameters =
             [.. types.SelectMany(type => type.TypeParameters).Select(parameter => parameter.Name)];
-        ISymbol[] ownMembers =
+        ISymbol[] declaredMembers =
         [
             .. method.ContainingType.GetTypeMembers(className, 0).SelectMany(part => part.GetMembers())
                 .Where(member => !member.Locations.Any(GeneratedCode.IsOurs)),
         ];
         bool hidden = typeParameters.Distinct().Count() < typeParameters.Length
-            || typeParameters.Any(name => Identifiers.IsMember(name) || ownMembers.Any(member => member.Name == name));
+            || typeParameters.Any(
+                name => CSharpNames.IsMember(name) || declaredMembers.Any(member => member.Name == name));
         if (hidden || !CanBeCalled(method))
         {
             return null;
@@ -33,8 +34,8 @@ public sealed record MethodCall(string CheckName, string Method, EquatableArray<
 
         // The user's part of the class may have a member of this name, or use one of an enclosing type.
         bool IsTaken(string name) => name == className || typeParameters.Contains(name)
-            || ownMembers.Any(member => member.Name == name)
-            || (ownMembers.Length > 0 && types.SelectMany(WithBases).Any(type => !type.GetMembers(name).IsEmpty));
+            || declaredMembers.Any(member => member.Name == name)
+            || (declaredMembers.Length > 0 && types.SelectMany(WithBases).Any(type => !type.GetMembers(name).IsEmpty));
         string check = UsualName;
         while (IsTaken(check))
         {
@@ -43,10 +44,10 @@ public sealed record MethodCall(string CheckName, string Method, EquatableArray<
 
         // A namespace of the user's that is called SmurfGen is escaped, so that an extern alias passes it by.
         string owner = method.ContainingType.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat)
-            .Replace(CSharpText.Library, "global::@SmurfGen");
+            .Replace(CSharpNames.Library, "global::@SmurfGen");
         return new MethodCall(
             check,
-            $"{owner}.{Identifiers.Escape(method.Name)}",
+            $"{owner}.{CSharpNames.Escape(method.Name)}",
             [.. method.Parameters.Select(parameter => parameter.RefKind != RefKind.None)]);
     }
 

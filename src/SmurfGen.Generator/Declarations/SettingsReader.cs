@@ -1,13 +1,14 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits.Unary;
-using SmurfGen.Core.Functions;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Problems;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 using SmurfGen.Generator.Diagnostics;
-using SmurfGen.Generator.Emit;
+using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Generator.Declarations;
 
@@ -24,9 +25,10 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
         Interval? range = Range(method.GetReturnTypeAttributes());
         EquatableArray<FixedFormat?> given = Formats(method.GetReturnTypeAttributes(), place, results.Count);
         FixedFormat?[] formats =
-            [.. results.Select((own, i) => FormatOf(own, given.ElementAtOrDefault(i), range, place))];
+            [.. results.Select((result, i) => FormatOf(result, given.ElementAtOrDefault(i), range, place))];
         return new Settings(
-            [.. parameters.SelectMany((own, i) => Enumerable.Repeat(Input(method.Parameters[i], own), own.Length))])
+            [.. parameters.SelectMany(
+                (parameter, i) => Enumerable.Repeat(Input(method.Parameters[i], parameter), parameter.Length))])
         {
             States = approx.Named("States") as int?,
             StreamLength = approx.Named("StreamLength") as int?,
@@ -60,7 +62,8 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
     private InputSettings Input(IParameterSymbol symbol, Parameter parameter)
     {
         ImmutableArray<AttributeData> attributes = symbol.GetAttributes();
-        (Interval? range, var place) = (Range(attributes), new Place(Setting.InputFormat, parameter.First));
+        Interval? range = Range(attributes);
+        var place = new Place(Setting.InputFormat, parameter.First);
         int[]? states = List<int>(Attributes.Find(attributes, Attributes.States));
         if (states is [])
         {
@@ -93,10 +96,10 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
         Interval needed = scalar.Type == TypeCode.Int32 ? range ?? default : all;
         FixedFormat? format = given ?? Enumerable.Range(1, FixedFormat.MaxBits)
             .Select(bits => new FixedFormat(needed.Min < 0, bits, 0))
-            .FirstOrDefault(own => own.Range.Hull(needed) == own.Range);
+            .FirstOrDefault(candidate => candidate.Range.Hull(needed) == candidate.Range);
         if (format is null || format.FractionBits > 0 || format.Range.Hull(all) != all)
         {
-            string type = Identifiers.TypeOf(scalar);
+            string type = CSharpNames.TypeOf(scalar);
             Setting ofRange = place.Setting == Setting.InputFormat ? Setting.Domain : Setting.OutputRange;
             reporter.Report(method, format is null
                 ? SettingsCheck.Invalid(
@@ -115,14 +118,19 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
     private EquatableArray<FixedFormat?> Formats(ImmutableArray<AttributeData> attributes, Place place, int count)
     {
         string[]? texts = List<string>(Attributes.Find(attributes, Attributes.Format));
-        Problem? problem = texts is null ? null
-            : texts.FirstOrDefault(text => FixedFormat.Parse(text) is null) is { } bad
-                ? SettingsCheck.BadFormat(place, bad)
-            : texts.Length != 1 && texts.Length != count ? SettingsCheck.Invalid(
+        Problem? problem = null;
+        if (texts?.FirstOrDefault(text => FixedFormat.Parse(text) is null) is { } bad)
+        {
+            problem = SettingsCheck.BadFormat(place, bad);
+        }
+        else if (texts is not null && texts.Length != 1 && texts.Length != count)
+        {
+            problem = SettingsCheck.Invalid(
                 place,
                 $"{place.Setting} has {Words.Count(texts.Length, "format")} for {Words.Count(count, "value")}",
-                $"Give one format{(count > 1 ? " for all, or one for each" : "")}")
-            : null;
+                $"Give one format{(count > 1 ? " for all, or one for each" : "")}");
+        }
+
         if (problem is not null)
         {
             reporter.Report(method, problem);

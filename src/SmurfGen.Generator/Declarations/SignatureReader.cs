@@ -2,9 +2,11 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Generator.Diagnostics;
-using SmurfGen.Generator.Reading.Symbols;
+using SmurfGen.Generator.Signatures;
+using static SmurfGen.Generator.Signatures.Signature;
 
 namespace SmurfGen.Generator.Declarations;
 
@@ -75,26 +77,10 @@ internal static class SignatureReader
         }
     }
 
-    /// <summary>The parameters as they stand, whether or not they are allowed.</summary>
-    public static EquatableArray<Parameter> Parameters(IMethodSymbol method)
-    {
-        var parameters = new List<Parameter>();
-        foreach (IParameterSymbol parameter in method.Parameters)
-        {
-            (ITypeSymbol item, Holder holder) = Unwrap(parameter.Type);
-            int length =
-                holder == Holder.Value ? 1 : Binary.Clamp(LengthOf(parameter) ?? 1, 1, Limits.MaxCircuitInputs);
-            parameters.Add(
-                new Parameter(ScalarOf(parameter.Name, item), parameters.Sum(p => p.Length), holder, length));
-        }
-
-        return [.. parameters];
-    }
-
     public static void CheckParameters(IMethodSymbol method, Reporter reporter)
     {
         long inputs = method.Parameters.Sum(
-            own => Unwrap(own.Type).Holder == Holder.Value ? 1L : Math.Max(LengthOf(own) ?? 1, 1));
+            parameter => Unwrap(parameter.Type).Holder == Holder.Value ? 1L : Math.Max(LengthOf(parameter) ?? 1, 1));
         if (inputs is 0 or > Limits.MaxCircuitInputs)
         {
             reporter.Report(
@@ -181,32 +167,4 @@ internal static class SignatureReader
     private static bool NeedsWidth(ITypeSymbol type, ImmutableArray<AttributeData> attributes) =>
         TypeOf(type) == TypeCode.Int32
         && (Attributes.Find(attributes, Attributes.Format) ?? Attributes.Find(attributes, Attributes.Range)) is null;
-
-    private static int? LengthOf(IParameterSymbol parameter) =>
-        Attributes.Find(parameter.GetAttributes(), Attributes.Length)?.ConstructorArguments is [{ Value: int length }]
-            ? length
-            : null;
-
-    private static (ITypeSymbol Item, Holder Holder) Unwrap(ITypeSymbol type) => type switch
-    {
-        IArrayTypeSymbol { IsSZArray: true } array => (array.ElementType, Holder.Array),
-        INamedTypeSymbol { TypeArguments: [var item] } when type.FullName() is "System.Span" => (item, Holder.Span),
-        INamedTypeSymbol { TypeArguments: [var item] } when type.FullName() is "System.ReadOnlySpan" =>
-            (item, Holder.ReadOnlySpan),
-        _ => (type, Holder.Value),
-    };
-
-    private static TypeCode TypeOf(ITypeSymbol type) => type.SpecialType switch
-    {
-        SpecialType.System_Double => TypeCode.Double,
-        SpecialType.System_Single => TypeCode.Single,
-        SpecialType.System_Byte => TypeCode.Byte,
-        SpecialType.System_SByte => TypeCode.SByte,
-        SpecialType.System_Int16 => TypeCode.Int16,
-        SpecialType.System_UInt16 => TypeCode.UInt16,
-        SpecialType.System_Int32 => TypeCode.Int32,
-        _ => TypeCode.Empty,
-    };
-
-    private static Scalar ScalarOf(string name, ITypeSymbol type) => new(name, TypeOf(type));
 }

@@ -1,8 +1,9 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core;
-using SmurfGen.Core.Problems;
-using SmurfGen.Generator.Declarations;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
+using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Generator.Diagnostics;
 
@@ -30,15 +31,17 @@ public static class ProblemDiagnostics
         this Reporter reporter, IMethodSymbol method, Problem problem, IReadOnlyList<SyntaxNode?>? sites = null)
     {
         // What is wrong with every element of an array is said once.
-        EquatableArray<Parameter> parameters = SignatureReader.Parameters(method);
+        EquatableArray<Parameter> parameters = Signature.Parameters(method);
         if (problem.Place is { Setting: >= Setting.Domain and <= Setting.InputFormat, Index: var input }
             && parameters.All(parameter => parameter.First != input))
         {
             return;
         }
 
-        var words = new AttributeVocabulary([.. parameters.SelectMany(own =>
-            Arrays.Of(own.Length, index => own.Item.Name + (own.Holder == Holder.Value ? "" : $"[{index}]")))]);
+        var words = new AttributeVocabulary([.. parameters.SelectMany(parameter =>
+            Arrays.Of(
+                parameter.Length,
+                index => parameter.Item.Name + (parameter.Holder == Holder.Value ? "" : $"[{index}]")))]);
         Location? code = problem.Site is { } site ? sites?[site]?.GetLocation() : null;
         reporter.ReportFixable(
             DescriptorOf(problem.Kind),
@@ -66,12 +69,12 @@ public static class ProblemDiagnostics
         protected override string Name(MathFunction function) => "Math." + function.Name;
 
         protected override string Assign(Setting setting, object value) => value is Interval(var min, var max)
-            ? $"{Name(setting).TrimEnd(']')}({CodeWriter.Exact(min)}, {CodeWriter.Exact(max)})]"
+            ? $"{Name(setting).TrimEnd(']')}({NumberText.Exact(min)}, {NumberText.Exact(max)})]"
             : $"{Name(setting)} = {Constant(setting, value)}";
 
         private static string? Constant(Setting setting, object value) => value switch
         {
-            Tolerance tolerance => CodeWriter.Exact(tolerance.Value),
+            Tolerance tolerance => NumberText.Exact(tolerance.Value),
             string name => $"Smurf{(setting == Setting.Minimize ? "Cost" : setting.ToString())}."
                 + string.Concat(name.Split('-').Select(word => char.ToUpperInvariant(word[0]) + word.Substring(1))),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture),

@@ -1,8 +1,10 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 using SmurfGen.Generator.Declarations;
+using SmurfGen.Generator.Signatures;
 using static SmurfGen.Generator.Emit.CSharpText;
-using static SmurfGen.Generator.Emit.Identifiers;
+using static SmurfGen.Generator.Signatures.CSharpNames;
 
 namespace SmurfGen.Generator.Emit;
 
@@ -13,12 +15,14 @@ internal sealed class BatchWriter(
     CodeWriter code, Declaration declaration, Circuit circuit, Identifiers names, EvaluatorWriter single)
 {
     // Packed codes for this many points, or this many raw inputs in all, stay in the first-level cache.
-    private const int PackedPoints = 512, RawNumbers = 2048;
+    private const int PackedPoints = 512;
+    private const int RawNumbers = 2048;
 
     private readonly IReadOnlyList<string> results =
-        names.Own(names.IsTuple ? declaration.Results.Select(ResultName) : ["results"]);
+        names.Unused(names.IsTuple ? declaration.Results.Select(ResultName) : ["results"]);
 
-    private readonly string start = names.Own("start"), length = names.Own("length");
+    private readonly string start = names.Unused("start");
+    private readonly string length = names.Unused("length");
 
     private string Total => $"{results[0]}.Length";
 
@@ -27,22 +31,24 @@ internal sealed class BatchWriter(
 
     public void Write()
     {
-        bool hasArrays = declaration.Parameters.Any(own => own.Holder != Holder.Value);
+        bool hasArrays = declaration.Parameters.Any(parameter => parameter.Holder != Holder.Value);
         bool isPacked = circuit.Sole is not null && !hasArrays
-            && declaration.Inputs.Concat(declaration.Results).All(own => own.IsReal);
+            && declaration.Inputs.Concat(declaration.Results).All(scalar => scalar.IsReal);
         code.Summary(OfCircuit + $"evaluates many inputs{(isPacked ? " with vector instructions" : "")}. " + (hasArrays
             ? "Where the method takes an array, the span holds one such array after another."
             : "All spans must be equally long; results may replace an input."));
         using CodeWriter.Scope method = code.Method(
             "public static void Evaluate",
             [
-                .. Parameters.Select(own => $"{Bcl}.ReadOnlySpan<{TypeOf(own.Parameter.Item)}> {own.Name}"),
+                .. Parameters.Select(
+                    argument => $"{Bcl}.ReadOnlySpan<{TypeOf(argument.Parameter.Item)}> {argument.Name}"),
                 .. results.Select((name, output) => $"{Bcl}.Span<{TypeOf(declaration.Results[output])}> {name}"),
             ]);
         foreach (string result in results)
         {
-            code.Each(Parameters, (own, _) => $"{Runtime}.Batch.Check({own.Name}, "
-                + $"{(own.Parameter.Length > 1 ? $"{own.Parameter.Length}, " : "")}nameof({own.Name}), {result});");
+            code.Each(Parameters, (argument, _) => $"{Runtime}.Batch.Check({argument.Name}, "
+                + (argument.Parameter.Length > 1 ? $"{argument.Parameter.Length}, " : "")
+                + $"nameof({argument.Name}), {result});");
         }
 
         if (isPacked)
@@ -62,8 +68,9 @@ internal sealed class BatchWriter(
     private static string Times(int factor, string value) => factor == 1 ? value : $"{factor} * {value}";
 
     /// <summary>A parameter's inputs at one point of a span.</summary>
-    private static string[] Elements(Parameter own, string span, string point) =>
-        Arrays.Of(own.Length, item => $"{span}[{Times(own.Length, point)}{(item > 0 ? $" + {item}" : "")}]");
+    private static string[] Elements(Parameter parameter, string span, string point) =>
+        Arrays.Of(
+            parameter.Length, item => $"{span}[{Times(parameter.Length, point)}{(item > 0 ? $" + {item}" : "")}]");
 
     private CodeWriter.Scope Blocks(string size)
     {
@@ -75,7 +82,7 @@ internal sealed class BatchWriter(
     /// <summary>One fitted block has vector kernels from end to end.</summary>
     private void WritePacked()
     {
-        string codes = names.Own("codes");
+        string codes = names.Unused("codes");
         code.Line($"{Bcl}.Span<long> {codes} = stackalloc long[{Bcl}.Math.Min({PackedPoints}, {Total})];");
         using (Blocks($"{codes}.Length"))
         {
@@ -92,39 +99,42 @@ internal sealed class BatchWriter(
     /// </summary>
     private void WritePoints()
     {
-        (string at, string numbers) = (names.Own("at"), names.Own("numbers"));
-        (Parameter Parameter, string Name)[] reals = [.. Parameters.Where(own => own.Parameter.Item.IsReal)];
+        string at = names.Unused("at");
+        string numbers = names.Unused("numbers");
+        (Parameter Parameter, string Name)[] reals = [.. Parameters.Where(argument => argument.Parameter.Item.IsReal)];
         int points = RawNumbers / circuit.Inputs.Count;
         string most = $"{Bcl}.Math.Min({points}, {Total})";
-        foreach ((Parameter own, _) in reals.Where(real => IsQuantised(real.Parameter)))
+        foreach ((Parameter parameter, _) in reals.Where(real => IsQuantised(real.Parameter)))
         {
-            code.Line($"{Bcl}.Span<int> {Source(own)} = stackalloc int[{Times(own.Length, most)}];");
+            code.Line($"{Bcl}.Span<int> {Source(parameter)} = stackalloc int[{Times(parameter.Length, most)}];");
         }
 
         using CodeWriter.Scope blocks = Blocks($"{points}");
-        string atFirst = reals.All(own => IsQuantised(own.Parameter)) ? "true" : "false";
+        string atFirst = reals.All(argument => IsQuantised(argument.Parameter)) ? "true" : "false";
         code.Line(reals.Length == 0 ? "" : $"bool {numbers} = {atFirst};");
-        foreach ((Parameter own, string name) in Parameters)
+        foreach ((Parameter parameter, string name) in Parameters)
         {
-            string block = $"{name}.Slice({Times(own.Length, start)}, {Times(own.Length, length)})";
-            code.Line(code.Wrap(IsQuantised(own)
-                ? $"{numbers} &= {Runtime}.Batch.Quantise({block}, {single.Scaling(own.First)}, {Source(own)});"
-                : $"{Bcl}.ReadOnlySpan<{TypeOf(own.Item)}> {Source(own)} = {block};"));
+            string block = $"{name}.Slice({Times(parameter.Length, start)}, {Times(parameter.Length, length)})";
+            code.Line(code.Wrap(IsQuantised(parameter)
+                ? $"{numbers} &= {Runtime}.Batch.Quantise("
+                    + $"{block}, {single.Scaling(parameter.First)}, {Source(parameter)});"
+                : $"{Bcl}.ReadOnlySpan<{TypeOf(parameter.Item)}> {Source(parameter)} = {block};"));
         }
 
         using CodeWriter.Scope loop = code.Braces($"for (int {at} = 0; {at} < {length}; {at}++)");
         string point = $"{start} + {at}";
         if (reals.Length > 0)
         {
-            IEnumerable<string> tests = reals.SelectMany(own => Elements(own.Parameter, own.Name, $"({point})"))
+            IEnumerable<string> tests = reals.SelectMany(
+                argument => Elements(argument.Parameter, argument.Name, $"({point})"))
                 .Select(value => $"double.IsNaN({value})");
             WriteNaN($"!{numbers} && ({string.Join(" || ", tests)})", point);
         }
 
         string[] raws =
         [
-            .. declaration.Parameters.SelectMany(own => Elements(own, Source(own), at)
-                .Select((value, item) => IsQuantised(own) ? value : single.Raw(own.First + item, value))),
+            .. declaration.Parameters.SelectMany(parameter => Elements(parameter, Source(parameter), at)
+                .Select((value, item) => IsQuantised(parameter) ? value : single.Raw(parameter.First + item, value))),
         ];
         string[] values = single.WriteResults(input => raws[input]);
         string targets = names.Result(output => $"{results[output]}[{point}]");
@@ -145,8 +155,9 @@ internal sealed class BatchWriter(
     }
 
     /// <summary>A saved design may give the elements of one array different ports.</summary>
-    private bool IsQuantised(Parameter own) =>
-        own.Item.IsReal && circuit.Inputs.Skip(own.First).Take(own.Length).Distinct().Count() == 1;
+    private bool IsQuantised(Parameter parameter) =>
+        parameter.Item.IsReal && circuit.Inputs.Skip(parameter.First).Take(parameter.Length).Distinct().Count() == 1;
 
-    private string Source(Parameter own) => names.Own(IsQuantised(own) ? $"raws{own.First}" : $"values{own.First}");
+    private string Source(Parameter parameter) =>
+        names.Unused(IsQuantised(parameter) ? $"raws{parameter.First}" : $"values{parameter.First}");
 }

@@ -1,5 +1,6 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Text;
 using SmurfGen.Generator.Declarations;
+using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Generator.Emit;
 
@@ -21,14 +22,18 @@ internal static class BodyWriter
         {
             code.Line((generated is null
                 ? code.Call(
-                    $"throw new {CSharpText.Bcl}.InvalidOperationException",
+                    $"throw new {CSharpNames.Bcl}.InvalidOperationException",
                     [$"\"{method.Name} has no circuit. Build with analyzers to see why.\""])
                 : code.Call(
-                    $"return {method.Owner}.{Identifiers.Escape(generated.ClassName)}.Evaluate",
-                    generated.Parameters.Select(parameter => Identifiers.Escape(parameter.Item.Name)))) + ";");
+                    $"return {method.Owner}.{CSharpNames.Escape(generated.ClassName)}.Evaluate",
+                    generated.Parameters.Select(parameter => CSharpNames.Escape(parameter.Item.Name)))) + ";");
         }
 
-        scopes.ToList().ForEach(scope => scope.Dispose());
+        foreach (CodeWriter.Scope scope in scopes)
+        {
+            scope.Dispose();
+        }
+
         return code.ToString();
     }
 }

@@ -1,16 +1,12 @@
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
+using SmurfGen.Core.Text;
+using static SmurfGen.Generator.Signatures.CSharpNames;
 
 namespace SmurfGen.Generator.Emit;
 
 /// <summary>The shapes of generated C#, laid out as a person would.</summary>
 internal static class CSharpText
 {
-    // Users may have types of any name, so ours are written in full.
-    public const string Bcl = "global::System";
-    public const string Library = "global::SmurfGen";
-    public const string Runtime = $"{Library}.Runtime";
-
     // A class holds two circuits, so each member's summary begins with the one that it belongs to.
     public const string OfCircuit = "Circuit: ";
     public const string OfCore = "Stream core: ";

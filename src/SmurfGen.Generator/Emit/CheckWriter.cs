@@ -1,8 +1,10 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Functions;
+using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 using SmurfGen.Generator.Declarations;
-using static SmurfGen.Core.Printing.SoftwareExpressions;
-using static SmurfGen.Generator.Emit.CSharpText;
+using SmurfGen.Generator.Signatures;
+using static SmurfGen.Core.Backends.SoftwareExpressions;
+using static SmurfGen.Generator.Signatures.CSharpNames;
 
 namespace SmurfGen.Generator.Emit;
 
@@ -22,17 +24,17 @@ internal sealed class CheckWriter(CodeWriter code, Declaration declaration, Meth
         code.Array("double[,] samples", CodeWriter.Rows(rows, [rows.Length]));
         using CodeWriter.Scope loop = code.Braces("for (int i = 0; i < samples.GetLength(0); i++)");
         code.Each(declaration.Inputs, (input, index) =>
-            $"{Identifiers.TypeOf(input)} x{index} = {Identifiers.CastTo(input)}samples[i, {index}];");
+            $"{TypeOf(input)} x{index} = {CastTo(input)}samples[i, {index}];");
         foreach (Parameter array in declaration.Parameters.Where(parameter => parameter.Holder != Holder.Value))
         {
             string items = string.Join(", ", Arrays.Of(array.Length, index => $"x{array.First + index}"));
-            code.Line(code.Wrap($"{Identifiers.TypeOf(array)} {NameOf(array)} = new[] {{ {items} }};"));
+            code.Line(code.Wrap($"{TypeOf(array)} {NameOf(array)} = new[] {{ {items} }};"));
         }
         code.Line("#pragma warning disable // The method may be obsolete or experimental.");
         bool isTuple = declaration.Results.Count > 1;
-        string type = isTuple ? $"({string.Join(", ", declaration.Results.Select(Identifiers.TypeOf))})" : "double";
+        string type = isTuple ? $"({string.Join(", ", declaration.Results.Select(TypeOf))})" : "double";
         IEnumerable<string> arguments =
-            call.Lent.Zip(declaration.Parameters, (lent, own) => (lent ? "in " : "") + NameOf(own));
+            call.Lent.Zip(declaration.Parameters, (lent, parameter) => (lent ? "in " : "") + NameOf(parameter));
         code.Line(code.Call($"{type} result = {call.Method}", arguments) + ";");
         for (int output = 0; output < declaration.Results.Count; output++)
         {

@@ -1,12 +1,15 @@
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
+using SmurfGen.Core.Backends;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Functions;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Printing;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
+using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Declarations;
-using static SmurfGen.Core.CodeWriter;
+using SmurfGen.Generator.Signatures;
+using static SmurfGen.Core.Text.NumberText;
 
 namespace SmurfGen.Generator.Emit;
 
@@ -34,13 +37,13 @@ internal static class ClassWriter
             #pragma warning disable CS0108, CS3001, CS3002, CS3003, CS3005, CS3008, CS8981
 
             """);
-        string? alias = declaration.LibraryAlias is { } own ? Identifiers.Escape(own) : null;
+        string? alias = declaration.LibraryAlias is { } declared ? CSharpNames.Escape(declared) : null;
         if (alias is not null)
         {
             code.Line($"extern alias {alias};\n");
         }
 
-        var scopes = new Stack<Scope>();
+        var scopes = new Stack<CodeWriter.Scope>();
         string[] space = declaration.Namespace.Length > 0 ? [$"namespace {declaration.Namespace}"] : [];
         foreach (string header in space.Concat(declaration.Containers))
         {
@@ -48,8 +51,8 @@ internal static class ClassWriter
         }
 
         Describe(code, declaration, design);
-        code.Line($"[{CSharpText.Bcl}.CodeDom.Compiler.GeneratedCode(\"SmurfGen\", \"{Version}\")]");
-        string name = Identifiers.Escape(declaration.ClassName);
+        code.Line($"[{CSharpNames.Bcl}.CodeDom.Compiler.GeneratedCode(\"SmurfGen\", \"{Version}\")]");
+        string name = CSharpNames.Escape(declaration.ClassName);
         scopes.Push(code.Braces($"{declaration.Accessibility} static partial class {name}"));
         var names = new Identifiers(declaration);
         var tables = new TableStore(design);
@@ -77,7 +80,7 @@ internal static class ClassWriter
             scopes.Pop().Dispose();
         }
 
-        return alias is null ? code.ToString() : code.ToString().Replace(CSharpText.Library, $"{alias}::SmurfGen");
+        return alias is null ? code.ToString() : code.ToString().Replace(CSharpNames.Library, $"{alias}::SmurfGen");
     }
 
     private static void Describe(CodeWriter code, Declaration declaration, Design design)
@@ -89,14 +92,15 @@ internal static class ClassWriter
         foreach ((CircuitInput port, int input) in circuit.Inputs.Select((port, input) => (port, input)))
         {
             code.Doc($"<item><c>{declaration.Inputs[input].Name}</c> in {Ends(port.Domain)}{As(port.Format)}"
-                + $"{(circuit.Sole is { } sole ? $", {sole.Datapath.Describe(input)}" : "")}.</item>");
+                + $"{circuit.ShapeOf(input, ", ")}.</item>");
         }
 
         for (int output = 0; output < circuit.Results.Count; output++)
         {
-            (OutputError error, CircuitResult port) = (design.Accuracy.Outputs[output], circuit.Results[output]);
-            string name = declaration.Results[output].Name is { Length: > 0 } own
-                ? $"<c>{own}</c>"
+            OutputError error = design.Accuracy.Outputs[output];
+            CircuitResult port = circuit.Results[output];
+            string name = declaration.Results[output].Name is { Length: > 0 } resultName
+                ? $"<c>{resultName}</c>"
                 : circuit.Results.Count > 1 ? $"Result {output + 1}" : "The result";
             code.Doc($"<item>{name} spans {Ends(error.FunctionRange)}{As(port.Format)}, "
                 + $"with mean error {Short(error.Mean)}{port.InCodes(error.Mean)} "
@@ -114,7 +118,11 @@ internal static class ClassWriter
             Coverage.Sampled => $"The largest error is {Facts.Search(design)}, so another input may exceed it.",
             _ => $"The largest error is {Facts.Search(design)}. {Facts.OfData(design.Accuracy).Single()}",
         });
-        Facts.Guarantees(design).ToList().ForEach(sentence => code.Doc(sentence));
+        foreach (string sentence in Facts.Guarantees(design))
+        {
+            code.Doc(sentence);
+        }
+
         if (design.Accuracy.Saturates)
         {
             code.Doc(
@@ -145,7 +153,7 @@ internal static class ClassWriter
                 $"public const string VerilogModule = \"{new PortNames(declaration.Module).Module}\";");
         }
 
-        foreach (FileKind file in Language.All.Where(l => declaration.Languages.Contains(l.Name))
+        foreach (FileKind file in OutputLanguages.All.Where(l => declaration.Languages.Contains(l.Name))
             .SelectMany(l => l.FilesOf(design)))
         {
             code.Member(file.Summary, $"public const string {file.Constant} =");

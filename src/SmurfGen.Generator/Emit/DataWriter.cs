@@ -1,8 +1,11 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Netlists;
-using static SmurfGen.Core.Printing.SoftwareExpressions;
+using SmurfGen.Core.Text;
+using SmurfGen.Core.Verification;
+using static SmurfGen.Core.Backends.SoftwareExpressions;
 using static SmurfGen.Generator.Emit.CSharpText;
+using static SmurfGen.Generator.Signatures.CSharpNames;
 
 namespace SmurfGen.Generator.Emit;
 
@@ -66,28 +69,31 @@ internal sealed class DataWriter(CodeWriter code, Design design, Identifiers nam
             Table(
                 "int[] Thresholds",
                 circuit.Fitted.SelectMany(
-                    block => block.Outputs.SelectMany(own => block.Datapath.RowsOf(own.Entries))));
+                    block => block.Outputs.SelectMany(output => block.Datapath.RowsOf(output.Entries))));
             if (design.SteadyState is { } core)
             {
                 int[] sides = [.. core.Chains.Select(chain => chain.States)];
-                Table("double[] Weights", core.Weights.SelectMany(own => CodeWriter.Rows(own.Select(Literal), sides)));
+                Table(
+                    "double[] Weights",
+                    core.Weights.SelectMany(weights => CodeWriter.Rows(weights.Select(Literal), sides)));
                 Table(
                     "int[] CoreThresholds",
-                    core.Thresholds.SelectMany(own => CodeWriter.Rows(own.Select(n => $"{n}"), sides)));
+                    core.Thresholds.SelectMany(thresholds => CodeWriter.Rows(thresholds.Select(n => $"{n}"), sides)));
             }
 
             if (IsTuple)
             {
                 Table(
                     "double[] MeanErrors",
-                    [string.Join(", ", design.Accuracy.Outputs.Select(own => Literal(own.Mean)))]);
+                    [string.Join(", ", design.Accuracy.Outputs.Select(error => Literal(error.Mean)))]);
                 Table(
-                    "double[] MaxErrors", [string.Join(", ", design.Accuracy.Outputs.Select(own => Literal(own.Max)))]);
+                    "double[] MaxErrors",
+                    [string.Join(", ", design.Accuracy.Outputs.Select(error => Literal(error.Max)))]);
             }
 
             new DescriptorWriter(code, design).Write();
             new FunctionWriter(code, circuit, names, tables).Write();
-            foreach ((string array, Table table) in tables.Own)
+            foreach ((string array, Table table) in tables.Unshared)
             {
                 code.Gap();
                 code.Array(

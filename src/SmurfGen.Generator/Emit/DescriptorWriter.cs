@@ -1,11 +1,13 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Backends;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Printing;
-using static SmurfGen.Core.Printing.SoftwareExpressions;
-using static SmurfGen.Generator.Emit.CSharpText;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
+using SmurfGen.Core.Verification;
+using static SmurfGen.Core.Backends.SoftwareExpressions;
+using static SmurfGen.Generator.Signatures.CSharpNames;
 
 namespace SmurfGen.Generator.Emit;
 
@@ -56,7 +58,8 @@ internal sealed class DescriptorWriter(CodeWriter code, Design design)
     /// <summary>A block whose table begins at some place in the class's thresholds.</summary>
     private void Write(FittedBlock block, int index, int first)
     {
-        (string name, int codeBits) = (Identifiers.OfBlock("Circuit", circuit, index), block.Datapath.CodeBits);
+        string name = Identifiers.OfBlock("Circuit", circuit, index);
+        int codeBits = block.Datapath.CodeBits;
         using (code.Block($"internal static readonly {Type} {name} =\n    new {Type}(version: {Version})\n{{", "};\n"))
         {
             code.Line($"CodeBits = {codeBits},");
@@ -98,7 +101,6 @@ internal sealed class DescriptorWriter(CodeWriter code, Design design)
         var text = new SoftwareExpressions(signal => signal.Name);
         code.Line($"""
             Clocks = {datapath.Clocks},
-            Start = {datapath.Gate.Start(datapath.EntryBits)},
             DroppedBits = {datapath.Gate.DroppedBits(datapath.EntryBits)},
             """);
         Rows(
@@ -109,7 +111,10 @@ internal sealed class DescriptorWriter(CodeWriter code, Design design)
         Function("NextSource = ", datapath.Source.Next(source));
         using (code.Block($"Numbers = new {Bcl}.Func<int, int>[]\n{{", "},"))
         {
-            datapath.Digits.ToList().ForEach(digit => Function("", digit.Number.Number(source)));
+            foreach (Digit digit in datapath.Digits)
+            {
+                Function("", digit.Number.Number(source));
+            }
         }
 
         if (datapath.GateNumber.Bits > 0)

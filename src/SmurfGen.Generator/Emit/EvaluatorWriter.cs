@@ -1,11 +1,13 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Functions;
-using SmurfGen.Core.Ports;
+using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 using SmurfGen.Generator.Declarations;
-using static SmurfGen.Core.Printing.SoftwareExpressions;
+using SmurfGen.Generator.Signatures;
+using static SmurfGen.Core.Backends.SoftwareExpressions;
 using static SmurfGen.Generator.Emit.CSharpText;
 using static SmurfGen.Generator.Emit.Identifiers;
+using static SmurfGen.Generator.Signatures.CSharpNames;
 
 namespace SmurfGen.Generator.Emit;
 
@@ -73,8 +75,8 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
                 continue;
             }
 
-            string kernel = "Tables." + OfBlock("Kernel", circuit, index),
-                packed = names.Own(OfBlock("codes", circuit, index));
+            string kernel = "Tables." + OfBlock("Kernel", circuit, index);
+            string packed = names.Unused(OfBlock("codes", circuit, index));
             IEnumerable<string> parts = arguments.Select((raw, input) =>
                 fitted.Inputs[input].Format is not null ? $"{kernel}.Pack({input}, {raw})"
                 : input == 0 ? $"(long){raw}"
@@ -89,10 +91,10 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
         {
             for (int index = 0; index < locals.Length; index++)
             {
-                links.Add(isSole ? value(index) : names.Own(locals[index]));
+                links.Add(isSole ? value(index) : names.Unused(locals[index]));
                 if (!isSole)
                 {
-                    code.Line(code.Wrap($"int {names.Own(locals[index])} = {value(index)};"));
+                    code.Line(code.Wrap($"int {names.Unused(locals[index])} = {value(index)};"));
                 }
             }
         }
@@ -101,7 +103,7 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
     /// <summary>Writes the way from the raw inputs to the results, and returns those in the method's types.</summary>
     public string[] WriteResults(Func<int, string> rawInput) =>
     [
-        .. WriteBlocks(rawInput).Select((raw, output) => Identifiers.CastTo(declaration.Results[output])
+        .. WriteBlocks(rawInput).Select((raw, output) => CastTo(declaration.Results[output])
             + (!declaration.Results[output].IsReal && circuit.Results[output].Step == 1 ? raw
                 : names.IsTuple ? $"Decode({output}, {raw})"
                 : $"Decode({raw})")),
@@ -123,9 +125,10 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
         bool givesReals = declaration.Results.All(result => result.IsReal);
         string[] values =
         [
-            .. declaration.Parameters.SelectMany((own, index) =>
+            .. declaration.Parameters.SelectMany((parameter, index) =>
                 Arrays.Of(
-                    own.Length, item => names.Signature[index] + (own.Holder == Holder.Value ? "" : $"[{item}]"))),
+                    parameter.Length,
+                    item => names.Signature[index] + (parameter.Holder == Holder.Value ? "" : $"[{item}]"))),
         ];
         string[] tests =
             [.. values.Where((_, input) => inputs[input].IsReal).Select(value => $"double.IsNaN({value})")];
@@ -133,9 +136,10 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
             + (tests.Length == 0 ? "." : givesReals ? ", and NaN gives NaN." : ", and NaN throws."));
         using CodeWriter.Scope method = code.Method(
             $"public static {names.ResultType(TypeOf)} Evaluate",
-            declaration.Parameters.Zip(names.Signature, (own, name) => $"{TypeOf(own)} {name}"));
+            declaration.Parameters.Zip(names.Signature, (parameter, name) => $"{TypeOf(parameter)} {name}"));
         foreach ((Parameter array, string name) in
-            declaration.Parameters.Zip(names.Signature, (p, n) => (p, n)).Where(own => own.p.Holder != Holder.Value))
+            declaration.Parameters.Zip(names.Signature, (p, n) => (p, n))
+                .Where(argument => argument.p.Holder != Holder.Value))
         {
             Guard(
                 $"{name}{(array.Holder == Holder.Array ? "?" : "")}.Length != {array.Length}",

@@ -1,7 +1,7 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Netlists;
-using static SmurfGen.Generator.Emit.CSharpText;
+using SmurfGen.Core.Text;
+using static SmurfGen.Generator.Signatures.CSharpNames;
 
 namespace SmurfGen.Generator.Emit;
 
@@ -57,7 +57,7 @@ internal sealed class FunctionWriter(CodeWriter code, Circuit circuit, Identifie
         {
             code.Each(
                 netlist.Inputs,
-                (port, index) => $"{writer.Word} {names.Own(port.Name)} = {input(index)}"
+                (port, index) => $"{writer.Word} {names.Unused(port.Name)} = {input(index)}"
                     + (isInlined && !port.IsSigned ? ";" : $" & {port.Mask};"));
             string[] value = writer.Read([netlist.Outputs[output]]);
             code.Line(code.Wrap($"return {value[0]};"));

@@ -1,9 +1,11 @@
 using System.Text.RegularExpressions;
-using Microsoft.CodeAnalysis.CSharp;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Printing;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 using SmurfGen.Generator.Declarations;
+using SmurfGen.Generator.Signatures;
+using static SmurfGen.Generator.Signatures.CSharpNames;
 
 namespace SmurfGen.Generator.Emit;
 
@@ -13,22 +15,6 @@ namespace SmurfGen.Generator.Emit;
 /// </summary>
 internal sealed class Identifiers
 {
-    private static readonly HashSet<string> Members =
-    [
-        "StreamLength", "InputBits", "OutputBits", "OutputMin", "OutputMax", "MeanError", "MaxError", "MeanErrors",
-        "MaxErrors", "Weights", "Thresholds", "Evaluate", "Encode", "EvaluateRaw", "Decode", "Expected", "Simulate",
-        "Transform",
-        "Machine",
-        "StreamCore",
-        "CoreMeanError",
-        "VerilogModule",
-        "Tables",
-        "Data",
-        "Quantise",
-        "CheckCode",
-        .. Language.All.SelectMany(language => language.Files).Select(file => file.Constant),
-    ];
-
     private readonly Declaration declaration;
     private readonly EquatableArray<Scalar> inputs;
     private readonly HashSet<string> taken = [];
@@ -36,12 +22,13 @@ internal sealed class Identifiers
     public Identifiers(Declaration declaration)
     {
         this.declaration = declaration;
-        (inputs, Signature) = (declaration.Inputs, [.. declaration.Parameters.Select(own => Claim(own.Item.Name))]);
+        inputs = declaration.Inputs;
+        Signature = [.. declaration.Parameters.Select(parameter => Claim(parameter.Item.Name))];
         Inputs =
         [
-            .. declaration.Parameters.SelectMany((own, index) => own.Holder == Holder.Value
+            .. declaration.Parameters.SelectMany((parameter, index) => parameter.Holder == Holder.Value
                 ? [Signature[index]]
-                : Arrays.Of(own.Length, item => Claim(inputs[own.First + item].Name))),
+                : Arrays.Of(parameter.Length, item => Claim(inputs[parameter.First + item].Name))),
         ];
     }
 
@@ -53,51 +40,23 @@ internal sealed class Identifiers
 
     public bool IsTuple => declaration.Results.Count > 1;
 
-    /// <summary>Whether the generated class has, or could have, a member of this name.</summary>
-    public static bool IsMember(string name) => Members.Contains(name);
-
-    public static string Escape(string name) =>
-        SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None
-            || SyntaxFacts.GetContextualKeywordKind(name) != SyntaxKind.None
-            ? "@" + name
-            : name;
-
     /// <summary>The name of something private that each block has; unnumbered if there is only one.</summary>
     public static string OfBlock(string name, Circuit circuit, int block) =>
         circuit.Sole is null ? $"{name}{block}" : name;
 
-    public static string TypeOf(Scalar scalar) => scalar.Type switch
-    {
-        TypeCode.Single => "float",
-        TypeCode.Int16 => "short",
-        TypeCode.UInt16 => "ushort",
-        TypeCode.Int32 => "int",
-        _ => scalar.Type.ToString().ToLowerInvariant(),
-    };
-
-    public static string TypeOf(Parameter parameter) => parameter.Holder switch
-    {
-        Holder.Value => TypeOf(parameter.Item),
-        Holder.Array => TypeOf(parameter.Item) + "[]",
-        _ => $"{CSharpText.Bcl}.{parameter.Holder}<{TypeOf(parameter.Item)}>",
-    };
-
-    /// <summary>What turns a double into a type.</summary>
-    public static string CastTo(Scalar scalar) => scalar.Type == TypeCode.Double ? "" : $"({TypeOf(scalar)})";
-
     /// <summary>A name for a parameter or local of ours that no input has.</summary>
-    public string Own(string name) => taken.Contains(name) ? Own(name + "_") : name;
+    public string Unused(string name) => taken.Contains(name) ? Unused(name + "_") : name;
 
     /// <summary>Names for things that each output has, distinct from the inputs and from each other.</summary>
-    public IReadOnlyList<string> Own(IEnumerable<string> names)
+    public IReadOnlyList<string> Unused(IEnumerable<string> names)
     {
         var distinct = new List<string>();
         foreach (string name in names)
         {
-            string free = Own(name);
+            string free = Unused(name);
             while (distinct.Contains(free))
             {
-                free = Own(free + "_");
+                free = Unused(free + "_");
             }
 
             distinct.Add(free);

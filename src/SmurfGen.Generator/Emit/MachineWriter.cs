@@ -1,7 +1,8 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 using static SmurfGen.Generator.Emit.CSharpText;
 
 namespace SmurfGen.Generator.Emit;
@@ -29,7 +30,8 @@ internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifier
     {
         Netlist netlist = Models.Machine(circuit, probes: true);
         int[] radices = [.. circuit.Fitted.Take(1).SelectMany(block => block.Datapath.Radices).Select(d => d.Radix)];
-        (int outputs, int digits) = (circuit.Results.Count, radices.Length);
+        int outputs = circuit.Results.Count;
+        int digits = radices.Length;
         var writer = new NetlistWriter(code, netlist, names, tables, holdsInputs: true);
         code.Summary(OfCircuit + "one clock at a time, with the registers and signals of the hardware.");
         using (code.Braces("public struct Machine"))
@@ -59,14 +61,6 @@ internal sealed class MachineWriter(CodeWriter code, Circuit circuit, Identifier
                     "OutputBit",
                     netlist.Outputs.Skip(outputs + digits),
                     " != 0");
-            }
-
-            if (circuit is { Sole: null, Inputs.Count: <= Limits.MaxInputs })
-            {
-                // A search may have given the same method one stream of ones before, and callers must still compile.
-                code.Member(
-                    "Always false, since this circuit's results are not counts of ones.",
-                    $"public {names.ResultType(_ => "bool")} OutputBit => {names.Result(_ => "false")};");
             }
 
             Property("What the result port shows so far.", "int", "Count", netlist.Outputs.Take(outputs), "");

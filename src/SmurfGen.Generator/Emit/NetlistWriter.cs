@@ -1,6 +1,6 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Backends;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Printing;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Generator.Emit;
 
@@ -26,13 +26,16 @@ internal sealed class NetlistWriter
     public NetlistWriter(
         CodeWriter code, Netlist netlist, Identifiers names, TableStore tables, bool holdsInputs, bool branches = true)
     {
-        (this.code, this.netlist, this.names, this.tables) = (code, netlist, names, tables);
+        this.code = code;
+        this.netlist = netlist;
+        this.names = names;
+        this.tables = tables;
         drivers = netlist.Statements.ToDictionary(statement => statement.Signal);
         IsWide = SoftwareExpressions.IsWide(netlist);
         text = new Expressions(IsWide, branches, signal =>
             (drivers.TryGetValue(signal, out Statement? driver) ? driver is Register : holdsInputs)
                 ? "this." + signal.Name
-                : names.Own(signal.Name));
+                : names.Unused(signal.Name));
     }
 
     /// <summary>The type that holds every word.</summary>
@@ -58,7 +61,7 @@ internal sealed class NetlistWriter
     public string[] WriteStep(string type, params Signal[] outputs)
     {
         WriteLocals([.. netlist.Registers, .. outputs.Select(port => drivers[port])], keep: outputs);
-        string next = names.Own("next");
+        string next = names.Unused("next");
         code.Gap();
         code.Line($"{type} {next} = this;");
         foreach (Register register in netlist.Registers)

@@ -1,8 +1,10 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Text;
 using static SmurfGen.Generator.Emit.CSharpText;
+using static SmurfGen.Generator.Signatures.CSharpNames;
 
 namespace SmurfGen.Generator.Emit;
 
@@ -23,14 +25,15 @@ internal sealed class SteadyStateWriter(
         code.Summary(OfCore + $"the mean result under {Weights} once the chains have settled.");
         WriteModelCall("Expected");
         code.Summary(OfCore + $"runs the paper's machine, with {Weights} and independent random bits, from state 0.");
-        WriteModelCall("Simulate", ("int", names.Own("streamLength")), ("ulong", names.Own("seed")));
+        WriteModelCall("Simulate", ("int", names.Unused("streamLength")), ("ulong", names.Unused("seed")));
         WriteTransform();
         WriteStreamCore();
     }
 
     private void WriteModelCall(string method, params (string Type, string Name)[] more)
     {
-        string inputs = names.Own("inputs"), results = names.Own("results");
+        string inputs = names.Unused("inputs");
+        string results = names.Unused("results");
         string[] parameters = [.. names.Parameters(_ => "double"), .. more.Select(p => $"{p.Type} {p.Name}")];
         using (code.Method($"public static {names.ResultType(_ => "double")} {method}", parameters))
         {
@@ -45,8 +48,11 @@ internal sealed class SteadyStateWriter(
 
     private void WriteTransform()
     {
-        string source = names.Own("source"), own = names.Own("core"), clock = names.Own("clock");
-        string bits = names.Own("bits"), length = $"{streams[0]}.Length";
+        string source = names.Unused("source");
+        string model = names.Unused("core");
+        string clock = names.Unused("clock");
+        string bits = names.Unused("bits");
+        string length = $"{streams[0]}.Length";
         string[] parameters = [.. streams.Select(s => $"{BitStream} {s}"), $"{Library}.NumberSource {source}"];
         string[] arguments = [.. streams.Select(s => $"{s}[{clock}]"), $"{source}.Next(StreamCore.RandomBits)"];
         code.Summary(OfCore + "runs a <see cref=\"StreamCore\"/> over independent streams, one for each chain. "
@@ -56,12 +62,12 @@ internal sealed class SteadyStateWriter(
         {
             code.Line($"""
                 {Runtime}.Batch.Check({source}, {string.Join(", ", streams)});
-                StreamCore {own} = default(StreamCore);
+                StreamCore {model} = default(StreamCore);
                 {bitsType}[] {bits} = new {bitsType}[{length}];
                 """);
             using (code.Braces($"for (int {clock} = 0; {clock} < {length}; {clock}++)"))
             {
-                code.Line(code.Call($"{bits}[{clock}] = {own}.Step", arguments) + ";");
+                code.Line(code.Call($"{bits}[{clock}] = {model}.Step", arguments) + ";");
             }
 
             code.Line();
@@ -75,7 +81,7 @@ internal sealed class SteadyStateWriter(
     {
         Netlist netlist = Models.StreamCore(core, Models.PlainNames(circuit), probes: true);
         var writer = new NetlistWriter(code, netlist, names, tables, holdsInputs: false);
-        string random = names.Own("random");
+        string random = names.Unused("random");
         code.Summary(OfCore + "the bare chains and θ-gate with steady-state weights: bits in, a bit out. "
             + "The default value is the reset state.");
         using (code.Braces("public struct StreamCore"))
@@ -89,7 +95,7 @@ internal sealed class SteadyStateWriter(
             using (code.Method($"public {bitsType} Step", [.. streams.Select(s => $"bool {s}"), $"int {random}"]))
             {
                 code.CheckRange(random, $"nameof({random})", (1 << core.RandomBits) - 1, "The random number");
-                code.Each(netlist.Inputs, (port, input) => $"int {names.Own(port.Name)} = {Port(input)};");
+                code.Each(netlist.Inputs, (port, input) => $"int {names.Unused(port.Name)} = {Port(input)};");
                 string[] bits = writer.WriteStep("StreamCore", [.. netlist.Outputs.Take(core.Weights.Count)]);
                 names.Return(code, output => $"{bits[output]} != 0");
             }

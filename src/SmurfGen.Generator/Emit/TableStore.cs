@@ -1,6 +1,7 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Generator.Emit;
 
@@ -11,7 +12,7 @@ internal sealed class TableStore
 {
     // Each table's array, and its offset there.
     private readonly Dictionary<EquatableArray<int>, (string Array, int Offset)> places = [];
-    private readonly List<(string Array, Table Table)> own = [];
+    private readonly List<(string Array, Table Table)> unshared = [];
 
     public TableStore(Design design)
     {
@@ -34,7 +35,7 @@ internal sealed class TableStore
     }
 
     /// <summary>The tables that have been read and are part of no other array.</summary>
-    public IReadOnlyList<(string Array, Table Table)> Own => own;
+    public IReadOnlyList<(string Array, Table Table)> Unshared => unshared;
 
     /// <summary>The text that reads a table at an index.</summary>
     public string LookUp(Table table, string index)
@@ -42,8 +43,10 @@ internal sealed class TableStore
         if (!places.TryGetValue(table.Entries, out (string Array, int Offset) place))
         {
             string name = table.Signal.Name + "_table";
-            place = places[table.Entries] = (own.Exists(other => other.Array == name) ? name + own.Count : name, 0);
-            own.Add((place.Array, table));
+            bool isTaken = unshared.Exists(other => other.Array == name);
+            place = (isTaken ? name + unshared.Count : name, 0);
+            places[table.Entries] = place;
+            unshared.Add((place.Array, table));
         }
 
         return $"Data.{place.Array}[{(place.Offset > 0 ? $"{place.Offset} + " : "")}{index}]";

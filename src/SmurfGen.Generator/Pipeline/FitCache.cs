@@ -1,7 +1,8 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Functions;
-using SmurfGen.Core.Problems;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Generator.Pipeline;
 
@@ -11,7 +12,7 @@ public sealed record FitRequest(Function? Function, Settings Settings)
     /// <summary>The design to take in place of a search.</summary>
     public Design? Saved { get; init; }
 
-    public Original? Original => Function is null ? null : new FunctionOriginal(Function);
+    public ReferenceFunction? Reference => Function is null ? null : new ProgramFunction(Function);
 }
 
 /// <summary>
@@ -31,8 +32,8 @@ internal static class FitCache
         Get(
             request,
             () => request.Saved is { } saved
-                ? DesignCheck.Adopt(saved, request.Original, request.Settings, cancellation)
-                : DesignCompiler.Compile(request.Original!, request.Settings, cancellation),
+                ? DesignCheck.Adopt(saved, request.Reference, request.Settings, cancellation)
+                : DesignCompiler.Compile(request.Reference!, request.Settings, cancellation),
             cancellation);
 
     /// <summary>A crash is not kept, since its cause may pass, as a shortage of memory does.</summary>
@@ -69,7 +70,8 @@ internal static class FitCache
                 entry = old.TryGetValue(request, out Entry? kept) ? kept : new Entry();
                 if (young.Count == GenerationSize)
                 {
-                    (old, young) = (young, []);
+                    old = young;
+                    young = [];
                 }
 
                 young[request] = entry;

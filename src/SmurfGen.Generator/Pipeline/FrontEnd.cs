@@ -1,9 +1,13 @@
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core;
-using SmurfGen.Core.Problems;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Diagnostics;
 using SmurfGen.Generator.Reading;
+using SmurfGen.Generator.Signatures;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Pipeline;
 
@@ -11,7 +15,7 @@ namespace SmurfGen.Generator.Pipeline;
 public sealed record AnnotatedMethod(Declaration Declaration, FitRequest Request)
 {
     /// <summary>The saved design that it names, which is not in the request until the file has been found.</summary>
-    public DesignReference? Reference { get; init; }
+    public DesignReference? DesignReference { get; init; }
 }
 
 /// <summary>
@@ -94,15 +98,18 @@ public static class FrontEnd
             }
 
             SignatureReader.CheckParameters(method, reporter);
-            EquatableArray<Parameter> parameters = SignatureReader.Parameters(method);
+            EquatableArray<Parameter> parameters = Signature.Parameters(method);
             EquatableArray<Scalar> results = SignatureReader.Results(method, reporter);
             var attributes = new SettingsReader(method, approx, reporter);
             Settings settings = attributes.Read(parameters, results);
             DesignReference? reference = DesignReference.Of(approx);
             if (checkSettings && reference is null && !method.IsGenericMethod)
             {
-                SettingsCheck.Of(settings, results.Count, input => Parameter.Inputs(parameters)[input].IsFloat).ToList()
-                    .ForEach(problem => reporter.Report(method, problem));
+                bool IsFloat(int input) => Parameter.Inputs(parameters)[input].IsFloat;
+                foreach (Problem problem in SettingsCheck.Of(settings, results.Count, IsFloat))
+                {
+                    reporter.Report(method, problem);
+                }
             }
 
             if (checkName)
@@ -135,7 +142,7 @@ public static class FrontEnd
             }
 
             var request = new FitRequest(reading?.Function, settings);
-            return (new AnnotatedMethod(declaration, request) { Reference = reference }, reading);
+            return (new AnnotatedMethod(declaration, request) { DesignReference = reference }, reading);
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {

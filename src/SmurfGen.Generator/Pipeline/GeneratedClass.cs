@@ -1,10 +1,11 @@
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core;
-using SmurfGen.Core.Functions;
+using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Diagnostics;
 using SmurfGen.Generator.Emit;
-using SmurfGen.Generator.Reading;
+using SmurfGen.Generator.Signatures;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Pipeline;
 

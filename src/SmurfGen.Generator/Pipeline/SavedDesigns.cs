@@ -1,10 +1,12 @@
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
-using SmurfGen.Core.Problems;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Serialization;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Diagnostics;
+using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Generator.Pipeline;
 
@@ -23,7 +25,7 @@ internal static class SavedDesigns
         (IMethodSymbol Symbol, Reporter Reporter)? explain,
         CancellationToken cancellation)
     {
-        if (method?.Reference is not { } reference)
+        if (method?.DesignReference is not { } reference)
         {
             return method;
         }

@@ -1,7 +1,8 @@
 using System.Runtime.ExceptionServices;
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core.Functions;
-using SmurfGen.Generator.Reading.Symbols;
+using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Generator.Reading.Translation;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Reading;
 

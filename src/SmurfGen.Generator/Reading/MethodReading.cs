@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core.Functions;
+using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Reading;
 
@@ -15,6 +16,3 @@ internal sealed record MethodReading(Function? Function, Refusal? Refusal, Locat
     /// <summary>The code that each instruction came from.</summary>
     public IReadOnlyList<SyntaxNode?> Sites { get; init; } = [];
 }
-
-/// <summary>The expression that cannot be evaluated, and full sentences with the cause and the cure.</summary>
-internal sealed record Refusal(Location Location, string Reason);

@@ -1,5 +1,7 @@
 using System.CommandLine;
-using SmurfGen.Core.Printing;
+using SmurfGen.Core.Backends;
+using SmurfGen.Core.Driver;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
 
@@ -16,8 +18,8 @@ internal sealed class BuildCommand : ToolCommand
     private readonly Option<string[]> emit = SharedOptions.Flag<string[]>(
         "--emit",
         "language,...",
-        $"What to write: {string.Join(", ", Language.All.Select(language => language.Name))}. "
-        + $"[default: {Language.All[0].Name}]");
+        $"What to write: {string.Join(", ", OutputLanguages.All.Select(language => language.Name))}. "
+        + $"[default: {OutputLanguages.All[0].Name}]");
 
     public BuildCommand()
         : base("build", "Write the circuit's module, its stream core and a self-checking test bench.")
@@ -33,8 +35,8 @@ internal sealed class BuildCommand : ToolCommand
         Language[] languages =
         [
             .. (invocation.Parsed.GetValue(emit) ?? []).SelectMany(list => list.Split(','))
-                .Select(name => FlagValues.OneOf(name, emit.Name, Language.All, language => language.Name))
-                .Distinct().DefaultIfEmpty(Language.All[0]),
+                .Select(name => FlagValues.OneOf(name, emit.Name, OutputLanguages.All, language => language.Name))
+                .Distinct().DefaultIfEmpty(OutputLanguages.All[0]),
         ];
         IReadOnlyList<Subject> subjects = invocation.Load();
         List<WrittenFile> files = OutputFiles.Write(
@@ -43,7 +45,7 @@ internal sealed class BuildCommand : ToolCommand
                from language in languages
 
                // Each file's header gives the command that writes that very file again.
-               let more = language == Language.All[0] ? "" : $" {emit.Name} {language.Name}"
+               let more = language == OutputLanguages.All[0] ? "" : $" {emit.Name} {language.Name}"
                let module = subject.Module with { Regenerate = subject.Module.Regenerate + more }
                from file in language.FilesOf(subject.Design)
                let name = file.Stem(subject.Names.Module) + file.Ending

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using SmurfGen.Tool.Output;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Commands;
 

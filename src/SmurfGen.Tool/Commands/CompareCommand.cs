@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Comparing;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
@@ -85,7 +86,8 @@ internal sealed class CompareCommand : ToolCommand
 
     private Flow ReadFlow(ParseResult parsed, Terminal terminal)
     {
-        (string? mhz, string? bits) = (parsed.GetValue(clockMhz), parsed.GetValue(maxAddressBits));
+        string? mhz = parsed.GetValue(clockMhz);
+        string? bits = parsed.GetValue(maxAddressBits);
         var flow = new Flow(parsed.GetValue(liberty))
         {
             ClockMhz = mhz is null ? Flow.DefaultClockMhz : Constants.Evaluate(mhz, clockMhz.Name),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Data;
 using static SmurfGen.Tool.Commands.SharedOptions;
 
@@ -42,13 +43,23 @@ internal sealed class DataOptions
         DataRequest.DecimalFlag, "point|comma", "A table's decimal mark. [default: detected]");
 
     private readonly Option<string> encoding = Flag<string>(
-        DataRequest.EncodingFlag, "name", "A table's encoding, such as windows-1250. [default: detected]");
+        TextEncoding.Flag,
+        "name",
+        "The files' encoding, such as windows-1252. [default: UTF-8, or that of a byte-order mark]");
 
     public Option[] All => [inputs, results, grid, header, noHeader, lines, delimiter, decimalMark, encoding];
 
-    /// <summary>Null if none of the flags is given.</summary>
-    public DataRequest? Read(ParseResult parsed, string path) =>
-        All.All(option => parsed.GetResult(option) is not { Implicit: false }) ? null : new DataRequest(path)
+    public string? EncodingOf(ParseResult parsed) => parsed.GetValue(encoding);
+
+    /// <summary>Null if no flag is given that applies to a table only.</summary>
+    public DataRequest? Read(ParseResult parsed, string path)
+    {
+        if (!All.Any(option => option != encoding && parsed.GetResult(option) is { Implicit: false }))
+        {
+            return null;
+        }
+
+        return new DataRequest(path)
         {
             Inputs = Columns(parsed, inputs),
             Results = Columns(parsed, results),
@@ -64,8 +75,8 @@ internal sealed class DataOptions
             },
             Delimiter = Character(parsed, delimiter),
             DecimalMark = Character(parsed, decimalMark),
-            Encoding = parsed.GetValue(encoding),
         };
+    }
 
     private static int Line(string text, Option option) => FlagValues.Whole(text, option.Name);
 

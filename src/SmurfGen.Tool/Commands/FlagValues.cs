@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
-using SmurfGen.Core;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Problems;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Loading;
 
 namespace SmurfGen.Tool.Commands;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
 
@@ -16,7 +17,7 @@ internal sealed record Invocation(
         IReadOnlyList<Subject> subjects = Loader.Load(Request with { NeedsFunction = true }, Terminal, Cancellation);
         foreach (Subject subject in subjects.Where(subject => !subject.HasFunction))
         {
-            Terminal.Report(new Message($"{subject.Names.Module}: {UnknownOriginal.Notice}") { IsWarning = true });
+            Terminal.Report(new Message($"{subject.Names.Module}: {UnknownFunction.Notice}") { IsWarning = true });
         }
 
         return subjects;

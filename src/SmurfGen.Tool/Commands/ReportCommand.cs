@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
 using SmurfGen.Tool.Reports;

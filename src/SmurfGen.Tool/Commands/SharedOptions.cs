@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Unary;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Problems;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Loading;
 using static SmurfGen.Tool.Commands.FlagValues;
 
@@ -199,6 +200,7 @@ internal sealed class SharedOptions
         Name = parsed.GetValue(name),
         Methods = parsed.GetValue(methods) ?? [],
         Defines = parsed.GetValue(defines) ?? [],
+        Encoding = data.EncodingOf(parsed),
         Data = data.Read(parsed, Sources(parsed)[0]),
         Flags =
         [

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Commands;
 

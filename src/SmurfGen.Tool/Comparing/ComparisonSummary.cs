@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using SmurfGen.Tool.Output;
-using static SmurfGen.Core.CodeWriter;
+using SmurfGen.Tool.Common;
+using static SmurfGen.Core.Text.NumberText;
 
 namespace SmurfGen.Tool.Comparing;
 

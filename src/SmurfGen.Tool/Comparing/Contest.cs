@@ -1,14 +1,13 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Backends.Verilog;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Printing.Verilog;
-using SmurfGen.Core.Searching;
+using SmurfGen.Core.Synthesis;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
-using SmurfGen.Tool.Output;
 using SmurfGen.Tool.Rivals;
 using SmurfGen.Tool.Rivals.Bernstein;
 using SmurfGen.Tool.Rivals.Polynomials;
-using Handshake = SmurfGen.Core.Hardware.Handshake;
+using Handshake = SmurfGen.Core.Lowering.Handshake;
 
 namespace SmurfGen.Tool.Comparing;
 
@@ -18,9 +17,10 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
     public static Rival Smurf(Subject subject)
     {
         // The test bench drives a plain handshake and an active-low reset, as the rivals that need one have.
-        Core.Hardware.Reset reset = subject.Module.Reset with { ActiveHigh = false };
+        Core.Lowering.Reset reset = subject.Module.Reset with { ActiveHigh = false };
         subject = subject with { Module = subject.Module with { Protocol = new Handshake(), Reset = reset } };
-        (Circuit circuit, var names) = (subject.Circuit, subject.Names);
+        Circuit circuit = subject.Circuit;
+        var names = subject.Names;
         Port[] inputs = [.. circuit.Inputs.Select((port, i) => new Port(names.Inputs[i], port.Bits))];
         Port[] outputs = [.. names.Results.Select((name, output) => new Port(name, circuit.Results[output].Bits))];
         Func<int[], int[]> model = circuit.NewPointModel();
@@ -32,7 +32,8 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
             new Pace(circuit.Clocks, Handshake: true),
             VerilogFiles.Module(subject.Design, subject.Module),
             bits => [.. model([.. bits.Select(Signed)]).Zip(outputs, (raw, port) => raw & ((1 << port.Bits) - 1))]);
-        (double mean, double max) = (subject.Design.Accuracy.MeanError, subject.Design.Accuracy.MaxError);
+        double mean = subject.Design.Accuracy.MeanError;
+        double max = subject.Design.Accuracy.MaxError;
         return new Rival(unit with { IsStochastic = circuit.IsStochastic }, mean, max);
 
         int Signed(int bits, int input) =>
@@ -51,10 +52,11 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
         Challenge? challenge = subject.HasFunction && hasFewInputs ? new Challenge(subject, cancellation) : null;
         (string Kind, string Title, Func<Challenge, Shortlist> Search)[] rivals =
         [
-            ("table", "lookup table", own => Tables.Search(own, Kinds.Table, flow.MaxAddressBits)),
-            ("polynomial", "polynomial", own => new PolynomialSearch(own).Run()),
-            ("bernstein", "Bernstein circuit", own => new BernsteinSearch(own).Run()),
-            ("multipartite", "multipartite table", own => Tables.Search(own, Kinds.TableSum, flow.MaxAddressBits)),
+            ("table", "lookup table", task => Tables.Search(task, CircuitKinds.Table, flow.MaxAddressBits)),
+            ("polynomial", "polynomial", task => new PolynomialSearch(task).Run()),
+            ("bernstein", "Bernstein circuit", task => new BernsteinSearch(task).Run()),
+            ("multipartite", "multipartite table",
+                task => Tables.Search(task, CircuitKinds.TableSum, flow.MaxAddressBits)),
         ];
         foreach ((string kind, string title, Func<Challenge, Shortlist> search) in rivals)
         {
@@ -73,10 +75,10 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
         }
 
         using var folder = new WorkFolder(cancellation);
-        double? coreArea = subject.Design.SteadyState is null ? null : await Synthesiser.AreaAsync(
+        double? coreArea = subject.Design.SteadyState is null ? null : await Yosys.AreaAsync(
             folder, subject.Names.StreamCore, VerilogFiles.StreamCore(subject.Design, subject.Module), flow.Liberty);
         double? bareArea = subject.Circuit is not { Clocks: 1, Sole: { } sole } ? null
-            : await Synthesiser.AreaAsync(folder, Tables.BareModule, Tables.BareVerilog(sole), flow.Liberty);
+            : await Yosys.AreaAsync(folder, Tables.BareModule, Tables.BareVerilog(sole), flow.Liberty);
         return new Comparison(entries, coreArea, bareArea);
     }
 
@@ -88,10 +90,11 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
         try
         {
             double[] areas = new double[candidates.Count];
-            await Parallel.ForAsync(0, areas.Length, async (i, _) => areas[i] = await Synthesiser.AreaAsync(
+            await Parallel.ForAsync(0, areas.Length, async (i, _) => areas[i] = await Yosys.AreaAsync(
                 folders[i], candidates[i].Unit.Module, candidates[i].Unit.Verilog, flow.Liberty));
             int smallest = Array.IndexOf(areas, areas.Min());
-            (Unit unit, WorkFolder folder) = (candidates[smallest].Unit, folders[smallest]);
+            Unit unit = candidates[smallest].Unit;
+            WorkFolder folder = folders[smallest];
             await Simulator.CheckAsync(folder, unit);
             Timing? timing = flow.Timed ? await TimingAnalyser.AnalyseAsync(folder, unit, flow.ClockMhz) : null;
 
@@ -102,7 +105,10 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
         }
         finally
         {
-            Array.ForEach(folders, folder => folder.Dispose());
+            foreach (WorkFolder folder in folders)
+            {
+                folder.Dispose();
+            }
         }
     }
 }

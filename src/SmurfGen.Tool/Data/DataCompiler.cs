@@ -1,8 +1,11 @@
 using System.Runtime.CompilerServices;
-using SmurfGen.Core;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Problems;
-using static SmurfGen.Core.CodeWriter;
+using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
+using static SmurfGen.Core.Text.NumberText;
 
 namespace SmurfGen.Tool.Data;
 
@@ -10,35 +13,37 @@ namespace SmurfGen.Tool.Data;
 /// Compiles a smooth fit so that the targets hold on the rows. The compiler sees only the fit, so it is asked
 /// for what the noise leaves of each target, and for less if the rows then disagree.
 /// </summary>
-internal sealed class DataCompiler(DataOriginal data, Settings settings, CancellationToken cancellation)
+internal sealed class DataCompiler(DataFunction data, Settings settings, CancellationToken cancellation)
 {
     private const int Attempts = 4;
 
     // A target is tightened by a little more than it missed, or the search might return the same circuit.
-    private const double Tighter = 0.9, Tightest = 0.5;
+    private const double Tighter = 0.9;
+    private const double Tightest = 0.5;
 
     // Another target takes the search by another way, so the one that we suggest leaves some room.
     private const double Room = 1.04;
 
     // To match a plane, a circuit may be this factor worse, and need not beat this share of the rows' span.
-    private const double AsGood = 1.1, FinestShare = 5e-4;
+    private const double AsGood = 1.1;
+    private const double FinestShare = 5e-4;
 
     private static readonly Aim[] Aims =
     [
         new(
             Setting.TargetMeanError,
-            own => own.TargetMeanError,
-            (own, tolerance) => own with { TargetMeanError = tolerance },
+            given => given.TargetMeanError,
+            (given, tolerance) => given with { TargetMeanError = tolerance },
             (design, output) => design.Accuracy.Outputs[output].Mean),
         new(
             Setting.TargetMaxError,
-            own => own.TargetMaxError,
-            (own, tolerance) => own with { TargetMaxError = tolerance },
+            given => given.TargetMaxError,
+            (given, tolerance) => given with { TargetMaxError = tolerance },
             (design, output) => design.Accuracy.Outputs[output].Max),
         new(
             Setting.TargetCoreError,
-            own => own.TargetCoreError,
-            (own, tolerance) => own with { TargetCoreError = tolerance },
+            given => given.TargetCoreError,
+            (given, tolerance) => given with { TargetCoreError = tolerance },
             (design, output) => design.SteadyState?.Errors[output].Worse ?? 0),
     ];
 
@@ -46,10 +51,10 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
     private readonly Lazy<WorstRow[]> worstOfFit = new(() => data.Rows.Worst(data.HeldOut.Smooth, cancellation));
 
     /// <summary>Compiles any original, and states its errors in the way that is true of it.</summary>
-    public static Outcome Compile(Original original, Settings settings, CancellationToken cancellation) =>
-        original is DataOriginal data
+    public static Outcome Compile(ReferenceFunction reference, Settings settings, CancellationToken cancellation) =>
+        reference is DataFunction data
             ? new DataCompiler(data, settings, cancellation).Run()
-            : DesignCompiler.Compile(original, settings, cancellation);
+            : DesignCompiler.Compile(reference, settings, cancellation);
 
     private static IEnumerable<Assignment> Suggestions(object? text) => text switch
     {
@@ -73,7 +78,7 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
             return Outcome.Failure(BelowNoise(hopeless));
         }
 
-        Settings inner = aims.Aggregate(settings, (own, aim) => Set(aim, own, aim.Less(Asked(aim), Floor(aim))));
+        Settings inner = aims.Aggregate(settings, (soFar, aim) => Set(aim, soFar, aim.Less(Asked(aim), Floor(aim))));
         Design? last = null;
         for (int attempt = 0; attempt < Attempts; attempt++)
         {
@@ -89,10 +94,10 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
             }
 
             last = design;
-            inner = aims.Where(aim => !Meets(aim, design)).Aggregate(inner, (own, aim) =>
+            inner = aims.Where(aim => !Meets(aim, design)).Aggregate(inner, (soFar, aim) =>
             {
                 double share = aim.Less(Asked(aim), Floor(aim)) / aim.Less(Reached(aim, design), Floor(aim));
-                return Set(aim, own, aim.Of(own)!.Value.Value * Tighter * Math.Clamp(share, Tightest, 1));
+                return Set(aim, soFar, aim.Of(soFar)!.Value.Value * Tighter * Math.Clamp(share, Tightest, 1));
             });
         }
 
@@ -113,9 +118,9 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
         Problem? warning = LossToPlane(design) ?? (isPoor ? PoorFit(design.Accuracy) : null);
         return new Outcome(
             design,
-            [.. outcome.Problems.Where(own => own.Kind == ProblemKind.Oversized).Append(warning).OfType<Problem>()])
+            [.. outcome.Problems.Where(found => found.Kind == ProblemKind.Oversized).Append(warning).OfType<Problem>()])
         {
-            Specification = outcome.Specification,
+            SearchSpace = outcome.SearchSpace,
         };
     }
 
@@ -172,10 +177,10 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
     /// </summary>
     private Outcome Retreat(Settings inner, Outcome refusal)
     {
-        Problem problem = refusal.Problems.First(own => own.IsError);
+        Problem problem = refusal.Problems.First(found => found.IsError);
         Assignment[] advice = [.. Suggestions(problem.Cure)];
         Settings looser = advice.Aggregate(
-            inner, (own, one) => Aims.First(aim => aim.Setting == one.Setting).With(own, (Tolerance)one.Value));
+            inner, (soFar, one) => Aims.First(aim => aim.Setting == one.Setting).With(soFar, (Tolerance)one.Value));
         if (advice.Length == 0)
         {
             return refusal;
@@ -197,7 +202,7 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
 
         FormattableString Cure(Func<Aim, double> reached) => Reword(problem.Cure, setting =>
         {
-            Aim aim = Aims.First(own => own.Setting == setting);
+            Aim aim = Aims.First(candidate => candidate.Setting == setting);
             return Suggest(aim, Math.Max(reached(aim), aim.Plus(aim.Of(looser)!.Value.Value, Floor(aim))));
         });
     }
@@ -216,7 +221,7 @@ internal sealed class DataCompiler(DataOriginal data, Settings settings, Cancell
         no circuit that was tried meets the target. The closest has mean error {Short(closest.Accuracy.MeanError)}
         on {data.HeldOut.Description} and largest error {Short(closest.Accuracy.MaxError)} on all
         ({closest.Circuit.Description}), where the smooth fit itself has
-        {Short(data.HeldOut.Floor.Max(own => own.Mean))} and {Short(worstOfFit.Value.Max(own => own.Error))}
+        {Short(data.HeldOut.Floor.Max(result => result.Mean))} and {Short(worstOfFit.Value.Max(result => result.Error))}
         """,
         cure));
 

@@ -1,6 +1,9 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
+using SmurfGen.Core.Verification;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Data.Smoothing;
-using SmurfGen.Tool.Output;
 
 namespace SmurfGen.Tool.Data;
 
@@ -8,19 +11,22 @@ namespace SmurfGen.Tool.Data;
 internal sealed class DataFit
 {
     // A plane replaces a smooth fit whose error is above its own by this factor, and by this share of the rows' span.
-    private const double ClearLoss = 1.05, SlightShare = 1e-4;
+    private const double ClearLoss = 1.05;
+    private const double SlightShare = 1e-4;
 
     // Noise alone seldom puts a row this many mean errors away.
     private const double Outlying = 8;
 
     // Rows outside the domain steady its edges, but too many would take the fit's attention from it.
-    private const int FewestOutside = 16, InsidePerOutside = 4;
+    private const int FewestOutside = 16;
+    private const int InsidePerOutside = 4;
 
     // A plane needs one more than there are inputs, and then there must be some to hold out.
     private const int FewestBeyondInputs = 3;
 
     // Only the lattices learn from more sites than this, and with many inputs they are too coarse to gain by it.
-    private const int ManyInputs = 4, MostWithManyInputs = 250_000;
+    private const int ManyInputs = 4;
+    private const int MostWithManyInputs = 250_000;
 
     private readonly Measurements table;
     private readonly Settings settings;
@@ -35,7 +41,9 @@ internal sealed class DataFit
 
     public DataFit(Measurements table, Settings settings, CancellationToken cancellation)
     {
-        (this.table, this.settings, this.cancellation) = (table, settings, cancellation);
+        this.table = table;
+        this.settings = settings;
+        this.cancellation = cancellation;
 
         // A row that is within a code of a fixed-point domain is rounded into it.
         domains = [.. settings.Inputs.Select(input => input.Port!.Domain)];
@@ -49,7 +57,8 @@ internal sealed class DataFit
         int most = domains.Length >= ManyInputs ? MostWithManyInputs : int.MaxValue;
         rowsInside = [.. Enumerable.Range(0, beyond.Length).Where(row => beyond[row] == 0)];
         List<Site> near = [.. all.Where((_, i) => distances[i] <= reach)];
-        (sites, isThinned) = ([.. near.Take(most)], near.Count > most);
+        sites = [.. near.Take(most)];
+        isThinned = near.Count > most;
         inside = [.. Enumerable.Range(0, sites.Count).Where(site => beyond[sites[site].Rows[0]] == 0)];
         if (within < domains.Length + FewestBeyondInputs)
         {
@@ -72,7 +81,7 @@ internal sealed class DataFit
 
     private int RowsOutside => table.Rows.Length - rowsInside.Length;
 
-    public DataOriginal Run(Terminal terminal)
+    public DataFunction Run(Terminal terminal)
     {
         double[][] shares = box.SequenceEqual(domains) && RowsOutside == 0
             ? points
@@ -83,21 +92,29 @@ internal sealed class DataFit
         terminal.Progress($"Smoothing {table.Rows.Length:N0} rows");
         var rows = new EveryRow(table, rowsInside, settings.OutputRange ?? Interval.Everything);
         var folds = new Folds(table, sites, points, box, rows, Spare(), inside.Length);
-        Fit[] planes = folds.Each(Plane.Through), fits = folds.Each(Smooth);
-        (HeldOut flat, HeldOut smooth) = (folds.Hold(planes), folds.Hold(fits));
+        Fit[] planes = folds.Each(Plane.Through);
+        Fit[] fits = folds.Each(Smooth);
+        HeldOut flat = folds.Hold(planes);
+        HeldOut smooth = folds.Hold(fits);
 
         // A limit on the largest error covers the held-out rows too, so a fit that cannot guess one must be shown it.
         if (settings.TargetMaxError is { } limit && smooth.Coverage == Coverage.HeldOut && smooth.Floor
-            .Where((own, output) => own.Max > Math.Max(Outlying * own.Mean, limit.For(rows.Spans[output]) / 2)).Any())
+            .Where((error, output) => error.Max > Math.Max(Outlying * error.Mean, limit.For(rows.Spans[output]) / 2))
+            .Any())
         {
-            smooth = folds.Hold(fits = folds.Each(Smooth, seesAll: true));
+            fits = folds.Each(Smooth, seesAll: true);
+            smooth = folds.Hold(fits);
         }
 
         for (int output = 0; output < fits.Length; output++)
         {
-            (double own, double rival) = (smooth.Floor[output].Mean, flat.Floor[output].Mean);
-            fits[output] =
-                own > (ClearLoss * rival) + (SlightShare * rows.Spans[output].Width) ? planes[output] : fits[output];
+            double ours = smooth.Floor[output].Mean;
+            double rival = flat.Floor[output].Mean;
+            if (ours > (ClearLoss * rival) + (SlightShare * rows.Spans[output].Width))
+            {
+                fits[output] = planes[output];
+            }
+
             if (settings.Monotonic)
             {
                 var monotone = new Monotone(points, fits[output].Whole);
@@ -112,7 +129,7 @@ internal sealed class DataFit
             }
         }
 
-        return new DataOriginal(table, Array.ConvertAll(fits, fit => fit.Whole), box, folds.Hold(fits), rows)
+        return new DataFunction(table, Array.ConvertAll(fits, fit => fit.Whole), box, folds.Hold(fits), rows)
         {
             Plane = flat,
             Spans = rows.Spans,
@@ -142,8 +159,8 @@ internal sealed class DataFit
         if (holes.Largest is { } hole)
         {
             IEnumerable<string> sides = table.Inputs.Select((column, i) =>
-                $"{column.Name} = {CodeWriter.Short(domains[i].At(hole[i].Min), 4)} "
-                + $"to {CodeWriter.Short(domains[i].At(hole[i].Max), 4)}");
+                $"{column.Name} = {NumberText.Short(domains[i].At(hole[i].Min), 4)} "
+                + $"to {NumberText.Short(domains[i].At(hole[i].Max), 4)}");
             yield return $"There is no data in about {100 * holes.Share:F0}% of the domain, such as "
                 + $"{string.Join(", ", sides)}. The circuit loosely follows a guess there, which the stated errors "
                 + "do not cover. Measure there, or narrow --range.";
@@ -167,7 +184,8 @@ internal sealed class DataFit
         double distance = 0;
         for (int input = 0; input < domains.Length; input++)
         {
-            double x = table.Inputs[input].Values[row], beyond = Math.Abs(x - domains[input].Clamp(x));
+            double x = table.Inputs[input].Values[row];
+            double beyond = Math.Abs(x - domains[input].Clamp(x));
             distance = Math.Max(distance, beyond < slack[input] ? 0 : beyond / domains[input].Width);
         }
 

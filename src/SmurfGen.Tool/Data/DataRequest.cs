@@ -1,14 +1,18 @@
+using SmurfGen.Tool.Common;
+
 namespace SmurfGen.Tool.Data;
 
 /// <summary>A file of measurements, and what the command line says about it. What is unset is worked out.</summary>
 internal sealed record DataRequest(string Path)
 {
-    public const string InputsFlag = "--inputs", ResultsFlag = "--results";
-    public const string DelimiterFlag = "--delimiter", DecimalFlag = "--decimal", EncodingFlag = "--encoding";
-    public const string GridFlag = "--grid",
-        HeaderFlag = "--header",
-        NoHeaderFlag = "--no-header",
-        LinesFlag = "--lines";
+    public const string InputsFlag = "--inputs";
+    public const string ResultsFlag = "--results";
+    public const string DelimiterFlag = "--delimiter";
+    public const string DecimalFlag = "--decimal";
+    public const string GridFlag = "--grid";
+    public const string HeaderFlag = "--header";
+    public const string NoHeaderFlag = "--no-header";
+    public const string LinesFlag = "--lines";
 
     /// <summary>Columns by heading, name or number from 1. Without any, all that are not results.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
@@ -50,17 +54,21 @@ internal sealed record DataRequest(string Path)
     /// <summary>Refuses flags that no file could meet.</summary>
     public void Check()
     {
-        string? problem = DecimalMark is not (null or '.' or ',')
-            ? $"{DecimalFlag} is '{DecimalMark}'. Use a point or a comma."
-            : Delimiter is { } sign && sign != '\t'
-            && (sign is < ' ' or > '~' or '"' or '.' or '-' or '+' || char.IsAsciiLetterOrDigit(sign))
-                ? $"{DelimiterFlag} cannot be '{sign}'. Use a sign such as , or ;."
-            : NoHeader && (HeaderLine is not null || IsGrid)
-                ? $"{NoHeaderFlag} contradicts {(IsGrid ? GridFlag : HeaderFlag)}. Leave one out."
-            : HeaderLine < 1 || Lines?.First < 1 ? $"{(HeaderLine < 1 ? HeaderFlag : LinesFlag)} counts lines from 1."
-            : Lines?.First > Lines?.Last ? $"{LinesFlag} ends before it begins. Give the first line first."
-            : HeaderLine >= Lines?.Last ? $"{HeaderFlag} names a line below the rows. Name one above {LinesFlag}."
-            : null;
+        string? problem = this switch
+        {
+            { DecimalMark: not (null or '.' or ',') } => $"{DecimalFlag} is '{DecimalMark}'. Use a point or a comma.",
+            { Delimiter: { } sign and not '\t' }
+                when sign is < ' ' or > '~' or '"' or '.' or '-' or '+' || char.IsAsciiLetterOrDigit(sign) =>
+                $"{DelimiterFlag} cannot be '{sign}'. Use a sign such as , or ;.",
+            { NoHeader: true, IsGrid: true } => $"{NoHeaderFlag} contradicts {GridFlag}. Leave one out.",
+            { NoHeader: true, HeaderLine: not null } => $"{NoHeaderFlag} contradicts {HeaderFlag}. Leave one out.",
+            { HeaderLine: < 1 } => $"{HeaderFlag} counts lines from 1.",
+            { Lines.First: < 1 } => $"{LinesFlag} counts lines from 1.",
+            _ when Lines?.First > Lines?.Last => $"{LinesFlag} ends before it begins. Give the first line first.",
+            _ when HeaderLine >= Lines?.Last =>
+                $"{HeaderFlag} names a line below the rows. Name one above {LinesFlag}.",
+            _ => null,
+        };
         if (problem is not null)
         {
             throw ToolException.Usage(problem);

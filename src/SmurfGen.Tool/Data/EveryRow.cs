@@ -1,5 +1,5 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tool.Data;
 
@@ -40,7 +40,7 @@ internal sealed class EveryRow(Measurements table, int[] rows, Interval limits)
                     part, row => input.RawOf(input.Domain.ShareOf(input.Domain.Clamp(column.Values[row]))))),
             ];
             return [.. circuit.NewModel()(raws, part.Length)
-                .Zip(circuit.Results, (own, port) => Array.ConvertAll(own, raw => port.Decode(raw)))];
+                .Zip(circuit.Results, (ofPort, port) => Array.ConvertAll(ofPort, raw => port.Decode(raw)))];
         },
         cancellation);
 
@@ -55,15 +55,15 @@ internal sealed class EveryRow(Measurements table, int[] rows, Interval limits)
         var worst = new WorstRow[parts.Length][];
         Parallel.For(0, parts.Length, new() { CancellationToken = cancellation }, part => worst[part] =
         [
-            .. results(parts[part]).Zip(table.Results, (own, column) =>
+            .. results(parts[part]).Zip(table.Results, (values, column) =>
             {
                 double[] errors =
-                    [.. parts[part].Select((row, i) => Math.Abs(own[i] - limits.Clamp(column.Values[row])))];
+                    [.. parts[part].Select((row, i) => Math.Abs(values[i] - limits.Clamp(column.Values[row])))];
                 int largest = Arrays.Largest(errors, 1)[0];
                 return new WorstRow(errors[largest], At(parts[part][largest]));
             }),
         ]);
-        return [.. Arrays.Transpose(worst).Select(own => own.MaxBy(one => one.Error)!)
-            .Select(own => own with { Error = Figures.RoundUp(own.Error) })];
+        return [.. Arrays.Transpose(worst).Select(ofResult => ofResult.MaxBy(one => one.Error)!)
+            .Select(row => row with { Error = Figures.RoundUp(row.Error) })];
     }
 }

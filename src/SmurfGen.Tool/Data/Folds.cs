@@ -1,4 +1,5 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tool.Data;
 
@@ -29,7 +30,8 @@ internal sealed class Folds(
     private const int HeldOutOneIn = 5;
 
     // Every fold is a whole fit, so folds × rows stays near this.
-    private const int FoldRows = 900, FewestFolds = 5;
+    private const int FoldRows = 900;
+    private const int FewestFolds = 5;
 
     private bool IsSmall => inside < FewestToSpare;
 

@@ -1,5 +1,6 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tool.Data;
 
@@ -61,10 +62,10 @@ internal sealed record HeldOut(HeldRow[] Rows, Coverage Coverage, Func<double[],
             }
         }
 
-        return Array.ConvertAll(errors, own => new RowError(
-            Figures.Round(own.Average(Math.Abs)),
-            Figures.RoundUp(own.Max(Math.Abs)),
-            Figures.Beside(own.Average(), own.Average(Math.Abs)),
-            rows[Arrays.Largest(Array.ConvertAll(own, Math.Abs), 1)[0]]));
+        return Array.ConvertAll(errors, ofResult => new RowError(
+            Figures.Round(ofResult.Average(Math.Abs)),
+            Figures.RoundUp(ofResult.Max(Math.Abs)),
+            Figures.Beside(ofResult.Average(), ofResult.Average(Math.Abs)),
+            rows[Arrays.Largest(Array.ConvertAll(ofResult, Math.Abs), 1)[0]]));
     }
 }

@@ -1,12 +1,15 @@
 using System.Runtime.CompilerServices;
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Data;
 
 /// <summary>Finds boxes of the unit cube that have no rows, and are too large to be empty by chance.</summary>
 internal sealed class Holes
 {
-    private const int Probes = 1024, ScreenedRows = 4096, MostBoxes = 48;
+    private const int Probes = 1024;
+    private const int ScreenedRows = 4096;
+    private const int MostBoxes = 48;
 
     // Among n even random rows, a given box that should hold ln n + this many is empty with a chance of e^-3 / n.
     private const double Unlikely = 3;
@@ -22,7 +25,8 @@ internal sealed class Holes
     public Holes(double[][] points, CancellationToken cancellation)
     {
         int inputs = points[0].Length;
-        double[][] some = [.. points.Take(ScreenedRows)], probes = Points.Random(inputs, Probes, seed: 31);
+        double[][] some = [.. points.Take(ScreenedRows)];
+        double[][] probes = Points.Random(inputs, Probes, seed: 31);
 
         // The gaps between the lines of a grid are no holes.
         double[] gaps = Arrays.Of(inputs, input => 0.5 / Math.Max(some.DistinctBy(p => p[input]).Count() - 1, 1));

@@ -1,3 +1,5 @@
+using SmurfGen.Tool.Common;
+
 namespace SmurfGen.Tool.Data;
 
 /// <summary>One column of a file.</summary>

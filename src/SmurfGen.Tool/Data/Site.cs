@@ -1,4 +1,4 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tool.Data;
 
@@ -15,7 +15,8 @@ internal readonly record struct Site(ArraySegment<int> Rows)
             for (int row = 0; row < keys.Length; row++)
             {
                 // Adding zero makes -0 into 0.
-                keys[row] = SeededRandom.Mix(keys[row] + 1 + BitConverter.DoubleToUInt64Bits(column.Values[row] + 0.0));
+                keys[row] =
+                    SeededRandom.Hash(keys[row] + 1 + BitConverter.DoubleToUInt64Bits(column.Values[row] + 0.0));
             }
         }
 

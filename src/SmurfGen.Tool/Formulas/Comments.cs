@@ -38,7 +38,11 @@ internal static partial class Comments
         {
             // Within brackets, a line of Python may begin with the operator // or %.
             bool isCode = match.Groups["bracket"].Success || (match.Groups["operator"].Success && depth > 0);
-            depth += isCode ? match.Value.Count('(') - match.Value.Count(')') : 0;
+            if (isCode)
+            {
+                depth += match.Value.Count('(') - match.Value.Count(')');
+            }
+
             return isCode ? match.Value : new string(' ', match.Length);
         }) ?? text;
     }

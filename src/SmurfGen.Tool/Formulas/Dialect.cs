@@ -31,21 +31,23 @@ internal static partial class Dialects
     public static Dialect Of(string text)
     {
         (Dialect Dialect, string Code)[] readings =
-            [.. Languages.Select(own => (own.Dialect, Comments.Blank(text, own.Dialect)))];
-        Dialect[] headed = [.. readings.Where(own => HasHead(own.Code, own.Dialect)).Select(own => own.Dialect)];
-        Dialect[] marked = [.. readings.Where(own => Marks(own.Code) == own.Dialect).Select(own => own.Dialect)];
+            [.. Languages.Select(language => (language.Dialect, Comments.Blank(text, language.Dialect)))];
+        Dialect[] headed =
+            [.. readings.Where(reading => HasHead(reading.Code, reading.Dialect)).Select(reading => reading.Dialect)];
+        Dialect[] marked =
+            [.. readings.Where(reading => Marks(reading.Code) == reading.Dialect).Select(reading => reading.Dialect)];
         return headed is [var one] ? one
-            : marked.Where(own => headed is [] || headed.Contains(own)).ToArray() is [var only] ? only
+            : marked.Where(dialect => headed is [] || headed.Contains(dialect)).ToArray() is [var only] ? only
             : Marks(Comments.Blank(text, Dialect.Unknown));
     }
 
     /// <summary>Whether some code without comments is a whole function of a language, or a cell.</summary>
     public static bool HasHead(string code, Dialect dialect) =>
-        Languages.Any(own => own.Dialect == dialect && own.Head.IsMatch(code));
+        Languages.Any(language => language.Dialect == dialect && language.Head.IsMatch(code));
 
     private static Dialect Marks(string code) =>
-        Languages.Where(own => own.Head.IsMatch(code) || own.Mark.IsMatch(code))
-        .Aggregate(Dialect.Unknown, (all, own) => all | own.Dialect);
+        Languages.Where(language => language.Head.IsMatch(code) || language.Mark.IsMatch(code))
+        .Aggregate(Dialect.Unknown, (all, language) => all | language.Dialect);
 
     [GeneratedRegex(@"\A\s*=")]
     private static partial Regex ExcelHead();

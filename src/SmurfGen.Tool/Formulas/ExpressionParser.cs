@@ -67,7 +67,8 @@ internal sealed class ExpressionParser(FormulaTokens tokens, Scope scope)
     public Term Enclosed(int bars = 0, bool list = false)
     {
         (int, bool) outside = (openBars, inList);
-        (openBars, inList) = (bars, list);
+        openBars = bars;
+        inList = list;
         Term term = Nested(Expression);
         (openBars, inList) = outside;
         return term;
@@ -153,7 +154,8 @@ internal sealed class ExpressionParser(FormulaTokens tokens, Scope scope)
             }
 
             Term link = Operators.Compare(left, symbol, right, tokens);
-            (all, left) = (all?.And(link) ?? link, right);
+            all = all?.And(link) ?? link;
+            left = right;
         }
 
         return all ?? left;

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Formulas;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Formulas;
 
@@ -131,14 +132,15 @@ internal sealed class FormulaParser
     {
         RefuseControlFlow();
         int types = tokens.IsCode ? tokens.Ahead.TakeWhile(Head.IsType).Count() : 0;
-        (Token name, string symbol) = (tokens.Peek(types), tokens.Peek(types + 1).Text);
+        Token name = tokens.Peek(types);
+        string symbol = tokens.Peek(types + 1).Text;
         if (tokens.IsCell || name.Kind != TokenKind.Name || symbol is not ("=" or "+=" or "-=" or "*=" or "/="))
         {
             return null;
         }
 
-        (string[] words, Token sign) =
-            ([.. tokens.Ahead.Take(types).Select(token => token.Text)], tokens.Peek(types + 1));
+        string[] words = [.. tokens.Ahead.Take(types).Select(token => token.Text)];
+        Token sign = tokens.Peek(types + 1);
         if (words.Contains("static") && !words.Intersect(["const", "constexpr"]).Any())
         {
             throw tokens.Error(tokens.Next, "A circuit keeps nothing from one call to the next. Remove 'static'.");

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Formulas;
 
@@ -44,9 +45,16 @@ internal sealed partial class FormulaTokens
     public FormulaTokens(string text, bool isCode, Dialect dialect)
     {
         string code = isCode ? Comments.Blank(text, dialect) : text;
-        (this.text, IsCode, Dialect, IsWhole) = (text, isCode, dialect, isCode && Dialects.HasHead(code, dialect));
+        this.text = text;
+        IsCode = isCode;
+        Dialect = dialect;
+        IsWhole = isCode && Dialects.HasHead(code, dialect);
         IsCell = isCode && code.TrimStart().StartsWith('=');
-        code = Dialect == Dialect.Excel ? WithDecimalPoints(code) : code;
+        if (Dialect == Dialect.Excel)
+        {
+            code = WithDecimalPoints(code);
+        }
+
         int depth = 0;
         foreach (Match match in (isCode ? CodePattern() : PlainPattern()).Matches(code))
         {
@@ -104,8 +112,16 @@ internal sealed partial class FormulaTokens
     public bool OpensList(int distance = 0)
     {
         int depth = 0;
-        return Ahead.Skip(distance).TakeWhile(token => (depth += token.Nesting) > 0)
-            .Any(token => depth == 1 && token.Text is "," or ";");
+        foreach (Token token in Ahead.Skip(distance))
+        {
+            depth += token.Nesting;
+            if (depth <= 0 || (depth == 1 && token.Text is "," or ";"))
+            {
+                return depth > 0;
+            }
+        }
+
+        return false;
     }
 
     public bool OnOneLine(Token first, Token second) => !text.AsSpan(first.End..second.Start).Contains('\n');
@@ -164,10 +180,16 @@ internal sealed partial class FormulaTokens
     private static string WithDecimalPoints(string code)
     {
         int depth = 0;
-        return code.Any(c => (depth += c == '(' ? 1 : c == ')' ? -1 : 0) > 0 && c == ';')
-            && !Regex.IsMatch(code, @"\.\d|(?<!\b\d+),|,(?!\d)|;\s*\z")
-                ? code.Replace(',', '.').Replace(';', ',')
-                : code;
+        bool partsBySemicolon = false;
+        foreach (char character in code)
+        {
+            depth += character switch { '(' => 1, ')' => -1, _ => 0 };
+            partsBySemicolon |= depth > 0 && character == ';';
+        }
+
+        // A decimal point, a comma that is not between digits, or a last semicolon shows another language.
+        bool isOther = Regex.IsMatch(code, @"\.\d|(?<!\b\d+),|,(?!\d)|;\s*\z");
+        return partsBySemicolon && !isOther ? code.Replace(',', '.').Replace(';', ',') : code;
     }
 
     /// <summary>
@@ -182,24 +204,30 @@ internal sealed partial class FormulaTokens
 
     private Token Read(Match match)
     {
-        (string value, string library) = (match.Value, match.Groups["library"].Value);
+        string value = match.Value;
+        string library = match.Groups["library"].Value;
         bool Is(string group) => match.Groups[group].Success;
-        (TokenKind kind, string plain) =
-            Is("odd") || (Is("suffix") && !Dialect.HasFlag(Dialect.C))
-                || (Dialect == Dialect.C && Regex.IsMatch(value, @"\A0[0-9]+L?\z")) ? throw Refuse(
-                $"'{value}' is not a plain number. Write numbers as 2, 0.5 or 1e-3, and a product with *.")
-            : Is("number") ? (TokenKind.Number, match.Groups["number"].Value.Replace("_", ""))
-            : Is("cell") ? (TokenKind.Name, value.Replace("$", ""))
-            : library.Length > 0 && !KnownLibrary().IsMatch(library) ? throw Refuse(
-                $"'{value}' is not known. Write a call as f(x), a product with *, and a name without points.")
-            : Is("name") ? (TokenKind.Name, match.Groups["name"].Value)
-            : Is("symbol") ? (TokenKind.Symbol, Plain(value))
-            : Is("superscript")
-                ? (TokenKind.Superscript, string.Concat(value.Select(c => "0123456789-"[Superscripts.IndexOf(c)])))
-            : value == "#" && Dialect.HasFlag(Dialect.C) ? throw Refuse(
-                "A formula has no preprocessor. Remove the line, and any code that it turns off.")
-            : throw Refuse(
-                $"{Show(value[0])} has no meaning in a formula. Remove it, or put the function in a .cs file.");
+        bool isOctal = Dialect == Dialect.C && Regex.IsMatch(value, @"\A0[0-9]+L?\z");
+        if (Is("odd") || isOctal || (Is("suffix") && !Dialect.HasFlag(Dialect.C)))
+        {
+            throw Refuse($"'{value}' is not a plain number. Write numbers as 2, 0.5 or 1e-3, and a product with *.");
+        }
+
+        (TokenKind kind, string plain) = value switch
+        {
+            _ when Is("number") => (TokenKind.Number, match.Groups["number"].Value.Replace("_", "")),
+            _ when Is("cell") => (TokenKind.Name, value.Replace("$", "")),
+            _ when library.Length > 0 && !KnownLibrary().IsMatch(library) => throw Refuse(
+                $"'{value}' is not known. Write a call as f(x), a product with *, and a name without points."),
+            _ when Is("name") => (TokenKind.Name, match.Groups["name"].Value),
+            _ when Is("symbol") => (TokenKind.Symbol, Plain(value)),
+            _ when Is("superscript") =>
+                (TokenKind.Superscript, string.Concat(value.Select(c => "0123456789-"[Superscripts.IndexOf(c)]))),
+            "#" when Dialect.HasFlag(Dialect.C) => throw Refuse(
+                "A formula has no preprocessor. Remove the line, and any code that it turns off."),
+            _ => throw Refuse(
+                $"{Show(value[0])} has no meaning in a formula. Remove it, or put the function in a .cs file."),
+        };
         return new Token(kind, plain, match.Index, match.Index + match.Length, library);
 
         ToolException Refuse(string message) => new(At(match.Index, message));

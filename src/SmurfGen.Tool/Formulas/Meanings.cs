@@ -1,3 +1,5 @@
+using SmurfGen.Tool.Common;
+
 namespace SmurfGen.Tool.Formulas;
 
 /// <summary>Settles the functions that have one name and different meanings in different languages.</summary>

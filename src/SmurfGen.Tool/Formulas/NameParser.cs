@@ -1,3 +1,5 @@
+using SmurfGen.Tool.Common;
+
 namespace SmurfGen.Tool.Formulas;
 
 /// <summary>Reads what begins with a name: a value or a call.</summary>
@@ -5,7 +7,8 @@ internal sealed class NameParser(FormulaTokens tokens, Scope scope, ExpressionPa
 {
     public Term Read(Token name)
     {
-        bool called = tokens.Next.Text == "(", defined = scope.Defines(name);
+        bool called = tokens.Next.Text == "(";
+        bool defined = scope.Defines(name);
 
         // Outside plain notation's own functions, a name that is not called is free to be an input.
         if (!defined && (FormulaFunctions.IsPlain(name.Text)
@@ -92,7 +95,7 @@ internal sealed class NameParser(FormulaTokens tokens, Scope scope, ExpressionPa
         bool isInteger = usual == "int" || (usual is "abs" or "min" or "max" or "clamp" && name.Text == usual
             && arguments.TrueForAll(argument => argument.IsInteger));
         bool isFlag = usual is "where" or "min" or "max" or "abs"
-            && arguments.Skip(usual == "where" ? 1 : 0).All(own => own.IsFlag);
+            && arguments.Skip(usual == "where" ? 1 : 0).All(argument => argument.IsFlag);
         return function is "and" or "or" or "xor" or "not"
             ? new Term($"({code} != 0)", IsTruth: true)
             : new Term(code) { IsInteger = isInteger, IsFlag = isFlag };

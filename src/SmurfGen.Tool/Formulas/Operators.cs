@@ -7,7 +7,8 @@ internal static class Operators
 {
     public static Term Apply(Term left, Token sign, Term right, FormulaTokens tokens)
     {
-        bool areIntegers = left.IsInteger && right.IsInteger, areFlags = left.IsFlag && right.IsFlag;
+        bool areIntegers = left.IsInteger && right.IsInteger;
+        bool areFlags = left.IsFlag && right.IsFlag;
         if (sign.Text == "+" && areFlags && tokens.HasArrays)
         {
             throw tokens.Error(sign, "Is this a count, or 'or'? NumPy adds comparisons as 'or', so two true ones make "

@@ -90,11 +90,23 @@ internal static partial class Slips
     /// <summary>What a name such as xy or sinx surely stands for.</summary>
     private static string? Misreading(string name, HashSet<string> inputs)
     {
-        return name.Length > 1 && name.All(Known) ? string.Join("*", name.ToCharArray())
-            : name.Length < 3 || !Known(name[^1]) ? null
-            : FormulaFunctions.IsPlain(name[..^1]) ? $"{name[..^1]}({name[^1]})"
-            : FormulaConstants.Plain(name[..^1]) is not null ? $"{name[..^1]}*{name[^1]}"
-            : null;
+        if (name.Length > 1 && name.All(Known))
+        {
+            return string.Join("*", name.ToCharArray());
+        }
+
+        if (name.Length < 3 || !Known(name[^1]))
+        {
+            return null;
+        }
+
+        string stem = name[..^1];
+        if (FormulaFunctions.IsPlain(stem))
+        {
+            return $"{stem}({name[^1]})";
+        }
+
+        return FormulaConstants.Plain(stem) is null ? null : $"{stem}*{name[^1]}";
 
         bool Known(char letter) => letter is 'x' or 'y' or 'z' || inputs.Contains($"{letter}");
     }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
-using static SmurfGen.Core.Printing.Verilog.VerilogText;
+using SmurfGen.Tool.Common;
+using static SmurfGen.Core.Backends.Verilog.VerilogText;
 
 namespace SmurfGen.Tool.Hardware;
 

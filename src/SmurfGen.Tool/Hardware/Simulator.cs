@@ -1,3 +1,5 @@
+using SmurfGen.Tool.Common;
+
 namespace SmurfGen.Tool.Hardware;
 
 /// <summary>Checks a unit against its model in Icarus Verilog, as RTL or as a netlist.</summary>
@@ -10,7 +12,7 @@ internal static class Simulator
     }
 
     /// <summary>
-    /// Checks the netlist that <see cref="Synthesiser"/> left in the folder, and returns its activity: how often the
+    /// Checks the netlist that <see cref="Yosys"/> left in the folder, and returns its activity: how often the
     /// average net other than the clock changes per clock. Cells have no delay, so glitches are not counted.
     /// </summary>
     public static async Task<double> MeasureActivityAsync(WorkFolder folder, Unit unit)
@@ -19,11 +21,11 @@ internal static class Simulator
             OutsideProgram.Yosys,
             [
                 "-q", "-p",
-                $"read_liberty -ignore_miss_func {Synthesiser.LibertyFile}; read_verilog {Synthesiser.NetlistFile}; "
+                $"read_liberty -ignore_miss_func {Yosys.LibertyFile}; read_verilog {Yosys.NetlistFile}; "
                 + $"hierarchy -top {unit.Module}; delete {unit.Module}; zinit -all; write_verilog -noattr cells.v",
             ],
             "The Liberty file's cells cannot be turned into models to simulate.");
-        await RunAsync(folder, unit, "netlist", $"-D{UnitBench.DumpMacro}", Synthesiser.NetlistFile, "cells.v");
+        await RunAsync(folder, unit, "netlist", $"-D{UnitBench.DumpMacro}", Yosys.NetlistFile, "cells.v");
         return ValueChangeDump.Activity(File.ReadLines(folder.PathOf(UnitBench.DumpFile)), clock: "clk_i");
     }
 

@@ -1,3 +1,4 @@
+using SmurfGen.Tool.Common;
 using static System.FormattableString;
 
 namespace SmurfGen.Tool.Hardware;
@@ -5,15 +6,16 @@ namespace SmurfGen.Tool.Hardware;
 /// <summary>A netlist's speed, and its power at a given clock and the activity measured in simulation.</summary>
 public sealed record Timing(double MaxMhz, double Milliwatts, double Activity);
 
-/// <summary>Runs OpenSTA on the netlist that <see cref="Synthesiser"/> left in the folder.</summary>
+/// <summary>Runs OpenSTA on the netlist that <see cref="Yosys"/> left in the folder.</summary>
 internal static class TimingAnalyser
 {
     public static async Task<Timing> AnalyseAsync(WorkFolder folder, Unit unit, double clockMhz)
     {
-        double activity = await Simulator.MeasureActivityAsync(folder, unit), period = 1000 / clockMhz;
+        double activity = await Simulator.MeasureActivityAsync(folder, unit);
+        double period = 1000 / clockMhz;
         folder.Write("timing.tcl", Invariant($$"""
-            read_liberty {{Synthesiser.LibertyFile}}
-            read_verilog {{Synthesiser.NetlistFile}}
+            read_liberty {{Yosys.LibertyFile}}
+            read_verilog {{Yosys.NetlistFile}}
             link_design {{unit.Module}}
             set_cmd_units -time ns
             create_clock -name clock -period {{period}} [get_ports clk_i]

@@ -1,6 +1,7 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Sampling;
-using static SmurfGen.Core.Printing.Verilog.VerilogText;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
+using SmurfGen.Tool.Common;
+using static SmurfGen.Core.Backends.Verilog.VerilogText;
 
 namespace SmurfGen.Tool.Hardware;
 
@@ -67,7 +68,8 @@ internal static class UnitBench
     private static void WriteVectors(CodeWriter code, Unit unit)
     {
         int count = Math.Clamp(MostClocks / unit.Pace.ClocksPerResult, FewestVectors, MostVectors);
-        int inputs = unit.Inputs.Count, lag = unit.Pace.Handshake ? 0 : unit.Pace.Latency - 1;
+        int inputs = unit.Inputs.Count;
+        int lag = unit.Pace.Handshake ? 0 : unit.Pace.Latency - 1;
         int[][] vectors =
         [
             .. Points.Random(inputs, count, seed: 31).Concat(Corners.Of(inputs))

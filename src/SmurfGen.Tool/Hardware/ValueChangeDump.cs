@@ -8,14 +8,19 @@ internal static class ValueChangeDump
     {
         var values = new Dictionary<string, string>();
         string? clockId = null;
-        long transitions = 0, clockEdges = 0;
+        long transitions = 0;
+        long clockEdges = 0;
         foreach (string line in lines)
         {
             if (line.StartsWith("$var", StringComparison.Ordinal)
                 && line.Split(' ') is [_, _, var bits, var net, var name, ..])
             {
                 values[net] = new string('x', int.Parse(bits, null));
-                clockId = name == clock ? net : clockId;
+                if (name == clock)
+                {
+                    clockId = net;
+                }
+
                 continue;
             }
 
@@ -28,7 +33,8 @@ internal static class ValueChangeDump
             if (values.TryGetValue(id, out string? before))
             {
                 // Leading zeros are left out. A change to or from x is no transition.
-                string after = values[id] = value.PadLeft(before.Length, value[0] == '1' ? '0' : value[0]);
+                string after = value.PadLeft(before.Length, value[0] == '1' ? '0' : value[0]);
+                values[id] = after;
                 (id == clockId ? ref clockEdges : ref transitions) +=
                     before.Zip(after).Count(pair => pair is ('0', '1') or ('1', '0'));
             }

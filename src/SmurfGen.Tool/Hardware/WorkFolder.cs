@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using CliWrap;
 using CliWrap.Buffered;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Hardware;
 

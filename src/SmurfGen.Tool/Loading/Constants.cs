@@ -1,5 +1,6 @@
 using System.Globalization;
-using SmurfGen.Core.Functions;
+using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Formulas;
 
 namespace SmurfGen.Tool.Loading;

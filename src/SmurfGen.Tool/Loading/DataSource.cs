@@ -1,9 +1,10 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Problems;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Data.Reading;
-using SmurfGen.Tool.Output;
 
 namespace SmurfGen.Tool.Loading;
 
@@ -23,7 +24,8 @@ internal static class DataSource
         }
 
         string path = request.Sources[0];
-        Measurements table = DataFile.Read((request.Data ?? new(path)) with { Path = path }, cancellation);
+        DataRequest data = (request.Data ?? new(path)) with { Path = path, Encoding = request.Encoding };
+        Measurements table = DataFile.Read(data, cancellation);
         table.Warnings.ToList().ForEach(terminal.Report);
         Check(table);
         var module = new ModuleOptions(
@@ -33,12 +35,12 @@ internal static class DataSource
             $"{Headings(table.Results)} against {Headings(table.Inputs)}, "
             + $"from {table.Rows.Length:N0} rows of {Path.GetFileName(path)}",
             "");
-        var own = new Settings(
+        var defaults = new Settings(
             [.. table.Inputs.Select(column => new InputSettings { Domain = Span(column, request) })]);
 
         // Which rows count depends on the flags, so they must be sound before the fit.
         Overrides.CheckNames(request, [module]);
-        Settings settings = Overrides.Apply(request, own, module);
+        Settings settings = Overrides.Apply(request, defaults, module);
         Message[] errors =
         [
             .. SettingsCheck.Of(settings, table.Results.Count)
@@ -46,7 +48,7 @@ internal static class DataSource
         ];
         return errors.Length > 0
             ? throw new ToolException(errors)
-            : new Source(Title, new DataFit(table, settings, cancellation).Run(terminal), own, module);
+            : new Source(Title, new DataFit(table, settings, cancellation).Run(terminal), defaults, module);
     }
 
     private static string Headings(IEnumerable<DataColumn> columns) =>

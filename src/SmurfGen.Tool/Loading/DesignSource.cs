@@ -1,19 +1,21 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Sampling;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Serialization;
+using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Declarations;
-using SmurfGen.Tool.Output;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Loading;
 
 /// <summary>Stands for the function of a saved design that came without one.</summary>
-internal sealed record UnknownOriginal(int Inputs, int Outputs) : Original(Inputs, Outputs)
+internal sealed record UnknownFunction(int Inputs, int Outputs) : ReferenceFunction(Inputs, Outputs)
 {
     public const string Notice = "The saved design does not hold its function, so its errors are as they were saved, "
         + "and whatever needs the function is left out. Name its formula or its .cs files after the design.";
 
-    public override Evaluator NewEvaluator(CancellationToken cancellation) => throw new ToolException(Notice);
+    public override FunctionEvaluator NewEvaluator(CancellationToken cancellation) => throw new ToolException(Notice);
 }
 
 /// <summary>
@@ -51,7 +53,7 @@ internal static class DesignSource
     /// <summary>A method with the design that its attribute names, if it names one.</summary>
     public static Source Resolve(Source method)
     {
-        if (method.Reference is not { } reference)
+        if (method.DesignReference is not { } reference)
         {
             return method;
         }
@@ -106,12 +108,14 @@ internal static class DesignSource
             return Join(formula, saved) with { Module = module };
         }
 
-        design = design.Evidence != design.Accuracy.Coverage && module.SourceIsFormula
-            ? Confirmed(saved, terminal, cancellation) ?? design
-            : design;
+        if (design.Evidence != design.Accuracy.Coverage && module.SourceIsFormula)
+        {
+            design = Confirmed(saved, terminal, cancellation) ?? design;
+        }
+
         return new Source(
             "The design",
-            new UnknownOriginal(module.InputNames.Count, design.Circuit.Results.Count),
+            new UnknownFunction(module.InputNames.Count, design.Circuit.Results.Count),
             new Settings([.. module.InputNames.Select(_ => new InputSettings())]),
             module)
         {
@@ -126,7 +130,7 @@ internal static class DesignSource
         {
             Source formula =
                 FormulaSource.Read(new Request(saved.Module.Source), terminal, cancellation, saved.Module.InputNames);
-            Original function = Join(formula, saved).Original;
+            ReferenceFunction function = Join(formula, saved).Reference;
             return DesignCheck.Adopt(saved.Design, function, formula.Settings, cancellation).Design;
         }
         catch (ToolException)
@@ -138,8 +142,9 @@ internal static class DesignSource
     private static Source Choose(IReadOnlyList<Source> methods, string path, ModuleOptions saved) =>
         methods is [var only] ? only
         : methods.Where(method => method.Module.QualifiedName == saved.QualifiedName
-            || Path.GetFileName(method.Reference?.Name) == Path.GetFileName(path)).ToArray() is [var named] ? named
-        : throw ToolException.Usage(
+            || Path.GetFileName(method.DesignReference?.Name) == Path.GetFileName(path)).ToArray() is [var named]
+            ? named
+            : throw ToolException.Usage(
             $"'{path}' could belong to {string.Join(" or ", methods.Select(m => m.Title))}. Choose one with --method.");
 
     private static Source Join(Source function, SavedDesign saved) =>

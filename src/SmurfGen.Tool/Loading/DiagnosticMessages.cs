@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Loading;
 

@@ -1,11 +1,12 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Problems;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Generator.Pipeline;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Formulas;
-using SmurfGen.Tool.Output;
 
 namespace SmurfGen.Tool.Loading;
 
@@ -46,7 +47,7 @@ internal static class FormulaSource
         Compiled opened = Open(formula, cancellation);
         return new Source(
             Title,
-            opened.Method!.Request.Original!,
+            opened.Method!.Request.Reference!,
             new Settings([.. formula.Inputs.Select(_ => new InputSettings())]),
             new ModuleOptions(
                 [formula.Name ?? Loader.DefaultName],
@@ -62,8 +63,8 @@ internal static class FormulaSource
         };
     }
 
-    public static Original Lower(Formula formula, CancellationToken cancellation) =>
-        Open(formula, cancellation).Method!.Request.Original!;
+    public static ReferenceFunction Lower(Formula formula, CancellationToken cancellation) =>
+        Open(formula, cancellation).Method!.Request.Reference!;
 
     private static Compiled Open(Formula formula, CancellationToken cancellation)
     {

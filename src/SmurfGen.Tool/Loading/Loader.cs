@@ -1,11 +1,11 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis.CSharp;
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Problems;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Data;
-using SmurfGen.Tool.Output;
 
 namespace SmurfGen.Tool.Loading;
 
@@ -21,11 +21,12 @@ public static class Loader
         if (request.Data is not null && !SourceFiles.IsTable(request.Sources))
         {
             throw ToolException.Usage(
-                "--inputs, --results, --grid, --header, --no-header, --lines, --delimiter, --decimal and --encoding "
+                "--inputs, --results, --grid, --header, --no-header, --lines, --delimiter and --decimal "
                 + "apply to a table only. Check the table's path, or leave them out.");
         }
 
-        bool isTable = SourceFiles.IsTable(request.Sources), hasDesign = request.Sources.Any(DesignSource.IsDesign);
+        bool isTable = SourceFiles.IsTable(request.Sources);
+        bool hasDesign = request.Sources.Any(DesignSource.IsDesign);
         bool areFiles = isTable || hasDesign || SourceFiles.AreFiles(request.Sources);
         IReadOnlyList<Source> sources = isTable ? [DataSource.Read(request, terminal, cancellation)]
             : hasDesign ? [DesignSource.Read(request, terminal, cancellation)]
@@ -40,7 +41,11 @@ public static class Loader
 
     private static string? CheckName(string? name)
     {
-        name = name is ['@', .. var rest] ? rest : name;
+        if (name is ['@', .. var rest])
+        {
+            name = rest;
+        }
+
         return name is null || SyntaxFacts.IsValidIdentifier(name) ? name : throw ToolException.Usage(
             $"--name is '{name}', but a module's name has only letters, digits and underscores, and no digit first. "
             + $"Use one such as {Regex.Replace(Regex.Replace(name, @"\W", "_"), @"\A(?=\d|\z)", DefaultName)}.");
@@ -54,21 +59,21 @@ public static class Loader
         Settings settings = Overrides.Apply(request, source.Settings, module);
         if (source.Saved is { } saved)
         {
-            Original? known = source.Original is UnknownOriginal ? null : source.Original;
+            ReferenceFunction? known = source.Reference is UnknownFunction ? null : source.Reference;
             Outcome adopted = DesignCheck.Adopt(saved, known, settings, cancellation);
             Report(adopted.Problems);
             settings = DesignCheck.SettingsOf(saved, settings);
-            return new Subject(source.Original, settings, adopted.Design!, module, arguments);
+            return new Subject(source.Reference, settings, adopted.Design!, module, arguments);
         }
 
-        Report(SettingsCheck.Of(settings, source.Original.Outputs, source.IsFloat));
+        Report(SettingsCheck.Of(settings, source.Reference.Outputs, source.IsFloat));
         terminal.Progress($"Fitting {new PortNames(module).Module}");
-        Outcome outcome = DataCompiler.Compile(source.Original, settings, cancellation);
+        Outcome outcome = DataCompiler.Compile(source.Reference, settings, cancellation);
         Report(outcome.Problems);
-        return new Subject(source.Original, settings, outcome.Design!, module, arguments)
+        return new Subject(source.Reference, settings, outcome.Design!, module, arguments)
         {
             Alternatives = outcome.Alternatives,
-            Specification = outcome.Specification,
+            Space = outcome.SearchSpace,
         };
 
         void Report(IEnumerable<Problem> problems)

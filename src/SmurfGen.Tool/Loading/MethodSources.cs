@@ -1,9 +1,11 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Diagnostics;
 using SmurfGen.Generator.Pipeline;
-using SmurfGen.Tool.Output;
+using SmurfGen.Generator.Signatures;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Loading;
 
@@ -16,11 +18,7 @@ internal static class MethodSources
     /// <summary>Every chosen method, or an exception with all that is wrong with any of them.</summary>
     public static IReadOnlyList<Source> Read(Request request, Terminal terminal, CancellationToken cancellation)
     {
-        SyntaxTree[] trees =
-        [
-            .. request.Sources.DistinctBy(Path.GetFullPath)
-                .Select(path => Compilations.Parse(SourceFiles.Read(path), path, request.Defines)),
-        ];
+        SyntaxTree[] trees = [.. request.Sources.DistinctBy(Path.GetFullPath).Select(path => Parse(path, request))];
         Fail(trees.SelectMany(tree => tree.GetDiagnostics(cancellation)));
         Compilation compilation = Compilations.Of(trees);
         Fail(MisspeltAttributes(compilation, trees, cancellation));
@@ -31,12 +29,12 @@ internal static class MethodSources
             Array.ForEach(warnings, terminal.Report);
             return new Source(
                 $"'{method.Name}'",
-                read.Request.Original ?? new UnknownOriginal(
+                read.Request.Reference ?? new UnknownFunction(
                     read.Declaration.Inputs.Count, read.Declaration.Results.Count),
                 read.Request.Settings,
                 read.Declaration.Module)
             {
-                Reference = read.Reference,
+                DesignReference = read.DesignReference,
                 IsFloat = input => read.Declaration.Inputs[input].IsFloat,
                 Locate = problem =>
                 {
@@ -72,6 +70,26 @@ internal static class MethodSources
         }
 
         throw new ToolException(messages.Length > 0 ? messages : [new($"'{method.Name}' does not compile.")]);
+    }
+
+    /// <summary>Refuses a file whose code, as against its comments and strings, is in another encoding.</summary>
+    private static SyntaxTree Parse(string path, Request request)
+    {
+        string text = SourceFiles.Read(path, request.Encoding);
+        SyntaxTree tree = Compilations.Parse(text, path, request.Defines);
+        SyntaxNode root = tree.GetRoot();
+        IEnumerable<SyntaxToken> skipped = root.DescendantTrivia()
+            .Where(trivia => trivia.IsKind(SyntaxKind.SkippedTokensTrivia))
+            .SelectMany(trivia => trivia.GetStructure()!.DescendantTokens());
+        SyntaxToken unreadable = root.DescendantTokens().Concat(skipped).FirstOrDefault(token =>
+            (token.IsKind(SyntaxKind.BadToken) || token.IsKind(SyntaxKind.CharacterLiteralToken))
+            && token.Text.AsSpan().ContainsAny(TextEncoding.Unreadable, '\0'));
+        return unreadable == default ? tree : throw new ToolException(
+            new Message($"This character cannot be read. {TextEncoding.Cure}")
+            {
+                File = path,
+                Line = unreadable.GetLocation().GetLineSpan().StartLinePosition.Line + 1,
+            });
     }
 
     private static bool IsCalled(IMethodSymbol method, string name) =>

@@ -1,6 +1,7 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Problems;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Loading;
 
@@ -41,30 +42,30 @@ internal static class Overrides
         Protocol = request.Protocol ?? module.Protocol,
     };
 
-    public static Settings Apply(Request request, Settings own, ModuleOptions module) => own with
+    public static Settings Apply(Request request, Settings declared, ModuleOptions module) => declared with
     {
-        Inputs = [.. own.Inputs.Zip(module.InputNames, (input, name) => Apply(request, input, name))],
-        States = request.States.FirstOrDefault(IsForAllChains)?.Value[0] ?? own.States,
-        StreamLength = request.StreamLength ?? own.StreamLength,
-        Gate = request.Gate ?? own.Gate,
-        ThresholdBits = request.ThresholdBits ?? own.ThresholdBits,
-        TargetMeanError = request.TargetMeanError ?? own.TargetMeanError,
-        TargetMaxError = request.TargetMaxError ?? own.TargetMaxError,
-        TargetCoreError = request.TargetCoreError ?? own.TargetCoreError,
-        Rounding = request.Rounding ?? own.Rounding,
-        Monotonic = request.Monotonic ?? own.Monotonic,
-        Wraps = request.Wraps ?? own.Wraps,
-        Minimize = request.Minimize ?? own.Minimize,
-        MaxClocks = request.MaxClocks ?? own.MaxClocks,
-        Coding = request.Coding ?? own.Coding,
-        OutputRange = request.OutputRange ?? own.OutputRange,
+        Inputs = [.. declared.Inputs.Zip(module.InputNames, (input, name) => Apply(request, input, name))],
+        States = request.States.FirstOrDefault(IsForAllChains)?.Value[0] ?? declared.States,
+        StreamLength = request.StreamLength ?? declared.StreamLength,
+        Gate = request.Gate ?? declared.Gate,
+        ThresholdBits = request.ThresholdBits ?? declared.ThresholdBits,
+        TargetMeanError = request.TargetMeanError ?? declared.TargetMeanError,
+        TargetMaxError = request.TargetMaxError ?? declared.TargetMaxError,
+        TargetCoreError = request.TargetCoreError ?? declared.TargetCoreError,
+        Rounding = request.Rounding ?? declared.Rounding,
+        Monotonic = request.Monotonic ?? declared.Monotonic,
+        Wraps = request.Wraps ?? declared.Wraps,
+        Minimize = request.Minimize ?? declared.Minimize,
+        MaxClocks = request.MaxClocks ?? declared.MaxClocks,
+        Coding = request.Coding ?? declared.Coding,
+        OutputRange = request.OutputRange ?? declared.OutputRange,
         OutputFormats = Subject.OutputNames(module).Any(name => For(request.OutputFormats, name) is not null)
             ? [.. Subject.OutputNames(module)
-                .Select((name, output) => For(request.OutputFormats, name)?.Value ?? own.FormatOf(output))]
-            : own.OutputFormats,
+                .Select((name, output) => For(request.OutputFormats, name)?.Value ?? declared.FormatOf(output))]
+            : declared.OutputFormats,
         ExactPoints = request.ExactPoints.Count > 0
             ? [.. request.ExactPoints.Select(point => InOrder(point, module.InputNames))]
-            : own.ExactPoints,
+            : declared.ExactPoints,
     };
 
     /// <summary>Whether a flag gave the setting that a problem is about.</summary>
@@ -92,13 +93,15 @@ internal static class Overrides
         _ => request.ExactPoints.Count > 0,
     };
 
-    private static InputSettings Apply(Request request, InputSettings own, string name) => new()
+    private static InputSettings Apply(Request request, InputSettings declared, string name) => new()
     {
-        Domain = For(request.Ranges, name)?.Value ?? own.Domain,
+        Domain = For(request.Ranges, name)?.Value ?? declared.Domain,
         States =
-            For(request.States, name) is not { } states ? own.States : IsForAllChains(states) ? [] : new(states.Value),
-        Segments = For(request.Segments, name)?.Value ?? own.Segments,
-        Format = For(request.Formats, name)?.Value ?? own.Format,
+            For(request.States, name) is not { } states ? declared.States
+            : IsForAllChains(states) ? []
+            : new(states.Value),
+        Segments = For(request.Segments, name)?.Value ?? declared.Segments,
+        Format = For(request.Formats, name)?.Value ?? declared.Format,
     };
 
     /// <summary>One number without a name is the States setting.</summary>

@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text.Json;
-using SmurfGen.Core;
-using SmurfGen.Core.Problems;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 using SmurfGen.Generator.Diagnostics;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Loading;
 
@@ -48,9 +50,9 @@ internal static class ProblemMessages
 
         protected override string Assign(Setting setting, object value) => $"{Name(setting)} " + value switch
         {
-            Tolerance { IsRelative: true } share => CodeWriter.Short(100 * share.Value) + "%",
-            Interval(var min, var max) => $"{CodeWriter.Exact(min)}:{CodeWriter.Exact(max)}",
-            Tolerance tolerance => CodeWriter.Exact(tolerance.Value),
+            Tolerance { IsRelative: true } share => NumberText.Short(100 * share.Value) + "%",
+            Interval(var min, var max) => $"{NumberText.Exact(min)}:{NumberText.Exact(max)}",
+            Tolerance tolerance => NumberText.Exact(tolerance.Value),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture),
         };
     }

@@ -1,7 +1,7 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits.Unary;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Ports;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Tool.Data;
 
 namespace SmurfGen.Tool.Loading;
@@ -69,6 +69,9 @@ public sealed record Request(params IReadOnlyList<string> Sources)
 
     /// <summary>The flags that shape the files, as typed, for the command in their headers.</summary>
     public IReadOnlyList<string> Flags { get; init; } = [];
+
+    /// <summary>The name of the files' encoding; null for UTF-8, or that of a byte-order mark.</summary>
+    public string? Encoding { get; init; }
 
     /// <summary>How to read a table; null if no flag says.</summary>
     internal DataRequest? Data { get; init; }

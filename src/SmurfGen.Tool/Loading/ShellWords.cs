@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using SmurfGen.Core.Printing;
+using SmurfGen.Core.Backends;
 
 namespace SmurfGen.Tool.Loading;
 

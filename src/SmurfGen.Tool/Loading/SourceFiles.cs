@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Loading;
 
@@ -41,26 +42,28 @@ internal static partial class SourceFiles
             + "Give one formula, in quotes, or only .cs files.");
     }
 
-    public static string Read(string path)
+    /// <summary>The text of a C# file or a saved design.</summary>
+    public static string Read(string path, string? encoding = null)
     {
+        if (!File.Exists(path))
+        {
+            throw new ToolException($"There is no file '{path}'. Check the path.");
+        }
+
         try
         {
-            return !File.Exists(path) ? throw new ToolException($"There is no file '{path}'. Check the path.")
-                : new FileInfo(path).Length > LargestFile
-                    ? throw new ToolException($"'{path}' is over 64 MB. Move the function to a file of its own.")
-                : Decode(File.ReadAllBytes(path));
+            if (new FileInfo(path).Length > LargestFile)
+            {
+                throw new ToolException($"'{path}' is over 64 MB. Move the function to a file of its own.");
+            }
+
+            using StreamReader reader = TextEncoding.Open(File.OpenRead(path), encoding);
+            return reader.ReadToEnd();
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new ToolException($"'{path}' cannot be read. {exception.Message}");
         }
-    }
-
-    private static string Decode(byte[] bytes)
-    {
-        using var reader = new StreamReader(
-            new MemoryStream(bytes), Encodings.Guess(bytes, isWhole: true), detectEncodingFromByteOrderMarks: true);
-        return reader.ReadToEnd();
     }
 
     [GeneratedRegex(@"[./\\]")]

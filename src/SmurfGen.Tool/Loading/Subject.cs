@@ -1,31 +1,33 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Sampling;
-using SmurfGen.Core.Searching;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Synthesis;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tool.Loading;
 
 /// <summary>A compiled function: what every command works on.</summary>
-/// <param name="Original">The function.</param>
+/// <param name="Reference">The function.</param>
 /// <param name="Settings">Its settings, flags included.</param>
 /// <param name="Design">Its circuit.</param>
 /// <param name="Module">Its names, its ports, and the text for headers.</param>
 /// <param name="Arguments">What to type after a command's name to get this circuit again.</param>
 public sealed record Subject(
-    Original Original, Settings Settings, Design Design, ModuleOptions Module, string Arguments)
+    ReferenceFunction Reference, Settings Settings, Design Design, ModuleOptions Module, string Arguments)
 {
     /// <summary>The circuits that a search confirmed on its way.</summary>
     public IReadOnlyList<Alternative> Alternatives { get; init; } = [];
 
     /// <summary>What the circuit was chosen by; null if it came from a saved design.</summary>
-    public Specification? Specification { get; init; }
+    public SearchSpace? Space { get; init; }
 
     /// <summary>Whether it did, so that nothing may be tuned for it.</summary>
-    public bool IsSaved => Specification is null;
+    public bool IsSaved => Space is null;
 
     /// <summary>False for a saved design that came without its function.</summary>
-    public bool HasFunction => Original is not UnknownOriginal;
+    public bool HasFunction => Reference is not UnknownFunction;
 
     public PortNames Names => new(Module);
 
@@ -40,5 +42,5 @@ public sealed record Subject(
         : [.. module.OutputNames.Select((name, index) => name.Length > 0 ? name : $"item{index + 1}")];
 
     /// <summary>The exact function, with a budget of steps of its own.</summary>
-    public Sampler NewSampler(CancellationToken cancellation) => new(Original, Settings, cancellation);
+    public Sampler NewSampler(CancellationToken cancellation) => new(Reference, Settings, cancellation);
 }

@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Tool.Loading;
 
 namespace SmurfGen.Tool.Output;
@@ -25,21 +26,23 @@ internal sealed record BlockFacts(
 {
     public static BlockFacts[] Of(Subject subject)
     {
-        (Circuit circuit, IReadOnlyList<double> errors) = (subject.Circuit, subject.Design.Accuracy.Shares);
-        (IReadOnlyList<string> links, double[] areas) = (circuit.LinkNames(subject.Inputs), AreaModel.Shares(circuit));
+        Circuit circuit = subject.Circuit;
+        EquatableArray<double> errors = subject.Design.Accuracy.Shares;
+        IReadOnlyList<string> links = circuit.LinkNames(subject.Inputs);
+        double[] areas = subject.Settings.Target.SharesOf(circuit);
         return
         [
-            .. from own in circuit.Blocks.Index()
-               let arguments = own.Item.Arguments.Select(link => links[link.Index]).ToArray()
+            .. from indexed in circuit.Blocks.Index()
+               let arguments = indexed.Item.Arguments.Select(link => links[link.Index]).ToArray()
                select new BlockFacts(
-                   own.Item.NameAt(own.Index),
-                   own.Item.Kind,
-                   own.Item.Describe(arguments),
+                   indexed.Item.NameAt(indexed.Index),
+                   indexed.Item.Kind,
+                   indexed.Item.Describe(arguments),
                    arguments,
-                   [.. own.Item.Formats.Select(format => format.ToString())],
-                   own.Item.Clocks,
-                   Math.Round(areas[own.Index], 3),
-                   errors.Count > 0 ? errors[own.Index] : null),
+                   [.. indexed.Item.Formats.Select(format => format.ToString())],
+                   indexed.Item.Clocks,
+                   Math.Round(areas[indexed.Index], 3),
+                   errors.Count > 0 ? errors[indexed.Index] : null),
         ];
     }
 }

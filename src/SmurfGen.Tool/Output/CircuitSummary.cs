@@ -1,11 +1,15 @@
 using System.Text.Json.Nodes;
-using SmurfGen.Core;
+using SmurfGen.Core.Backends;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Printing;
-using SmurfGen.Core.Problems;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
+using SmurfGen.Core.Verification;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Loading;
-using static SmurfGen.Core.CodeWriter;
+using static SmurfGen.Core.Text.NumberText;
 
 namespace SmurfGen.Tool.Output;
 
@@ -46,14 +50,15 @@ internal static class CircuitSummary
             return "none";
         }
 
-        double error = core.Errors.Max(own => own.Thresholds);
+        double error = core.Errors.Max(coreError => coreError.Thresholds);
         return $"{string.Join(" × ", core.Chains.Select(chain => chain.States))} states, stochastic; "
             + $"mean error {Short(error, 4)}{OfRange(CoreShare(design), Interval.Unit)} on endless streams";
     }
 
     public static void Print(Subject subject, Terminal terminal)
     {
-        (Circuit circuit, Accuracy accuracy) = (subject.Circuit, subject.Design.Accuracy);
+        Circuit circuit = subject.Circuit;
+        Accuracy accuracy = subject.Design.Accuracy;
         terminal.Line($"{subject.Names.Module}: {circuit.Description}");
         foreach ((string name, CircuitInput port) in subject.Inputs.Zip(circuit.Inputs))
         {
@@ -63,7 +68,7 @@ internal static class CircuitSummary
 
         foreach ((int output, string name) in subject.Outputs.Index())
         {
-            string format = circuit.Results[output].Format is { } own ? $"{own}, " : "";
+            string format = circuit.Results[output].Format is { } resultFormat ? $"{resultFormat}, " : "";
             terminal.Line($"  {name}: {Span(accuracy.Outputs[output].FunctionRange)}, {format}"
                 + $"mean error {MeanError(subject, output)}, largest {MaxError(subject, output)}");
             terminal.Line($"    {Facts.Trend(subject.Design, output)}");
@@ -95,13 +100,16 @@ internal static class CircuitSummary
     /// </summary>
     public static Message? CoreWarning(Subject subject)
     {
-        const double FarWorse = 5, Noticeable = 0.02;
-        (double share, double own) = (CoreShare(subject.Design), subject.Design.Accuracy.RelativeMeanError);
+        const double FarWorse = 5;
+        const double Noticeable = 0.02;
+        double share = CoreShare(subject.Design);
+        double circuitShare = subject.Design.Accuracy.RelativeMeanError;
 
         // A circuit that is poor itself has had its warning.
-        bool isPoor = own <= Accuracy.PoorShare && share > Math.Clamp(FarWorse * own, Noticeable, Accuracy.PoorShare);
+        bool isPoor = circuitShare <= Accuracy.PoorShare
+            && share > Math.Clamp(FarWorse * circuitShare, Noticeable, Accuracy.PoorShare);
         bool hasChains = subject.Settings.ShapeSettings.Intersect([Setting.States, Setting.InputStates]).Any()
-            || subject.Inputs.Where((_, input) => subject.Circuit.Sole?.Datapath.StatesOf(input).Count > 0).Any();
+            || subject.Inputs.Where((_, input) => subject.Circuit.StatesOf(input).Count > 0).Any();
         return !isPoor || !hasChains || subject.Settings.TargetCoreError is not null ? null : new Message(
             $"The stream core {subject.Names.StreamCore} is off by {Short(100 * share, 3)}% of the range on average. "
             + "If you use it, size it with --target-core-error.")
@@ -112,8 +120,9 @@ internal static class CircuitSummary
 
     public static JsonNode Json(Subject subject)
     {
-        (Circuit circuit, SteadyState? steady, Accuracy accuracy) =
-            (subject.Circuit, subject.Design.SteadyState, subject.Design.Accuracy);
+        Circuit circuit = subject.Circuit;
+        SteadyState? steady = subject.Design.SteadyState;
+        Accuracy accuracy = subject.Design.Accuracy;
         Datapath? datapath = circuit.Sole?.Datapath;
         return Terminal.ToJson(new
         {
@@ -128,7 +137,7 @@ internal static class CircuitSummary
             ThresholdBits = datapath?.EntryBits,
             circuit.InputBits,
             circuit.OutputBits,
-            EstimatedArea = Math.Round(AreaModel.Estimate(circuit)),
+            EstimatedArea = Math.Round(subject.Settings.Target.AreaOf(circuit)),
             Interface = subject.Module.Protocol.Name,
             AsyncReset = subject.Module.Reset.Asynchronous,
             ActiveHighReset = subject.Module.Reset.ActiveHigh,
@@ -183,7 +192,7 @@ internal static class CircuitSummary
     }
 
     /// <summary>What was searched, and which flags narrowed that.</summary>
-    private static string Search(Subject subject) => subject.Specification is { } specification
+    private static string Search(Subject subject) => subject.Space is { } specification
         ? ProblemMessages.InFlags(specification.Describe(subject.Settings), subject.Inputs)
         : "none, since the design was saved";
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
-using SmurfGen.Core;
-using SmurfGen.Core.Printing;
+using SmurfGen.Core.Backends;
+using SmurfGen.Core.Text;
+using SmurfGen.Core.Verification;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Loading;
 
@@ -13,7 +14,7 @@ internal static class DataSummary
     public static IEnumerable<string> Notes(Subject subject)
     {
         Accuracy accuracy = subject.Design.Accuracy;
-        if (subject.Original is not DataOriginal { HeldOut: var held } data)
+        if (subject.Reference is not DataFunction { HeldOut: var held } data)
         {
             // A saved design has the errors, but not the rows.
             return Facts.OfData(accuracy)
@@ -33,14 +34,14 @@ internal static class DataSummary
                 + $"by {Size(held, output)}{(held.NoiseLimits(accuracy, output) ? limit : "")}."),
         ];
 
-        string Size(HeldOut fit, int output) => CodeWriter.Short(fit.Floor[output].Mean, 4)
+        string Size(HeldOut fit, int output) => NumberText.Short(fit.Floor[output].Mean, 4)
             + CircuitSummary.OfRange(fit.Floor[output].Mean, accuracy.Outputs[output].FunctionRange);
     }
 
-    public static IEnumerable<string> Warnings(Subject subject) => (subject.Original as DataOriginal)?.Warnings ?? [];
+    public static IEnumerable<string> Warnings(Subject subject) => (subject.Reference as DataFunction)?.Warnings ?? [];
 
     /// <summary>Null for a function.</summary>
-    public static object? Json(Subject subject) => subject.Original is not DataOriginal data ? null : new
+    public static object? Json(Subject subject) => subject.Reference is not DataFunction data ? null : new
     {
         Rows = data.Table.Rows.Length,
         data.Table.Provenance.HeaderLine,

@@ -1,12 +1,7 @@
 using SmurfGen.Build;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Output;
-
-public sealed record WrittenFile(string Path, bool Changed)
-{
-    /// <summary>What to tell the user of a saved design that this one replaced.</summary>
-    internal string? Replaced { get; init; }
-}
 
 /// <summary>Writes a command's files. If any would replace a file that is not ours, none is written.</summary>
 public static class OutputFiles

@@ -1,11 +1,12 @@
 using OxyPlot;
 using OxyPlot.Axes;
-using SmurfGen.Core;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
-using Arrays = SmurfGen.Core.Arrays;
+using Arrays = SmurfGen.Core.Numerics.Arrays;
 
 namespace SmurfGen.Tool.Reports;
 
@@ -38,7 +39,7 @@ internal sealed class AccuracyPlots
         this.subject = subject;
         probe = new Probe(subject, cancellation);
         inputs = subject.Inputs.Count;
-        rows = subject.Original is DataOriginal data ? new RowPlots(subject, data) : null;
+        rows = subject.Reference is DataFunction data ? new RowPlots(subject, data) : null;
         truth = rows is null ? "exact" : "smooth fit";
     }
 
@@ -65,7 +66,7 @@ internal sealed class AccuracyPlots
     ];
 
     private string Held(int from, double[] point) => string.Join(", ", Enumerable.Range(from, inputs - from)
-        .Select(input => $"{subject.Inputs[input]} = {CodeWriter.Short(Domain(input).At(point[input]), 4)}"));
+        .Select(input => $"{subject.Inputs[input]} = {NumberText.Short(Domain(input).At(point[input]), 4)}"));
 
     private double Error(double[] point, int output) => probe.Circuit(point)[output] - probe.Exact(point)[output];
 
@@ -111,7 +112,7 @@ internal sealed class AccuracyPlots
         foreach ((double share, OxyColor colour) in ((double[])[0.1, 0.5, 0.9]).Zip(Charts.Colours))
         {
             (double X, double Exact, double Circuit)[] sweep = Sweep(output, SlicePoints, [share, .. middle[2..]]);
-            string title = $"{subject.Inputs[1]} = {CodeWriter.Short(Domain(1).At(share), 4)}";
+            string title = $"{subject.Inputs[1]} = {NumberText.Short(Domain(1).At(share), 4)}";
             plot.Line(title, colour, sweep.Select(point => (point.X, point.Circuit)));
             plot.Line(null, OxyColors.Black, sweep.Select(point => (point.X, point.Exact))).StrokeThickness = 0.8;
         }
@@ -140,7 +141,8 @@ internal sealed class AccuracyPlots
     {
         double[] centres = [.. Centres((int)Math.Sqrt(probe.Affordable(MapPoints)))];
         double[,] errors = new double[centres.Length, centres.Length];
-        double[] worst = Worst(output), point = [.. worst];
+        double[] worst = Worst(output);
+        double[] point = [.. worst];
         for (int i = 0; i < errors.Length; i++)
         {
             (int x, int y) = Math.DivRem(i, centres.Length);

@@ -12,7 +12,12 @@ namespace SmurfGen.Tool.Reports;
 internal static class BlockDiagram
 {
     // In pixels.
-    private const int BlockWidth = 150, BlockHeight = 56, PortWidth = 64, PortHeight = 24, Gap = 10, RowHeight = 96;
+    private const int BlockWidth = 150;
+    private const int BlockHeight = 56;
+    private const int PortWidth = 64;
+    private const int PortHeight = 24;
+    private const int Gap = 10;
+    private const int RowHeight = 96;
     private const int LineHeight = 16;
 
     // A longer name is cut short in its box, and given whole in its tooltip.
@@ -25,15 +30,16 @@ internal static class BlockDiagram
         Circuit circuit = subject.Circuit;
         List<Box> boxes = [.. subject.Inputs.Select(name => Port(name, []))];
         List<Box> owners = [.. boxes];
-        foreach ((Block block, BlockFacts own) in circuit.Blocks.Zip(facts))
+        foreach ((Block block, BlockFacts fact) in circuit.Blocks.Zip(facts))
         {
             string[] lines =
             [
-                own.Name,
-                string.Join(", ", own.Formats) + (own.Clocks == 0 ? "; no clock" : $"; {own.Clocks} clocks"),
-                $"area {Percent(own.AreaShare)}{(own.ErrorShare is null ? "" : $", error {Percent(own.ErrorShare)}")}",
+                fact.Name,
+                string.Join(", ", fact.Formats) + (fact.Clocks == 0 ? "; no clock" : $"; {fact.Clocks} clocks"),
+                $"area {Percent(fact.AreaShare)}"
+                    + (fact.ErrorShare is null ? "" : $", error {Percent(fact.ErrorShare)}"),
             ];
-            boxes.Add(new Box(lines, own.Description, [.. block.Arguments.Select(link => owners[link.Index])])
+            boxes.Add(new Box(lines, fact.Description, [.. block.Arguments.Select(link => owners[link.Index])])
             {
                 IsFitted = block is FittedBlock or Series,
             });
@@ -48,7 +54,8 @@ internal static class BlockDiagram
             int left = (width - row.Sum(box => box.Width + Gap) + Gap) / 2;
             foreach (Box box in row.OrderBy(box => box.Reads.Select(read => read.Middle).DefaultIfEmpty().Average()))
             {
-                (box.Left, left) = (left, left + box.Width + Gap);
+                box.Left = left;
+                left = left + box.Width + Gap;
             }
         }
 
@@ -72,7 +79,8 @@ internal static class BlockDiagram
 
     private static string Line(Box from, Box to)
     {
-        (int start, int bend) = (from.Top + from.Height, (from.Top + from.Height + to.Top) / 2);
+        int start = from.Top + from.Height;
+        int bend = (from.Top + from.Height + to.Top) / 2;
         return $"<path d=\"M{from.Middle} {start} C{from.Middle} {bend} {to.Middle} {bend} {to.Middle} {to.Top}\" "
             + "fill=\"none\" stroke=\"#8a8f98\"/>";
     }

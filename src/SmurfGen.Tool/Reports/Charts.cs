@@ -29,8 +29,10 @@ public static class Charts
         (across.Position, up.Position, up.IntervalLength) = (AxisPosition.Bottom, AxisPosition.Left, 36);
         foreach (Axis axis in (Axis[])[across, up])
         {
-            (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, Grid);
-            (axis.TicklineColor, axis.AxisTitleDistance) = (OxyColors.Gray, 8);
+            axis.MajorGridlineStyle = LineStyle.Solid;
+            axis.MajorGridlineColor = Grid;
+            axis.TicklineColor = OxyColors.Gray;
+            axis.AxisTitleDistance = 8;
             plot.Axes.Add(axis);
         }
 
@@ -83,8 +85,11 @@ public static class Charts
     {
         // A scatter series would take its colour from a heat map's axis.
         LineSeries ring = plot.Line(title, OxyColors.Transparent, [(x, y)]);
-        (ring.MarkerType, ring.MarkerSize, ring.MarkerFill) = (MarkerType.Circle, 7, OxyColor.FromAColor(1, Grid));
-        (ring.MarkerStroke, ring.MarkerStrokeThickness) = (OxyColors.Black, 1.5);
+        ring.MarkerType = MarkerType.Circle;
+        ring.MarkerSize = 7;
+        ring.MarkerFill = OxyColor.FromAColor(1, Grid);
+        ring.MarkerStroke = OxyColors.Black;
+        ring.MarkerStrokeThickness = 1.5;
     }
 
     /// <summary>Signed values on a grid of cells that covers both axes, indexed [across, up].</summary>
@@ -129,8 +134,13 @@ public static class Charts
     /// <summary>A logarithmic axis that has labels between the powers of ten when it spans few of them.</summary>
     private sealed class FinerAxis : LogarithmicAxis
     {
-        public FinerAxis(string title, string format) =>
-            (Title, StringFormat, MinimumPadding, MaximumPadding) = (title, format, 0.1, 0.1);
+        public FinerAxis(string title, string format)
+        {
+            Title = title;
+            StringFormat = format;
+            MinimumPadding = 0.1;
+            MaximumPadding = 0.1;
+        }
 
         public override void GetTickValues(
             out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)

@@ -1,12 +1,14 @@
 using OxyPlot;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Text;
+using SmurfGen.Core.Verification;
 using SmurfGen.Runtime;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Loading;
-using SmurfGen.Tool.Output;
-using Arrays = SmurfGen.Core.Arrays;
+using Arrays = SmurfGen.Core.Numerics.Arrays;
 
 namespace SmurfGen.Tool.Reports;
 
@@ -26,9 +28,10 @@ internal sealed class LengthSweep
 
     public LengthSweep(Subject subject, SteadyState steady, Terminal terminal, CancellationToken cancellation)
     {
-        (this.subject, this.steady) = (subject, steady);
+        this.subject = subject;
+        this.steady = steady;
         Circuit circuit = subject.Circuit;
-        SteadyStateModel model = CoreModel.Of(circuit, steady, steady.Weights.SelectMany(own => own));
+        SteadyStateModel model = CoreModel.Of(circuit, steady, steady.Weights.SelectMany(weights => weights));
         (double[][] points, double[][] exact) = Trials(subject, cancellation);
         foreach (int clocks in Limits.StreamLengths.Where(n => n <= Math.Max(LongestAlways, circuit.Clocks)))
         {
@@ -67,13 +70,13 @@ internal sealed class LengthSweep
             plot,
             (same.Length > 1 ? "Tuned: these chains and gate, compiled for each length. " : "")
             + "Stream core: its unrounded weights on independent random streams. On endless ones the error settles at "
-            + $"{CodeWriter.Short(settled, 4)}{(isShown ? "" : ", far below this plot")}.");
+            + $"{NumberText.Short(settled, 4)}{(isShown ? "" : ", far below this plot")}.");
     }
 
     /// <summary>Inputs in their own units, and the right results for each.</summary>
     private static (double[][] Points, double[][] Exact) Trials(Subject subject, CancellationToken cancellation)
     {
-        if (subject.Original is DataOriginal data)
+        if (subject.Reference is DataFunction data)
         {
             // Each use of a row gets another stream, so a small table is gone through many times.
             HeldRow[] all = data.HeldOut.Rows;
@@ -119,10 +122,10 @@ internal sealed class LengthSweep
         {
             Inputs =
             [
-                .. subject.Settings.Inputs.Select((own, input) => own with
+                .. subject.Settings.Inputs.Select((given, input) => given with
                 {
                     States = datapath.StatesOf(input),
-                    Segments = datapath.SegmentsOf(input) > 1 ? datapath.SegmentsOf(input) : own.Segments,
+                    Segments = datapath.SegmentsOf(input) > 1 ? datapath.SegmentsOf(input) : given.Segments,
                 }),
             ],
             StreamLength = clocks,
@@ -135,6 +138,6 @@ internal sealed class LengthSweep
             TargetMeanError = null,
             TargetMaxError = null,
         };
-        return DataCompiler.Compile(subject.Original, settings, cancellation).Design;
+        return DataCompiler.Compile(subject.Reference, settings, cancellation).Design;
     }
 }

@@ -1,7 +1,7 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Problems;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Tool.Loading;
 
 namespace SmurfGen.Tool.Reports;
@@ -42,6 +42,6 @@ internal sealed class Probe(Subject subject, CancellationToken cancellation)
         return wanted;
     }
 
-    private static double InTurn((CircuitResult Port, double Value, double Exact) own) =>
-        own.Exact + own.Port.Difference(own.Value, own.Exact);
+    private static double InTurn((CircuitResult Port, double Value, double Exact) result) =>
+        result.Exact + result.Port.Difference(result.Value, result.Exact);
 }

@@ -1,8 +1,10 @@
 using System.Text;
-using SmurfGen.Core;
+using SmurfGen.Core.Backends;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Printing;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Text;
+using SmurfGen.Core.Verification;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Loading;
 using SmurfGen.Tool.Output;
 using static System.Net.WebUtility;
@@ -70,7 +72,7 @@ internal sealed class ReportPage
         Accuracy accuracy = subject.Design.Accuracy;
         Line($"<h1>{HtmlEncode(subject.Names.Module)}</h1>\n<pre>{HtmlEncode(subject.Module.Source)}</pre>");
         Line($"<p>The circuit: {HtmlEncode(circuit.Description)}. Its area is estimated at "
-            + $"{AreaModel.Estimate(circuit):N0} µm².<br>");
+            + $"{subject.Settings.Target.AreaOf(circuit):N0} µm².<br>");
         Line($"The stream core: {HtmlEncode(CircuitSummary.Core(subject.Design))}.</p>\n<div class=\"tables\">");
         Table(
             ["Input", "Domain", "Port", "Shape"],
@@ -78,7 +80,7 @@ internal sealed class ReportPage
             [
                 name, CircuitSummary.Span(circuit.Inputs[input].Domain),
                 circuit.Inputs[input].Format?.ToString() ?? Words.Count(circuit.Inputs[input].Bits, "bit"),
-                circuit.Sole?.Datapath.Describe(input) ?? "",
+                circuit.ShapeOf(input),
             ]));
         Table(
             ["Output", "Range", "Port", "Mean error", "Largest error", "Bias", "Reversals"],
@@ -97,7 +99,7 @@ internal sealed class ReportPage
 
         foreach (string note in Facts.Guarantees(subject.Design).Concat(DataSummary.Notes(subject))
             .Concat(DataSummary.Warnings(subject))
-            .Concat(subject.HasFunction ? [] : [UnknownOriginal.Notice])
+            .Concat(subject.HasFunction ? [] : [UnknownFunction.Notice])
             .Concat(accuracy.Saturates ? ["The function leaves the result's range, and is shown saturated."] : []))
         {
             Note(note);
@@ -128,7 +130,7 @@ internal sealed class ReportPage
                 ? new(subject, core, terminal, cancellation)
                 : null;
         TradeOff? tradeOff =
-            subject.Specification is { Searches: true }
+            subject.Space is { Searches: true }
                 ? new TradeOff(subject, terminal, cancellation)
                 : null;
         foreach ((int output, string name) in subject.Outputs.Index())

@@ -1,14 +1,15 @@
 using OxyPlot;
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Loading;
 
 namespace SmurfGen.Tool.Reports;
 
 /// <summary>Plots of a circuit from data against the rows on which its errors are stated.</summary>
-internal sealed class RowPlots(Subject subject, DataOriginal data)
+internal sealed class RowPlots(Subject subject, DataFunction data)
 {
-    private const int MostDots = 1024, FewDots = 100;
+    private const int MostDots = 1024;
+    private const int FewDots = 100;
 
     private readonly Func<double[], double[]> circuit = HeldOut.Model(subject.Circuit);
     private readonly HeldOut held = data.HeldOut;

@@ -1,7 +1,8 @@
 using OxyPlot;
 using OxyPlot.Axes;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Text;
 using SmurfGen.Tool.Loading;
 
 namespace SmurfGen.Tool.Reports;
@@ -47,8 +48,8 @@ internal sealed class StoredTables(Subject subject, int output)
         PlotModel plot =
             Charts.Plot("The stream core's weights", Codewords(), Charts.Linear("chance of a one", -0.04, 1.04));
         Dots(plot, null, Charts.Colours[1], [.. core.Weights[output]]);
-        return new Figure(plot, $"Weights 0 and 1 stand for {CodeWriter.Short(core.Range.Min)} and "
-            + $"{CodeWriter.Short(core.Range.Max)}. The core holds them to {Words.Count(core.RandomBits, "bit")}.");
+        return new Figure(plot, $"Weights 0 and 1 stand for {NumberText.Short(core.Range.Min)} and "
+            + $"{NumberText.Short(core.Range.Max)}. The core holds them to {Words.Count(core.RandomBits, "bit")}.");
     }
 
     public Listing? Entries() => block is null ? null : List(
@@ -62,7 +63,7 @@ internal sealed class StoredTables(Subject subject, int output)
         core.Chains,
         "State",
         [
-            ("Weight", [.. core.Weights[output].Select(weight => CodeWriter.Short(weight))]),
+            ("Weight", [.. core.Weights[output].Select(weight => NumberText.Short(weight))]),
             ($"Held, of {1 << core.RandomBits}", [.. core.Thresholds[output].Select(threshold => $"{threshold}")]),
         ]);
 
@@ -88,16 +89,16 @@ internal sealed class StoredTables(Subject subject, int output)
     /// <summary>The parts of the table that have an entry for every codeword.</summary>
     private (string Name, int[] Values)[] PartsOf(FittedBlock fitted) =>
     [
-        .. from own in fitted.Datapath.PlacedParts
-           where own.Part.IsByCodeword
+        .. from placed in fitted.Datapath.PlacedParts
+           where placed.Part.IsByCodeword
            select (
-               own.Part.Name + (own.Part.Input is { } input ? $" of {subject.Inputs[input]}" : ""),
-               fitted.Outputs[output].Entries.Span.Slice(own.Start, own.Part.Length).ToArray()),
+               placed.Part.Name + (placed.Part.Input is { } input ? $" of {subject.Inputs[input]}" : ""),
+               fitted.Outputs[output].Entries.Span.Slice(placed.Start, placed.Part.Length).ToArray()),
     ];
 
     private Listing List(
         IReadOnlyList<(int Input, int Radix)> radices, string digit, (string Name, string[] Cells)[] columns) => new(
-        ["Codeword", .. radices.Select(own => $"{digit} of {subject.Inputs[own.Input]}"), .. columns.Select(c =>
+        ["Codeword", .. radices.Select(axis => $"{digit} of {subject.Inputs[axis.Input]}"), .. columns.Select(c =>
             c.Name)],
         Enumerable.Range(0, columns[0].Cells.Length).Select(codeword => (string[])
             [$"{codeword}", .. Digits(radices, codeword), .. columns.Select(column => column.Cells[codeword])]));

@@ -1,12 +1,16 @@
 using OxyPlot;
 using OxyPlot.Axes;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits.Unary;
-using SmurfGen.Core.Searching;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Synthesis;
+using SmurfGen.Core.Targets;
+using SmurfGen.Core.Text;
+using SmurfGen.Core.Verification;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Data;
 using SmurfGen.Tool.Loading;
-using SmurfGen.Tool.Output;
 
 namespace SmurfGen.Tool.Reports;
 
@@ -18,20 +22,22 @@ internal sealed class TradeOff
     // A search may take 500 MB.
     private const int MostAtOnce = 3;
 
-    private readonly Alternative own;
+    private readonly Target target;
+    private readonly Alternative subjectCircuit;
     private readonly List<Alternative> found;
     private readonly List<string[]> rows = [];
 
     public TradeOff(Subject subject, Terminal terminal, CancellationToken cancellation)
     {
+        target = subject.Settings.Target;
         found = [.. subject.Alternatives];
-        own = Add("this circuit", subject.Design);
+        subjectCircuit = Add("this circuit", subject.Design);
         terminal.Progress($"Searching for other circuits that meet the target of {subject.Names.Module}");
         foreach ((string name, Outcome outcome) in Searches(subject.Settings)
             .Where(search => search.Settings != subject.Settings with { TargetCoreError = null }).ToArray()
             .AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(Environment.ProcessorCount, MostAtOnce))
             .WithCancellation(cancellation)
-            .Select(search => (search.Name, DataCompiler.Compile(subject.Original, search.Settings, cancellation))))
+            .Select(search => (search.Name, DataCompiler.Compile(subject.Reference, search.Settings, cancellation))))
         {
             found.AddRange(outcome.Alternatives);
             if (outcome.Design is { } design)
@@ -51,7 +57,8 @@ internal sealed class TradeOff
     public Figure Plot()
     {
         LogarithmicAxis clocks = Charts.Clocks();
-        (clocks.Minimum, clocks.Maximum) = (found.Min(one => one.Clocks) / 1.5, found.Max(one => one.Clocks) * 1.5);
+        clocks.Minimum = found.Min(one => one.Clocks) / 1.5;
+        clocks.Maximum = found.Max(one => one.Clocks) * 1.5;
         PlotModel plot = Charts.Plot("Area against clocks", clocks, Charts.Areas());
 
         // Of the circuits of one kind with the same clocks, only the smallest is of use.
@@ -64,7 +71,7 @@ internal sealed class TradeOff
         plot.Dots("stochastic", Charts.Colours[1], 4, best.Where(one => one.IsStochastic).Select(Place));
         plot.Dots("not stochastic", Charts.Colours[0], 3.5, best.Where(one => !one.IsStochastic).Select(Place))
             .MarkerType = MarkerType.Square;
-        plot.Ring("this circuit", own.Clocks, own.Area);
+        plot.Ring("this circuit", subjectCircuit.Clocks, subjectCircuit.Area);
         return new Figure(
             plot,
             "Each mark was measured to meet the target; the line joins those that no other beats in both. Areas are "
@@ -76,7 +83,8 @@ internal sealed class TradeOff
     private static (string Name, Settings Settings)[] Searches(Settings asked)
     {
         Settings open = asked.WithOpenShape() with { Minimize = null, TargetCoreError = null };
-        Settings area = open with { Minimize = Objective.Area }, both = open with { Minimize = Objective.AreaClocks };
+        Settings area = open with { Minimize = Objective.Area };
+        Settings both = open with { Minimize = Objective.AreaClocks };
         return
         [
             ("--minimize area", area),
@@ -85,7 +93,7 @@ internal sealed class TradeOff
             ("--minimize area-clocks --coding unary", both with { Coding = Coding.Unary }),
 
             // A format opens the whole family, which the θ-gate closes again.
-            Specification.Of(open).NeedsMinimize
+            SearchSpace.Of(open).NeedsMinimize
                 ? ("the target alone: the paper's machine", open)
                 : ("--minimize area-clocks --gate theta", both with { Gate = Gate.Theta }),
         ];
@@ -93,10 +101,10 @@ internal sealed class TradeOff
 
     private Alternative Add(string name, Design design)
     {
-        var one = new Alternative(design.Circuit, AreaModel.Estimate(design.Circuit));
+        var one = new Alternative(design.Circuit, target.AreaOf(design.Circuit));
         found.Add(one);
         rows.Add(
-            [name, $"{one.Clocks}", $"{one.Area:N0}", CodeWriter.Short(design.Accuracy.MeanError, 4), one.Description]);
+            [name, $"{one.Clocks}", $"{one.Area:N0}", NumberText.Short(design.Accuracy.MeanError, 4), one.Description]);
         return one;
     }
 }

@@ -1,11 +1,14 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Printing;
-using SmurfGen.Core.Printing.Verilog;
-using SmurfGen.Core.Problems;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Backends;
+using SmurfGen.Core.Backends.Verilog;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
+using SmurfGen.Core.Verification;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Hardware;
 using SmurfGen.Tool.Loading;
-using static SmurfGen.Core.CodeWriter;
+using static SmurfGen.Core.Text.NumberText;
 
 namespace SmurfGen.Tool.Rivals;
 
@@ -24,7 +27,8 @@ public sealed class Challenge
 
     public Challenge(Subject subject, CancellationToken cancellation)
     {
-        (this.subject, Cancellation) = (subject, cancellation);
+        this.subject = subject;
+        Cancellation = cancellation;
         sampler = subject.NewSampler(cancellation);
         EquatableArray<OutputError> errors = subject.Design.Accuracy.Outputs;
         ranges = [.. errors.Select(error => error.FunctionRange)];
@@ -50,7 +54,7 @@ public sealed class Challenge
     /// <summary>
     /// The function for our own search: inputs in u0.16, and results in units of their allowed errors.
     /// </summary>
-    internal Original Original => new Scaled(subject, ranges, Allowed);
+    internal ReferenceFunction Reference => new Scaled(subject, ranges, Allowed);
 
     public string InputPort(int input) => subject.Names.Inputs[input];
 
@@ -87,30 +91,31 @@ public sealed class Challenge
     public ToolException Failure(ProblemException exception) =>
         new(ProblemMessages.InFlags(exception.Problem, subject.Names.Module, subject.Inputs));
 
-    /// <summary>Measures a draft's model on the test points, and writes it out as a module.</summary>
-    public Rival Finish(Draft draft)
+    /// <summary>Measures a candidate's model on the test points, and writes it out as a module.</summary>
+    public Rival Finish(RivalCandidate candidate)
     {
-        Port[] inputs = [.. draft.Netlist.Inputs.TakeLast(Inputs).Select(port => new Port(port.Name, port.Bits))];
+        Port[] inputs = [.. candidate.Netlist.Inputs.TakeLast(Inputs).Select(port => new Port(port.Name, port.Bits))];
         int[][] results = Array.ConvertAll(
-            Test.Points, point => draft.Model([.. point.Zip(inputs, (share, port) => Points.Code(share, port.Bits))]));
+            Test.Points,
+            point => candidate.Model([.. point.Zip(inputs, (share, port) => Points.Code(share, port.Bits))]));
         double[][] errors = Arrays.Of(Outputs, output => Arrays.Of(Test.Count, point => ranges[output].Width
-            * Math.Abs(draft.Scales[output].Decode(results[point][output]) - Test.Values[output][point])));
+            * Math.Abs(candidate.Scales[output].Decode(results[point][output]) - Test.Values[output][point])));
         var unit = new Unit(
-            $"{subject.Names.Module}_{draft.Kind}",
-            draft.Description,
+            $"{subject.Names.Module}_{candidate.Kind}",
+            candidate.Description,
             inputs,
-            [.. draft.Netlist.Outputs.TakeLast(Outputs).Select(port => new Port(port.Name, port.Bits))],
-            draft.Pace,
+            [.. candidate.Netlist.Outputs.TakeLast(Outputs).Select(port => new Port(port.Name, port.Bits))],
+            candidate.Pace,
             "",
-            draft.Model)
+            candidate.Model)
         {
-            IsStochastic = draft.IsStochastic,
+            IsStochastic = candidate.IsStochastic,
         };
         double[] means = Array.ConvertAll(errors, output => output.Average());
-        return new Rival(unit with { Verilog = Write(unit, draft, means) }, means.Max(), errors.Max(e => e.Max()));
+        return new Rival(unit with { Verilog = Write(unit, candidate, means) }, means.Max(), errors.Max(e => e.Max()));
     }
 
-    private string Write(Unit unit, Draft draft, double[] meanErrors)
+    private string Write(Unit unit, RivalCandidate candidate, double[] meanErrors)
     {
         var options = subject.Module with { Regenerate = $"smurfgen compare {subject.Arguments} --out ." };
         CodeWriter code = VerilogText.Header($"Module {unit.Module}, to compare with a SMURF.", options);
@@ -125,36 +130,37 @@ public sealed class Challenge
         code.Line($"// Results: latency {unit.Pace.Latency}{handshake}");
         foreach ((int output, Interval range) in ranges.Index())
         {
-            (double offset, double step) = draft.Scales[output];
+            (double offset, double step) = candidate.Scales[output];
             code.Line($"//   - value = {Exact(range.Min + (offset * range.Width))} + {OutputPort(output)} * "
                 + $"{Exact(step * range.Width)}; mean error {Short(meanErrors[output], 4)}");
         }
 
-        VerilogPrinter.Write(code, unit.Module, draft.Netlist, default);
+        VerilogPrinter.Write(code, unit.Module, candidate.Netlist, default);
         return code.ToString();
     }
 
     /// <summary>Each code of an input stands for the middle of its share of the domain.</summary>
     private sealed record Scaled(Subject Subject, Interval[] Ranges, double[] Allowed)
-        : Original(Subject.Inputs.Count, Ranges.Length)
+        : ReferenceFunction(Subject.Inputs.Count, Ranges.Length)
     {
-        public override Evaluator NewEvaluator(CancellationToken cancellation)
+        public override FunctionEvaluator NewEvaluator(CancellationToken cancellation)
         {
-            (Sampler own, double[] shares) = (Subject.NewSampler(cancellation), new double[Inputs]);
+            Sampler sampler = Subject.NewSampler(cancellation);
+            double[] shares = new double[Inputs];
             return (inputs, outputs) =>
             {
-                long before = own.Steps;
+                long before = sampler.Steps;
                 for (int input = 0; input < shares.Length; input++)
                 {
                     shares[input] = inputs[input] + (Tables.InputFormat.Step / 2);
                 }
 
-                foreach ((int output, double value) in own.Sample(shares).Index())
+                foreach ((int output, double value) in sampler.Sample(shares).Index())
                 {
                     outputs[output] = Ranges[output].ShareOf(value) / Allowed[output];
                 }
 
-                return own.Steps - before;
+                return sampler.Steps - before;
             };
         }
     }

@@ -1,6 +1,5 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Rivals;
 
@@ -17,7 +16,8 @@ internal static class LeastSquares
         {
             for (int column = 0; column <= row; column++)
             {
-                gram[row][column] = gram[column][row] = Dot(basis[row], basis[column]);
+                gram[row][column] = Vectors.Dot(basis[row], basis[column], basis[row].Length);
+                gram[column][row] = gram[row][column];
             }
 
             gram[row][row] += Ridge * basis[row].Length;
@@ -27,25 +27,5 @@ internal static class LeastSquares
     }
 
     public static double[] Project(IReadOnlyList<double[]> basis, double[] values) =>
-        [.. basis.Select(function => Dot(function, values))];
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Dot(double[] left, double[] right)
-    {
-        // A fixed width, so that the order of additions, and so the design, is the same on every processor.
-        Vector256<double> sums = default;
-        int index = 0;
-        for (; index + 4 <= left.Length; index += 4)
-        {
-            sums += Vector256.Create(left, index) * Vector256.Create(right, index);
-        }
-
-        double sum = sums[0] + sums[1] + sums[2] + sums[3];
-        for (; index < left.Length; index++)
-        {
-            sum += left[index] * right[index];
-        }
-
-        return sum;
-    }
+        [.. basis.Select(function => Vectors.Dot(function, values, values.Length))];
 }

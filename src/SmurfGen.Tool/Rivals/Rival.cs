@@ -19,7 +19,7 @@ public sealed record Shortlist(IReadOnlyList<Rival> Candidates, string? Reason =
 /// <param name="Scales">What each result's code stands for.</param>
 /// <param name="Pace">How it takes inputs.</param>
 /// <param name="Model">The output codes for any input codes.</param>
-public sealed record Draft(
+public sealed record RivalCandidate(
     string Kind, string Description, Netlist Netlist, Scale[] Scales, Pace Pace, Func<int[], int[]> Model)
 {
     public bool IsStochastic { get; init; }

@@ -7,5 +7,5 @@ public sealed record Samples(double[][] Points, double[][] Values)
 
     /// <summary>Each input's code at every point.</summary>
     public int[][] Codes(int bits) =>
-        [.. Points[0].Select((_, input) => Array.ConvertAll(Points, point => Tool.Points.Code(point[input], bits)))];
+        [.. Points[0].Select((_, input) => Array.ConvertAll(Points, point => Common.Points.Code(point[input], bits)))];
 }

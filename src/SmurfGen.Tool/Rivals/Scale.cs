@@ -6,7 +6,10 @@ public readonly record struct Scale(double Offset, double Step)
     /// <summary>The least-squares line through the codes that a design gives and the values that it should.</summary>
     public static Scale Fit(int[] codes, double[] values)
     {
-        double meanCode = codes.Average(), meanValue = values.Average(), spread = 0, covariance = 0;
+        double meanCode = codes.Average();
+        double meanValue = values.Average();
+        double spread = 0;
+        double covariance = 0;
         for (int point = 0; point < codes.Length; point++)
         {
             spread += (codes[point] - meanCode) * (codes[point] - meanCode);

@@ -1,11 +1,13 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Backends.Verilog;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Circuits.Positional;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Printing.Verilog;
-using SmurfGen.Core.Problems;
-using SmurfGen.Core.Searching;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Synthesis;
+using SmurfGen.Core.Text;
 using SmurfGen.Tool.Hardware;
 
 namespace SmurfGen.Tool.Rivals;
@@ -25,19 +27,19 @@ public static class Tables
     /// <summary>Each code is an equal share of the domain, as a rival's codes are.</summary>
     public static FixedFormat InputFormat { get; } = new(false, 0, FixedFormat.MaxBits);
 
-    public static Shortlist Search(Challenge challenge, Kinds kind, int mostAddressBits, double effort = 1)
+    public static Shortlist Search(Challenge challenge, CircuitKinds kind, int mostAddressBits, double effort = 1)
     {
         var settings = new Settings([.. Arrays.Of(challenge.Inputs, _ => new InputSettings { Format = InputFormat })])
         {
             TargetMeanError = new Tolerance(1),
         };
-        var specification =
-            new Specification(kind, Objective.Area) { MostEntries = 1 << mostAddressBits, Effort = effort };
+        var space =
+            new SearchSpace(kind, Objective.Area) { MostEntries = 1 << mostAddressBits, Effort = effort };
         try
         {
             FittedBlock[] found =
             [
-                .. DesignCompiler.Shortlist(challenge.Original, settings, specification, challenge.Cancellation)
+                .. DesignCompiler.Shortlist(challenge.Reference, settings, space, challenge.Cancellation)
                     .SelectMany(circuit => circuit.Fitted).Take(MostSynthesised),
             ];
             return found.Length == 0
@@ -57,7 +59,8 @@ public static class Tables
     /// <summary>The table that one would write without searching: given widths, and each cell's middle value.</summary>
     public static Rival Plain(Challenge challenge, int inputBits, int outputBits)
     {
-        int top = (1 << outputBits) - 1, side = 1 << inputBits;
+        int top = (1 << outputBits) - 1;
+        int side = 1 << inputBits;
         Samples samples = challenge.Sample(Arrays.Of(1 << (inputBits * challenge.Inputs), cell =>
             Arrays.Of(challenge.Inputs, input => (((cell >> (input * inputBits)) % side) + 0.5) / side)));
         var block = new FittedBlock(
@@ -95,7 +98,7 @@ public static class Tables
         foreach ((string port, Expression result) in
             ports.Zip(block.Elaborate(net, Clocking.None, arguments, ports).Results))
         {
-            Draft.AddResult(net, port, result);
+            RivalCandidate.AddResult(net, port, result);
         }
 
         return net.Build();
@@ -108,7 +111,7 @@ public static class Tables
         int[] widths = [.. datapath.Splits.Select(split => Math.Max(split.Bits, 1))];
         Func<int[], int[]> model = Circuit.Of(block).NewPointModel();
         string results = $"{string.Join(" + ", block.Formats.Select(format => format.Bits))} result bits";
-        return challenge.Finish(new Draft(
+        return challenge.Finish(new RivalCandidate(
             datapath.Parts.Count == 1 ? "table" : "multipartite",
             datapath.Parts.Count == 1
                 ? $"{string.Join(" + ", datapath.Splits.Select(split => split.Bits))} address bits, {results}"
@@ -116,7 +119,8 @@ public static class Tables
                     + string.Join(", ", datapath.Parts.Select(part => Binary.Log2(part.Length)))
                     + $" address bits, {results} and {Words.Count(datapath.DroppedBits, "guard bit")}",
             Bare(block, widths, challenge.InputPort, challenge.OutputPort),
-            [.. block.Outputs.Select((own, i) => new Scale(own.Port.Offset * unit(i), own.Port.Step * unit(i)))],
+            [.. block.Outputs.Select(
+                (output, i) => new Scale(output.Port.Offset * unit(i), output.Port.Step * unit(i)))],
             new Pace(Latency: 1),
             codes => model([.. codes.Zip(widths, (code, bits) => code << (InputFormat.Bits - bits))])));
     }

@@ -66,16 +66,4 @@ public static class Batch
                 $"All streams must have the same length, but these have {lengths} bits.", nameof(streams));
         }
     }
-
-    /// <summary>For code that release 0.1 generated: adds one input's codes to the packed codes.</summary>
-    [EditorBrowsable(EditorBrowsableState.Never)]
-    public static void Encode(
-        ReadOnlySpan<double> values, int input, int bits, double low, double scale, Span<long> codes) =>
-        new Encoder(input, bits, low, scale).Encode(values, codes);
-
-    /// <summary>For code that release 0.1 generated: adds one input's codes to the packed codes.</summary>
-    [EditorBrowsable(EditorBrowsableState.Never)]
-    public static void Encode(
-        ReadOnlySpan<float> values, int input, int bits, double low, double scale, Span<long> codes) =>
-        new Encoder(input, bits, low, scale).Encode(values, codes);
 }

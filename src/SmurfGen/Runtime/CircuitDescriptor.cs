@@ -3,22 +3,25 @@ using System.ComponentModel;
 namespace SmurfGen.Runtime;
 
 /// <summary>
-/// All that generated code tells the library of a circuit. For generated code only. Within a version no member changes
-/// its meaning, and a later library reads every earlier version.
+/// All that generated code tells the library of a circuit. For generated code only. A change to the meaning of
+/// a member needs a new version.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class CircuitDescriptor
 {
-    private const int Newest = 2;
+    private const int Version = 2;
 
-    /// <summary>Throws if the code was generated for a later library than this one.</summary>
+    /// <summary>Throws if the code was generated for another library than this one.</summary>
     public CircuitDescriptor(int version)
     {
-        if (version is < 1 or > Newest)
+        if (version != Version)
         {
+            string cure = version > Version
+                ? "Update the SmurfGen package."
+                : "Build the assembly that holds it again, with the SmurfGen package that this program uses.";
             throw new NotSupportedException(
                 $"This code was generated for version {version} of SmurfGen's circuit descriptor, but the SmurfGen "
-                + $"library in use reads only up to version {Newest}. Update the SmurfGen package.");
+                + $"library in use reads version {Version}. {cure}");
         }
     }
 
@@ -49,9 +52,6 @@ public sealed class CircuitDescriptor
     /// <summary>Each output's table in turn.</summary>
     public int[] Entries { get; set; } = [];
 
-    /// <summary>The total before anything is added.</summary>
-    public int Start { get; set; }
-
     /// <summary>The low bits of the total that are not in the count.</summary>
     public int DroppedBits { get; set; }
 
@@ -78,17 +78,8 @@ public sealed class CircuitDescriptor
     /// </summary>
     public int ComparedBits { get; set; }
 
-    /// <summary>Of any other circuit, from version 2: each output's count, given the packed codes.</summary>
+    /// <summary>Of any other circuit: each output's count, given the packed codes.</summary>
     public Func<long, int>[] Counts { get; set; } = [];
-
-    /// <summary>In version 1, for each input: the top bits that choose a cell, and their stride in the table.</summary>
-    public int[][] Cells { get; set; } = [];
-
-    /// <summary>
-    /// For each of its addends: an offset from the cell, the entry's shift to the left, and then for each bit that
-    /// moves the entry, that bit's place in the packed codes and its stride.
-    /// </summary>
-    public int[][] Terms { get; set; } = [];
 
     /// <summary>For each of the stream core's chains: its input and its states.</summary>
     public int[][] CoreChains { get; set; } = [];

@@ -14,8 +14,8 @@ public sealed class CircuitKernel
     private const int BlockSize = 512;
 
     private readonly Counter counter;
-    private readonly Encoder[] encoders = [];
-    private readonly double[][] scales = [];
+    private readonly Encoder[] encoders;
+    private readonly double[][] scales;
     private readonly Formatter[] formatters;
 
     // The tables of the commonest case, in which a count of 16 bits is the result as it is.
@@ -38,44 +38,19 @@ public sealed class CircuitKernel
 
         if (circuit.Digits.Length > 0)
         {
-            counter = KernelCircuit.Of(circuit).NewCounter();
+            counter = new KernelCircuit(circuit).NewCounter();
         }
         else
         {
-            counter = new FunctionCounter(circuit.Terms.Length > 0 ? ReleasedTerms.Counts(circuit) : circuit.Counts);
+            counter = new FunctionCounter(circuit.Counts);
             int allBits = encoders.Length * circuit.CodeBits;
-            counter = allBits <= TableCounter.MostBits ? TableCounter.Of(counter, scales.Length, allBits) : counter;
+            if (allBits <= TableCounter.MostBits)
+            {
+                counter = TableCounter.Of(counter, scales.Length, allBits);
+            }
         }
 
         tables = formats.Length == 0 && counter is TableCounter { High: null } table ? table.Low : null;
-    }
-
-    /// <summary>For code that release 0.1 generated: builds the tables for a circuit with chains.</summary>
-    /// <param name="inputBits">The width of an input code.</param>
-    /// <param name="streamLength">Clocks per result.</param>
-    /// <param name="firstSource">The source register on the first clock.</param>
-    /// <param name="nextSource">The source register's step.</param>
-    /// <param name="chains">The digits of the codeword, least significant first.</param>
-    /// <param name="gateNumber">What the θ-gate makes of the source register; null for a sigma-delta gate.</param>
-    /// <param name="thresholdBits">The width of the gate.</param>
-    /// <param name="thresholds">Each output's thresholds in turn.</param>
-    [EditorBrowsable(EditorBrowsableState.Never)]
-    public CircuitKernel(
-        int inputBits,
-        int streamLength,
-        int firstSource,
-        Func<int, int> nextSource,
-        KernelChain[] chains,
-        Func<int, int>? gateNumber,
-        int thresholdBits,
-        int[] thresholds)
-    {
-        int[] sources = KernelCircuit.Sequence(streamLength, firstSource, nextSource);
-        (int compared, int dropped) = gateNumber is null ? (0, thresholdBits) : (thresholdBits, 0);
-        var circuit = new KernelCircuit(inputBits, sources, chains, gateNumber, compared, dropped, thresholds);
-        counter = circuit.NewCounter();
-        tables = (counter as TableCounter)?.Low;
-        formatters = [.. Enumerable.Repeat(new Formatter([]), circuit.Outputs)];
     }
 
     /// <summary>The code for the raw number at an input port, in its place among the packed codes.</summary>
@@ -95,17 +70,10 @@ public sealed class CircuitKernel
         encoders[input].Encode(values, codes);
 
     /// <summary>Writes one output's value for each of the packed codes.</summary>
-    public void Decode(int output, ReadOnlySpan<long> codes, Span<double> results) =>
-        Decode(output, codes, scales[output][0], scales[output][1], results);
-
-    /// <summary>Writes one output's value for each of the packed codes.</summary>
-    public void Decode(int output, ReadOnlySpan<long> codes, Span<float> results) =>
-        Decode(output, codes, scales[output][0], scales[output][1], results);
-
-    /// <summary>Writes zero + count × step for each result. It is public for code that release 0.1 generated.</summary>
-    [EditorBrowsable(EditorBrowsableState.Never)]
-    public void Decode(int output, ReadOnlySpan<long> codes, double zero, double step, Span<double> results)
+    public void Decode(int output, ReadOnlySpan<long> codes, Span<double> results)
     {
+        double zero = scales[output][0];
+        double step = scales[output][1];
         codes = codes.Slice(0, results.Length);
         if (tables?[output] is { } table)
         {
@@ -130,10 +98,11 @@ public sealed class CircuitKernel
         }
     }
 
-    /// <summary>Writes zero + count × step for each result. It is public for code that release 0.1 generated.</summary>
-    [EditorBrowsable(EditorBrowsableState.Never)]
-    public void Decode(int output, ReadOnlySpan<long> codes, double zero, double step, Span<float> results)
+    /// <summary>Writes one output's value for each of the packed codes.</summary>
+    public void Decode(int output, ReadOnlySpan<long> codes, Span<float> results)
     {
+        double zero = scales[output][0];
+        double step = scales[output][1];
         codes = codes.Slice(0, results.Length);
         if (tables?[output] is { } table)
         {
@@ -149,7 +118,7 @@ public sealed class CircuitKernel
         for (int start = 0; start < results.Length; start += BlockSize)
         {
             Span<double> block = wide.Slice(0, Math.Min(BlockSize, results.Length - start));
-            Decode(output, codes.Slice(start), zero, step, block);
+            Decode(output, codes.Slice(start), block);
             for (int i = 0; i < block.Length; i++)
             {
                 results[start + i] = (float)block[i];

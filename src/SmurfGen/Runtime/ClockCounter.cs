@@ -11,13 +11,16 @@ internal sealed class ClockCounter(KernelCircuit circuit) : Counter
     public override int Count(int output, long codes)
     {
         Span<int> codewords = stackalloc int[circuit.Clocks];
-        int cell = 0, total = 0;
+        int cell = 0;
+        int total = 0;
         for (int digit = 0; digit < numbers.Length; digit++)
         {
             KernelChain chain = circuit.Chains[digit];
             int code = (int)(codes >> (chain.Input * circuit.InputBits)) & ((1 << circuit.InputBits) - 1);
             int low = (code >> chain.UnreadBits) & ((1 << (circuit.InputBits - chain.TopBits - chain.UnreadBits)) - 1);
-            int stride = circuit.Strides[digit], state = chain.InitialState, last = chain.States - 1;
+            int stride = circuit.Strides[digit];
+            int state = chain.InitialState;
+            int last = chain.States - 1;
             cell += (code >> (circuit.InputBits - chain.TopBits)) * chain.Rungs * stride;
             for (int clock = 0; clock < codewords.Length; clock++)
             {

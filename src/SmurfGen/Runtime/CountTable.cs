@@ -47,7 +47,8 @@ internal sealed class CountTable
         Staircase swept = inputs[top];
 
         // The swept input's steps as a linked list for each code, with 0 for the end and step + 1 otherwise.
-        int[] first = new int[codes + 1], next = new int[swept.Codes.Length];
+        int[] first = new int[codes + 1];
+        int[] next = new int[swept.Codes.Length];
         for (int step = 0; step < next.Length; step++)
         {
             next[step] = first[swept.Codes[step]];
@@ -59,7 +60,8 @@ internal sealed class CountTable
             Mark(top - 1, clock, 0, 0, 1);
         }
 
-        int[] digits = new int[circuit.Clocks], sums = new int[marks.Length];
+        int[] digits = new int[circuit.Clocks];
+        int[] sums = new int[marks.Length];
         for (int code = 0; code < codes; code++)
         {
             for (int step = first[code] - 1; step >= 0; step = next[step] - 1)
@@ -85,7 +87,8 @@ internal sealed class CountTable
 
         Staircase staircase = inputs[input];
         Mark(input - 1, clock, index, codeword, sign);
-        int first = clock * staircase.StepsPerClock, end = first + staircase.StepsPerClock;
+        int first = clock * staircase.StepsPerClock;
+        int end = first + staircase.StepsPerClock;
         for (int step = first; step < end && staircase.Codes[step] < codes; step++)
         {
             int at = index + (staircase.Codes[step] << (input * circuit.InputBits));
@@ -99,12 +102,13 @@ internal sealed class CountTable
     private void SumMarks(int[] sums)
     {
         int[] from = marks;
-        int side = codes, half = circuit.Half;
+        int side = codes;
+        int half = circuit.Half;
         for (int stride = side; stride < sums.Length; stride *= side, from = sums)
         {
-            for (int index = 0, ownBits = stride * (side - 1); index < sums.Length; index++)
+            for (int index = 0, chainBits = stride * (side - 1); index < sums.Length; index++)
             {
-                sums[index] = from[index] + ((index & ownBits) == 0 ? 0 : sums[index - stride]);
+                sums[index] = from[index] + ((index & chainBits) == 0 ? 0 : sums[index - stride]);
             }
         }
 
@@ -112,7 +116,8 @@ internal sealed class CountTable
         {
             for (int sum = half, end = Math.Min(index + side, from.Length); index < end; index++)
             {
-                sums[index] = sum += from[index];
+                sum += from[index];
+                sums[index] = sum;
             }
         }
     }

@@ -15,7 +15,8 @@ internal readonly struct Encoder(int input, int bits, double low, double scale, 
     // Adding 1.5 × 2^52 leaves the nearest whole number, ties to even, in the low bits of a double.
     private const double Rounder = 6755399441055744;
 
-    private readonly int right = Math.Max(-shift, 0), left = Math.Max(shift, 0) + (input * bits);
+    private readonly int right = Math.Max(-shift, 0);
+    private readonly int left = Math.Max(shift, 0) + (input * bits);
 
     public Encoder(int input, int bits, double low, double scale)
         : this(input, bits, low, scale, 0, (1 << bits) - 1, 0, 0)
@@ -46,16 +47,23 @@ internal readonly struct Encoder(int input, int bits, double low, double scale, 
     public void Encode(ReadOnlySpan<double> values, Span<long> codes)
     {
         codes = codes.Slice(0, values.Length);
-        long keep = input == 0 ? 0 : -1, zero = BitConverter.DoubleToInt64Bits(Rounder + origin);
+        long keep = input == 0 ? 0 : -1;
+        long zero = BitConverter.DoubleToInt64Bits(Rounder + origin);
         int done = 0;
 #if NET
         if (Vector.IsHardwareAccelerated)
         {
             ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(values);
             Span<Vector<long>> to = MemoryMarshal.Cast<long, Vector<long>>(codes);
-            Vector<double> lows = new(low), scales = new(scale), mins = new(min), maxes = new(max);
-            Vector<long> zeros = new(zero), keeps = new(keep), signs = new(long.MinValue);
-            (int down, int up) = (right, left);
+            Vector<double> lows = new(low);
+            Vector<double> scales = new(scale);
+            Vector<double> mins = new(min);
+            Vector<double> maxes = new(max);
+            Vector<long> zeros = new(zero);
+            Vector<long> keeps = new(keep);
+            Vector<long> signs = new(long.MinValue);
+            int down = right;
+            int up = left;
             for (int i = 0; i < from.Length; i++)
             {
                 // NaN gets a code like any other, beside its sign bit.

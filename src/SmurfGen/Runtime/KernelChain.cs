@@ -1,31 +1,38 @@
-using System.ComponentModel;
-
 namespace SmurfGen.Runtime;
 
-/// <summary>One digit of a codeword. It is public for code that release 0.1 generated.</summary>
-/// <param name="input">The input whose code drives it.</param>
-/// <param name="states">Its number of states.</param>
-/// <param name="initialState">Its state on the first clock.</param>
-/// <param name="number">What its comparator makes of the source register.</param>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class KernelChain(int input, int states, int initialState, Func<int, int> number)
+/// <summary>One digit of a codeword.</summary>
+internal sealed class KernelChain
 {
-    internal int Input => input;
+    /// <summary>One of a circuit's digits.</summary>
+    public KernelChain(CircuitDescriptor circuit, int index)
+    {
+        int[] digit = circuit.Digits[index];
+        Input = digit[0];
+        TopBits = digit[1];
+        UnreadBits = circuit.CodeBits - TopBits - digit[2];
+        States = digit[3];
+        InitialState = digit[4];
+        Number = circuit.Numbers[index];
+    }
 
-    internal int States => states;
+    /// <summary>The input whose code drives it.</summary>
+    public int Input { get; }
 
     /// <summary>The bits of the code that choose a segment.</summary>
-    internal int TopBits { get; set; }
+    public int TopBits { get; }
 
     /// <summary>The bits of the code below those that make the stream.</summary>
-    internal int UnreadBits { get; set; }
+    public int UnreadBits { get; }
+
+    public int States { get; }
+
+    public int InitialState { get; }
+
+    /// <summary>What its comparator makes of the source register.</summary>
+    public Func<int, int> Number { get; }
 
     /// <summary>The steps within a segment. A digit of one state has no chain, and takes the stream's bit.</summary>
-    internal int Rungs => Math.Max(states - 1, 1);
+    public int Rungs => Math.Max(States - 1, 1);
 
-    internal int Radix => (Rungs << TopBits) + 1;
-
-    internal int InitialState => initialState;
-
-    internal Func<int, int> Number => number;
+    public int Radix => (Rungs << TopBits) + 1;
 }

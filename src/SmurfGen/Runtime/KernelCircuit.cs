@@ -5,34 +5,30 @@ internal sealed class KernelCircuit
 {
     private readonly int[] thresholds;
 
-    public KernelCircuit(
-        int inputBits,
-        int[] sources,
-        KernelChain[] chains,
-        Func<int, int>? gateNumber,
-        int comparedBits,
-        int droppedBits,
-        int[] thresholds)
+    public KernelCircuit(CircuitDescriptor circuit)
     {
-        this.thresholds = thresholds;
-        InputBits = inputBits;
-        Sources = sources;
-        Chains = chains;
-        Inputs = chains[chains.Length - 1].Input + 1;
-        GateNumbers = gateNumber is null ? null : new int[sources.Length];
-        for (int clock = 0; gateNumber is not null && clock < sources.Length; clock++)
+        thresholds = circuit.Entries;
+        InputBits = circuit.CodeBits;
+        ComparedBits = circuit.ComparedBits;
+        Shift = circuit.DroppedBits;
+        Sources = new int[circuit.Clocks];
+        for (int clock = 0; clock < Sources.Length; clock++)
         {
-            GateNumbers![clock] = gateNumber(sources[clock]);
+            Sources[clock] = clock == 0 ? circuit.FirstSource : circuit.NextSource!(Sources[clock - 1]);
         }
 
-        (ComparedBits, Shift) = (comparedBits, droppedBits);
-        Strides = new int[chains.Length];
+        GateNumbers = circuit.GateNumber is { } number ? Array.ConvertAll(Sources, number.Invoke) : null;
+        Chains = new KernelChain[circuit.Digits.Length];
+        Strides = new int[Chains.Length];
         Codewords = 1;
-        for (int chain = 0; chain < chains.Length; chain++)
+        for (int chain = 0; chain < Chains.Length; chain++)
         {
+            Chains[chain] = new KernelChain(circuit, chain);
             Strides[chain] = Codewords;
-            Codewords *= chains[chain].Radix;
+            Codewords *= Chains[chain].Radix;
         }
+
+        Inputs = Chains[Chains.Length - 1].Input + 1;
     }
 
     public int InputBits { get; }
@@ -65,42 +61,6 @@ internal sealed class KernelCircuit
 
     /// <summary>The low bits of a threshold that the gate compares with its number: all of them for a θ-gate.</summary>
     public int ComparedBits { get; }
-
-    /// <summary>The source register on each clock.</summary>
-    public static int[] Sequence(int clocks, int first, Func<int, int> next)
-    {
-        int[] sources = new int[clocks];
-        for (int clock = 0; clock < clocks; clock++)
-        {
-            sources[clock] = clock == 0 ? first : next(sources[clock - 1]);
-        }
-
-        return sources;
-    }
-
-    public static KernelCircuit Of(CircuitDescriptor circuit)
-    {
-        var chains = new KernelChain[circuit.Digits.Length];
-        for (int index = 0; index < chains.Length; index++)
-        {
-            int[] digit = circuit.Digits[index];
-            chains[index] = new KernelChain(digit[0], digit[3], digit[4], circuit.Numbers[index])
-            {
-                TopBits = digit[1],
-                UnreadBits = circuit.CodeBits - digit[1] - digit[2],
-            };
-        }
-
-        int[] sources = Sequence(circuit.Clocks, circuit.FirstSource, circuit.NextSource!);
-        return new KernelCircuit(
-            circuit.CodeBits,
-            sources,
-            chains,
-            circuit.GateNumber,
-            circuit.ComparedBits,
-            circuit.DroppedBits,
-            circuit.Entries);
-    }
 
     /// <summary>The fastest counter for a circuit of this size.</summary>
     public Counter NewCounter() => Inputs * InputBits <= TableCounter.MostBits ? CountTable.Build(this)

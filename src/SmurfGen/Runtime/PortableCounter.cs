@@ -20,10 +20,12 @@ internal sealed class PortableCounter : RowCounter
 
     public override int Count(int output, long codes)
     {
-        Span<ulong> placeWords = stackalloc ulong[circuit.Clocks / 8], bankWords = stackalloc ulong[circuit.Clocks / 8];
+        Span<ulong> placeWords = stackalloc ulong[circuit.Clocks / 8];
+        Span<ulong> bankWords = stackalloc ulong[circuit.Clocks / 8];
         AddRows(rows.Places, codes, placeWords);
         AddRows(rows.BankRows, codes, bankWords);
-        ReadOnlySpan<byte> places = MemoryMarshal.AsBytes(placeWords), banks = MemoryMarshal.AsBytes(bankWords);
+        ReadOnlySpan<byte> places = MemoryMarshal.AsBytes(placeWords);
+        ReadOnlySpan<byte> banks = MemoryMarshal.AsBytes(bankWords);
         int[] table = thresholds[output];
         int sum = 0;
         if (circuit.GateNumbers is { } numbers)

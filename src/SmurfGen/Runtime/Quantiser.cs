@@ -12,7 +12,8 @@ internal static class Quantiser
     public static bool Run<T>(ReadOnlySpan<T> values, double low, double scale, int min, int max, Span<int> raws)
         where T : struct
     {
-        bool isFloat = typeof(T) == typeof(float), areNumbers = true;
+        bool isFloat = typeof(T) == typeof(float);
+        bool areNumbers = true;
         ReadOnlySpan<float> floats = isFloat ? MemoryMarshal.Cast<T, float>(values) : default;
         ReadOnlySpan<double> doubles = isFloat ? default : MemoryMarshal.Cast<T, double>(values);
         int done = 0;
@@ -22,18 +23,23 @@ internal static class Quantiser
             ReadOnlySpan<Vector<float>> narrow = MemoryMarshal.Cast<float, Vector<float>>(floats);
             ReadOnlySpan<Vector<double>> wide = MemoryMarshal.Cast<double, Vector<double>>(doubles);
             Span<Vector<int>> to = MemoryMarshal.Cast<int, Vector<int>>(raws.Slice(0, values.Length));
-            Vector<double> lows = new(low), scales = new(scale), mins = new(min), maxes = new(max);
+            Vector<double> lows = new(low);
+            Vector<double> scales = new(scale);
+            Vector<double> mins = new(min);
+            Vector<double> maxes = new(max);
             Vector<long> numbers = Vector<long>.AllBitsSet;
             for (int i = 0; i < to.Length; i++)
             {
-                Vector<double> first, second;
+                Vector<double> first;
+                Vector<double> second;
                 if (isFloat)
                 {
                     Vector.Widen(narrow[i], out first, out second);
                 }
                 else
                 {
-                    (first, second) = (wide[2 * i], wide[(2 * i) + 1]);
+                    first = wide[2 * i];
+                    second = wide[(2 * i) + 1];
                 }
 
                 numbers &= Vector.Equals(first, first) & Vector.Equals(second, second);
@@ -42,7 +48,8 @@ internal static class Quantiser
                     Encoder.Rounded((second - lows) * scales, mins, maxes));
             }
 
-            (done, areNumbers) = (to.Length * Vector<int>.Count, numbers == Vector<long>.AllBitsSet);
+            done = to.Length * Vector<int>.Count;
+            areNumbers = numbers == Vector<long>.AllBitsSet;
         }
 #endif
         for (int i = done; i < values.Length; i++)

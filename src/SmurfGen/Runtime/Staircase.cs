@@ -34,8 +34,10 @@ internal sealed class Staircase
     private void Add(Digit digit, int unreadBits, int filled)
     {
         // least[k] is the least value of the stream's bits that has the digit at k or above within its segment.
-        int rungs = Math.Max(digit.States - 1, 1), steps = digit.Steps;
-        int[] least = new int[rungs + 2], codes = Codes;
+        int rungs = Math.Max(digit.States - 1, 1);
+        int steps = digit.Steps;
+        int[] least = new int[rungs + 2];
+        int[] codes = Codes;
         ushort[] rises = Rises;
         for (int k = digit.FirstState + 1; k < least.Length; k++)
         {
@@ -45,7 +47,11 @@ internal sealed class Staircase
         for (int clock = 0, first = 0; clock < digit.Numbers.Length; clock++, first += StepsPerClock)
         {
             int leastOne = digit.Numbers[clock] + 1;
-            least[1] = digit.States == 1 ? leastOne : least[1];
+            if (digit.States == 1)
+            {
+                least[1] = leastOne;
+            }
+
             for (int step = 0; step < steps; step++)
             {
                 int code = ((step / rungs << digit.StreamBits) + least[1 + (step % rungs)]) << unreadBits;
@@ -72,8 +78,12 @@ internal sealed class Staircase
     /// </summary>
     internal sealed class Digit(int topBits, int streamBits, int states, int firstState, int[] numbers, int stride)
     {
-        public readonly int TopBits = topBits, StreamBits = streamBits, States = states, FirstState = firstState;
-        public readonly int Stride = stride, Steps = Math.Max(states - 1, 1) << topBits;
+        public readonly int TopBits = topBits;
+        public readonly int StreamBits = streamBits;
+        public readonly int States = states;
+        public readonly int FirstState = firstState;
+        public readonly int Stride = stride;
+        public readonly int Steps = Math.Max(states - 1, 1) << topBits;
         public readonly int[] Numbers = numbers;
     }
 }

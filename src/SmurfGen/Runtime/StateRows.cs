@@ -20,7 +20,8 @@ internal sealed class StateRows
         (placeStrides, bankStrides, Banks) = Split(circuit, bankSize);
         BankSize = bankSize;
 
-        (int Input, Staircase Staircase)[] places = Staircases(placeStrides), banks = Staircases(bankStrides);
+        (int Input, Staircase Staircase)[] places = Staircases(placeStrides);
+        (int Input, Staircase Staircase)[] banks = Staircases(bankStrides);
         int size = circuit.Clocks << circuit.InputBits;
         Bytes = Allocate((places.Length + banks.Length) * size, out int first);
         Row[] rows =
@@ -72,19 +73,23 @@ internal sealed class StateRows
     // Taking the longest chains first leaves at most 256 banks of any 1,024 codewords.
     private static (int[] PlaceStrides, int[] BankStrides, int Banks) Split(KernelCircuit circuit, int bankSize)
     {
-        int[] placeStrides = new int[circuit.Chains.Length], bankStrides = new int[circuit.Chains.Length];
-        int places = 1, banks = 1;
+        int[] placeStrides = new int[circuit.Chains.Length];
+        int[] bankStrides = new int[circuit.Chains.Length];
+        int places = 1;
+        int banks = 1;
         foreach (int chain in Enumerable.Range(0, placeStrides.Length)
             .OrderByDescending(chain => circuit.Chains[chain].Radix))
         {
             int states = circuit.Chains[chain].Radix;
             if (places * states <= bankSize)
             {
-                (placeStrides[chain], places) = (places, places * states);
+                placeStrides[chain] = places;
+                places *= states;
             }
             else
             {
-                (bankStrides[chain], banks) = (banks, banks * states);
+                bankStrides[chain] = banks;
+                banks *= states;
             }
         }
 

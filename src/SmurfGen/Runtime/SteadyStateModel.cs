@@ -3,42 +3,31 @@ using System.ComponentModel;
 namespace SmurfGen.Runtime;
 
 /// <summary>The paper's machine: steady-state weights and independent random bits. For generated code only.</summary>
-/// <param name="lows">The lower end of each input's domain.</param>
-/// <param name="highs">The upper end of each input's domain.</param>
-/// <param name="chainInputs">The input of each chain, least significant first.</param>
-/// <param name="chainStates">The states of each chain.</param>
-/// <param name="weights">Each output's weights in turn.</param>
-/// <param name="outputMin">What weight 0 stands for.</param>
-/// <param name="outputMax">What weight 1 stands for.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-[method: EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class SteadyStateModel(
-    double[] lows,
-    double[] highs,
-    int[] chainInputs,
-    int[] chainStates,
-    double[] weights,
-    double outputMin,
-    double outputMax)
+public sealed class SteadyStateModel
 {
     private const double Draws = 1L << 32;
 
-    // Whole numbers that a 32-bit draw is below with the weights' probabilities.
-    private readonly long[] limits = Array.ConvertAll(weights, weight => (long)(weight * Draws));
+    private readonly double[][] domains;
+    private readonly int[] chainInputs;
+    private readonly int[] chainStates;
+    private readonly double[] weights;
+    private readonly double outputMin;
+    private readonly double outputMax;
 
-    /// <summary>
-    /// The model of a circuit's stream core. The other constructor is for code that release 0.1 generated.
-    /// </summary>
+    // Whole numbers that a 32-bit draw is below with the weights' probabilities.
+    private readonly long[] limits;
+
+    /// <summary>The model of a circuit's stream core.</summary>
     public SteadyStateModel(CircuitDescriptor circuit)
-        : this(
-            Array.ConvertAll(Argument.NotNull(circuit, nameof(circuit)).Domains, domain => domain[0]),
-            Array.ConvertAll(circuit.Domains, domain => domain[1]),
-            Array.ConvertAll(circuit.CoreChains, chain => chain[0]),
-            Array.ConvertAll(circuit.CoreChains, chain => chain[1]),
-            circuit.Weights,
-            circuit.WeightRange[0],
-            circuit.WeightRange[1])
     {
+        domains = Argument.NotNull(circuit, nameof(circuit)).Domains;
+        chainInputs = Array.ConvertAll(circuit.CoreChains, chain => chain[0]);
+        chainStates = Array.ConvertAll(circuit.CoreChains, chain => chain[1]);
+        weights = circuit.Weights;
+        outputMin = circuit.WeightRange[0];
+        outputMax = circuit.WeightRange[1];
+        limits = Array.ConvertAll(weights, weight => (long)(weight * Draws));
     }
 
     /// <summary>Each output's mean once the chains have settled.</summary>
@@ -93,7 +82,8 @@ public sealed class SteadyStateModel(
             ups[chain] = (long)(probability * Draws);
         }
 
-        Span<int> states = stackalloc int[chainStates.Length], ones = stackalloc int[results.Length];
+        Span<int> states = stackalloc int[chainStates.Length];
+        Span<int> ones = stackalloc int[results.Length];
         int codewords = weights.Length / results.Length;
         var random = new SplitMix(seed);
         for (int clock = 0; clock < streamLength; clock++)
@@ -126,7 +116,9 @@ public sealed class SteadyStateModel(
     /// <summary>π_i ∝ p^i (1 − p)^(N − 1 − i).</summary>
     private static void Settle(double p, Span<double> shares)
     {
-        double up = 1, down = 1, total = 0;
+        double up = 1;
+        double down = 1;
+        double total = 0;
         for (int state = 0; state < shares.Length; state++, up *= p)
         {
             shares[state] = up;
@@ -134,7 +126,8 @@ public sealed class SteadyStateModel(
 
         for (int state = shares.Length - 1; state >= 0; state--, down *= 1 - p)
         {
-            total += shares[state] *= down;
+            shares[state] *= down;
+            total += shares[state];
         }
 
         foreach (ref double share in shares)
@@ -146,6 +139,7 @@ public sealed class SteadyStateModel(
     private double Probability(ReadOnlySpan<double> inputs, int chain)
     {
         int input = chainInputs[chain];
-        return Math.Min(Math.Max((inputs[input] - lows[input]) / (highs[input] - lows[input]), 0), 1);
+        double[] domain = domains[input];
+        return Math.Min(Math.Max((inputs[input] - domain[0]) / (domain[1] - domain[0]), 0), 1);
     }
 }

@@ -42,11 +42,13 @@ internal sealed class VectorCounter<TLanes, TVector> : RowCounter
         (TVector[] lowPlane, TVector[]? highPlane) = thresholds[output];
         (TVector[]? lowNumbers, TVector[]? highNumbers) = gateNumbers.GetValueOrDefault();
         ref byte bytes = ref MemoryMarshal.GetArrayDataReference(rows.Bytes);
-        TVector lowSum = default, highSum = default;
+        TVector lowSum = default;
+        TVector highSum = default;
         for (int vector = 0, vectors = circuit.Clocks / TLanes.Count; vector < vectors; vector++)
         {
             ref byte clock = ref Unsafe.Add(ref bytes, vector * TLanes.Count);
-            TVector place = AddRows(ref clock, rows.Places, codes), bank = AddRows(ref clock, rows.BankRows, codes);
+            TVector place = AddRows(ref clock, rows.Places, codes);
+            TVector bank = AddRows(ref clock, rows.BankRows, codes);
             TVector low = LookUp(lowPlane, bank, place);
             if (highPlane is null)
             {

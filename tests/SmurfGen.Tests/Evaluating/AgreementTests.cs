@@ -1,4 +1,4 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tests.Evaluating;
 
@@ -87,8 +87,8 @@ public class AgreementTests
 
     private static void AssertSoftwareAgrees(Smurf smurf)
     {
-        int[][] raw =
-            RandomExample.Codes(smurf), few = [.. raw.TakeLast(Math.Max(2048 / smurf.Design.Circuit.Clocks, 2))];
+        int[][] raw = RandomExample.Codes(smurf);
+        int[][] few = [.. raw.TakeLast(Math.Max(2048 / smurf.Design.Circuit.Clocks, 2))];
         Assert.Equal(RandomCircuit.Stepped(smurf.Design.Circuit, few), few.Select(smurf.RunMachine));
         Assert.All(raw, codes => Assert.Equal(smurf.RunMachine(codes), smurf.EvaluateRaw(codes)));
 

@@ -1,12 +1,13 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Core.Circuits.Unary;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Interpolating;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Tuning;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Synthesis;
+using SmurfGen.Core.Synthesis.Grid;
+using SmurfGen.Core.Synthesis.Stochastic;
 
 namespace SmurfGen.Tests.Evaluating;
 
@@ -30,7 +31,8 @@ public class DefinitionTests
         Assert.Equal(expected, Arrays.Transpose(circuit.NewModel()(Arrays.Transpose(inputs), inputs.Length)));
         Assert.Equal(expected[0], circuit.NewPointModel()(inputs[0]));
 
-        int[] Moved(int[] raw, int axis) => [.. raw.Select((own, input) => input == axis ? scattered[^1][input] : own)];
+        int[] Moved(int[] raw, int axis) =>
+            [.. raw.Select((value, input) => input == axis ? scattered[^1][input] : value)];
     }
 
     [Theory]
@@ -69,7 +71,8 @@ public class DefinitionTests
     public void TheTunersCountsMatchTheStepper(int seed)
     {
         var random = new SeededRandom((ulong)seed);
-        int inputs = 1 + random.Next(3), segments = seed / 3 % 2;
+        int inputs = 1 + random.Next(3);
+        int segments = seed / 3 % 2;
         var shape = new ChainShape(
             [.. Arrays.Of<EquatableArray<int>>(
                 inputs, i => i == 0 && segments == 0 ? [2, 3] : [2 - segments + random.Next(4)])],
@@ -77,11 +80,12 @@ public class DefinitionTests
             16 << random.Next(4),
             Gate.All[seed % 3],
             2 + random.Next(3));
-        var original = new CompiledOriginal(inputs, x => x[0]);
-        var job = new Job(original, original.Open, default);
-        Goal[] goals = [new(job, shape, 0)];
-        TrainingSet set = TrainingSet.Of(job, shape.CodeBits, 64);
-        Candidate candidate = new Moves(shape, goals, random).Fresh(independent: seed % 2 == 0);
+        var reference = new CompiledFunction(inputs, x => x[0]);
+        var search = new SearchState(reference, reference.Open, default);
+        var spec = new Specification(search);
+        LossFunction[] goals = [new(spec, search, shape, 0)];
+        TrainingSet set = TrainingSet.Of(spec, search, shape.CodeBits, 64);
+        ChainCandidate candidate = new Moves(shape, goals, random).Fresh(independent: seed % 2 == 0);
         var scorer = new Scorer(shape, set, goals, final: true, default);
         int[] table = Arrays.Of(shape.Codewords, _ => random.Next(scorer.Top + 1));
         double[] totals = new double[set.Count];
@@ -90,7 +94,8 @@ public class DefinitionTests
         scorer.Sum(table, totals);
         scorer.AddChange(1, table[1], table[1] /= 2, totals);
 
-        (Gate gate, int bits) = (shape.Gate, shape.ThresholdBits);
+        Gate gate = shape.Gate;
+        int bits = shape.ThresholdBits;
         var datapath =
             new UnaryDatapath(shape.CodeBits, candidate.Source, candidate.Digits, gate, bits, candidate.GateNumber);
         Assert.Equal(
@@ -103,7 +108,8 @@ public class DefinitionTests
     public void TheTableFitsTotalsMatchTheStepper(int seed)
     {
         var random = new Random(seed);
-        int size = random.Next(3, 8), bits = random.Next(6, 10);
+        int size = random.Next(3, 8);
+        int bits = random.Next(6, 10);
         EquatableArray<Split> splits =
             [.. Arrays.Of(
                 random.Next(1, 4), _ => new Split(random.Next(3), random.Next(seed % 3 == 2 ? 0 : 1, size + 1)))];
@@ -124,11 +130,15 @@ public class DefinitionTests
         int[][] codes = Arrays.Of(splits.Count, _ => Arrays.Of(40, _ => random.Next(1 << layout.CodeBits)));
 
         Influence influence = layout.InfluenceOn(codes);
-        int[] totals = Arrays.Of(40, sample => start + (influence.Starts?[sample] ?? 0)), changes = new int[40];
+        int[] totals = Arrays.Of(40, sample => start + (influence.Starts?[sample] ?? 0));
+        int[] changes = new int[40];
         for (int entry = 0; entry < table.Length; entry++)
         {
             layout.Changes(entry, 0, table[entry], influence, changes);
-            influence.Samples[entry].Zip(changes).ToList().ForEach(change => totals[change.First] += change.Second);
+            foreach ((int First, int Second) change in influence.Samples[entry].Zip(changes))
+            {
+                totals[change.First] += change.Second;
+            }
         }
 
         Assert.Equal(Stepped(datapath, table, codes), totals.Select(total => total >> layout.DroppedBits));

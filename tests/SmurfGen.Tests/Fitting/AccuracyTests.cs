@@ -51,7 +51,8 @@ public class AccuracyTests
     public void OtherFunctionsBeatIndependentBits(string name, int length)
     {
         Smurf smurf = Examples.Named(name).Compile($"StreamLength = {length}");
-        FreshErrors tuned = AssertHonest(smurf), simulated = FreshErrors.OfSimulation(smurf, length);
+        FreshErrors tuned = AssertHonest(smurf);
+        FreshErrors simulated = FreshErrors.OfSimulation(smurf, length);
         Assert.InRange(tuned.Mean, 0, simulated.Mean / 2);
         Assert.InRange(tuned.Max, 0, simulated.Max * 1.1);
     }

@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using SmurfGen.Core.Fitting;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tests.Fitting;
 
@@ -52,10 +52,12 @@ public class BoxQuadraticTests
     [Fact]
     public void RoundingMakesUpForEarlierErrors()
     {
-        const int Size = 8, Upper = 7;
+        const int Size = 8;
+        const int Upper = 7;
         var random = new Random(2);
         var solver = new BoxQuadratic(Size);
-        double together = 0, apart = 0;
+        double together = 0;
+        double apart = 0;
         for (int trial = 0; trial < 200; trial++)
         {
             Matrix<double> h = Hessian(random, Size, condition: 100);

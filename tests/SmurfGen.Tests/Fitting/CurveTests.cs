@@ -1,8 +1,10 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Curves;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Searching;
+using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Synthesis;
 
 namespace SmurfGen.Tests.Fitting;
 
@@ -17,9 +19,11 @@ public class CurveTests
     {
         var random = new Random(seed);
         int bits = random.Next(2, 11);
-        (CompiledOriginal original, Settings settings) = CompiledOriginal.Folded(seed, bits);
+        (CompiledFunction reference, Settings settings) = CompiledFunction.Folded(seed, bits);
         bool wraps = random.Next(4) == 0;
-        double scale = 1 << (bits - 1), low = random.Next(3) == 0 ? -0.5 : -1, turns = wraps ? 3 : 1;
+        double scale = 1 << (bits - 1);
+        double low = random.Next(3) == 0 ? -0.5 : -1;
+        double turns = wraps ? 3 : 1;
         settings = settings with
         {
             Inputs = [settings.Inputs[0] with { Domain = new Interval(low, 1) }],
@@ -31,13 +35,16 @@ public class CurveTests
         };
         Interval reach = settings.OutputRange is null ? new(-scale, scale - 1) : new(-scale / 2, scale / 2);
         int[] codes = [.. Enumerable.Range((int)(low * scale), (int)(scale - (low * scale)))];
-        double[] exact = Array.ConvertAll(codes, code => turns * scale * original.Function([code / scale]));
-        exact = wraps ? exact : Array.ConvertAll(exact, reach.Clamp);
+        double[] exact = Array.ConvertAll(codes, code => turns * scale * reference.Function([code / scale]));
+        if (!wraps)
+        {
+            exact = Array.ConvertAll(exact, reach.Clamp);
+        }
 
         Circuit circuit = Curve(
-            new CompiledOriginal(1, x => turns * original.Function(x)),
+            new CompiledFunction(1, x => turns * reference.Function(x)),
             settings,
-            seed % 12 < 6 ? Kinds.Lines : Kinds.Curves);
+            seed % 12 < 6 ? CircuitKinds.Lines : CircuitKinds.Curves);
         int[] results = circuit.NewModel()([codes], codes.Length)[0];
 
         double[] errors = [.. results.Zip(exact, (y, f) => Around(y - f))];
@@ -68,16 +75,21 @@ public class CurveTests
             _ => x => Math.Sqrt(1 - x) - 0.5,
         };
         Circuit circuit =
-            Curve(new CompiledOriginal(1, x => function(x[0])), CompiledOriginal.Folded(0, 12).Settings, Kinds.Lines);
+            Curve(
+                new CompiledFunction(1, x => function(x[0])),
+                CompiledFunction.Folded(0, 12).Settings,
+                CircuitKinds.Lines);
         Assert.Contains(summary, circuit.Summary);
     }
 
     [Fact]
     public void AJumpAtAnyCodeFallsBetweenTwoSegments()
     {
-        var original = new CompiledOriginal(1, x => (0.3 * x[0]) + (x[0] < 0.3137 ? -0.4 : 0.4));
+        var reference = new CompiledFunction(1, x => (0.3 * x[0]) + (x[0] < 0.3137 ? -0.4 : 0.4));
         Assert.InRange(
-            Curve(original, CompiledOriginal.Folded(0, 15).Settings, Kinds.Horner).Sole!.Datapath.Codewords, 1, 16);
+            Curve(reference, CompiledFunction.Folded(0, 15).Settings, CircuitKinds.Horner).Sole!.Datapath.Codewords,
+            1,
+            16);
     }
 
     /// <summary>The fit's own arithmetic, against the netlist's on one segment without folds.</summary>
@@ -89,8 +101,8 @@ public class CurveTests
         int bits = Math.Max(datapath.ReadBits, 1);
         var whole = new Outline(bits, new Fold(0, bits), default, bits, datapath.Outline.Window with { Prefix = 0 });
         datapath = datapath with { Outline = whole, CodeBits = bits, Rests = [] };
-        int[] table = [.. RandomCurve.Entries(datapath, random), 0, 0],
-            codes = Arrays.Of(20, _ => random.Next(1 << bits));
+        int[] table = [.. RandomCurve.Entries(datapath, random), 0, 0];
+        int[] codes = Arrays.Of(20, _ => random.Next(1 << bits));
         var block = new FittedBlock(
             [new ScaledInput(Interval.Unit)], datapath, [new Output([.. table[..^2]], new ScaledResult(0, 1))]);
         Assert.Equal(
@@ -103,9 +115,9 @@ public class CurveTests
     /// The references are hand-made units, without a handshake. The "last-bit" benchmark has the other rows.
     /// </summary>
     [TheoryNeeding("yosys", Synthesis.Liberty)]
-    [InlineData(Kinds.Lines, 46_281)]
-    [InlineData(Kinds.Horner, 18_240)]
-    public void ASixteenBitSineIsSmallerThanItsReference(Kinds kind, double area)
+    [InlineData(CircuitKinds.Lines, 46_281)]
+    [InlineData(CircuitKinds.Horner, 18_240)]
+    public void ASixteenBitSineIsSmallerThanItsReference(CircuitKinds kind, double area)
     {
         var settings = new Settings([new InputSettings { Format = FixedFormat.Unsigned(16) }])
         {
@@ -113,10 +125,11 @@ public class CurveTests
             Rounding = Rounding.Faithful,
         };
         Circuit circuit =
-            Curve(new CompiledOriginal(1, x => 32767 * Math.Sin(Math.PI * x[0] / 32768)), settings, kind, effort: 0.2);
+            Curve(new CompiledFunction(1, x => 32767 * Math.Sin(Math.PI * x[0] / 32768)), settings, kind, effort: 0.2);
         Assert.InRange(Synthesis.Area(circuit), 0, area);
     }
 
-    private static Circuit Curve(CompiledOriginal original, Settings settings, Kinds kinds, double effort = 0.05) =>
-        DesignCompiler.Shortlist(original, settings, new(kinds, Objective.Area) { Effort = effort }, default)[0];
+    private static Circuit Curve(
+        CompiledFunction reference, Settings settings, CircuitKinds kinds, double effort = 0.05) =>
+        DesignCompiler.Shortlist(reference, settings, new(kinds, Objective.Area) { Effort = effort }, default)[0];
 }

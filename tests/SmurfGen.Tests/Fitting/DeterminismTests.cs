@@ -1,4 +1,5 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tests.Fitting;
 
@@ -53,5 +54,5 @@ public class DeterminismTests
 
     private static Design Compile(
         Func<double, double, double> function, Settings settings, CancellationToken cancellation = default) =>
-        new CompiledOriginal(2, x => function(x[0], x[1])).Compile(settings, cancellation).Design!;
+        new CompiledFunction(2, x => function(x[0], x[1])).Compile(settings, cancellation).Design!;
 }

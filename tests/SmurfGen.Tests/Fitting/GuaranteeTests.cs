@@ -1,9 +1,12 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Saving;
-using SmurfGen.Core.Searching;
+using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Serialization;
+using SmurfGen.Core.Synthesis;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tests.Fitting;
 
@@ -30,8 +33,8 @@ public class GuaranteeTests
         Assert.Equal(smurf.Design, DesignFile.Read(DesignFile.Write(smurf.Design, smurf.Options)).Design);
 
         // Measured again with nothing asked, it is held to the same function, saturated to its format.
-        var original = new CompiledOriginal(1, x => smurf.Exact(x)[0]);
-        Assert.Equal(smurf.Design, DesignCheck.Adopt(smurf.Design, original, original.Open, default).Design);
+        var reference = new CompiledFunction(1, x => smurf.Exact(x)[0]);
+        Assert.Equal(smurf.Design, DesignCheck.Adopt(smurf.Design, reference, reference.Open, default).Design);
     }
 
     [Fact]
@@ -71,18 +74,18 @@ public class GuaranteeTests
     public void AFunctionThatTurnsAlongTwoInputsIsFollowedByStreams()
     {
         var format = new FixedFormat(true, 1, 4);
-        var original = new CompiledOriginal(2, x => Math.Exp(-(x[0] * x[0]) - (2 * (x[1] - 0.3) * (x[1] - 0.3))));
+        var reference = new CompiledFunction(2, x => Math.Exp(-(x[0] * x[0]) - (2 * (x[1] - 0.3) * (x[1] - 0.3))));
         var settings = new Settings([new() { Format = format }, new() { Format = format }])
         {
             TargetMeanError = new(0.02),
             Monotonic = true,
         };
-        var streams = new Specification(Kinds.UnarySegments, Objective.Area) { Effort = 0.1 };
-        Func<int[], int[]> model = DesignCompiler.Shortlist(original, settings, streams, default)[0].NewPointModel();
+        var streams = new SearchSpace(CircuitKinds.UnarySegments, Objective.Area) { Effort = 0.1 };
+        Func<int[], int[]> model = DesignCompiler.Shortlist(reference, settings, streams, default)[0].NewPointModel();
         Assert.All(Enumerable.Range(0, 64), line =>
         {
             int[][] points = Arrays.Of(32, at => line < 32 ? [at - 16, line - 16] : (int[])[line - 48, at - 16]);
-            double[] exact = Array.ConvertAll(points, point => original.Function([point[0] / 16.0, point[1] / 16.0]));
+            double[] exact = Array.ConvertAll(points, point => reference.Function([point[0] / 16.0, point[1] / 16.0]));
             Assert.Equal(0, Reversals(Array.ConvertAll(points, point => model(point)[0]), exact));
         });
     }

@@ -1,6 +1,6 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tests.Fitting;
 
@@ -9,7 +9,7 @@ public class JumpTests
     [Fact]
     public void AStepIsFoundWhereItIs()
     {
-        Jump jump = Largest(new CompiledOriginal(1, x => x[0] + (x[0] < 0.3 ? 0 : 0.25)), null)!;
+        Jump jump = Largest(new CompiledFunction(1, x => x[0] + (x[0] < 0.3 ? 0 : 0.25)), null)!;
         Assert.Equal(0.3, jump.Point[0], 1e-6);
         Assert.Equal(0.25, jump.Size, 1e-6);
     }
@@ -17,16 +17,16 @@ public class JumpTests
     [Fact]
     public void ABranchCutIsAWholeTurn() => Assert.Equal(
         2 * Math.PI,
-        Largest(new CompiledOriginal(2, x => Math.Atan2(x[0], x[1])), new FixedFormat(true, 8, 0))!.Size,
+        Largest(new CompiledFunction(2, x => Math.Atan2(x[0], x[1])), new FixedFormat(true, 8, 0))!.Size,
         0.1);
 
     [Fact]
     public void ASteepSlopeIsNoJump() =>
-        Assert.Null(Largest(new CompiledOriginal(1, x => Math.Tanh(500 * (x[0] - 0.4))), null));
+        Assert.Null(Largest(new CompiledFunction(1, x => Math.Tanh(500 * (x[0] - 0.4))), null));
 
-    private static Jump? Largest(CompiledOriginal original, FixedFormat? format)
+    private static Jump? Largest(CompiledFunction reference, FixedFormat? format)
     {
-        var settings = new Settings([.. Arrays.Of(original.Count, _ => new InputSettings { Format = format })]);
-        return Jump.Largest(new Sampler(original, settings, default), 0, new double[original.Count]);
+        var settings = new Settings([.. Arrays.Of(reference.Count, _ => new InputSettings { Format = format })]);
+        return Jump.Largest(new Sampler(reference, settings, default), 0, new double[reference.Count]);
     }
 }

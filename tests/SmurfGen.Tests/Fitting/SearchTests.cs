@@ -1,7 +1,9 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Problems;
-using SmurfGen.Core.Searching;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Synthesis;
+using SmurfGen.Core.Targets;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tests.Fitting;
 
@@ -62,23 +64,28 @@ public class SearchTests
         List<double> Run(int cancelOn)
         {
             using var source = new CancellationTokenSource();
-            (List<double> work, Budget.Allowance? second) = ([], null);
-            var original = new CompiledOriginal(1, x =>
+            List<double> work = [];
+            WorkCounter? counter = null;
+            var function = new CompiledFunction(1, x =>
             {
-                work.AddRange(second is null ? [] : [second.Spent]);
-                if (second is not null && work.Count - 1 == cancelOn)
+                if (counter is not null)
                 {
-                    source.Cancel();
+                    work.Add(counter.Spent / 1e9);
+                    if (work.Count - 1 == cancelOn)
+                    {
+                        source.Cancel();
+                    }
                 }
 
                 return Math.Sin(3 * x[0]);
             });
-            var job = new Job(
-                original, original.Open with { TargetMeanError = new(0.004), Minimize = minimize }, source.Token);
-            second = job.Budget.Allow(1);
-            Assert.Equal(
-                cancelOn >= 0, Record.Exception(() => Search.Run(job, new Judge(job))) is OperationCanceledException);
-            return [.. work, second.Spent];
+            Settings settings = function.Open with { TargetMeanError = new(0.004), Minimize = minimize };
+            var search = new SearchState(function, settings, source.Token);
+            var spec = new Specification(search);
+            counter = search.Work;
+            Exception? thrown = Record.Exception(() => Search.Run(spec, search, new CandidateEvaluator(spec, search)));
+            Assert.Equal(cancelOn >= 0, thrown is OperationCanceledException);
+            return [.. work, counter.Spent / 1e9];
         }
     }
 
@@ -88,18 +95,18 @@ public class SearchTests
     [InlineData(108, 0.003)]
     public void ASearchOfOneClockKeepsUpWithEachKindOfTable(int seed, double share)
     {
-        var original = CompiledOriginal.Smooth(seed, 1);
-        Settings settings = original.Open with { TargetMeanError = new(share, IsRelative: true), MaxClocks = 1 };
-        double best = ((Kinds[])[Kinds.Table, Kinds.TableSum])
-            .Min(kind => AreaModel.Estimate(
-                DesignCompiler.Shortlist(original, settings, new(kind, Objective.Area), default)[0]));
-        Assert.InRange(AreaModel.Estimate(original.Compile(settings).Design!.Circuit) / best, 0, 1.05);
+        var reference = CompiledFunction.Smooth(seed, 1);
+        Settings settings = reference.Open with { TargetMeanError = new(share, IsRelative: true), MaxClocks = 1 };
+        double best = ((CircuitKinds[])[CircuitKinds.Table, CircuitKinds.TableSum])
+            .Min(kind => Target.Cells.AreaOf(
+                DesignCompiler.Shortlist(reference, settings, new(kind, Objective.Area), default)[0]));
+        Assert.InRange(Target.Cells.AreaOf(reference.Compile(settings).Design!.Circuit) / best, 0, 1.05);
     }
 
     [Fact]
     public void SixInputsGetTheMostStatesThatFit()
     {
-        var target = CompiledOriginal.Smooth(106, 6);
+        var target = CompiledFunction.Smooth(106, 6);
         Design design = target.Compile(target.Open with { StreamLength = 16 }).Design!;
         Assert.All(Enumerable.Range(0, 6), input => Assert.Equal([3], design.Circuit.Sole!.Datapath.StatesOf(input)));
     }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Tests.Fitting;
 
@@ -37,7 +38,7 @@ public class SteadyStateTests
         double error = SteadyError(smurf, 100_000) / (fit.OutputRange[1] - fit.OutputRange[0]);
         Assert.InRange(error / fit.SteadyStateMeanError, 0.98, 1.02);
 
-        static string Ends(double[] ends) => string.Join(", ", ends.Select(CodeWriter.Exact));
+        static string Ends(double[] ends) => string.Join(", ", ends.Select(NumberText.Exact));
     }
 
     [Fact]
@@ -61,14 +62,16 @@ public class SteadyStateTests
     public void MeetsTheOptimalityConditions(int seed)
     {
         var random = new Random(seed);
-        int inputs = 1 + (seed % 2), nodes = inputs == 1 ? 4000 : 300;
+        int inputs = 1 + (seed % 2);
+        int nodes = inputs == 1 ? 4000 : 300;
         int[][] chains = Arrays.Of(
             inputs, input => Arrays.Of(seed >= 6 && input == 0 ? 2 : 1, _ => random.Next(2, inputs == 1 ? 8 : 5)));
         Smurf smurf = new Example(
             "",
             Probe.List(inputs, i => $"[SmurfStates({string.Join(", ", chains[i])})] double x{i}"),
             RandomExample.Body(random, inputs)).Compile(Quick);
-        double[] weights = smurf.Weights, gradient = new double[weights.Length];
+        double[] weights = smurf.Weights;
+        double[] gradient = new double[weights.Length];
         var range = new Interval(smurf.Constant<double>("OutputMin"), smurf.Constant<double>("OutputMax"));
         int points = inputs == 1 ? nodes : nodes * nodes;
         for (int index = 0; index < points; index++)
@@ -181,5 +184,10 @@ public class SteadyStateTests
     }
 
     private sealed record ReferenceFit(
-        string Function, double[][] Domains, int[] States, double[] OutputRange, double SteadyStateMeanError, double[] Weights);
+        string Function,
+        double[][] Domains,
+        int[] States,
+        double[] OutputRange,
+        double SteadyStateMeanError,
+        double[] Weights);
 }

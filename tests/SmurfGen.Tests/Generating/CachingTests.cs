@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core;
+using SmurfGen.Core.Verification;
 using SmurfGen.Generator;
 using SmurfGen.Generator.Pipeline;
 
@@ -63,7 +63,8 @@ public class CachingTests
 
     private static string[] Refitted(UserProject after)
     {
-        Dictionary<string, Design> before = Designs(Before), now = Designs(after);
+        Dictionary<string, Design> before = Designs(Before);
+        Dictionary<string, Design> now = Designs(after);
         Assert.Equal(3, now.Count);
         return [.. now.Keys.Where(name => !ReferenceEquals(before[name], now[name]))];
     }

@@ -28,7 +28,8 @@ public class CodeFixTests
     public async Task TheFixLeavesNothingToReport(string marked)
     {
         string[] parts = marked.Split('«', '|', '»');
-        string before = parts[0] + parts[1] + parts[3], after = parts[0] + parts[2] + parts[3];
+        string before = parts[0] + parts[1] + parts[3];
+        string after = parts[0] + parts[2] + parts[3];
         using var workspace = new AdhocWorkspace();
         Document document = workspace.AddProject("User", LanguageNames.CSharp).AddDocument("File0.cs", before);
         var actions = new List<CodeAction>();

@@ -50,7 +50,11 @@ public class MethodCheckTests
     {
         Type circuit =
             Load(UserProject.Class(members)).GetTypes().Single(type => type.GetField("MaxError") is not null);
-        circuit = circuit.IsGenericType ? circuit.MakeGenericType(typeof(int)) : circuit;
+        if (circuit.IsGenericType)
+        {
+            circuit = circuit.MakeGenericType(typeof(int));
+        }
+
         MethodInfo? check = circuit.GetMethods().SingleOrDefault(method => method.Name.TrimEnd('_') == Check);
         Assert.Equal(name, check?.Name);
         check?.Invoke(null, []);

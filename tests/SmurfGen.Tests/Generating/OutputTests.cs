@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Generator.Emit;
 
 namespace SmurfGen.Tests.Generating;

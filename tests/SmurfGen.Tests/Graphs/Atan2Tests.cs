@@ -1,8 +1,9 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Printing.Verilog;
-using SmurfGen.Core.Printing.Vhdl;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Backends.Verilog;
+using SmurfGen.Core.Backends.Vhdl;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Serialization;
+using SmurfGen.Core.Verification;
 using SmurfGen.Tests.Hardware;
 
 namespace SmurfGen.Tests.Graphs;
@@ -56,7 +57,7 @@ public class Atan2Tests
         Assert.Equal(
             Results.Select(raw => (double)raw),
             smurf.EvaluateBatch(
-                [.. Arrays.Transpose(Inputs).Select(own => own.Select(raw => (double)raw).ToArray())])[0]);
+                [.. Arrays.Transpose(Inputs).Select(raws => raws.Select(raw => (double)raw).ToArray())])[0]);
     }
 
     [FactNeeding("gcc", SoftwareModels.Python)]

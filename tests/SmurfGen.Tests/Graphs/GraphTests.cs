@@ -1,12 +1,15 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Backends.Verilog;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Arithmetic;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Printing.Verilog;
-using SmurfGen.Core.Saving;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Serialization;
+using SmurfGen.Core.Synthesis;
+using SmurfGen.Core.Targets;
+using SmurfGen.Core.Verification;
 using SmurfGen.Tests.Hardware;
 
 namespace SmurfGen.Tests.Graphs;
@@ -27,7 +30,7 @@ public class GraphTests
     {
         Block[] blocks = [.. Enumerable.Range(0, Printed).SelectMany(seed => new RandomGraph(seed).Circuit.Blocks)];
         Assert.Equal(
-            Block.Kinds.Select(known => known.Kind).Order(), blocks.Select(block => block.Kind).Distinct().Order());
+            BlockSection.Kinds.Order(), blocks.Select(block => block.Kind).Distinct().Order());
         Assert.Equal(
             [FittedBlock.Name, Product.Name, Quotient.Name, Series.Name, WeightedSum.Name],
             blocks.Where(block => block.Clocks > 0).Select(block => block.Kind).Distinct().Order());
@@ -51,7 +54,8 @@ public class GraphTests
         var graph = new RandomGraph(seed);
         (int[][] inputs, int[][] expected) = graph.Cases(3);
         var module = new Stepper(Protocol.Handshake.Elaborate(graph.Circuit, Models.PlainNames(graph.Circuit)));
-        (int clocks, var random) = (graph.Circuit.Clocks, new Random(seed));
+        int clocks = graph.Circuit.Clocks;
+        var random = new Random(seed);
         foreach ((int[] raw, int[] results) in inputs.Zip(expected).TakeLast(3))
         {
             Run(inputs[0], start: 1, edges: 1);
@@ -71,7 +75,10 @@ public class GraphTests
         void Run(int[] raw, int start, int edges)
         {
             module.Apply([start, .. raw]);
-            Enumerable.Range(0, edges).ToList().ForEach(_ => module.Step());
+            foreach (int _ in Enumerable.Range(0, edges))
+            {
+                module.Step();
+            }
         }
     }
 
@@ -109,7 +116,7 @@ public class GraphTests
         ModelCalls[] models = Arrays.Of(graphs.Length, i =>
             new ModelCalls(
                 graphs[i].Design, graphs[i].Options with { QualifiedName = [$"M{i}"] }, cases[i].Inputs, []));
-        string[] expected = [.. cases.SelectMany(own => own.Results).Select(SoftwareModels.Line)];
+        string[] expected = [.. cases.SelectMany(test => test.Results).Select(SoftwareModels.Line)];
         Assert.Equal(
             expected,
             SoftwareModels.RunC(
@@ -150,9 +157,9 @@ public class GraphTests
         var builder = new CircuitBuilder(settings.Inputs.Select(input => new CircuitInput(input.Port!)));
         Circuit circuit = builder.Build(new CircuitResult(builder.Add(
             new WeightedSum([.. builder.Inputs], [.. builder.Inputs.Select(_ => 1 / 32.0)], 0, new(true, 8, 2)))));
-        var job = new Job(new CompiledOriginal(32, x => x.Average()), settings, default);
+        var search = new SearchState(new CompiledFunction(32, x => x.Average()), settings, default);
 
-        Accuracy accuracy = job.Verifier.Screen(circuit, circuit.NewModel()).Accuracy;
+        Accuracy accuracy = search.Verifier.Screen(circuit, circuit.NewModel()).Accuracy;
         Assert.Equal(0.125, accuracy.MeanError, 0.002);
         Assert.InRange(accuracy.MaxError, 0.2498, 0.2503);
     }
@@ -162,7 +169,8 @@ public class GraphTests
     [InlineData(true)]
     public void TheAreaModelFollowsFromABlocksNetlist(bool serial)
     {
-        FixedFormat unsigned = new(false, 0, 8), signed = new(true, 1, 7);
+        FixedFormat unsigned = new(false, 0, 8);
+        FixedFormat signed = new(true, 1, 7);
         Link[] x = [new(0, unsigned), new(1, unsigned)];
         Assert.All(
             (Block[])
@@ -175,7 +183,7 @@ public class GraphTests
             {
                 var builder = new CircuitBuilder(x.Select(_ => new CircuitInput(new FixedInput(unsigned, 0, 255))));
                 Circuit circuit = builder.Build(new CircuitResult(builder.Add(block)));
-                Assert.InRange(AreaModel.Estimate(circuit) / Synthesis.Area(circuit), 0.75, 1.25);
+                Assert.InRange(Target.Cells.AreaOf(circuit) / Synthesis.Area(circuit), 0.75, 1.25);
             });
     }
 }

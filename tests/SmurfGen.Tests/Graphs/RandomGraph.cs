@@ -1,9 +1,10 @@
 using System.Numerics;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Arithmetic;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Ports;
+using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tests.Graphs;
 
@@ -79,9 +80,12 @@ internal sealed class RandomGraph
         var values = builder.Inputs
             .Zip(inputs.Zip(Circuit.Inputs, (raw, input) => Math.Clamp(raw, input.Encoding.Min, input.Encoding.Max)))
             .ToDictionary();
-        foreach ((Link[] own, Func<Dictionary<Link, int>, int[]> compute) in steps)
+        foreach ((Link[] arguments, Func<Dictionary<Link, int>, int[]> compute) in steps)
         {
-            own.Zip(compute(values)).ToList().ForEach(result => values[result.First] = result.Second);
+            foreach ((Link First, int Second) result in arguments.Zip(compute(values)))
+            {
+                values[result.First] = result.Second;
+            }
         }
 
         return [.. Circuit.Results.Select(result => values[result.Link])];
@@ -89,7 +93,10 @@ internal sealed class RandomGraph
 
     private void AddBlock()
     {
-        (FixedFormat format, Link a, Link b, Link c) = (Format(random.Next(1, widest + 1)), Any(), Any(), Any());
+        FixedFormat format = Format(random.Next(1, widest + 1));
+        Link a = Any();
+        Link b = Any();
+        Link c = Any();
         bool serial = random.Next(2) == 0;
         switch (random.Next(16))
         {
@@ -156,7 +163,7 @@ internal sealed class RandomGraph
         FittedBlock alone = Enumerable.Range(0, 100)
             .Select(_ => new RandomCircuit(random.Next(9999), random.Next(1, 3)))
             .First(made => made.Circuit.Clocks <= 16).Block;
-        Link[] arguments = [.. alone.Arguments.Select(own => Add(Piece.Negate.Of(own.Format, Any()), x => -x[0]))];
+        Link[] arguments = [.. alone.Arguments.Select(link => Add(Piece.Negate.Of(link.Format, Any()), x => -x[0]))];
         Link[] results = builder.AddAll(alone with { Arguments = [.. arguments] });
         var machine = Models.Machine(Circuit.Of(alone));
         links.AddRange(results);

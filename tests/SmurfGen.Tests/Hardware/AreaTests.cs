@@ -1,12 +1,13 @@
-using SmurfGen.Core.Searching;
-using SmurfGen.Core.Sizing;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Synthesis;
+using SmurfGen.Core.Targets;
 
 namespace SmurfGen.Tests.Hardware;
 
 /// <summary>Areas are µm² of the OSU 0.18 µm cells.</summary>
 public class AreaTests
 {
-    public static TheoryData<Kinds> EachKind => [.. FittedSamples.EachKind];
+    public static TheoryData<CircuitKinds> EachKind => [.. FittedSamples.EachKind];
 
     [TheoryNeeding("yosys", Synthesis.Liberty)]
     [InlineData("0.012", 0.012, 4800)]
@@ -26,12 +27,12 @@ public class AreaTests
     /// <summary>The prices were fitted on other seeds. The "area" benchmark checks them on many more.</summary>
     [TheoryNeeding("yosys", Synthesis.Liberty)]
     [MemberData(nameof(EachKind))]
-    public void TheAreaModelTracksYosys(Kinds kind)
+    public void TheAreaModelTracksYosys(CircuitKinds kind)
     {
         double[] misses =
         [
             .. Enumerable.Range(1000, 9).SelectMany(seed => FittedSamples.Of(kind, seed, effort: 0.1).Take(1)).Take(3)
-                .Select(circuit => Math.Abs((AreaModel.Estimate(circuit) / Synthesis.Area(circuit)) - 1)),
+                .Select(circuit => Math.Abs((Target.Cells.AreaOf(circuit) / Synthesis.Area(circuit)) - 1)),
         ];
         Assert.InRange(misses.Average(), 0, 0.12);
         Assert.InRange(misses.Max(), 0, 0.25);

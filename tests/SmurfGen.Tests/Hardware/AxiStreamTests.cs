@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
+using SmurfGen.Core.Backends.Verilog;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Printing.Verilog;
+using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Lowering;
 
 namespace SmurfGen.Tests.Hardware;
 
@@ -49,7 +49,8 @@ public class AxiStreamTests
     [InlineData(PlaneKind, PlaneKind)]
     public void TwoModulesJoinByWiresAlone(int firstKind, int secondKind)
     {
-        (RandomCircuit first, RandomCircuit second) = (Small(firstKind), Small(secondKind));
+        RandomCircuit first = Small(firstKind);
+        RandomCircuit second = Small(secondKind);
         ProgramResult result = Icarus.Run(Module(first, "first", default), Module(second, "second", default), """
             module bench;
               reg clk = 0, rst_n = 0, a_valid = 0, c_ready = 0;

@@ -1,7 +1,7 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Backends.Vhdl;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Printing.Vhdl;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tests.Hardware;
 

@@ -31,7 +31,8 @@ public class HandshakeTests
     {
         Smurf smurf = Compile(asynchronous ? ", AsyncReset = true" : "");
         int[][] rows = Icarus.Script(
-            smurf, $"{Inputs} pulse; repeat (9) tick; rst_n = 0; show; tick; show; rst_n = 1; pulse; repeat (16) tick; show;");
+            smurf,
+            $"{Inputs} pulse; repeat (9) tick; rst_n = 0; show; tick; show; rst_n = 1; pulse; repeat (16) tick; show;");
         Assert.Equal(asynchronous ? 0 : 1, rows[0][0]);
         Assert.Equal([[0, 0, 0], [0, 1, smurf.RunMachine(9, 14)[0]]], rows[1..]);
     }

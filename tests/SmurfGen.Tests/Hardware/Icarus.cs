@@ -31,7 +31,8 @@ internal static class Icarus
     public static int[][] Script(Smurf smurf, string statements)
     {
         Circuit circuit = smurf.Design.Circuit;
-        string inputs = Probe.List(smurf.Inputs, i => $"x{i}"), results = Probe.List(smurf.Outputs, i => $"y{i}");
+        string inputs = Probe.List(smurf.Inputs, i => $"x{i}");
+        string results = Probe.List(smurf.Outputs, i => $"y{i}");
         return Rows(Run(smurf.Constant<string>("Verilog"), $$"""
             module bench;
               reg clk = 0, rst_n = 0, start = 0;

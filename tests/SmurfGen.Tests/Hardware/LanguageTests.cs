@@ -1,6 +1,6 @@
 using SmurfGen.Build;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Printing;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Lowering;
 
 namespace SmurfGen.Tests.Hardware;
 
@@ -41,7 +41,7 @@ public class LanguageTests
     [Fact]
     public void TheBuildFindsEveryFileThatAnAttributeAsksFor()
     {
-        string methods = string.Concat(Language.All.Select((language, index) =>
+        string methods = string.Concat(OutputLanguages.All.Select((language, index) =>
             $"[SmurfApprox({language.Setting} = true, StreamLength = 16)] static double F{index}(double x) => x;"));
         using var folder = new TempFolder();
         string assembly = Path.Combine(folder.Path, "user.dll");
@@ -51,7 +51,7 @@ public class LanguageTests
         }
 
         Assert.Equal(
-            Language.All.SelectMany((language, i) => language.Files.Select(file => $"C_F{i}Smurf{file.Ending}"))
+            OutputLanguages.All.SelectMany((language, i) => language.Files.Select(file => $"C_F{i}Smurf{file.Ending}"))
                 .Order(),
             FileConstants.Read(assembly).Select(file => file.FileName).Order());
     }

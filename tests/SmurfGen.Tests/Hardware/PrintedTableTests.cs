@@ -1,9 +1,11 @@
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Circuits.Positional;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Printing;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
+using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Emit;
 
 namespace SmurfGen.Tests.Hardware;
@@ -51,6 +53,6 @@ public class PrintedTableTests
         var options = RandomCircuit.Names(design.Circuit, new Random(0));
         return language == "C#"
             ? ClassWriter.Write(Probe.Declare(options) with { Languages = [] }, design)
-            : Language.All.Single(known => known.Name == language).Files[0].Write(design, options);
+            : OutputLanguages.All.Single(known => known.Name == language).Files[0].Write(design, options);
     }
 }

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Printing.Verilog;
+using SmurfGen.Core.Backends.Verilog;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tests.Hardware;
 

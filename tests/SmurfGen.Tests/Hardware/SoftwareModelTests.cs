@@ -1,7 +1,7 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Backends.Software;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Printing.Software;
+using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Numerics;
 using static SmurfGen.Tests.Hardware.SoftwareModels;
 
 namespace SmurfGen.Tests.Hardware;

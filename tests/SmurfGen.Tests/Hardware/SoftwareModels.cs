@@ -1,8 +1,8 @@
 using System.Globalization;
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Printing;
-using SmurfGen.Core.Printing.Software;
+using SmurfGen.Core.Backends;
+using SmurfGen.Core.Backends.Software;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tests.Hardware;
 
@@ -63,7 +63,8 @@ internal static class SoftwareModels
 
         static string Calls(ModelCalls model)
         {
-            (int inputs, int outputs) = (model.Design.Circuit.Inputs.Count, model.Design.Circuit.Results.Count);
+            int inputs = model.Design.Circuit.Inputs.Count;
+            int outputs = model.Design.Circuit.Results.Count;
             return Loop(model.Raw.Length, "int32_t", "evaluate_raw", "(int32_t)", "printf(\"%ld \", (long)y[i])")
                 + Loop(model.Values.Length, "double", "evaluate", "from", "show(y[i])");
 

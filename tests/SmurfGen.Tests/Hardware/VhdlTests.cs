@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Backends.Verilog;
+using SmurfGen.Core.Backends.Vhdl;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Printing.Verilog;
-using SmurfGen.Core.Printing.Vhdl;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tests.Hardware;
 
@@ -24,7 +25,8 @@ public class VhdlTests
     public void BothEntitiesFollowTheStepperOnEveryClock(int seed)
     {
         var circuit = new RandomCircuit(100 + seed);
-        (Design design, ModuleOptions options) = (circuit.Design, circuit.Options);
+        Design design = circuit.Design;
+        ModuleOptions options = circuit.Options;
         var names = new PortNames(options);
         var random = new Random(seed);
         Compare(names.Module, VhdlFiles.Entity(design, options), options.Protocol.Elaborate(design.Circuit, names));
@@ -90,8 +92,8 @@ public class VhdlTests
         var random = new RandomCircuit(0, inputs: 1);
         ModuleOptions options = random.Options with { Protocol = Protocol.AxiStream, Reset = new(false, isHigh) };
         string buses = $"\"ASSOCIATED_BUSIF s_axis:m_axis, ASSOCIATED_RESET {port}\"";
-        (string vhdl, string verilog) =
-            (VhdlFiles.Entity(random.Design, options), VerilogFiles.Module(random.Design, options));
+        string vhdl = VhdlFiles.Entity(random.Design, options);
+        string verilog = VerilogFiles.Module(random.Design, options);
 
         Assert.Contains($"attribute X_INTERFACE_PARAMETER of clk_i : signal is {buses};", vhdl);
         Assert.Contains($"attribute X_INTERFACE_PARAMETER of {port} : signal is \"POLARITY {polarity}\";", vhdl);

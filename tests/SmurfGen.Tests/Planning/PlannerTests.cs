@@ -1,8 +1,12 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Saving;
-using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Circuits.Curves;
+using SmurfGen.Core.Driver;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Serialization;
+using SmurfGen.Core.Targets;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tests.Planning;
 
@@ -21,7 +25,7 @@ public class PlannerTests
         SampleJob job = new RandomJob(seed).Write();
         Smurf smurf = Probe.Attach(job.Project());
         Trace trace =
-            Tracer.Run(job.Open().Request.Function!, smurf.Design.Circuit.Inputs.Select(own => own.Port), default);
+            Tracer.Run(job.Open().Request.Function!, smurf.Design.Circuit.Inputs.Select(input => input.Port), default);
         var region = new Region(trace.Results, trace.Inputs);
 
         Assert.All(
@@ -38,7 +42,7 @@ public class PlannerTests
     [InlineData("Roberts cross", 0.999, 1)]
     public void AJobMeetsItsErrorClocksAndArea(string name, double codes, int clocks)
     {
-        SampleJob job = Jobs.Referenced.Single(own => own.Name == name);
+        SampleJob job = Jobs.Referenced.Single(candidate => candidate.Name == name);
         Smurf smurf = Probe.Attach(job.Project());
         Circuit circuit = smurf.Design.Circuit;
 
@@ -57,13 +61,42 @@ public class PlannerTests
             public static double F([SmurfLength(8)] byte[] p) => 5.6 * Math.Sqrt(p.Sum(one => one));
             """);
         Smurf smurf = Probe.Attach(job.Project());
-        Design design = smurf.Design, saved = DesignFile.Read(DesignFile.Write(design, smurf.Options)).Design;
+        Design design = smurf.Design;
+        Design saved = DesignFile.Read(DesignFile.Write(design, smurf.Options)).Design;
         double[][] dark = Arrays.Of(256, bits => Arrays.Of(8, input => (double)((bits >> input) & 1)));
 
         Assert.InRange(dark.Max(p => Math.Abs(smurf.Evaluate(p)[0] - smurf.Exact(p)[0])), 0, design.Accuracy.MaxError);
         Assert.Equal((0, 0), (smurf.Evaluate(dark[0])[0], design.Accuracy.Outputs[0].Reversals!.Count));
-        Assert.Equal(design, DesignCheck.Adopt(saved, job.Read().Original, job.Read().Settings, default).Design);
+        Assert.Equal(design, DesignCheck.Adopt(saved, job.Read().Reference, job.Read().Settings, default).Design);
         AssertBoundHolds(smurf);
+    }
+
+    /// <summary>A serial product saves much here, but fits in the clocks only if other words change with it.</summary>
+    [Fact]
+    public void ABlockIsMadeSerialThoughThatTakesOtherChangesToo()
+    {
+        Circuit circuit = Probe.Attach(Jobs.Referenced.Single(job => job.Name == "hypot").Project()).Design.Circuit;
+
+        Assert.InRange(circuit.Clocks, 2, 16);
+        Assert.InRange(Target.Cells.AreaOf(circuit), 0, 17_000);
+    }
+
+    [Fact]
+    public void EachResultOfATupleOfOneInputGetsACurve()
+    {
+        Smurf smurf = Probe.Attach(new SampleJob("", "", """
+            [return: SmurfFormat("s2.10")]
+            public static (double, double) F([SmurfFormat("u2.10")] double x) => (Math.Sin(x), Math.Cos(x));
+            """).Project());
+
+        Assert.Equal(2, smurf.Design.Circuit.Fitted.Count(block => block.Datapath is CurveDatapath));
+        Assert.All(Enumerable.Range(0, 4096), code =>
+        {
+            double x = code / 1024.0;
+            double[] results = smurf.Evaluate([x]);
+            Assert.InRange(1024 * Math.Abs(results[0] - Math.Sin(x)), 0, 0.9999);
+            Assert.InRange(1024 * Math.Abs(results[1] - Math.Cos(x)), 0, 0.9999);
+        });
     }
 
     /// <summary>A root near 0 needs exact squares, whether the inputs are whole numbers or binary fractions.</summary>
@@ -104,7 +137,7 @@ public class PlannerTests
         Assert.All(
             circuit.Results,
             result => Assert.Equal(FixedFormat.Unsigned(smurf.Constant<int>("OutputBits")), result.Link.Format));
-        Assert.NotNull(smurf.Generated.GetNestedType("Machine")!.GetProperty("OutputBit"));
+        Assert.Null(smurf.Generated.GetNestedType("Machine")!.GetProperty("OutputBit"));
         Assert.Equal(0.5, smurf.Expected(0.5, 0)[0], 0.05);
         Assert.InRange(FreshErrors.OfCircuit(smurf, 20_000, output: 1).Max, 0, 0.01);
     }

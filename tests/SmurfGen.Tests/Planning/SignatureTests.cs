@@ -1,5 +1,5 @@
 using System.Reflection;
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Tests.Hardware;
 
 namespace SmurfGen.Tests.Planning;
@@ -22,7 +22,7 @@ public class SignatureTests
     [TheoryNeeding("iverilog")]
     [InlineData(Mean)]
     [InlineData("""
-        public static byte F([SmurfLength(7)] byte[] p) { var own = (byte[])p.Clone(); Array.Sort(own); return own[3]; }
+        public static byte F([SmurfLength(7)] byte[] p) { var copy = (byte[])p.Clone(); Array.Sort(copy); return copy[3]; }
         """)]
     [InlineData("""
         [return: SmurfRange(0, 31)] public static int F([SmurfLength(32)] Span<sbyte> x)
@@ -58,11 +58,11 @@ public class SignatureTests
             "PASS", Icarus.Run(smurf.Constant<string>("Verilog"), smurf.Constant<string>("VerilogTestbench")).Text);
         smurf.Generated.GetMethod("CheckAgainstMethod")!.Invoke(null, null);
 
-        MethodInfo own = smurf.Generated.DeclaringType!.GetMethod("F")!;
-        Type[] types = [.. own.GetParameters().Select(parameter => parameter.ParameterType)
+        MethodInfo written = smurf.Generated.DeclaringType!.GetMethod("F")!;
+        Type[] types = [.. written.GetParameters().Select(parameter => parameter.ParameterType)
             .Select(type => type.IsByRef ? type.GetElementType()! : type)];
         const BindingFlags exactly = BindingFlags.Public | BindingFlags.Static | BindingFlags.ExactBinding;
-        Assert.Equal(own.ReturnType, smurf.Generated.GetMethod("Evaluate", exactly, types)!.ReturnType);
+        Assert.Equal(written.ReturnType, smurf.Generated.GetMethod("Evaluate", exactly, types)!.ReturnType);
     }
 
     [Fact]
@@ -101,7 +101,8 @@ public class SignatureTests
         double[] results = smurf.EvaluateBatch(Arrays.Transpose(points))[0];
 
         Assert.Equal(points.Select(point => smurf.Evaluate(point)[0]), results);
-        Assert.Equal([3, 699], results.Index().Where(own => double.IsNaN(own.Item)).Select(own => own.Index));
+        Assert.Equal(
+            [3, 699], results.Index().Where(result => double.IsNaN(result.Item)).Select(result => result.Index));
     }
 
     [Fact]

@@ -80,7 +80,8 @@ internal sealed class Observations(Type smurf, MethodInfo method)
 
     private IEnumerable<string> All()
     {
-        Type machine = smurf.GetNestedType("Machine")!, core = smurf.GetNestedType("StreamCore")!;
+        Type machine = smurf.GetNestedType("Machine")!;
+        Type core = smurf.GetNestedType("StreamCore")!;
         IEnumerable<string> constants = smurf.GetFields().Concat(core.GetFields())
             .Where(field => field.FieldType != typeof(string))
             .Select(field => Line($"{field.FieldType.Name} {field.Name}", field.GetRawConstantValue()));

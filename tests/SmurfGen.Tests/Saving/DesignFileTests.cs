@@ -2,15 +2,18 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
-using SmurfGen.Core.Hardware;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Serialization;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tests.Saving;
 
 public class DesignFileTests
 {
-    private const int Theta = 0, Serial = 5, Plane = 6;
+    private const int Theta = 0;
+    private const int Serial = 5;
+    private const int Plane = 6;
 
     [Fact]
     public void EveryKindOfDesignComesBackAsItWas() => Assert.All(Enumerable.Range(-30, 100), seed =>
@@ -140,7 +143,8 @@ public class DesignFileTests
             SavedDesign original = DesignFile.Read(text);
             for (int trial = 0; trial < 200; trial++)
             {
-                int at = random.Next(text.Length - 40), from = random.Next(text.Length - 40);
+                int at = random.Next(text.Length - 40);
+                int from = random.Next(text.Length - 40);
                 string damaged = text.Remove(at, random.Next(2) * random.Next(1, trial % 8 == 0 ? 40 : 2)).Insert(
                     at,
                     trial % 4 == 0
@@ -175,7 +179,8 @@ public class DesignFileTests
                     .Insert(number.Index, $"{edges[random.Next(edges.Length)]}"));
                 if (edited != text && TryRead(edited) is not null)
                 {
-                    (text, accepted) = (edited, accepted + 1);
+                    text = edited;
+                    accepted++;
                 }
             }
 

@@ -1,10 +1,11 @@
 using System.Globalization;
-using SmurfGen.Core;
+using SmurfGen.Core.Backends.Verilog;
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Printing.Verilog;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Serialization;
+using SmurfGen.Core.Verification;
 using SmurfGen.Tests.Hardware;
 
 namespace SmurfGen.Tests.Saving;
@@ -12,8 +13,8 @@ namespace SmurfGen.Tests.Saving;
 /// <summary>
 /// Files of each version and their bits, which pin all that a design derives and does not store. If one fails, a user's
 /// saved circuit has changed: mend the code, never the fixture. Beside each design, the first line has the stream
-/// core's bits, if it has one, and each other has input values | raw inputs | raw results | result values. Release 0.3.0
-/// wrote the test bench beside each design of version 2.
+/// core's bits, if it has one, and each other has input values | raw inputs | raw results | result values. Release
+/// 0.3.0 wrote the test bench beside each design of version 2.
 /// </summary>
 public class FixtureTests
 {
@@ -42,7 +43,8 @@ public class FixtureTests
     {
         (Design design, ModuleOptions module) = DesignFile.Read(Text(name));
         double[][][] rows = Rows(name);
-        int[][] inputs = [.. rows.Select(row => Whole(row[1]))], results = [.. rows.Select(row => Whole(row[2]))];
+        int[][] inputs = [.. rows.Select(row => Whole(row[1]))];
+        int[][] results = [.. rows.Select(row => Whole(row[2]))];
         Circuit circuit = design.Circuit;
         Smurf smurf = Probe.Attach(design, module);
 
@@ -70,7 +72,8 @@ public class FixtureTests
         string[] pieces = ["negate", "abs", "min", "max", "compare", "select", "saturate", "sign", "flip"];
         string[] datapaths = ["unary", "serial", "plane", "table-sum", "line", "horner"];
         string all = string.Concat(NamesWithBenches.Select<string, string>(Text));
-        Assert.All([.. blocks, .. pieces, .. datapaths], (string kind) => Assert.Contains($"\"kind\": \"{kind}\"", all));
+        Assert.All(
+            [.. blocks, .. pieces, .. datapaths], (string kind) => Assert.Contains($"\"kind\": \"{kind}\"", all));
     }
 
     /// <summary>
@@ -104,7 +107,8 @@ public class FixtureTests
         }
 
         Netlist netlist = Models.StreamCore(design.SteadyState, Models.PlainNames(design.Circuit));
-        (var core, var random) = (new Stepper(netlist), new Random(1));
+        var core = new Stepper(netlist);
+        var random = new Random(1);
         return string.Concat(Arrays.Of(120, _ =>
         {
             core.Apply([.. netlist.Inputs.Select(port => random.Next(1 << port.Bits))]);

@@ -1,13 +1,14 @@
 using System.Globalization;
 using System.Reflection;
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Serialization;
 
 namespace SmurfGen.Tests.Saving;
 
 public class SavedMethodTests
 {
-    private const string Named = "Design = \"distance.design.json\"", Distance = "Math.Sqrt(x * x + y * y)";
+    private const string Named = "Design = \"distance.design.json\"";
+    private const string Distance = "Math.Sqrt(x * x + y * y)";
     private const string Tanh = "Design = \"tanh.design.json\"";
 
     private static readonly DesignText[] Files =

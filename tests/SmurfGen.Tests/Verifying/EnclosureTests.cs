@@ -1,6 +1,6 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tests.Verifying;
 
@@ -41,7 +41,8 @@ public class EnclosureTests
             for (int trial = 0; trial < 1000; trial++)
             {
                 Interval[] box = [Side(random), Side(random)];
-                (double x, double y) = (Within(box[0], random), Within(box[1], random));
+                double x = Within(box[0], random);
+                double y = Within(box[1], random);
                 Assert.True(
                     double.IsNaN(exact(x, y)) || region.Over(box).Contains(exact(x, y)),
                     $"It is {exact(x, y)} at ({x}, {y}), but {region.Over(box)} over {box[0]} and {box[1]}.");

@@ -1,4 +1,5 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Tests.Verifying;
 
@@ -102,7 +103,7 @@ public class RareBranchTests
 
     /// <summary>A coarse comparison goes wrong too seldom for the search's samples to see its mean.</summary>
     [Fact]
-    public void AMeanThatCoarseDraftsMissIsMetByAFineOne()
+    public void AMeanThatCoarseCandidatesMissIsMetByAFineOne()
     {
         Smurf smurf = Compile("TargetMeanError = 1", """
             public static byte F([SmurfLength(7)] ReadOnlySpan<short> p)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Pipeline;
 using Xunit.Abstractions;
 
@@ -63,9 +64,12 @@ public class StatedFigureTests(ITestOutputHelper output)
             return isRight ? [] : [$"it is refused: {string.Join(" ", outcome.Diagnostics)}"];
         }
 
-        (Func<double[], double> exact, Func<double[], double> circuit) = (Call("Exact"), Call("Circuit"));
-        bool isSampled = design.Accuracy.Coverage == Coverage.Sampled, isWarned = codes.Contains("SMURF012");
-        double stated = design.Accuracy.MaxError, allowed = isWarned && method.Allowed == 0 ? 1 : method.Allowed;
+        Func<double[], double> exact = Call("Exact");
+        Func<double[], double> circuit = Call("Circuit");
+        bool isSampled = design.Accuracy.Coverage == Coverage.Sampled;
+        bool isWarned = codes.Contains("SMURF012");
+        double stated = design.Accuracy.MaxError;
+        double allowed = isWarned && method.Allowed == 0 ? 1 : method.Allowed;
 
         // Samples may miss the last of an ordinary error, but not a branch.
         double margin = isSampled && stated > 0 ? (0.25 * stated) + 1 : 1e-9;

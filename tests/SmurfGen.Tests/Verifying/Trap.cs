@@ -88,7 +88,8 @@ internal sealed class Traps(Random random, int min, int max)
 
     private Trap Guard()
     {
-        string part = $"(double)Math.Abs(a - {A})", whole = $"({part} + Math.Abs(b - {B}))";
+        string part = $"(double)Math.Abs(a - {A})";
+        string whole = $"({part} + Math.Abs(b - {B}))";
         string zero = $"(a + b - {A + B})";
         (string test, bool mayBeRefused) = Pick(
             ($"double.IsNaN({part} / {whole})", false),
@@ -105,7 +106,8 @@ internal sealed class Traps(Random random, int min, int max)
     private Trap Tie()
     {
         double scale = Pick(0.1, 0.01, 0.3, 1 / 255.0, 0.7);
-        (string s, string sign) = (Text(scale), Pick(">", ">=", "<", "=="));
+        string s = Text(scale);
+        string sign = Pick(">", ">=", "<", "==");
         int[][] sums =
         [
             .. Enumerable.Range(0, 200)
@@ -137,7 +139,8 @@ internal sealed class Traps(Random random, int min, int max)
     /// <summary>The sum passes its type only at the very corner of the domain.</summary>
     private Trap WrappingCast()
     {
-        int shift = int.Log2(max - min + 1) - 8, over = random.Next(1, 4);
+        int shift = int.Log2(max - min + 1) - 8;
+        int over = random.Next(1, 4);
         string sum = $"((a - {min} >> {shift}) + (b - {min} >> {shift}) + (c - {min} >> {shift}) + {over}) / 3";
         string wrapped = Pick($"(byte)({sum} + 1)", $"(sbyte)({sum} - 127) + 128", $"({sum} + 1 & 255)");
         int near = max - 1;
@@ -148,7 +151,8 @@ internal sealed class Traps(Random random, int min, int max)
 
     private Trap Overflow()
     {
-        string width = Text(max - min), product = $"((double)(a - b) / {width}) * ((double)(c - b) / {width})";
+        string width = Text(max - min);
+        string product = $"((double)(a - b) / {width}) * ((double)(c - b) / {width})";
         int[][] corners = [[max, min, max, key[3]], [min, max, min, key[3]]];
         return Pick(
             new Trap(

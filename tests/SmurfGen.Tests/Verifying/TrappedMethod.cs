@@ -1,4 +1,4 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tests.Verifying;
 
@@ -8,12 +8,15 @@ namespace SmurfGen.Tests.Verifying;
 internal sealed class TrappedMethod
 {
     private readonly Random random;
-    private readonly int min, max, inputs;
+    private readonly int min;
+    private readonly int max;
+    private readonly int inputs;
 
     /// <summary>Most have many inputs, whose searches are the quickest and whose figures need the most care.</summary>
     public TrappedMethod(int seed)
     {
-        (Seed, random) = (seed, new Random(seed));
+        Seed = seed;
+        random = new Random(seed);
         (string type, min, max) =
             Pick(("byte", 0, 255), ("sbyte", -128, 127), ("ushort", 0, 65535), ("short", -32768, 32767));
         inputs = seed % 16 == 0 ? 3 : seed % 16 == 8 ? 4 : 7;

@@ -58,7 +58,8 @@ internal sealed class HartleyConvolution : Convolution
     // A network slides its filters unflipped, which is convolution with the mirror image: the odd part changes sign.
     private (float[] Even, float[] Odd) FilterSpectrum(ReadOnlySpan<float> filter)
     {
-        float[] spectrum = Spectrum(filter, Layer.FilterSide), mirrored = Mirror(spectrum);
+        float[] spectrum = Spectrum(filter, Layer.FilterSide);
+        float[] mirrored = Mirror(spectrum);
         return ([.. mirrored.Zip(spectrum, (a, b) => (a + b) / 2)], [.. mirrored.Zip(spectrum, (a, b) => (a - b) / 2)]);
     }
 

@@ -39,7 +39,8 @@ internal sealed class HartleyTransform
         int q = Side;
         float scale = BlockScale.Of(map);
         float[] spectrum = new float[q * q];
-        Span<float> terms = stackalloc float[q * 2 * q], sums = stackalloc float[q];
+        Span<float> terms = stackalloc float[q * 2 * q];
+        Span<float> sums = stackalloc float[q];
         for (int m = 0; m < q; m++)
         {
             RowTerms(map.Slice(m * q, q), scale, terms);
@@ -61,7 +62,8 @@ internal sealed class HartleyTransform
     private void RowTerms(ReadOnlySpan<float> row, float scale, Span<float> terms)
     {
         int q = Side;
-        Span<float> magnitudes = stackalloc float[q], folded = stackalloc float[q * angles.Length];
+        Span<float> magnitudes = stackalloc float[q];
+        Span<float> folded = stackalloc float[q * angles.Length];
         for (int n = 0; n < q; n++)
         {
             magnitudes[n] = Math.Abs(row[n]) / scale;

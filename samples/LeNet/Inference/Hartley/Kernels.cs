@@ -52,7 +52,8 @@ internal static class Kernels
     public static void Smurf(ReadOnlySpan<float> magnitudes, ReadOnlySpan<float> angles, Span<float> terms)
     {
         float top = MathF.Sin(1);
-        Span<float> x1 = stackalloc float[terms.Length], x2 = stackalloc float[terms.Length];
+        Span<float> x1 = stackalloc float[terms.Length];
+        Span<float> x2 = stackalloc float[terms.Length];
         for (int m = 0; m < magnitudes.Length; m++)
         {
             x1.Slice(m * angles.Length, angles.Length).Fill(MathF.Asin(magnitudes[m] * top));

@@ -29,7 +29,8 @@ internal static class Products
     /// </summary>
     public static void Stochastic(ReadOnlySpan<float> map, ReadOnlySpan<float> filter, Span<float> sums)
     {
-        float mapStep = BlockScale.Of(map) / StreamLength, filterStep = BlockScale.Of(filter) / StreamLength;
+        float mapStep = BlockScale.Of(map) / StreamLength;
+        float filterStep = BlockScale.Of(filter) / StreamLength;
         float countStep = mapStep * filterStep * StreamLength;
         for (int i = 0; i < sums.Length; i++)
         {

@@ -1,6 +1,7 @@
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Core.Circuits.Arithmetic;
 
@@ -30,13 +31,6 @@ public abstract record ArithmeticBlock(EquatableArray<Link> Arguments, FixedForm
     // The result is the same either way, and software is faster on whole words.
     public sealed override Netlist Unrolled() =>
         IsSerial ? (this with { IsSerial = false }).Unrolled() : base.Unrolled();
-
-    internal override Members Save() => [("format", Format.ToString()), ("serial", IsSerial ? true : null)];
-
-    private protected static FixedFormat ReadFormat(JsonValue json) =>
-        PortSections.ReadFormat(json["format"], Limits.MaxLinkBits);
-
-    private protected static bool ReadSerial(JsonValue json) => json.Find("serial")?.Truth() ?? false;
 
     protected abstract Expression Compute(NetlistBuilder net, Clocking clocking, IReadOnlyList<Operand> arguments);
 

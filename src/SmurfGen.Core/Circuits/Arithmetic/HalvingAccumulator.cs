@@ -1,4 +1,5 @@
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Arithmetic;
 
@@ -18,7 +19,8 @@ internal sealed record HalvingAccumulator(Expression Addend, bool IsSigned)
     /// <summary>Some bits of the sum, once the clocks are over.</summary>
     public Expression Elaborate(NetlistBuilder net, Clocking clocking, int clocks, int low, int bits)
     {
-        (Control control, int kept) = (clocking.Control, Binary.Clamp(clocks - low, 0, clocks));
+        Control control = clocking.Control;
+        int kept = Binary.Clamp(clocks - low, 0, clocks);
         net.Paragraph("Add and halve.");
         Signal high = net.Declare("high_q", Math.Max(Addend.Bits, Binary.Width(Start)));
         int wide = high.Bits + 1;

@@ -1,7 +1,7 @@
 using System.Globalization;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Arithmetic;
 
@@ -45,11 +45,10 @@ public sealed record Piece(
 
     public Block Of(FixedFormat format, params IEnumerable<Link> arguments) => new Use(this, [.. arguments], format);
 
-    internal Block Read(JsonValue json, EquatableArray<Link> arguments) => Use.Read(this, json, arguments);
-
     private static Expression NegatedIf(NetlistBuilder net, Expression negates, Operand value, FixedFormat format)
     {
-        int places = Math.Max(value.Format.FractionBits, format.FractionBits), bits = format.IntegerBits + places;
+        int places = Math.Max(value.Format.FractionBits, format.FractionBits);
+        int bits = format.IntegerBits + places;
         return net.Wire("exact", (value.As(places, bits) ^ negates.Repeat(bits)) + negates.Resize(bits))
             .Take(places - format.FractionBits, format.Bits);
     }
@@ -71,8 +70,10 @@ public sealed record Piece(
     private static Expression Saturated(Operand value, FixedFormat format)
     {
         // A value that is too large differs from its sign in the bits that the format lacks or has its own sign in.
-        int first = format.IntegerBits - (format.IsSigned ? 1 : 0), extra = value.Format.IntegerBits - first;
-        Expression word = value.As(format), sign = value.Sign;
+        int first = format.IntegerBits - (format.IsSigned ? 1 : 0);
+        int extra = value.Format.IntegerBits - first;
+        Expression word = value.As(format);
+        Expression sign = value.Sign;
         Expression outside = extra > 0 ? ~(value.As(-first, extra) ^ sign.Repeat(extra)).Is(0) : Expression.Zero;
         return (format.IsSigned ? outside : outside | sign)
             .Choose(sign.Choose(word.Literal(format.MinCode), word.Literal(format.MaxCode)), word);
@@ -84,9 +85,6 @@ public sealed record Piece(
         public override string Kind => Piece.Name;
 
         public override string? Flaw => Takes(Piece.Arity);
-
-        public static Use Read(Piece piece, JsonValue json, EquatableArray<Link> arguments) =>
-            new(piece, arguments, ReadFormat(json));
 
         public override string Describe(IReadOnlyList<string> arguments) =>
             string.Format(CultureInfo.InvariantCulture, Piece.Wording, [.. arguments]);

@@ -1,6 +1,6 @@
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Arithmetic;
 
@@ -17,12 +17,10 @@ public sealed record Product(EquatableArray<Link> Arguments, FixedFormat Format)
 
     public override string Describe(IReadOnlyList<string> arguments) => $"{arguments[0]} times {arguments[1]}";
 
-    internal static Block Read(JsonValue json, EquatableArray<Link> arguments) =>
-        new Product(arguments, ReadFormat(json)) { IsSerial = ReadSerial(json) };
-
     protected override Expression Compute(NetlistBuilder net, Clocking clocking, IReadOnlyList<Operand> arguments)
     {
-        (Operand left, Operand right) = (arguments[0], arguments[1]);
+        Operand left = arguments[0];
+        Operand right = arguments[1];
         bool signed = left.Format.IsSigned || right.Format.IsSigned;
         int dropped = left.Format.FractionBits + right.Format.FractionBits - Format.FractionBits;
         Expression factor = Factor("left", left);

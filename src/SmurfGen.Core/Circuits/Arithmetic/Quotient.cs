@@ -1,6 +1,6 @@
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Arithmetic;
 
@@ -25,16 +25,15 @@ public sealed record Quotient(EquatableArray<Link> Arguments, FixedFormat Format
     public override string Describe(IReadOnlyList<string> arguments) =>
         $"{arguments[0]} over {arguments[1]}, saturated";
 
-    internal static Block Read(JsonValue json, EquatableArray<Link> arguments) =>
-        new Quotient(arguments, ReadFormat(json)) { IsSerial = ReadSerial(json) };
-
     protected override Expression Compute(NetlistBuilder net, Clocking clocking, IReadOnlyList<Operand> arguments)
     {
-        (Expression dividend, Expression divisor) = (arguments[0].Word, arguments[1].Word);
+        Expression dividend = arguments[0].Word;
+        Expression divisor = arguments[1].Word;
 
         // The dividend's bit that is brought down for the quotient's lowest. It may lie beyond either end.
         int lowest = arguments[0].Format.FractionBits - arguments[1].Format.FractionBits - Format.FractionBits;
-        int above = lowest + Format.Bits, beyond = Binary.Clamp(above + divisor.Bits, 0, dividend.Bits);
+        int above = lowest + Format.Bits;
+        int beyond = Binary.Clamp(above + divisor.Bits, 0, dividend.Bits);
         Expression outgrown =
             beyond < dividend.Bits ? ~dividend.Take(beyond, dividend.Bits - beyond).Is(0) : Expression.Zero;
         Expression remainder = Expression.Join(outgrown, dividend.Take(above, divisor.Bits));
@@ -55,8 +54,8 @@ public sealed record Quotient(EquatableArray<Link> Arguments, FixedFormat Format
             return Expression.Join(bits);
         }
 
-        (Signal kept, Signal quotient) =
-            (net.Declare("remainder_q", remainder.Bits), net.Declare("bits_q", Format.Bits));
+        Signal kept = net.Declare("remainder_q", remainder.Bits);
+        Signal quotient = net.Declare("bits_q", Format.Bits);
         (Expression fits, Expression rest) = Step(
             net,
             "",

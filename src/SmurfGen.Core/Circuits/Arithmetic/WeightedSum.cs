@@ -1,6 +1,7 @@
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Netlists;
-using SmurfGen.Core.Ports;
-using SmurfGen.Core.Saving;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Core.Circuits.Arithmetic;
 
@@ -45,20 +46,9 @@ public sealed record WeightedSum(
 
     public override string Describe(IReadOnlyList<string> arguments) => string.Join(
             " + ",
-            Weights.Zip(arguments, (weight, name) => $"{CodeWriter.Exact(weight)} {name}")
-                .Concat(Constant != 0 || Weights.Count == 0 ? [CodeWriter.Exact(Constant)] : []))
+            Weights.Zip(arguments, (weight, name) => $"{NumberText.Exact(weight)} {name}")
+                .Concat(Constant != 0 || Weights.Count == 0 ? [NumberText.Exact(Constant)] : []))
         .Replace("+ -", "- ");
-
-    internal static Block Read(JsonValue json, EquatableArray<Link> arguments) => new WeightedSum(
-        arguments,
-        json["weights"].Items(arguments.Count, (weight, _) => weight.Number(int.MinValue, int.MaxValue)),
-        json["constant"].Number(int.MinValue, int.MaxValue),
-        ReadFormat(json))
-    {
-        IsSerial = ReadSerial(json),
-    };
-
-    internal override Members Save() => [.. base.Save(), ("weights", Weights), ("constant", Constant)];
 
     // Each term is made a positive weight times an unsigned word, and the constant makes up the difference. So no sign
     // is extended, and nothing is subtracted.
@@ -69,7 +59,8 @@ public sealed record WeightedSum(
             return arguments[0].As(Format.FractionBits + Binary.Exponent(only), Format.Bits);
         }
 
-        (int places, int bits) = (Places, TotalBits);
+        int places = Places;
+        int bits = TotalBits;
         long constant = (long)(Constant % (1L << Format.IntegerBits) * (1L << places));
         var terms = new List<(Expression Word, long Weight)>();
         foreach ((Operand argument, long weight) in arguments.Zip(WholeWeights, (a, w) => (a, (long)w)))
@@ -106,7 +97,8 @@ public sealed record WeightedSum(
             {
                 long digit = rest % 2 == 0 ? 0 : rest == 3 ? 1 : 2 - (rest % 4);
                 total += digit == 0 ? total.Literal(0) : (digit < 0 ? ~word : word).Take(-place, bits);
-                (rest, constant) = (rest - digit, constant - (digit < 0 ? word.Mask << place : 0));
+                rest -= digit;
+                constant -= digit < 0 ? word.Mask << place : 0;
             }
 
             total = net.Wire($"total{index}", total);
@@ -127,11 +119,12 @@ public sealed record WeightedSum(
         Expression addend = new Constant(Binary.Width(terms.Sum(term => term.Weight)), 0);
         for (int first = 0; first < terms.Count; first += BitsPerTable)
         {
-            (Expression Word, long Weight)[] own = [.. terms.Skip(first).Take(BitsPerTable)];
+            (Expression Word, long Weight)[] tabled = [.. terms.Skip(first).Take(BitsPerTable)];
             int[] sums = Arrays.Of(
-                1 << own.Length, set => (int)own.Where((_, i) => ((set >> i) & 1) == 1).Sum(term => term.Weight));
+                1 << tabled.Length, set => (int)tabled.Where((_, i) => ((set >> i) & 1) == 1).Sum(term => term.Weight));
             (Expression, int)[] digits =
-                [.. own.Select((term, i) => (sequencer.BitOf(net, clocking, $"bit{first + i}", term.Word, c => c), 2))];
+                [.. tabled.Select(
+                    (term, i) => (sequencer.BitOf(net, clocking, $"bit{first + i}", term.Word, c => c), 2))];
             addend = addend.RippleAdd(
                 net.Table($"weights{first}", Binary.Width(sums.Max()), digits, sums).Resize(addend.Bits));
         }

@@ -1,4 +1,6 @@
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Core.Circuits.Curves;
 

@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits.Positional;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Curves;
 
@@ -40,8 +41,13 @@ public sealed record HornerDatapath(
     // As in a truncated product, a negative curvature counts t from the other end.
     public override int Rise(int slope, int curvature, int within)
     {
-        long t = RunsBack ? (1 << ReadBits) - 1 - within : within, inner = t >> (ReadBits - InnerBits);
-        inner = curvature < 0 ? (1 << InnerBits) - 1 - inner : inner;
+        long t = RunsBack ? (1 << ReadBits) - 1 - within : within;
+        long inner = t >> (ReadBits - InnerBits);
+        if (curvature < 0)
+        {
+            inner = (1 << InnerBits) - 1 - inner;
+        }
+
         long bent = slope + ((Math.Abs(curvature) * inner) << CurvatureShift >> InnerBits);
         return (int)((bent * t) << SlopeShift >> ReadBits);
     }
@@ -49,7 +55,9 @@ public sealed record HornerDatapath(
     protected override (Expression Sum, Expression Kept) Sum(
         NetlistBuilder net, Clocking clocking, Columns table, Within within, List<Expression> addends, Expression bit)
     {
-        (Control control, Sequencer sequencer, int[] slopes) = (clocking.Control, Sequencer, table[1]);
+        Control control = clocking.Control;
+        Sequencer sequencer = Sequencer;
+        int[] slopes = table[1];
         int[] curvatures = Degree > 1 ? table[2] : new int[slopes.Length];
         bool signed = slopes.Min() < 0;
         int steepest = WidthOf(slopes.Zip(curvatures, (s, c) => s + ((long)Math.Abs(c) << CurvatureShift)));
@@ -63,7 +71,8 @@ public sealed record HornerDatapath(
         Expression read = sequencer.BitOf(net, clocking, "read", within.Bits, clock =>
             clock < InnerBits ? ReadBits - InnerBits + clock : Binary.Clamp(clock - FirstOuter, 0, ReadBits - 1));
         Expression t = net.Wire("t_bit", read ^ (RunsBack ? ~within.Flips : within.Flips));
-        Expression outer = On("outer", FirstOuter, FirstAddend), inner = On("inner", 0, InnerBits);
+        Expression outer = On("outer", FirstOuter, FirstAddend);
+        Expression inner = On("inner", 0, InnerBits);
         Expression bends = Degree > 1 ? On("bends", InnerBits, FirstOuter) : Expression.Zero;
         Expression factor = Degree > 1 ? net.Declare("slope_q", steepest) : slope;
         List<(Expression When, Expression Word)> terms =

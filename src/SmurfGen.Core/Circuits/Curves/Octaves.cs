@@ -20,7 +20,8 @@ public readonly record struct Octaves(int Stages, bool AtTop)
             return place;
         }
 
-        int half = 1 << (placeBits - 1), shift = 0;
+        int half = 1 << (placeBits - 1);
+        int shift = 0;
         for (place ^= AtTop ? (2 * half) - 1 : 0; place < half && shift + 1 < 1 << Stages; place <<= 1)
         {
             shift++;
@@ -33,7 +34,8 @@ public readonly record struct Octaves(int Stages, bool AtTop)
     public Expression Elaborate(NetlistBuilder net, Expression place)
     {
         net.Paragraph("The place is shifted up to its leading one, so that segments shrink towards the steep end.");
-        (int bits, var shifts) = (place.Bits, new List<Expression>());
+        int bits = place.Bits;
+        var shifts = new List<Expression>();
         Expression word = AtTop ? net.Wire("from_top", ~place) : place;
         for (int shift = 1 << (Stages - 1); shift > 0; shift /= 2)
         {
@@ -41,7 +43,8 @@ public readonly record struct Octaves(int Stages, bool AtTop)
             word = net.Wire($"shifted{shift}", shifts[shifts.Count - 1].Choose(word.Take(-shift, bits), word));
         }
 
-        Expression lead = word[bits - 1], octave = net.Wire("octave", Expression.Join(shifts) & lead.Repeat(Stages));
+        Expression lead = word[bits - 1];
+        Expression octave = net.Wire("octave", Expression.Join(shifts) & lead.Repeat(Stages));
         return net.Wire("floating", Expression.Join(~lead, octave, word.Resize(bits - 1)));
     }
 }

@@ -1,4 +1,5 @@
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Positional;
 
@@ -34,7 +35,8 @@ public abstract record OneClockDatapath(EquatableArray<Split> Splits, int EntryB
     public int[] CellsByAddress()
     {
         (int Input, int Bit)[] bits = [.. AddressBits.Reverse()];
-        int[] strides = Arrays.Strides(Radices.Select(digit => digit.Radix)), cells = new int[Codewords];
+        int[] strides = Arrays.Strides(Radices.Select(digit => digit.Radix));
+        int[] cells = new int[Codewords];
         for (int place = 0; place < bits.Length; place++)
         {
             for (int below = 0; below < 1 << place; below++)

@@ -1,4 +1,5 @@
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Positional;
 
@@ -37,7 +38,8 @@ public sealed record PlaneDatapath(EquatableArray<Split> Splits, int EntryBits, 
     protected override IEnumerable<Expression> Addends(
         NetlistBuilder net, IReadOnlyList<Code> codes, Cell cell, Lane lane) => Sloped.SelectMany((input, column) =>
     {
-        (string name, int lowBits) = ($"{lane.Name}_slope{input}", Splits[input].LowBits);
+        string name = $"{lane.Name}_slope{input}";
+        int lowBits = Splits[input].LowBits;
         net.Paragraph($"Each low bit of {codes[input].Port} adds its part of the cell's slope.");
         int[] slopes = [.. lane.Entries.Skip((column + 1) * Codewords).Take(Codewords)];
         return TruncatedProduct.Rows(

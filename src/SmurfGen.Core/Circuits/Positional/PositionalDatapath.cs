@@ -1,3 +1,5 @@
+using SmurfGen.Core.Numerics;
+
 namespace SmurfGen.Core.Circuits.Positional;
 
 /// <summary>How an input's code is read: the top bits choose a segment, and the next are a place within it.</summary>

@@ -1,4 +1,6 @@
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Core.Circuits.Positional;
 
@@ -95,7 +97,8 @@ public sealed record SerialDatapath(
 
         // Half of the numbers from 1 have a given bit set, and a quarter have only the next. Inputs take the bits in
         // opposite or rotated orders, which makes their choices as nearly independent as they can be.
-        int number = clock - Halvings + 1, place = 0;
+        int number = clock - Halvings + 1;
+        int place = 0;
         while (((number >> Bit(place)) & 1) == 0)
         {
             place++;

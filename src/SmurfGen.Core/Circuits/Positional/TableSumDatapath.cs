@@ -1,4 +1,6 @@
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Core.Circuits.Positional;
 
@@ -62,7 +64,8 @@ public sealed record TableSumDatapath(
     public int[] RowsByCell(EquatableArray<int> coarseBits)
     {
         (int Input, int Bit)[] bits = [.. RowBits(coarseBits)];
-        int[] strides = Arrays.Strides(Radices.Select(digit => digit.Radix)), rows = new int[Codewords];
+        int[] strides = Arrays.Strides(Radices.Select(digit => digit.Radix));
+        int[] rows = new int[Codewords];
         foreach ((int input, int bit) in bits)
         {
             for (int cell = 0, place = strides[input] << bit; cell < rows.Length; cell++)
@@ -77,7 +80,8 @@ public sealed record TableSumDatapath(
     protected override IEnumerable<Expression> Addends(
         NetlistBuilder net, IReadOnlyList<Code> codes, Cell cell, Lane lane) => Groups.Select((group, index) =>
     {
-        (int lowest, string name) = (LowestOf(group), $"{lane.Name}_offset{index}");
+        int lowest = LowestOf(group);
+        string name = $"{lane.Name}_offset{index}";
         net.Paragraph($"What bits {lowest + group.Bits - 1} to {lowest} of {codes[group.Input].Port}'s code add."
             + (group.IsMirrored ? " Their lower half mirrors the upper." : ""));
         Expression run = codes[group.Input].Value.Take(lowest, group.Bits);
@@ -103,14 +107,20 @@ public sealed record TableSumDatapath(
 
     protected override (int Min, int Max) SumBounds(EquatableArray<int> entries)
     {
-        int[] least = [.. entries.Take(Codewords)], most = [.. least];
-        foreach ((Group group, int[] own) in Groups.Select((group, index) => (group, EntriesOf(index, entries))))
+        int[] least = [.. entries.Take(Codewords)];
+        int[] most = [.. least];
+        foreach ((Group group, int[] groupEntries) in Groups.Select((group, i) => (group, EntriesOf(i, entries))))
         {
-            int[] rows = RowsByCell(group.CoarseBits), reach = Arrays.Of(
-                group.Rows, row => own.AsSpan(row * group.RowLength, group.RowLength).ToArray().Max(Size));
+            int[] rows = RowsByCell(group.CoarseBits);
+            int[] reach = Arrays.Of(
+                group.Rows, row => groupEntries.AsSpan(row * group.RowLength, group.RowLength).ToArray().Max(Size));
             for (int cell = 0; cell < rows.Length; cell++)
             {
-                least[cell] += group.IsMirrored ? ~reach[rows[cell]] : 0;
+                if (group.IsMirrored)
+                {
+                    least[cell] += ~reach[rows[cell]];
+                }
+
                 most[cell] += reach[rows[cell]];
             }
         }

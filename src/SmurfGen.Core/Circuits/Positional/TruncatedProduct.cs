@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Positional;
 
@@ -13,10 +14,13 @@ internal static class TruncatedProduct
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Of(int slope, int shift, int place, int placeBits)
     {
-        int sum = 0, row = Math.Abs(slope) << shift, bits = slope < 0 ? ~place : place;
+        int sum = 0;
+        int row = Math.Abs(slope) << shift;
+        int bits = slope < 0 ? ~place : place;
         for (int bit = placeBits - 1; bit >= 0; bit--)
         {
-            sum += (row >>= 1) & -((bits >> bit) & 1);
+            row >>= 1;
+            sum += row & -((bits >> bit) & 1);
         }
 
         return sum;
@@ -49,7 +53,8 @@ internal static class TruncatedProduct
                 lookUp(name + "_falls", Array.ConvertAll(entries, entry => entry < 0 || !rises ? 1 : 0), 1));
         }
 
-        Expression word = lookUp(name + "_signed", entries, bits + 1), sign = word[bits];
+        Expression word = lookUp(name + "_signed", entries, bits + 1);
+        Expression sign = word[bits];
         return (net.Wire(name, (word.Resize(bits) ^ sign.Repeat(bits)) + sign.Resize(bits)), sign);
     }
 

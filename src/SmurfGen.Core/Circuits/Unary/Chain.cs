@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Unary;
 
@@ -31,7 +32,8 @@ public sealed record Chain(int Input, int TopBits, Wiring Number, int States) : 
     [MethodImpl(Hot.Loop)]
     protected override void FirstSegment(int[] numbers, int stride, int[] steps)
     {
-        int count = States - 1, never = 1 << Number.Bits;
+        int count = States - 1;
+        int never = 1 << Number.Bits;
         for (int k = 0; k < count; k++)
         {
             steps[k] = k < InitialState ? 0 : never;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Unary;
 
@@ -35,7 +36,9 @@ public abstract record Digit(int Input, int TopBits, Wiring Number)
     [MethodImpl(Hot.Loop)]
     public void Staircases(int[] sources, int codeBits, int[] steps)
     {
-        int rungs = Rungs, perClock = Radix - 1, unread = codeBits - TopBits - Number.Bits;
+        int rungs = Rungs;
+        int perClock = Radix - 1;
+        int unread = codeBits - TopBits - Number.Bits;
         FirstSegment(Number.Read(sources), perClock, steps);
         for (int first = 0; codeBits > Number.Bits && first < steps.Length; first += perClock)
         {
@@ -48,7 +51,8 @@ public abstract record Digit(int Input, int TopBits, Wiring Number)
 
     public Selection Elaborate(NetlistBuilder net, Clocking clocking, Code code, int index)
     {
-        int bits = Binary.Width(Radix - 1), lowest = code.Value.Bits - TopBits;
+        int bits = Binary.Width(Radix - 1);
+        int lowest = code.Value.Bits - TopBits;
         string name = Introduce(net, index, code.Port + (TopBits > 0 ? "'s low bits" : ""));
         Expression number = net.Wire(name + "_number", Number.Number(clocking.State));
         Expression one = net.Wire(name + "_up", number.IsBelow(code.Value.Take(lowest - Number.Bits, Number.Bits)));

@@ -11,7 +11,8 @@ internal sealed record SigmaDeltaGate() : Gate("sigma-delta", "sigma-delta gate"
 
     public override Total Elaborate(NetlistBuilder net, Clocking clocking, GateInputs inputs)
     {
-        (string name, int bits) = (inputs.Lane.Name, inputs.ThresholdBits);
+        string name = inputs.Lane.Name;
+        int bits = inputs.ThresholdBits;
         net.Paragraph(
             "Sigma-delta gate: the output bit is the accumulator's carry. Starting half full rounds the count.");
         Signal accumulator = net.Declare(name + "_accumulator_q", bits);

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Unary;
 

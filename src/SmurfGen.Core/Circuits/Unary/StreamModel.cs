@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SmurfGen.Core.Ports;
+using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Unary;
 
@@ -27,8 +28,11 @@ internal sealed class StreamModel
 
     public StreamModel(EquatableArray<InputPort> ports, UnaryDatapath datapath, EquatableArray<Output> outputs)
     {
-        (this.ports, this.datapath, this.outputs) = (ports, datapath, outputs);
-        int[] sources = datapath.Source.Sequence(), strides = Arrays.Strides(datapath.Digits.Select(d => d.Radix));
+        this.ports = ports;
+        this.datapath = datapath;
+        this.outputs = outputs;
+        int[] sources = datapath.Source.Sequence();
+        int[] strides = Arrays.Strides(datapath.Digits.Select(d => d.Radix));
         staircases = Arrays.Of(ports.Count, input => new Staircase(
             datapath.CodeBits,
             sources.Length,
@@ -75,7 +79,8 @@ internal sealed class StreamModel
 
             for (int output = 0; output < results.Length; output++)
             {
-                (int[] line, ResultPort port) = (lines[output], outputs[output].Port);
+                int[] line = lines[output];
+                ResultPort port = outputs[output].Port;
                 if (axis < 0)
                 {
                     results[output][first] = port.RawOf(CountPoint(Tables[output]));
@@ -129,28 +134,31 @@ internal sealed class StreamModel
             return;
         }
 
-        if (digits[input][code] is not { } own)
+        if (digits[input][code] is not { } codeDigits)
         {
-            Climb(staircases[input], code, own = digits[input][code] = new int[codewords.Length]);
+            codeDigits = new int[codewords.Length];
+            Climb(staircases[input], code, codeDigits);
+            digits[input][code] = codeDigits;
         }
 
         Span<Vector<int>> sums = MemoryMarshal.Cast<int, Vector<int>>(codewords.AsSpan());
-        Span<Vector<int>> parts = MemoryMarshal.Cast<int, Vector<int>>(own.AsSpan());
+        Span<Vector<int>> parts = MemoryMarshal.Cast<int, Vector<int>>(codeDigits.AsSpan());
         for (int index = 0; index < sums.Length; index++)
         {
             sums[index] += parts[index];
         }
 
-        for (int clock = sums.Length * Vector<int>.Count; clock < own.Length; clock++)
+        for (int clock = sums.Length * Vector<int>.Count; clock < codeDigits.Length; clock++)
         {
-            codewords[clock] += own[clock];
+            codewords[clock] += codeDigits[clock];
         }
     }
 
     [MethodImpl(Hot.Loop)]
     private static void Climb(Staircase staircase, int code, int[] sums)
     {
-        (int[] codes, ushort[] rises) = (staircase.Codes, staircase.Rises);
+        int[] codes = staircase.Codes;
+        ushort[] rises = staircase.Rises;
         for (int clock = 0, step = 0; clock < sums.Length; clock++)
         {
             int digit = 0;
@@ -166,7 +174,8 @@ internal sealed class StreamModel
     [MethodImpl(Hot.Loop)]
     private int CountPoint(int[] table)
     {
-        int compared = datapath.GateNumber.Bits, sum = datapath.Gate.Start(datapath.EntryBits);
+        int compared = datapath.GateNumber.Bits;
+        int sum = datapath.Gate.Start(datapath.EntryBits);
         for (int clock = 0; clock < codewords.Length; clock++)
         {
             sum += (table[codewords[clock]] + dithers[clock]) >> compared;
@@ -178,11 +187,14 @@ internal sealed class StreamModel
     [MethodImpl(Hot.Loop)]
     private void CountLine(Staircase axis, int[] table, int[] line)
     {
-        (int compared, int[] stepCodes, ushort[] rises) = (datapath.GateNumber.Bits, axis.Codes, axis.Rises);
+        int compared = datapath.GateNumber.Bits;
+        int[] stepCodes = axis.Codes;
+        ushort[] rises = axis.Rises;
         Array.Clear(line, 0, line.Length);
         for (int clock = 0, step = 0; clock < codewords.Length; clock++)
         {
-            (int codeword, int dither) = (codewords[clock], dithers[clock]);
+            int codeword = codewords[clock];
+            int dither = dithers[clock];
             int before = (table[codeword] + dither) >> compared;
             line[0] += before;
             for (int end = step + axis.StepsPerClock; step < end; step++)
@@ -194,7 +206,8 @@ internal sealed class StreamModel
             }
         }
 
-        int sum = datapath.Gate.Start(datapath.EntryBits), dropped = datapath.Gate.DroppedBits(datapath.EntryBits);
+        int sum = datapath.Gate.Start(datapath.EntryBits);
+        int dropped = datapath.Gate.DroppedBits(datapath.EntryBits);
         for (int code = 0; code < line.Length; code++)
         {
             sum += line[code];

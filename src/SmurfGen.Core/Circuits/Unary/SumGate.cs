@@ -15,7 +15,9 @@ internal sealed record SumGate() : Gate("sum", "sum output")
 
     public override Total Elaborate(NetlistBuilder net, Clocking clocking, GateInputs inputs)
     {
-        (string name, Expression busy, int low) = (inputs.Lane.Name, clocking.Control.Busy, inputs.Number.Bits);
+        string name = inputs.Lane.Name;
+        Expression busy = clocking.Control.Busy;
+        int low = inputs.Number.Bits;
         Expression high = inputs.Threshold.Take(low, Math.Max(inputs.Threshold.Bits - low, 1));
         Expression addend = net.Wire(name + "_addend", busy.Choose(high, high.Literal(0)));
         Expression carry = net.Wire(name + "_carry", busy & inputs.Number.IsBelow(inputs.Threshold.Resize(low)));

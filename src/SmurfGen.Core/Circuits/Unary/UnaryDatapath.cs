@@ -1,4 +1,6 @@
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Circuits.Unary;
 
@@ -53,6 +55,9 @@ public sealed record UnaryDatapath(
 
     public override int PortBits(EquatableArray<int> entries) =>
         Gate.FractionBits(EntryBits) == 0 ? Source.Bits + 1 : base.PortBits(entries);
+
+    public override Model NewModel(EquatableArray<InputPort> inputs, EquatableArray<Output> outputs) =>
+        new StreamModel(inputs, this, outputs).Run;
 
     public override Elaboration Elaborate(
         NetlistBuilder net, Clocking clocking, IReadOnlyList<Code> codes, IReadOnlyList<Lane> lanes)

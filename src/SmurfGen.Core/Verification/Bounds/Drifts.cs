@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification.Bounds;
 
@@ -36,7 +37,13 @@ internal sealed class Drifts
         get
         {
             RuntimeHelpers.EnsureSufficientExecutionStack();
-            return drifts.TryGetValue(node, out Drift known) ? known : drifts[node] = Through(node);
+            if (!drifts.TryGetValue(node, out Drift drift))
+            {
+                drift = Through(node);
+                drifts[node] = drift;
+            }
+
+            return drift;
         }
 
         set => drifts[node] = value;
@@ -53,7 +60,13 @@ internal sealed class Drifts
     public double Size(Node node)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        return sizes.TryGetValue(node, out double known) ? known : sizes[node] = SizeAnew(node);
+        if (!sizes.TryGetValue(node, out double size))
+        {
+            size = SizeAnew(node);
+            sizes[node] = size;
+        }
+
+        return size;
     }
 
     private static double Times(double a, double b) => a == 0 || b == 0 ? 0 : a * b;
@@ -116,7 +129,8 @@ internal sealed class Drifts
 
     private Drift OfQuotient(Node dividend, Node divisor)
     {
-        (Drift above, Drift below) = (this[dividend], this[divisor]);
+        Drift above = this[dividend];
+        Drift below = this[divisor];
         double least = below.Absolute > 0 ? divisor.Range.Sizes.Min - below.Absolute : Least(divisor);
         if (above.Absolute + below.Absolute > 0 && (least <= 0 || divisor.Range.Contains(0)))
         {

@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification.Bounds;
 
@@ -9,8 +10,8 @@ namespace SmurfGen.Core.Verification.Bounds;
 internal readonly record struct Enclosure(Interval True, Interval Held, Interval Error);
 
 /// <summary>
-/// One step in the interval analysis of a draft's error. It either does a node's operation exactly on what the hardware
-/// holds, or adds a block's noise to one such value.
+/// One step in the interval analysis of a candidate's error. It either does a node's operation exactly on what the
+/// hardware holds, or adds a block's noise to one such value.
 /// </summary>
 internal sealed record Estimate(Node Node, Estimate[] Operands)
 {
@@ -39,8 +40,14 @@ internal sealed record Estimate(Node Node, Estimate[] Operands)
     /// <summary>The noisy value.</summary>
     public Enclosure After(Noise noise, Enclosure before, bool roundsInward)
     {
-        Interval added = noise.At(before.Held), held = before.Held + added, error = before.Error + added;
-        error = roundsInward && Step > 0 ? new Lattice(Step, 0).Within(error) : error;
+        Interval added = noise.At(before.Held);
+        Interval held = before.Held + added;
+        Interval error = before.Error + added;
+        if (roundsInward && Step > 0)
+        {
+            error = new Lattice(Step, 0).Within(error);
+        }
+
         held = held.Within(before.True + error);
 
         // Where it saturates, it is off by as much as the true value is beyond the limit.
@@ -54,20 +61,21 @@ internal sealed record Estimate(Node Node, Estimate[] Operands)
     public Enclosure Of(Span<Interval> truths, Span<Interval> helds, Span<Interval> errors, Interval limits)
     {
         // The two factors of a square may have been rounded apart.
-        Interval truth = Enclose(truths), held = Node.Kind == NodeKind.Product ? helds[0] * helds[1] : Enclose(helds);
+        Interval truth = Enclose(truths);
+        Interval held = Node.Kind == NodeKind.Product ? helds[0] * helds[1] : Enclose(helds);
         truth = (Node.Kind == NodeKind.Wrap && Node.Range.Hull(truths[0]) == Node.Range ? truths[0] : truth)
             .Within(Node.Range);
-        if (truth.Min > limits.Max + (Lattice.Hair * Node.Lattice.Step)
-            || truth.Max < limits.Min - (Lattice.Hair * Node.Lattice.Step))
+        if (truth.Min > limits.Max + (Lattice.Epsilon * Node.Lattice.Step)
+            || truth.Max < limits.Min - (Lattice.Epsilon * Node.Lattice.Step))
         {
             return new Enclosure(new Interval(1, 0), default, default);
         }
 
         truth = truth.Within(limits);
         bool isExact = Node.Kind != NodeKind.Round && Node.Margin == 0;
-        foreach (Interval own in errors)
+        foreach (Interval operandError in errors)
         {
-            isExact &= own == default;
+            isExact &= operandError == default;
         }
 
         if (isExact && (Node.Kind != NodeKind.Wrap || Operands[0].IsExact))
@@ -76,10 +84,17 @@ internal sealed record Estimate(Node Node, Estimate[] Operands)
         }
 
         // These two leave it to the next block to round or to saturate.
-        held = Node.Kind is NodeKind.Round or NodeKind.Wrap ? helds[0] : held;
+        if (Node.Kind is NodeKind.Round or NodeKind.Wrap)
+        {
+            held = helds[0];
+        }
 
         // A divisor of 0 saturates the hardware's quotient, whatever the dividend is.
-        held = Node.Kind == NodeKind.Quotient && helds[1].Min <= 0 ? new Interval(0, double.PositiveInfinity) : held;
+        if (Node.Kind == NodeKind.Quotient && helds[1].Min <= 0)
+        {
+            held = new Interval(0, double.PositiveInfinity);
+        }
+
         Interval error = (held - truth).Within(Error(truths, helds, errors, truth));
         return new Enclosure(truth, held.Within(truth + error), error);
     }
@@ -90,26 +105,69 @@ internal sealed record Estimate(Node Node, Estimate[] Operands)
 
     private Interval Enclose(Span<Interval> x) => Profile?.Over(x[0]) ?? Node.Enclose(x);
 
+    /// <summary>Bounds the error of a node's result, which is what the hardware holds less the true value.</summary>
+    /// <param name="v">Each operand's true values.</param>
+    /// <param name="h">What the hardware holds for each.</param>
+    /// <param name="e">The error of each.</param>
+    /// <param name="truth">The result's true values.</param>
     private Interval Error(Span<Interval> v, Span<Interval> h, Span<Interval> e, Interval truth) => Node.Kind switch
     {
         NodeKind.Sum => Node.Weighted(e),
         NodeKind.Product => ((e[0] * h[1]) + (v[0] * e[1])).Within((e[1] * h[0]) + (v[1] * e[0])),
         NodeKind.Quotient when h[1].Min > 0 => (e[0] - (truth * e[1])) / h[1],
-        NodeKind.Abs => v[0].Hull(h[0]) is var both && both.Min >= 0 ? e[0]
-            : both.Max <= 0 ? -1 * e[0]
-            : e[0].Hull(-1 * e[0]),
-        NodeKind.Min or NodeKind.Max =>
-            v[0].Max <= v[1].Min && h[0].Max <= h[1].Min ? e[Node.Kind == NodeKind.Min ? 0 : 1]
-            : v[1].Max <= v[0].Min && h[1].Max <= h[0].Min ? e[Node.Kind == NodeKind.Min ? 1 : 0]
-            : e[0].Hull(e[1]),
-        NodeKind.Select => (v[0].Min > 0 ? e[1] : v[0].Max < 1 ? e[2] : e[1].Hull(e[2])) is var same && e[0] == default
-            ? same
-            : same.Hull(e[0].Max > 0 ? h[1] - v[2] : same).Hull(e[0].Min < 0 ? h[2] - v[1] : same),
+        NodeKind.Abs => ErrorOfAbs(v[0].Hull(h[0]), e[0]),
+        NodeKind.Min or NodeKind.Max => ErrorOfExtreme(v, h, e),
+        NodeKind.Select => ErrorOfSelect(v, h, e),
         NodeKind.Round => e[0] + Remainders(Node.Operands[0].Lattice, Node.Margin),
         NodeKind.Wrap when Node.Range.Hull(v[0]) == Node.Range => e[0],
         NodeKind.Opaque when Profile is not null => Profile.Change(v[0], e[0]),
         _ => Interval.Everything,
     };
+
+    /// <summary>If one operand is the lesser both truly and in hardware, only one operand's error counts.</summary>
+    private Interval ErrorOfExtreme(Span<Interval> v, Span<Interval> h, Span<Interval> e)
+    {
+        for (int lesser = 0; lesser < 2; lesser++)
+        {
+            int greater = 1 - lesser;
+            if (v[lesser].Max <= v[greater].Min && h[lesser].Max <= h[greater].Min)
+            {
+                return e[Node.Kind == NodeKind.Min ? lesser : greater];
+            }
+        }
+
+        return e[0].Hull(e[1]);
+    }
+
+    private static Interval ErrorOfAbs(Interval operand, Interval error) => operand switch
+    {
+        { Min: >= 0 } => error,
+        { Max: <= 0 } => -1 * error,
+        _ => error.Hull(-1 * error),
+    };
+
+    private static Interval ErrorOfSelect(Span<Interval> v, Span<Interval> h, Span<Interval> e)
+    {
+        Interval error = v[0] switch
+        {
+            { Min: > 0 } => e[1],
+            { Max: < 1 } => e[2],
+            _ => e[1].Hull(e[2]),
+        };
+
+        // Where the test itself is wrong, the hardware gives one side and the method the other.
+        if (e[0].Max > 0)
+        {
+            error = error.Hull(h[1] - v[2]);
+        }
+
+        if (e[0].Min < 0)
+        {
+            error = error.Hull(h[2] - v[1]);
+        }
+
+        return error;
+    }
 
     /// <summary>How far a lattice's values can be from the whole numbers that the method rounds them to.</summary>
     private static Interval Remainders(Lattice lattice, double margin) =>

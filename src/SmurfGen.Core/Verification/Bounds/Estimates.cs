@@ -1,8 +1,9 @@
-using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification.Bounds;
 
-/// <summary>A draft's estimates, in the order in which they can be worked out.</summary>
+/// <summary>A candidate's estimates, in the order in which they can be worked out.</summary>
 internal sealed class Estimates
 {
     private readonly List<Estimate> steps = [];
@@ -32,7 +33,8 @@ internal sealed class Estimates
     {
         foreach (Estimate step in steps)
         {
-            if ((values[step.Index] = Work(step, limits[step.Node.Id], only)).True.Width < 0)
+            values[step.Index] = Work(step, limits[step.Node.Id], only);
+            if (values[step.Index].True.Width < 0)
             {
                 return false;
             }

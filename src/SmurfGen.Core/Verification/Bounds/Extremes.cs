@@ -1,3 +1,5 @@
+using SmurfGen.Core.Numerics;
+
 namespace SmurfGen.Core.Verification.Bounds;
 
 /// <summary>The least and the greatest of any run of some intervals, from a segment tree.</summary>
@@ -18,12 +20,20 @@ internal sealed class Extremes
 
     public Interval Of(int first, int last)
     {
-        (first, last) = (first + (tree.Length / 2), last + (tree.Length / 2));
+        first += tree.Length / 2;
+        last += tree.Length / 2;
         Interval all = tree[first].Hull(tree[last]);
         for (; last - first > 1; first /= 2, last /= 2)
         {
-            all = first % 2 == 0 ? all.Hull(tree[first + 1]) : all;
-            all = last % 2 == 1 ? all.Hull(tree[last - 1]) : all;
+            if (first % 2 == 0)
+            {
+                all = all.Hull(tree[first + 1]);
+            }
+
+            if (last % 2 == 1)
+            {
+                all = all.Hull(tree[last - 1]);
+            }
         }
 
         return all;

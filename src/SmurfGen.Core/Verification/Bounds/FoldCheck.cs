@@ -1,4 +1,5 @@
-using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification.Bounds;
 
@@ -23,7 +24,8 @@ internal sealed class FoldCheck(
     // A library's function rounds about as much as this many operations.
     private const int RoundingsOfACall = 4;
 
-    private readonly Region function = new([node], sources), plan = new([folded], arguments);
+    private readonly Region function = new([node], sources);
+    private readonly Region plan = new([folded], arguments);
 
     /// <summary>The drift that the fold leaves; null if it may not be used.</summary>
     public Drift? Run()
@@ -65,7 +67,8 @@ internal sealed class FoldCheck(
 
     private double? Difference(double[] firsts, double[] seconds)
     {
-        (double most, double[] point) = (0, new double[2]);
+        double most = 0;
+        double[] point = new double[2];
         foreach (double first in firsts)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -73,7 +76,10 @@ internal sealed class FoldCheck(
             {
                 (point[0], point[1]) = (first, second);
                 double wanted = function.At(point);
-                most = double.IsNaN(wanted) ? most : Math.Max(most, Math.Abs(plan.At(point) - wanted));
+                if (!double.IsNaN(wanted))
+                {
+                    most = Math.Max(most, Math.Abs(plan.At(point) - wanted));
+                }
             }
         }
 

@@ -1,3 +1,5 @@
+using SmurfGen.Core.Numerics;
+
 namespace SmurfGen.Core.Verification.Bounds;
 
 /// <summary>What one block can add to a value.</summary>

@@ -1,11 +1,12 @@
-using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification.Bounds;
 
 /// <summary>
 /// Cases that together cover every input, each a set of limits on the true values of a plan's nodes. The worst bound
 /// among the cases holds for the circuit, and branch and bound tightens it by halving that case. No case depends on any
-/// precision, so those that one draft needed serve the next.
+/// precision, so those that one candidate needed serve the next.
 /// </summary>
 internal sealed class Partition
 {
@@ -32,7 +33,11 @@ internal sealed class Partition
     {
     }
 
-    private Partition(Node[] splittable, Interval[][] cases) => (this.splittable, this.cases) = (splittable, cases);
+    private Partition(Node[] splittable, Interval[][] cases)
+    {
+        this.splittable = splittable;
+        this.cases = cases;
+    }
 
     /// <summary>Limits that hold no node back.</summary>
     public static Interval[] Open(Node[] nodes, Node[] inputs) =>
@@ -46,9 +51,9 @@ internal sealed class Partition
         double best = double.PositiveInfinity;
         for (int done = 0, idle = 0; done < halvings && idle < Patience && all.Count is > 0 and < MostCases; done++)
         {
-            Case worst = all.Aggregate((a, b) => b.Miss > a.Miss ? b : a);
-            (best, idle) = worst.Miss < (1 - LeastGain) * best ? (worst.Miss, 0) : (best, idle + 1);
-            if (worst.Miss <= 1 || Halves(estimates, results, units, worst, done) is not { } halves)
+            Case worst = all.Aggregate((a, b) => b.ErrorRatio > a.ErrorRatio ? b : a);
+            (best, idle) = worst.ErrorRatio < (1 - LeastGain) * best ? (worst.ErrorRatio, 0) : (best, idle + 1);
+            if (worst.ErrorRatio <= 1 || Halves(estimates, results, units, worst, done) is not { } halves)
             {
                 break;
             }
@@ -59,8 +64,8 @@ internal sealed class Partition
         }
 
         return new Bound(
-            Arrays.Of(units.Length, output => all.Select(own => own.Errors[output]).DefaultIfEmpty().Max()),
-            new Partition(splittable, [.. all.Select(own => own.Limits)]),
+            Arrays.Of(units.Length, output => all.Select(part => part.Errors[output]).DefaultIfEmpty().Max()),
+            new Partition(splittable, [.. all.Select(part => part.Limits)]),
             runs * estimates.Steps.Count);
     }
 
@@ -89,10 +94,11 @@ internal sealed class Partition
                select (step.Node, range, share),
         ];
         return Enumerable.Range(turn * MostTried, Math.Min(open.Length, MostTried))
-            .Select(index => open[index % open.Length]).OrderByDescending(own => own.Share)
-            .Select(own => Split(own.Node, own.Range)).ToArray()
+            .Select(index => open[index % open.Length]).OrderByDescending(candidate => candidate.Share)
+            .Select(candidate => Split(candidate.Node, candidate.Range)).ToArray()
             .OrderBy(
-                halves => halves.Sum(half => half.Miss < (1 - LeastGain) * worst.Miss ? half.Miss / worst.Miss : 1))
+                halves => halves.Sum(half =>
+                    half.ErrorRatio < (1 - LeastGain) * worst.ErrorRatio ? half.ErrorRatio / worst.ErrorRatio : 1))
             .FirstOrDefault();
 
         Case[] Split(Node node, Interval range)
@@ -108,7 +114,7 @@ internal sealed class Partition
         }
     }
 
-    private sealed record Case(Interval[] Limits, double[] Errors, double Miss);
+    private sealed record Case(Interval[] Limits, double[] Errors, double ErrorRatio);
 }
 
 /// <summary>

@@ -1,5 +1,6 @@
-using SmurfGen.Core.Tracing;
-using static SmurfGen.Core.Functions.Libraries.PortableMath;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Numerics;
+using static SmurfGen.Core.Numerics.PortableMath;
 
 namespace SmurfGen.Core.Verification.Bounds;
 
@@ -24,7 +25,8 @@ internal sealed class Profile
     private const int MostFractionBits = 32;
 
     // Samples replace intervals if one cell's is this many times the largest rise, and this share of the range.
-    private const double LooseRises = 4, LooseShare = 0.01;
+    private const double LooseRises = 4;
+    private const double LooseShare = 0.01;
 
     // A cell at the end of an interval is bounded more closely only if it adds this share to the interval's values.
     private const double NoticeableShare = 1.0 / 256;
@@ -41,14 +43,19 @@ internal sealed class Profile
 
     private Profile(Curve curve, double[] values, Interval domain, bool isComplete, Interval[]? cells)
     {
-        (this.curve, this.values, Domain, IsComplete, this.cells) = (curve, values, domain, isComplete, cells);
+        this.curve = curve;
+        this.values = values;
+        Domain = domain;
+        IsComplete = isComplete;
+        this.cells = cells;
         step = domain.Width / (values.Length - 1);
         heights = new Extremes(cells ?? Array.ConvertAll(values, Interval.Only));
         rises = new(() => new Extremes(Arrays.Of(values.Length - 1, index => Interval.Only(Rise(index)))));
         widths = new(() => new Extremes(Array.ConvertAll(cells!, cell => Interval.Only(cell.Width))));
         Range = heights.Of(0, (cells?.Length ?? values.Length) - 1);
-        (double total, double sum, int middle) =
-            (Enumerable.Range(0, values.Length - 1).Sum(i => Math.Abs(Rise(i))), 0, 0);
+        double total = Enumerable.Range(0, values.Length - 1).Sum(i => Math.Abs(Rise(i)));
+        double sum = 0;
+        int middle = 0;
         for (; sum < total / 2; middle++)
         {
             sum += Math.Abs(Rise(middle));
@@ -89,14 +96,19 @@ internal sealed class Profile
     public static Profile? Of(Curve curve, Interval domain, Lattice lattice, CancellationToken cancellation)
     {
         bool isComplete = domain.Width < (Node.MostSteps + 0.5) * lattice.Step;
-        domain = isComplete ? lattice.Within(domain) : domain;
+        if (isComplete)
+        {
+            domain = lattice.Within(domain);
+        }
+
         int steps = isComplete ? (int)Math.Round(domain.Width / lattice.Step) : Node.MostSteps;
         double[] values = Arrays.Of(Math.Max(steps, 0) + 1, index =>
         {
             cancellation.ThrowIfCancellationRequested();
             return curve.At(Place(index));
         });
-        (int first, int last) = (Array.FindIndex(values, IsFinite), Array.FindLastIndex(values, IsFinite));
+        int first = Array.FindIndex(values, IsFinite);
+        int last = Array.FindLastIndex(values, IsFinite);
         if (first == last)
         {
             return null;
@@ -108,7 +120,10 @@ internal sealed class Profile
         values = values.AsSpan(first, last + 1 - first).ToArray();
         for (int index = 1; index < values.Length; index++)
         {
-            values[index] = IsFinite(values[index]) ? values[index] : values[index - 1];
+            if (!IsFinite(values[index]))
+            {
+                values[index] = values[index - 1];
+            }
         }
 
         Interval[]? cells = isComplete || drift > 0 ? null : Enclose(values, CellAt, cancellation);
@@ -145,14 +160,16 @@ internal sealed class Profile
     /// <summary>Bounds on its values over an interval, unless it rests on samples.</summary>
     public Interval Over(Interval x)
     {
-        (double from, double to) = (PlaceOf(x.Min), PlaceOf(x.Max));
+        double from = PlaceOf(x.Min);
+        double to = PlaceOf(x.Max);
         if (cells is null)
         {
             Interval ends = Interval.Only(At(x.Min)).Hull(Interval.Only(At(x.Max)));
             return Math.Ceiling(from) <= (int)to ? ends.Hull(heights.Of((int)Math.Ceiling(from), (int)to)) : ends;
         }
 
-        (int first, int last) = (Math.Min((int)from, cells.Length - 1), Math.Min((int)to, cells.Length - 1));
+        int first = Math.Min((int)from, cells.Length - 1);
+        int last = Math.Min((int)to, cells.Length - 1);
         if (last - first < 2)
         {
             return Part(x, cells[first].Hull(cells[last]));
@@ -175,7 +192,8 @@ internal sealed class Profile
         int first = Math.Min((int)PlaceOf(reach.Min), values.Length - 2);
         int last = Math.Max((int)Math.Ceiling(PlaceOf(reach.Max)) - 1, first);
         var steps =
-            new Interval(Math.Floor((move.Min / step) + Lattice.Hair), Math.Ceiling((move.Max / step) - Lattice.Hair));
+            new Interval(
+                Math.Floor((move.Min / step) + Lattice.Epsilon), Math.Ceiling((move.Max / step) - Lattice.Epsilon));
         Interval change = (rises.Value.Of(first, last) * steps).Hull(default);
 
         // Before and after the move, the value may be anywhere within its cell's bounds.

@@ -1,4 +1,6 @@
-using SmurfGen.Core.Tracing;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification.Branches;
 
 namespace SmurfGen.Core.Verification.Bounds;
 
@@ -12,7 +14,7 @@ internal readonly record struct Comparison(double Margin, double Threshold = 0, 
 /// Checks each step by which a search rewrites a trace as a plan, and says what the step may assume. Whatever cannot be
 /// shown leaves the drift of that node unknown, and so no result that needs the node has a bound.
 /// </summary>
-internal sealed class SideConditions(Reference reference, CancellationToken cancellation)
+internal sealed class SideConditions(TracedFunction function, CancellationToken cancellation)
 {
     // A source of up to this many values is tried at each, to see how a comparison or a rounding goes.
     public const int MostTried = 1 << 18;
@@ -38,7 +40,8 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
     /// <summary>A node as a function of its source, at any value that the method can have for the plan's.</summary>
     public Curve CurveOf(Node node)
     {
-        (Node source, Drift drift) = (node.Source!, drifts[node.Source!]);
+        Node source = node.Source!;
+        Drift drift = drifts[node.Source!];
         var region = new Region([node], source);
         return new Curve(x => region.At(x), x => region.Over([source.Range.Within(x.Widened(drift.At(x.Size)))]))
         {
@@ -73,7 +76,8 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
     /// <summary>How to plan a comparison, given the values that its first operand less its second can have.</summary>
     public Comparison Compare(Node comparison, Lattice gap)
     {
-        (Node a, Node b) = (comparison.Operands[0], comparison.Operands[1]);
+        Node a = comparison.Operands[0];
+        Node b = comparison.Operands[1];
         double drift = drifts.Total(a) + drifts.Total(b);
         if (drift == 0 && (gap.Step == 0 || double.IsInfinity(gap.Step) || gap.Anchor % gap.Step == 0))
         {
@@ -106,7 +110,8 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
     /// </summary>
     public double Round(Node rounding, Lattice values)
     {
-        (Node operand, double tie) = (rounding.Operands[0], rounding.Kind == NodeKind.Round ? 0.5 : 0);
+        Node operand = rounding.Operands[0];
+        double tie = rounding.Kind == NodeKind.Round ? 0.5 : 0;
         double margin = drifts.Total(operand);
         if (margin == 0)
         {
@@ -115,7 +120,7 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
 
         Lattice fromTies = values + new Lattice(1, -tie);
         double distance = fromTies.Step > 0 ? Math.Abs(Math.IEEERemainder(fromTies.Anchor, fromTies.Step)) : 0;
-        bool isSettled = distance > margin + Lattice.Hair
+        bool isSettled = distance > margin + Lattice.Epsilon
             || (fromTies.HasZero && fromTies.Step > 4 * margin && HasExactTies(operand, tie, 2 * margin));
         return isSettled ? 0 : Usable(rounding, margin < 0.25 ? margin : double.PositiveInfinity,
             double.IsInfinity(values.Step) ? distance : null);
@@ -154,20 +159,22 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
     /// <param name="rangeOf">Bounds on a node's values in the plan.</param>
     public double[]? Finish(Node[] results, Interval?[] limits, Func<Node, Interval> rangeOf)
     {
-        Trace trace = reference.Trace!;
+        Trace trace = function.Trace!;
         double[] all = Arrays.Of(results.Length, output =>
         {
             double drift = drifts.Total(results[output]);
             if (!(drift < double.MaxValue) || trace.Unfaithful is not null
-                || !reference.Refutes(Condition.Holds(trace.NotFinite[output])))
+                || !function.Refutes(Condition.Holds(trace.NotFinite[output])))
             {
                 return double.PositiveInfinity;
             }
 
             Node unheld = trace.Results[output];
-            drift += limits[output] is { } assumed && unheld != results[output]
-                ? Excess(unheld, rangeOf(unheld).Widened(drifts.Total(unheld)).Intersect(unheld.Range), assumed)
-                : 0;
+            if (limits[output] is { } assumed && unheld != results[output])
+            {
+                drift += Excess(unheld, rangeOf(unheld).Widened(drifts.Total(unheld)).Intersect(unheld.Range), assumed);
+            }
+
             return drift <= Negligible * drifts.Size(results[output]) && drift < double.MaxValue ? 0 : drift;
         });
         return Array.TrueForAll(all, drift => drift < double.MaxValue) ? all : null;
@@ -230,13 +237,15 @@ internal sealed class SideConditions(Reference reference, CancellationToken canc
     /// <summary>How far a result can pass some limits, given bounds on it.</summary>
     private double Excess(Node result, Interval range, Interval limits)
     {
-        double little = Overshoot * limits.Width, above = range.Max - limits.Max, below = limits.Min - range.Min;
-        if (above > little && reference.Refutes(new(result, Interval.Everything with { Min = limits.Max + little })))
+        double little = Overshoot * limits.Width;
+        double above = range.Max - limits.Max;
+        double below = limits.Min - range.Min;
+        if (above > little && function.Refutes(new(result, Interval.Everything with { Min = limits.Max + little })))
         {
             above = little;
         }
 
-        if (below > little && reference.Refutes(new(result, Interval.Everything with { Max = limits.Min - little })))
+        if (below > little && function.Refutes(new(result, Interval.Everything with { Max = limits.Min - little })))
         {
             below = little;
         }

@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using SmurfGen.Generator.Reading.Symbols;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Reading.Statics;
 

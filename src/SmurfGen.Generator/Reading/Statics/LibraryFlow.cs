@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using SmurfGen.Generator.Reading.Symbols;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Reading.Statics;
 
@@ -9,7 +9,8 @@ internal sealed class LibraryFlow(ArrayFlow flow, Trail trail)
 {
     public IOperation? Argument(IOperation value, IArgumentOperation argument)
     {
-        (IParameterSymbol parameter, IOperation call) = (argument.Parameter!, argument.Parent!);
+        IParameterSymbol parameter = argument.Parameter!;
+        IOperation call = argument.Parent!;
         if (parameter.ContainingSymbol.FullName() == "System.MemoryExtensions.AsSpan")
         {
             return call;

@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis;
-using SmurfGen.Generator.Reading.Symbols;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Reading.Statics;
 

@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
-using SmurfGen.Generator.Reading.Symbols;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Reading.Statics;
 

@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
-using SmurfGen.Generator.Reading.Lowering;
-using SmurfGen.Generator.Reading.Symbols;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Reading.Statics;
 
@@ -79,7 +78,7 @@ internal sealed class Trail(Sources sources)
     /// <summary>A struct's own code reaches its arrays through its fields, so those are followed instead.</summary>
     public void Lend(ITypeSymbol? type, IMethodSymbol? callee, IOperation at)
     {
-        if (callee is not null && Variables.ExtensionReceiver(callee.OriginalDefinition, sources) is { } receiver)
+        if (callee is not null && sources.ExtensionReceiver(callee.OriginalDefinition) is { } receiver)
         {
             Branch(type?.TypeKind == TypeKind.Struct, () => Hold(receiver, at));
         }

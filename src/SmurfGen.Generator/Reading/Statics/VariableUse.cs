@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using SmurfGen.Generator.Reading.Lowering;
-using SmurfGen.Generator.Reading.Symbols;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Reading.Statics;
 
@@ -56,7 +55,7 @@ internal static class VariableUse
             return false;
         }
 
-        if (Variables.ExtensionReceiver(method.OriginalDefinition, sources) is { } parameter)
+        if (sources.ExtensionReceiver(method.OriginalDefinition) is { } parameter)
         {
             return parameter.RefKind == RefKind.Ref;
         }

@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using SmurfGen.Generator.Reading.Symbols;
+using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Reading.Statics;
 
@@ -90,7 +90,11 @@ internal sealed class WriteSearch
 
     private void Record(Trail trail, bool initialising)
     {
-        trail.Hazards.ForEach(hazard => Note(hazard, initialising));
+        foreach (Hazard hazard in trail.Hazards)
+        {
+            Note(hazard, initialising);
+        }
+
         foreach (Holder next in trail.Holders)
         {
             pending.Enqueue((next, initialising && next.Symbol is (ILocalSymbol or IParameterSymbol)));

@@ -18,15 +18,21 @@ internal sealed class Block
     private int way;
 
     // Until it is known for a table: the rows that fit the pattern, and those of numbers that have another width.
-    private int fitting, others;
+    private int fitting;
+    private int others;
 
-    private Block(Pattern pattern, Row first, Row[] above) =>
-        (this.pattern, First, Last, Above) = (pattern, first, first, above);
+    private Block(Pattern pattern, Row first, Row[] above)
+    {
+        this.pattern = pattern;
+        First = first;
+        Last = first;
+        Above = above;
+    }
 
     /// <summary>The nearest lines between it and the block before, in order.</summary>
     public Row[] Above { get; }
 
-    /// <summary>The first line after it that is no comment or ruler.</summary>
+    /// <summary>The first line after it that is no comment or rule line.</summary>
     public Row? Below { get; private set; }
 
     public Row First { get; }
@@ -47,17 +53,21 @@ internal sealed class Block
     public static (List<Block> Blocks, (int First, int Last, int Rows) Rival) Find(
         IEnumerable<Row> rows, Pattern pattern, DataRequest request)
     {
-        (List<Block> blocks, Queue<Row> above) = ([], []);
-        (int First, int Last, int Rows) run = default, rival = default;
+        List<Block> blocks = [];
+        Queue<Row> above = [];
+        (int First, int Last, int Rows) run = default;
+        (int First, int Last, int Rows) rival = default;
         foreach (Row row in rows.TakeWhile(row => !(row.Line > request.Lines?.Last)))
         {
-            (Block? block, bool isValues) = (blocks.Count > 0 ? blocks[^1] : null, pattern.IsValues(row));
+            Block? block = blocks.Count > 0 ? blocks[^1] : null;
+            bool isValues = pattern.IsValues(row);
             if (isValues && request.Allows(row.Line))
             {
                 if (block is not { Below: null }
                     || (row.Line > block.Last.LastLine + 1 && (!block.Counts || block.StartsAgainAt(row))))
                 {
-                    blocks.Add(block = new Block(pattern, row, [.. above]));
+                    block = new Block(pattern, row, [.. above]);
+                    blocks.Add(block);
                 }
 
                 block.Add(row);
@@ -69,16 +79,22 @@ internal sealed class Block
             if (!isValues)
             {
                 above.Enqueue(row);
-                _ = above.Count > MostAbove && above.TryDequeue(out _);
+                if (above.Count > MostAbove)
+                {
+                    above.Dequeue();
+                }
             }
 
-            if (!row.IsComment && !row.IsRuler && request.Allows(row.Line))
+            if (!row.IsComment && !row.IsRuleLine && request.Allows(row.Line))
             {
                 block?.Below ??= row;
                 run = row.NumberCells.Skip(1).Any()
                     ? (run.Rows > 0 ? run.First : row.Line, row.Line, run.Rows + 1)
                     : default;
-                rival = run.Rows > rival.Rows && run.Rows >= FewestRows ? run : rival;
+                if (run.Rows > rival.Rows && run.Rows >= FewestRows)
+                {
+                    rival = run;
+                }
             }
         }
 
@@ -100,7 +116,8 @@ internal sealed class Block
         {
             double? now = Sweep(row);
             int step = Math.Sign((now - end) ?? 0);
-            (way, end) = (Rows <= 1 || step == way ? step : 0, now);
+            way = Rows <= 1 || step == way ? step : 0;
+            end = now;
         }
 
         if (!IsTable)
@@ -110,6 +127,7 @@ internal sealed class Block
             others += !fits && row.Count > 1 && row.NumberCells.Count() == row.Count ? 1 : 0;
         }
 
-        (Last, Rows) = (row, Rows + 1);
+        Last = row;
+        Rows++;
     }
 }

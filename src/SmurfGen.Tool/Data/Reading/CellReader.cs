@@ -1,3 +1,5 @@
+using SmurfGen.Tool.Common;
+
 namespace SmurfGen.Tool.Data.Reading;
 
 /// <summary>Reads a table's cells under one decimal mark, and collects what is wrong with them.</summary>

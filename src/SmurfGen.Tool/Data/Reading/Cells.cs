@@ -3,18 +3,22 @@ using System.Text.RegularExpressions;
 
 namespace SmurfGen.Tool.Data.Reading;
 
-/// <summary>Tells from a cell's text what it is meant to be.</summary>
+/// <summary>
+/// Tells from a cell's text what it is meant to be. U+FFFD is a character that could not be read, and may stand
+/// wherever a sign such as ° or – may.
+/// </summary>
 internal static partial class Cells
 {
     private const int LongestShown = 60;
 
     private const string Symbol = """
-        (?:[pnuµμmcdhkMG]?(?:[msgAKVWJNFHTCLlΩΩ]|Hz|Pa|bar|rad|mol|Bm?|Nm|[AW]h)|°[CF]?|[℃℉%]|[dD]eg\ ?[CF]?|ppm|rpm|psi|min|h|lx|LSB
+        (?:[pnuµμ\uFFFDmcdhkMG]?(?:[msgAKVWJNFHTCLlΩΩ]|Hz|Pa|bar|rad|mol|Bm?|Nm|[AW]h)
+        |[°\uFFFD][CF]?|[℃℉%]|[dD]eg\ ?[CF]?|ppm|rpm|psi|min|h|lx|LSB
         |(?i:(?:[kmM]|milli|micro|kilo)?(?:ohm|volt|amp|ampere|watt|second|sec|hour|met(?:er|re)|degree|count)s?
         |hertz|kelvin|celsius|percent|sequence))
         """;
 
-    private const string Unit = $@"(?:{Symbol}[23²³]?(?:[/·*]|\z)){{1,3}}";
+    private const string Unit = $@"(?:{Symbol}[23²³\uFFFD]?(?:[/·\uFFFD*]|\z)){{1,3}}";
 
     // Nearly every cell has only these, which is quicker to see than a pattern.
     private static readonly SearchValues<char> Plain = SearchValues.Create("0123456789.,-");
@@ -49,11 +53,11 @@ internal static partial class Cells
         : $"'{Space().Replace(text.ToString(), " ")}'";
 
     [GeneratedRegex(
-        $@"\A[-+−<>~$€£.,]{{0,2}}[0-9]\P{{L}}*(?:[eEdD][-+]?[0-9]\P{{L}}*|[kM]|{Unit})?\z",
+        $@"\A[-+−<>~$€£.,\uFFFD]{{0,2}}[0-9]\P{{L}}*(?:[eEdD][-+]?[0-9]\P{{L}}*|[kM]|{Unit})?\z",
         RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Value();
 
-    [GeneratedRegex(@"\A(?:|\#[A-Z/0]+[!?]?|[-–—#*?.]+|(?i:n/?a|[-+]?(?:nan|inf)|null|none|err(?:or)?))\z")]
+    [GeneratedRegex(@"\A(?:|\#[A-Z/0]+[!?]?|[-–—#*?.\uFFFD]+|(?i:n/?a|[-+]?(?:nan|inf)|null|none|err(?:or)?))\z")]
     private static partial Regex Missing();
 
     [GeneratedRegex(@"\A\#(?:N/A|[A-Z/0]+[!?])\z")]
@@ -62,7 +66,7 @@ internal static partial class Cells
     [GeneratedRegex(@"\A[0-9]+(?:([-/.])[0-9]+\1[0-9]|:[0-9]{2})")]
     private static partial Regex Date();
 
-    [GeneratedRegex($@"\A(?:[-–]*|\(.*\)|\[.*\]|{Unit})\z", RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex($@"\A(?:[-–\uFFFD]*|\(.*\)|\[.*\]|{Unit})\z", RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Units();
 
     [GeneratedRegex(@"[\s\p{Cc}\p{Cs}\uFFFE\uFFFF]+")]

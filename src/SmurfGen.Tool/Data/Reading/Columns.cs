@@ -1,5 +1,8 @@
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Data.Reading;
 
@@ -22,13 +25,15 @@ internal sealed partial class Columns
     /// <param name="request">The flags.</param>
     public Columns(Layout layout, Row[] sample, DataRequest request)
     {
-        (this.layout, this.request) = (layout, request);
-        string[] own = layout.Header?.Headings ?? Arrays.Of(layout.Pattern.Width, _ => "");
-        (width, headings) = (own.Length, [.. own, .. layout.Steps.Select(step => step.Name)]);
+        this.layout = layout;
+        this.request = request;
+        string[] written = layout.Header?.Headings ?? Arrays.Of(layout.Pattern.Width, _ => "");
+        width = written.Length;
+        headings = [.. written, .. layout.Steps.Select(step => step.Name)];
         names = NamesOf(headings);
         hasNumbers = Arrays.Of(width, column => HasNumbers(sample, column));
-        int[] usable =
-            [.. Enumerable.Range(0, width).Where(c => hasNumbers[c] && (layout.Header is null || own[c].Length > 0))];
+        bool IsUsable(int column) => hasNumbers[column] && (layout.Header is null || written[column].Length > 0);
+        int[] usable = [.. Enumerable.Range(0, width).Where(IsUsable)];
         int[] inputs = Find(request.Inputs, DataRequest.InputsFlag);
         Results = request.Results.Count > 0
             ? Find(request.Results, DataRequest.ResultsFlag)
@@ -92,7 +97,7 @@ internal sealed partial class Columns
     public static string[] NamesOf(string[] headings)
     {
         // In V(in) and V(out), what looks like a unit tells the columns apart.
-        string[] bare = [.. headings.Select(heading => Identifier(Unit().Replace(heading, "")))];
+        string[] bare = [.. headings.Select(heading => Identifier(WithoutUnit(heading)))];
         ILookup<string, string> alike = bare.ToLookup(name => name);
         return
         [
@@ -100,6 +105,8 @@ internal sealed partial class Columns
                 name is [var c, ..] && char.IsLetter(c) ? name : name.Length > 0 ? $"c{name}" : $"column{i + 1}"),
         ];
     }
+
+    public static string WithoutUnit(string heading) => Unit().Replace(heading, "");
 
     public string Describe(int column) => $"column {column + 1}"
         + (column < width && headings[column].Length > 0 ? $" ({Cells.Quote(headings[column])})" : "");
@@ -159,24 +166,39 @@ internal sealed partial class Columns
     {
         const string Choose = $"Choose columns with {DataRequest.InputsFlag} and {DataRequest.ResultsFlag}";
         int[] chosen = [.. Inputs, .. Results];
-        foreach (int column in request.Inputs.Count == 0 ? []
-            : chosen.Distinct().GroupBy(own => names[own]).Where(same => same.Count() > 1).SelectMany(same => same)
-                .ToArray())
+        if (request.Inputs.Count > 0)
         {
-            names[column] += $"_{column + 1}";
+            // Columns that the user chose may share a heading, and are then told apart by their numbers.
+            int[] namesakes = [.. Clashes(chosen.Distinct()).SelectMany(same => same)];
+            foreach (int column in namesakes)
+            {
+                names[column] += $"_{column + 1}";
+            }
         }
 
-        string? problem = Inputs.Length == 0 || Results.Length == 0
-            ? $"No column is left for {(Inputs.Length == 0 ? "an input" : "a result")}. The table has {Listed()}."
-            : Inputs.Length > Limits.MaxInputs || Results.Length > Limits.MaxOutputs
-                ? $"There are {Inputs.Length} inputs and {Words.Count(Results.Length, "result")}, and the most are "
-                    + $"{Limits.MaxInputs} and {Limits.MaxOutputs}. {Choose}, or give {DataRequest.GridFlag} for a map."
-            : chosen.GroupBy(column => names[column]).FirstOrDefault(same => same.Count() > 1) is not { } clash ? null
-            : clash.Distinct().Count() == 1 ? $"Column {Cells.Quote(clash.Key)} is chosen twice. Choose each once."
-            : $"Columns {string.Join(" and ", clash.Select(column => column + 1))} are both called "
-                + $"{Cells.Quote(clash.Key)}. Put tables one under the other, not side by side. {Choose}.";
-        if (problem is not null)
+        IEnumerable<IGrouping<string, int>> Clashes(IEnumerable<int> columns) =>
+            columns.GroupBy(column => names[column]).Where(same => same.Count() > 1);
+
+        if (Inputs.Length == 0 || Results.Length == 0)
         {
+            string missing = Inputs.Length == 0 ? "an input" : "a result";
+            throw request.Error(Line, $"No column is left for {missing}. The table has {Listed()}.");
+        }
+
+        if (Inputs.Length > Limits.MaxInputs || Results.Length > Limits.MaxOutputs)
+        {
+            throw request.Error(
+                Line,
+                $"There are {Inputs.Length} inputs and {Words.Count(Results.Length, "result")}, and the most are "
+                + $"{Limits.MaxInputs} and {Limits.MaxOutputs}. {Choose}, or give {DataRequest.GridFlag} for a map.");
+        }
+
+        if (Clashes(chosen).FirstOrDefault() is { } clash)
+        {
+            string problem = clash.Distinct().Count() == 1
+                ? $"Column {Cells.Quote(clash.Key)} is chosen twice. Choose each once."
+                : $"Columns {string.Join(" and ", clash.Select(column => column + 1))} are both called "
+                    + $"{Cells.Quote(clash.Key)}. Put tables one under the other, not side by side. {Choose}.";
             throw request.Error(Line, problem);
         }
     }
@@ -185,7 +207,8 @@ internal sealed partial class Columns
 
     private int Find(string name, string flag)
     {
-        string[] others = layout.Header?.Other?.Headings ?? [], otherNames = NamesOf(others);
+        string[] others = layout.Header?.Other?.Headings ?? [];
+        string[] otherNames = NamesOf(others);
         int[]? found = ((IEnumerable<int>[])
         [
             Called(headings, names, StringComparison.Ordinal),

@@ -1,3 +1,5 @@
+using SmurfGen.Tool.Common;
+
 namespace SmurfGen.Tool.Data.Reading;
 
 /// <summary>
@@ -12,32 +14,60 @@ internal static class DataFile
     public static Measurements Read(DataRequest request, CancellationToken cancellation)
     {
         request.Check();
+        TextFile? file = null;
         try
         {
-            IEnumerable<string> lines = new TextFile(request).Lines(cancellation);
-            var pattern = Pattern.Find(lines, request);
-            IEnumerable<Row> all = Row.Read(lines, pattern.Delimiter, request);
-            var layout = new Layout(all, pattern, request);
-            IEnumerable<Row> rows = layout.Among(all);
-            (Doubts doubts, MapHead? head) = (new Doubts(layout, request), MapHead.Find(layout, request));
-            if (request.IsGrid)
-            {
-                return head is not null
-                    ? new Map(layout, head, request).Read(rows, doubts.OfBlocks())
-                    : throw request.Error(layout.Top.Line, $"{DataRequest.GridFlag} needs a top line with a number for "
-                        + $"each column, in order. Name it with {DataRequest.HeaderFlag}, or leave the flag out.");
-            }
-
-            Row[] sample = [.. rows.Take(SampledRows)];
-            Message? ofMap =
-                request.HeaderLine is null && !request.NoHeader ? head?.Doubt(layout, request, sample) : null;
-            List<Message> warnings = [.. doubts.OfBlocks().Prepend(ofMap).Append(doubts.OfHeader()).OfType<Message>()];
-            return Read(rows, layout, new Columns(layout, sample, request), request, warnings);
+            file = new TextFile(request);
+            Measurements table = Read(file.Lines(cancellation), request);
+            return table with { Warnings = [.. table.Warnings, .. UnreadableNames(table, request)] };
+        }
+        catch (ToolException exception) when (file?.FirstUnreadableLine is { } line)
+        {
+            Message first = exception.Messages[0];
+            string hint =
+                $"Line {line} has a character that cannot be read, which may be the cause. {TextEncoding.Cure}";
+            throw new ToolException([first with { Text = $"{first.Text} {hint}" }, .. exception.Messages.Skip(1)]);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new ToolException($"'{request.Path}' cannot be read. {exception.Message}");
         }
+    }
+
+    /// <summary>
+    /// A character that cannot be read may be a letter of a port's name. In a unit it does not matter.
+    /// </summary>
+    private static IEnumerable<Message> UnreadableNames(Measurements table, DataRequest request) =>
+        from column in table.Inputs.Concat(table.Results)
+        where Columns.WithoutUnit(column.Heading).Contains(TextEncoding.Unreadable)
+        select new Message(
+            $"The heading {Cells.Quote(column.Heading)} has a character that cannot be read, so its column is "
+            + $"named {column.Name}. {TextEncoding.Cure}")
+        {
+            File = request.Path,
+            IsWarning = true,
+        };
+
+    private static Measurements Read(IEnumerable<string> lines, DataRequest request)
+    {
+        var pattern = Pattern.Find(lines, request);
+        IEnumerable<Row> all = Row.Read(lines, pattern.Delimiter, request);
+        var layout = new Layout(all, pattern, request);
+        IEnumerable<Row> rows = layout.Among(all);
+        var doubts = new Doubts(layout, request);
+        var head = MapHead.Find(layout, request);
+        if (request.IsGrid)
+        {
+            return head is not null
+                ? new Map(layout, head, request).Read(rows, doubts.OfBlocks())
+                : throw request.Error(layout.Top.Line, $"{DataRequest.GridFlag} needs a top line with a number for "
+                    + $"each column, in order. Name it with {DataRequest.HeaderFlag}, or leave the flag out.");
+        }
+
+        Row[] sample = [.. rows.Take(SampledRows)];
+        Message? ofMap = request.HeaderLine is null && !request.NoHeader ? head?.Doubt(layout, request, sample) : null;
+        List<Message> warnings = [.. doubts.OfBlocks().Prepend(ofMap).Append(doubts.OfHeader()).OfType<Message>()];
+        return Read(rows, layout, new Columns(layout, sample, request), request, warnings);
     }
 
     private static Measurements Read(
@@ -48,7 +78,8 @@ internal static class DataFile
         reader.FindMark(from row in rows from column in chosen select (row, column));
         List<double>[] values = [.. chosen.Select(_ => new List<double>())];
         List<int> numbers = [];
-        (Row? marked, int marks) = (null, 0);
+        Row? marked = null;
+        int marks = 0;
         foreach (Row row in rows.TakeWhile(_ => !reader.HasSeenEnough))
         {
             if (columns.Stray(row) is var (column, text))
@@ -56,7 +87,12 @@ internal static class DataFile
                 reader.Refuse(row, column, text);
             }
 
-            (marked, marks) = row.IsComment ? (marked ?? row, marks + 1) : (marked, marks);
+            if (row.IsComment)
+            {
+                marked ??= row;
+                marks++;
+            }
+
             numbers.Add(row.Number);
             for (int i = 0; i < chosen.Length; i++)
             {

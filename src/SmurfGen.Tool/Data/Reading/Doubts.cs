@@ -1,3 +1,4 @@
+using SmurfGen.Tool.Common;
 using static SmurfGen.Tool.Data.DataRequest;
 
 namespace SmurfGen.Tool.Data.Reading;
@@ -25,7 +26,7 @@ internal sealed class Doubts(Layout layout, DataRequest request)
         }
 
         Message?[] between = [.. layout.Blocks.Zip(layout.Blocks.Skip(1), Between)];
-        return new[] { OfRival(), Array.Find(between, own => own is not null), LeftOut(layout.Blocks[^1].Below) }
+        return new[] { OfRival(), Array.Find(between, doubt => doubt is not null), LeftOut(layout.Blocks[^1].Below) }
             .OfType<Message>();
     }
 
@@ -39,7 +40,8 @@ internal sealed class Doubts(Layout layout, DataRequest request)
 
         if (layout.Header is not { Row: var taken } header)
         {
-            return layout.Above.FirstOrDefault(row => !row.IsRuler && !row.IsComment && !Step.IsTitle(row)) is { } row
+            Row? text = layout.Above.FirstOrDefault(row => !row.IsRuleLine && !row.IsComment && !Step.IsTitle(row));
+            return text is { } row
                 ? OfNoHeader(row)
                 : null;
         }
@@ -70,7 +72,7 @@ internal sealed class Doubts(Layout layout, DataRequest request)
 
     private Message? Between(Block before, Block block)
     {
-        Row[] text = [.. block.Above.Where(row => !row.IsRuler && !pageHead.Contains(row.Text.Trim()))];
+        Row[] text = [.. block.Above.Where(row => !row.IsRuleLine && !pageHead.Contains(row.Text.Trim()))];
         bool hasHeader = text.Any(row => !row.IsComment && Header.Named(row, pattern) is not null);
         bool areBadRows = text.Length > 0 && text.All(layout.IsBadRow) && !before.StartsAgainAt(block.First);
         if (!before.Counts || areBadRows || (layout.Steps.Count > 0 && !hasHeader))

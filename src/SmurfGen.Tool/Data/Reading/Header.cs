@@ -32,11 +32,22 @@ internal sealed partial record Header(Row Row, string[] Headings)
     {
         // A line with numbers may be a bad row, as it is if it follows a row. Several are a preamble of settings.
         int settings = 0;
-        Row[] rows = [.. above.Where(row => !row.IsRuler)];
+        Row[] rows = [.. above.Where(row => !row.IsRuleLine)];
         rows = [.. rows.Where((row, i) => !(pattern.MayBeValues(row) && rows.Skip(i + 1).Take(1).Any(pattern.Fits)))];
-        int at = Array.FindIndex(rows, row => Named(row, pattern) is not null
-            || (settings = pattern.MayBeValues(row) && !pattern.Fits(row) ? settings + 1 : 0) > 1);
-        if (at < 0 || Named(rows[at], pattern) is not { } header)
+        int at = 0;
+        while (at < rows.Length && Named(rows[at], pattern) is null)
+        {
+            bool isSetting = pattern.MayBeValues(rows[at]) && !pattern.Fits(rows[at]);
+            settings = isSetting ? settings + 1 : 0;
+            if (settings > 1)
+            {
+                return null;
+            }
+
+            at++;
+        }
+
+        if (at == rows.Length || Named(rows[at], pattern) is not { } header)
         {
             return null;
         }
@@ -73,7 +84,8 @@ internal sealed partial record Header(Row Row, string[] Headings)
     /// </summary>
     public static IEnumerable<string[]> Cuts(Row row, char delimiter)
     {
-        string bare = row.IsComment ? Mark().Replace(row.Text, "") : row.Text, unlabelled = Label().Replace(bare, "");
+        string bare = row.IsComment ? Mark().Replace(row.Text, "") : row.Text;
+        string unlabelled = Label().Replace(bare, "");
         return delimiter != ' '
             ? [row.ToArray(), row.IsComment || delimiter == '\t' ? new Row(unlabelled, ' ').ToArray() : []]
             : ((string[])[unlabelled, bare]).SelectMany(text => (string[][])

@@ -1,3 +1,5 @@
+using SmurfGen.Tool.Common;
+
 namespace SmurfGen.Tool.Data.Reading;
 
 /// <summary>Where a file's table is. The block of numbers is found first, and then its header.</summary>
@@ -10,7 +12,8 @@ internal sealed class Layout
     /// <param name="request">The flags.</param>
     public Layout(IEnumerable<Row> rows, Pattern pattern, DataRequest request)
     {
-        (Pattern, this.request) = (pattern, request);
+        Pattern = pattern;
+        this.request = request;
         (List<Block> all, Rival) = Block.Find(rows, pattern, request);
         bool isGiven = request.Lines is not null;
         int first = isGiven ? 0 : Math.Max(all.FindIndex(block => block.IsTable), 0);
@@ -22,7 +25,8 @@ internal sealed class Layout
 
         // The header may lie above stray rows of numbers, which are then the table's first.
         IEnumerable<Row> strays = all.Take(first).SelectMany(block => block.Above.Union([block.First, block.Last]));
-        (Above, Top) = ([.. strays.Concat(all[first].Above).Reverse()], all[first].First);
+        Above = [.. strays.Concat(all[first].Above).Reverse()];
+        Top = all[first].First;
         Header = request.HeaderLine is { } line ? Header.Of(RowAt(rows, line), pattern)
             : request.NoHeader ? null
             : Header.Find(Above, pattern);
@@ -58,7 +62,7 @@ internal sealed class Layout
     /// <summary>Whether a line that does not begin with a number is taken for a row all the same.</summary>
     public bool IsBadRow(Row row) => Pattern.MayBeValues(row) && !Step.IsTitle(row);
 
-    /// <summary>The rows to read. Any other in the table's lines is a comment, a ruler or a title.</summary>
+    /// <summary>The rows to read. Any other in the table's lines is a comment, a rule line or a title.</summary>
     public IEnumerable<Row> Among(IEnumerable<Row> rows) => rows
         .SkipWhile(row => row.Line < FirstRow.Line).TakeWhile(row => row.Line <= LastRow.Line)
         .Where(row => Pattern.IsValues(row) || (request.Lines is null && IsBadRow(row)));

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
-using SmurfGen.Core;
+using SmurfGen.Core.Text;
+using SmurfGen.Tool.Common;
 using static SmurfGen.Tool.Data.DataRequest;
 
 namespace SmurfGen.Tool.Data.Reading;
@@ -14,7 +15,8 @@ internal sealed partial class Map(Layout layout, MapHead head, DataRequest reque
     /// <summary>One row for each cell that has a result. An empty cell is a point that was not measured.</summary>
     public Measurements Read(IEnumerable<Row> rows, IEnumerable<Message> warnings)
     {
-        string[] titles = Titles(), names = Columns.NamesOf(titles);
+        string[] titles = Titles();
+        string[] names = Columns.NamesOf(titles);
         IEnumerable<int> columns = Enumerable.Range(head.Side, head.Axis.Length + 1);
         rows = rows.Where(row => row.Line > head.Row.Line);
         reader.FindMark(from row in rows.Append(head.Row) from column in columns select (row, column));
@@ -37,11 +39,11 @@ internal sealed partial class Map(Layout layout, MapHead head, DataRequest reque
             + $"along the top{(empty > 0 ? $", and {Words.Count(empty, "empty cell")}" : "")}.";
         return new Measurements(
             [
-                new(names[0], titles[0], [.. points.Select(own => own.Down)]) { Column = head.Side + 1 },
-                new(names[1], titles[1], [.. points.Select(own => own.Along)]),
+                new(names[0], titles[0], [.. points.Select(point => point.Down)]) { Column = head.Side + 1 },
+                new(names[1], titles[1], [.. points.Select(point => point.Along)]),
             ],
-            [new(names[2], titles[2], [.. points.Select(own => own.Result)])],
-            [.. points.Select(own => own.Row)],
+            [new(names[2], titles[2], [.. points.Select(point => point.Result)])],
+            [.. points.Select(point => point.Row)],
             [.. warnings],
             new Provenance(head.Row.Line, rows.First().Line, layout.LastRow.LastLine, summary));
     }
@@ -96,12 +98,12 @@ internal sealed partial class Map(Layout layout, MapHead head, DataRequest reque
         }
 
         string[] corner = Numbers.IsNumber(head.Headings[head.Side]) ? [] : Slash().Split(head.Headings[head.Side]);
-        string[] own = request.Inputs.Count > 0 ? [.. request.Inputs]
+        string[] given = request.Inputs.Count > 0 ? [.. request.Inputs]
             : corner.Length == 2 ? corner
             : [string.Join('/', corner), head.Wording!.Split('=')[0]];
         return
         [
-            .. own.Append(request.Results.Count > 0 ? request.Results[0] : "")
+            .. given.Append(request.Results.Count > 0 ? request.Results[0] : "")
                 .Zip(["row", "column", "value"], (text, plain) => text.Any(char.IsLetter) ? Cells.Tidy(text) : plain),
         ];
     }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SmurfGen.Tool.Common;
 using static SmurfGen.Tool.Data.DataRequest;
 
 namespace SmurfGen.Tool.Data.Reading;
@@ -29,7 +30,7 @@ internal sealed partial record MapHead(Row Row, string[] Headings, int Side)
         Pattern pattern = layout.Pattern;
         Row?[] rows = request.HeaderLine is not null
             ? [layout.Header!.Row]
-            : [layout.Above.FirstOrDefault(row => !row.IsRuler), layout.Header?.Row, layout.Top];
+            : [layout.Above.FirstOrDefault(row => !row.IsRuleLine), layout.Header?.Row, layout.Top];
 
         // The side's numbers may have a unit, and are then not among the pattern's.
         int first = pattern.Columns[0];
@@ -93,7 +94,7 @@ internal sealed partial record MapHead(Row Row, string[] Headings, int Side)
 
         double[] Column(int column) => Array.ConvertAll(sample, row => Numbers.Guess(row[column]) ?? double.NaN);
 
-        static bool Jumps(double[] own) =>
-            Math.Abs(own[1] - own[0]) > Outlying * own[2..].Zip(own[1..], (a, b) => Math.Abs(a - b)).Max();
+        static bool Jumps(double[] values) =>
+            Math.Abs(values[1] - values[0]) > Outlying * values[2..].Zip(values[1..], (a, b) => Math.Abs(a - b)).Max();
     }
 }

@@ -7,23 +7,30 @@ namespace SmurfGen.Tool.Data.Reading;
 /// <param name="HasLabels">Whether they begin with text, which may then begin as a comment does.</param>
 internal sealed record Pattern(char Delimiter, int[] Columns, int Width, bool HasLabels)
 {
-    private const int SampledLines = 2000, SampledCharacters = 1 << 20;
+    private const int SampledLines = 2000;
+    private const int SampledCharacters = 1 << 20;
 
     // The earlier ones are never part of a number, so a file that they split into numbers uses them.
     private const string Delimiters = "\t;|, ";
 
     // A preamble's numbers come with words, so a row of nothing but numbers counts this many times. One with a cell of
     // several numbers was probably cut at the wrong sign.
-    private const double PureWeight = 4, MiscutWeight = 0.1;
+    private const double PureWeight = 4;
+    private const double MiscutWeight = 0.1;
 
     public static Pattern Find(IEnumerable<string> lines, DataRequest request)
     {
+        IEnumerable<string> withDigits =
+            lines.Where((text, i) => request.Allows(i + 1) && text.AsSpan().ContainsAnyInRange('0', '9'));
+        var taken = new List<string>();
         int size = 0;
-        string[] sample =
-        [
-            .. lines.Where((text, i) => request.Allows(i + 1) && text.AsSpan().ContainsAnyInRange('0', '9'))
-                .TakeWhile(text => (size += text.Length) - text.Length < SampledCharacters).Take(SampledLines),
-        ];
+        foreach (string text in withDigits.Take(SampledLines).TakeWhile(_ => size < SampledCharacters))
+        {
+            taken.Add(text);
+            size += text.Length;
+        }
+
+        string[] sample = [.. taken];
         return Among(sample, request, row => row.IsComment ? [] : row.NumberCells)
             ?? Among(sample, request, row => row.NumberCells)
 
@@ -43,7 +50,7 @@ internal sealed record Pattern(char Delimiter, int[] Columns, int Width, bool Ha
         ? HasLabels && Fits(row)
         : Cells.IsValue(row[Columns[0]])
             ? row.Count == Width || !HasWord(row)
-            : !row.IsRuler && !HasWord(row) && Array.Exists(Columns, column => !row[column].IsEmpty)
+            : !row.IsRuleLine && !HasWord(row) && Array.Exists(Columns, column => !row[column].IsEmpty)
                 && !Cells.AreUnits(row.ToArray());
 
     /// <summary>Whether a line with a word may be a row of values all the same, with a bad cell.</summary>
@@ -70,15 +77,15 @@ internal sealed record Pattern(char Delimiter, int[] Columns, int Width, bool Ha
                where columns.Length >= 2
                select (row, columns),
         ];
-        var alike = rows.GroupBy(own => string.Join(' ', own.Columns))
-            .MaxBy(group => (group.Sum(own => IsPure(own.Row) ? PureWeight : 1), group.First().Columns.Length));
+        var alike = rows.GroupBy(candidate => string.Join(' ', candidate.Columns))
+            .MaxBy(group => (group.Sum(line => IsPure(line.Row) ? PureWeight : 1), group.First().Columns.Length));
         return alike is null ? default : (
             new Pattern(
                 delimiter,
                 alike.First().Columns,
-                alike.Max(own => own.Row.Count),
-                alike.First().Columns[0] > 0 && alike.All(own => !own.Row[0].IsEmpty)),
-            alike.Sum(own => own.Row.ToArray().Any(IsMiscut) ? MiscutWeight : 1));
+                alike.Max(candidate => candidate.Row.Count),
+                alike.First().Columns[0] > 0 && alike.All(candidate => !candidate.Row[0].IsEmpty)),
+            alike.Sum(candidate => candidate.Row.ToArray().Any(IsMiscut) ? MiscutWeight : 1));
 
         static bool IsPure(Row row) => !row.ToArray().Any(cell => Cells.IsWord(cell));
 

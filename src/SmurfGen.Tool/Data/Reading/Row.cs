@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Data.Reading;
 
@@ -78,7 +79,7 @@ internal sealed partial class Row
     public bool IsComment { get; }
 
     /// <summary>Whether it is only a line drawn across the table.</summary>
-    public bool IsRuler => !Text.AsSpan().ContainsAnyExcept("-–—─=_~*+.:|,;\"" + Padding);
+    public bool IsRuleLine => !Text.AsSpan().ContainsAnyExcept("-–—─=_~*+.:|,;\"" + Padding);
 
     public IEnumerable<int> NumberCells => Enumerable.Range(0, Count).Where(cell => Numbers.IsNumber(this[cell]));
 
@@ -191,5 +192,6 @@ internal sealed partial class Row
 
     /// <summary>Whether a line inside a quoted cell would be another row like this one, up to that cell.</summary>
     private bool BeginsLike(Row other, int cell) => other.NumberCells.Count() >= 2
-        && NumberCells.TakeWhile(own => own < cell).SequenceEqual(other.NumberCells.TakeWhile(own => own < cell));
+        && NumberCells.TakeWhile(index => index < cell)
+            .SequenceEqual(other.NumberCells.TakeWhile(index => index < cell));
 }

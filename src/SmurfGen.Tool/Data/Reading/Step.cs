@@ -29,23 +29,23 @@ internal sealed partial record Step(string Name, int[] Lines, double[] Values)
     public static Step[] Find(IReadOnlyList<Block> blocks)
     {
         string[][] titles = [.. blocks.Select(block => block.Above.Where(IsTitle).Select(row => row.Text).ToArray())];
-        if (titles.Length < 2 || titles[0].Length == 0 || titles.Skip(1).Any(own => own.Length != 1))
+        if (titles.Length < 2 || titles[0].Length == 0 || titles.Skip(1).Any(title => title.Length != 1))
         {
             return [];
         }
 
         // Anywhere but in a SPICE export, letters after a number are a unit, and must be the same in every title.
         bool isSpice = IsSpice(titles[0][^1]);
-        Match[][] settings = [.. titles.Select(own => Setting().Matches(own[^1]).ToArray())];
+        Match[][] settings = [.. titles.Select(title => Setting().Matches(title[^1]).ToArray())];
         bool areAlike =
-            titles.Select(own => Digits().Replace(Setting().Replace(own[^1], Wording), "")).Distinct().Count() == 1;
-        return !areAlike || settings.Any(own => own.Any(setting => ValueOf(setting) is null)) ? [] :
+            titles.Select(title => Digits().Replace(Setting().Replace(title[^1], Wording), "")).Distinct().Count() == 1;
+        return !areAlike || settings.Any(ofTitle => ofTitle.Any(setting => ValueOf(setting) is null)) ? [] :
         [
             .. settings[0]
                 .Select((setting, index) => new Step(
                     setting.Groups["name"].Value,
                     [.. blocks.Select(block => block.First.Line)],
-                    [.. settings.Select(own => ValueOf(own[index])!.Value)]))
+                    [.. settings.Select(ofTitle => ValueOf(ofTitle[index])!.Value)]))
                 .Where(step => step.Values.Distinct().Count() > 1),
         ];
 

@@ -1,71 +1,30 @@
-using System.Text;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Data.Reading;
 
-/// <summary>A file that is known to be text, in a known encoding and within the limits.</summary>
+/// <summary>A file that is known to be text, and within the limits.</summary>
 internal sealed class TextFile
 {
     public const int MostLines = 2_000_000;
     public const int MostMegabytes = 512;
 
-    private const int SampleBytes = 1 << 20, LongestLine = 1_000_000;
+    private const int BlockSize = 1 << 20;
+    private const int LongestLine = 1_000_000;
 
-    private readonly string path;
-    private readonly Encoding encoding;
+    private readonly DataRequest request;
 
     public TextFile(DataRequest request)
     {
-        path = request.Path;
-
-        // A pipe or a device has no length, so it is refused before opening it could block.
-        long length = File.Exists(path) && (File.ResolveLinkTarget(path, true) ?? new FileInfo(path)) is
-            FileInfo { Exists: true } file
-            ? file.Length
-            : throw new ToolException($"There is no file '{path}'. Check the path.");
-        if (length is 0 or > (long)MostMegabytes << 20)
-        {
-            throw new ToolException(length == 0
-                ? $"'{path}' is empty, or not an ordinary file. Save a header and rows of numbers in it."
-                : $"'{path}' is over {MostMegabytes} MB. Keep a random part of its rows.");
-        }
-
-        using FileStream stream = OpenStream();
-        byte[] buffer = new byte[Math.Min(length, SampleBytes)];
-        Span<byte> start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
-        encoding = request.Encoding is { } name ? Named(name) : Encodings.Guess(start, length <= SampleBytes);
-        if (start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
-        {
-            throw NotText();
-        }
-
-        // Lines are measured before any is held, so that one without an end cannot fill the memory.
+        this.request = request;
+        long length = CheckLength();
         using TextReader reader = Open();
-        char[] text = new char[buffer.Length];
-        (int lines, int run, char before) = (1, 0, ' ');
-        for (int read, block = 0; (read = reader.ReadBlock(text)) > 0; block++)
-        {
-            for (ReadOnlySpan<char> rest = text.AsSpan(0, read); !rest.IsEmpty;)
-            {
-                int end = rest.IndexOfAny('\n', '\r'), size = end < 0 ? rest.Length : end;
-                if (block == 0 && rest[..size].Contains('\0'))
-                {
-                    throw NotText();
-                }
-
-                if ((run += size) > LongestLine || (lines > MostLines && size > 0))
-                {
-                    throw new ToolException(run > LongestLine
-                        ? request.At(lines, 0,
-                            $"Line {lines} has over {LongestLine:N0} characters. Give each point a line of its own.")
-                        : new Message($"'{path}' has over {MostLines:N0} lines. Keep a random part of its rows."));
-                }
-
-                lines += end < 0 || (end == 0 && before == '\r' && rest[0] == '\n') ? 0 : 1;
-                (run, before) = end < 0 ? (run, ' ') : (0, rest[end]);
-                rest = rest[(end < 0 ? size : end + 1)..];
-            }
-        }
+        CheckLines(reader, new char[Math.Min(length, BlockSize)]);
     }
+
+    /// <summary>The first line with bytes that are no character in the encoding, if any has.</summary>
+    public int? FirstUnreadableLine { get; private set; }
+
+    private string Path => request.Path;
 
     /// <summary>The lines, which are read afresh each time.</summary>
     public IEnumerable<string> Lines(CancellationToken cancellation)
@@ -78,24 +37,76 @@ internal sealed class TextFile
         }
     }
 
-    private static Encoding Named(string name)
+    /// <summary>A pipe or a device has no length, so it is refused before opening it could block.</summary>
+    private long CheckLength()
     {
-        try
+        FileSystemInfo? target = File.Exists(Path) ? File.ResolveLinkTarget(Path, true) ?? new FileInfo(Path) : null;
+        return target switch
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+            not FileInfo { Exists: true } => throw new ToolException($"There is no file '{Path}'. Check the path."),
+            FileInfo { Length: 0 } => throw new ToolException(
+                $"'{Path}' is empty, or not an ordinary file. Save a header and rows of numbers in it."),
+            FileInfo { Length: > (long)MostMegabytes << 20 } => throw new ToolException(
+                $"'{Path}' is over {MostMegabytes} MB. Keep a random part of its rows."),
+            FileInfo file => file.Length,
+        };
+    }
+
+    /// <summary>Lines are measured before any is held, so that one without an end cannot fill the memory.</summary>
+    private void CheckLines(TextReader reader, char[] block)
+    {
+        int line = 1;
+        int lineLength = 0;
+        bool followsReturn = false;
+        int read = reader.ReadBlock(block);
+
+        // A workbook has zeros in its first bytes, and so has UTF-16 that is read as anything else.
+        if (block.AsSpan(0, read).Contains('\0'))
+        {
+            throw new ToolException($"'{Path}' is not text. Save a workbook as CSV, or name the file's encoding, "
+                + $"as in {TextEncoding.Flag} utf-16.");
         }
-        catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
+
+        for (; read > 0; read = reader.ReadBlock(block))
         {
-            throw ToolException.Usage(
-                $"{DataRequest.EncodingFlag} is '{name}'. Use a name such as utf-8, utf-16 or windows-1250.");
+            ReadOnlySpan<char> rest = block.AsSpan(0, read);
+            while (rest.IndexOfAny('\n', '\r') is >= 0 and var end)
+            {
+                CheckPart(rest[..end], line, lineLength);
+                bool endsPair = followsReturn && end == 0 && rest[0] == '\n';
+                line += endsPair ? 0 : 1;
+                lineLength = 0;
+                followsReturn = rest[end] == '\r';
+                rest = rest[(end + 1)..];
+            }
+
+            CheckPart(rest, line, lineLength);
+            lineLength += rest.Length;
+            followsReturn &= rest.IsEmpty;
         }
     }
 
-    private StreamReader Open() => new(OpenStream(), encoding, detectEncodingFromByteOrderMarks: true);
+    /// <summary>Checks a part of a line, given the length of what came before it.</summary>
+    private void CheckPart(ReadOnlySpan<char> part, int line, int before)
+    {
+        if (before + part.Length > LongestLine)
+        {
+            throw new ToolException(request.At(
+                line, 0, $"Line {line} has over {LongestLine:N0} characters. Give each point a line of its own."));
+        }
 
-    private ToolException NotText() =>
-        new($"'{path}' is not text. Save a workbook as CSV, or give {DataRequest.EncodingFlag}.");
+        if (line > MostLines && !part.IsEmpty)
+        {
+            throw new ToolException($"'{Path}' has over {MostLines:N0} lines. Keep a random part of its rows.");
+        }
+
+        if (FirstUnreadableLine is null && part.Contains(TextEncoding.Unreadable))
+        {
+            FirstUnreadableLine = line;
+        }
+    }
 
     // A spreadsheet that shows the file keeps it open for writing.
-    private FileStream OpenStream() => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+    private StreamReader Open() => TextEncoding.Open(
+        new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), request.Encoding);
 }

@@ -25,7 +25,8 @@ internal sealed record Kernel(Smoothness Smoothness, double[] Rates, double[] Wa
         double[] place = new double[point.Length];
         for (int input = 0; input < place.Length; input++)
         {
-            (double share, double warp) = (point[input], Warps[input]);
+            double share = point[input];
+            double warp = Warps[input];
             place[input] =
                 Math.Exp(Rates[input]) * (warp == 0 ? share : Math.Log(1 + ((Math.Exp(warp) - 1) * share)) / warp);
         }
@@ -46,7 +47,8 @@ internal sealed record Kernel(Smoothness Smoothness, double[] Rates, double[] Wa
     {
         for (int at = 0; at < packed[0].Length; at += Lanes)
         {
-            Vector256<double> squares = Vector256<double>.Zero, one = Vector256<double>.One;
+            Vector256<double> squares = Vector256<double>.Zero;
+            Vector256<double> one = Vector256<double>.One;
             for (int input = 0; input < place.Length; input++)
             {
                 Vector256<double> apart = Vector256.Create(packed[input], at) - Vector256.Create(place[input]);

@@ -1,4 +1,5 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Data.Smoothing;
 
@@ -11,7 +12,8 @@ internal sealed class KernelFit
     // Ridges are the noise's variance over the signal's. Below the least, rounding decides the likelihood.
     public const double LeastRidge = 1e-11;
 
-    private const double MostRidge = 100, RidgeStep = 3;
+    private const double MostRidge = 100;
+    private const double RidgeStep = 3;
     private const double Rounding = 1e-13;
 
     // Centres are added until the variance that they leave is this share of the noise's.
@@ -40,14 +42,16 @@ internal sealed class KernelFit
     /// <param name="ridge">Where to begin looking for the likeliest ridge.</param>
     public KernelFit(Kernel kernel, ArraySegment<double[]> points, double[] values, int mostCentres, double ridge)
     {
-        (Kernel, rows) = (kernel, points.Count);
+        Kernel = kernel;
+        rows = points.Count;
         double[][] candidates = [.. points.Take(MostCandidates).Select(point => kernel.Place(point))];
         double[][] features = Arrays.Jagged<double>(candidates.Length, Math.Min(mostCentres, candidates.Length));
         centres = kernel.Pack(Pivot(candidates, features, Math.Max(ridge * Unexplained, Rounding)));
         gram = Arrays.Of(Centres, i => new double[i + 1]);
         moments = new double[Centres];
-        energy = Triangle.Dot(values, values, rows);
-        double[][] block = Arrays.Jagged<double>(Centres, Block), factor = [.. lower];
+        energy = Vectors.Dot(values, values, rows);
+        double[][] block = Arrays.Jagged<double>(Centres, Block);
+        double[][] factor = [.. lower];
         double[] scratch = new double[centres[0].Length];
         for (int first = 0; first < rows; first += Block)
         {
@@ -60,10 +64,10 @@ internal sealed class KernelFit
                     Triangle.Solve(factor, scratch);
                 }
 
-                double[] own = row < features.Length ? features[row] : scratch;
+                double[] rowFeatures = row < features.Length ? features[row] : scratch;
                 for (int i = 0; i < block.Length; i++)
                 {
-                    block[i][row - first] = own[i];
+                    block[i][row - first] = rowFeatures[i];
                 }
             }
 
@@ -72,7 +76,10 @@ internal sealed class KernelFit
 
         IEnumerable<double> starts = rows < ScannedRows ? Scanned : [ridge];
         (Surprise, Ridge) = starts.Min(start => (SurpriseAt(start), start));
-        _ = Descend(RidgeStep) || Descend(1 / RidgeStep);
+        if (!Descend(RidgeStep))
+        {
+            Descend(1 / RidgeStep);
+        }
     }
 
     public Kernel Kernel { get; }
@@ -92,12 +99,13 @@ internal sealed class KernelFit
         Triangle.Solve(factor, weights);
         Triangle.SolveTransposed(factor, weights);
         Triangle.SolveTransposed([.. lower], weights);
-        (Kernel kernel, double[][] packed) = (Kernel, centres);
+        Kernel kernel = Kernel;
+        double[][] packed = centres;
         return point =>
         {
             Span<double> row = stackalloc double[packed[0].Length];
             kernel.Row(kernel.Place(point), packed, row);
-            return Triangle.Dot(row, weights, weights.Length);
+            return Vectors.Dot(row, weights, weights.Length);
         };
     }
 
@@ -106,17 +114,20 @@ internal sealed class KernelFit
     {
         List<double[]> chosen = [];
         double[][] packed = Kernel.Pack(candidates);
-        double[] left = Arrays.Of(candidates.Length, _ => 1.0), row = new double[packed[0].Length];
+        double[] left = Arrays.Of(candidates.Length, _ => 1.0);
+        double[] row = new double[packed[0].Length];
         for (int pivot = 0, rank = 0; rank < features[0].Length && left[pivot] > enough; rank++)
         {
             Kernel.Row(candidates[pivot], packed, row);
-            (double[] own, double size) = (features[pivot], Math.Sqrt(left[pivot]));
+            double[] pivotFeatures = features[pivot];
+            double size = Math.Sqrt(left[pivot]);
             chosen.Add(candidates[pivot]);
-            lower.Add([.. own.AsSpan(0, rank), size]);
+            lower.Add([.. pivotFeatures.AsSpan(0, rank), size]);
             left[pivot] = 0;
             for (int i = 0; i < left.Length; i++)
             {
-                double feature = features[i][rank] = (row[i] - Triangle.Dot(features[i], own, rank)) / size;
+                double feature = (row[i] - Vectors.Dot(features[i], pivotFeatures, rank)) / size;
+                features[i][rank] = feature;
                 left[i] -= feature * feature;
             }
 
@@ -130,10 +141,10 @@ internal sealed class KernelFit
     {
         for (int i = 0; i < block.Length; i++)
         {
-            moments[i] += Triangle.Dot(block[i], values, values.Length);
+            moments[i] += Vectors.Dot(block[i], values, values.Length);
             for (int j = 0; j <= i; j++)
             {
-                gram[i][j] += Triangle.Dot(block[i], block[j], values.Length);
+                gram[i][j] += Vectors.Dot(block[i], block[j], values.Length);
             }
         }
     }
@@ -144,7 +155,8 @@ internal sealed class KernelFit
         while (Ridge * step is >= LeastRidge and <= MostRidge and var next
             && SurpriseAt(next) is var surprise && surprise < Surprise)
         {
-            (Ridge, Surprise) = (next, surprise);
+            Ridge = next;
+            Surprise = surprise;
         }
 
         return Ridge != start;
@@ -156,7 +168,7 @@ internal sealed class KernelFit
         double[][] factor = Triangle.Factor(gram, ridge);
         double[] explained = [.. moments];
         Triangle.Solve(factor, explained);
-        double misfit = Math.Max(energy - Triangle.Dot(explained, explained, Centres), 0) + (Rounding * rows);
+        double misfit = Math.Max(energy - Vectors.Dot(explained, explained, Centres), 0) + (Rounding * rows);
         return (rows * Math.Log(misfit)) + factor.Sum(row => Math.Log(row[^1] * row[^1] / ridge));
     }
 }

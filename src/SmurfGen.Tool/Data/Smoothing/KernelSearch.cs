@@ -1,4 +1,4 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tool.Data.Smoothing;
 
@@ -6,19 +6,26 @@ namespace SmurfGen.Tool.Data.Smoothing;
 internal sealed class KernelSearch(double[][] points, double[] values, Interval[] warps, CancellationToken cancellation)
 {
     // A trial costs rows × centres², and there are about a hundred. Only the last round needs many rows.
-    private const int TrialRows = 500, LastTrialRows = 2400, TrialCentres = 200;
+    private const int TrialRows = 500;
+    private const int LastTrialRows = 2400;
+    private const int TrialCentres = 200;
 
     // The same product for the last fit, which takes about a second.
     private const double FinalWork = 2.5e9;
-    private const int FinalRows = 1 << 16, FinalCentres = 640;
+    private const int FinalRows = 1 << 16;
+    private const int FinalCentres = 640;
 
     // From a larger ridge, where all looks like noise, the likelihood has no slope to follow.
-    private const double FirstRidge = 1e-4, MostFirstRidge = 0.1;
+    private const double FirstRidge = 1e-4;
+    private const double MostFirstRidge = 0.1;
 
-    private const double LeastRate = -4, MostRate = 6, MostWarp = 12;
+    private const double LeastRate = -4;
+    private const double MostRate = 6;
+    private const double MostWarp = 12;
 
     // Weak priors, in units of surprise, which keep a dozen rows from being explained by something far-fetched.
-    private const double RatePrior = 0.3, WarpPrior = 1.5;
+    private const double RatePrior = 0.3;
+    private const double WarpPrior = 1.5;
 
     // A smaller gain is not worth another step.
     private const double LeastGain = 0.3;
@@ -54,7 +61,7 @@ internal sealed class KernelSearch(double[][] points, double[] values, Interval[
         KernelFit first = new KernelSearch(points, values, warps, cancellation).Run();
         Func<double[], double> fit = first.Solve();
         bool strays = false;
-        foreach ((int input, double warp) in first.Kernel.Warps.Index().Where(own => own.Item != 0))
+        foreach ((int input, double warp) in first.Kernel.Warps.Index().Where(indexed => indexed.Item != 0))
         {
             int end = Enumerable.Range(0, points.Length).MinBy(row => warp * points[row][input]);
             double gap = points.Take(TrialRows).Select(point => point[input] - points[end][input])
@@ -64,7 +71,8 @@ internal sealed class KernelSearch(double[][] points, double[] values, Interval[
             if (Math.Abs(warp) > most
                 && PartsOfGap.Select(At).Any(y => Math.Abs(y - ends.Clamp(y)) > Straying + ends.Width))
             {
-                (warps[input], strays) = (new Interval(-most, most), true);
+                warps[input] = new Interval(-most, most);
+                strays = true;
             }
 
             double At(double part) => fit(Moved(points[end], input, part * gap));
@@ -76,10 +84,10 @@ internal sealed class KernelSearch(double[][] points, double[] values, Interval[
     private KernelFit Run()
     {
         foreach (Kernel start in
-            from own in evening.Any(warp => warp != 0) ? [new double[inputs], evening] : (double[][])[evening]
+            from start in evening.Any(warp => warp != 0) ? [new double[inputs], evening] : (double[][])[evening]
             from smoothness in Enum.GetValues<Smoothness>()
             from rate in FirstRates
-            select new Kernel(smoothness, Arrays.Of(inputs, _ => rate), own))
+            select new Kernel(smoothness, Arrays.Of(inputs, _ => rate), start))
         {
             Try(start);
         }
@@ -102,7 +110,7 @@ internal sealed class KernelSearch(double[][] points, double[] values, Interval[
 
             // A rougher family explains the same rows at a lower rate.
             Kernel reached = Best;
-            foreach (Smoothness other in Enum.GetValues<Smoothness>().Where(own => own != reached.Smoothness))
+            foreach (Smoothness other in Enum.GetValues<Smoothness>().Where(kind => kind != reached.Smoothness))
             {
                 Try(Faster(reached, -step) with { Smoothness = other });
                 Try(Faster(reached, step / 2) with { Smoothness = other });
@@ -129,12 +137,16 @@ internal sealed class KernelSearch(double[][] points, double[] values, Interval[
     }
 
     private double Cost(KernelFit fit) => fit.Surprise + (RatePrior * fit.Kernel.Rates.Sum(rate => rate * rate))
-        + (WarpPrior * fit.Kernel.Warps.Zip(evening, (own, even) => Math.Min(Math.Abs(own), Math.Abs(own - even)))
+        + (WarpPrior * fit.Kernel.Warps.Zip(evening, (warp, even) => Math.Min(Math.Abs(warp), Math.Abs(warp - even)))
             .Sum());
 
     private void Walk(double step, Func<double, Kernel> move)
     {
-        step = Try(move(step)) ? step : -step;
+        if (!Try(move(step)))
+        {
+            step = -step;
+        }
+
         while (Try(move(step)))
         {
             // Each success moves the best kernel, from which the next step starts.
@@ -144,13 +156,17 @@ internal sealed class KernelSearch(double[][] points, double[] values, Interval[
     private bool Try(Kernel kernel)
     {
         if (kernel.Rates.Any(rate => rate is < LeastRate or > MostRate)
-            || !kernel.Warps.SequenceEqual(warps.Zip(kernel.Warps, (own, warp) => own.Clamp(warp))))
+            || !kernel.Warps.SequenceEqual(warps.Zip(kernel.Warps, (range, warp) => range.Clamp(warp))))
         {
             return false;
         }
 
         KernelFit fit = Fit(kernel, trialRows, TrialCentres);
-        best = best is null || Cost(fit) < Cost(best) - LeastGain ? fit : best;
+        if (best is null || Cost(fit) < Cost(best) - LeastGain)
+        {
+            best = fit;
+        }
+
         return best == fit;
     }
 

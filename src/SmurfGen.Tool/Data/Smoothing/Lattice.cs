@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Data.Smoothing;
 
@@ -14,7 +15,8 @@ internal sealed class Lattice(int inputs, int cells)
     private const double Shrinkage = 0.25;
 
     // A step must remove this share of the residuals' squares, and more than these few rows' worth.
-    private const double LeastGain = 0.004, LuckyRows = 12;
+    private const double LeastGain = 0.004;
+    private const double LuckyRows = 12;
 
     private readonly double[] heights = new double[(int)Nodes(inputs, cells)];
 
@@ -42,8 +44,10 @@ internal sealed class Lattice(int inputs, int cells)
     public bool Absorb(double[][] points, double[] residuals)
     {
         int[] nodes = new int[MostCorners];
-        double[] weights = new double[MostCorners], after = new double[points.Length];
-        double[] sums = new double[heights.Length], masses = new double[heights.Length];
+        double[] weights = new double[MostCorners];
+        double[] after = new double[points.Length];
+        double[] sums = new double[heights.Length];
+        double[] masses = new double[heights.Length];
         Array.Fill(masses, Shrinkage);
         for (int row = 0; row < points.Length; row++)
         {
@@ -59,20 +63,23 @@ internal sealed class Lattice(int inputs, int cells)
         for (int row = 0; row < points.Length; row++)
         {
             Corners(points[row], nodes, weights);
-            double own = residuals[row], with = own, without = own;
+            double residual = residuals[row];
+            double with = residual;
+            double without = residual;
             for (int corner = 0; corner < 1 << inputs; corner++)
             {
-                (double weight, double sum, double mass) =
-                    (weights[corner], sums[nodes[corner]], masses[nodes[corner]]);
+                double weight = weights[corner];
+                double sum = sums[nodes[corner]];
+                double mass = masses[nodes[corner]];
                 with -= weight * sum / mass;
-                without -= weight * (sum - (weight * own)) / (mass - weight);
+                without -= weight * (sum - (weight * residual)) / (mass - weight);
             }
 
             after[row] = with;
             unseen += without * without;
         }
 
-        if (unseen >= Triangle.Dot(residuals, residuals, points.Length) * (1 - LeastGain - (LuckyRows / points.Length)))
+        if (unseen >= Vectors.Dot(residuals, residuals, points.Length) * (1 - LeastGain - (LuckyRows / points.Length)))
         {
             return false;
         }
@@ -89,10 +96,12 @@ internal sealed class Lattice(int inputs, int cells)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Corners(double[] point, Span<int> nodes, Span<double> weights)
     {
-        (nodes[0], weights[0]) = (0, 1);
+        nodes[0] = 0;
+        weights[0] = 1;
         for (int input = 0, stride = 1; input < inputs; input++, stride *= cells + 1)
         {
-            int cell = Math.Min((int)(point[input] * cells), cells - 1), count = 1 << input;
+            int cell = Math.Min((int)(point[input] * cells), cells - 1);
+            int count = 1 << input;
             double up = (point[input] * cells) - cell;
             for (int corner = 0; corner < count; corner++)
             {

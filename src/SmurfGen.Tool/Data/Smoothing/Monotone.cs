@@ -1,4 +1,4 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tool.Data.Smoothing;
 
@@ -8,11 +8,16 @@ namespace SmurfGen.Tool.Data.Smoothing;
 /// </summary>
 internal sealed class Monotone
 {
-    private const int NodesPerRow = 64, FewestNodes = 1 << 13, MostNodes = 1 << 17, LongestAxis = 2048;
-    private const int Sweeps = 24, SampledRows = 4096;
+    private const int NodesPerRow = 64;
+    private const int FewestNodes = 1 << 13;
+    private const int MostNodes = 1 << 17;
+    private const int LongestAxis = 2048;
+    private const int Sweeps = 24;
+    private const int SampledRows = 4096;
 
     // Nodes are weighed in blocks that have about this many rows, and an empty one counts as a part of a row.
-    private const double RowsPerBlock = 8, EmptyRows = 0.1;
+    private const double RowsPerBlock = 8;
+    private const double EmptyRows = 0.1;
 
     // The trend is taken over this share of the rows on either side of each.
     private const double Reach = 0.1;
@@ -26,11 +31,12 @@ internal sealed class Monotone
     /// <param name="fit">A fit to them, whose mean rise where they are gives each input's way.</param>
     public Monotone(double[][] points, Func<double[], double> fit)
     {
-        int inputs = points[0].Length, nodes = Math.Clamp(NodesPerRow * points.Length, FewestNodes, MostNodes);
+        int inputs = points[0].Length;
+        int nodes = Math.Clamp(NodesPerRow * points.Length, FewestNodes, MostNodes);
         int side = Math.Min((int)Math.Pow(nodes, 1.0 / inputs), LongestAxis);
         points = [.. points.Take(SampledRows)];
-        double[][] sorted = Array.ConvertAll(Arrays.Transpose(points), own => own.Distinct().Order().ToArray());
-        axes = Array.ConvertAll(sorted, own => Axis(own, side));
+        double[][] sorted = Array.ConvertAll(Arrays.Transpose(points), values => values.Distinct().Order().ToArray());
+        axes = Array.ConvertAll(sorted, values => Axis(values, side));
         strides = Arrays.Strides(axes.Select(axis => axis.Length));
         ways = Arrays.Of(inputs, input => points.Sum(point => Rise(fit, point, input, sorted[input])) < 0 ? -1 : 1);
 
@@ -85,17 +91,19 @@ internal sealed class Monotone
 
     private static (int Below, double Part) Between(double[] ascending, double x)
     {
-        int found = Array.BinarySearch(ascending, x),
-            below = Math.Clamp(found < 0 ? ~found - 1 : found, 0, ascending.Length - 2);
+        int found = Array.BinarySearch(ascending, x);
+        int below = Math.Clamp(found < 0 ? ~found - 1 : found, 0, ascending.Length - 2);
         return (below, new Interval(ascending[below], ascending[below + 1]).ShareOf(x));
     }
 
     private static double Rise(Func<double[], double> fit, double[] point, int input, double[] distinct)
     {
-        int rank = Array.BinarySearch(distinct, point[input]), reach = (int)Math.Ceiling(Reach * distinct.Length);
-        double[] low = [.. point], high = [.. point];
-        (low[input], high[input]) =
-            (distinct[Math.Max(rank - reach, 0)], distinct[Math.Min(rank + reach, distinct.Length - 1)]);
+        int rank = Array.BinarySearch(distinct, point[input]);
+        int reach = (int)Math.Ceiling(Reach * distinct.Length);
+        double[] low = [.. point];
+        double[] high = [.. point];
+        low[input] = distinct[Math.Max(rank - reach, 0)];
+        high[input] = distinct[Math.Min(rank + reach, distinct.Length - 1)];
         return fit(high) - fit(low);
     }
 
@@ -141,18 +149,24 @@ internal sealed class Monotone
     /// <summary>Orders every line along one input, by pooling adjacent violators.</summary>
     private void Project(double[] heights, double[] correction, int input)
     {
-        (int stride, int length) = (strides[input], axes[input].Length);
+        int stride = strides[input];
+        int length = axes[input].Length;
         var pools = new (double Mean, double Weight, int First)[length];
         for (int line = 0; line < heights.Length / length; line++)
         {
-            int start = (line % stride) + (line / stride * stride * length), count = 0;
+            int start = (line % stride) + (line / stride * stride * length);
+            int count = 0;
             for (int place = 0, node = start; place < length; place++, node += stride)
             {
-                (double mean, double weight, int first) = (correction[node] += heights[node], weights[node], place);
+                correction[node] += heights[node];
+                double mean = correction[node];
+                double weight = weights[node];
+                int first = place;
                 for (; count > 0 && ways[input] * (mean - pools[count - 1].Mean) < 0; count--)
                 {
                     (double other, double more, first) = pools[count - 1];
-                    (mean, weight) = (((mean * weight) + (other * more)) / (weight + more), weight + more);
+                    mean = ((mean * weight) + (other * more)) / (weight + more);
+                    weight += more;
                 }
 
                 pools[count++] = (mean, weight, first);
@@ -161,7 +175,9 @@ internal sealed class Monotone
             for (int place = length - 1; place >= 0; place--)
             {
                 count -= place < pools[count - 1].First ? 1 : 0;
-                correction[start + (place * stride)] -= heights[start + (place * stride)] = pools[count - 1].Mean;
+                int node = start + (place * stride);
+                heights[node] = pools[count - 1].Mean;
+                correction[node] -= heights[node];
             }
         }
     }

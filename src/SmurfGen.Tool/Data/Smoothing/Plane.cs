@@ -1,4 +1,5 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Data.Smoothing;
 
@@ -16,13 +17,13 @@ internal static class Plane
         double mean = values.Average();
         columns = [.. columns.Zip(centre, (column, middle) => Array.ConvertAll(column, x => x - middle))];
         double[] heights = Array.ConvertAll(values, value => value - mean);
-        double[] slopes = Array.ConvertAll(columns, column => Triangle.Dot(column, heights, values.Length));
+        double[] slopes = Array.ConvertAll(columns, column => Vectors.Dot(column, heights, values.Length));
         double[][] factor = Triangle.Factor(
-            Arrays.Of(columns.Length, i => Arrays.Of(i + 1, j => Triangle.Dot(columns[i], columns[j], values.Length))),
+            Arrays.Of(columns.Length, i => Arrays.Of(i + 1, j => Vectors.Dot(columns[i], columns[j], values.Length))),
             Ridge * values.Length);
         Triangle.Solve(factor, slopes);
         Triangle.SolveTransposed(factor, slopes);
-        double origin = mean - Triangle.Dot(slopes, centre, slopes.Length);
-        return point => origin + Triangle.Dot(slopes, point, slopes.Length);
+        double origin = mean - Vectors.Dot(slopes, centre, slopes.Length);
+        return point => origin + Vectors.Dot(slopes, point, slopes.Length);
     }
 }

@@ -6,7 +6,9 @@ namespace SmurfGen.Tool.Data.Smoothing;
 /// </summary>
 internal sealed class Surface
 {
-    private const int FewestCells = 4, MostNodes = 1 << 20, MostSweeps = 6;
+    private const int FewestCells = 4;
+    private const int MostNodes = 1 << 20;
+    private const int MostSweeps = 6;
 
     // A lattice with more nodes for each row than this has no neighbours to learn from.
     private const int NodesPerRow = 4;
@@ -31,7 +33,8 @@ internal sealed class Surface
         Parallel.For(
             0, points.Length, new() { CancellationToken = cancellation }, row => residuals[row] -= trend(points[row]));
 
-        int inputs = points[0].Length, sweepsLeft = (int)(SweepWork / points.Length / (1 << inputs));
+        int inputs = points[0].Length;
+        int sweepsLeft = (int)(SweepWork / points.Length / (1 << inputs));
         double mostNodes = Math.Min(MostNodes, NodesPerRow * points.Length);
         for (int cells = FewestCells; Lattice.Nodes(inputs, cells) <= mostNodes; cells *= 2)
         {
@@ -43,7 +46,10 @@ internal sealed class Surface
                 sweeps++;
             }
 
-            lattices.AddRange(sweeps > 0 ? [lattice] : []);
+            if (sweeps > 0)
+            {
+                lattices.Add(lattice);
+            }
         }
     }
 

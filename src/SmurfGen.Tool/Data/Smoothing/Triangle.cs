@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Data.Smoothing;
 
@@ -10,38 +9,16 @@ namespace SmurfGen.Tool.Data.Smoothing;
 /// </summary>
 internal static class Triangle
 {
-    /// <summary>The product of the first <paramref name="count"/> entries, summed in one order everywhere.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right, int count)
-    {
-        ReadOnlySpan<Vector256<double>> a = MemoryMarshal.Cast<double, Vector256<double>>(left[..count]);
-        ReadOnlySpan<Vector256<double>> b = MemoryMarshal.Cast<double, Vector256<double>>(right[..count]);
-        Vector256<double> even = default, odd = default;
-        int at = 0;
-        for (; at + 1 < a.Length; at += 2)
-        {
-            even += a[at] * b[at];
-            odd += a[at + 1] * b[at + 1];
-        }
-
-        double sum = Vector256.Sum(even + odd);
-        for (at *= Kernel.Lanes; at < count; at++)
-        {
-            sum += left[at] * right[at];
-        }
-
-        return sum;
-    }
-
     /// <summary>The Cholesky factor of a symmetric matrix with a ridge added to its diagonal.</summary>
     public static double[][] Factor(double[][] matrix, double ridge)
     {
         double[][] factor = new double[matrix.Length][];
         for (int i = 0; i < factor.Length; i++)
         {
-            double[] row = factor[i] = [.. matrix[i]];
+            double[] row = [.. matrix[i]];
+            factor[i] = row;
             Solve(factor.AsSpan(0, i), row);
-            row[i] = Math.Sqrt(Math.Max(row[i] - Dot(row, row, i), 0) + ridge);
+            row[i] = Math.Sqrt(Math.Max(row[i] - Vectors.Dot(row, row, i), 0) + ridge);
         }
 
         return factor;
@@ -53,7 +30,7 @@ internal static class Triangle
     {
         for (int i = 0; i < lower.Length; i++)
         {
-            values[i] = (values[i] - Dot(lower[i], values, i)) / lower[i][i];
+            values[i] = (values[i] - Vectors.Dot(lower[i], values, i)) / lower[i][i];
         }
     }
 

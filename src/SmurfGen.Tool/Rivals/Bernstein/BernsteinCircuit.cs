@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tool.Rivals.Bernstein;
 
@@ -38,7 +38,8 @@ internal sealed class BernsteinCircuit
     /// <param name="wirings">Each input's gates in turn, and last the output gate.</param>
     public BernsteinCircuit(BernsteinShape shape, Wiring[] wirings)
     {
-        (Shape, Wirings) = (shape, wirings);
+        Shape = shape;
+        Wirings = wirings;
         int[] sources = [.. Enumerable.Range(0, shape.Clocks)];
         gateNumbers = wirings[^1].Read(sources);
         gates =
@@ -61,7 +62,8 @@ internal sealed class BernsteinCircuit
         selected.Clear();
         foreach ((int input, short stride, short[] numbers) in gates)
         {
-            Vector<short> code = new((short)codes[input]), step = new(stride);
+            Vector<short> code = new((short)codes[input]);
+            Vector<short> step = new(stride);
             int clock = 0;
             for (; clock + Vector<short>.Count <= selected.Length; clock += Vector<short>.Count)
             {

@@ -1,7 +1,8 @@
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using SmurfGen.Core;
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tool.Rivals.Bernstein;
 
@@ -49,10 +50,11 @@ internal sealed class BernsteinSearch(Challenge challenge)
             }
         }
 
-        IEnumerable<Draft> drafts = Found.Take(Synthesised).SelectMany(t => BernsteinUnit.Spellings(challenge, t));
+        IEnumerable<RivalCandidate> candidates =
+            Found.Take(Synthesised).SelectMany(t => BernsteinUnit.Spellings(challenge, t));
         return !Found.Any()
             ? Shortlist.None($"none up to degree {highest} and {1 << lengths[^1]} clocks is accurate enough")
-            : new Shortlist([.. drafts.Select(challenge.Finish)]);
+            : new Shortlist([.. candidates.Select(challenge.Finish)]);
     }
 
     private static IEnumerable<BernsteinShape> Smaller(BernsteinShape shape) =>
@@ -106,7 +108,8 @@ internal sealed class BernsteinSearch(Challenge challenge)
     {
         if (!tried.TryGetValue(shape, out TunedBernstein? tuned))
         {
-            tuned = tried[shape] = new BernsteinTuner(challenge, shape).Tune();
+            tuned = new BernsteinTuner(challenge, shape).Tune();
+            tried[shape] = tuned;
         }
 
         return tuned is not null;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits.Unary;
-using SmurfGen.Core.Fitting;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Rivals.Bernstein;
 
@@ -34,7 +34,8 @@ internal sealed class BernsteinTuner
 
     public BernsteinTuner(Challenge challenge, BernsteinShape shape)
     {
-        (this.challenge, this.shape) = (challenge, shape);
+        this.challenge = challenge;
+        this.shape = shape;
         codes = Array.ConvertAll(challenge.Training.Points, Encode);
         selections = Arrays.Jagged<short>(codes.Length, shape.Clocks);
         occupancies = Arrays.Jagged<double>(shape.Coefficients, codes.Length);
@@ -52,11 +53,16 @@ internal sealed class BernsteinTuner
             Choice next = Vary(choice);
             if (Fit(next) is { } tuned && tuned.Excess <= best.Excess)
             {
-                (choice, best) = (next, tuned);
+                choice = next;
+                best = tuned;
             }
         }
 
-        best = best.Excess is > Aim and < 1.2 && shape.Coefficients <= steps ? Polish(best) : best;
+        if (best.Excess is > Aim and < 1.2 && shape.Coefficients <= steps)
+        {
+            best = Polish(best);
+        }
+
         return best.Excess < 1.02 && Passes(best) ? best : null;
     }
 
@@ -65,7 +71,8 @@ internal sealed class BernsteinTuner
     /// <summary>Gates whose top bits are different source bits are nearly independent.</summary>
     private Choice FirstChoice(double headroom)
     {
-        int bits = shape.SourceBits, gates = shape.Degrees.Sum() + 1;
+        int bits = shape.SourceBits;
+        int gates = shape.Degrees.Sum() + 1;
         int[][] orders = Arrays.Of(gates, gate =>
             (int[])[gate % bits, .. random.Permutation(bits).Where(source => source != gate % bits)]);
         return new Choice(orders, Arrays.Of(gates, _ => random.Next(shape.Clocks)), headroom, headroom);
@@ -75,8 +82,11 @@ internal sealed class BernsteinTuner
     {
         int gate = random.Next(choice.Orders.Length - (shape.Gate.Compares ? 0 : 1));
         int[][] orders = [.. choice.Orders];
-        int[] inversions = [.. choice.Inversions], order = orders[gate] = [.. orders[gate]];
-        (int a, int b) = (random.Next(order.Length), random.Next(order.Length));
+        int[] inversions = [.. choice.Inversions];
+        int[] order = [.. orders[gate]];
+        orders[gate] = order;
+        int a = random.Next(order.Length);
+        int b = random.Next(order.Length);
         switch (random.Next(10))
         {
             case 0:
@@ -167,7 +177,8 @@ internal sealed class BernsteinTuner
             challenge.Cancellation.ThrowIfCancellationRequested();
             (int output, int index) = Math.DivRem(move / 2, shape.Coefficients);
             int[][] thresholds = Array.ConvertAll(best.Thresholds, table => table.ToArray());
-            int moved = thresholds[output][index] += move % 2 == 0 ? 1 : -1;
+            thresholds[output][index] += move % 2 == 0 ? 1 : -1;
+            int moved = thresholds[output][index];
             if (moved >> shape.ThresholdBits == 0
                 && Score(best.Circuit, thresholds) is var tuned && tuned.Excess < best.Excess)
             {

@@ -1,8 +1,8 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Unary;
-using SmurfGen.Core.Hardware;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Tool.Hardware;
 
 namespace SmurfGen.Tool.Rivals.Bernstein;
@@ -14,13 +14,13 @@ internal static class BernsteinUnit
     /// The circuit with a counter or an LFSR, and with ripple comparators or plain operators on its inputs. All give
     /// the same results, and any can be the smallest.
     /// </summary>
-    public static IEnumerable<Draft> Spellings(Challenge challenge, TunedBernstein tuned)
+    public static IEnumerable<RivalCandidate> Spellings(Challenge challenge, TunedBernstein tuned)
     {
         BernsteinShape shape = tuned.Circuit.Shape;
         return from source in (SourceRegister[])[new(shape.SourceBits, 0, 0), SourceRegister.Cheapest(shape.SourceBits)]
                from less in (Operator[])[Operator.RippleLess, Operator.Less]
                let netlist = Elaborate(challenge, tuned, source, less)
-               select new Draft(
+               select new RivalCandidate(
                    "bernstein",
                    $"degree {string.Join(" × ", shape.Degrees)}, {shape.InputBits}-bit inputs, "
                        + $"{shape.Gate.Title} with {shape.ThresholdBits}-bit thresholds; stochastic",
@@ -44,7 +44,8 @@ internal static class BernsteinUnit
         net.Paragraph("The number of ones among each input's comparators selects a coefficient.");
         (Expression, int)[] digits = Arrays.Of(challenge.Inputs, input =>
         {
-            (Signal code, int degree) = (net.Input(challenge.InputPort(input), shape.InputBits), shape.Degrees[input]);
+            Signal code = net.Input(challenge.InputPort(input), shape.InputBits);
+            int degree = shape.Degrees[input];
             Expression ones = tuned.Circuit.Wirings.Skip(shape.Degrees.Take(input).Sum()).Take(degree).Aggregate(
                 (Expression)new Constant(Binary.Width(degree), 0),
                 (sum, wiring) => sum + Operation.Of(less, wiring.Number(clocking.State), code).Resize(sum.Bits));

@@ -17,7 +17,8 @@ internal static class Coefficients
         foreach (int index in terms.Skip(1))
         {
             Term term = recipe.Terms[index];
-            double[] monomial = monomials[index] = [.. monomials[term.Parent]];
+            double[] monomial = [.. monomials[term.Parent]];
+            monomials[index] = monomial;
             for (int point = 0; point < monomial.Length; point++)
             {
                 monomial[point] *= Operand(codes[term.Input][point], term.OperandBits);

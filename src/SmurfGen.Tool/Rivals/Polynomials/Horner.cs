@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tool.Rivals.Polynomials;
 
@@ -57,8 +57,12 @@ public sealed record Horner(Sum Root, int DroppedBits, Scale Scale)
         {
             int[] input = codes[row.Input];
             long[]? child = row.Child is null ? null : valuesOf(row.Child);
-            int drop = (row.Child?.Bits ?? CodeBits) - row.Width, gate = CodeBits - 1 - row.GateBit, lift = row.Lift;
-            long mask = (1L << row.Width) - 1, flip = row.Flip, closed = row.GateBit == 0 ? 1 : 0;
+            int drop = (row.Child?.Bits ?? CodeBits) - row.Width;
+            int gate = CodeBits - 1 - row.GateBit;
+            int lift = row.Lift;
+            long mask = (1L << row.Width) - 1;
+            long flip = row.Flip;
+            long closed = row.GateBit == 0 ? 1 : 0;
             for (int point = 0; point < totals.Length; point++)
             {
                 long bits = child is null
@@ -84,7 +88,8 @@ public sealed record Horner(Sum Root, int DroppedBits, Scale Scale)
     public Horner Tightened(int inputs)
     {
         long[] values = EveryCode(inputs) is { } codes ? Values(Root, codes) : [Root.Min, Root.Max];
-        long lowest = values.Min() >> DroppedBits, shift = lowest << DroppedBits;
+        long lowest = values.Min() >> DroppedBits;
+        long shift = lowest << DroppedBits;
         var root = new Sum(
             0, 0, Root.Rows, Root.Constant - shift, 0, Math.Max(values.Max() - shift, 1L << DroppedBits));
         return new Horner(root, DroppedBits, Scale with { Offset = Scale.Decode((int)lowest) });
@@ -103,7 +108,8 @@ public sealed record Horner(Sum Root, int DroppedBits, Scale Scale)
         int[] bits = Arrays.Of(inputs, InputBits);
         return bits.Sum() > MostEnumeratedBits ? null : Arrays.Of(inputs, input =>
         {
-            int below = bits.Take(input).Sum(), mask = (1 << bits[input]) - 1;
+            int below = bits.Take(input).Sum();
+            int mask = (1 << bits[input]) - 1;
             return Arrays.Of(1 << bits.Sum(), i => ((i >> below) & mask) << (CodeBits - bits[input]));
         });
     }

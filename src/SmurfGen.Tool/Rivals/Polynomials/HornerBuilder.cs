@@ -24,7 +24,8 @@ internal sealed class HornerBuilder
 
     private HornerBuilder(Recipe recipe, int[][] codes, double[] targets)
     {
-        (this.recipe, this.codes) = (recipe, codes);
+        this.recipe = recipe;
+        this.codes = codes;
         coefficients = Coefficients.Fit(recipe, codes, targets);
         enumerable = Horner.MostEnumeratedBits >= recipe.Terms.Where((_, term) => term > 0 && recipe.Has(term))
             .GroupBy(term => term.Input).Sum(terms => terms.Max(term => term.OperandBits));

@@ -1,5 +1,4 @@
-using SmurfGen.Core;
-using SmurfGen.Core.Sampling;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tool.Rivals.Polynomials;
 
@@ -32,7 +31,8 @@ internal sealed class PolynomialSearch(Challenge challenge)
         }
 
         return new Shortlist(Arrays.Of(outputs.Max(trials => trials.Length), rank => challenge.Finish(
-            new PolynomialUnit(challenge, outputs.Select(own => own[rank % own.Length].Horner), pipelined: false)
+            new PolynomialUnit(
+                challenge, outputs.Select(trials => trials[rank % trials.Length].Horner), pipelined: false)
                 .Build())));
     }
 

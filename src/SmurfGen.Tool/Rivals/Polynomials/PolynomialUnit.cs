@@ -1,5 +1,6 @@
-using SmurfGen.Core;
 using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Hardware;
 
 namespace SmurfGen.Tool.Rivals.Polynomials;
@@ -15,7 +16,8 @@ public sealed class PolynomialUnit
 
     public PolynomialUnit(Challenge challenge, IEnumerable<Horner> polynomials, bool pipelined)
     {
-        (this.challenge, this.pipelined) = (challenge, pipelined);
+        this.challenge = challenge;
+        this.pipelined = pipelined;
         outputs = [.. polynomials.Select(horner => horner.Tightened(challenge.Inputs))];
         inputBits = Arrays.Of(challenge.Inputs, input => Math.Max(1, outputs.Max(output => output.InputBits(input))));
         degree = outputs.Max(output => output.Degree);
@@ -38,7 +40,7 @@ public sealed class PolynomialUnit
         return challenge.Finish(new PolynomialUnit(challenge, polynomials, pipelined: true).Build());
     }
 
-    public Draft Build()
+    public RivalCandidate Build()
     {
         var net = new NetlistBuilder();
         Signal[][] inputs = Arrays.Of(challenge.Inputs, input =>
@@ -46,7 +48,7 @@ public sealed class PolynomialUnit
             List<Signal> delayed = [net.Input(challenge.InputPort(input), inputBits[input])];
             while (pipelined && delayed.Count <= degree)
             {
-                delayed.Add(Draft.Delay(net, $"in{input}_q{delayed.Count}", delayed[^1]));
+                delayed.Add(RivalCandidate.Delay(net, $"in{input}_q{delayed.Count}", delayed[^1]));
             }
 
             return delayed.ToArray();
@@ -58,10 +60,11 @@ public sealed class PolynomialUnit
         foreach ((int output, Horner horner) in outputs.Index())
         {
             Expression root = Elaborate(net, output, horner.Root, inputs);
-            Draft.AddResult(net, challenge.OutputPort(output), root.Take(horner.DroppedBits, horner.ResultBits));
+            RivalCandidate.AddResult(
+                net, challenge.OutputPort(output), root.Take(horner.DroppedBits, horner.ResultBits));
         }
 
-        return new Draft(
+        return new RivalCandidate(
             "polynomial",
             $"degree {degree}, {string.Join(" + ", inputBits)} input bits, "
                 + $"{string.Join(" + ", outputs.Select(output => output.ResultBits))} result bits"
@@ -95,6 +98,6 @@ public sealed class PolynomialUnit
             total += net.Wire($"{name}_row{index}", bits ^ bits.Literal(row.Flip)).Take(-row.Lift, sum.Bits);
         }
 
-        return pipelined && sum.Term > 0 ? Draft.Delay(net, name + "_q", total) : net.Wire(name, total);
+        return pipelined && sum.Term > 0 ? RivalCandidate.Delay(net, name + "_q", total) : net.Wire(name, total);
     }
 }

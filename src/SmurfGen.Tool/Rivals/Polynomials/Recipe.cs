@@ -1,4 +1,4 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tool.Rivals.Polynomials;
 

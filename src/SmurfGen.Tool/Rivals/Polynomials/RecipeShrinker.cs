@@ -1,4 +1,4 @@
-using SmurfGen.Core;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tool.Rivals.Polynomials;
 
@@ -10,7 +10,7 @@ internal sealed class RecipeShrinker(Challenge challenge, Samples samples, int o
 
     // Annealing minimises log(cost) + Penalty × (the share by which the error is too large).
     private const double Penalty = 1.5;
-    private const double Heat = 0.025;
+    private const double FirstTemperature = 0.025;
     private const int AnnealingWork = 40_000;
 
     private readonly int[][] training = samples.Codes(Horner.CodeBits);
@@ -50,7 +50,8 @@ internal sealed class RecipeShrinker(Challenge challenge, Samples samples, int o
         int steps = AnnealingWork / Math.Max(Enumerable.Range(0, terms).Count(start.Recipe.Has), 20);
         Move[] moves = [.. RecipeMoves.Steps(terms, 1), .. RecipeMoves.Steps(terms, -1), .. RecipeMoves.Gains()];
         var random = new SeededRandom(15);
-        (Trial current, Trial best) = (start, start);
+        Trial current = start;
+        Trial best = start;
         double aim = allowed;
         for (int step = 0; step < steps; step++)
         {
@@ -59,11 +60,12 @@ internal sealed class RecipeShrinker(Challenge challenge, Samples samples, int o
             {
                 if (moves[random.Next(moves.Length)](recipe) is { } moved)
                 {
-                    (recipe, changes) = (moved, changes - 1);
+                    recipe = moved;
+                    changes--;
                 }
             }
 
-            double tolerance = -Heat * (steps - step) / steps * Math.Log(1 - random.NextShare());
+            double tolerance = -FirstTemperature * (steps - step) / steps * Math.Log(1 - random.NextShare());
             if (Try(recipe) is not { } trial || Energy(trial) > Energy(current) + tolerance)
             {
                 continue;

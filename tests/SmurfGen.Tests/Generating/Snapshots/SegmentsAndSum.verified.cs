@@ -438,7 +438,6 @@ partial class C
                 },
                 Entries = Thresholds,
                 Clocks = 32,
-                Start = 0,
                 DroppedBits = 0,
                 Digits = new[] // input, segment bits, stream bits, states, first state
                 {

@@ -398,7 +398,6 @@ partial class C
                 },
                 Entries = Thresholds,
                 Clocks = 128,
-                Start = 0,
                 DroppedBits = 0,
                 Digits = new[] // input, segment bits, stream bits, states, first state
                 {

@@ -1,6 +1,0 @@
-namespace SmurfGen.Core.Functions;
-
-/// <summary>
-/// The user's code threw, or passed a limit. The message gives the cause and the cure in full sentences.
-/// </summary>
-public sealed class EvaluationException(string message) : Exception(message);

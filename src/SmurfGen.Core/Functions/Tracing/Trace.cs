@@ -1,0 +1,20 @@
+namespace SmurfGen.Core.Functions.Tracing;
+
+/// <summary>A function's results as an expression graph of its inputs.</summary>
+internal sealed record Trace(Graph Graph, Node[] Inputs, Node[] Results)
+{
+    /// <summary>For each result, the truth that it is NaN or infinite.</summary>
+    public Node[] NotFinite { get; init; } = [];
+
+    /// <summary>Each branch on an input: the truths that lead to it, and last the one that it tests.</summary>
+    public IReadOnlyList<Node[]> Branches { get; init; } = [];
+
+    /// <summary>The nodes at which the method rounds a float or a double to a whole number.</summary>
+    public IReadOnlyCollection<Node> RealRoundings { get; init; } = [];
+
+    /// <summary>What stopped the first call that was not followed, if there was one.</summary>
+    public Obstacle? Passed { get; init; }
+
+    /// <summary>The first operation whose value the graph may get wrong, if there is one.</summary>
+    public Obstacle? Unfaithful { get; init; }
+}

@@ -1,0 +1,55 @@
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Netlists;
+using SmurfGen.Core.Text;
+
+namespace SmurfGen.Core.Lowering;
+
+/// <summary>A start pulse, and busy and done flags.</summary>
+public sealed record Handshake() : Protocol("handshake")
+{
+    public const string Start = "start_i";
+
+    public override string Checks => "reset, restart, latency, holding and results";
+
+    /// <summary>The width of each input port, then of each result port.</summary>
+    public static int[] Widths(Circuit circuit) =>
+        [.. circuit.Inputs.Select(input => input.Bits), .. circuit.Results.Select(result => result.Bits)];
+
+    /// <summary>Gives a datapath its busy_o and done_o ports.</summary>
+    public static void AddFlags(NetlistBuilder net, Control control, Expression last)
+    {
+        net.Paragraph("The results stand from the last clock until the next start.");
+        var done = new Signal("done_q", 1);
+        net.Register(done, 0, resets: true, new Rule(Expression.One, ~control.Start & (done | last)));
+        net.Output("busy_o", control.Busy);
+        net.Output("done_o", done);
+    }
+
+    public override IEnumerable<string> Ports(PortNames names) =>
+        [Start, .. names.Inputs, "busy_o", "done_o", .. names.Results];
+
+    public override Netlist Elaborate(Circuit circuit, PortNames names)
+    {
+        var net = new NetlistBuilder();
+        var body = new Body(net, circuit, names);
+        var control = new Control(net.Input(Start, 1), body.Busy);
+        IReadOnlyList<Expression> results = body.Elaborate(control, body.AddInputPorts());
+        AddFlags(net, control, body.Last);
+        body.AddResultPorts(results);
+        return net.Build();
+    }
+
+    public override string Describe(Circuit circuit, PortNames names, Reset reset) => $"""
+        Latency: {Words.Count(circuit.Clocks, "clock")}
+          Pulse start_i for one clock and hold the inputs. done_o rises that many edges after the
+          one that saw start_i; it and the results then hold until the next start. A start while
+          busy_o is high abandons the evaluation and begins again.
+        Reset: {reset}. It clears {Cleared(circuit)}.
+        """;
+
+    // A count of 0 need not be 0 in a result's format, within an output range, or after further blocks.
+    private static string Cleared(Circuit circuit) =>
+        circuit.Sole?.Outputs.All(output => output.Port is { Format: null, Bounds.Min: 0 }) is true
+            ? "every output"
+            : "busy_o and done_o";
+}

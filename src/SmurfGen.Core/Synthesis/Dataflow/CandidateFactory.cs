@@ -1,0 +1,94 @@
+using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Functions.Tracing;
+using SmurfGen.Core.Lowering;
+using SmurfGen.Core.Verification.Bounds;
+
+namespace SmurfGen.Core.Synthesis.Dataflow;
+
+/// <summary>A candidate with its parameters, its cost and its clocks.</summary>
+internal sealed record PricedCandidate(ParameterSet Parameters, DataflowCandidate Candidate, double Cost, int Clocks)
+{
+    /// <summary>The worst ratio of its errors to the tolerances, once that has been asked.</summary>
+    public double? ErrorRatio { get; set; }
+
+    /// <summary>The interval analysis behind that, if there was one.</summary>
+    public Bound? Bound { get; set; }
+}
+
+/// <summary>Builds and prices the candidates of one plan.</summary>
+internal sealed class CandidateFactory(Plan plan, PartFitter fitter, CandidateEvaluator evaluator)
+{
+    // What a block costs to build and to price, in nanoseconds.
+    private const double WorkPerBlock = 50_000;
+    private const double WorkPerArgument = 20_000;
+
+    // The clocks that a fitted block may take beyond its surrogate's.
+    private int spareClocks;
+
+    /// <summary>The share of a whole search that each fitted block gets. At 0 there are surrogates instead.</summary>
+    public double Effort { get; set; }
+
+    public bool UsesSurrogates => Effort == 0;
+
+    /// <summary>What last kept a candidate from being built or from meeting the tolerances.</summary>
+    public Obstacle? Obstacle { get; set; }
+
+    public int MostClocks => Math.Min(fitter.Spec.Settings.MaxClocks ?? int.MaxValue, Limits.MaxClocks);
+
+    public bool KeepsToClocks(PricedCandidate candidate) => candidate.Clocks <= MostClocks;
+
+    /// <summary>Null if it cannot be built, or takes too many clocks.</summary>
+    public PricedCandidate? Build(ParameterSet parameters) => WithinClocks(BuildOfAnyClocks(parameters));
+
+    /// <summary>Null if it cannot be built.</summary>
+    public PricedCandidate? BuildOfAnyClocks(ParameterSet parameters)
+    {
+        fitter.Cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            DataflowCandidate candidate = new CandidateBuilder(plan, parameters, fitter, Effort, spareClocks).Run();
+            Circuit circuit = candidate.Circuit;
+            fitter.Work.Spend(circuit.Blocks.Sum(block => WorkPerBlock + (WorkPerArgument * block.Arguments.Count)));
+            if (circuit.Blocks.Count > Limits.MaxBlocks)
+            {
+                return null;
+            }
+
+            double area = fitter.Spec.Target.AreaOf(circuit) + circuit.Blocks.Sum(GuessedArea);
+            int clocks = circuit.Clocks;
+            return new PricedCandidate(parameters, candidate, evaluator.Cost(area, clocks), clocks);
+        }
+        catch (Obstacle obstacle)
+        {
+            Obstacle = obstacle;
+            return null;
+        }
+    }
+
+    /// <summary>
+    /// Lets each fitted block take the clocks that the surrogates left, or fewer if they then come to too many
+    /// together. Later candidates keep that allowance.
+    /// </summary>
+    public PricedCandidate? BuildWithSpareClocks(ParameterSet parameters, int surrogateClocks)
+    {
+        spareClocks = MostClocks - surrogateClocks;
+        PricedCandidate? candidate = BuildOfAnyClocks(parameters);
+        while (candidate?.Clocks > MostClocks && spareClocks > 0)
+        {
+            spareClocks /= 2;
+            candidate = BuildOfAnyClocks(parameters);
+        }
+
+        return WithinClocks(candidate);
+    }
+
+    private static double GuessedArea(Block block) => block switch
+    {
+        Surrogate surrogate => surrogate.Area,
+        Series series => GuessedArea(series.Term),
+        _ => 0,
+    };
+
+    private PricedCandidate? WithinClocks(PricedCandidate? candidate) =>
+        candidate?.Clocks <= MostClocks ? candidate : null;
+}

@@ -1,0 +1,93 @@
+using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Verification;
+
+namespace SmurfGen.Core.Synthesis;
+
+/// <summary>
+/// What changes while one function is searched: the samples that have been taken of it, and the work so far.
+/// </summary>
+internal sealed class SearchState
+{
+    // The code bits, of all inputs without a format together, at which a first look tells whether the function turns.
+    private const int TrendBits = 12;
+    private const int LeastTrendBitsPerInput = 4;
+
+    // A range is not widened for values that only a float's rounding puts outside it.
+    private const double RangeNoise = 4e-7;
+
+    private readonly Dictionary<(Type Type, object Key), object?> cache = [];
+
+    /// <summary>Takes the first samples.</summary>
+    /// <exception cref="ProblemException">The function cannot be sampled.</exception>
+    public SearchState(ReferenceFunction function, Settings settings, CancellationToken cancellation)
+    {
+        Function = function;
+        Cancellation = cancellation;
+        Sampler = new Sampler(function, settings, cancellation);
+        Work = new WorkCounter(Sampler.Inputs);
+        Interval[] ranges = RangeFinder.Find(Sampler, settings);
+        Meter = new Meter(Sampler, settings, ranges, cancellation);
+        Witnesses = new Witnesses(function, Sampler, cancellation);
+        if (settings.LimitsLargestError && Sampler.IsExact)
+        {
+            CoverRareValues(ranges);
+        }
+
+        double[] limits = ErrorLimits.Of(settings, function.Spans ?? ranges, ErrorLimits.Faithful);
+        Verifier = new Verifier(Witnesses, Meter, limits, cancellation);
+    }
+
+    public ReferenceFunction Function { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public Sampler Sampler { get; }
+
+    public WorkCounter Work { get; }
+
+    public Meter Meter { get; }
+
+    public Witnesses Witnesses { get; }
+
+    public Verifier Verifier { get; }
+
+    /// <summary>Where the function rises and falls, before there is a circuit whose codes to follow.</summary>
+    public Trend Trend => Meter.TrendFor(_ => Math.Max(TrendBits / Sampler.Inputs, LeastTrendBitsPerInput));
+
+    /// <summary>An input along which some result both rises and falls, if there is one.</summary>
+    public int? TurningInput => (
+        from input in Enumerable.Range(0, Sampler.Inputs)
+        from output in Enumerable.Range(0, Sampler.Outputs)
+        where Trend.WayOf(output, input) == Way.Either
+        select (int?)input).FirstOrDefault();
+
+    /// <summary>Something that is made once for each key, and then serves every synthesiser.</summary>
+    public T Cached<T>(object key, Func<T> make)
+    {
+        if (!cache.TryGetValue((typeof(T), key), out object? value))
+        {
+            value = make();
+            cache[(typeof(T), key)] = value;
+        }
+
+        return (T)value!;
+    }
+
+    public bool HasCached<T>(object key) => cache.ContainsKey((typeof(T), key));
+
+    /// <summary>A limit on the largest error holds in rare branches too, so a result must reach their values.</summary>
+    private void CoverRareValues(Interval[] ranges)
+    {
+        double[][] values = (Meter.Points.AreAll ? Meter.Points : Witnesses.Suspects).Values;
+        for (int output = 0; output < ranges.Length && values.Length > 0; output++)
+        {
+            Interval all = ranges[output].Hull(Interval.Spanning(values.Select(results => results[output])));
+            if (all.Width > ranges[output].Width + (RangeNoise * all.Size))
+            {
+                ranges[output] = all;
+            }
+        }
+    }
+}
