@@ -15,7 +15,7 @@ internal static class AreaModelFit
     private const int Fitted = 18;
     private const int Unseen = 10;
 
-    /// <summary>Prints the prices to put in <see cref="AreaModel"/>.</summary>
+    /// <summary>Prints the prices to put in <see cref="Target.Cells"/>.</summary>
     public static void Fit()
     {
         (CircuitKinds Kind, Circuit Circuit, double Area)[] circuits = Synthesise(0, Fitted);

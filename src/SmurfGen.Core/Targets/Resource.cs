@@ -9,6 +9,11 @@ public enum Resource
     Multiplexer,
     Gate,
     Comparator,
+
+    /// <summary>
+    /// A multiplexer in a shifter. It lengthens the path through a table, which synthesis spends gates to shorten.
+    /// </summary>
+    Shifter,
     TableGate,
     TableMultiplexer,
 }

@@ -41,10 +41,18 @@ public sealed class ResourceCount
         }
     }
 
+    /// <summary>Whether a choice is between a word and the same word shifted up.</summary>
+    private static bool IsShift(Choice choice) =>
+        choice.Then is Concatenation { Parts: [.., Constant { Value: 0 } zeros] }
+        && choice.Then == choice.Otherwise.Take(-zeros.Bits, choice.Bits);
+
     private void Add(Statement statement)
     {
         switch (statement)
         {
+            case Wire { Value: Choice stage } wire when IsShift(stage):
+                live[wire.Signal.Name] = Count(stage, Resource.Shifter);
+                break;
             case Wire wire:
                 live[wire.Signal.Name] = Count(wire.Value);
                 break;
@@ -107,17 +115,12 @@ public sealed class ResourceCount
                 {
                     counts[(int)Resource.Gate] += sizes[0] * sizes[1];
                 }
+
                 counts[(int)Resource.FullAdder] += Math.Max(sizes[0] - 1, 0) * Math.Max(sizes[1] - 1, 0);
                 counts[(int)Resource.HalfAdder] += sizes.Min();
                 return product.Mask;
             case Choice choice:
-                Count(choice.Condition);
-                long then = Count(choice.Then);
-                long otherwise = Count(choice.Otherwise);
-                long both = Varying(choice.Then, then) & Varying(choice.Otherwise, otherwise);
-                Add(Resource.Multiplexer, both);
-                Add(Resource.Gate, (Varying(choice.Then, then) | Varying(choice.Otherwise, otherwise)) & ~both);
-                return then | otherwise;
+                return Count(choice, Resource.Multiplexer);
             case Operation { Operator: Operator.Add or Operator.Subtract } sum:
                 return CountSum(sum);
             case Operation operation:
@@ -126,6 +129,17 @@ public sealed class ResourceCount
                 Count(expression.Operands.Single());
                 return expression.Mask;
         }
+    }
+
+    private long Count(Choice choice, Resource multiplexer)
+    {
+        Count(choice.Condition);
+        long then = Count(choice.Then);
+        long otherwise = Count(choice.Otherwise);
+        long both = Varying(choice.Then, then) & Varying(choice.Otherwise, otherwise);
+        Add(multiplexer, both);
+        Add(Resource.Gate, (Varying(choice.Then, then) | Varying(choice.Otherwise, otherwise)) & ~both);
+        return then | otherwise;
     }
 
     private long Count(Operation operation)

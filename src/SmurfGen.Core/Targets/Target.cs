@@ -12,10 +12,10 @@ public sealed record Target(EquatableArray<double> Prices, FitPrices Fits)
 {
     /// <summary>
     /// Standard cells of the OSU 0.18 µm library, in µm². The benchmark "area-fit" fits the prices to what Yosys makes
-    /// of our modules.
+    /// of our modules. Few of its circuits have a shifter, so that price is from the curves of "last-bit".
     /// </summary>
     public static Target Cells { get; } = new(
-        [87, 189, 51, 52, 24, 76, 27, 36],
+        [87, 189, 51, 52, 24, 76, 100, 27, 36],
         new FitPrices(
             LeastPerEntry: 6,
             PerRunBit: 11,

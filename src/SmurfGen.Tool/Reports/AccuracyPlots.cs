@@ -146,7 +146,8 @@ internal sealed class AccuracyPlots
         for (int i = 0; i < errors.Length; i++)
         {
             (int x, int y) = Math.DivRem(i, centres.Length);
-            (point[0], point[1]) = (centres[x], centres[y]);
+            point[0] = centres[x];
+            point[1] = centres[y];
             errors[x, y] = Error(point, output);
         }
 

@@ -26,7 +26,9 @@ public static class Charts
             PlotAreaBorderColor = OxyColors.Gray,
             Padding = new OxyThickness(8, 8, 16, 8),
         };
-        (across.Position, up.Position, up.IntervalLength) = (AxisPosition.Bottom, AxisPosition.Left, 36);
+        across.Position = AxisPosition.Bottom;
+        up.Position = AxisPosition.Left;
+        up.IntervalLength = 36;
         foreach (Axis axis in (Axis[])[across, up])
         {
             axis.MajorGridlineStyle = LineStyle.Solid;

@@ -34,7 +34,8 @@ internal sealed record Jump(double[] Point, double Size)
         point = [.. sampler.Ports.Zip(point, (port, share) => port.Snap(share))];
         double low = Arrays.Of(Steps, step => (double)step / Steps)
             .OrderByDescending(share => Rise(share, share + (1.0 / Steps))).First();
-        (low, double high) = (Snap(low), Snap(low + (1.0 / Steps)));
+        double high = Snap(low + (1.0 / Steps));
+        low = Snap(low);
         for (int halving = 0; halving < Halvings; halving++)
         {
             double middle = Snap((low + high) / 2);

@@ -15,7 +15,7 @@ internal sealed class Graph
 
     public int Count => nodes.Count;
 
-    /// <summary>The instruction that new nodes are put down to.</summary>
+    /// <summary>The instruction that new nodes are attributed to.</summary>
     public int Site { get; set; }
 
     public Node False => Constant(0);

@@ -52,14 +52,21 @@ internal sealed class Route(Cell?[] cells, int top)
         }
 
         // The joined route needs only as many truths as rule the rest out.
-        int needed = rest.Select(route => Shared(route) is var at && at < Math.Min(Guard.Count, route.Guard.Count)
-            && Guard[at] == graph.Not(route.Guard[at]) ? at + 1 : int.MaxValue).DefaultIfEmpty().Max();
+        int needed = rest.Select(route => TruthsToRuleOut(route, graph)).DefaultIfEmpty().Max();
         Guard = needed <= shared || ours == graph.Not(others)
             ? [.. Guard.Take(Math.Min(needed, shared))]
             : [.. Guard.Take(shared), graph.Of(NodeKind.Max, ours, others)];
 
         Node All(List<Node> truths) =>
             truths.Skip(shared).Aggregate(graph.Constant(1), (all, one) => graph.Of(NodeKind.Min, all, one));
+    }
+
+    /// <summary>How many of this route's truths tell it from another. That is all unless two contradict.</summary>
+    private int TruthsToRuleOut(Route other, Graph graph)
+    {
+        int at = Shared(other);
+        bool contradicts = at < Math.Min(Guard.Count, other.Guard.Count) && Guard[at] == graph.Not(other.Guard[at]);
+        return contradicts ? at + 1 : int.MaxValue;
     }
 
     private int Shared(Route other) => Guard.Zip(other.Guard, (a, b) => a == b).TakeWhile(same => same).Count();

@@ -218,8 +218,10 @@ internal sealed class Tracer
             branches.Add([.. outerGuards.SelectMany(guard => guard), .. route.Guard, truth]);
         }
 
-        (i.Op == Op.JumpIf ? jumping : route).Guard.Add(truth);
-        (i.Op == Op.JumpIf ? route : jumping).Guard.Add(graph.Not(truth));
+        Route ifTrue = i.Op == Op.JumpIf ? jumping : route;
+        Route ifFalse = i.Op == Op.JumpIf ? route : jumping;
+        ifTrue.Guard.Add(truth);
+        ifFalse.Guard.Add(graph.Not(truth));
         if (explores && route.Guard.Count > ExploredBranches)
         {
             return [];
@@ -260,10 +262,14 @@ internal sealed class Tracer
                 return null;
             case Op.Guard or Op.Unguard:
                 break;
-            case Op.Constant or Op.AddressOf or Op.EntryOf:
-                route[a] = new Known(i.Op == Op.AddressOf ? statics.Length + b
-                    : i.Op == Op.EntryOf ? i.C
-                    : (uint)i.B | ((long)i.C << 32));
+            case Op.Constant:
+                route[a] = new Known((uint)i.B | ((long)i.C << 32));
+                break;
+            case Op.AddressOf:
+                route[a] = new Known(statics.Length + b);
+                break;
+            case Op.EntryOf:
+                route[a] = new Known(i.C);
                 break;
             case Op.Move or Op.MoveMany:
                 Move(route, a, b, i.Op == Op.Move ? 1 : i.C);
@@ -281,7 +287,8 @@ internal sealed class Tracer
             case Op.Reserve or Op.NewArray:
                 long length = i.Op == Op.Reserve ? 0 : Length(route[b]);
                 int start = Take(route, i.Op == Op.Reserve ? Math.Max(i.C, 1) : i.D + (length * i.C));
-                (route[start], route[a]) = (new Known(length), new Known(statics.Length + start));
+                route[start] = new Known(length);
+                route[a] = new Known(statics.Length + start);
                 break;
             case Op.ArrayElement:
                 route[a] = Element(route[b], 1, Load(route, route[b], 0), route[c], i.D);
@@ -438,10 +445,13 @@ internal sealed class Tracer
         };
     }
 
-    private Cell Load(Route route, Cell address, int offset) => Follow(address, start =>
-        start + offset >= statics.Length ? route[start + offset - statics.Length]
-        : start + offset >= 0 ? new Known(statics[start + offset].Bits)
-        : Cell.Zero);
+    /// <summary>The statics have the lowest addresses, and a route's cells follow them.</summary>
+    private Cell Load(Route route, Cell address, int offset) => Follow(address, start => (start + offset) switch
+    {
+        < 0 => Cell.Zero,
+        var at when at < statics.Length => new Known(statics[at].Bits),
+        var at => route[at - statics.Length],
+    });
 
     private void Store(Route route, Cell address, int offset, Cell value, Func<Cell, Cell, Cell>? guarded = null)
     {
@@ -459,10 +469,13 @@ internal sealed class Tracer
                 value,
                 (fresh, old) => guarded(Cell.Choose(either.Truth, old, fresh), old));
         }
-        else if (((Known)Follow(address, at => new Known(at))).Bits + offset - statics.Length is >= 0 and var index
-            && index < route.Top)
+        else
         {
-            route[index] = guarded(value, route[index]);
+            long index = ((Known)Follow(address, at => new Known(at))).Bits + offset - statics.Length;
+            if (index >= 0 && index < route.Top)
+            {
+                route[index] = guarded(value, route[index]);
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ namespace SmurfGen.Core.Synthesis.Dataflow;
 /// <summary>Finds where a candidate's error comes from.</summary>
 internal static class Diagnosis
 {
-    // The share of the error that is put down to each block is its mean over this many probes.
+    // The share of the error that is attributed to each block is its mean over this many probes.
     private const int SharePoints = 32;
 
     /// <summary>How far each block's noise alone can move the results, as shares of all such noise.</summary>

@@ -23,24 +23,24 @@ internal sealed class Neighbourhood(Plan plan, CandidateFactory factory)
         let first = parameters[0]
         from direction in first.IsOrdered ? [widens ? 1 : -1] : (int[])[1, -1]
         let move = new Move(parameters, direction)
-        where Changes(start, move).Any()
+        where Changes(start, move, 1).Any()
         orderby first.Position.Node.Kind == NodeKind.Opaque, first.Kind != ParameterKind.Serial
         select move;
 
-    /// <summary>The candidate after a move; null if there is none, or it takes too many clocks.</summary>
-    public PricedCandidate? After(PricedCandidate start, Move move) =>
-        AfterWithAnyClocks(start, move) is { } candidate && factory.KeepsToClocks(candidate) ? candidate : null;
+    /// <summary>The candidate after some steps of a move; null if there is none, or it takes too many clocks.</summary>
+    public PricedCandidate? After(PricedCandidate start, Move move, int steps = 1) =>
+        AfterWithAnyClocks(start, move, steps) is { } candidate && factory.KeepsToClocks(candidate) ? candidate : null;
 
-    public PricedCandidate? AfterWithAnyClocks(PricedCandidate start, Move move) =>
-        Changes(start, move).ToArray() is [_, ..] changed
+    public PricedCandidate? AfterWithAnyClocks(PricedCandidate start, Move move, int steps = 1) =>
+        Changes(start, move, steps).ToArray() is [_, ..] changed
             ? factory.BuildOfAnyClocks(start.Parameters.With(changed))
             : null;
 
-    /// <summary>The new value of each parameter of a move that has room to move.</summary>
-    private static IEnumerable<ParameterValue> Changes(PricedCandidate start, Move move) =>
+    /// <summary>The new value of each parameter of a move that can go so many steps.</summary>
+    private static IEnumerable<ParameterValue> Changes(PricedCandidate start, Move move, int steps) =>
         start.Candidate.Parameters
             .Where(value => move.Parameters.Contains(value.Parameter))
-            .Select(value => value with { Value = value.Value + move.Direction })
+            .Select(value => value with { Value = value.Value + (steps * move.Direction) })
             .Where(value => value.Value >= value.Least && value.Value <= value.Most);
 
     /// <summary>

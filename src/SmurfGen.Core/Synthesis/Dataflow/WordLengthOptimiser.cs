@@ -4,13 +4,16 @@ namespace SmurfGen.Core.Synthesis.Dataflow;
 internal sealed record Waypoint(ParameterSet Parameters, double Cost, int Clocks);
 
 /// <summary>
-/// Chooses one plan's precision and timing by greedy descent. Each round rates the moves by what they save for the
-/// error that they add, and tries them in that order. When no move saves anything, it tries pairs of moves.
+/// Chooses one plan's precision and timing by greedy descent. Each round makes the moves that save most for the error
+/// that they add. When no move saves anything, it tries pairs that trade one parameter for another.
 /// </summary>
 internal sealed class WordLengthOptimiser(Plan plan, CandidateFactory factory, ErrorChecker checker)
 {
     // A move that adds less error than this share of the tolerance counts as adding this much.
     private const double LeastAdded = 0.005;
+
+    // A round makes the moves that are at least this share as good as its best.
+    private const double GoodShare = 0.25;
 
     // A saving of less than this share of the cost is none.
     private const double LeastSaving = 1e-4;
@@ -63,8 +66,10 @@ internal sealed class WordLengthOptimiser(Plan plan, CandidateFactory factory, E
         var failed = new HashSet<Move>();
         while (!budget.IsSpent && RateMoves(failed, budget) is [_, ..] rated)
         {
+            // With the budget spent there is no later round, so every move that passed is tried now.
+            double leastWorth = budget.IsSpent ? 0 : GoodShare * rated.Max(move => move.Worth);
             PricedCandidate start = Best;
-            foreach (RatedMove next in rated.OrderByDescending(move => move.Worth))
+            foreach (RatedMove next in rated.Where(move => move.Worth >= leastWorth).OrderBy(move => -move.Worth))
             {
                 PricedCandidate? candidate = Best == start ? next.Result : Saving(next.Move);
                 if (candidate is null)
@@ -117,8 +122,19 @@ internal sealed class WordLengthOptimiser(Plan plan, CandidateFactory factory, E
     }
 
     /// <summary>The best after a move, if that saves anything.</summary>
-    private PricedCandidate? Saving(Move move) =>
-        neighbourhood.After(Best, move) is { } candidate && Saves(candidate, Best) ? candidate : null;
+    private PricedCandidate? Saving(Move move)
+    {
+        // Areas are not smooth, so a step that saves nothing is followed by a second.
+        for (int steps = 1; steps <= 2; steps++)
+        {
+            if (neighbourhood.After(Best, move, steps) is { } candidate && Saves(candidate, Best))
+            {
+                return candidate;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>
     /// Makes the first pair of moves, one that widens and one that narrows, which saves something and meets the

@@ -102,6 +102,9 @@ internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Spli
 
     private sealed class Grid(BlendLayout layout, int[] entries, int bits) : WorkingTable(entries)
     {
+        // Neighbours share their samples, so one change in this many trades one against the other.
+        private const int PairedPart = 4;
+
         private readonly int[] strides = layout.Strides();
 
         public override bool Allows(int entry, int value) => value >= 0 && value >> bits == 0;
@@ -113,6 +116,9 @@ internal abstract record BlendLayout(EquatableArray<Split> Splits) : Layout(Spli
             int digit = entry / strides[input] % (last + 1);
             return entry + (digit == 0 || (digit < last && random.Next(2) == 0) ? strides[input] : -strides[input]);
         }
+
+        public override (int Entry, int Change)? Partner(int entry, int value, SeededRandom random) =>
+            random.Next(PairedPart) == 0 ? (Neighbour(entry, random), Math.Sign(Entries[entry] - value)) : null;
 
         public override Action<int, int> Track(TableLogic logic)
         {

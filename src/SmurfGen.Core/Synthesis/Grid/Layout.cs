@@ -94,6 +94,9 @@ internal abstract class WorkingTable(int[] entries)
     /// <summary>An entry beside this one, whose value it might take.</summary>
     public abstract int Neighbour(int entry, SeededRandom random);
 
+    /// <summary>A second change that makes up for part of this one, if there is one to try.</summary>
+    public abstract (int Entry, int Change)? Partner(int entry, int value, SeededRandom random);
+
     /// <summary>Adds the table to a count of gates, and returns the way to tell that of a changed entry.</summary>
     public abstract Action<int, int> Track(TableLogic logic);
 

@@ -200,6 +200,18 @@ internal sealed record PlaneLayout(EquatableArray<Split> Splits, int SlopeShift,
         public override int Neighbour(int entry, SeededRandom random) =>
             cells == 1 ? entry : entry ^ (1 << random.Next(Binary.Log2(cells)));
 
+        // A slope turns about the middle of its cell, or now and then about an end.
+        public override (int Entry, int Change)? Partner(int entry, int value, SeededRandom random)
+        {
+            if (entry < cells)
+            {
+                return null;
+            }
+
+            int rise = (Math.Abs(Entries[entry]) - Math.Abs(value)) << layout.SlopeShift;
+            return (entry % cells, rise * (1 + random.Next(3)) / 4);
+        }
+
         public override Action<int, int> Track(TableLogic logic)
         {
             int[] byAddress = layout.datapath.CellsByAddress();

@@ -147,15 +147,24 @@ internal sealed class TableOptimiser : IAnnealingProblem
     public void Decide(double threshold)
     {
         (int entry, int value) = proposed;
-        double cost = Errors.CostOf(entry, value);
+        int was = table.Entries[entry];
+        (int partner, int partnerValue) = PartnerOf(entry, value);
+        int partnerWas = table.Entries[partner];
+
+        // The two entries share samples, so the second change is priced after the first is made.
+        double cost = partnerValue == partnerWas ? 0 : Errors.CostOf(partner, partnerValue);
+        Errors.Set(partner, partnerValue);
+        cost += Errors.CostOf(entry, value);
         if (gates is var (_, track) && cost < threshold + MostSaving)
         {
             double before = GateCount;
+            track(partner, partnerValue);
             track(entry, value);
             cost += GateCount - before;
             if (cost >= threshold)
             {
-                track(entry, table.Entries[entry]);
+                track(entry, was);
+                track(partner, partnerWas);
             }
 
             Errors.Spend(VisitsToCount);
@@ -164,6 +173,10 @@ internal sealed class TableOptimiser : IAnnealingProblem
         if (cost < threshold)
         {
             Errors.Set(entry, value);
+        }
+        else
+        {
+            Errors.Set(partner, partnerWas);
         }
     }
 
@@ -257,6 +270,27 @@ internal sealed class TableOptimiser : IAnnealingProblem
     {
         proposed = (entry, value);
         return value != table.Entries[entry] && Allows(entry, value);
+    }
+
+    /// <summary>A second change that makes up for part of one. If there is none, it leaves an entry as it is.</summary>
+    private (int Entry, int Value) PartnerOf(int entry, int value)
+    {
+        int[] entries = table.Entries;
+        if (table.Partner(entry, value, random) is not var (partner, change))
+        {
+            return (entry, entries[entry]);
+        }
+
+        // An order must hold once both changes are made.
+        int was = entries[entry];
+        if (order is not null)
+        {
+            entries[entry] = value;
+        }
+
+        bool isAllowed = Allows(partner, entries[partner] + change);
+        entries[entry] = was;
+        return isAllowed ? (partner, entries[partner] + change) : (entry, was);
     }
 
     private bool Allows(int entry, int value) =>

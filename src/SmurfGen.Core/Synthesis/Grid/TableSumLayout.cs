@@ -216,6 +216,8 @@ internal sealed record TableSumLayout(EquatableArray<Split> Splits, EquatableArr
                 : starts[table] + ((entry - starts[table]) ^ (1 << random.Next(Binary.Log2(size))));
         }
 
+        public override (int Entry, int Change)? Partner(int entry, int value, SeededRandom random) => null;
+
         public override Action<int, int> Track(TableLogic logic)
         {
             int[] order =

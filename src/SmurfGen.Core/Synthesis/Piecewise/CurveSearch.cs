@@ -26,6 +26,9 @@ internal sealed class CurveSearch(
     private const double SpreadOfEstimates = 1.3;
     private const int OutlinesPerFamily = 3;
 
+    // Annealing leaves about this share of the gates of a first table.
+    private const double AnnealedShare = 0.75;
+
     // So many sizes are annealed, with up to so many choices in each segment.
     private const int Starters = 12;
     private const int MostChoices = 24;
@@ -99,7 +102,7 @@ internal sealed class CurveSearch(
 
         // A table with reversals ranks after every table without.
         double CostOf(CurveOptimiser optimiser) =>
-            optimiser.Reversals > 0 ? double.PositiveInfinity : Cost(optimiser.Table);
+            optimiser.Reversals > 0 ? double.PositiveInfinity : Cost(optimiser.Table, 1);
 
         CurveOptimiser Improve(CurveOptimiser optimiser, int survivors)
         {
@@ -220,7 +223,7 @@ internal sealed class CurveSearch(
 
     private Size? SizeOf(CurveFamily family, Segmentation segments, CurveDatapath datapath) =>
         datapath.TableLength <= spec.Space.MostEntries && TableOf(segments, datapath, mostChoices: 1) is { } table
-            ? new Size(family, segments, datapath, Cost(table))
+            ? new Size(family, segments, datapath, Cost(table, AnnealedShare))
             : null;
 
     private CurveTable? TableOf(Segmentation segments, CurveDatapath datapath, int mostChoices)
@@ -229,10 +232,10 @@ internal sealed class CurveSearch(
         return CurveTable.Of(segments, datapath, mostChoices);
     }
 
-    private double Cost(CurveTable table)
+    private double Cost(CurveTable table, double tableShare)
     {
         search.Work.SpendVisits(WorkCounter.VisitsToEstimateArea + (VisitsToCountEntry * table.Datapath.TableLength));
-        double area = spec.Target.AreaOf(Circuit.Of(table.BlockOn(spec.Ports)));
+        double area = spec.Target.AreaOf(Circuit.Of(table.BlockOn(spec.Ports)), tableShare);
         return evaluator.Cost(area, table.Datapath.Clocks);
     }
 

@@ -33,9 +33,9 @@ internal sealed class FoldCheck(
         if (Identity() is { } inherited)
         {
             // In each octant the two differ by a constant, and so they do on each axis and each diagonal.
-            double share = function.Inner.Any(inner => inner.IsFloat) ? Roundoff.FloatShare : Roundoff.DoubleShare;
+            double share = function.Inner.Any(part => part.IsFloat) ? Roundoff.FloatShare : Roundoff.DoubleShare;
             double rounding = share * (function.Inner.Length + RoundingsOfACall) * folded.Range.Size;
-            return Difference(Landmarks(0), Landmarks(1)) is { } most ? new Drift(most + rounding + inherited) : null;
+            return Difference(TestValues(0), TestValues(1)) is { } most ? new Drift(most + rounding + inherited) : null;
         }
 
         if (arguments[0].Count * arguments[1].Count <= MostPairs && function.IsLiteral
@@ -45,8 +45,8 @@ internal sealed class FoldCheck(
         }
 
         // A branch that the samples never took would be folded away, so it stays outside.
-        bool branches = function.Inner.Any(inner =>
-            inner.Rounds || inner.Kind is NodeKind.Less or NodeKind.Select or NodeKind.Min or NodeKind.Max);
+        bool branches = function.Inner.Any(part =>
+            part.Rounds || part.Kind is NodeKind.Less or NodeKind.Select or NodeKind.Min or NodeKind.Max);
         return branches ? null : Drift.Unknown;
     }
 
@@ -54,7 +54,7 @@ internal sealed class FoldCheck(
         Arrays.Of((int)argument.Count, index => argument.Range.Min + (index * argument.Lattice.Step));
 
     /// <summary>Values that give points in every octant, on every axis and diagonal, and at the origin.</summary>
-    private double[] Landmarks(int side)
+    private double[] TestValues(int side)
     {
         double[] sizes =
         [
@@ -74,7 +74,8 @@ internal sealed class FoldCheck(
             cancellation.ThrowIfCancellationRequested();
             foreach (double second in seconds)
             {
-                (point[0], point[1]) = (first, second);
+                point[0] = first;
+                point[1] = second;
                 double wanted = function.At(point);
                 if (!double.IsNaN(wanted))
                 {
@@ -91,8 +92,8 @@ internal sealed class FoldCheck(
     /// </summary>
     private double? Identity()
     {
-        (Node core, double gain) = Unscaled(node, allowsOffset: true);
-        if (core.Method is "Atan2" or "Atan2Pi" && ScaleOfBoth(core.Operands, Unscaled) is not null)
+        (Node inner, double gain) = Unscaled(node, allowsOffset: true);
+        if (inner.Method is "Atan2" or "Atan2Pi" && ScaleOfBoth(inner.Operands, Unscaled) is not null)
         {
             // An angle is near only if each value is, as a share of itself.
             return sources.Any(source => drifts[source].Absolute > 0)
@@ -100,23 +101,23 @@ internal sealed class FoldCheck(
                 : Math.Abs(gain) * sources.Sum(source => drifts[source].Relative);
         }
 
-        return Math.Abs(gain) * ScaleOfLength(core) * sources.Sum(drifts.Total);
+        return Math.Abs(gain) * ScaleOfLength(inner) * sources.Sum(drifts.Total);
     }
 
     /// <summary>How many times the length of the two values a node is; null if it is no such length.</summary>
-    private double? ScaleOfLength(Node core)
+    private double? ScaleOfLength(Node inner)
     {
-        if (core.Method is "Hypot" or "Hypotenuse")
+        if (inner.Method is "Hypot" or "Hypotenuse")
         {
-            return ScaleOfBoth(core.Operands, Unscaled);
+            return ScaleOfBoth(inner.Operands, Unscaled);
         }
 
-        if (core.Method != "Sqrt")
+        if (inner.Method != "Sqrt")
         {
             return null;
         }
 
-        (Node sum, double outer) = Unscaled(core.Operands[0]);
+        (Node sum, double outer) = Unscaled(inner.Operands[0]);
         return sum is { Constant: 0, Weights: [var a, var b] } && a == b
             && ScaleOfBoth(sum.Operands, Unsquared) is { } squared
                 ? Math.Sqrt(Math.Abs(outer * a * squared))
@@ -124,35 +125,36 @@ internal sealed class FoldCheck(
     }
 
     /// <summary>The one size of scale by which two nodes come from the two values; null if they do not.</summary>
-    private double? ScaleOfBoth(Node[] both, Func<Node, (Node Core, double Gain)> strip) =>
-        both.Select(strip).ToArray() is [var first, var second] && !sources.Except([first.Core, second.Core]).Any()
+    private double? ScaleOfBoth(Node[] both, Func<Node, (Node Inner, double Gain)> strip) =>
+        both.Select(strip).ToArray() is [var first, var second] && !sources.Except([first.Inner, second.Inner]).Any()
         && Math.Abs(first.Gain) == Math.Abs(second.Gain)
             ? Math.Abs(first.Gain)
             : null;
 
-    private (Node Core, double Gain) Unsquared(Node square)
+    private (Node Inner, double Gain) Unsquared(Node square)
     {
-        (Node core, double gain) = Unscaled(square);
-        bool isSquare = !sources.Contains(core) && (core.Kind == NodeKind.Product || core.Method == "Square");
+        (Node inner, double gain) = Unscaled(square);
+        bool isSquare = !sources.Contains(inner) && (inner.Kind == NodeKind.Product || inner.Method == "Square");
         if (!isSquare)
         {
             return (node, 0);
         }
 
-        (Node first, double a) = Unscaled(core.Operands[0]);
-        (Node second, double b) = Unscaled(core.Operands.Last());
+        (Node first, double a) = Unscaled(inner.Operands[0]);
+        (Node second, double b) = Unscaled(inner.Operands.Last());
         return first == second && gain * a * b > 0 ? (first, gain * a * b) : (node, 0);
     }
 
-    private static (Node Core, double Gain) Unscaled(Node scaled) => Unscaled(scaled, allowsOffset: false);
+    private static (Node Inner, double Gain) Unscaled(Node scaled) => Unscaled(scaled, allowsOffset: false);
 
-    private static (Node Core, double Gain) Unscaled(Node scaled, bool allowsOffset)
+    private static (Node Inner, double Gain) Unscaled(Node scaled, bool allowsOffset)
     {
         double gain = 1;
         while (scaled is { Kind: NodeKind.Sum, Operands: [var only], Slack: 0 }
             && (allowsOffset || scaled.Constant == 0))
         {
-            (scaled, gain) = (only, gain * scaled.Weights[0]);
+            gain *= scaled.Weights[0];
+            scaled = only;
         }
 
         return (scaled, gain);

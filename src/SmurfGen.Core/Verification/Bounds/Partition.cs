@@ -52,7 +52,14 @@ internal sealed class Partition
         for (int done = 0, idle = 0; done < halvings && idle < Patience && all.Count is > 0 and < MostCases; done++)
         {
             Case worst = all.Aggregate((a, b) => b.ErrorRatio > a.ErrorRatio ? b : a);
-            (best, idle) = worst.ErrorRatio < (1 - LeastGain) * best ? (worst.ErrorRatio, 0) : (best, idle + 1);
+            idle++;
+            if (worst.ErrorRatio < (1 - LeastGain) * best)
+            {
+                best = worst.ErrorRatio;
+                idle = 0;
+            }
+
+            
             if (worst.ErrorRatio <= 1 || Halves(estimates, results, units, worst, done) is not { } halves)
             {
                 break;
@@ -93,13 +100,19 @@ internal sealed class Partition
                where share > 0 && range.Width >= step.Node.Lattice.Step / 2
                select (step.Node, range, share),
         ];
-        return Enumerable.Range(turn * MostTried, Math.Min(open.Length, MostTried))
-            .Select(index => open[index % open.Length]).OrderByDescending(candidate => candidate.Share)
-            .Select(candidate => Split(candidate.Node, candidate.Range)).ToArray()
-            .OrderBy(
-                halves => halves.Sum(half =>
-                    half.ErrorRatio < (1 - LeastGain) * worst.ErrorRatio ? half.ErrorRatio / worst.ErrorRatio : 1))
-            .FirstOrDefault();
+
+        // The nodes take turns, since there may be too many to try at each halving.
+        Case[][] splits =
+        [
+            .. Enumerable.Range(turn * MostTried, Math.Min(open.Length, MostTried))
+                .Select(index => open[index % open.Length])
+                .OrderByDescending(candidate => candidate.Share)
+                .Select(candidate => Split(candidate.Node, candidate.Range)),
+        ];
+        return splits.OrderBy(halves => halves.Sum(ShareLeft)).FirstOrDefault();
+
+        double ShareLeft(Case half) =>
+            half.ErrorRatio < (1 - LeastGain) * worst.ErrorRatio ? half.ErrorRatio / worst.ErrorRatio : 1;
 
         Case[] Split(Node node, Interval range)
         {

@@ -114,9 +114,16 @@ internal sealed class Profile
             return null;
         }
 
-        double drift = values.Any(double.IsInfinity) ? double.PositiveInfinity
-            : isComplete && !(curve.IsExact && lattice.IsBinary) ? Enumerable.Range(0, values.Length).Max(DriftAt)
-            : 0;
+        double drift = 0;
+        if (values.Any(double.IsInfinity))
+        {
+            drift = double.PositiveInfinity;
+        }
+        else if (isComplete && !(curve.IsExact && lattice.IsBinary))
+        {
+            drift = Enumerable.Range(0, values.Length).Max(DriftAt);
+        }
+
         values = values.AsSpan(first, last + 1 - first).ToArray();
         for (int index = 1; index < values.Length; index++)
         {
@@ -139,7 +146,7 @@ internal sealed class Profile
         double DriftAt(int index)
         {
             Interval near = curve.Over(Interval.Only(Place(index)).Widened(Roundoff.DoubleShare * domain.Size));
-            double value = index < first ? values[first] : index > last ? values[last] : values[index];
+            double value = values[Binary.Clamp(index, first, last)];
             return (near + -value).Size is var size && size >= 0 ? size : double.PositiveInfinity;
         }
 

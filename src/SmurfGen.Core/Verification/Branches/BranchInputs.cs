@@ -89,13 +89,16 @@ internal sealed class BranchInputs
     }
 
     /// <summary>
-    /// What curves are given, and the sizes of divisors, the last first. A narrow peak is as rare as a branch, and lies
-    /// where one of these is least or greatest.
+    /// The arguments of curves and the sizes of divisors, the last first. A narrow peak is as rare as a branch, and
+    /// lies where one of these is least or greatest.
     /// </summary>
     private IEnumerable<Node> Arguments() => Enumerable.Reverse(Node.Feeding(trace.Results)).SelectMany(node =>
-        node.Kind == NodeKind.Quotient ? [trace.Graph.Of(NodeKind.Abs, node.Operands[1])]
-        : node.Kind == NodeKind.Opaque ? node.Operands.Where(operand => operand.Kind != NodeKind.Input)
-        : []);
+        node.Kind switch
+        {
+            NodeKind.Quotient => [trace.Graph.Of(NodeKind.Abs, node.Operands[1])],
+            NodeKind.Opaque => node.Operands.Where(operand => operand.Kind != NodeKind.Input),
+            _ => [],
+        });
 
     /// <summary>The goals, by whether no random input reaches them.</summary>
     private ILookup<bool, BranchGoal> ByRarity(IReadOnlyList<BranchGoal> goals)
