@@ -15,7 +15,7 @@ internal sealed class TableLogic
     private const int Simple = 1;
     private const int Multiplexer = 2;
 
-    private readonly Dictionary<ulong, int> uses = [];
+    private readonly UseCounts uses = new();
     private readonly int[] gates = new int[Multiplexer + 1];
 
     /// <summary>The gates of two inputs, and the multiplexers and exclusive-ors.</summary>
@@ -35,8 +35,8 @@ internal sealed class TableLogic
         }
 
         ulong inverted = ifClear & Inverted;
-        ifClear = ifClear ^ inverted;
-        ifSet = ifSet ^ inverted;
+        ifClear ^= inverted;
+        ifSet ^= inverted;
         int kind = ifClear == 0 && ifSet == Inverted ? Free
             : ifClear == 0 || ifSet <= Inverted ? Simple
             : Multiplexer;
@@ -52,15 +52,10 @@ internal sealed class TableLogic
             return;
         }
 
-        uses.TryGetValue(function & ~Inverted, out int count);
-        gates[kind] += count == 0 || count + change == 0 ? change : 0;
-        if (count + change == 0)
+        ulong key = function & ~Inverted;
+        if (change > 0 ? uses.Add(key) : uses.Remove(key))
         {
-            uses.Remove(function & ~Inverted);
-        }
-        else
-        {
-            uses[function & ~Inverted] = count + change;
+            gates[kind] += change;
         }
     }
 
