@@ -59,7 +59,7 @@ internal sealed class Partition
                 idle = 0;
             }
 
-            
+
             if (worst.ErrorRatio <= 1 || Halves(estimates, results, units, worst, done) is not { } halves)
             {
                 break;
