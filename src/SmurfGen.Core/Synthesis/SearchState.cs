@@ -17,8 +17,6 @@ internal sealed class SearchState
     // A range is not widened for values that only a float's rounding puts outside it.
     private const double RangeNoise = 4e-7;
 
-    private readonly Dictionary<(Type Type, object Key), object?> cache = [];
-
     /// <summary>Takes the first samples.</summary>
     /// <exception cref="ProblemException">The function cannot be sampled.</exception>
     public SearchState(ReferenceFunction function, Settings settings, CancellationToken cancellation)
@@ -63,19 +61,8 @@ internal sealed class SearchState
         where Trend.WayOf(output, input) == Way.Either
         select (int?)input).FirstOrDefault();
 
-    /// <summary>Something that is made once for each key, and then serves every synthesiser.</summary>
-    public T Cached<T>(object key, Func<T> make)
-    {
-        if (!cache.TryGetValue((typeof(T), key), out object? value))
-        {
-            value = make();
-            cache[(typeof(T), key)] = value;
-        }
-
-        return (T)value!;
-    }
-
-    public bool HasCached<T>(object key) => cache.ContainsKey((typeof(T), key));
+    /// <summary>What is made once, and then serves every synthesiser.</summary>
+    public Cache Cache { get; } = new();
 
     /// <summary>A limit on the largest error holds in rare branches too, so a result must reach their values.</summary>
     private void CoverRareValues(Interval[] ranges)

@@ -34,7 +34,7 @@ internal sealed record ArgumentCells(
     }
 
     /// <summary>The function's values in each cell.</summary>
-    public Interval[] Spans(PartFitter fitter) => fitter.Once(this, () =>
+    public Interval[] Spans(PartFitter fitter) => fitter.Cache.Get(this, () =>
     {
         fitter.Work.Spend(Work * Count);
         return Arrays.Of(Count, cell => Profile.Over(ArgumentsOf(cell)));

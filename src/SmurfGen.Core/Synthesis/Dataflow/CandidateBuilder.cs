@@ -94,7 +94,7 @@ internal sealed class CandidateBuilder
     }
 
     /// <summary>A node's values at the exact points.</summary>
-    public EquatableArray<double> ExactValues(Node node) => Fitter.Once<EquatableArray<double>>((Plan, node), () =>
+    public EquatableArray<double> ExactValues(Node node) => Fitter.Cache.Get<EquatableArray<double>>((Plan, node), () =>
     [
         .. Spec.ExactPoints.Select(point => new Region([node], Plan.Inputs).At([.. point.Values])),
     ]);

@@ -37,6 +37,10 @@ internal sealed class CandidateFactory(Plan plan, PartFitter fitter, CandidateEv
 
     public bool KeepsToClocks(PricedCandidate candidate) => candidate.Clocks <= MostClocks;
 
+    /// <summary>The candidate, unless it takes too many clocks.</summary>
+    public PricedCandidate? WithinClocks(PricedCandidate? candidate) =>
+        candidate is not null && KeepsToClocks(candidate) ? candidate : null;
+
     /// <summary>Null if it cannot be built, or takes too many clocks.</summary>
     public PricedCandidate? Build(ParameterSet parameters) => WithinClocks(BuildOfAnyClocks(parameters));
 
@@ -88,7 +92,4 @@ internal sealed class CandidateFactory(Plan plan, PartFitter fitter, CandidateEv
         Series series => GuessedArea(series.Term),
         _ => 0,
     };
-
-    private PricedCandidate? WithinClocks(PricedCandidate? candidate) =>
-        candidate?.Clocks <= MostClocks ? candidate : null;
 }

@@ -98,7 +98,7 @@ internal sealed class FittedNodes(ProbePoints probes, PartFitter fitter, bool pr
 
         return profile;
 
-        Profile? Over(Interval domain) => fitter.Once(
+        Profile? Over(Interval domain) => fitter.Cache.Get(
             (function.Key ?? function, domain, argument.Lattice),
             () => Profile.Of(function, domain, argument.Lattice, fitter.Cancellation));
     }

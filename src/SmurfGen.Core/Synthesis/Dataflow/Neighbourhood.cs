@@ -29,7 +29,7 @@ internal sealed class Neighbourhood(Plan plan, CandidateFactory factory)
 
     /// <summary>The candidate after some steps of a move; null if there is none, or it takes too many clocks.</summary>
     public PricedCandidate? After(PricedCandidate start, Move move, int steps = 1) =>
-        AfterWithAnyClocks(start, move, steps) is { } candidate && factory.KeepsToClocks(candidate) ? candidate : null;
+        factory.WithinClocks(AfterWithAnyClocks(start, move, steps));
 
     public PricedCandidate? AfterWithAnyClocks(PricedCandidate start, Move move, int steps = 1) =>
         Changes(start, move, steps).ToArray() is [_, ..] changed

@@ -14,8 +14,6 @@ namespace SmurfGen.Core.Synthesis.Dataflow;
 internal sealed class PartFitter(
     Specification spec, CurveFitter fitCurve, ISynthesiser oneBlock, CancellationToken cancellation)
 {
-    private readonly Dictionary<object, object?> known = [];
-
     public Specification Spec => spec;
 
     public CancellationToken Cancellation => cancellation;
@@ -25,22 +23,13 @@ internal sealed class PartFitter(
 
     public bool IsStochastic => spec.Settings.Coding == Coding.Unary;
 
-    /// <summary>Something that is made once for each key.</summary>
-    public T Once<T>(object key, Func<T> make)
-    {
-        if (!known.TryGetValue(key, out object? value))
-        {
-            value = make();
-            known[key] = value;
-        }
-
-        return (T)value!;
-    }
+    /// <summary>What is made once, and then serves every plan.</summary>
+    public Cache Cache { get; } = new();
 
     /// <summary>A surrogate or, with any effort, a real block that takes up to so many clocks more than that.</summary>
     public PartFit? Fit(Part part, double effort, int spareClocks)
     {
-        PartFit surrogate = Once(part, () => part.NewSurrogate(this));
+        PartFit surrogate = Cache.Get(part, () => part.NewSurrogate(this));
         if (effort == 0)
         {
             return surrogate;
@@ -48,7 +37,7 @@ internal sealed class PartFitter(
 
         int mostClocks = IsStochastic ? Limits.MaxStreamLength : Limits.MaxBinaryClocks;
         int clocks = surrogate.Block.Clocks == 0 ? 1 : Math.Min(surrogate.Block.Clocks + spareClocks, mostClocks);
-        return Once((part, effort, clocks), () => part.Search(this, clocks, effort));
+        return Cache.Get((part, effort, clocks), () => part.Search(this, clocks, effort));
     }
 
     /// <summary>The settings of the search for one block, without its targets.</summary>

@@ -19,7 +19,7 @@ internal static class EntryOrders
 
         // Only where the function turns do the steps, and so the codes' width, matter.
         int bits = search.TurningInput is null ? 0 : layout.CodeBits;
-        return search.Cached((layout is BlendLayout, new EquatableArray<int>(sides), bits, output), () =>
+        return search.Cache.Get((layout is BlendLayout, new EquatableArray<int>(sides), bits, output), () =>
         {
             Way[][] ways = Arrays.Of(sides.Length, input => WaysAlong(spec, search, layout, sides, output, input));
             return new EntryOrder(sides, (entry, input) => ways[input][entry]);

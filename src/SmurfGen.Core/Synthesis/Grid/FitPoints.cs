@@ -56,7 +56,7 @@ internal sealed record FitPoints(double[][] Shares, double[][] Values, int Typic
             bits + moreBits + (spec.Settings.LimitsLargestError ? BitsForLargestError : 0),
             FewestBits,
             MostBits);
-        while (bits > FewestBits && !search.HasCached<FitPoints>(bits) && !search.Sampler.CanAfford(4 << bits))
+        while (bits > FewestBits && !search.Cache.Has<FitPoints>(bits) && !search.Sampler.CanAfford(4 << bits))
         {
             bits--;
         }
@@ -77,12 +77,12 @@ internal sealed record FitPoints(double[][] Shares, double[][] Values, int Typic
     public double[][][]? InCells(Specification spec, SearchState search, Layout layout)
     {
         if (!IsSparse(spec, layout)
-            || !(search.HasCached<double[][][]>(layout) || search.Sampler.CanAfford(LatticePoints * layout.Entries)))
+            || !(search.Cache.Has<double[][][]>(layout) || search.Sampler.CanAfford(LatticePoints * layout.Entries)))
         {
             return null;
         }
 
-        return search.Cached(layout, () =>
+        return search.Cache.Get(layout, () =>
         {
             double[][][] values =
                 Arrays.Of(spec.Outputs, _ => Arrays.Jagged<double>(layout.Entries, LatticePoints));
@@ -115,7 +115,7 @@ internal sealed record FitPoints(double[][] Shares, double[][] Values, int Typic
     }
 
     private static FitPoints Of(Specification spec, SearchState search, int bits) =>
-        search.Cached(bits, () => Draw(spec, search, bits));
+        search.Cache.Get(bits, () => Draw(spec, search, bits));
 
     /// <summary>2^bits points, one from each box of a grid; or every input, if there are no more than that.</summary>
     private static double[][] Even(Sampler sampler, int bits, SeededRandom random) =>

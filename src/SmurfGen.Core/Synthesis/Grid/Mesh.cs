@@ -67,7 +67,7 @@ internal sealed class Mesh
         space = new LayoutSpace(spec.Settings, spec.Space);
         TopBits = topBits;
         Ideal = scheme.Ideal(space.Splits(topBits, _ => scheme.MostLowBits == 0 ? 0 : int.MaxValue));
-        Real = search.Cached(Ideal, SolveIdeal);
+        Real = search.Cache.Get(Ideal, SolveIdeal);
         LeastErrorRatio = spec.ErrorRatio(Real.Select(fit => new Errors(fit.Mean, fit.Max)));
         layouts = new(() => [.. scheme.Variants(this).Distinct()]);
     }

@@ -23,7 +23,7 @@ internal sealed record TrainingSet(int[][] Codes, double[][] Values)
     public int Count => Codes[0].Length;
 
     public static TrainingSet Of(Specification spec, SearchState search, int codeBits, int count) =>
-        search.Cached((spec.Ranges, codeBits, count), () => Sample(spec, search.Sampler, codeBits, count));
+        search.Cache.Get((spec.Ranges, codeBits, count), () => Sample(spec, search.Sampler, codeBits, count));
 
     private static TrainingSet Sample(Specification spec, Sampler sampler, int codeBits, int count)
     {
