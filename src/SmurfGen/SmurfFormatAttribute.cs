@@ -1,7 +1,7 @@
 namespace SmurfGen;
 
 /// <summary>
-/// Gives a parameter's or the result's port a fixed-point format of up to 16 bits: <c>u</c> or <c>s</c>, the integer
+/// Gives a parameter's or the result's port a fixed-point format of up to 24 bits: <c>u</c> or <c>s</c>, the integer
 /// bits with the sign among them, and any fraction bits, as in <c>u8</c> or <c>s1.7</c>.
 /// </summary>
 /// <param name="formats">One format; for a tuple, one for all of its elements or one for each.</param>

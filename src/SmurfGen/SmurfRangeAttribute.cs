@@ -1,8 +1,8 @@
 namespace SmurfGen;
 
 /// <summary>
-/// On a parameter, its domain (0 to 1 by default). On the return value, the range beyond which both the function
-/// and the circuit's result saturate.
+/// On a parameter, its domain (0 to 1 by default). On the return value or an <c>out</c> parameter, the range beyond
+/// which both the function and the circuit's result saturate.
 /// </summary>
 /// <param name="min">The lower end.</param>
 /// <param name="max">The upper end, above <paramref name="min"/>.</param>

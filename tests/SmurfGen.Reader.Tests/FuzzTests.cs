@@ -97,7 +97,7 @@ public class FuzzTests
         IMethodSymbol? only = Array.Find(methods, method => method.Name == mutated?.Identifier.Text);
         foreach (IMethodSymbol method in only is null ? methods : [only])
         {
-            MethodReading reading = MethodReader.Read(method, code.Compilation, CancellationToken.None);
+            MethodReading reading = MethodReader.Read(method, code.Compilation, [], CancellationToken.None);
             Assert.DoesNotContain("fault in SmurfGen", reading.Refusal?.Reason ?? "", StringComparison.Ordinal);
             Assert.False(
                 compiles && reading is { Function: null, Refusal: null }, $"{method.Name} is silently dropped.");

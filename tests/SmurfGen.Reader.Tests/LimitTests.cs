@@ -142,7 +142,7 @@ public class LimitTests
         UserCode code = UserCode.Method("return x;");
         var cancelled = new CancellationToken(canceled: true);
         Assert.ThrowsAny<OperationCanceledException>(
-            () => MethodReader.Read(code.Methods.Single(), code.Compilation, cancelled));
+            () => MethodReader.Read(code.Methods.Single(), code.Compilation, [], cancelled));
         Assert.ThrowsAny<OperationCanceledException>(
             () => new Interpreter(code.Function(), cancelled).Evaluate([0], [0]));
     }

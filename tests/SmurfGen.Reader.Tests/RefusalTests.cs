@@ -90,7 +90,7 @@ public class RefusalTests
             }
             """).Compilation;
         MethodReading Read(string name) =>
-            MethodReader.Read((IMethodSymbol)code.GetSymbolsWithName(name).Single(), code, CancellationToken.None);
+            MethodReader.Read((IMethodSymbol)code.GetSymbolsWithName(name).Single(), code, [], CancellationToken.None);
         Assert.NotNull(Read("Plain").Function);
         Assert.Contains("depend on 'T'", Read("Typed").Refusal?.Reason, StringComparison.Ordinal);
     }

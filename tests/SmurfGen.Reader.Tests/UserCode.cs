@@ -80,7 +80,7 @@ internal sealed class UserCode
     public static string TextAt(Location location) => location.SourceTree!.GetText().ToString(location.SourceSpan);
 
     public MethodReading Read(string name = "F") =>
-        MethodReader.Read(Methods.First(method => method.Name == name), Compilation, CancellationToken.None);
+        MethodReader.Read(Methods.First(method => method.Name == name), Compilation, [], CancellationToken.None);
 
     public Function Function(string name = "F")
     {

@@ -20,7 +20,7 @@ public sealed class LayerTests
         ["Functions"],
         ["Verification"],
         ["Synthesis"],
-        ["Synthesis.Stochastic", "Synthesis.Grid", "Synthesis.Piecewise", "Synthesis.Dataflow"],
+        ["Synthesis.Stochastic", "Synthesis.Grid", "Synthesis.Piecewise", "Synthesis.Dataflow", "Synthesis.Exact"],
         ["Backends", "Serialization"],
         ["Driver"],
     ];

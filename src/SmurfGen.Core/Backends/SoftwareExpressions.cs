@@ -13,7 +13,7 @@ public class SoftwareExpressions(Func<Signal, string> name)
 
     /// <summary>Whether some word of a netlist, or a sum before it wraps, needs more than a signed 32 bits.</summary>
     public static bool IsWide(Netlist netlist) => netlist.Expressions.Any(word => Unwrapped(word) > int.MaxValue)
-        || netlist.Statements.Any(statement => statement.Signal.Mask > int.MaxValue);
+        || netlist.Inputs.Concat(netlist.Statements.Select(s => s.Signal)).Any(signal => signal.Bits > PortRows.Bits);
 
     public string Value(Expression expression) => expression switch
     {

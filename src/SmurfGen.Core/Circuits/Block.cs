@@ -1,6 +1,7 @@
 using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Netlists;
 using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 
 namespace SmurfGen.Core.Circuits;
 
@@ -18,7 +19,10 @@ public sealed record Elaboration(IReadOnlyList<Expression> Results)
     public IReadOnlyList<Expression> OutputBits { get; init; } = [];
 }
 
-/// <summary>The raw numbers at some results for those at some inputs, both by port and then by point.</summary>
+/// <summary>
+/// The raw numbers at some results for those at some inputs, both by port and then by point. Only a link between blocks
+/// can be wide enough to take two <see cref="PortRows"/>.
+/// </summary>
 public delegate int[][] Model(int[][] inputs, int points);
 
 /// <summary>
@@ -72,4 +76,26 @@ public abstract record Block(EquatableArray<Link> Arguments)
 
     /// <summary>A fast way to its results, for one thread.</summary>
     public virtual Model NewModel() => new BulkRunner(Unrolled()).Run;
+
+    /// <summary>The same for one point at a time.</summary>
+    public Func<long[], long[]> NewPointModel()
+    {
+        Model model = NewModel();
+        EquatableArray<FixedFormat> formats = Formats;
+        return raws =>
+        {
+            IEnumerable<int> given = Arguments.SelectMany((link, i) => PortRows.Split(raws[i], link.Format.Bits));
+            var rows = new Queue<int>(model([.. given.Select(number => (int[])[number])], 1).Select(row => row[0]));
+            return [.. formats.Select(format =>
+                format.Bits > PortRows.Bits ? PortRows.Join(rows.Dequeue(), rows.Dequeue()) : rows.Dequeue())];
+        };
+    }
+
+    /// <summary>The flaw of a block whose widest word has so many bits, if that is one.</summary>
+    protected static string? Fits(int bits) =>
+        bits <= Limits.MaxLinkBits ? null : $"needs a word of {bits} bits, but the limit is {Limits.MaxLinkBits}";
+
+    /// <summary>The flaw of a block that needs so many arguments, if it has another number.</summary>
+    protected string? Takes(int arguments) =>
+        Arguments.Count == arguments ? null : $"must have {Words.Count(arguments, "argument")}";
 }

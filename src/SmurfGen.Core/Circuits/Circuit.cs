@@ -1,3 +1,4 @@
+using SmurfGen.Core.Netlists;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Text;
 
@@ -76,16 +77,28 @@ public sealed record Circuit(
     public Model NewModel(Func<Block, Model> modelOf)
     {
         Model[] models = [.. Blocks.Select(modelOf)];
+        List<IEnumerable<int>> rowsOfLinks = [];
+        int taken = 0;
+        foreach (FixedFormat format in Inputs.Select(input => input.Carrier).Concat(Blocks.SelectMany(b => b.Formats)))
+        {
+            rowsOfLinks.Add(Enumerable.Range(taken, PortRows.For(format.Bits)));
+            taken += PortRows.For(format.Bits);
+        }
+
+        int[][] arguments = [.. Blocks.Select(block => RowsOf(block.Arguments))];
+        int[] results = RowsOf(Results.Select(result => result.Link));
         return (inputs, points) =>
         {
-            List<int[]> links = [.. inputs];
+            List<int[]> rows = [.. inputs];
             for (int block = 0; block < models.Length; block++)
             {
-                links.AddRange(models[block]([.. Blocks[block].Arguments.Select(link => links[link.Index])], points));
+                rows.AddRange(models[block](Array.ConvertAll(arguments[block], row => rows[row]), points));
             }
 
-            return [.. Results.Select(result => links[result.Link.Index])];
+            return Array.ConvertAll(results, row => rows[row]);
         };
+
+        int[] RowsOf(IEnumerable<Link> links) => [.. links.SelectMany(link => rowsOfLinks[link.Index])];
     }
 
     /// <summary>The same for one point at a time.</summary>

@@ -71,12 +71,15 @@ public sealed record FittedBlock(
         };
     }
 
-    /// <summary>The same block, with no result outside a range.</summary>
-    public FittedBlock Within(Interval? range) => range is null ? this : this with
+    /// <summary>The same block, with no result outside its range, if it has one.</summary>
+    public FittedBlock Within(Func<int, Interval?> rangeOf) => this with
     {
         Outputs =
-            [.. Outputs.Select(
-                output => output with { Port = output.Port.Within(range, Datapath.CountBounds(output.Entries)) })],
+        [
+            .. Outputs.Select((output, index) => rangeOf(index) is { } range
+                ? output with { Port = output.Port.Within(range, Datapath.CountBounds(output.Entries)) }
+                : output),
+        ],
     };
 
     /// <summary>The datapath alone, from its codes to one output's count, without registers.</summary>

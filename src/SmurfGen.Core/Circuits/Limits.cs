@@ -8,7 +8,7 @@ public static class Limits
     /// <summary>The most inputs of a method, a fitted block and a stream core.</summary>
     public const int MaxInputs = 6;
 
-    /// <summary>The most inputs of a circuit, and the most arguments of a weighted sum.</summary>
+    /// <summary>The most inputs of a circuit.</summary>
     public const int MaxCircuitInputs = 32;
 
     public const int MaxBlocks = 1024;
@@ -19,8 +19,20 @@ public static class Limits
     /// <summary>The most clocks of a whole circuit: eight of the longest streams, one after another.</summary>
     public const int MaxClocks = 8 * MaxStreamLength;
 
-    /// <summary>The widest value between blocks. It is held in an int, and a product of two in a long.</summary>
-    public const int MaxLinkBits = 30;
+    /// <summary>The widest value between blocks, and the widest word within one. A sum of two fits a long.</summary>
+    public const int MaxLinkBits = 62;
+
+    /// <summary>The widest result of a circuit, and the widest entry of a look-up. It is held in an int.</summary>
+    public const int MaxResultBits = 30;
+
+    /// <summary>The most arguments of a block: one for each bit that it can give.</summary>
+    public const int MaxArguments = MaxLinkBits;
+
+    /// <summary>The most bits of argument that a curve tells apart, and those of a port without a format.</summary>
+    public const int MaxCurveBits = 16;
+
+    /// <summary>The bits of a curve's argument together with those of an input that chooses the curve.</summary>
+    public const int MaxChosenCurveBits = 19;
 
     public const int MaxOutputs = 8;
 
@@ -66,7 +78,10 @@ public static class Limits
     public const int MaxSumBits = 30;
 
     /// <summary>The widest code of a fitted block. The run-time library packs all of its codes in a long.</summary>
-    public static int MaxCodeBits(int inputs) => Math.Min(16, 62 / inputs);
+    public static int MaxCodeBits(int inputs) => Math.Min(MaxCurveBits, 62 / inputs);
+
+    /// <summary>The widest argument of a curve, with so many bits on top that choose the curve.</summary>
+    public static int MaxArgumentBits(int choiceBits) => Math.Min(MaxCurveBits + choiceBits, MaxChosenCurveBits);
 
     /// <summary>Every stream length of a circuit with chains, shortest first.</summary>
     public static IEnumerable<int> StreamLengths =>

@@ -27,7 +27,7 @@ internal static class Advice
         Settings settings = spec.Settings;
         for (int output = 0; output < spec.Outputs; output++)
         {
-            Interval range = (settings.OutputRange ?? Interval.Everything).Within(search.Sampler.Seen(output));
+            Interval range = (settings.RangeOf(output) ?? Interval.Everything).Within(search.Sampler.Seen(output));
             if (settings.ResultLimitsOf(output) is not { } limits || limits.Contains(range))
             {
                 continue;
@@ -37,7 +37,7 @@ internal static class Advice
             string wider = FixedFormat.Holding(range, format.Bits, exactly: settings.IsWhole(output))?.ToString()
                 ?? "a scale of the compiler's choice";
             yield return SettingsCheck.Invalid(
-                new Place(Setting.OutputFormat),
+                new Place(Setting.OutputFormat, output),
                 $"""
                 the format {format} cannot hold {NameOf(spec, output)}, which spans {Short(range.Min)} to
                 {Short(range.Max)}: it has {format.Range.Min} to {format.Range.Max}
@@ -130,7 +130,7 @@ internal static class Advice
         {
             yield return SettingsCheck.Invalid(
                 new Place(Setting.Wraps),
-                $"{result} goes round {format} more than {ResultPort.MaxTurns} times",
+                $"{result} goes round {format} more than {ResultPort.MaxTurns(format)} times",
                 $"Narrow the domain, or give the format more integer bits");
         }
 

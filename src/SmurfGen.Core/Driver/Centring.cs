@@ -30,7 +30,7 @@ internal static class Centring
 
             FittedBlock moved = block with { Outputs = block.Outputs.With(output, fitted with { Port = port }) };
             var evaluator = new CandidateEvaluator(spec, search);
-            Evaluation centred = evaluator.Evaluate(Circuit.Of(moved.Within(spec.Settings.OutputRange)));
+            Evaluation centred = evaluator.Evaluate(Circuit.Of(moved.Within(spec.Settings.RangeOf)));
             if (centred.Met && spec.Target.AreaOf(centred.Circuit) <= spec.Target.AreaOf(best.Circuit))
             {
                 best = evaluator.Screened(centred);

@@ -32,7 +32,10 @@ public static class DesignCheck
     {
         // A rounding saturates the function to its format, with no output range.
         OutputRange = asked.OutputRange ?? design.AskedRange
-            ?? (design is { Accuracy.Saturates: true, Rounding: null } ? design.OutputRange : null),
+            ?? (design is { Accuracy.Saturates: true, Rounding: null } && asked.ResultRanges is []
+                ? design.OutputRange
+                : null),
+        ResultRanges = asked.ResultRanges,
         OutputFormats = [.. design.Circuit.Results.Select(result => result.Format)],
         TargetMeanError = asked.TargetMeanError,
         TargetMaxError = asked.TargetMaxError,

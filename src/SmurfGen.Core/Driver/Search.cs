@@ -1,5 +1,6 @@
 using SmurfGen.Core.Synthesis;
 using SmurfGen.Core.Synthesis.Dataflow;
+using SmurfGen.Core.Synthesis.Exact;
 using SmurfGen.Core.Synthesis.Grid;
 using SmurfGen.Core.Synthesis.Piecewise;
 using SmurfGen.Core.Synthesis.Stochastic;
@@ -20,7 +21,7 @@ internal static class Search
         new(new PiecewiseSynthesiser(), new GridSynthesiser(), new StochasticSynthesiser());
 
     private static readonly Portfolio Everything =
-        new(new DataflowSynthesiser(PiecewiseSynthesiser.FitCurve, OneBlock), OneBlock);
+        new(new ExactSynthesiser(), new DataflowSynthesiser(PiecewiseSynthesiser.FitCurve, OneBlock), OneBlock);
 
     /// <summary>
     /// Searches, and verifies the winner. If the verifier refutes that, a second search has those inputs among its

@@ -92,6 +92,12 @@ public sealed class SettingsCheck
             Setting.ThresholdBits);
         Between(settings.MaxClocks, 1, int.MaxValue, Setting.MaxClocks);
         CheckInterval(settings.OutputRange, new Place(Setting.OutputRange), $"the output range", settings.FloatResults);
+        for (int output = 0; output < settings.ResultRanges.Count; output++)
+        {
+            var place = new Place(Setting.OutputRange, output);
+            CheckInterval(settings.ResultRanges[output], place, $"the output range", settings.FloatResults);
+        }
+
         CheckTolerance(settings.TargetMeanError, Setting.TargetMeanError);
         CheckTolerance(settings.TargetMaxError, Setting.TargetMaxError);
         CheckTolerance(settings.TargetCoreError, Setting.TargetCoreError);

@@ -75,7 +75,7 @@ internal sealed class ShapeCheck(Settings settings, SearchSpace space)
                 $"Give every result a format with {Setting.OutputFormat}");
         }
 
-        if (settings is { Wraps: true, OutputRange: not null })
+        if (settings.Wraps && Enumerable.Range(0, outputs).Any(output => settings.RangeOf(output) is not null))
         {
             yield return Invalid(
                 new Place(Setting.Wraps),
@@ -95,7 +95,7 @@ internal sealed class ShapeCheck(Settings settings, SearchSpace space)
         foreach (int output in Enumerable.Range(0, outputs).Where(output => settings.ReachOf(output)?.Width < 0))
         {
             yield return Invalid(
-                new Place(Setting.OutputRange),
+                new Place(Setting.OutputRange, output),
                 $"{Setting.OutputRange} holds no value of {settings.FormatOf(output)}",
                 $"Widen it, or give the format more fraction bits");
         }

@@ -47,7 +47,7 @@ internal sealed class TargetAdvice(
             dropped.Add(Setting.Rounding);
         }
 
-        if (max is not null && search.Sampler.Saturated && asked.OutputRange is null
+        if (max is not null && search.Sampler.Saturated && asked is { OutputRange: null, ResultRanges: [] }
             && spec.Settings.SaturationOf(0) is { } range)
         {
             settings = settings with { OutputRange = range };

@@ -100,8 +100,13 @@ public sealed class Body
             net.Origin = block.NameAt(index);
         }
 
-        // The results of a circuit's one block are spoken of as its ports.
+        // The results of a circuit's one block are spoken of as its ports, and a constant as its value.
         string[] titles = isSole ? [.. names.Results] : resultNames;
+        if (block.Arguments.Count == 0)
+        {
+            titles = [block.Describe([])];
+        }
+
         Clocking clocking = phase is null ? Clocking.None : clockings[phase];
         Elaboration parts = net.Within(net.Origin, () => block.Elaborate(net, clocking, arguments, titles));
         blocks.Add(parts);

@@ -17,6 +17,7 @@ public sealed class BulkRunner
     private readonly List<Loop> loops = [];
     private readonly long[][] inputs;
     private readonly long[][] outputs;
+    private readonly int outputRows;
 
     public BulkRunner(Netlist netlist)
     {
@@ -28,6 +29,7 @@ public sealed class BulkRunner
         }
 
         outputs = [.. netlist.Outputs.Select(port => port.IsSigned ? Signed(port) : words[port])];
+        outputRows = netlist.Outputs.Sum(port => PortRows.For(port.Bits));
     }
 
     private enum Code
@@ -45,42 +47,58 @@ public sealed class BulkRunner
         LookUp,
     }
 
-    /// <summary>The numbers at the output ports for those at the input ports, both by port and then by point.</summary>
+    /// <summary>
+    /// The numbers at the output ports for those at the input ports, both in <see cref="PortRows"/> and then by point.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public int[][] Run(int[][] numbers, int points)
     {
-        int[][] results = Arrays.Jagged<int>(outputs.Length, points);
+        int[][] results = Arrays.Jagged<int>(outputRows, points);
         for (int first = 0; first < points; first += Batch)
         {
             int count = Math.Min(Batch, points - first);
-            for (int port = 0; port < inputs.Length; port++)
-            {
-                long[] to = inputs[port];
-                int[] from = numbers[port];
-                long mask = netlist.Inputs[port].Mask;
-                for (int i = 0; i < count; i++)
-                {
-                    to[i] = from[first + i] & mask;
-                }
-            }
-
+            Load(numbers, first, count);
             foreach (Loop loop in loops)
             {
                 loop.Run(count);
             }
 
-            for (int port = 0; port < outputs.Length; port++)
-            {
-                int[] to = results[port];
-                long[] from = outputs[port];
-                for (int i = 0; i < count; i++)
-                {
-                    to[first + i] = (int)from[i];
-                }
-            }
+            Store(results, first, count);
         }
 
         return results;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Load(int[][] numbers, int first, int count)
+    {
+        for (int port = 0, row = 0; port < inputs.Length; port++)
+        {
+            long[] to = inputs[port];
+            long mask = netlist.Inputs[port].Mask;
+            int[] low = numbers[row++];
+            int[]? high = netlist.Inputs[port].Bits > PortRows.Bits ? numbers[row++] : null;
+            for (int i = 0; i < count; i++)
+            {
+                to[i] = PortRows.Join(low[first + i], high is null ? 0 : high[first + i]) & mask;
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Store(int[][] results, int first, int count)
+    {
+        for (int port = 0, row = 0; port < outputs.Length; port++)
+        {
+            long[] from = outputs[port];
+            int[] low = results[row++];
+            int[]? high = netlist.Outputs[port].Bits > PortRows.Bits ? results[row++] : null;
+            for (int i = 0; i < count; i++)
+            {
+                low[first + i] = high is null ? (int)from[i] : PortRows.Low(from[i]);
+                high?[first + i] = PortRows.High(from[i]);
+            }
+        }
     }
 
     private long[] Compile(Expression word)

@@ -6,18 +6,25 @@ namespace SmurfGen.Core.Numerics;
 /// <summary>A fixed-point format, such as u8 or s1.7. The sign is one of the integer bits.</summary>
 public sealed record FixedFormat(bool IsSigned, int IntegerBits, int FractionBits)
 {
-    public const int MaxBits = 16;
+    /// <summary>The widest format of a port.</summary>
+    public const int MaxBits = 24;
 
     public int Bits => IntegerBits + FractionBits;
 
-    public int MinCode => IsSigned ? -(1 << (Bits - 1)) : 0;
+    /// <summary>The least raw number.</summary>
+    public long MinRaw => IsSigned ? -(1L << (Bits - 1)) : 0;
 
-    public int MaxCode => MinCode + (1 << Bits) - 1;
+    public long MaxRaw => MinRaw + (1L << Bits) - 1;
+
+    /// <summary>The least raw number of a format that fits an int, as those of ports and tables do.</summary>
+    public int MinCode => checked((int)MinRaw);
+
+    public int MaxCode => checked((int)MaxRaw);
 
     /// <summary>What one code is worth.</summary>
-    public double Step => 1.0 / (1 << FractionBits);
+    public double Step => 1.0 / (1L << FractionBits);
 
-    public Interval Range => new(MinCode * Step, MaxCode * Step);
+    public Interval Range => new(MinRaw * Step, MaxRaw * Step);
 
     /// <summary>
     /// The values for which saturating costs at most a code. That lets u0.8 hold [0, 1], as anyone who chooses it
@@ -51,8 +58,11 @@ public sealed record FixedFormat(bool IsSigned, int IntegerBits, int FractionBit
 
     public bool Holds(Interval range) => RangeWithinACode.Contains(range);
 
-    /// <summary>The nearest code, ties to even, saturating.</summary>
-    public int CodeOf(double value) => (int)Math.Round(Range.Clamp(value) / Step);
+    /// <summary>The nearest raw number, ties to even, saturating.</summary>
+    public long RawOf(double value) => Math.Min((long)Math.Round(Range.Clamp(value) / Step), MaxRaw);
+
+    /// <summary>The same for a format that fits an int.</summary>
+    public int CodeOf(double value) => (int)RawOf(value);
 
     /// <summary>From the first of its values in a range to the last. The ends cross if the range holds none.</summary>
     public Interval Within(Interval range) =>

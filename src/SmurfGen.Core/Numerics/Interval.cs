@@ -15,6 +15,9 @@ public readonly record struct Interval(double Min, double Max)
     /// <summary>The absolute values.</summary>
     public Interval Sizes => new(Math.Max(Math.Max(Min, -Max), 0), Size);
 
+    /// <summary>The square roots, of which a negative value's is 0.</summary>
+    public Interval Roots => new(Math.Sqrt(Math.Max(Min, 0)), Math.Sqrt(Math.Max(Max, 0)));
+
     public static Interval operator +(Interval a, Interval b) => new(a.Min + b.Min, a.Max + b.Max);
 
     public static Interval operator +(Interval a, double b) => new(a.Min + b, a.Max + b);

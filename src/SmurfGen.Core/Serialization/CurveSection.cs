@@ -11,7 +11,7 @@ internal static class CurveSection
     private const int MostGuardBits = 8;
     private const int MostShift = 12;
     private const int MostCountBits = FixedFormat.MaxBits + 1;
-    private const int MostRampShift = 2 * FixedFormat.MaxBits;
+    private const int MostRampShift = 2 * Limits.MaxChosenCurveBits;
 
     public static Members Write(CurveDatapath datapath)
     {
@@ -69,7 +69,7 @@ internal static class CurveSection
     private static LineDatapath Read(JsonValue json, int inputs, int leastRead)
     {
         int codeBits = inputs == 1
-            ? json["codeBits"].Whole(1, FixedFormat.MaxBits)
+            ? json["codeBits"].Whole(1, Limits.MaxChosenCurveBits)
             : throw json["kind"].Fault("takes one input only");
         int placeBits = json["placeBits"].Whole(1, codeBits + 1);
         int countBits = json["countBits"].Whole(1, MostCountBits);
@@ -84,7 +84,7 @@ internal static class CurveSection
             json["shifterStages"].Whole(0, placeBits > 1 ? Binary.Width(placeBits - 1) : 0),
             json["shrinksAtTop"].Truth());
         int sumBits = json["sumBits"].Whole(1, countBits);
-        int guardBits = json["droppedBits"].Whole(0, MostGuardBits);
+        int guardBits = json["droppedBits"].Whole(0, Math.Min(MostGuardBits, Limits.MaxSumBits - sumBits));
         var outline = new Outline(
             codeBits,
             fold,

@@ -68,6 +68,11 @@ internal static class GraphSection
         CircuitResult ReadResult(JsonValue json, int index)
         {
             Link link = Find(json["value"]);
+            if (link.Format.Bits > Limits.MaxResultBits)
+            {
+                throw json["value"].IsNot($"a value of at most {Limits.MaxResultBits} bits");
+            }
+
             if (json.Find("step") is not { } step)
             {
                 return new CircuitResult(link) { Wraps = json.Find("wraps")?.Truth() ?? false };

@@ -11,8 +11,8 @@ internal static class PortSections
     /// <summary>A bound on real numbers that leaves their sums and differences finite.</summary>
     public const double Largest = 1e305;
 
-    // A count of 1 may stand for a little more than the widest format's whole range.
-    private const int MostShift = FixedFormat.MaxBits + 4;
+    // A count of 1 may stand for a little more than a format's whole range.
+    private const int SpareShift = 4;
 
     public static Members Write(InputPort port) => [("format", port.Format?.ToString()), .. Write(port.Domain)];
 
@@ -41,13 +41,14 @@ internal static class PortSections
         double most = Largest / (1L << countBits);
         FixedFormat? format = ReadFormat(json);
         bool wraps = format is not null && (json.Find("wraps")?.Truth() ?? false);
-        int turnBits = wraps ? Binary.Width(ResultPort.MaxTurns) : 0;
-        int reach = 2 << (FixedFormat.MaxBits + turnBits);
+        int turnBits = wraps ? Binary.Width(ResultPort.MaxTurns(format!)) : 0;
+        int portBits = Math.Max(format?.Bits ?? 0, Limits.MaxCurveBits) + turnBits;
+        int reach = 2 << portBits;
         ResultPort port = format is not null
             ? new FixedResult(
                 format,
                 json["origin"].Whole(-reach, reach),
-                json["shift"].Whole(-Limits.MaxSumBits, Math.Min(MostShift + turnBits, Limits.MaxSumBits - countBits)))
+                json["shift"].Whole(-Limits.MaxSumBits, Math.Min(portBits + SpareShift, Limits.MaxSumBits - countBits)))
             : new ScaledResult(json["offset"].Number(-Largest, Largest), json["step"].Number(-most, most));
         if (!wraps && json.Find("clamp") is { } clamp)
         {

@@ -46,8 +46,11 @@ internal sealed class CandidateEvaluator(Specification spec, SearchState search)
     /// <summary>The circuit that came closest to the constraints.</summary>
     public Evaluation? Closest { get; private set; }
 
+    /// <summary>Whether a synthesiser knows that no other can beat the best.</summary>
+    public bool IsSettled { get; set; }
+
     /// <summary>Whether it wants no more circuits.</summary>
-    public bool IsSatisfied => WantsAny && Best is not null;
+    public bool IsSatisfied => IsSettled || (WantsAny && Best is not null);
 
     /// <summary>The cost that a circuit must be below to be worth proposing.</summary>
     public double CostToBeat => IsSatisfied ? 0 : Leeway * bestCost;
@@ -106,8 +109,8 @@ internal sealed class CandidateEvaluator(Specification spec, SearchState search)
             return evaluation;
         }
 
-        Derivation? derivation = evaluation.Analysis?.Derivation;
-        return With(evaluation, search.Verifier.Screen(evaluation.Circuit, evaluation.Model, derivation));
+        Proof? proof = evaluation.Analysis?.Proof;
+        return With(evaluation, search.Verifier.Screen(evaluation.Circuit, evaluation.Model, proof));
     }
 
     /// <summary>The same with its final figures. The inputs that refute a circuit are kept for the searches.</summary>

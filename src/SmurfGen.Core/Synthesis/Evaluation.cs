@@ -6,9 +6,9 @@ using SmurfGen.Core.Verification.Bounds;
 namespace SmurfGen.Core.Synthesis;
 
 /// <summary>What comes with a circuit of several blocks.</summary>
-/// <param name="Derivation">The steps from the method to the circuit, unless they rest on samples.</param>
+/// <param name="Proof">The steps from the method to the circuit, unless they rest on samples.</param>
 /// <param name="Shares">Each block's share of the error.</param>
-internal sealed record Analysis(Derivation? Derivation, double[] Shares);
+internal sealed record Analysis(Proof? Proof, double[] Shares);
 
 /// <summary>A circuit that was measured.</summary>
 /// <param name="Circuit">The circuit.</param>

@@ -26,9 +26,14 @@ internal sealed class SearchState
         Sampler = new Sampler(function, settings, cancellation);
         Work = new WorkCounter(Sampler.Inputs);
         Interval[] ranges = RangeFinder.Find(Sampler, settings);
-        Meter = new Meter(Sampler, settings, ranges, cancellation);
         Witnesses = new Witnesses(function, Sampler, cancellation);
-        if (settings.LimitsLargestError && Sampler.IsExact)
+
+        // Whole-number code that must be exact is built as it is written, so no search needs its hardest inputs.
+        bool isWholeCode = settings.Rounding is not null && settings.WholeResults is [_, ..] whole
+            && !whole.Contains(false)
+            && SearchSpace.Of(settings).Composes && Witnesses.Traced.IsExact;
+        Meter = new Meter(Sampler, settings, ranges, steersFits: !isWholeCode, cancellation);
+        if (settings.LimitsLargestError && Sampler.IsExact && !isWholeCode)
         {
             CoverRareValues(ranges);
         }

@@ -15,8 +15,11 @@ public static class NumberText
         ?? value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>A number for people to read.</summary>
-    public static string Short(double value, int digits = 6) =>
+    public static string Short(double value, int digits) =>
         Unsigned(value).ToString("G" + digits.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>Six digits, or all those of a whole number that a port can carry.</summary>
+    public static string Short(double value) => Short(value, value % 1 == 0 && Math.Abs(value) < 1e8 ? 8 : 6);
 
     // Runtimes differ in whether they print the sign of −0.
     private static double Unsigned(double value) => value == 0 ? 0 : value;

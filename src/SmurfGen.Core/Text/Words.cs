@@ -5,6 +5,9 @@ public static class Words
     /// <summary>A number and a noun that takes an s.</summary>
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
+    /// <summary>The name of a type after "a" or "an". A u is spoken as the letter.</summary>
+    public static string WithArticle(string type) => type is "int" or "enum" or "sbyte" ? $"an {type}" : $"a {type}";
+
     /// <summary>Items as a sentence lists them: a, b and c.</summary>
     public static string List(IReadOnlyList<string> items) => items.Count < 2
         ? string.Concat(items)

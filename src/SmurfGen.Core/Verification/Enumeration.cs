@@ -19,9 +19,9 @@ internal sealed class Enumeration(
     private const int ChunksPerRound = 64;
     private const int MostThreads = 4;
 
-    // The work that it may take, and that of an interpreter's step, of an input and of a netlist's operator, in
+    // The work that it may usually take, and that of an interpreter's step, of an input and of a netlist's operator, in
     // nanoseconds of one core. It is counted and never timed, so that every machine states the same kind of figure.
-    private const double MostWork = 7e9;
+    public const double UsualWork = 7e9;
     private const double StepWork = 2;
     private const double InputWork = 25;
     private const double OperatorWork = 0.6;
@@ -34,8 +34,8 @@ internal sealed class Enumeration(
     public double Count { get; } = TestPoints.CountAll(sampler.Ports);
 
     /// <summary>Whether the inputs are few enough, and the function and the circuit quick enough.</summary>
-    public bool IsAffordable => Count <= MostInputs
-        && Count * ((StepWork * sampler.StepsPerCall) + InputWork + circuit.Blocks.Sum(WorkOf)) <= MostWork;
+    public bool IsAffordable(double work) => Count <= MostInputs
+        && Count * ((StepWork * sampler.StepsPerCall) + InputWork + circuit.Blocks.Sum(WorkOf)) <= work;
 
     /// <summary>The input of some number, in the function's units.</summary>
     public double[] InputAt(int index) =>

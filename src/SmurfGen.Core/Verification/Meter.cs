@@ -34,14 +34,19 @@ internal sealed class Meter
     private readonly Dictionary<EquatableArray<int>, Trend> trends = [];
     private TestPoints? quick;
 
-    public Meter(Sampler sampler, Settings settings, Interval[] ranges, CancellationToken cancellation)
+    /// <param name="sampler">The function.</param>
+    /// <param name="settings">What was asked of it.</param>
+    /// <param name="ranges">What each output spans.</param>
+    /// <param name="steersFits">False if no fit will need to be held to a rounding at every input.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public Meter(Sampler sampler, Settings settings, Interval[] ranges, bool steersFits, CancellationToken cancellation)
     {
         this.sampler = sampler;
         this.settings = settings;
         this.ranges = ranges;
         this.cancellation = cancellation;
         double values = TestPoints.CountAll(sampler.Ports);
-        bool areFew = values <= (settings.Rounding is null ? MostValues : Limits.MaxCheckedCodes);
+        bool areFew = values <= (settings.Rounding is null || !steersFits ? MostValues : Limits.MaxCheckedCodes);
         EveryValue = areFew && sampler.CanAfford((long)values) ? TestPoints.All(sampler) : null;
         int count = sampler.CanAfford(RandomPoints) ? RandomPoints : RandomPoints / 4;
         Points = sampler.Spread is { } spread
@@ -100,7 +105,7 @@ internal sealed class Meter
                 [.. sampler.Ports.Zip(point, (port, s) => port.ShareOf(port.CodeOf(s, codeBits), codeBits))]);
             for (int output = 0; output < errors.Length; output++)
             {
-                Interval range = settings.OutputRange ?? ranges[output];
+                Interval range = settings.RangeOf(output) ?? ranges[output];
                 errors[output][index] =
                     Math.Abs(range.At(Math.Round(range.ShareOf(tabled[output]) * levels) / levels) - exact[output]);
             }

@@ -32,13 +32,21 @@ internal sealed class SampledErrors(Witnesses witnesses, Meter meter, double[] l
         meter.Points.AreAll ? 0 : 150 * Math.Min(CellBounds.CornerCount(circuit.Inputs), MostCells);
 
     /// <summary>The figures of a circuit, given any more inputs to try.</summary>
-    public Finding Measure(Circuit circuit, Model model, TestPoints more)
+    public Finding Measure(Circuit circuit, Model model, TestPoints more) =>
+        MeasureWith(circuit, model, Points.AreAll ? null : more.Concat(witnesses.Suspects));
+
+    /// <summary>
+    /// The figures on the meter's points alone, for a circuit that is known to be no worse elsewhere.
+    /// </summary>
+    public Finding OnPoints(Circuit circuit, Model model) => MeasureWith(circuit, model, suspects: null);
+
+    private Finding MeasureWith(Circuit circuit, Model model, TestPoints? suspects)
     {
         double[][] signed = Points.Errors(circuit, model, cancellation);
-        TestPoints others = Points.AreAll ? TestPoints.None : more.Concat(witnesses.Suspects);
+        TestPoints others = suspects ?? TestPoints.None;
 
         // A circuit that is wrong in a rare branch needs no closer look, which would use up a slow function's steps.
-        bool isSettled = Points.AreAll || others.Errors(circuit, model, cancellation)
+        bool isSettled = suspects is null || others.Errors(circuit, model, cancellation)
             .Where((errors, output) => errors.Any(error => Math.Abs(error) > limits[output])).Any();
         CellBounds[]? corners = isSettled || !Sampler.IsExact ? null : CornersOf(circuit.Inputs);
         bool climbs = !isSettled && corners is null

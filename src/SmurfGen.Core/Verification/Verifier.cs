@@ -29,17 +29,27 @@ internal sealed class Verifier(Witnesses witnesses, Meter meter, double[] limits
     // A circuit's own branches get this share of the work that the function's do.
     private const long CircuitBranchWork = BranchInputs.UsualWork / 4;
 
+    // A circuit that is exact by its proof is tried on every input only if that takes this little, in nanoseconds.
+    private const double WorkToConfirm = 2e8;
+
     private readonly SampledErrors sampled = new(witnesses, meter, limits, cancellation);
 
     private Sampler Sampler => meter.Sampler;
 
+    /// <summary>Whether the function is known to throw at no input, so that none need be looked for.</summary>
+    private bool NeverFails => witnesses.Traced.Trace is { MayFail: false };
+
     /// <summary>The figures that are quick to have, by which a search chooses among circuits.</summary>
     /// <param name="circuit">The circuit.</param>
     /// <param name="model">Its model.</param>
-    /// <param name="derivation">The steps that led to it, if it is a circuit of blocks.</param>
-    public Finding Screen(Circuit circuit, Model model, Derivation? derivation = null) => WithBounds(
-        sampled.Measure(circuit, model, TestPoints.None),
-        meter.Points.AreAll ? null : derivation?.Bounds(meter.Ranges));
+    /// <param name="proof">The steps that led to it, if it is a circuit of blocks.</param>
+    public Finding Screen(Circuit circuit, Model model, Proof? proof = null)
+    {
+        Finding found = proof == Proof.OfExactness && NeverFails
+            ? sampled.OnPoints(circuit, model)
+            : sampled.Measure(circuit, model, TestPoints.None);
+        return WithBounds(found, meter.Points.AreAll ? null : proof?.Bounds(meter.Ranges));
+    }
 
     /// <summary>
     /// The figures of a saved design. It keeps its bound only for the very function that it was proved for.
@@ -78,7 +88,8 @@ internal sealed class Verifier(Witnesses witnesses, Meter meter, double[] limits
         }
 
         var enumeration = new Enumeration(witnesses.Function, Sampler, meter.Settings, circuit, cancellation);
-        if (enumeration.IsAffordable)
+        bool isSettled = IsExact(screened.Accuracy) && NeverFails;
+        if (enumeration.IsAffordable(isSettled ? WorkToConfirm : Enumeration.UsualWork))
         {
             return Enumerate(enumeration, screened);
         }
@@ -103,14 +114,23 @@ internal sealed class Verifier(Witnesses witnesses, Meter meter, double[] limits
         return screened;
     }
 
-    /// <summary>The same figures, with each output's steps against the function.</summary>
-    public Accuracy WithReversals(Accuracy accuracy, Circuit circuit, Model model) => accuracy with
+    /// <summary>The same figures, with each output's steps against the function. An exact circuit has none.</summary>
+    public Accuracy WithReversals(Accuracy accuracy, Circuit circuit, Model model)
     {
-        Outputs =
-        [
-            .. accuracy.Outputs.Zip(meter.ReversalsOf(circuit, model), (error, its) => error with { Reversals = its }),
-        ],
-    };
+        double all = TestPoints.CountAll(Sampler.Ports);
+        double steps = Sampler.Ports.Sum(port => all / port.Values * (port.Values - 1));
+        IEnumerable<Reversals> reversals = IsExact(accuracy) && steps <= int.MaxValue
+            ? accuracy.Outputs.Select(_ => new Reversals(0, (int)steps, AreAll: true))
+            : meter.ReversalsOf(circuit, model);
+        return accuracy with
+        {
+            Outputs = [.. accuracy.Outputs.Zip(reversals, (error, counted) => error with { Reversals = counted })],
+        };
+    }
+
+    /// <summary>Whether every result is known to be the function's very value at every input.</summary>
+    private static bool IsExact(Accuracy accuracy) =>
+        accuracy is { Coverage: Coverage.Values or Coverage.Bounded, MaxError: 0 };
 
     private static Accuracy AsBounds(Finding found, double[] bounds) => found.Accuracy with
     {

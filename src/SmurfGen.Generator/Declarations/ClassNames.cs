@@ -58,6 +58,14 @@ public static class ClassNames
             return SyntaxFacts.GetText(part.DeclaredAccessibility);
         }
 
+        // Evaluate takes and gives the method's types, and may be no more accessible than those are.
+        IEnumerable<ITypeSymbol> types = method.Parameters.Select(parameter => Signature.Unwrap(parameter.Type).Item)
+            .Concat(Signature.Returned(method).Select(result => result.Type));
+        if (types.SelectMany(type => SignatureReader.Containers(type).Append(type)).Any(IsHidden))
+        {
+            return SyntaxFacts.GetText(method.DeclaredAccessibility);
+        }
+
         return method.DeclaredAccessibility switch
         {
             Accessibility.Public => "public",
@@ -65,6 +73,9 @@ public static class ClassNames
             _ => "internal",
         };
     }
+
+    private static bool IsHidden(ITypeSymbol type) => type.DeclaredAccessibility
+        is Accessibility.Private or Accessibility.Protected or Accessibility.ProtectedAndInternal;
 
     private static IEnumerable<(IMethodSymbol Method, string Name)> Annotated(INamedTypeSymbol type) =>
         from method in type.GetMembers().OfType<IMethodSymbol>()

@@ -8,7 +8,7 @@ namespace SmurfGen.Generator.Declarations;
 /// <summary>How the generated class calls the annotated method, to check it.</summary>
 /// <param name="CheckName">The name of the member that does so.</param>
 /// <param name="Method">The method's full name as C# source.</param>
-/// <param name="Lent">Whether each parameter is passed with <c>in</c>.</param>
+/// <param name="Lent">Whether each parameter that holds inputs is passed with <c>in</c>.</param>
 public sealed record MethodCall(string CheckName, string Method, EquatableArray<bool> Lent)
 {
     private const string UsualName = "CheckAgainstMethod";
@@ -42,13 +42,10 @@ public sealed record MethodCall(string CheckName, string Method, EquatableArray<
             check += "_";
         }
 
-        // A namespace of the user's that is called SmurfGen is escaped, so that an extern alias passes it by.
-        string owner = method.ContainingType.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat)
-            .Replace(CSharpNames.Library, "global::@SmurfGen");
         return new MethodCall(
             check,
-            $"{owner}.{CSharpNames.Escape(method.Name)}",
-            [.. method.Parameters.Select(parameter => parameter.RefKind != RefKind.None)]);
+            $"{CSharpNames.FullNameOf(method.ContainingType)}.{CSharpNames.Escape(method.Name)}",
+            [.. Signature.InputsOf(method).Select(parameter => parameter.RefKind != RefKind.None)]);
     }
 
     private static bool CanBeCalled(IMethodSymbol method) => !method.IsVirtual

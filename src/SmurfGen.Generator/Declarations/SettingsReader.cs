@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Driver;
-using SmurfGen.Core.Functions.Interpreting;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
@@ -21,14 +20,13 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
     public Settings Read(EquatableArray<Parameter> parameters, EquatableArray<Scalar> results)
     {
         _ = Usable(approx);
-        var place = new Place(Setting.OutputFormat);
-        Interval? range = Range(method.GetReturnTypeAttributes());
-        EquatableArray<FixedFormat?> given = Formats(method.GetReturnTypeAttributes(), place, results.Count);
-        FixedFormat?[] formats =
-            [.. results.Select((result, i) => FormatOf(result, given.ElementAtOrDefault(i), range, place))];
+        Interval?[] ranges = Arrays.Of(results.Count, output => Range(Signature.AttributesOfResult(method, output)));
+        FixedFormat?[] formats = ResultFormats(results, ranges);
+        bool areRangesAlike = ranges.Distinct().Count() <= 1;
+        IReadOnlyList<IParameterSymbol> inputs = Signature.InputsOf(method);
         return new Settings(
             [.. parameters.SelectMany(
-                (parameter, i) => Enumerable.Repeat(Input(method.Parameters[i], parameter), parameter.Length))])
+                (parameter, i) => Enumerable.Repeat(Input(inputs[i], parameter), parameter.Length))])
         {
             States = approx.Named("States") as int?,
             StreamLength = approx.Named("StreamLength") as int?,
@@ -43,7 +41,8 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
             Minimize = (Objective?)Member("Minimize", Enum.GetValues(typeof(Objective)).Length),
             MaxClocks = approx.Named("MaxClocks") as int?,
             Coding = (Coding?)Member("Coding", Enum.GetValues(typeof(Coding)).Length),
-            OutputRange = range,
+            OutputRange = areRangesAlike ? ranges.FirstOrDefault() : null,
+            ResultRanges = areRangesAlike ? [] : [.. ranges],
             OutputFormats = formats.All(format => format is null) ? [] : [.. formats],
             ExactPoints =
             [
@@ -58,6 +57,29 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
     public Reset ReadReset() => new(approx.Named("AsyncReset") is true, approx.Named("ActiveHighReset") is true);
 
     public Protocol ReadProtocol() => Protocol.All[Member("Interface", Protocol.All.Count) ?? 0];
+
+    private FixedFormat?[] ResultFormats(EquatableArray<Scalar> results, Interval?[] ranges)
+    {
+        int returned = Signature.Returned(method).Length;
+        ImmutableArray<AttributeData> onReturn = method.GetReturnTypeAttributes();
+        AttributeData? stray =
+            Attributes.Find(onReturn, Attributes.Format) ?? Attributes.Find(onReturn, Attributes.Range);
+        if (returned == 0 && stray is not null)
+        {
+            reporter.Report(
+                Descriptors.InvalidSetting, stray.Where(), "nothing is returned", "Put this on each 'out' parameter");
+        }
+
+        EquatableArray<FixedFormat?> ofReturned = Formats(onReturn, new Place(Setting.OutputFormat), returned);
+        return Arrays.Of(results.Count, output =>
+        {
+            var place = new Place(Setting.OutputFormat, output);
+            FixedFormat? given = output < returned
+                ? ofReturned.ElementAtOrDefault(output)
+                : Formats(Signature.AttributesOfResult(method, output), place, 1).SingleOrDefault();
+            return FormatOf(results[output], given, ranges[output], place);
+        });
+    }
 
     private InputSettings Input(IParameterSymbol symbol, Parameter parameter)
     {
@@ -84,7 +106,10 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
         };
     }
 
-    /// <summary>A whole number's format is its type's, or for an int the narrowest that holds its range.</summary>
+    /// <summary>
+    /// A whole number's format is its type's. If that is too wide, it is the narrowest that holds its range, or an
+    /// enum's members.
+    /// </summary>
     private FixedFormat? FormatOf(Scalar scalar, FixedFormat? given, Interval? range, Place place)
     {
         if (scalar.IsReal || scalar.Type == TypeCode.Empty)
@@ -92,24 +117,26 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
             return given;
         }
 
-        var all = new Interval(Integers.Min(scalar.Type), Integers.Max(scalar.Type));
-        Interval needed = scalar.Type == TypeCode.Int32 ? range ?? default : all;
+        Interval needed = scalar.NeedsWidth ? range ?? default : scalar.Enum?.Span ?? scalar.Range;
         FixedFormat? format = given ?? Enumerable.Range(1, FixedFormat.MaxBits)
             .Select(bits => new FixedFormat(needed.Min < 0, bits, 0))
             .FirstOrDefault(candidate => candidate.Range.Hull(needed) == candidate.Range);
-        if (format is null || format.FractionBits > 0 || format.Range.Hull(all) != all)
+        string type = Words.WithArticle(scalar.Enum is null ? CSharpNames.TypeOf(scalar) : "enum");
+        if (format is null)
         {
-            string type = CSharpNames.TypeOf(scalar);
-            Setting ofRange = place.Setting == Setting.InputFormat ? Setting.Domain : Setting.OutputRange;
-            reporter.Report(method, format is null
-                ? SettingsCheck.Invalid(
-                    place with { Setting = ofRange },
-                    $"an int from {needed.Min} to {needed.Max} needs over {FixedFormat.MaxBits} bits",
-                    $"Narrow the range, or scale the value down")
-                : SettingsCheck.Invalid(
-                    place,
-                    $"{format} has values that {(type == "int" ? "an" : "a")} {type} cannot hold",
-                    $"Give a format of whole numbers within the type, or use double"));
+            string cure =
+                scalar.Enum is null ? "Narrow the range, or scale the value down" : "Give its members smaller values";
+            reporter.Report(method, SettingsCheck.Invalid(
+                place with { Setting = place.Setting == Setting.InputFormat ? Setting.Domain : Setting.OutputRange },
+                $"{type} from {needed.Min} to {needed.Max} needs over {FixedFormat.MaxBits} bits",
+                $"{cure}"));
+        }
+        else if (format.FractionBits > 0 || !scalar.Range.Contains(format.Range))
+        {
+            reporter.Report(method, SettingsCheck.Invalid(
+                place,
+                $"{format} has values that {type} cannot hold",
+                $"Give a format of whole numbers within the type, or use double"));
         }
 
         return format;

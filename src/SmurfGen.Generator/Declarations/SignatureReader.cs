@@ -1,9 +1,11 @@
 using System.Collections.Immutable;
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Text;
 using SmurfGen.Generator.Diagnostics;
 using SmurfGen.Generator.Signatures;
 using static SmurfGen.Generator.Signatures.Signature;
@@ -13,8 +15,11 @@ namespace SmurfGen.Generator.Declarations;
 /// <summary>Checks where a method is declared, and what it takes and returns.</summary>
 internal static class SignatureReader
 {
-    private const string Types = "double, float, byte, sbyte, short, ushort or int";
+    private const string Types = "double, float, a whole number, bool or an enum";
     private const string WrapIt = $"Annotate a wrapper that takes and returns {Types}";
+
+    private static readonly Regex TupleMember =
+        new("^(Item[0-9]+|Rest|CompareTo|Deconstruct|Equals|GetHashCode|ToString)$");
 
     /// <summary>False if the method is somewhere that no class can go, which makes every other check moot.</summary>
     public static bool CheckPlace(IMethodSymbol method, Reporter reporter, CancellationToken cancellation)
@@ -79,7 +84,7 @@ internal static class SignatureReader
 
     public static void CheckParameters(IMethodSymbol method, Reporter reporter)
     {
-        long inputs = method.Parameters.Sum(
+        long inputs = InputsOf(method).Sum(
             parameter => Unwrap(parameter.Type).Holder == Holder.Value ? 1L : Math.Max(LengthOf(parameter) ?? 1, 1));
         if (inputs is 0 or > Limits.MaxCircuitInputs)
         {
@@ -104,13 +109,13 @@ internal static class SignatureReader
             {
                 reporter.LeaveToCompiler();
             }
-            else if (parameter.RefKind is RefKind.Ref or RefKind.Out)
+            else if (parameter.RefKind is RefKind.Ref)
             {
                 reporter.Report(
                     Descriptors.UnsupportedType,
                     parameter.Locations[0],
                     $"can write to '{parameter.Name}'",
-                    "Pass inputs by value, and return several results as a tuple");
+                    "Pass inputs by value, and give several results as a tuple or with 'out'");
             }
             else if (CureFor(parameter) is { } cure)
             {
@@ -125,46 +130,59 @@ internal static class SignatureReader
 
     public static EquatableArray<Scalar> Results(IMethodSymbol method, Reporter reporter)
     {
-        (string Name, ITypeSymbol Type)[] results =
-            method.ReturnType is INamedTypeSymbol { IsTupleType: true, TupleElements: { Length: > 1 } elements }
-                ? [.. elements.Select(item => (item.IsExplicitlyNamedTupleElement ? item.Name : "", item.Type))]
-                : [("", method.ReturnType)];
-        if (results.Any(result => result.Type.TypeKind == TypeKind.Error) || method.IsGenericMethod)
+        (string Name, ITypeSymbol Type)[] returned = Returned(method);
+        List<Scalar> results = [.. returned.Select(result => ScalarOf(result.Name, result.Type))];
+        string what = $"returns {(method.RefKind == RefKind.None ? "" : "ref ")}{method.ReturnType}";
+        int count = returned.Length + OutsOf(method).Count;
+        ImmutableArray<AttributeData> onReturn = method.GetReturnTypeAttributes();
+        if (returned.Any(result => result.Type.TypeKind == TypeKind.Error) || method.IsGenericMethod)
         {
             reporter.LeaveToCompiler();
         }
-        else if (method.RefKind != RefKind.None || results.Length > Limits.MaxOutputs
-            || results.Any(result => TypeOf(result.Type) == TypeCode.Empty))
+        else if (method.RefKind != RefKind.None || count is 0 or > Limits.MaxOutputs
+            || results.Exists(result => result.Type == TypeCode.Empty))
         {
             reporter.Report(
                 Descriptors.UnsupportedType,
                 method.Locations[0],
-                $"returns {(method.RefKind == RefKind.None ? "" : "ref ")}{method.ReturnType}",
-                $"Return {Types}, or a tuple of up to {Limits.MaxOutputs} of them");
+                count > Math.Max(returned.Length, Limits.MaxOutputs) ? $"has {count} results" : what,
+                $"Return {Types}, or up to {Limits.MaxOutputs} of them in a tuple or with 'out'");
         }
-        else if (results.Any(result => NeedsWidth(result.Type, method.GetReturnTypeAttributes())))
+        else if (returned.FirstOrDefault(one => NeedsWidth(one.Type, onReturn)).Type is { } wide)
         {
             reporter.Report(
                 Descriptors.UnsupportedType,
                 method.Locations[0],
-                $"returns {method.ReturnType}",
-                "Say how wide an int is, with [return: SmurfFormat] or [return: SmurfRange]");
+                what,
+                $"Say how wide {Words.WithArticle($"{wide}")} is, with [return: SmurfFormat] or [return: SmurfRange]");
         }
 
-        return [.. results.Select(result => ScalarOf(result.Name, result.Type))];
+        // The results are also the elements of a tuple, which cannot have every name that a parameter can.
+        foreach (IParameterSymbol parameter in OutsOf(method))
+        {
+            bool isTaken =
+                results.Exists(result => result.Name == parameter.Name) || TupleMember.IsMatch(parameter.Name);
+            results.Add(ScalarOf(isTaken ? "" : parameter.Name, parameter.Type) with
+            {
+                Out = (parameter.Name, parameter.Ordinal),
+            });
+        }
+
+        return [.. results];
     }
 
     private static string? CureFor(IParameterSymbol parameter) => (Unwrap(parameter.Type), LengthOf(parameter)) switch
     {
+        ((_, not Holder.Value), _) when parameter.RefKind == RefKind.Out => "Give each result a parameter of its own",
         var ((item, _), _) when TypeOf(item) == TypeCode.Empty => WrapIt + ", or arrays or spans of them",
         ((_, Holder.Value), not null) => "Take [SmurfLength] off, since that is for an array or a span",
         ((_, not Holder.Value), not > 0) => "Say how many inputs that is, with [SmurfLength] and a number from 1 up",
         var ((item, _), _) when NeedsWidth(item, parameter.GetAttributes()) =>
-            "Say how wide an int is, with [SmurfFormat] or [SmurfRange]",
+            $"Say how wide {Words.WithArticle($"{item}")} is, with [SmurfFormat] or [SmurfRange]",
         _ => null,
     };
 
     private static bool NeedsWidth(ITypeSymbol type, ImmutableArray<AttributeData> attributes) =>
-        TypeOf(type) == TypeCode.Int32
+        ScalarOf("", type).NeedsWidth
         && (Attributes.Find(attributes, Attributes.Format) ?? Attributes.Find(attributes, Attributes.Range)) is null;
 }

@@ -20,13 +20,7 @@ internal static class BodyWriter
         var scopes = new Stack<CodeWriter.Scope>(method.Scopes.Select(code.Braces));
         using (code.Method(method.Head, method.Parameters))
         {
-            code.Line((generated is null
-                ? code.Call(
-                    $"throw new {CSharpNames.Bcl}.InvalidOperationException",
-                    [$"\"{method.Name} has no circuit. Build with analyzers to see why.\""])
-                : code.Call(
-                    $"return {method.Owner}.{CSharpNames.Escape(generated.ClassName)}.Evaluate",
-                    generated.Parameters.Select(parameter => CSharpNames.Escape(parameter.Item.Name)))) + ";");
+            code.Line((generated is null ? Throw(code, method) : Forward(code, method, generated)) + ";");
         }
 
         foreach (CodeWriter.Scope scope in scopes)
@@ -35,5 +29,19 @@ internal static class BodyWriter
         }
 
         return code.ToString();
+    }
+
+    private static string Throw(CodeWriter code, EmptyMethod method) => code.Call(
+        $"throw new {CSharpNames.Bcl}.InvalidOperationException",
+        [$"\"{method.Name} has no circuit. Build with analyzers to see why.\""]);
+
+    private static string Forward(CodeWriter code, EmptyMethod method, Declaration generated)
+    {
+        string evaluate = $"{method.Owner}.{CSharpNames.Escape(generated.ClassName)}.Evaluate";
+        return code.Call(
+            generated.Returned.Count > 0 ? $"return {evaluate}" : evaluate,
+            generated.WithOuts(
+                generated.Parameters.Select(parameter => CSharpNames.Escape(parameter.Item.Name)),
+                output => CSharpNames.Escape(generated.Results[output].Out!.Value.Name)));
     }
 }

@@ -24,35 +24,47 @@ internal sealed class CheckWriter(CodeWriter code, Declaration declaration, Meth
         code.Array("double[,] samples", CodeWriter.Rows(rows, [rows.Length]));
         using CodeWriter.Scope loop = code.Braces("for (int i = 0; i < samples.GetLength(0); i++)");
         code.Each(declaration.Inputs, (input, index) =>
-            $"{TypeOf(input)} x{index} = {CastTo(input)}samples[i, {index}];");
+            
+            $"{TypeOf(input)} x{index} = {FromNumber(input, $"samples[i, {index}]")};");
         foreach (Parameter array in declaration.Parameters.Where(parameter => parameter.Holder != Holder.Value))
         {
             string items = string.Join(", ", Arrays.Of(array.Length, index => $"x{array.First + index}"));
             code.Line(code.Wrap($"{TypeOf(array)} {NameOf(array)} = new[] {{ {items} }};"));
         }
         code.Line("#pragma warning disable // The method may be obsolete or experimental.");
-        bool isTuple = declaration.Results.Count > 1;
-        string type = isTuple ? $"({string.Join(", ", declaration.Results.Select(TypeOf))})" : "double";
-        IEnumerable<string> arguments =
-            call.Lent.Zip(declaration.Parameters, (lent, parameter) => (lent ? "in " : "") + NameOf(parameter));
-        code.Line(code.Call($"{type} result = {call.Method}", arguments) + ";");
+        IReadOnlyList<Scalar> returned = declaration.Returned;
+        IReadOnlyList<string> arguments = declaration.WithOuts(
+            call.Lent.Zip(declaration.Parameters, (lent, parameter) => (lent ? "in " : "") + NameOf(parameter)),
+            output => $"{TypeOf(declaration.Results[output])} y{output}");
+        string head = returned switch
+        {
+            [] => "",
+            [var only] => $"{TypeOf(only)} result = ",
+            _ => $"({string.Join(", ", returned.Select(TypeOf))}) result = ",
+        };
+        code.Line(code.Call(head + call.Method, arguments) + ";");
         for (int output = 0; output < declaration.Results.Count; output++)
         {
-            Compare(isTuple ? $".Item{output + 1}" : "", $"samples[i, {Inputs + output}]", samples.Tolerances[output]);
+            Compare(output, samples.Tolerances[output]);
         }
     }
 
     private static string NameOf(Parameter parameter) =>
         (parameter.Holder == Holder.Value ? "x" : "items") + parameter.First;
 
-    private void Compare(string item, string expected, double tolerance)
+    private void Compare(int output, double tolerance)
     {
+        Scalar result = declaration.Results[output];
+        string item = declaration.Returned.Count > 1 ? $".Item{output + 1}" : "";
+        string value = ToNumber(result, result.Out is null ? $"result{item}" : $"y{output}");
+        string which = result.Out is var (name, _) ? $"'s {name}" : item;
+        string expected = $"samples[i, {Inputs + output}]";
         string inputs = string.Join(", ", Enumerable.Range(0, Inputs).Select(index => $"{{x{index}}}"));
-        using (code.Braces($"if (!({Bcl}.Math.Abs(result{item} - {expected}) <= {Literal(tolerance)}))"))
+        using (code.Braces($"if (!({Bcl}.Math.Abs({value} - {expected}) <= {Literal(tolerance)}))"))
         {
             code.Line($$"""
                 throw new {{Bcl}}.InvalidOperationException(
-                    $"{{declaration.MethodName}}({{inputs}}){{item}} is {result{{item}}}, but was {{{expected}}} when its "
+                    $"{{declaration.MethodName}}({{inputs}}){{which}} is {{{value}}}, but was {{{expected}}} when its "
                     + "circuit was fitted. Keep what it reads from changing; if nothing has, report a fault.");
                 """);
         }

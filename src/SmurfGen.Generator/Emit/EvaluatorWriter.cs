@@ -55,6 +55,8 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
         // The one block of most circuits reads each input once, so its values need no names.
         bool isSole = circuit.Sole is not null;
         var links = new List<string>();
+        FixedFormat[] formats =
+            [.. circuit.Inputs.Select(input => input.Carrier), .. circuit.Blocks.SelectMany(block => block.Formats)];
         Add(Arrays.Of(circuit.Inputs.Count, input => $"raw{input}"), rawInput);
         foreach ((Block block, int index) in circuit.Blocks.Select((block, index) => (block, index)))
         {
@@ -91,10 +93,11 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
         {
             for (int index = 0; index < locals.Length; index++)
             {
+                string type = FunctionWriter.TypeHolding(formats[links.Count].Bits);
                 links.Add(isSole ? value(index) : names.Unused(locals[index]));
                 if (!isSole)
                 {
-                    code.Line(code.Wrap($"int {names.Unused(locals[index])} = {value(index)};"));
+                    code.Line(code.Wrap($"{type} {names.Unused(locals[index])} = {value(index)};"));
                 }
             }
         }
@@ -102,23 +105,40 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
 
     /// <summary>Writes the way from the raw inputs to the results, and returns those in the method's types.</summary>
     public string[] WriteResults(Func<int, string> rawInput) =>
-    [
-        .. WriteBlocks(rawInput).Select((raw, output) => CastTo(declaration.Results[output])
-            + (!declaration.Results[output].IsReal && circuit.Results[output].Step == 1 ? raw
-                : names.IsTuple ? $"Decode({output}, {raw})"
-                : $"Decode({raw})")),
-    ];
+        [.. WriteBlocks(rawInput).Select(
+            (raw, output) => FromNumber(declaration.Results[output], ValueOf(raw, output)))];
 
     /// <summary>
     /// An input's raw number. A whole number is its own, unless its type has some that its port lacks.
     /// </summary>
-    public string Raw(int input, string value) =>
-        inputs[input] is { IsReal: false, Type: var type }
-            && circuit.Inputs[input].Encoding is { Low: 0, Scale: 1 } port
-            ? port.Min <= Integers.Min(type) && port.Max >= Integers.Max(type)
-                ? value
-                : $"{Bcl}.Math.Min({Bcl}.Math.Max((int){value}, {port.Min}), {port.Max})"
-            : $"Quantise({value}, {Scaling(input)})";
+    public string Raw(int input, string value)
+    {
+        Scalar scalar = inputs[input];
+        string number = ToNumber(scalar, value);
+        if (scalar.IsReal || circuit.Inputs[input].Encoding is not { Low: 0, Scale: 1 } port)
+        {
+            return $"Quantise({number}, {Scaling(input)})";
+        }
+
+        if (new Interval(port.Min, port.Max).Contains(scalar.Range))
+        {
+            return number;
+        }
+
+        return Integers.RangeOf(TypeCode.Int32).Contains(scalar.Range)
+            ? $"{Bcl}.Math.Min({Bcl}.Math.Max((int){number}, {port.Min}), {port.Max})"
+            : $"(int){Bcl}.Math.Min({Bcl}.Math.Max((long){number}, {port.Min}L), {port.Max}L)";
+    }
+
+    private string ValueOf(string raw, int output)
+    {
+        if (!declaration.Results[output].IsReal && circuit.Results[output].Step == 1)
+        {
+            return raw;
+        }
+
+        return names.IsTuple ? $"Decode({output}, {raw})" : $"Decode({raw})";
+    }
 
     private void WriteEvaluate()
     {
@@ -135,8 +155,10 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
         code.Summary(OfCircuit + "its result, bit for bit, in the function's units. Inputs saturate outside the domain"
             + (tests.Length == 0 ? "." : givesReals ? ", and NaN gives NaN." : ", and NaN throws."));
         using CodeWriter.Scope method = code.Method(
-            $"public static {names.ResultType(TypeOf)} Evaluate",
-            declaration.Parameters.Zip(names.Signature, (parameter, name) => $"{TypeOf(parameter)} {name}"));
+            $"public static {names.ReturnType} Evaluate",
+            declaration.WithOuts(
+                declaration.Parameters.Zip(names.Signature, (parameter, name) => $"{TypeOf(parameter)} {name}"),
+                output => $"{TypeOf(declaration.Results[output])} {names.Outs[output]}"));
         foreach ((Parameter array, string name) in
             declaration.Parameters.Zip(names.Signature, (p, n) => (p, n))
                 .Where(argument => argument.p.Holder != Holder.Value))
@@ -152,7 +174,7 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
         }
 
         string[] results = WriteResults(input => Raw(input, values[input]));
-        names.Return(code, output => results[output]);
+        names.ReturnAsMethod(code, output => results[output]);
 
         void Guard(string test, string? complaint)
         {
@@ -160,7 +182,7 @@ internal sealed class EvaluatorWriter(CodeWriter code, Declaration declaration, 
             {
                 if (complaint is null)
                 {
-                    names.Return(code, output => TypeOf(declaration.Results[output]) + ".NaN");
+                    names.ReturnAsMethod(code, output => TypeOf(declaration.Results[output]) + ".NaN");
                 }
                 else
                 {

@@ -14,6 +14,9 @@ internal sealed class FunctionWriter(CodeWriter code, Circuit circuit, Identifie
     /// <summary>The function that gives one result of a block: its count, if the block is a fitted one.</summary>
     public static string NameOf(Block block, int index, int result) => "Run_" + block.NamesAt(index)[result];
 
+    /// <summary>The type of a raw number of so many bits.</summary>
+    public static string TypeHolding(int bits) => bits > PortRows.Bits ? "long" : "int";
+
     public void Write()
     {
         foreach ((Block block, int index, int result) in circuit.Blocks.SelectMany((block, index) =>
@@ -27,7 +30,7 @@ internal sealed class FunctionWriter(CodeWriter code, Circuit circuit, Identifie
                     name,
                     netlist,
                     result,
-                    netlist.Inputs.Select((_, input) => $"int argument{input}"),
+                    netlist.Inputs.Select((port, input) => $"{TypeHolding(port.Bits)} argument{input}"),
                     i => $"argument{i}",
                     isInlined: true);
             }
@@ -53,7 +56,7 @@ internal sealed class FunctionWriter(CodeWriter code, Circuit circuit, Identifie
         code.Line(isInlined
             ? $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveInlining)]"
             : $"[{Services}.MethodImpl(({Services}.MethodImplOptions)512)] // AggressiveOptimization");
-        using (code.Method($"internal static int {name}", parameters))
+        using (code.Method($"internal static {TypeHolding(netlist.Outputs[output].Bits)} {name}", parameters))
         {
             code.Each(
                 netlist.Inputs,

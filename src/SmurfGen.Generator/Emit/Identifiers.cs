@@ -24,6 +24,7 @@ internal sealed class Identifiers
         this.declaration = declaration;
         inputs = declaration.Inputs;
         Signature = [.. declaration.Parameters.Select(parameter => Claim(parameter.Item.Name))];
+        Outs = [.. declaration.Results.Select(result => result.Out is var (name, _) ? Claim(name) : "")];
         Inputs =
         [
             .. declaration.Parameters.SelectMany((parameter, index) => parameter.Holder == Holder.Value
@@ -37,6 +38,9 @@ internal sealed class Identifiers
 
     /// <summary>The same for the inputs, of which an array has several.</summary>
     public IReadOnlyList<string> Inputs { get; }
+
+    /// <summary>For each result, the name of its <c>out</c> parameter; empty if the method returns it.</summary>
+    public IReadOnlyList<string> Outs { get; }
 
     public bool IsTuple => declaration.Results.Count > 1;
 
@@ -77,19 +81,43 @@ internal sealed class Identifiers
         Inputs.Select((name, i) => $"{type(inputs[i])} {name}");
 
     /// <summary>One type for a single result; otherwise a tuple with the method's own element names.</summary>
-    public string ResultType(Func<Scalar, string> type) =>
-        Join(declaration.Results.Select(result =>
-            $"{type(result)} {(result.Name.Length > 0 ? Escape(result.Name) : "")}".TrimEnd()));
+    public string ResultType(Func<Scalar, string> type) => TypeOfAll(declaration.Results, type);
+
+    /// <summary>The type that the method returns.</summary>
+    public string ReturnType => TypeOfAll(declaration.Returned, TypeOf);
 
     /// <summary>One expression for a single result; otherwise a tuple of one for each output.</summary>
     public string Result(Func<int, string> expression) =>
         Join(Enumerable.Range(0, declaration.Results.Count).Select(expression));
 
     /// <summary>Writes a statement that returns <see cref="Result"/>.</summary>
-    public void Return(CodeWriter code, Func<int, string> expression) => code.Line(
-        IsTuple
-            ? code.Call("return ", Arrays.Of(declaration.Results.Count, expression)) + ";"
-            : $"return {expression(0)};");
+    public void Return(CodeWriter code, Func<int, string> expression) =>
+        Return(code, Arrays.Of(declaration.Results.Count, expression));
+
+    /// <summary>Writes the statements that give each result in the way that the method does.</summary>
+    public void ReturnAsMethod(CodeWriter code, Func<int, string> expression)
+    {
+        for (int output = declaration.Returned.Count; output < Outs.Count; output++)
+        {
+            code.Line($"{Outs[output]} = {expression(output)};");
+        }
+
+        Return(code, Arrays.Of(declaration.Returned.Count, expression));
+    }
+
+    private static void Return(CodeWriter code, string[] values) => code.Line(values switch
+    {
+        [] => "return;",
+        [var only] => $"return {only};",
+        _ => code.Call("return ", values) + ";",
+    });
+
+    private static string TypeOfAll(IReadOnlyList<Scalar> results, Func<Scalar, string> type) => results switch
+    {
+        [] => "void",
+        [var only] => type(only),
+        _ => $"({string.Join(", ", results.Select(result => $"{type(result)} {Escape(result.Name)}".TrimEnd()))})",
+    };
 
     // Release 0.1 had private members of most of these names, and callers may name its parameters as it spelled them.
     private static bool IsKeptFromParameters(string name) =>

@@ -83,7 +83,7 @@ internal sealed class NetlistWriter
         string bits = text.Value(wire.Value);
         string number =
             SoftwareExpressions.Signed(wire.Signal, wire.Signal.IsSigned && bits.Contains(' ') ? $"({bits})" : bits);
-        return IsWide ? $"(int)({number})" : number;
+        return IsWide && wire.Signal.Bits <= PortRows.Bits ? $"(int)({number})" : number;
     }
 
     private void WriteLocals(IEnumerable<Statement> readers, params Signal[] keep)

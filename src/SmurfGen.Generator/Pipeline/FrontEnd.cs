@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Driver;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Numerics;
@@ -122,8 +123,9 @@ public static class FrontEnd
                 return default;
             }
 
+            InputPort[] ports = [.. settings.Inputs.Select(input => input.Port).OfType<InputPort>()];
             MethodReading? reading =
-                EmptyMethod.Is(method) ? null : MethodReader.Read(method, compilation, cancellation);
+                EmptyMethod.Is(method) ? null : MethodReader.Read(method, compilation, ports, cancellation);
             if (reading?.Refusal is { } refusal)
             {
                 reporter.Report(Descriptors.UnsupportedCode, refusal.Location, refusal.Reason.TrimEnd('.'));

@@ -1,7 +1,9 @@
 using System.Runtime.ExceptionServices;
 using Microsoft.CodeAnalysis;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Functions.Interpreting;
 using SmurfGen.Generator.Reading.Translation;
+using SmurfGen.Generator.Signatures;
 using SmurfGen.Generator.Symbols;
 
 namespace SmurfGen.Generator.Reading;
@@ -11,34 +13,45 @@ internal static class MethodReader
 {
     private const int LargeStack = 64 * 1024 * 1024;
 
-    public static MethodReading Read(IMethodSymbol method, Compilation compilation, CancellationToken cancellation)
+    /// <param name="method">The method.</param>
+    /// <param name="compilation">Its project.</param>
+    /// <param name="ports">Its inputs' ports, if all are known.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public static MethodReading Read(
+        IMethodSymbol method, Compilation compilation, IReadOnlyList<InputPort> ports, CancellationToken cancellation)
     {
         try
         {
-            return Read(method, new Sources(compilation, onLargeStack: false, cancellation));
+            return Read(method, ports, new Sources(compilation, onLargeStack: false, cancellation));
         }
         catch (InsufficientExecutionStackException)
         {
-            return OnLargeStack(() => Read(method, new Sources(compilation, onLargeStack: true, cancellation)));
+            return OnLargeStack(() => Read(method, ports, new Sources(compilation, onLargeStack: true, cancellation)));
         }
     }
 
-    private static MethodReading Read(IMethodSymbol method, Sources sources)
+    private static MethodReading Read(IMethodSymbol method, IReadOnlyList<InputPort> ports, Sources sources)
     {
         // Whatever else is wrong inside a circuit's class, the user can mend only the use of it.
-        MethodReading reading = Lower(method, sources);
+        MethodReading reading = Lower(method, ports, sources);
         return sources.CircuitUse is { } use
             ? new MethodReading(null, new Refusal(use, Refusals.Generated), sources.GeneratedUse)
             : reading;
     }
 
-    private static MethodReading Lower(IMethodSymbol method, Sources sources)
+    private static MethodReading Lower(IMethodSymbol method, IReadOnlyList<InputPort> ports, Sources sources)
     {
         Refusal? refusal;
         try
         {
             var program = new ProgramBuilder(sources);
             Function function = program.Build(method);
+            if (EnumGaps.MakeItThrow(function, Parameter.Inputs(program.Parameters), ports, sources.Cancellation))
+            {
+                program = new ProgramBuilder(sources) { TakesOnlyMembers = true };
+                function = program.Build(method);
+            }
+
             return sources.DoubtsAreErrors()
                 ? new MethodReading(null, null, sources.GeneratedUse)
                 : new MethodReading(function, null, sources.GeneratedUse)

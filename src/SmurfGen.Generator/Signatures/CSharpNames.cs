@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using SmurfGen.Core.Driver;
 
@@ -31,6 +32,10 @@ internal static class CSharpNames
 
     public static string TypeOf(Scalar scalar) => scalar.Type switch
     {
+        _ when scalar.Enum is { } type => type.Name,
+        TypeCode.Boolean => "bool",
+        TypeCode.UInt32 => "uint",
+        TypeCode.Int64 => "long",
         TypeCode.Single => "float",
         TypeCode.Int16 => "short",
         TypeCode.UInt16 => "ushort",
@@ -45,6 +50,26 @@ internal static class CSharpNames
         _ => $"{Bcl}.{parameter.Holder}<{TypeOf(parameter.Item)}>",
     };
 
-    /// <summary>What turns a double into a type.</summary>
-    public static string CastTo(Scalar scalar) => scalar.Type == TypeCode.Double ? "" : $"({TypeOf(scalar)})";
+    /// <summary>
+    /// A type of the user's. A namespace of theirs that is called SmurfGen is escaped, so that an extern alias passes
+    /// it by.
+    /// </summary>
+    public static string FullNameOf(ITypeSymbol type) =>
+        type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat).Replace(Library, "global::@SmurfGen");
+
+    /// <summary>A value of a type, from a number that needs no brackets.</summary>
+    public static string FromNumber(Scalar scalar, string number) => scalar.Type switch
+    {
+        TypeCode.Double => number,
+        TypeCode.Boolean => $"{number} != 0",
+        _ => $"({TypeOf(scalar)}){number}",
+    };
+
+    /// <summary>The number that a value of a type stands for.</summary>
+    public static string ToNumber(Scalar scalar, string value) => scalar switch
+    {
+        { Type: TypeCode.Boolean } => $"({value} ? 1 : 0)",
+        { Enum: not null } => $"({TypeOf(scalar with { Enum = null })}){value}",
+        _ => value,
+    };
 }

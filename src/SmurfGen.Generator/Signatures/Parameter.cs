@@ -3,9 +3,45 @@ using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Generator.Signatures;
 
+/// <summary>An enum that a method takes or gives.</summary>
+/// <param name="Name">Its full name as C# source.</param>
+/// <param name="Values">The values of its members, in order.</param>
+public sealed record EnumType(string Name, EquatableArray<long> Values)
+{
+    public Interval Span => Interval.Spanning(Values.Select(value => (double)value));
+
+    /// <summary>
+    /// Each run of numbers that are no member's, with the member that is next below it or else the least.
+    /// </summary>
+    public IEnumerable<(long First, long Last, long Member)> Gaps
+    {
+        get
+        {
+            const long Far = 1 << FixedFormat.MaxBits;
+            EquatableArray<long> values = Values;
+            IEnumerable<(long First, long Last, long Member)> above =
+                values.Select((value, at) => (value + 1, at + 1 < values.Count ? values[at + 1] - 1 : Far, value));
+            return values.Take(1).Select(least => (First: -Far, Last: least - 1, least))
+                .Concat(above.Where(gap => gap.First <= gap.Last));
+        }
+    }
+}
+
 /// <summary>An input or a result. The name has no <c>@</c>; it is empty for a result that has none.</summary>
 public sealed record Scalar(string Name, TypeCode Type)
 {
+    /// <summary>Null unless it is an enum, whose underlying type is then its <see cref="Type"/>.</summary>
+    public EnumType? Enum { get; init; }
+
+    /// <summary>For a result that is an <c>out</c> parameter, that parameter's name and place.</summary>
+    public (string Name, int Ordinal)? Out { get; init; }
+
+    /// <summary>The numbers that its type can hold.</summary>
+    public Interval Range => Type == TypeCode.Boolean ? Interval.Unit : Integers.RangeOf(Type);
+
+    /// <summary>Whether its type is too wide for a port, so that an attribute must say how wide it is.</summary>
+    public bool NeedsWidth => Enum is null && Type is TypeCode.Int32 or TypeCode.UInt32 or TypeCode.Int64;
+
     public bool IsFloat => Type == TypeCode.Single;
 
     public bool IsReal => Casts.IsReal(Type);

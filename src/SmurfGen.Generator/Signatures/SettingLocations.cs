@@ -16,8 +16,9 @@ internal static class SettingLocations
             Setting.InputStates => OnParameter(Attributes.States),
             Setting.Segments => OnParameter(Attributes.Segments),
             Setting.InputFormat => OnParameter(Attributes.Format),
-            Setting.OutputRange => Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Range),
-            Setting.OutputFormat => Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Format),
+            Setting.OutputRange => Attributes.Find(Signature.AttributesOfResult(method, place.Index), Attributes.Range),
+            Setting.OutputFormat =>
+                Attributes.Find(Signature.AttributesOfResult(method, place.Index), Attributes.Format),
             Setting.Wraps => Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Wraps),
             Setting.Exact => Attributes.All(method.GetAttributes(), Attributes.Exact).ElementAtOrDefault(place.Index),
             _ => null,
@@ -34,10 +35,10 @@ internal static class SettingLocations
             ? written[item].Expression.GetLocation()
             : holder.Where();
 
-        AttributeData? OnParameter(string name) =>
-            Attributes.Find(
-            method.Parameters[Signature.Parameters(method).TakeWhile(before => !before.Holds(place.Index)).Count()]
-                .GetAttributes(),
-            name);
+        AttributeData? OnParameter(string name)
+        {
+            int parameter = Signature.Parameters(method).TakeWhile(before => !before.Holds(place.Index)).Count();
+            return Attributes.Find(Signature.InputsOf(method)[parameter].GetAttributes(), name);
+        }
     }
 }

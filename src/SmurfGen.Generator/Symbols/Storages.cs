@@ -77,7 +77,7 @@ internal sealed class Storages(Sources sources)
 
     public Storage Of(ITypeSymbol type, SyntaxNode at) => Of(type, at, 0);
 
-    private static TypeCode NumberOf(ITypeSymbol type) =>
+    public static TypeCode NumberOf(ITypeSymbol type) =>
         ((type as INamedTypeSymbol)?.EnumUnderlyingType ?? type).SpecialType switch
         {
             SpecialType.System_Double => TypeCode.Double,

@@ -33,11 +33,12 @@ internal static class CircuitSummary
     public static string MaxError(Subject subject, int output)
     {
         OutputError error = subject.Design.Accuracy.Outputs[output];
+        IEnumerable<string> worst = subject.Inputs.Zip(error.WorstInput, (name, x) => $"{name} = {Short(x)}");
         return Short(error.Max, 4) + subject.Circuit.Results[output].InCodes(error.Max)
             + (subject.Design.Evidence == Coverage.Sampled ? $" ({Facts.Search(subject.Design)})" : "")
             + (subject.Design.Evidence == Coverage.Bounded ? " (a bound)" : "")
-            + (error.Found is { } found ? $"; {Short(found, 4)} was found" : "")
-            + $" at {string.Join(", ", subject.Inputs.Zip(error.WorstInput, (name, x) => $"{name} = {Short(x)}"))}";
+            + (error.Found is { } found && error.Max > 0 ? $"; {Short(found, 4)} was found" : "")
+            + (error.Max > 0 ? $" at {string.Join(", ", worst)}" : "");
     }
 
     /// <summary>

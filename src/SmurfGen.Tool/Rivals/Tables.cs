@@ -25,7 +25,7 @@ public static class Tables
     private const int MostEntriesSynthesised = 4096;
 
     /// <summary>Each code is an equal share of the domain, as a rival's codes are.</summary>
-    public static FixedFormat InputFormat { get; } = new(false, 0, FixedFormat.MaxBits);
+    public static FixedFormat InputFormat { get; } = new(false, 0, Limits.MaxCurveBits);
 
     public static Shortlist Search(Challenge challenge, CircuitKinds kind, int mostAddressBits, double effort = 1)
     {

@@ -1,7 +1,6 @@
 using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Netlists;
 using SmurfGen.Core.Numerics;
-using SmurfGen.Core.Text;
 
 namespace SmurfGen.Core.Circuits.Arithmetic;
 
@@ -33,7 +32,4 @@ public abstract record ArithmeticBlock(EquatableArray<Link> Arguments, FixedForm
         IsSerial ? (this with { IsSerial = false }).Unrolled() : base.Unrolled();
 
     protected abstract Expression Compute(NetlistBuilder net, Clocking clocking, IReadOnlyList<Operand> arguments);
-
-    protected string? Takes(int arguments) =>
-        Arguments.Count == arguments ? null : $"must have {Words.Count(arguments, "argument")}";
 }

@@ -39,7 +39,33 @@ public sealed record Piece(
     public static Piece Flip { get; } = new("flip", "{1}, with its bits inverted unless {0} is 0", (net, x, format) =>
         (x[1] with { Word = net.Wire("bits", x[1].Word ^ (~x[0].Word.Is(0)).Repeat(x[1].Word.Bits)) }).As(format));
 
-    public static IReadOnlyList<Piece> All { get; } = [Negate, Abs, Min, Max, Compare, Select, Saturate, Sign, Flip];
+    public static Piece And { get; } = new("and", "{0} & {1}", (_, x, format) => x[0].As(format) & x[1].As(format));
+
+    public static Piece Or { get; } = new("or", "{0} | {1}", (_, x, format) => x[0].As(format) | x[1].As(format));
+
+    public static Piece Xor { get; } = new("xor", "{0} ^ {1}", (_, x, format) => x[0].As(format) ^ x[1].As(format));
+
+    public static Piece Equal { get; } = new("equal", "1 if {0} equals {1}, or else 0", (net, x, format) =>
+        IsEqual(net, x[0], x[1]).Take(-format.FractionBits, format.Bits));
+
+    // These four work on raw numbers, whatever the binary points. A distance and a counted word are unsigned.
+    public static Piece ShiftLeft { get; } = new("left", "{0}, shifted left by {1}", (net, x, format) =>
+        BitLogic.ShiftLeft(net, x[0], x[1].Word, format.Bits));
+
+    public static Piece ShiftRight { get; } = new("right", "{0}, shifted right by {1}", (net, x, format) =>
+        BitLogic.ShiftRight(net, x[0], x[1].Word, format.Bits));
+
+    public static Piece Highest { get; } = new("highest", "the place of the top 1 in {0}, or 0", (net, x, format) =>
+        BitLogic.HighestOne(net, x[0].Word).Resize(format.Bits));
+
+    public static Piece Ones { get; } = new("ones", "the number of ones in {0}", (_, x, format) =>
+        BitLogic.Ones(x[0].Word, format.Bits));
+
+    public static IReadOnlyList<Piece> All { get; } =
+    [
+        Negate, Abs, Min, Max, Compare, Select, Saturate, Sign, Flip,
+        And, Or, Xor, Equal, ShiftLeft, ShiftRight, Highest, Ones,
+    ];
 
     private int Arity => Wording.Count(character => character == '{');
 
@@ -53,18 +79,28 @@ public sealed record Piece(
             .Take(places - format.FractionBits, format.Bits);
     }
 
+    /// <summary>The narrowest format that holds the values of some others.</summary>
+    private static FixedFormat Holding(params IReadOnlyList<FixedFormat> formats)
+    {
+        bool signed = formats.Any(format => format.IsSigned);
+        return new FixedFormat(
+            signed,
+            formats.Max(format => format.IntegerBits + (signed && !format.IsSigned ? 1 : 0)),
+            formats.Max(format => format.FractionBits));
+    }
+
     private static Expression IsLess(NetlistBuilder net, Operand left, Operand right)
     {
-        bool signed = left.Format.IsSigned || right.Format.IsSigned;
-        var both = new FixedFormat(
-            signed,
-            Math.Max(IntegerBits(left.Format), IntegerBits(right.Format)),
-            Math.Max(left.Format.FractionBits, right.Format.FractionBits));
+        FixedFormat both = Holding(left.Format, right.Format);
         return net.Wire("less", Ordered(left).IsBelow(Ordered(right)));
 
-        int IntegerBits(FixedFormat format) => format.IntegerBits + (signed && !format.IsSigned ? 1 : 0);
-
         Expression Ordered(Operand value) => (value with { Word = value.As(both), Format = both }).Ordered;
+    }
+
+    private static Expression IsEqual(NetlistBuilder net, Operand left, Operand right)
+    {
+        FixedFormat both = Holding(left.Format, right.Format);
+        return net.Wire("same", Operation.Of(Operator.Equal, left.As(both), right.As(both)));
     }
 
     private static Expression Saturated(Operand value, FixedFormat format)
@@ -76,7 +112,7 @@ public sealed record Piece(
         Expression sign = value.Sign;
         Expression outside = extra > 0 ? ~(value.As(-first, extra) ^ sign.Repeat(extra)).Is(0) : Expression.Zero;
         return (format.IsSigned ? outside : outside | sign)
-            .Choose(sign.Choose(word.Literal(format.MinCode), word.Literal(format.MaxCode)), word);
+            .Choose(sign.Choose(word.Literal(format.MinRaw), word.Literal(format.MaxRaw)), word);
     }
 
     private sealed record Use(Piece Piece, EquatableArray<Link> Arguments, FixedFormat Format)
@@ -84,7 +120,11 @@ public sealed record Piece(
     {
         public override string Kind => Piece.Name;
 
-        public override string? Flaw => Takes(Piece.Arity);
+        public override string? Flaw => Takes(Piece.Arity) ?? Fits(AlignedBits);
+
+        /// <summary>The width of its values once their binary points are in line.</summary>
+        private int AlignedBits => Arguments.Select(link => link.Format).Append(Format).Max(one => one.IntegerBits)
+            + Arguments.Select(link => link.Format).Append(Format).Max(one => one.FractionBits);
 
         public override string Describe(IReadOnlyList<string> arguments) =>
             string.Format(CultureInfo.InvariantCulture, Piece.Wording, [.. arguments]);

@@ -11,9 +11,13 @@ public sealed record Product(EquatableArray<Link> Arguments, FixedFormat Format)
 
     public override string Kind => Name;
 
-    public override string? Flaw => Takes(2);
+    public override string? Flaw => Takes(2) ?? Fits(WholeBits);
 
     protected override int Steps => Arguments[1].Format.Bits;
+
+    private bool IsSigned => Arguments.Any(link => link.Format.IsSigned);
+
+    private int WholeBits => Arguments.Sum(link => FactorBits(link.Format));
 
     public override string Describe(IReadOnlyList<string> arguments) => $"{arguments[0]} times {arguments[1]}";
 
@@ -21,8 +25,14 @@ public sealed record Product(EquatableArray<Link> Arguments, FixedFormat Format)
     {
         Operand left = arguments[0];
         Operand right = arguments[1];
-        bool signed = left.Format.IsSigned || right.Format.IsSigned;
+        bool signed = IsSigned;
         int dropped = left.Format.FractionBits + right.Format.FractionBits - Format.FractionBits;
+        if (Sequencer is null && net.Medium == Medium.Gates && (signed || left.Word == right.Word))
+        {
+            int bits = Binary.Clamp(dropped + Format.Bits, 1, WholeBits);
+            return PartialProducts.Sum(net, left, right, bits).Take(dropped, Format.Bits, signed);
+        }
+
         Expression factor = Factor("left", left);
         if (Sequencer is not { } sequencer)
         {
@@ -36,8 +46,10 @@ public sealed record Product(EquatableArray<Link> Arguments, FixedFormat Format)
         return new HalvingAccumulator(row, signed) { Carry = subtracts }
             .Elaborate(net, clocking, sequencer.Clocks, dropped, Format.Bits);
 
-        // Beside a signed value, an unsigned one needs a sign of its own.
-        Expression Factor(string name, Operand value) => net.Wire(name, value.As(
-            value.Format.FractionBits, Math.Max(value.Format.Bits + (signed && !value.Format.IsSigned ? 1 : 0), 2)));
+        Expression Factor(string name, Operand value) =>
+            net.Wire(name, value.As(value.Format.FractionBits, FactorBits(value.Format)));
     }
+
+    /// <summary>Beside a signed value, an unsigned one needs a sign bit too.</summary>
+    private int FactorBits(FixedFormat format) => Math.Max(format.Bits + (IsSigned && !format.IsSigned ? 1 : 0), 2);
 }

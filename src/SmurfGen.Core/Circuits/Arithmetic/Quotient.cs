@@ -12,13 +12,11 @@ public sealed record Quotient(EquatableArray<Link> Arguments, FixedFormat Format
 {
     public const string Name = "quotient";
 
-    // Software divides in a long.
-    private const int MostDividendBits = 62;
-
     public override string Kind => Name;
 
     public override string? Flaw => Takes(2)
-        ?? (Format.IsSigned || Arguments.Any(link => link.Format.IsSigned) ? "must have unsigned formats" : null);
+        ?? (Format.IsSigned || Arguments.Any(link => link.Format.IsSigned) ? "must have unsigned formats" : null)
+        ?? Fits(Math.Max(Arguments[1].Format.Bits + 2, Format.Bits + 1));
 
     protected override int Steps => Format.Bits;
 
@@ -37,7 +35,8 @@ public sealed record Quotient(EquatableArray<Link> Arguments, FixedFormat Format
         Expression outgrown =
             beyond < dividend.Bits ? ~dividend.Take(beyond, dividend.Bits - beyond).Is(0) : Expression.Zero;
         Expression remainder = Expression.Join(outgrown, dividend.Take(above, divisor.Bits));
-        if (Sequencer is null && net.Medium == Medium.Software && dividend.Bits - lowest is > 0 and <= MostDividendBits)
+        if (Sequencer is null && net.Medium == Medium.Software
+            && dividend.Bits - lowest is > 0 and <= Limits.MaxLinkBits)
         {
             return Divided(net, dividend.Take(lowest, dividend.Bits - lowest), divisor);
         }

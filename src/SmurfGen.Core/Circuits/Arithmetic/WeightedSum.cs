@@ -15,31 +15,39 @@ public sealed record WeightedSum(
 {
     public const string Name = "sum";
 
-    // Hundreds of rows this wide still add up within a long.
-    private const int MostTotalBits = 52;
+    // Hundreds of rows this wide still add up within a long. A wider total wraps after each row.
+    private const int MostUnwrappedBits = 52;
 
-    // Each weight is a whole number of the total's steps, and a table's entry is a sum of a few.
-    private const int MostWeightBits = 28;
+    // Each weight is a whole number of the total's steps, and an entry of a serial sum's table is a sum of a few.
+    private const int MostSerialWeightBits = 28;
 
     // A table for this many bits is about as small as their adders.
     private const int BitsPerTable = 4;
 
     public override string Kind => Name;
 
-    public override string? Flaw =>
-        Takes(Weights.Count)
-        ?? (TotalBits > MostTotalBits || Math.Abs(Constant) > 1 << Limits.MaxLinkBits
-            || WholeWeights.Any(weight => Math.Abs(weight) >= 1 << MostWeightBits)
-            ? "has weights or a constant that are too large, or have too many binary places"
-            : null);
+    public override string? Flaw => Takes(Weights.Count)
+        ?? (IsTooWide ? "has weights or a constant that are too large, or have too many binary places" : null);
 
     protected override int Steps => Arguments.Select(link => link.Format.Bits).DefaultIfEmpty().Max();
 
     /// <summary>The binary places of the exact total, and no fewer than the result has.</summary>
-    private int Places => Enumerable.Range(Format.FractionBits, MostTotalBits + 2).First(places =>
-        places > MostTotalBits || Scaled(places).Append(Constant * (1L << places)).All(whole => whole % 1 == 0));
+    private int Places => Enumerable.Range(Format.FractionBits, Limits.MaxLinkBits + 2).First(places =>
+        places > Limits.MaxLinkBits || Scaled(places).Append(Constant * (1L << places)).All(whole => whole % 1 == 0));
 
     private int TotalBits => Format.IntegerBits + Places;
+
+    private bool IsTooWide
+    {
+        get
+        {
+            double largest = WholeWeights.Select(Math.Abs).Append(1).Max();
+            bool isTooWideForSerial = largest >= 1 << MostSerialWeightBits
+                || Steps + Binary.Width((long)(largest * Weights.Count)) > Limits.MaxLinkBits;
+            return TotalBits > Limits.MaxLinkBits || largest >= 1L << Limits.MaxLinkBits
+                || (IsSerial && isTooWideForSerial);
+        }
+    }
 
     /// <summary>What each argument's lowest bit adds to the total.</summary>
     private IEnumerable<double> WholeWeights => Scaled(Places);
@@ -65,7 +73,7 @@ public sealed record WeightedSum(
         var terms = new List<(Expression Word, long Weight)>();
         foreach ((Operand argument, long weight) in arguments.Zip(WholeWeights, (a, w) => (a, (long)w)))
         {
-            constant += weight * (weight < 0 ? argument.Format.MaxCode : argument.Format.MinCode);
+            constant += weight * (weight < 0 ? argument.Format.MaxRaw : argument.Format.MinRaw);
             Expression word = net.Wire($"term{terms.Count}", weight < 0 ? ~argument.Ordered : argument.Ordered);
             terms.Add((word, Math.Abs(weight)));
         }
@@ -86,7 +94,9 @@ public sealed record WeightedSum(
         Expression total = new Constant(bits, 0);
         foreach (((Expression word, long weight), int index) in terms.Select((term, index) => (term, index)))
         {
-            bool multiplies = net.Medium == Medium.Software && Binary.PopCount((ulong)weight) > 1;
+            bool multiplies = net.Medium == Medium.Software
+                && Binary.PopCount((ulong)weight) > 1
+                && word.Bits + Binary.Width(weight) <= Limits.MaxLinkBits;
             if (multiplies)
             {
                 Expression factor = new Constant(Binary.Width(weight), weight);
@@ -97,6 +107,7 @@ public sealed record WeightedSum(
             {
                 long digit = rest % 2 == 0 ? 0 : rest == 3 ? 1 : 2 - (rest % 4);
                 total += digit == 0 ? total.Literal(0) : (digit < 0 ? ~word : word).Take(-place, bits);
+                total = bits > MostUnwrappedBits ? net.Wire($"total{index}_{place}", total) : total;
                 rest -= digit;
                 constant -= digit < 0 ? word.Mask << place : 0;
             }

@@ -8,10 +8,8 @@ namespace SmurfGen.Core.Circuits.Ports;
 /// </summary>
 public abstract record ResultPort(double Offset, double Step)
 {
-    /// <summary>
-    /// The most turns of a result that wraps, either way from 0. Its unwrapped codes are held in an int.
-    /// </summary>
-    public const int MaxTurns = 256;
+    private const int MostTurnBits = 8;
+    private const int MostUnwrappedBits = 28;
 
     // A scale that was laid on a range may miss its end by this share of a step, from rounding alone.
     private const double Epsilon = 1e-6;
@@ -33,6 +31,11 @@ public abstract record ResultPort(double Offset, double Step)
 
     /// <summary>The least and the greatest raw number.</summary>
     public (int Min, int Max) Bounds => Clamp ?? (Format?.MinCode ?? 0, Format?.MaxCode ?? int.MaxValue);
+
+    /// <summary>
+    /// The most turns of a result that wraps, either way from 0. Its unwrapped codes are held in an int.
+    /// </summary>
+    public static int MaxTurns(FixedFormat format) => 1 << Math.Min(MostTurnBits, MostUnwrappedBits - format.Bits);
 
     public int RawOf(int count) =>
         Wraps ? Format!.Wrap(Unsaturated(count)) : Binary.Clamp(Unsaturated(count), Bounds.Min, Bounds.Max);
@@ -120,7 +123,7 @@ public sealed record FixedResult(FixedFormat Fixed, int Origin, int Shift) : Res
 
     /// <summary>The codes that a count is of use for: the format's, or those of many turns if it wraps.</summary>
     public static Interval CodesOf(FixedFormat format, bool wraps) => wraps
-        ? new Interval(-MaxTurns << format.Bits, MaxTurns << format.Bits)
+        ? new Interval(-MaxTurns(format) << format.Bits, MaxTurns(format) << format.Bits)
         : new Interval(format.MinCode, format.MaxCode);
 
     /// <summary>What counts 0 and 2^countBits stand for, on average over the bits that a shift drops.</summary>

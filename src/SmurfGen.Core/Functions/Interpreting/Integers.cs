@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Functions.Interpreting;
 
@@ -20,6 +21,9 @@ public static class Integers
 
     /// <summary>The bits of the largest value, which for ulong read as -1.</summary>
     public static long Max(TypeCode type) => IsSigned(type) ? ~Min(type) : -1L >>> (64 - Width(type));
+
+    public static Interval RangeOf(TypeCode type) =>
+        new(Min(type), type == TypeCode.UInt64 ? ulong.MaxValue : Max(type));
 
     /// <summary>Drops the bits that the type does not have, and extends the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,6 +14,9 @@ public abstract class LibraryCall
     /// <summary>Its name without its type's.</summary>
     public string Method => Name.Substring(Name.IndexOf('.') + 1);
 
+    /// <summary>The type of each parameter.</summary>
+    public IReadOnlyList<TypeCode> Types { get; private set; } = [];
+
     /// <summary>Whether each parameter is a double or a float.</summary>
     public IReadOnlyList<bool> TakesReals { get; private set; } = [];
 
@@ -48,6 +51,7 @@ public abstract class LibraryCall
         call.ExtraSteps = extra;
         call.RoundsToFloat = roundsToFloat;
         bool[] areReal = Array.ConvertAll(types, type => Casts.IsReal(Type.GetTypeCode(type)));
+        call.Types = [.. types.Take(types.Length - 1).Select(Type.GetTypeCode)];
         call.TakesReals = [.. areReal.Take(types.Length - 1)];
         call.GivesReal = areReal[types.Length - 1];
         call.GivesFloat = roundsToFloat || method.ReturnType == typeof(float);

@@ -33,8 +33,7 @@ public sealed record Samples(IReadOnlyList<double[]> Rows, IReadOnlyList<double>
         var interpreter = new Interpreter(function, cancellation);
         List<(double[] Inputs, double[] Results)> points =
         [
-            .. from point in Enumerable.Range(1, Count)
-               let inputs = Arrays.Of(ports.Count, i => Input(ports[i], point * Math.Sqrt(Primes[i]) % 1))
+            .. from inputs in PointsOf(ports)
                let results = Evaluate(interpreter, inputs, function.OutputCount)
                where results is not null
                select (inputs, results),
@@ -49,6 +48,16 @@ public sealed record Samples(IReadOnlyList<double[]> Rows, IReadOnlyList<double>
         return new Samples(
             [.. points.Select(p => p.Inputs.Concat(p.Results.Zip(tolerances, Within)).ToArray())], tolerances);
     }
+
+    /// <summary>Whether a function has no value at one of the points.</summary>
+    public static bool AnyFails(Function function, IReadOnlyList<InputPort> ports, CancellationToken cancellation)
+    {
+        var interpreter = new Interpreter(function, cancellation);
+        return PointsOf(ports).Any(inputs => Evaluate(interpreter, inputs, function.OutputCount) is null);
+    }
+
+    private static IEnumerable<double[]> PointsOf(IReadOnlyList<InputPort> ports) => Enumerable.Range(1, Count)
+        .Select(point => Arrays.Of(ports.Count, i => Input(ports[i], point * Math.Sqrt(Primes[i]) % 1)));
 
     private static double Input(InputPort port, double share)
     {

@@ -88,6 +88,6 @@ public enum Setting
 
 /// <summary>One use of a setting.</summary>
 /// <param name="Setting">The setting.</param>
-/// <param name="Index">The input or the exact point that it belongs to.</param>
+/// <param name="Index">The input, the result or the exact point that it belongs to.</param>
 /// <param name="Item">Which of several numbers is meant.</param>
 public sealed record Place(Setting Setting, int Index = 0, int? Item = null);

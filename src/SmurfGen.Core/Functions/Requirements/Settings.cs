@@ -88,7 +88,11 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
 
     public Coding? Coding { get; init; }
 
+    /// <summary>The range of all the results.</summary>
     public Interval? OutputRange { get; init; }
+
+    /// <summary>Each result's range, where they are given apart; otherwise empty.</summary>
+    public EquatableArray<Interval?> ResultRanges { get; init; }
 
     /// <summary>Each result's format, if it has one; empty if none has.</summary>
     public EquatableArray<FixedFormat?> OutputFormats { get; init; }
@@ -141,15 +145,18 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
 
     public FixedFormat? FormatOf(int output) => OutputFormats.Count > 0 ? OutputFormats[output] : null;
 
+    /// <summary>The range that a result is held to, if the user gave one.</summary>
+    public Interval? RangeOf(int output) => OutputRange ?? ResultRanges.ElementAtOrDefault(output);
+
     /// <summary>
     /// The values of a result's format that lie within the output range. Null if it has no format, or wraps.
     /// </summary>
     public Interval? ReachOf(int output) =>
-        !Wraps && FormatOf(output) is { } format ? format.Within(OutputRange ?? format.Range) : null;
+        !Wraps && FormatOf(output) is { } format ? format.Within(RangeOf(output) ?? format.Range) : null;
 
     /// <summary>What the function is saturated to before a result is compared with it.</summary>
     public Interval? SaturationOf(int output) =>
-        Rounding is null ? OutputRange : ReachOf(output) ?? OutputRange;
+        Rounding is null ? RangeOf(output) : ReachOf(output) ?? RangeOf(output);
 
     /// <summary>
     /// What a result with a format must keep to, unless the user has it saturate or wrap. That is the format, and a
@@ -163,7 +170,7 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
         }
 
         Interval limits = IsRoundingDefault && IsWhole(output) ? format.Range : format.RangeWithinACode;
-        return OutputRange is { } range && limits.Contains(range) ? null : limits;
+        return RangeOf(output) is { } range && limits.Contains(range) ? null : limits;
     }
 
     /// <summary>The states of an input's chains, taking <paramref name="unset"/> where the user gave none.</summary>

@@ -33,7 +33,7 @@ internal sealed class Known(long bits) : Cell
     public long Bits => bits;
 
     public override Node Read(Graph graph, bool isReal) =>
-        graph.Constant(Numbers.ValueOf(new() { Bits = bits }, isReal) + 0.0);
+        isReal ? graph.Constant(BitConverter.Int64BitsToDouble(bits) + 0.0) : graph.Whole(bits);
 
     public override Node IsNaN(Graph graph) =>
         graph.Constant(double.IsNaN(BitConverter.Int64BitsToDouble(bits)) ? 1 : 0);

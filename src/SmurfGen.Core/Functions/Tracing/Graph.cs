@@ -1,4 +1,5 @@
 using SmurfGen.Core.Circuits.Ports;
+using SmurfGen.Core.Functions.Interpreting;
 using SmurfGen.Core.Numerics;
 using Key = (SmurfGen.Core.Functions.Tracing.NodeKind, SmurfGen.Core.Numerics.EquatableArray<double>, string);
 
@@ -27,6 +28,18 @@ internal sealed class Graph
         [.. ports.Select((port, input) => Input(input, port.Domain, new Lattice(port.Format?.Step ?? 0, 0)))];
 
     public Node Constant(double value) => Add(new Node(NodeKind.Sum) { Constant = value });
+
+    /// <summary>A whole constant. One that a double may not hold keeps its bits in its operation.</summary>
+    public Node Whole(long bits) => bits is <= (long)Roundoff.LargestWhole and >= -(long)Roundoff.LargestWhole
+        ? Constant(bits)
+        : Add(new Node(NodeKind.Opaque)
+        {
+            Name = $"{bits}",
+            Function = _ => bits,
+            Range = Interval.Only(bits).Widened(Roundoff.DoubleShare * Math.Abs((double)bits)),
+            Lattice = Lattice.Whole,
+            Operation = new WholeOperation(Op.Constant, TypeCode.Int64) { Bits = bits, IsWide = true },
+        });
 
     public Node Affine(double weight, Node node, double constant = 0) => Sum([(weight, node)], constant);
 
@@ -238,11 +251,12 @@ internal sealed class Graph
             ?? (low.IsWhole && high.IsWhole ? Proportion.Of([.. gap, (1, Constant(1))], difference) : null);
         if (proportion is var (ratio, rounding))
         {
-            // Values that are few enough to try must stay the method's own.
+            // Whole numbers, and values that are few enough to try, must stay the method's own.
             double slack = IsLiteral(low, high, then, otherwise) ? 0 : rounding;
             bool isTried = truth.Source is { IsCountable: true } source
                 && (then.Source ?? source) == source && (otherwise.Source ?? source) == source;
-            return slack > 0 && isTried
+            bool areWhole = then.IsWhole && otherwise.IsWhole;
+            return slack > 0 && (isTried || areWhole)
                 ? null
                 : Inexact(Of(ratio > 0 ? NodeKind.Min : NodeKind.Max, then, otherwise), slack);
         }

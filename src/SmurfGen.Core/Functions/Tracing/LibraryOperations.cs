@@ -7,9 +7,34 @@ namespace SmurfGen.Core.Functions.Tracing;
 internal sealed class LibraryOperations(Graph graph, Reals reals)
 {
     /// <summary>Null for any other method.</summary>
-    public Cell? Call(LibraryCall call, Cell[] arguments) => call.TakesReals[0]
-        ? OfReals(call, arguments) ?? Whole(WholeOfReals(call, arguments))
-        : Whole(OfWholes(call.Method, Array.ConvertAll(arguments, cell => cell.Read(graph, isReal: false))));
+    public Cell? Call(LibraryCall call, Cell[] arguments)
+    {
+        if (call.TakesReals[0])
+        {
+            return OfReals(call, arguments) ?? Whole(WholeOfReals(call, arguments));
+        }
+
+        // The top half of a ulong reads as negative, and so is not in order.
+        Node[] x = Array.ConvertAll(arguments, cell => cell.Read(graph, isReal: false));
+        bool isInOrder = call.Types[0] != TypeCode.UInt64 || x.All(node => node.Range.Min >= 0);
+        return isInOrder ? Whole(OfWholes(call.Method, x)) : null;
+    }
+
+    /// <summary>False only if a call is known never to throw.</summary>
+    public bool MayFail(LibraryCall call, Cell[] arguments)
+    {
+        Interval[] x = [.. arguments.Select((cell, index) => cell.Read(graph, call.TakesReals[index]).Range)];
+        return call.Method switch
+        {
+            "Min" or "Max" or "PopCount" or "LeadingZeroCount" or "TrailingZeroCount" => false,
+            "RotateLeft" or "RotateRight" or "Sqrt" => false,
+            "Abs" => !call.GivesReal && x[0].Min <= Integers.Min(call.Types[0]),
+            "Log2" => !call.GivesReal && x[0].Min < 0,
+            "Sign" => call.TakesReals[0],
+            "Clamp" => x[1].Max > x[2].Min,
+            _ => true,
+        };
+    }
 
     private static Cell? Whole(Node? node) => node is null ? null : Symbol.Of(node, isReal: false);
 
@@ -23,7 +48,7 @@ internal sealed class LibraryOperations(Graph graph, Reals reals)
         ("IsNegative", [var a]) => graph.Less(a, graph.False),
         ("CopySign", [var a, var b]) => graph.Select(
             graph.Less(b, graph.False), graph.Affine(-1, graph.Of(NodeKind.Abs, a)), graph.Of(NodeKind.Abs, a)),
-        ("ToByte" or "ToSByte" or "ToInt16" or "ToUInt16" or "ToInt32", [var a]) => a,
+        ("ToByte" or "ToSByte" or "ToInt16" or "ToUInt16" or "ToInt32" or "ToUInt32" or "ToInt64", [var a]) => a,
         _ => null,
     };
 

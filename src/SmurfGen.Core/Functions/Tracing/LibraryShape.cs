@@ -12,7 +12,7 @@ namespace SmurfGen.Core.Functions.Tracing;
 internal sealed record LibraryShape(Interval Domain, Interval Image)
 {
     // A library's result is within a few last places of the true one, and so may turn by that much.
-    private const double LastPlaces = 4;
+    public const double LastPlaces = 4;
 
     private const double Infinity = double.PositiveInfinity;
 

@@ -31,8 +31,14 @@ internal enum NodeKind
     /// <summary>The whole number a, wrapped into the range from the node's constant to its weight.</summary>
     Wrap,
 
-    /// <summary>A function that is known only by its values.</summary>
+    /// <summary>A function that is known only by its values, unless the node has an operation.</summary>
     Opaque,
+
+    /// <summary>In a plan: the node's operation on whole numbers, which is built as it is.</summary>
+    Logic,
+
+    /// <summary>In a plan: the square root of a, or 0 if that is negative.</summary>
+    Root,
 }
 
 /// <summary>Bounds on a function's values, given bounds on its arguments.</summary>
@@ -76,6 +82,9 @@ internal sealed class Node(NodeKind kind, params Node[] operands)
     /// <summary>Of a library's function whose shape is known: its name, or Square or Sqrt for those powers.</summary>
     public string Method { get; init; } = "";
 
+    /// <summary>What defines it exactly, if it is whole and its kind does not.</summary>
+    public WholeOperation? Operation { get; set; }
+
     /// <summary>A power of two that divides all of its values; 0 if none is known.</summary>
     public double Grain { get; set; }
 
@@ -102,6 +111,14 @@ internal sealed class Node(NodeKind kind, params Node[] operands)
 
     public bool IsWhole => Grain >= 1;
 
+    public bool IsWide => Operation is { IsWide: true };
+
+    /// <summary>
+    /// Whether its operation or its kind gives the method's very value, for operands that have theirs.
+    /// </summary>
+    public bool IsExact =>
+        Operation is not null || this is { Slack: 0, RoundingShare: 0, Grain: > 0, Kind: not NodeKind.Opaque };
+
     public bool IsTruth => IsWhole && Interval.Unit.Contains(Range);
 
     /// <summary>Whether it is 1 less a truth.</summary>
@@ -118,17 +135,27 @@ internal sealed class Node(NodeKind kind, params Node[] operands)
     /// <summary>
     /// Some nodes and all that they need, short of what lies behind the sources, in the graph's order.
     /// </summary>
-    public static Node[] Feeding(IEnumerable<Node> roots, params Node[] sources)
+    public static Node[] Feeding(IEnumerable<Node> roots, params Node[] sources) =>
+        Feeding(roots, node => node.Operands, sources);
+
+    /// <summary>The same, given what each node needs.</summary>
+    public static Node[] Feeding(IEnumerable<Node> roots, Func<Node, Node[]> needs, params Node[] sources)
     {
         HashSet<Node> found = [.. sources];
         for (var pending = new Stack<Node>(roots); pending.Count > 0;)
         {
             Node node = pending.Pop();
-            Array.ForEach(found.Add(node) ? node.Operands : [], pending.Push);
+            Array.ForEach(found.Add(node) ? needs(node) : [], pending.Push);
         }
 
         return [.. found.OrderBy(node => node.Id)];
     }
+
+    /// <summary>The nodes that read each node, with a null for each result that it is.</summary>
+    public static ILookup<Node, Node?> ReadersOf(Node[] nodes, Node[] results) =>
+        nodes.SelectMany(node => node.Operands.Distinct().Select(operand => (operand, reader: (Node?)node)))
+            .Concat(results.Select(result => (operand: result, reader: (Node?)null)))
+            .ToLookup(use => use.operand, use => use.reader);
 
     /// <summary>Whether it is minus another node, to the last bit.</summary>
     public bool Negates(Node other) => this is { Weights: [-1], Constant: 0 } && operands[0] == other;
@@ -146,6 +173,7 @@ internal sealed class Node(NodeKind kind, params Node[] operands)
         NodeKind.Floor => Math.Floor(x[0]),
         NodeKind.Truncate => Math.Truncate(x[0]),
         NodeKind.Round => Math.Round(x[0]),
+        NodeKind.Root => Math.Sqrt(Math.Max(x[0], 0)),
         _ => x[0] - Turns(x[0]),
     };
 
@@ -189,6 +217,7 @@ internal sealed class Node(NodeKind kind, params Node[] operands)
         NodeKind.Floor => new(Math.Floor(x[0].Min), Math.Floor(x[0].Max)),
         NodeKind.Truncate => new(Math.Truncate(x[0].Min), Math.Truncate(x[0].Max)),
         NodeKind.Round => Lattice.Whole.Within(x[0].Widened(0.5 + Margin)),
+        NodeKind.Root => x[0].Roots,
         NodeKind.Wrap when Turns(x[0].Min) == Turns(x[0].Max) && !double.IsInfinity(x[0].Min) =>
             x[0] + -Turns(x[0].Min),
         _ => Range,

@@ -15,6 +15,9 @@ internal sealed record OpaqueCall(string Name, IReadOnlyList<bool> TakesReals, b
 
     public bool GivesFloat { get; init; }
 
+    /// <summary>Whether its whole numbers can pass 2^53, so that not even its value at a point is a bound.</summary>
+    public bool IsWide { get; init; }
+
     /// <summary>The result for known arguments. Null if it fails, which it may on a side that is not taken.</summary>
     public long? Try(Slot[] arguments)
     {
@@ -56,7 +59,7 @@ internal sealed record OpaqueCall(string Name, IReadOnlyList<bool> TakesReals, b
             IsFloat = GivesFloat,
             Lattice = GivesReal ? default : Lattice.Whole,
             Function = function,
-            Bounds = x => AtPoint(function, x) ?? bounds?.Invoke(x) ?? Interval.Everything,
+            Bounds = x => (IsWide ? null : AtPoint(function, x)) ?? bounds?.Invoke(x) ?? Interval.Everything,
         });
     }
 

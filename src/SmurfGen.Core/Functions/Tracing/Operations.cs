@@ -10,6 +10,7 @@ internal sealed class Operations
     private readonly Function function;
     private readonly LibraryCall?[] library;
     private readonly LibraryOperations plainCalls;
+    private readonly WholeOperations wholes;
 
     public Operations(Graph graph, Function function)
     {
@@ -17,7 +18,8 @@ internal sealed class Operations
         this.function = function;
         library = Library.Bind(function);
         Reals = new Reals(graph);
-        Spans = new SpanOperations(graph, Reals, Doubt);
+        Spans = new SpanOperations(graph, Reals, NoteDoubt);
+        wholes = new WholeOperations(graph, NoteDoubt);
         plainCalls = new LibraryOperations(graph, Reals);
     }
 
@@ -25,8 +27,11 @@ internal sealed class Operations
 
     public SpanOperations Spans { get; }
 
-    /// <summary>The first operation whose value the graph may get wrong, if there is one.</summary>
-    public Obstacle? Unfaithful { get; private set; }
+    /// <summary>The first operation whose node may mean something else than the method does, if there is one.</summary>
+    public Obstacle? Doubt { get; private set; }
+
+    /// <summary>Whether some operation may throw, as far as the ranges tell.</summary>
+    public bool MayFail { get; set; }
 
     public static bool IsUnary(Op op) => op is Op.NegateReal or Op.RoundToFloat or Op.Not or Op.ToReal or Op.Convert;
 
@@ -49,30 +54,23 @@ internal sealed class Operations
 
         Node a = left.Read(graph, takesReals);
         Node b = right.Read(graph, takesReals);
-        Interval Bounds(ReadOnlySpan<Interval> x) =>
-            BitBounds.Of(i.Op, left is Known ? a.Range : x[0], right is Known ? b.Range : x[x.Length - 1])
-            ?? RangeOf(to);
         if (takesReals)
         {
-            return OfReals(i, left, right, to) ?? Reals.Call(call, [left, right], RemainderShape(b), Bounds);
+            MayFail |= i.Op == Op.Convert && (Overflow)i.D != Overflow.Saturate;
+            return OfReals(i, left, right, to) ?? Reals.Call(call, [left, right], RemainderShape(b), Remainders);
         }
 
         if (givesReal)
         {
-            Cell real = Symbol.Of(a, isReal: true);
+            Cell real = Symbol.Of(wholes.ToReal(a, from), isReal: true);
             return to == TypeCode.Single ? Reals.ToFloat(real) : real;
         }
 
-        Node result = OfWholes(i.Op, a, b, to, (Overflow)i.D) ?? call.NodeOf(graph, [left, right], Bounds);
-        if (IsTooWide(i.Op, to, a.Range.Hull(b.Range), result.Range))
-        {
-            Doubt("its whole numbers can pass 2^53 at this");
-        }
+        MayFail |= WholeOperations.MayFail(i, a.Range, b.Range);
+        return wholes.Apply(i, call, left, right);
 
-        return (result.Kind, left, right) is (NodeKind.Sum, Either choice, Known by)
-            && !result.IsConstant && i.Op is Op.Add or Op.Subtract
-            ? new Symbol(result, isReal: false) { Shifted = (choice, i.Op == Op.Add ? by.Bits : -by.Bits) }
-            : Symbol.Of(result, isReal: false);
+        Interval Remainders(ReadOnlySpan<Interval> x) =>
+            BitBounds.OfRealRemainder(left is Known ? a.Range : x[0], right is Known ? b.Range : x[x.Length - 1]);
     }
 
     /// <summary>A library's method, by the number of its signature.</summary>
@@ -86,7 +84,13 @@ internal sealed class Operations
             return method.Invoke(x, 0);
         });
         Cell[] arguments = Arrays.Of(method.TakesReals.Count, argument);
-        return Folded(call, arguments) ?? plainCalls.Call(method, arguments) ?? method.Method switch
+        if (Folded(call, arguments) is { } known)
+        {
+            return known;
+        }
+
+        MayFail |= plainCalls.MayFail(method, arguments);
+        return plainCalls.Call(method, arguments) ?? wholes.Call(method, call, arguments) ?? method.Method switch
         {
             "Atan2" or "Atan2Pi" => Reals.Angle(call, arguments[0], arguments[1], Opaque(arguments)),
             _ when method.Name.StartsWith(nameof(BitConverter), StringComparison.Ordinal) =>
@@ -102,45 +106,40 @@ internal sealed class Operations
     {
         bool[] areReal = Array.ConvertAll(arguments, cell => cell is Symbol { IsReal: true });
         int site = graph.Site;
+        MayFail = true;
         return new Unfollowed(isReal =>
         {
             graph.Site = site;
             var call = new OpaqueCall($"routine {entry} {isReal}", areReal, isReal, run);
-            return Reals.OnSignedZeros(call, arguments, cells => Unknown(call, cells, bounds: null));
+            return Reals.OnSignedZeros(call, arguments, cells => Unknown(call, cells));
         });
     }
 
-    private static Interval RangeOf(TypeCode type) =>
-        new(Integers.Min(type), type == TypeCode.UInt64 ? ulong.MaxValue : Integers.Max(type));
-
-    /// <summary>
-    /// Whether a double may not hold an operation's whole numbers. The top half of a ulong reads as negative.
-    /// </summary>
-    private static bool IsTooWide(Op op, TypeCode type, Interval operands, Interval result)
+    private Known? Folded(OpaqueCall call, Cell[] cells)
     {
-        bool isUnsigned = op is Op.LessUnsigned or Op.LessOrEqualUnsigned
-            || (type == TypeCode.UInt64 && op != Op.Convert);
-        bool isWide = type is TypeCode.Int64 or TypeCode.UInt64 && operands.Hull(result).Size > Roundoff.LargestWhole;
-        return isWide || (isUnsigned && operands.Min < 0);
-    }
+        if (!Array.TrueForAll(cells, cell => cell is Known))
+        {
+            return null;
+        }
 
-    private static Known? Folded(OpaqueCall call, Cell[] cells) =>
-        Array.TrueForAll(cells, cell => cell is Known) ? new Known(call.Try(OpaqueCall.Slots(cells)) ?? 0) : null;
+        long? bits = call.Try(OpaqueCall.Slots(cells));
+        MayFail |= bits is null;
+        return new Known(bits ?? 0);
+    }
 
     /// <summary>A remainder is NaN only for an infinite dividend, unless its divisor can be 0.</summary>
     private static LibraryShape? RemainderShape(Node divisor) => divisor.Range.Contains(0)
         ? null
         : new LibraryShape(new Interval(double.MinValue, double.MaxValue), Interval.Everything);
 
-    private void Doubt(string reason) => Unfaithful ??= new Obstacle(graph.Site, reason, Obstacle.Simplify);
+    private void NoteDoubt(string reason) => Doubt ??= new Obstacle(graph.Site, reason, Obstacle.Simplify);
 
     private Cell OfLibrary(LibraryCall method, OpaqueCall call, Cell[] cells)
     {
         Interval[] ranges = Arrays.Of(cells.Length, index => cells[index].Read(graph, call.TakesReals[index]).Range);
         if (!method.GivesReal || LibraryShape.Of(method, ranges) is not { } shape)
         {
-            bool countsBits = method.Method is "PopCount" or "LeadingZeroCount" or "TrailingZeroCount" or "Log2";
-            return Unknown(call, cells, countsBits && !method.GivesReal ? _ => new Interval(0, 64) : null);
+            return Unknown(call, cells);
         }
 
         call = call with
@@ -158,19 +157,19 @@ internal sealed class Operations
     }
 
     /// <summary>A call of which nothing is known may make anything of a NaN, which no node holds.</summary>
-    private Cell Unknown(OpaqueCall call, Cell[] cells, Encloser? bounds)
+    private Cell Unknown(OpaqueCall call, Cell[] cells)
     {
         Node[] sources = [.. cells.Select((cell, i) => cell.Read(graph, call.TakesReals[i]).Source).OfType<Node>()];
         bool mayBeNaN = cells.Where((_, index) => call.TakesReals[index])
             .Any(cell => Reals.Possible(cell.IsNaN(graph)) != graph.False);
         if (mayBeNaN && sources.Distinct().Count() > 1)
         {
-            Doubt("this is given a value that may be NaN");
+            NoteDoubt("this is given a value that may be NaN");
         }
 
         return call.GivesReal
-            ? Reals.Call(call, cells, shape: null, bounds)
-            : Symbol.Of(call.NodeOf(graph, cells, bounds), isReal: false);
+            ? Reals.Call(call, cells, shape: null, bounds: null)
+            : Symbol.Of(call.NodeOf(graph, cells, bounds: null), isReal: false);
     }
 
     private Cell? OfReals(Instruction i, Cell left, Cell right, TypeCode to)
@@ -200,53 +199,7 @@ internal sealed class Operations
     {
         Node whole = Reals.Value(Reals.Rounded(real, graph.Of(NodeKind.Truncate, Reals.Value(real))));
         return overflow == Overflow.Saturate
-            ? graph.Select(Reals.Possible(real.IsNaN(graph)), graph.False, graph.Clamp(whole, RangeOf(to)))
+            ? graph.Select(Reals.Possible(real.IsNaN(graph)), graph.False, graph.Clamp(whole, Integers.RangeOf(to)))
             : whole;
     }
-
-    private Node? OfWholes(Op op, Node a, Node b, TypeCode type, Overflow overflow)
-    {
-        Interval range = RangeOf(type);
-        long? known = b.IsConstant ? (long)b.Constant : null;
-        double? power = known is { } count ? Math.Abs(Binary.Power((int)count & (Integers.Width(type) - 1))) : null;
-        return op switch
-        {
-            Op.Add or Op.AddChecked => graph.Wrap(graph.Plus(a, 1, b), range),
-            Op.Subtract or Op.SubtractChecked => graph.Wrap(graph.Plus(a, -1, b), range),
-            Op.Multiply or Op.MultiplyChecked => Wrapped(graph.Of(NodeKind.Product, a, b)),
-            Op.Divide => Divided(a, b),
-            Op.Remainder => graph.Plus(a, -1, graph.Of(NodeKind.Product, b, Divided(a, b))),
-            Op.ShiftLeft when power is { } factor => Wrapped(graph.Affine(factor, a)),
-            Op.ShiftRight or Op.ShiftRightUnsigned when power is { } factor
-                && (op == Op.ShiftRight || a.Range.Min >= 0) =>
-                graph.Of(NodeKind.Floor, graph.Affine(1 / factor, a)),
-            Op.And when a.IsTruth && b.IsTruth => graph.And(a, b),
-            Op.Or when a.IsTruth && b.IsTruth => graph.Or(a, b),
-            Op.Xor when a.IsTruth && b.IsTruth => graph.Xor(a, b),
-            Op.Xor when known == -1 && range.Min < 0 => graph.Affine(-1, a, -1),
-            Op.And when a.IsConstant && !b.IsConstant => OfWholes(op, b, a, type, overflow),
-            Op.And when known > 0 && (known & (known + 1)) == 0 => graph.Wrap(a, new Interval(0, b.Constant)),
-            Op.Not => graph.Not(a),
-            Op.Equal => graph.Equal(a, b),
-            Op.Less or Op.LessUnsigned => graph.Less(a, b),
-            Op.LessOrEqual or Op.LessOrEqualUnsigned => graph.Not(graph.Less(b, a)),
-            Op.Convert => overflow == Overflow.Saturate ? graph.Clamp(a, range) : graph.Wrap(a, range),
-            _ => null,
-        };
-
-        // A double would lose the low bits of a larger value, which are the ones that wrapping keeps.
-        Node? Wrapped(Node exact) => exact.Range.Size <= Roundoff.LargestWhole ? graph.Wrap(exact, range) : null;
-    }
-
-    /// <summary>
-    /// Half is added where that changes no result, since it keeps the quotient clear of whole numbers.
-    /// </summary>
-    private Node Divided(Node a, Node b) => graph.Of(
-        NodeKind.Truncate,
-        graph.Of(
-            NodeKind.Quotient,
-            !b.IsConstant || Binary.PowerBelow(b.Constant) == Math.Abs(b.Constant)
-                ? a
-                : graph.Sum([(1, a), (-1, graph.Less(a, graph.False))], 0.5),
-            b));
 }

@@ -1,3 +1,5 @@
+using SmurfGen.Core.Numerics;
+
 namespace SmurfGen.Core.Functions.Tracing;
 
 /// <summary>The factor that takes one sum of nodes to another, in real numbers.</summary>
@@ -29,10 +31,16 @@ internal readonly record struct Proportion(double Ratio, double Rounding)
         }
 
         double rounding = roundingOfSecond + (Math.Abs(ratio) * roundingOfFirst);
-        bool isExact = rounding == 0 && ratios.All(other => other == ratio);
+        bool areProductsExact = Binary.LowestBit(ratio) == Math.Abs(ratio) || a.Values.Concat(b.Values).All(IsShort);
+        bool isExact = rounding == 0 && areProductsExact && ratios.All(other => other == ratio);
         double size = second.Sum(term => Math.Abs(term.Weight) * term.Node.Range.Size);
         return new Proportion(ratio, isExact ? 0 : rounding + (2 * Epsilon * size));
     }
+
+    /// <summary>
+    /// Whether a weight has so few digits that two quotients of such round alike only if they are equal.
+    /// </summary>
+    private static bool IsShort(double weight) => Math.Abs(weight) < (1 << 26) * Binary.LowestBit(weight);
 
     /// <summary>
     /// The weight of each node that is no sum, by its number, with the constant under −1; and what the sums round away.
@@ -48,6 +56,7 @@ internal readonly record struct Proportion(double Ratio, double Rounding)
         }
 
         double size = terms.Values.Select(Math.Abs).DefaultIfEmpty().Max();
+        rounding += terms.Values.Select(Math.Abs).Where(weight => weight <= Epsilon * size).Sum();
         return (
             terms.Where(term => Math.Abs(term.Value) > Epsilon * size)
                 .ToDictionary(term => term.Key, term => term.Value),

@@ -24,7 +24,7 @@ internal static class Roundoff
         NodeKind.Product => node.Operands[0].Grain * node.Operands[1].Grain,
         NodeKind.Abs or NodeKind.Min or NodeKind.Max => node.Operands.Min(x => x.Grain),
         NodeKind.Select => Math.Min(node.Operands[1].Grain, node.Operands[2].Grain),
-        NodeKind.Quotient => 0,
+        NodeKind.Quotient or NodeKind.Root => 0,
         _ => node.Lattice.IsBinary ? Binary.LowestBit(node.Lattice.Step) : 0,
     };
 
@@ -45,6 +45,9 @@ internal static class Roundoff
         };
         return isExact ? 0 : DoubleShare;
     }
+
+    /// <summary>The last place of a library function's result, as a share of it.</summary>
+    public static double ShareOfLastPlace(Node call) => call.IsFloat ? FloatShare : DoubleShare;
 
     /// <summary>The most that a sum's terms and its constant add up to, whatever their signs.</summary>
     public static double SizeOfTerms(Node sum, Func<Node, double> sizeOf) =>

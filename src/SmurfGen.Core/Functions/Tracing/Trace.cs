@@ -15,6 +15,14 @@ internal sealed record Trace(Graph Graph, Node[] Inputs, Node[] Results)
     /// <summary>What stopped the first call that was not followed, if there was one.</summary>
     public Obstacle? Passed { get; init; }
 
-    /// <summary>The first operation whose value the graph may get wrong, if there is one.</summary>
+    /// <summary>The first operation whose node may mean something else than the method does, if there is one.</summary>
+    public Obstacle? Doubt { get; init; }
+
+    /// <summary>
+    /// That or the first whole number that a double cannot hold: why evaluating the graph may go wrong.
+    /// </summary>
     public Obstacle? Unfaithful { get; init; }
+
+    /// <summary>False if the ranges show that the method throws at no input.</summary>
+    public bool MayFail { get; init; } = true;
 }

@@ -90,13 +90,19 @@ internal sealed class Tracer
             route = Call(route, 0, [.. inputs.Select(input => new Symbol(input, isReal: true))], 0)
                 ?? throw new Obstacle(null, "no way through it returns");
             Cell[] results = Arrays.Of(function.OutputCount, output => route[output]);
-            return new Trace(graph, inputs, Array.ConvertAll(results, result => result.Read(graph, isReal: true)))
+            Node[] values = Array.ConvertAll(results, result => result.Read(graph, isReal: true));
+            Obstacle? tooWide = Array.Find(Node.Feeding(values), node => node.IsWide) is { } wide
+                ? new Obstacle(wide.Site, "its whole numbers can pass 2^53 at this", Obstacle.Simplify)
+                : null;
+            return new Trace(graph, inputs, values)
             {
                 NotFinite = Array.ConvertAll(results, operations.Reals.IsNotFinite),
                 Branches = branches,
                 RealRoundings = operations.Reals.Roundings,
                 Passed = passed,
-                Unfaithful = operations.Unfaithful,
+                Doubt = operations.Doubt,
+                Unfaithful = operations.Doubt ?? tooWide,
+                MayFail = operations.MayFail,
             };
         }
         catch (InsufficientExecutionStackException)
@@ -259,8 +265,10 @@ internal sealed class Tracer
         switch (i.Op)
         {
             case Op.Throw:
+                operations.MayFail = true;
                 return null;
             case Op.Guard or Op.Unguard:
+                operations.MayFail = true;
                 break;
             case Op.Constant:
                 route[a] = new Known((uint)i.B | ((long)i.C << 32));
@@ -297,10 +305,12 @@ internal sealed class Tracer
                 route[a] = Element(route[b], 0, route[b + 1], route[c], i.D);
                 break;
             case Op.CopySpan:
+                operations.MayFail |= Length(route[b + 1]) > route[a + 1].Read(graph, isReal: false).Range.Min;
                 Write(route, route[a], Items(route, b, i.C));
                 break;
             case Op.Algorithm:
                 Cell[] items = Items(route, b, 1);
+                operations.MayFail |= items.Length == 0 || (SpanAlgorithm)i.C == SpanAlgorithm.Sum;
                 route[a] = operations.Spans.Run((SpanAlgorithm)i.C, (TypeCode)i.D, items, route[b + 2]);
                 Write(route, route[b], (SpanAlgorithm)i.C is SpanAlgorithm.Sort or SpanAlgorithm.Reverse ? items : []);
                 Spend(items.Length);
@@ -405,12 +415,13 @@ internal sealed class Tracer
             return Cell.Choose(choice.Truth, Side(choice.Then), Side(choice.Otherwise));
         }
 
+        Node node = index.Read(graph, isReal: false);
+        operations.MayFail |= node.Range.Min < 0 || node.Range.Max >= length.Read(graph, isReal: false).Range.Min;
         if (Resolved(index) is Known known)
         {
             return At(known.Bits);
         }
 
-        Node node = index.Read(graph, isReal: false);
         Interval indices = new Interval(0, Math.Max(Length(length) - 1, 0)).Within(node.Range);
         return Among((long)indices.Min, (long)indices.Max);
 
@@ -472,6 +483,7 @@ internal sealed class Tracer
         else
         {
             long index = ((Known)Follow(address, at => new Known(at))).Bits + offset - statics.Length;
+            operations.MayFail |= index < 0;
             if (index >= 0 && index < route.Top)
             {
                 route[index] = guarded(value, route[index]);

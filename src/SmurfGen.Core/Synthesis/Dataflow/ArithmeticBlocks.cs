@@ -2,6 +2,7 @@ using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Arithmetic;
 using SmurfGen.Core.Functions.Tracing;
 using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Synthesis.Logic;
 using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Synthesis.Dataflow;
@@ -24,6 +25,8 @@ internal sealed class ArithmeticBlocks(CandidateBuilder builder)
     {
         NodeKind.Product => Product(node, gain),
         NodeKind.Quotient => Quotient(node, gain),
+        NodeKind.Root => Root(node, gain),
+        NodeKind.Logic => Logic(node),
         NodeKind.Abs => Abs(node, gain),
         NodeKind.Min or NodeKind.Max => Extreme(node, gain),
         NodeKind.Less => Less(node),
@@ -66,7 +69,9 @@ internal sealed class ArithmeticBlocks(CandidateBuilder builder)
         x[first] = Operand(node, first, 1);
         x[1 - first] = Operand(node, 1 - first, gain * x[first].Step);
 
-        Interval exactRaws = x[0].Word.Raws * x[1].Word.Raws;
+        Interval exactRaws = x[0].Word == x[1].Word
+            ? x[0].Word.Raws.Sizes * x[0].Word.Raws.Sizes
+            : x[0].Word.Raws * x[1].Word.Raws;
         int exactBits = BlockList.WidthOf(exactRaws);
         int mostBits = Math.Min(exactBits, Rounder.MostBits);
         int dropped = exactBits - Parameters.Get(position, ParameterKind.Bits, 2, mostBits, Parameters.Level);
@@ -104,9 +109,10 @@ internal sealed class ArithmeticBlocks(CandidateBuilder builder)
         double unit = dividend.Step / divisor.Step;
 
         // The raw result is a × 2^shift / b, rounded down.
-        int seenBits = WholeBitsFor(Math.Max(builder.Plan.Seen(node).Max, unit / (b.Raws.Max + 1)));
+        double mostNeeded = Math.Min(builder.Plan.Seen(node).Max, builder.Plan.CeilingOf(node));
+        int seenBits = WholeBitsFor(Math.Max(mostNeeded, unit / (b.Raws.Max + 1)));
         int mostSpare = Binary.Clamp(WholeBitsFor(node.Range.Max) - seenBits, 0, MostSpareBits);
-        int usualSpare = Parameters.Level > FixedFormat.MaxBits ? 1 : 0;
+        int usualSpare = Parameters.Level > Limits.MaxCurveBits ? 1 : 0;
         int wholeBits = seenBits + Parameters.Get(position, ParameterKind.TopBits, -1, mostSpare, usualSpare);
         int bits = Parameters.Get(position, ParameterKind.Bits, 2, Rounder.MostBits, Parameters.Level);
         int shift = bits - wholeBits;
@@ -129,6 +135,45 @@ internal sealed class ArithmeticBlocks(CandidateBuilder builder)
 
         // A quotient that only just reaches a power of two saturates there.
         int WholeBitsFor(double most) => Binary.Exponent(most / unit * (1 - Lattice.Epsilon)) + 1;
+    }
+
+    /// <summary>A root has half the bits of its square, and one more if it is to be rounded.</summary>
+    private Quantity Root(Node node, double gain)
+    {
+        var position = new Position(node);
+        QuantisedValue square = Unsigned(node, 0, gain * gain);
+        int usual = (Parameters.Level / 2) + 1;
+        int bits = Parameters.Get(position, ParameterKind.Bits, 2, Limits.MaxLinkBits / 2, usual);
+
+        // The square is shifted up to twice those bits, or one fewer if that makes the root's step a power of two.
+        int shift = (2 * bits) - BlockList.WidthOf(square.Word.Raws);
+        shift -= (shift + Binary.Exponent(square.Step * gain * gain)) & 1;
+        double scale = Binary.Power(shift);
+        var squares = new Interval(Math.Floor(scale * square.Word.Raws.Min), Math.Floor(scale * square.Word.Raws.Max));
+        BoundedLink shifted = Blocks.Sum([new Term(square.Word, scale)], 0, BlockList.Holding(squares, 0), squares);
+        var root = new Root([shifted.Link], FixedFormat.Unsigned(bits))
+        {
+            IsSerial = Parameters.Is(position, ParameterKind.Serial),
+        };
+        double step = Math.Sqrt(square.Step / scale);
+        var raws = new Interval(Math.Floor(squares.Roots.Min), Math.Floor(squares.Roots.Max));
+        return RoundedDown(builder.Exact(node, square), Blocks.Add(root, raws), step, step, Interval.Everything);
+    }
+
+    private Quantity Logic(Node node)
+    {
+        QuantisedValue[] x = Arrays.Of(
+            node.Operands.Length, i => Rounder.Apply(builder.Lower(node.Operands[i], 1), new Position(node, i), Whole));
+        var logic = new LogicGraph(Takes) { Origin = node };
+        BitVector[] operands = Array.ConvertAll(
+            x, value => logic.Given(value.Word.Link, (long)value.Word.Raws.Min, (long)value.Word.Raws.Max));
+        BitVector result = logic.Lower(node.Operation!, operands)!;
+        var raws = new Interval((double)result.Min, (double)result.Max);
+        Link link = new LogicBlocks(logic, Blocks.AddAll).Build((result, BlockList.Holding(raws, 0)))[0];
+        return new Quantity(LinearForm.Of(new BoundedLink(link, raws), 1), builder.Exact(node, x));
+
+        bool Takes(Node origin, Option option) =>
+            option == Option.Serial && Parameters.Is(new Position(origin), ParameterKind.Serial);
     }
 
     /// <summary>An operand that is never negative. It saturates at 0, in case an error takes it below.</summary>
@@ -288,7 +333,7 @@ internal sealed class ArithmeticBlocks(CandidateBuilder builder)
         FixedFormat format = x.Word.Link.Format;
 
         // Inverting takes a raw number r to this less r.
-        double sumOfEnds = format.MinCode + format.MaxCode;
+        double sumOfEnds = format.MinRaw + format.MaxRaw;
         Interval raws = x.Word.Raws.Hull((-1 * x.Word.Raws) + sumOfEnds);
         BoundedLink flipped = Blocks.Add(Piece.Flip.Of(format, bit.Link, x.Word.Link), raws);
         double rest = reflected.Constant - (2 * x.Offset) - (x.Step * sumOfEnds);

@@ -33,7 +33,7 @@ internal sealed class BlockList(CircuitInput[] inputs)
         return Math.Max(Binary.Exponent(magnitude) + 1 + signBits, 1);
     }
 
-    public static Interval RawsOf(FixedFormat format) => new(format.MinCode, format.MaxCode);
+    public static Interval RawsOf(FixedFormat format) => new(format.MinRaw, format.MaxRaw);
 
     public BoundedLink Input(int input) =>
         new(builder.Inputs[input], new Interval(inputs[input].Encoding.Min, inputs[input].Encoding.Max));
@@ -47,7 +47,7 @@ internal sealed class BlockList(CircuitInput[] inputs)
         }
 
         bool isTooWide = block.Formats.Any(format => format.Bits > Limits.MaxLinkBits)
-            || block.Arguments.Count > Limits.MaxCircuitInputs;
+            || block.Arguments.Count > Limits.MaxArguments;
         if (isTooWide || block.Flaw is not null)
         {
             throw new Obstacle(CurrentNode?.Site, "this spans too wide a range of values");

@@ -47,7 +47,7 @@ internal sealed class CandidateBuilder
         if (Spec.Ports.Any(port => port.Format is null))
         {
             var position = new Position(plan.Inputs[0], Position.Ports);
-            bits = Parameters.Get(position, ParameterKind.Bits, 2, FixedFormat.MaxBits, Parameters.Level);
+            bits = Parameters.Get(position, ParameterKind.Bits, 2, Limits.MaxCurveBits, Parameters.Level);
         }
 
         Inputs = [.. Spec.Ports.Select(port => new CircuitInput(port, port.Format is null ? bits : port.UsefulBits))];
@@ -209,7 +209,7 @@ internal sealed class CandidateBuilder
     private QuantisedValue Result(int output)
     {
         Node unclamped = Plan.Results[output];
-        Interval limits = Spec.Settings.OutputRange ?? Interval.Everything;
+        Interval limits = Spec.Settings.RangeOf(output) ?? Interval.Everything;
         var clamps = new Stack<Node>();
         while (Clamps.Of(unclamped) is var (inner, bounds))
         {

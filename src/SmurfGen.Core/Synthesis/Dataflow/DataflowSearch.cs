@@ -91,6 +91,7 @@ internal sealed class DataflowSearch(
     {
         var started = new List<PlanSearch>();
         var seen = new HashSet<string>();
+        Node[] nodes = Node.Feeding(trace.Results);
         bool hasRatios = false;
         foreach (Approach approach in (Approach[])Enum.GetValues(typeof(Approach)))
         {
@@ -99,7 +100,7 @@ internal sealed class DataflowSearch(
                 // A curve on a ratio is smaller than a surface, and ties matter only if nothing else will do.
                 Approach.Surfaces => hasRatios,
                 Approach.EvenTies => started.Count > 0,
-                _ => false,
+                _ => !Partitioner.Applies(approach, nodes),
             };
             if (isNeedless || Partition(trace, probes, approach) is not { } plan || !seen.Add(plan.Kinds))
             {
@@ -200,8 +201,11 @@ internal sealed class DataflowSearch(
             return true;
         }
 
-        // The searches for one block do better with a plan that is only a table. And someone who asks for unary coding
-        // wants a stream somewhere, which plain arithmetic does not have.
-        return plan.HasFits ? !plan.Results.All(result => IsOneTable(result, plan)) : !fitter.IsStochastic;
+        // The searches for one block do better with a plan that is only a table, unless a port is too wide for their
+        // curves. And someone who asks for unary coding wants a stream somewhere, which plain arithmetic does not have.
+        bool hasWidePort = spec.Ports.Any(port => port.UsefulBits > Limits.MaxCurveBits);
+        return plan.HasFits
+            ? hasWidePort || !plan.Results.All(result => IsOneTable(result, plan))
+            : !fitter.IsStochastic;
     }
 }

@@ -1,3 +1,4 @@
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Functions.Tracing;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Verification.Bounds;
@@ -71,8 +72,9 @@ internal static class Diagnosis
             { Kind: NodeKind.Opaque, Operands.Length: > 1 } =>
                 "no block does this exactly, and no table that was tried comes near enough",
             { Kind: NodeKind.Opaque } =>
-                $"this is a curve, and its table takes and gives at most {FixedFormat.MaxBits} bits, which are too few",
-            _ => $"this needs more than the {Rounder.MostBits} bits that a value between blocks can have",
+                $"this is a curve, which can have at most {Limits.MaxCurveBits} bits of argument and "
+                    + $"{Limits.MaxEntries} entries, and it needs more",
+            _ => "this needs more bits than a value between blocks can have",
         });
 
         // The method may go either way here, though its operands have few enough values for a circuit to hold.

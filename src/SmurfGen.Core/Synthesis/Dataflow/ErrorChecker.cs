@@ -35,6 +35,8 @@ internal sealed class ErrorChecker(
 
     private readonly Dictionary<Block, Model> models = [];
     private readonly double[] largest = Arrays.Of(spec.Outputs, spec.LargestAllowed);
+    private readonly int choiceBits = plan.Curves.Values.Select(curve => curve.ChoiceBits).DefaultIfEmpty().Max();
+
     private Partition partition = new(plan.Nodes, plan.Inputs);
     private TestPoints counterexamples = TestPoints.None;
     private HashSet<Node>? jumps;
@@ -51,7 +53,11 @@ internal sealed class ErrorChecker(
 
     public bool CanUseIntervals => spec.Settings.LimitsLargestError && !TriesAll && plan.IsSound;
 
-    public bool TriesAll => search.Meter.Points is { AreAll: true, Shares.Length: <= MostTried };
+    /// <summary>
+    /// Intervals are no use across the jumps between curves that share a table, so each curve counts alone.
+    /// </summary>
+    public bool TriesAll => search.Meter.Points is { AreAll: true, Shares.Length: var count }
+        && count >> choiceBits <= MostTried;
 
     private bool SamplesLargest => spec.Settings.LimitsLargestError && !UsesIntervals;
 

@@ -95,7 +95,7 @@ internal sealed class FittedBlocks(CandidateBuilder builder)
 
     private Quantity Curve(Node node, double gain, ResultRequest? request)
     {
-        CurveArgument x = Argument(node, node, FixedFormat.MaxBits);
+        CurveArgument x = Argument(node, node, Limits.MaxArgumentBits(Plan.Curves[node].ChoiceBits));
         bool isSerial = !builder.Fitter.IsStochastic && Parameters.Is(new Position(node), ParameterKind.Serial);
         Part curve = CurveOf(node, x.Cells, gain, request, x.Before.IsExact) with { IsSerial = isSerial };
         return Place(node, curve, [x.Value], [x.Before], Plan.Curves[node]);
@@ -150,8 +150,9 @@ internal sealed class FittedBlocks(CandidateBuilder builder)
 
         // Counting from the curve's middle lets it saturate at both ends, and puts a fold on the sign bit.
         bool isMiddleInside = profile.Domain.ShareOf(profile.Middle) is > 0.25 and < 0.75;
-        bool isCentred =
-            quantity.Form.Terms.Length > 1 && Parameters.Is(position, ParameterKind.Rearranged, usual: isMiddleInside);
+        bool isCentred = quantity.Form.Terms.Length > 1
+            && profile.ChoiceBits == 0
+            && Parameters.Is(position, ParameterKind.Rearranged, usual: isMiddleInside);
         QuantisedValue x = Narrow(quantity, position, isCentred ? profile.Middle : null, mostBits);
 
         // A quotient rounds its own result, and the cells can cover that too.
@@ -181,7 +182,7 @@ internal sealed class FittedBlocks(CandidateBuilder builder)
     private Allowance AllowanceOf(Node node, ResultRequest? request, bool isExact, int least)
     {
         int most = MostLeeway;
-        int usual = Math.Min((Rounder.MostBits - Parameters.Level) / 4, Allowance.Whole / 2);
+        int usual = Binary.Clamp((Rounder.UsualMostBits - Parameters.Level) / 4, 0, Allowance.Whole / 2);
         if (request is not null)
         {
             // With only a mean to meet, the request's tolerance is a guess at the largest error, and may be passed.
@@ -212,7 +213,7 @@ internal sealed class FittedBlocks(CandidateBuilder builder)
         double leastStep = node.Lattice.Step == 1 || isGainAShift ? node.Lattice.Step : 0;
         double unit = leastStep > 0 ? leastStep : 1 / Math.Abs(gain);
         double size = range.Size / unit;
-        int mostBits = FixedFormat.MaxBits;
+        int mostBits = Parameters.Level > Rounder.UsualMostBits ? FixedFormat.MaxBits : builder.Fitter.MostResultBits;
         if (leastStep > 0)
         {
             mostBits = Math.Min(BlockList.WidthOf(1 / leastStep * range), mostBits);

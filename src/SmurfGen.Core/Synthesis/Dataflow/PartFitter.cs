@@ -21,6 +21,11 @@ internal sealed class PartFitter(
     /// <summary>All the work on the plans. Its budgets do not grow with the inputs.</summary>
     public WorkCounter Work { get; } = new(inputs: 1);
 
+    /// <summary>The widest result of a part. Only a circuit that has a wide result pays for wide tables.</summary>
+    public int MostResultBits => spec.Settings.OutputFormats.Any(format => format?.Bits > Limits.MaxCurveBits)
+        ? FixedFormat.MaxBits
+        : Limits.MaxCurveBits;
+
     public bool IsStochastic => spec.Settings.Coding == Coding.Unary;
 
     /// <summary>What is made once, and then serves every plan.</summary>

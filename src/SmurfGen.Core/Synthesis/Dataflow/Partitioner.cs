@@ -5,30 +5,6 @@ using SmurfGen.Core.Verification.Bounds;
 
 namespace SmurfGen.Core.Synthesis.Dataflow;
 
-/// <summary>The ways to cut a trace.</summary>
-internal enum Approach
-{
-    /// <summary>Every sum, product and quotient stays as it was written.</summary>
-    AsWritten,
-
-    /// <summary>Polynomials and nested choices are built and not fitted, which puts no limit on their width.</summary>
-    Products,
-
-    /// <summary>A curve covers only the values that its argument was seen to have, where that saves much.</summary>
-    SeenRanges,
-
-    /// <summary>A function of two values that scales with them becomes a curve on their ratio.</summary>
-    Ratios,
-
-    /// <summary>A function of two values is folded, and then fitted as one surface.</summary>
-    Surfaces,
-
-    /// <summary>
-    /// As written, and rounding takes ties to even as the method does. Only an exact result needs that.
-    /// </summary>
-    EvenTies,
-}
-
 /// <summary>
 /// Makes a plan of a trace. Whatever is nonlinear and depends on a single value, however long, becomes one curve. The
 /// rest is rebuilt in a new graph, where the curves' ranges decide much that the trace had to leave open.
@@ -55,6 +31,8 @@ internal sealed class Partitioner
     private readonly ILookup<Node, Node?> readers;
     private readonly FittedNodes fittedNodes;
     private readonly SideConditions conditions;
+    private readonly Sources sources;
+    private readonly Node[] choices;
 
     /// <param name="trace">The trace, with its results held within their limits.</param>
     /// <param name="fittedNodes">Makes the plan's curves and surfaces, in its graph.</param>
@@ -74,8 +52,10 @@ internal sealed class Partitioner
         graph = fittedNodes.Graph;
         this.approach = approach;
         this.cancellation = cancellation;
+        sources = new Sources(approach);
         Node[] nodes = Node.Feeding(trace.Results);
-        readers = Plan.ReadersOf(nodes, trace.Results);
+        choices = approach == Approach.SharedCurves ? ChosenCurves.ChoicesIn(nodes) : [];
+        readers = Node.ReadersOf(nodes, trace.Results);
 
         // In this order, no long chain is followed by recursion.
         foreach (Node node in nodes)
@@ -83,6 +63,16 @@ internal sealed class Partitioner
             TraitsOf(node);
         }
     }
+
+    /// <summary>False if an approach is known to find nothing of its own in some nodes.</summary>
+    public static bool Applies(Approach approach, Node[] nodes) => approach switch
+    {
+        Approach.Fields => nodes.Any(Sources.IsField),
+        Approach.Roots => nodes.Any(Sources.IsRoot),
+        Approach.SharedCurves => ChosenCurves.ChoicesIn(nodes).Length > 0,
+        Approach.Softmax => nodes.Any(node => Softmax.Of(node) is not null),
+        _ => true,
+    };
 
     /// <summary>Makes the plan, given the limits that each result is only assumed to keep to, if any.</summary>
     /// <exception cref="Obstacle">Some part cannot be cut small enough.</exception>
@@ -112,15 +102,20 @@ internal sealed class Partitioner
         Interval RangeOf(Node node) => cut.TryGetValue(node, out Node? planned) ? planned.Range : node.Range;
     }
 
-    private bool IsNonlinear(Node node) => node.Kind is NodeKind.Opaque or NodeKind.Quotient
-        || (node.Kind == NodeKind.Product && approach != Approach.Products);
+    private bool IsNonlinear(Node node) => node.Kind switch
+    {
+        NodeKind.Opaque when approach == Approach.Roots && (node.Method == "Square" || Sources.IsRoot(node)) => false,
+        NodeKind.Opaque => !sources.IsLogic(node),
+        NodeKind.Product => approach is not (Approach.Products or Approach.Roots),
+        var kind => kind == NodeKind.Quotient,
+    };
 
     private Obstacle TooLarge() =>
         new(graph.Site, $"it needs over {MostNodes} blocks by the time that it comes to this", Obstacle.Simplify);
 
     private Traits TraitsOf(Node node)
     {
-        if (traits.TryGetValue(node, out Traits known) || node.Source is not { } source || source == node)
+        if (traits.TryGetValue(node, out Traits known) || sources.Of(node) is not { } source || source == node)
         {
             return known;
         }
@@ -170,7 +165,7 @@ internal sealed class Partitioner
         if (!cut.TryGetValue(node, out Node? planned))
         {
             bool isCurve = IsCurve(node);
-            planned = Thresholds(node, isCurve ? MostChanges : 1) ?? Paired(node);
+            planned = Thresholds(node, isCurve ? MostChanges : 1) ?? Paired(node) ?? Chosen(node) ?? Shifted(node);
             planned ??= isCurve ? Curve(node) : Rebuilt(node);
             cut[node] = planned;
             graph.Site = node.Site;
@@ -191,6 +186,11 @@ internal sealed class Partitioner
     private Node Rebuilt(Node node)
     {
         trace.Graph.Site = node.Site;
+        if (sources.IsLogic(node))
+        {
+            return Logic(node, node.Operation!);
+        }
+
         if (node.Kind == NodeKind.Sum)
         {
             return Sum(node);
@@ -208,6 +208,7 @@ internal sealed class Partitioner
         Node[] x = CutAll(node, node.Operands);
         return node.Kind switch
         {
+            NodeKind.Opaque when !IsNonlinear(node) => Power(node, x),
             NodeKind.Opaque => Surface(node, x),
             NodeKind.Quotient => Odd(x[0], a => Odd(x[1], b => Quotient(a, b))),
             NodeKind.Less => Less(node, x[0], x[1]),
@@ -369,17 +370,18 @@ internal sealed class Partitioner
         return (terms, constant);
 
         bool CanOpen(Node node) =>
-            node.Kind == NodeKind.Sum && !IsCurve(node) && (node.Operands.Length < 2 || readers[node].Count() < 2);
+            node.Kind == NodeKind.Sum && !IsCurve(node) && !sources.IsLogic(node)
+                && (node.Operands.Length < 2 || readers[node].Count() < 2);
     }
 
     /// <summary>Terms that depend on the same one value become a single term, if any of them is a curve.</summary>
     private List<(double Weight, Node Node)> GatherCurves(Node sum, List<(double Weight, Node Node)> terms)
     {
         var gathered = new List<(double Weight, Node Node)>();
-        foreach (IGrouping<Node?, (double Weight, Node Node)> ofSource in terms.GroupBy(term => term.Node.Source))
+        foreach (IGrouping<Node?, (double Weight, Node Node)> ofSource in terms.GroupBy(term => sources.Of(term.Node)))
         {
             Node[] nodes = [.. ofSource.Select(term => term.Node).Distinct()];
-            bool isOneCurve = ofSource.Key != sum.Source && nodes.Length > 1
+            bool isOneCurve = ofSource.Key != sources.Of(sum) && nodes.Length > 1
                 && nodes.Any(IsCurve) && !nodes.Any(node => TraitsOf(node).IsRounded);
             if (isOneCurve)
             {
@@ -427,18 +429,75 @@ internal sealed class Partitioner
 
     private Node Curve(Node node)
     {
-        Node argument = CutAll(node, [node.Source!])[0];
-        (Node curve, Profile? profile) = fittedNodes.Curve(conditions.CurveOf(node), argument);
+        Node source = sources.Of(node)!;
+        Node argument = CutAll(node, [source])[0];
+        (Node curve, Profile? profile) = fittedNodes.Curve(conditions.CurveOf(node, source), argument);
         if (profile is null)
         {
-            conditions.Needs(node, node.Source!);
+            conditions.Needs(node, source);
         }
         else
         {
-            conditions.Fits(node, profile);
+            conditions.Fits(node, source, profile);
         }
 
         return curve;
+    }
+
+    /// <summary>The curves that an input chooses among, as one; null if the node is not cut so.</summary>
+    private Node? Chosen(Node node)
+    {
+        if (choices.Select(choice => ChosenCurves.Of(node, choice)).OfType<ChosenCurves>().FirstOrDefault()
+            is not { } all)
+        {
+            return null;
+        }
+
+        Node[] x = CutAll(node, [all.Choice, all.Argument]);
+        (Node curve, Profile? profile) = fittedNodes.Curve(all.AsCurve(), all.Join(graph, x[0], x[1]));
+        if (profile is not null)
+        {
+            conditions.Fits(node, all.Argument, profile);
+        }
+
+        conditions.Needs(node, all.Argument);
+        return curve;
+    }
+
+    /// <summary>A softmax with its greatest exponent taken off; null if the node is not cut so.</summary>
+    private Node? Shifted(Node node)
+    {
+        if (approach != Approach.Softmax || Softmax.Of(node) is not { } softmax)
+        {
+            return null;
+        }
+
+        trace.Graph.Site = node.Site;
+        Node shifted = softmax.Shifted(trace.Graph);
+        Node planned = Cut(shifted);
+        conditions.Scales(node, shifted, softmax.Exponentials);
+        return planned;
+    }
+
+    /// <summary>A square, a square root or a length, from a product and a root by digits.</summary>
+    private Node Power(Node node, Node[] x)
+    {
+        conditions.IsPower(node);
+        return node.Method switch
+        {
+            "Square" => Square(x[0]),
+            "Sqrt" => graph.Of(NodeKind.Root, x),
+            _ => graph.Of(NodeKind.Root, graph.Plus(Square(x[0]), 1, Square(x[1]))),
+        };
+
+        Node Square(Node value) => graph.Of(NodeKind.Product, value, value);
+    }
+
+    private Node Logic(Node node, WholeOperation operation)
+    {
+        Node[] x = CutAll(node, operation.Operands);
+        conditions.Needs(node, operation.Operands);
+        return graph.Add(operation.AsNode(x, node));
     }
 
     private Node Surface(Node node, Node[] x)

@@ -20,7 +20,7 @@ internal sealed class Plan
         Curves = curves;
         Seen = seen;
         Nodes = Node.Feeding(results);
-        readers = ReadersOf(Nodes, results);
+        readers = Node.ReadersOf(Nodes, results);
         foreach (Node node in inputs.Concat(Nodes))
         {
             depths[node] = node.Operands.Select(operand => depths[operand] + 1).DefaultIfEmpty().Max();
@@ -58,18 +58,22 @@ internal sealed class Plan
     public string Kinds =>
         $"{string.Join(" ", Nodes.Select(node => $"{node.Kind}{node.Operands.Length}"))} {IsSound} {Drifts is null}";
 
-    /// <summary>The nodes that read each node, with a null for each result that it is.</summary>
-    public static ILookup<Node, Node?> ReadersOf(Node[] nodes, Node[] results) =>
-        nodes.SelectMany(node => node.Operands.Distinct().Select(operand => (operand, reader: (Node?)node)))
-            .Concat(results.Select(result => (operand: result, reader: (Node?)null)))
-            .ToLookup(use => use.operand, use => use.reader);
-
     /// <summary>The part of a tolerance that floating point takes, as far as that is known.</summary>
     public double DriftOf(int output) => Drifts?[output] ?? 0;
 
     public bool IsShared(Node node) => readers[node].Count() > 1;
 
     public IEnumerable<Node> ReadersOf(Node node) => readers[node].OfType<Node>();
+
+    /// <summary>A value of a node above which all that reads it saturates; infinite if there is none.</summary>
+    public double CeilingOf(Node node) => readers[node].Max(reader => reader switch
+    {
+        { Kind: NodeKind.Min } when Clamps.Of(reader) is var (_, limits) => limits.Max,
+        { Kind: NodeKind.Max } when Clamps.Of(reader) is not null => CeilingOf(reader),
+        { Kind: NodeKind.Round } => CeilingOf(reader) + 0.5,
+        { Kind: NodeKind.Sum, Weights: [> 0 and var weight] } => (CeilingOf(reader) - reader.Constant) / weight,
+        _ => double.PositiveInfinity,
+    });
 
     /// <summary>
     /// The longest way to a node from an input. Nodes of one kind and depth mostly play the same part.

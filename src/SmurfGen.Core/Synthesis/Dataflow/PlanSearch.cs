@@ -26,7 +26,8 @@ internal sealed class PlanSearch
     // Enough for most sums of 16-bit values to be exact.
     private const int AmpleLevel = 20;
 
-    private static readonly int[] Levels = [8, 10, 12, 14, 16, 20, 24];
+    // The last three are for ports of 24 bits, and for exact sums of the squares of 16 bits and of 24.
+    private static readonly int[] Levels = [8, 10, 12, 14, 16, 20, 24, 28, 34, 50];
 
     private readonly Plan plan;
     private readonly PartFitter fitter;

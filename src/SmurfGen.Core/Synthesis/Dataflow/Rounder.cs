@@ -23,8 +23,8 @@ internal sealed record Quantiser(double Step, double? Offset)
 /// <summary>Turns a quantity into one link, by a weighted sum with the precision that is chosen for it.</summary>
 internal sealed class Rounder(BlockList blocks, Estimates estimates, ParameterReader parameters, bool isSound)
 {
-    /// <summary>The widest value that a plan asks for. A product of two still fits a long.</summary>
-    public const int MostBits = 24;
+    /// <summary>The widest value that a plan asks for, unless no level up to this will do.</summary>
+    public const int UsualMostBits = 24;
 
     private const int MostClipped = 4;
 
@@ -43,18 +43,20 @@ internal sealed class Rounder(BlockList blocks, Estimates estimates, ParameterRe
     // With this many such bits, a weight is as good as exact.
     private const int MostWeightBits = 18;
 
-    public QuantisedValue Quantise(
-        Quantity quantity, Position position, double? offset, double gain = 1, int mostBits = MostBits) =>
-        Apply(quantity, position, QuantiserFor([quantity], position, offset, gain, mostBits));
+    /// <summary>The widest value that this candidate may have.</summary>
+    public int MostBits => Math.Max(UsualMostBits, parameters.Level);
+
+    public QuantisedValue Quantise(Quantity quantity, Position position, double? offset, double gain = 1) =>
+        Apply(quantity, position, QuantiserFor([quantity], position, offset, gain));
 
     /// <summary>One quantiser for some quantities, with as many bits as the parameters at a position give.</summary>
     /// <param name="quantities">The quantities.</param>
     /// <param name="position">Where they are read.</param>
     /// <param name="offset">What raw 0 is to stand for. For one quantity, null is whichever takes no adder.</param>
     /// <param name="gain">The factor by which they are multiplied on the way to a result.</param>
-    /// <param name="mostBits">The most bits that the link may have.</param>
+    /// <param name="mostBits">The most bits that the link may have, if it must be narrow.</param>
     public Quantiser QuantiserFor(
-        Quantity[] quantities, Position position, double? offset, double gain, int mostBits = MostBits)
+        Quantity[] quantities, Position position, double? offset, double gain, int? mostBits = null)
     {
         LinearForm[] forms = Array.ConvertAll(quantities, quantity => quantity.Form);
         double unit = FinestStep(forms, position, offset, gain);
@@ -64,7 +66,7 @@ internal sealed class Rounder(BlockList blocks, Estimates estimates, ParameterRe
         int mostClipped = Binary.Clamp(exactBits - 2, 0, MostClipped);
         int clipped = -parameters.Get(position, ParameterKind.TopBits, -mostClipped, 0, 0);
         int least = Math.Min(exactBits, clipped + 2);
-        int most = Math.Min(exactBits, clipped + mostBits);
+        int most = Math.Min(exactBits, clipped + (mostBits ?? MostBits));
         int bits = parameters.Get(position, ParameterKind.Bits, least, most, parameters.Level);
         return new Quantiser(unit * Math.Pow(2, exactBits - bits), offset) { Clipped = clipped };
 
@@ -159,7 +161,7 @@ internal sealed class Rounder(BlockList blocks, Estimates estimates, ParameterRe
     /// <summary>The least that the formats allow a sum to be. Its hardware counts up from there.</summary>
     private static double Origin(Term[] terms) =>
         terms.Sum(
-            term => term.Weight * (term.Weight < 0 ? term.Word.Link.Format.MaxCode : term.Word.Link.Format.MinCode));
+            term => term.Weight * (term.Weight < 0 ? term.Word.Link.Format.MaxRaw : term.Word.Link.Format.MinRaw));
 
     /// <summary>
     /// A weight within a tolerance that is cheap to multiply by. A serial sum's tables pay for every binary place, and
@@ -209,7 +211,7 @@ internal sealed class Rounder(BlockList blocks, Estimates estimates, ParameterRe
         // A sum can take in the gain with its weights. So can a dividend, and only then is its quotient exact.
         bool isDividend = position is { Node.Kind: NodeKind.Quotient, Operand: 0 };
         bool canTakeGain = weights.Length > 1 || (isDividend && weights.Length > 0);
-        bool areWeightsCheap = largest / ofWeights <= CheapMultiple && parameters.Level < MostBits;
+        bool areWeightsCheap = largest / ofWeights <= CheapMultiple && parameters.Level < UsualMostBits;
         if (canTakeGain && !IsPower(step * gain) && parameters.Is(position, ParameterKind.Aligned, !areWeightsCheap))
         {
             return Binary.PowerBelow(largest * Math.Abs(gain)) / Math.Abs(gain) * Binary.Power(-FineBits);

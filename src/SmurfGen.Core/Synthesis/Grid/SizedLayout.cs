@@ -28,5 +28,5 @@ internal sealed record SizedLayout(Layout Layout, int Bits)
 
     public Circuit Circuit(Specification spec, IEnumerable<Output> outputs) =>
         Circuits.Circuit.Of(new FittedBlock(spec.Ports, Layout.Datapath(Bits, Start(spec)), [.. outputs])
-            .Within(spec.Settings.OutputRange));
+            .Within(spec.Settings.RangeOf));
 }

@@ -1,3 +1,4 @@
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Curves;
 using Precisions = SmurfGen.Core.Numerics.EquatableArray<int>;
 
@@ -94,7 +95,9 @@ internal sealed record CurveFamily(CircuitKinds Kind, int Degree)
     /// </summary>
     private (Precisions Least, Precisions Ample) Ranges(Segmentation segments, double leeway)
     {
-        int guard = leeway < OneCodeLeeway ? GuardBitsForOneCode : AmpleGuardBits;
+        int guard = Math.Min(
+            leeway < OneCodeLeeway ? GuardBitsForOneCode : AmpleGuardBits,
+            Limits.MaxSumBits - segments.Outline.Window.SumBits);
         int bits = segments.Outline.SegmentBits;
         return Degree switch
         {

@@ -81,7 +81,7 @@ internal sealed class FoldedEnvelope
         int sumBits =
             port.Wraps || saturates ? countBits : Math.Min(Binary.Width(Math.Min(least, most) ^ most), countBits);
         var window = new Window(countBits, sumBits, sumBits < countBits ? most >> sumBits : 0);
-        Array.Sort(Array.ConvertAll(points, point => ((long)point.Place << FixedFormat.MaxBits) + point.Value), points);
+        Array.Sort(Array.ConvertAll(points, point => ((long)point.Place * points.Length) + point.Value), points);
         int[] indices = Arrays.Inverse(Array.ConvertAll(points, point => point.Value));
         foreach (ref Point point in points.AsSpan())
         {

@@ -28,6 +28,7 @@ internal sealed class PiecewiseSynthesiser : ISynthesiser
         return spec.Space.Allows(CircuitKinds.Curves)
             && settings is { Inputs: [{ Format: not null, Segments: null }], ThresholdBits: null }
             && settings.OutputFormats.Count(format => format is not null) == spec.Outputs
+            && spec.Ports[0].UsefulBits <= Limits.MaxCurveBits
             && search.Meter.EveryValue is not null
             && (!settings.Monotonic || search.Trend.IsExhaustive);
     }

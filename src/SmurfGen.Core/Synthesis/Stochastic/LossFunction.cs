@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Numerics;
@@ -80,8 +81,8 @@ internal sealed class LossFunction
     /// <summary>An output's levels, which are the same for every shape.</summary>
     public static SampleLevels LevelsOf(Specification spec, int output) => new(
         spec.Settings.FormatOf(output) is { } format
-            ? FixedResult.Covering(format, spec.Settings.Wraps, spec.Ranges[output], FixedFormat.MaxBits)
-                .Span(FixedFormat.MaxBits)
+            ? FixedResult.Covering(format, spec.Settings.Wraps, spec.Ranges[output], Limits.MaxCurveBits)
+                .Span(Limits.MaxCurveBits)
             : spec.Settings.OutputRange ?? spec.Ranges[output],
         LevelBits);
 

@@ -207,7 +207,7 @@ internal sealed class Tuner
             datapath,
             [.. best.Outputs.Zip(losses, (fit, loss) => new Output(fit.Thresholds, loss.PortFor(fit.Scale)))]);
         block = ExactPointRepair.Apply(spec, block, losses, search.Cancellation);
-        return Circuit.Of(block.Within(spec.Settings.OutputRange));
+        return Circuit.Of(block.Within(spec.Settings.RangeOf));
     }
 
     private LossFunction[] LossesFor(ChainShape shape) =>

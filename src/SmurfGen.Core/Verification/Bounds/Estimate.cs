@@ -115,6 +115,7 @@ internal sealed record Estimate(Node Node, Estimate[] Operands)
         NodeKind.Sum => Node.Weighted(e),
         NodeKind.Product => ((e[0] * h[1]) + (v[0] * e[1])).Within((e[1] * h[0]) + (v[1] * e[0])),
         NodeKind.Quotient when h[1].Min > 0 => (e[0] - (truth * e[1])) / h[1],
+        NodeKind.Root => ErrorOfRoot(v[0], h[0], e[0]),
         NodeKind.Abs => ErrorOfAbs(v[0].Hull(h[0]), e[0]),
         NodeKind.Min or NodeKind.Max => ErrorOfExtreme(v, h, e),
         NodeKind.Select => ErrorOfSelect(v, h, e),
@@ -137,6 +138,14 @@ internal sealed record Estimate(Node Node, Estimate[] Operands)
         }
 
         return e[0].Hull(e[1]);
+    }
+
+    /// <summary>√h − √v is (h − v) / (√h + √v), and its size is at most √|h − v|.</summary>
+    private static Interval ErrorOfRoot(Interval truth, Interval held, Interval error)
+    {
+        var ofRoots = new Interval(-(-1 * error).Roots.Max, error.Roots.Max);
+        Interval sum = truth.Roots + held.Roots;
+        return sum.Min > 0 ? ofRoots.Within(error.Hull(default) / sum) : ofRoots;
     }
 
     private static Interval ErrorOfAbs(Interval operand, Interval error) => operand switch

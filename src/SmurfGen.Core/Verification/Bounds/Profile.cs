@@ -1,3 +1,4 @@
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Functions.Tracing;
 using SmurfGen.Core.Numerics;
 using static SmurfGen.Core.Numerics.PortableMath;
@@ -14,6 +15,9 @@ internal sealed record Curve(Func<double, double> At, Func<Interval, Interval> O
 
     /// <summary>What it has in common with the same curve in another plan; null if nothing.</summary>
     public object? Key { get; init; }
+
+    /// <summary>The top bits of its argument, which choose among the curves that it is made of.</summary>
+    public int ChoiceBits { get; init; }
 }
 
 /// <summary>
@@ -66,6 +70,9 @@ internal sealed class Profile
 
     public Interval Domain { get; }
 
+    /// <inheritdoc cref="Curve.ChoiceBits"/>
+    public int ChoiceBits => curve.ChoiceBits;
+
     public Interval Range { get; }
 
     /// <summary>Whether its nodes are all the values that the argument can have.</summary>
@@ -95,13 +102,14 @@ internal sealed class Profile
     /// </summary>
     public static Profile? Of(Curve curve, Interval domain, Lattice lattice, CancellationToken cancellation)
     {
-        bool isComplete = domain.Width < (Node.MostSteps + 0.5) * lattice.Step;
+        int mostSteps = 1 << Limits.MaxArgumentBits(curve.ChoiceBits);
+        bool isComplete = domain.Width < (mostSteps + 0.5) * lattice.Step;
         if (isComplete)
         {
             domain = lattice.Within(domain);
         }
 
-        int steps = isComplete ? (int)Math.Round(domain.Width / lattice.Step) : Node.MostSteps;
+        int steps = isComplete ? (int)Math.Round(domain.Width / lattice.Step) : mostSteps;
         double[] values = Arrays.Of(Math.Max(steps, 0) + 1, index =>
         {
             cancellation.ThrowIfCancellationRequested();

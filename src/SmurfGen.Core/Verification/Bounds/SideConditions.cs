@@ -37,23 +37,48 @@ internal sealed class SideConditions(TracedFunction function, CancellationToken 
     public void Includes(Node sum, Node part) =>
         drifts[sum] = drifts[sum] with { Absolute = drifts[sum].Absolute + drifts.Total(part) };
 
-    /// <summary>A node as a function of its source, at any value that the method can have for the plan's.</summary>
-    public Curve CurveOf(Node node)
+    /// <summary>A node as a function of a source, at any value that the method can have for the plan's.</summary>
+    public Curve CurveOf(Node node, Node source)
     {
-        Node source = node.Source!;
-        Drift drift = drifts[node.Source!];
+        Drift drift = drifts[source];
         var region = new Region([node], source);
         return new Curve(x => region.At(x), x => region.Over([source.Range.Within(x.Widened(drift.At(x.Size)))]))
         {
             IsExact = drift == default && region.IsLiteral,
-            Key = (node, drift),
+            Key = (node, source, drift),
         };
     }
 
-    /// <summary>Notes that a node is planned as a curve on an argument.</summary>
-    public void Fits(Node node, Profile profile)
+    /// <summary>Notes that a library's square, square root or length is planned as the true one.</summary>
+    public void IsPower(Node node)
     {
-        drifts[node] = drifts[node.Source!].IsKnown ? new Drift(profile.Drift) : Drift.Unknown;
+        // A root's slope has no bound at 0, but |√a − √b| is at most √|a − b|. A length moves by no more than its
+        // sides.
+        Node x = node.Operands[0];
+        Drift moved = node.Method switch
+        {
+            "Square" => new Drift(drifts.Total(x) * ((2 * drifts.Size(x)) + drifts.Total(x))),
+            "Sqrt" => drifts[x] with { Absolute = Math.Sqrt(drifts[x].Absolute) },
+            _ => new Drift(node.Operands.Sum(drifts.Total)),
+        };
+        double rounding = node.Method == "Sqrt" ? Roundoff.ShareOfLastPlace(node) : LibraryRounding(node);
+        drifts[node] = moved with { Relative = moved.Relative + rounding };
+    }
+
+    /// <summary>Notes that a ratio of exponentials is planned as another, whose terms are all scaled alike.</summary>
+    public void Scales(Node ratio, Node scaled, Node[] exponentials)
+    {
+        // Each ratio has an error above the line and one below it. An exponent's error is a share of its term.
+        double ofTerms = 4 * exponentials.Max(term => LibraryRounding(term) + (2 * drifts.Total(term.Operands[0])));
+        drifts[ratio] = new Drift(
+            drifts[ratio].Absolute + drifts[scaled].Absolute,
+            drifts[ratio].Relative + drifts[scaled].Relative + ofTerms);
+    }
+
+    /// <summary>Notes that a node is planned as a curve on an argument.</summary>
+    public void Fits(Node node, Node source, Profile profile)
+    {
+        drifts[node] = drifts[source].IsKnown ? new Drift(profile.Drift) : Drift.Unknown;
         drifts.Limit(node, profile.Range.Widened(profile.Drift));
     }
 
@@ -179,6 +204,8 @@ internal sealed class SideConditions(TracedFunction function, CancellationToken 
         });
         return Array.TrueForAll(all, drift => drift < double.MaxValue) ? all : null;
     }
+
+    private static double LibraryRounding(Node call) => LibraryShape.LastPlaces * Roundoff.ShareOfLastPlace(call);
 
     /// <summary>Whether a plan has the method's very value for a node.</summary>
     private bool IsExact(Node node) => drifts[node] == default;

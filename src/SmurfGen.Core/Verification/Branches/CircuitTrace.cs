@@ -45,6 +45,7 @@ internal sealed class CircuitTrace
                 graph.Less(graph.False, x[1]),
                 graph.Clamp(graph.Of(NodeKind.Quotient, x), range),
                 graph.Constant(range.Max)),
+            (_, "equal") => graph.Equal(x[0], x[1]),
             (_, "negate") => graph.Affine(-1, x[0]),
             (_, "abs") => graph.Of(NodeKind.Abs, x),
             (_, "min") => graph.Of(NodeKind.Min, x),
@@ -64,19 +65,26 @@ internal sealed class CircuitTrace
     private Node Held(Node exact, FixedFormat format)
     {
         Node raw = graph.Of(NodeKind.Floor, graph.Affine(1 / format.Step, exact));
-        return graph.Affine(format.Step, graph.Wrap(raw, new Interval(format.MinCode, format.MaxCode)));
+        return graph.Affine(format.Step, graph.Wrap(raw, new Interval(format.MinRaw, format.MaxRaw)));
     }
 
     private IEnumerable<Node> Opaque(Block block, Node[] x)
     {
-        var model = new Lazy<Model>(block.NewModel);
-        return block.Formats.Select((format, result) => graph.Add(new Node(NodeKind.Opaque, x)
+        var model = new Lazy<Func<long[], long[]>>(block.NewPointModel);
+        return block.Formats.Select((format, result) => x.Length == 0
+            ? graph.Constant(ValueAt([], result))
+            : graph.Add(new Node(NodeKind.Opaque, x)
+            {
+                Name = $"{graph.Count}",
+                Range = format.Range,
+                Lattice = new Lattice(format.Step, 0),
+                Function = at => ValueAt(at, result),
+            }));
+
+        double ValueAt(double[] values, int result)
         {
-            Name = $"{graph.Count}",
-            Range = format.Range,
-            Lattice = new Lattice(format.Step, 0),
-            Function = at => format.Step * model.Value(
-                [.. block.Arguments.Select((link, index) => (int[])[link.Format.CodeOf(at[index])])], 1)[result][0],
-        }));
+            long[] raws = [.. block.Arguments.Zip(values, (link, value) => link.Format.RawOf(value))];
+            return block.Formats[result].Step * model.Value(raws)[result];
+        }
     }
 }

@@ -23,6 +23,10 @@ internal sealed class TracedFunction(ReferenceFunction reference, Sampler sample
     /// <summary>Why a program has no trace.</summary>
     public Obstacle? Obstacle => (traced ??= Follow()).Obstacle;
 
+    /// <summary>Whether the trace has no step that rounds, and so is whole-number code or as good as that.</summary>
+    public bool IsExact => Trace is { Doubt: null } trace
+        && Node.Feeding(trace.Results, node => node.Operation?.Operands ?? node.Operands).All(node => node.IsExact);
+
     /// <summary>Whether it can be shown that no input meets a condition on the trace.</summary>
     public bool Refutes(Condition condition)
     {

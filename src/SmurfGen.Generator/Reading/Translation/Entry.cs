@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis;
 using SmurfGen.Core.Functions.Interpreting;
 using SmurfGen.Generator.Signatures;
 using SmurfGen.Generator.Symbols;
@@ -8,10 +9,11 @@ namespace SmurfGen.Generator.Reading.Translation;
 internal static class Entry
 {
     /// <summary>
-    /// The inputs arrive in the first registers. Unless there are arrays, those are the parameters' own.
+    /// The inputs arrive in the first registers. Unless there are arrays or <c>out</c> parameters, those are the
+    /// parameters' own.
     /// </summary>
     public static void Reserve(Frame frame) => frame.Code.Registers(
-        frame.Program.Parameters.All(parameter => parameter.Holder == Holder.Value)
+        frame.Program.Parameters.All(parameter => parameter.Holder == Holder.Value) && OutsOf(frame).Count == 0
             ? 0
             : frame.Program.Parameters.Sum(parameter => parameter.Length));
 
@@ -34,19 +36,61 @@ internal static class Entry
 
         frame.Code.Move(place.Register, parameter.Holder == Holder.Array ? array : items.Register, place.Storage.Size);
 
-        int Input(int index) =>
-            frame.Conversions.Number(parameter.First + index, TypeCode.Double, parameter.Item.Type, Overflow.Saturate);
+        int Input(int index) => FromDouble(frame, parameter.First + index, parameter.Item);
     }
 
-    /// <summary>The first of the registers that hold a returned value as doubles.</summary>
-    public static int Results(Frame frame, Value result)
+    /// <summary>
+    /// The registers that hold the returned value and then each <c>out</c> parameter, all as doubles.
+    /// </summary>
+    public static (int First, int Count) Results(Frame frame, Value result)
     {
-        Value[] parts =
+        Value[] returned =
             result.Storage.Form == Form.Tuple ? [.. result.Storage.Members.Select(m => result[m])] : [result];
-        return parts.All(part => part.Storage.IsReal) ? result.Register : frame.Calls.Pack(
-            [.. parts.Select(part => part with
-            {
-                Register = frame.Conversions.Number(part.Register, part.Storage.Number, TypeCode.Double, Overflow.Wrap),
-            })]);
+        Value[] parts =
+        [
+            .. returned.Where(part => part.Size > 0),
+            .. OutsOf(frame).Select(parameter => frame.Places.Load(frame.Variables.Find(parameter, frame.Routine.Use))),
+        ];
+        if (parts.All(part => part.Storage.IsReal) && OutsOf(frame).Count == 0)
+        {
+            return (result.Register, parts.Length);
+        }
+
+        parts = Array.ConvertAll(parts, part => part with { Register = ToDouble(frame, part) });
+        return (frame.Calls.Pack([.. parts]), parts.Length);
+    }
+
+    private static IReadOnlyList<IParameterSymbol> OutsOf(Frame frame) =>
+        Signature.OutsOf((IMethodSymbol)frame.Routine.Instance.Definition);
+
+    private static int ToDouble(Frame frame, Value value)
+    {
+        TypeCode type = value.Storage.Number == TypeCode.Boolean ? TypeCode.Byte : value.Storage.Number;
+        return frame.Conversions.Number(value.Register, type, TypeCode.Double, Overflow.Wrap);
+    }
+
+    private static int FromDouble(Frame frame, int register, Scalar input)
+    {
+        Assembler code = frame.Code;
+        if (input.Type == TypeCode.Boolean)
+        {
+            return code.Compute(Op.LessReal, code.Constant(BitConverter.DoubleToInt64Bits(0.5)), register);
+        }
+
+        int number = frame.Conversions.Number(register, TypeCode.Double, input.Type, Overflow.Saturate);
+        if (input.Enum is not { } type || !frame.Program.TakesOnlyMembers)
+        {
+            return number;
+        }
+
+        int value = code.Copy(number);
+        foreach ((long first, long last, long member) in type.Gaps)
+        {
+            int isAbove = code.Compute(Op.LessOrEqual, code.Constant(first), number);
+            int isBelow = code.Compute(Op.LessOrEqual, number, code.Constant(last));
+            code.When(true, code.Long(Op.And, isAbove, isBelow), () => code.Move(value, code.Constant(member)));
+        }
+
+        return value;
     }
 }

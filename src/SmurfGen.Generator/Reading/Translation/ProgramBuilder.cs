@@ -33,6 +33,9 @@ internal sealed class ProgramBuilder
     /// <summary>The method's parameters, for the entry to make from the function's inputs.</summary>
     public EquatableArray<Parameter> Parameters { get; private set; }
 
+    /// <summary>Whether the entry turns an enum's value that is no member's into one that is.</summary>
+    public bool TakesOnlyMembers { get; init; }
+
     /// <summary>The code that each instruction of the function came from.</summary>
     public IReadOnlyList<SyntaxNode?> Sites => [.. routines.SelectMany(routine => routine.Code.Sites)];
 
@@ -46,7 +49,7 @@ internal sealed class ProgramBuilder
         Statics.DoubtClosures();
         return new Function(
             Parameters.Sum(parameter => parameter.Length),
-            Storages.Of(method.ReturnType, declaration).Size,
+            Storages.Of(method.ReturnType, declaration).Size + Signature.OutsOf(method).Count,
             [.. routines.SelectMany(routine => routine.Code.Link(starts[routine.Number], starts))],
             [.. data],
             [.. InitialiserOrder.Of(Statics.All, Sources).Select(routine => starts[routine.Number])],

@@ -72,8 +72,8 @@ internal sealed class Statements(Frame frame)
 
     public void Return(Value result)
     {
-        int first = frame.Routine.IsEntry ? Entry.Results(frame, result) : result.Register;
-        Code.Emit(Op.Return, b: first, c: result.Size, d: frame.Variables.AllocationsEscape ? 1 : 0);
+        (int first, int count) = frame.Routine.IsEntry ? Entry.Results(frame, result) : (result.Register, result.Size);
+        Code.Emit(Op.Return, b: first, c: count, d: frame.Variables.AllocationsEscape ? 1 : 0);
     }
 
     /// <summary>Only a library exception is named: the function must not change when the user renames a type.</summary>

@@ -41,9 +41,9 @@ internal sealed class Variables(Frame frame)
         foreach (IParameterSymbol parameter in parameters)
         {
             Place place = places[parameter];
-            if (frame.Routine.IsEntry)
+            if (frame.Routine.IsEntry && parameter.RefKind != RefKind.Out)
             {
-                Entry.Fill(frame, place, frame.Program.Parameters[parameter.Ordinal]);
+                Entry.Fill(frame, place, frame.Program.Parameters.First(input => input.Item.Name == parameter.Name));
             }
 
             if (self?.Storage.Find(parameter) is { } member)
