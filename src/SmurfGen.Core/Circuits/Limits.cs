@@ -28,7 +28,7 @@ public static class Limits
     /// <summary>The most arguments of a block: one for each bit that it can give.</summary>
     public const int MaxArguments = MaxLinkBits;
 
-    /// <summary>The most bits of argument that a curve tells apart, and those of a port without a format.</summary>
+    /// <summary>The most bits of argument that a curve tells apart.</summary>
     public const int MaxCurveBits = 16;
 
     /// <summary>The bits of a curve's argument together with those of an input that chooses the curve.</summary>

@@ -1,4 +1,5 @@
 using SmurfGen.Core.Circuits;
+using SmurfGen.Core.Circuits.Arithmetic;
 using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Lowering;
@@ -100,12 +101,15 @@ internal static class Advice
         double times = area / (inputBits * resultBits) / perPairOfBits;
         if (times > MostMultipliers)
         {
-            int entries = circuit.Fitted.Sum(block => block.Datapath.TableLength * block.Outputs.Count);
+            int entries = circuit.Fitted.Sum(block => block.Datapath.TableLength * block.Outputs.Count)
+                + circuit.Blocks.OfType<LookUp>().Sum(table => table.Entries.Count);
+            int blocks = circuit.Blocks.Count;
+            string cause = entries > blocks ? $"its table has {entries} entries" : $"it has {blocks} blocks";
             yield return new Problem(
                 ProblemKind.Oversized,
                 $"""
                 has a circuit of about {Figures.Round(area, 2)} square micrometres, which is {Math.Round(times)} times
-                a multiplier as wide as its ports, since its table has {entries} entries
+                a multiplier as wide as its ports, since {cause}
                 """,
                 $"Allow a larger error or more clocks, narrow its ranges, or split it into functions of fewer inputs");
         }

@@ -12,7 +12,10 @@ internal sealed class StatementOrder
         }
 
         Before = [.. netlist.Statements.Where(statement => !changing.Contains(statement.Signal))];
-        EachClock = [.. netlist.Feeding(netlist.Registers.SelectMany(register => register.Sources)).Except(Before)];
+
+        // A rule that changes nothing is not in a register's next value, and so its condition is not needed.
+        IEnumerable<Signal> read = netlist.Registers.SelectMany(one => new Wire(one.Signal, one.Next).Sources);
+        EachClock = [.. netlist.Feeding(read).Except(Before)];
         After = [.. netlist.Feeding(netlist.Outputs).Except(Before)];
     }
 

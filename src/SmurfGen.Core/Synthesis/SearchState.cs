@@ -33,9 +33,10 @@ internal sealed class SearchState
             && !whole.Contains(false)
             && SearchSpace.Of(settings).Composes && Witnesses.Traced.IsExact;
         Meter = new Meter(Sampler, settings, ranges, steersFits: !isWholeCode, cancellation);
-        if (settings.LimitsLargestError && Sampler.IsExact && !isWholeCode)
+        if (settings.LimitsLargestError && Sampler.IsExact)
         {
-            CoverRareValues(ranges);
+            // A grid misses what the low bits of an input do, which the meter's points show.
+            Cover(ranges, Meter.Points.AreAll || isWholeCode ? Meter.Points : Meter.Points.Concat(Witnesses.Suspects));
         }
 
         double[] limits = ErrorLimits.Of(settings, function.Spans ?? ranges, ErrorLimits.Faithful);
@@ -70,9 +71,9 @@ internal sealed class SearchState
     public Cache Cache { get; } = new();
 
     /// <summary>A limit on the largest error holds in rare branches too, so a result must reach their values.</summary>
-    private void CoverRareValues(Interval[] ranges)
+    private static void Cover(Interval[] ranges, TestPoints points)
     {
-        double[][] values = (Meter.Points.AreAll ? Meter.Points : Witnesses.Suspects).Values;
+        double[][] values = points.Values;
         for (int output = 0; output < ranges.Length && values.Length > 0; output++)
         {
             Interval all = ranges[output].Hull(Interval.Spanning(values.Select(results => results[output])));

@@ -36,16 +36,13 @@ internal sealed class Verifier(Witnesses witnesses, Meter meter, double[] limits
 
     private Sampler Sampler => meter.Sampler;
 
-    /// <summary>Whether the function is known to throw at no input, so that none need be looked for.</summary>
-    private bool NeverFails => witnesses.Traced.Trace is { MayFail: false };
-
     /// <summary>The figures that are quick to have, by which a search chooses among circuits.</summary>
     /// <param name="circuit">The circuit.</param>
     /// <param name="model">Its model.</param>
     /// <param name="proof">The steps that led to it, if it is a circuit of blocks.</param>
     public Finding Screen(Circuit circuit, Model model, Proof? proof = null)
     {
-        Finding found = proof == Proof.OfExactness && NeverFails
+        Finding found = proof == Proof.OfExactness && witnesses.Traced.NeverFails
             ? sampled.OnPoints(circuit, model)
             : sampled.Measure(circuit, model, TestPoints.None);
         return WithBounds(found, meter.Points.AreAll ? null : proof?.Bounds(meter.Ranges));
@@ -88,7 +85,7 @@ internal sealed class Verifier(Witnesses witnesses, Meter meter, double[] limits
         }
 
         var enumeration = new Enumeration(witnesses.Function, Sampler, meter.Settings, circuit, cancellation);
-        bool isSettled = IsExact(screened.Accuracy) && NeverFails;
+        bool isSettled = IsExact(screened.Accuracy) && witnesses.Traced.NeverFails;
         if (enumeration.IsAffordable(isSettled ? WorkToConfirm : Enumeration.UsualWork))
         {
             return Enumerate(enumeration, screened);

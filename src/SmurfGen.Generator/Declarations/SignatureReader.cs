@@ -15,7 +15,7 @@ namespace SmurfGen.Generator.Declarations;
 /// <summary>Checks where a method is declared, and what it takes and returns.</summary>
 internal static class SignatureReader
 {
-    private const string Types = "double, float, a whole number, bool or an enum";
+    private const string Types = "double, float, bool, an enum or a whole number other than ulong";
     private const string WrapIt = $"Annotate a wrapper that takes and returns {Types}";
 
     private static readonly Regex TupleMember =

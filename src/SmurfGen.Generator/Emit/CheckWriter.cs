@@ -24,7 +24,6 @@ internal sealed class CheckWriter(CodeWriter code, Declaration declaration, Meth
         code.Array("double[,] samples", CodeWriter.Rows(rows, [rows.Length]));
         using CodeWriter.Scope loop = code.Braces("for (int i = 0; i < samples.GetLength(0); i++)");
         code.Each(declaration.Inputs, (input, index) =>
-            
             $"{TypeOf(input)} x{index} = {FromNumber(input, $"samples[i, {index}]")};");
         foreach (Parameter array in declaration.Parameters.Where(parameter => parameter.Holder != Holder.Value))
         {

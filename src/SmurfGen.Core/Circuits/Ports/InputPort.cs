@@ -72,7 +72,10 @@ public abstract record InputPort(Interval Domain)
 /// <summary>An unsigned code whose least and greatest values stand for the ends of the domain.</summary>
 public sealed record ScaledInput(Interval Domain) : InputPort(Domain)
 {
-    public override int UsefulBits => Limits.MaxCurveBits;
+    /// <summary>The widest code.</summary>
+    public const int MostBits = 16;
+
+    public override int UsefulBits => MostBits;
 
     public override Encoding Encoding(int codeBits) =>
         new(Domain.Min, Top(codeBits) / Domain.Width, 0, Top(codeBits));

@@ -235,7 +235,8 @@ public sealed class Sampler
     {
         double value = domains[input].At(share);
         double step = formatSteps[input];
-        return step > 0 && Math.Abs((value / step) - Math.Round(value / step)) < 1e-9
+        double rounding = Math.Max(1e-9, 1e-14 * domains[input].Size / step);
+        return step > 0 && Math.Abs((value / step) - Math.Round(value / step)) < rounding
             ? (Math.Round(value / step) * step) + 0.0
             : value;
     }

@@ -23,6 +23,9 @@ internal sealed record Trace(Graph Graph, Node[] Inputs, Node[] Results)
     /// </summary>
     public Obstacle? Unfaithful { get; init; }
 
-    /// <summary>False if the ranges show that the method throws at no input.</summary>
+    /// <summary>Each way to divide by zero or to pass an array's end, as conditions that must hold together.</summary>
+    public IReadOnlyList<Condition[]> Failures { get; init; } = [];
+
+    /// <summary>False if the ranges show that the method throws in no other way.</summary>
     public bool MayFail { get; init; } = true;
 }

@@ -37,6 +37,7 @@ internal sealed class Tracer
     private readonly Stack<int> running = [];
     private readonly Stack<List<Node>> outerGuards = [];
     private readonly List<Node[]> branches = [];
+    private readonly List<Condition[]> failures = [];
     private readonly Node[] inputs;
     private readonly bool explores;
     private Obstacle? passed;
@@ -103,6 +104,7 @@ internal sealed class Tracer
                 Doubt = operations.Doubt,
                 Unfaithful = operations.Doubt ?? tooWide,
                 MayFail = operations.MayFail,
+                Failures = failures,
             };
         }
         catch (InsufficientExecutionStackException)
@@ -129,6 +131,16 @@ internal sealed class Tracer
     {
         Spend((int)Math.Min(count, MostCells) / CellsPerStep);
         return count + route.Top <= MostCells ? route.Take((int)count) : throw Blocked("this needs too much memory");
+    }
+
+    /// <summary>Notes that the method throws if a route is taken with a value within some limits.</summary>
+    private void FailsIf(Route route, Node value, Interval limits)
+    {
+        if (value.Range.Intersect(limits).Width >= 0)
+        {
+            IEnumerable<Node> guards = outerGuards.SelectMany(guard => guard).Concat(route.Guard);
+            failures.Add([new Condition(value, limits), .. guards.Select(Condition.Holds)]);
+        }
     }
 
     private Route Copy(Route route)
@@ -299,10 +311,10 @@ internal sealed class Tracer
                 route[a] = new Known(statics.Length + start);
                 break;
             case Op.ArrayElement:
-                route[a] = Element(route[b], 1, Load(route, route[b], 0), route[c], i.D);
+                route[a] = Element(route, route[b], 1, Load(route, route[b], 0), route[c], i.D);
                 break;
             case Op.SpanElement:
-                route[a] = Element(route[b], 0, route[b + 1], route[c], i.D);
+                route[a] = Element(route, route[b], 0, route[b + 1], route[c], i.D);
                 break;
             case Op.CopySpan:
                 operations.MayFail |= Length(route[b + 1]) > route[a + 1].Read(graph, isReal: false).Range.Min;
@@ -320,6 +332,10 @@ internal sealed class Tracer
                 break;
             case Op.Call or Op.CallDelegate:
                 return Call(route, i, frame);
+            case Op.Divide or Op.Remainder:
+                FailsIf(route, route[c].Read(graph, isReal: false), Interval.Only(0));
+                route[a] = operations.Apply(i, route[b], route[c]);
+                break;
             default:
                 route[a] = operations.Apply(i, route[b], Operations.IsUnary(i.Op) ? Cell.Zero : route[c]);
                 break;
@@ -405,7 +421,7 @@ internal sealed class Tracer
     /// <summary>
     /// The address of an element. An index that no branch chose picks among all that it can be, by halving.
     /// </summary>
-    private Cell Element(Cell start, int header, Cell length, Cell index, int stride)
+    private Cell Element(Route route, Cell start, int header, Cell length, Cell index, int stride)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         Spend(1);
@@ -416,7 +432,8 @@ internal sealed class Tracer
         }
 
         Node node = index.Read(graph, isReal: false);
-        operations.MayFail |= node.Range.Min < 0 || node.Range.Max >= length.Read(graph, isReal: false).Range.Min;
+        FailsIf(route, node, Interval.Everything with { Max = -1 });
+        FailsIf(route, node, Interval.Everything with { Min = length.Read(graph, isReal: false).Range.Min });
         if (Resolved(index) is Known known)
         {
             return At(known.Bits);
@@ -426,6 +443,7 @@ internal sealed class Tracer
         return Among((long)indices.Min, (long)indices.Max);
 
         Cell Side(Cell side) => Element(
+            route,
             start,
             header,
             length,

@@ -11,10 +11,10 @@ namespace SmurfGen.Core.Functions.Tracing;
 /// <param name="doubt">Notes why the graph may not give the method's value.</param>
 internal sealed class WholeOperations(Graph graph, Action<string> doubt)
 {
-    /// <summary>Whether an instruction can throw for some values of its operands.</summary>
+    /// <summary>Whether an instruction can overflow and throw, for some values of its operands.</summary>
     public static bool MayFail(Instruction i, Interval a, Interval b) => i.Op switch
     {
-        Op.Divide or Op.Remainder => b.Contains(0) || (b.Contains(-1) && a.Min <= Integers.Min((TypeCode)i.D)),
+        Op.Divide or Op.Remainder => b.Contains(-1) && a.Min <= Integers.Min((TypeCode)i.D),
         Op.AddChecked or Op.SubtractChecked or Op.MultiplyChecked =>
             !IsSurelyWithin(BitBounds.Unwrapped(i.Op, (TypeCode)i.D, a, b), (TypeCode)i.D),
         Op.Convert when (Overflow)i.D == Overflow.Throw =>
@@ -142,8 +142,8 @@ internal sealed class WholeOperations(Graph graph, Action<string> doubt)
             Op.Add or Op.AddChecked => graph.Wrap(graph.Plus(a, 1, b), range),
             Op.Subtract or Op.SubtractChecked => graph.Wrap(graph.Plus(a, -1, b), range),
             Op.Multiply or Op.MultiplyChecked => Wrapped(graph.Of(NodeKind.Product, a, b)),
-            Op.Divide => Divided(a, b),
-            Op.Remainder => graph.Plus(a, -1, graph.Of(NodeKind.Product, b, Divided(a, b))),
+            Op.Divide => Divided(a, b, type),
+            Op.Remainder => Remainder(a, b, type),
             Op.ShiftLeft when power is { } factor => Wrapped(graph.Affine(factor, a)),
             Op.ShiftRight or Op.ShiftRightUnsigned when power is { } factor
                 && (op == Op.ShiftRight || a.Range.Min >= 0) =>
@@ -170,12 +170,32 @@ internal sealed class WholeOperations(Graph graph, Action<string> doubt)
     /// <summary>
     /// Half is added where that changes no result, since it keeps the quotient clear of whole numbers.
     /// </summary>
-    private Node Divided(Node a, Node b) => graph.Of(
-        NodeKind.Truncate,
-        graph.Of(
-            NodeKind.Quotient,
-            !b.IsConstant || Binary.PowerBelow(b.Constant) == Math.Abs(b.Constant)
-                ? a
-                : graph.Sum([(1, a), (-1, graph.Less(a, graph.False))], 0.5),
-            b));
+    private Node Divided(Node a, Node b, TypeCode type)
+    {
+        bool addsHalf = b.IsConstant && Binary.PowerBelow(b.Constant) != Math.Abs(b.Constant);
+        Node dividend = addsHalf ? graph.Sum([(1, a), (-1, graph.Less(a, graph.False))], 0.5) : a;
+        Node quotient = graph.Of(NodeKind.Quotient, dividend, b);
+        if (b.IsConstant || !b.Range.Contains(0))
+        {
+            return graph.Of(NodeKind.Truncate, quotient);
+        }
+
+        // A whole number over 0 throws, so it is bounded as a double's is not. The name keeps the two apart.
+        return graph.Add(new Node(quotient.Range.Min >= 0 ? NodeKind.Floor : NodeKind.Truncate, quotient)
+        {
+            Name = nameof(Divided),
+            Range = BitBounds.Of(Op.Divide, type, a.Range, b.Range),
+        });
+    }
+
+    private Node Remainder(Node a, Node b, TypeCode type)
+    {
+        Node rest = graph.Plus(a, -1, graph.Of(NodeKind.Product, b, Divided(a, b, type)));
+        if (!b.IsConstant && rest.Id > a.Id)
+        {
+            rest.Range = rest.Range.Within(BitBounds.Of(Op.Remainder, type, a.Range, b.Range));
+        }
+
+        return rest;
+    }
 }

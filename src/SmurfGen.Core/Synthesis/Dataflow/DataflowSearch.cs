@@ -54,7 +54,10 @@ internal sealed class DataflowSearch(
 
             var probes = new ProbePoints(search);
             List<PlanSearch> plans = Start(ResultTrace.Of(spec, search, probes), probes);
-            Shorten(plans);
+
+            // A root by digits is near its least cost at once, and would crowd out plans that gain more slowly.
+            Shorten(plans.FindAll(plan => !plan.HasRoots));
+            Shorten(plans.FindAll(plan => plan.HasRoots));
             Finish([.. plans.OrderBy(ExpectedCost)]);
             return evaluator.Best is null ? obstacle : null;
         }

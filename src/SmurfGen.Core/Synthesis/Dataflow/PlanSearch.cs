@@ -52,6 +52,8 @@ internal sealed class PlanSearch
         || checker.TriesAll
         || (checker.UsesIntervals && plan.Drifts is not null);
 
+    public bool HasRoots => plan.Nodes.Any(node => node.Kind == NodeKind.Root);
+
     public double CostWithSurrogates => Optimiser.Path[Optimiser.Path.Count - 1].Cost;
 
     /// <summary>What last kept a candidate from being built or from meeting the tolerances.</summary>

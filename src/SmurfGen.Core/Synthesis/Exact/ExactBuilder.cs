@@ -36,6 +36,7 @@ internal sealed class ExactBuilder(Specification spec, SearchState search)
     /// <exception cref="Obstacle">The circuit would be too large.</exception>
     public ExactCandidate? Lower(Trace trace, IReadOnlyCollection<OptionAt> taken, List<OptionAt> offered)
     {
+        HashSet<OptionAt> known = [.. offered];
         var logic = new LogicGraph(Choose);
         CircuitBuilder builder = NewBuilder();
         sites ??= new TableSites(trace.Results);
@@ -62,7 +63,7 @@ internal sealed class ExactBuilder(Specification spec, SearchState search)
 
         bool Choose(Node node, Option option)
         {
-            if (!offered.Contains(new OptionAt(node, option)))
+            if (known.Add(new OptionAt(node, option)))
             {
                 offered.Add(new OptionAt(node, option));
             }

@@ -1,11 +1,12 @@
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Functions.Tracing;
 using SmurfGen.Core.Lowering;
 
 namespace SmurfGen.Core.Synthesis.Exact;
 
 /// <summary>
-/// Chooses the options of an exact circuit by greedy descent: first all of one kind together, and then each alone. None
-/// changes a result, so only the cost is looked at.
+/// Chooses the options of an exact circuit by greedy descent. It changes like options together while that helps, and
+/// then each alone. None changes a result, so only the cost is looked at.
 /// </summary>
 internal sealed class OptionSearch(
     Trace trace, ExactBuilder builder, Specification spec, CandidateEvaluator evaluator, CancellationToken cancellation)
@@ -34,45 +35,64 @@ internal sealed class OptionSearch(
     public void Run()
     {
         Budget budget = work.Allow(Seconds);
-        Try([]);
+        TakeBest([[]], budget);
         bool improves = Best is not null || Obstacle is not null;
         while (improves && !(evaluator.WantsAny && Best is not null))
         {
-            OptionAt[][] groups = [.. offered.GroupBy(at => at.Option).Select(group => group.ToArray())];
-            IEnumerable<OptionAt[]> moves = groups.Where(group => group.Length > 1)
-                .Concat(groups.SelectMany(group => group).Select(at => (OptionAt[])[at]));
-            improves = false;
-            foreach (OptionAt[] move in moves.TakeWhile(_ => !budget.IsSpent))
+            improves = TakeBest(Groups(), budget);
+            foreach (OptionAt single in improves ? [] : offered.ToArray())
             {
-                improves |= Try(move);
+                improves |= TakeBest([[single]], budget);
             }
         }
     }
 
-    /// <summary>Takes some options, or drops them if all are taken. Returns whether that was kept.</summary>
-    private bool Try(OptionAt[] move)
+    /// <summary>Each option at all its places, and at all those with one kind of node.</summary>
+    private OptionAt[][] Groups()
     {
-        HashSet<OptionAt> changed = [.. move.All(taken.Contains) ? taken.Except(move) : taken.Union(move)];
-        if (Lower(changed) is not { Circuit: var circuit } candidate)
+        IEnumerable<OptionAt[]> ofKinds = offered.GroupBy(at => (at.Option, at.Node.Kind)).Select(all => all.ToArray());
+        IEnumerable<OptionAt[]> ofOptions = offered.GroupBy(at => at.Option)
+            .Where(all => all.Select(at => at.Node.Kind).Distinct().Count() > 1)
+            .Select(all => all.ToArray());
+        return [.. ofOptions, .. ofKinds];
+    }
+
+    /// <summary>
+    /// Keeps the move that saves the most, and returns whether any saved enough. A move takes some options, or drops
+    /// them if all are taken.
+    /// </summary>
+    private bool TakeBest(OptionAt[][] moves, Budget budget)
+    {
+        HashSet<OptionAt> before = taken;
+        double costBefore = bestCost;
+        int? clocksBefore = Best?.Circuit.Clocks;
+        foreach (OptionAt[] move in moves.TakeWhile(move => move.Length == 0 || !budget.IsSpent))
         {
-            return false;
+            HashSet<OptionAt> changed = [.. move.All(before.Contains) ? before.Except(move) : before.Union(move)];
+            if (Lower(changed) is not { Circuit: var circuit } candidate)
+            {
+                continue;
+            }
+
+            double cost = CostOf(circuit);
+            double saving = circuit.Clocks > clocksBefore ? LeastSavingForClocks : LeastSaving;
+            if (cost < Math.Min((1 - saving) * costBefore, bestCost))
+            {
+                taken = changed;
+                bestCost = cost;
+                Best = candidate;
+            }
         }
 
+        return bestCost < costBefore;
+    }
+
+    private double CostOf(Circuit circuit)
+    {
         work.Spend(WorkPerBlock * circuit.Blocks.Count);
-        int clocks = circuit.Clocks;
-        double cost = spec.Settings.AllowsClocks(clocks)
-            ? evaluator.Cost(spec.Target.AreaOf(circuit), clocks)
+        return spec.Settings.AllowsClocks(circuit.Clocks)
+            ? evaluator.Cost(spec.Target.AreaOf(circuit), circuit.Clocks)
             : double.PositiveInfinity;
-        double saving = clocks > Best?.Circuit.Clocks ? LeastSavingForClocks : LeastSaving;
-        if (!(cost < (1 - saving) * bestCost))
-        {
-            return false;
-        }
-
-        taken = changed;
-        bestCost = cost;
-        Best = candidate;
-        return true;
     }
 
     private ExactCandidate? Lower(HashSet<OptionAt> options)

@@ -150,7 +150,7 @@ internal sealed class TraceLowering(
 
     private BitVector? Select(Node node) =>
         Lower(node.Operands[0]) is { } test && Operands(node, node.Operands.Skip(1), PlacesOf(node)) is [var a, var b]
-            ? logic.Select(test[0], a, b)
+            ? logic.MergedSum(test[0], a, b) ?? logic.Select(test[0], a, b)
             : null;
 
     private BitVector? Product(Node node)

@@ -99,7 +99,9 @@ internal static class Divisions
                 BigInteger most = lacking.Min() + BigIntegers.Power(shift) - 1;
                 if (lacking.Max() <= most)
                 {
-                    BitVector quotient = logic.Sum([new(factor, x)], Roundest(lacking.Max(), most)) >> shift;
+                    BigInteger constant = Roundest(lacking.Max(), most);
+                    BitVector quotient = logic.Sum(logic.Times(factor, x), constant)
+                        .Within((factor * x.Min) + constant, (factor * x.Max) + constant) >> shift;
                     return (quotient, logic.Plus(x, -divisor, quotient));
                 }
             }

@@ -22,6 +22,9 @@ internal sealed class LogicGraph(Chooser chooser)
     /// <summary>Each is after all that it reads.</summary>
     public IReadOnlyList<LogicNode> Nodes => nodes;
 
+    /// <summary>The addends of each sum that has been built, by its bits. The last is its constant.</summary>
+    public Dictionary<EquatableArray<Bit>, Addend[]> Addends { get; } = [];
+
     public bool Takes(Option option, Node? origin) => origin is not null && chooser(origin, option);
 
     /// <summary>A link's raw number, which is known to be within some bounds.</summary>

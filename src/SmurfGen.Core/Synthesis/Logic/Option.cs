@@ -14,6 +14,9 @@ internal enum Option
     /// <summary>A sum adds other sums that are needed anyway, in place of their terms.</summary>
     Reused,
 
+    /// <summary>A choice between two like sums is one sum, with a choice of addends.</summary>
+    Merged,
+
     /// <summary>Long division by a constant, in place of a product with its reciprocal.</summary>
     Divider,
 

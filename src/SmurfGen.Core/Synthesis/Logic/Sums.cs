@@ -57,9 +57,10 @@ internal static class Sums
         BigInteger[] numbers = [.. addends.Select(addend => addend.Weight), constant];
         int shift = numbers.Where(number => !number.IsZero).Min(BigIntegers.TrailingZeros);
         BitVector[] operands = Array.ConvertAll(addends, addend => addend.Value);
-        return logic.Add(
-            LogicKind.Sum, operands, min >> shift, max >> shift, Array.ConvertAll(numbers, n => n >> shift))
-            << shift;
+        numbers = Array.ConvertAll(numbers, number => number >> shift);
+        BitVector total = logic.Add(LogicKind.Sum, operands, min >> shift, max >> shift, numbers) << shift;
+        logic.Addends[total.Bits] = [.. addends, new(1, BitVector.Of(constant))];
+        return total;
     }
 
     public static BitVector Product(this LogicGraph logic, BitVector a, BitVector b)
@@ -104,35 +105,6 @@ internal static class Sums
     public static BitVector Abs(this LogicGraph logic, BitVector x) => logic
         .Select(x.Sign, logic.Sum([new(-1, x.Within(x.Min, -1))]), x.Within(0, x.Max))
         .Within(0, BigInteger.Max(x.Max, -x.Min));
-
-    /// <summary>
-    /// The same sum with fewer addends, some of which are sums that the graph has already: a + b − 2c from a − c and
-    /// b − c. Null if there is none such.
-    /// </summary>
-    private static Addend[]? FromOtherSums(this LogicGraph logic, Addend[] addends)
-    {
-        Dictionary<BitVector, BigInteger> left = addends.ToDictionary(addend => addend.Value, addend => addend.Weight);
-        var reused = new List<(int Sign, Addend[] Addends)>();
-        foreach (LogicNode sum in logic.Nodes.Where(node => node.Kind == LogicKind.Sum && node.Numbers.Last().IsZero))
-        {
-            Addend[] inner = [.. sum.Numbers.Zip(sum.Operands, (weight, value) => new Addend(weight, value))];
-            int sign = Array.Find([1, -1], sign => inner.All(addend => Holds(sign * addend.Weight, addend.Value)));
-            if (sign != 0 && inner.Length > 1 && inner.Length < addends.Length)
-            {
-                reused.Add((sign, inner));
-                Array.ForEach(inner, addend => left[addend.Value] -= sign * addend.Weight);
-            }
-        }
-
-        Addend[] rest = [.. left.Where(term => !term.Value.IsZero).Select(term => new Addend(term.Value, term.Key))];
-        return reused.Count + rest.Length < addends.Length
-            ? [.. reused.Select(sum => new Addend(sum.Sign, logic.Sum(sum.Addends))), .. rest]
-            : null;
-
-        bool Holds(BigInteger weight, BitVector value) => left.TryGetValue(value, out BigInteger whole)
-            && whole.Sign == weight.Sign
-            && BigInteger.Abs(whole) >= BigInteger.Abs(weight);
-    }
 
     /// <summary>The sum, if no column of it ever has to add two different bits; otherwise null.</summary>
     private static BitVector? WithoutGates(Addend[] addends, BigInteger constant)

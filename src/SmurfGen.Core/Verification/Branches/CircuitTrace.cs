@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Arithmetic;
+using SmurfGen.Core.Functions.Interpreting;
 using SmurfGen.Core.Functions.Tracing;
 using SmurfGen.Core.Numerics;
 
@@ -30,6 +31,14 @@ internal sealed class CircuitTrace
         return new Trace(tracer.graph, inputs, [.. circuit.Results.Select(result => links[result.Link.Index])]);
     }
 
+    /// <summary>Bounds for a block on bits, by which a search can close in on its inputs; null for any other.</summary>
+    private static Encloser? BoundsOf(Block block)
+    {
+        Op? op = block.Kind switch { "and" => Op.And, "or" => Op.Or, "xor" => Op.Xor, _ => null };
+        bool areWhole = block.Arguments.All(link => link.Format == block.Formats[0] && link.Format.Step == 1);
+        return op is { } bitwise && areWhole ? x => BitBounds.Of(bitwise, TypeCode.Int64, x[0], x[1]) : null;
+    }
+
     private Node Port(CircuitInput port, Node input) => port.Format is not null ? input : graph.Of(
         NodeKind.Round, graph.Affine(port.Encoding.Scale, input, -port.Encoding.Low * port.Encoding.Scale));
 
@@ -45,6 +54,10 @@ internal sealed class CircuitTrace
                 graph.Less(graph.False, x[1]),
                 graph.Clamp(graph.Of(NodeKind.Quotient, x), range),
                 graph.Constant(range.Max)),
+            (Wires wires, _) => Joined(wires, x),
+            (_, "and") when x.All(bit => bit.IsTruth) => graph.And(x[0], x[1]),
+            (_, "or") when x.All(bit => bit.IsTruth) => graph.Or(x[0], x[1]),
+            (_, "xor") when x.All(bit => bit.IsTruth) => graph.Xor(x[0], x[1]),
             (_, "equal") => graph.Equal(x[0], x[1]),
             (_, "negate") => graph.Affine(-1, x[0]),
             (_, "abs") => graph.Of(NodeKind.Abs, x),
@@ -58,6 +71,30 @@ internal sealed class CircuitTrace
                 graph.Select(IsSet(x[0]), graph.Affine(-1, x[1], least + most), x[1]),
             _ => null,
         };
+    }
+
+    private Node Joined(Wires wires, Node[] x)
+    {
+        List<(double Weight, Node Node)> terms = [];
+        double weight = wires.Format.Step;
+        foreach (BitRun run in wires.Runs)
+        {
+            double ones = Math.Pow(2, run.Bits) - 1;
+            Node field = graph.False;
+            if (run.Argument is { } argument)
+            {
+                double unit = wires.Arguments[argument].Format.Step * Math.Pow(2, run.Low);
+                Node shifted = graph.Of(NodeKind.Floor, graph.Affine(1 / unit, x[argument]));
+                field = run.Repeats
+                    ? graph.Affine(ones, graph.Wrap(shifted, Interval.Unit))
+                    : graph.Wrap(shifted, new Interval(0, ones));
+            }
+
+            terms.Add((weight, run.IsInverted ? graph.Affine(-1, field, ones) : field));
+            weight *= ones + 1;
+        }
+
+        return graph.Sum(terms, 0);
     }
 
     private Node IsSet(Node x) => x.IsTruth ? x : graph.Not(graph.Equal(x, graph.False));
@@ -79,6 +116,7 @@ internal sealed class CircuitTrace
                 Range = format.Range,
                 Lattice = new Lattice(format.Step, 0),
                 Function = at => ValueAt(at, result),
+                Bounds = BoundsOf(block),
             }));
 
         double ValueAt(double[] values, int result)

@@ -16,6 +16,7 @@ internal sealed class TracedFunction(ReferenceFunction reference, Sampler sample
 
     private readonly Dictionary<Condition, bool> refuted = [];
     private (Trace? Trace, Obstacle? Obstacle)? traced;
+    private bool? neverFails;
 
     /// <summary>Null if the function is no program, or cannot be followed.</summary>
     public Trace? Trace => (traced ??= Follow()).Trace;
@@ -26,6 +27,11 @@ internal sealed class TracedFunction(ReferenceFunction reference, Sampler sample
     /// <summary>Whether the trace has no step that rounds, and so is whole-number code or as good as that.</summary>
     public bool IsExact => Trace is { Doubt: null } trace
         && Node.Feeding(trace.Results, node => node.Operation?.Operands ?? node.Operands).All(node => node.IsExact);
+
+    /// <summary>Whether the function is known to throw at no input, so that none need be looked for.</summary>
+    public bool NeverFails => neverFails ??= Trace is { MayFail: false } trace
+        && trace.Failures.All(failure =>
+            trace.Unfaithful is null && IsImpossible(failure, RefutingWork / trace.Failures.Count));
 
     /// <summary>Whether it can be shown that no input meets a condition on the trace.</summary>
     public bool Refutes(Condition condition)
@@ -62,8 +68,13 @@ internal sealed class TracedFunction(ReferenceFunction reference, Sampler sample
             return true;
         }
 
-        var search = new InputSearch(Trace!.Inputs, [condition], new SeededRandom(32), cancellation);
-        return search.Find(Trace.Passed is null ? Scaled(RefutingWork, Trace) : 0) is null && search.IsImpossible;
+        return IsImpossible([condition], RefutingWork);
+    }
+
+    private bool IsImpossible(Condition[] conditions, long work)
+    {
+        var search = new InputSearch(Trace!.Inputs, conditions, new SeededRandom(32), cancellation);
+        return search.Find(Trace.Passed is null ? Scaled(work, Trace) : 0) is null && search.IsImpossible;
     }
 
     private (Trace?, Obstacle?) Follow()
