@@ -67,7 +67,6 @@ internal static class Probe
         int inputs = declaration.Inputs.Count;
         int outputs = declaration.Results.Count;
         string x = List(inputs, i => $"x[{i}]");
-        string typed = string.Join(", ", declaration.Parameters.Select(Argument));
         string core = $$"""
             public override double[] Weights => C.FSmurf.Weights.ToArray();
             public override double[] Expected(double[] x) => Flatten<double>(C.FSmurf.Expected({{x}}));
@@ -91,8 +90,8 @@ internal static class Probe
             {
                 public override Type Generated => typeof(C.FSmurf);
                 public override int[] Thresholds => C.FSmurf.Thresholds.ToArray();
-                public override double[] Exact(double[] x) => Flatten<double>(C.F({{typed}}));
-                public override double[] Evaluate(double[] x) => Flatten<double>(C.FSmurf.Evaluate({{typed}}));
+                public override double[] Exact(double[] x) { {{Call("C.F")}} }
+                public override double[] Evaluate(double[] x) { {{Call("C.FSmurf.Evaluate")}} }
                 public override int Encode(int input, double value) => C.FSmurf.Encode(input, value);
                 public override int[] EvaluateRaw(int[] x) => Flatten<int>(C.FSmurf.EvaluateRaw({{x}}));
                 public override double Decode(int output, int count) => C.FSmurf.Decode({{(outputs > 1 ? "output, " : "")}}count);
@@ -100,7 +99,7 @@ internal static class Probe
                 {
                     {{string.Concat(declaration.Results.Select((r, i) => $"var y{i} = new {CSharpNames.TypeOf(r)}[x[0].Length];"))}}
                     C.FSmurf.Evaluate({{string.Join(", ", declaration.Parameters.Select(Column))}}, {{List(outputs, i => $"y{i}")}});
-                    return [{{List(outputs, i => $"[.. y{i}]")}}];
+                    return [{{List(outputs, i => $"[.. y{i}.Select(y => Convert.ToDouble(y))]")}}];
                 }
 
                 public override int[] RunMachine(int[] x)
@@ -114,12 +113,27 @@ internal static class Probe
             }
             """;
 
+        string Call(string method)
+        {
+            IEnumerable<string> arguments =
+                declaration.WithOuts(declaration.Parameters.Select(Argument), output => $"var y{output}");
+            string call = $"{method}({string.Join(", ", arguments)})";
+            IEnumerable<string> outs = Enumerable.Range(0, outputs)
+                .Where(output => declaration.Results[output].Out is not null)
+                .Select(output => $"Convert.ToDouble(y{output})");
+            string returned = declaration.Returned.Count > 0 ? $"Flatten<double>({call})" : $"[]; {call}";
+            return $"double[] y = {returned}; return [.. y, {string.Join(", ", outs)}];";
+        }
+
+        static string Cast(Scalar scalar, string number) =>
+            scalar.Type == TypeCode.Boolean ? $"{number} != 0" : $"({CSharpNames.TypeOf(scalar)}){number}";
+
         static string Argument(Parameter parameter) =>
-            List(parameter.Length, i => $"({CSharpNames.TypeOf(parameter.Item)})x[{parameter.First + i}]") is var items
+            List(parameter.Length, i => Cast(parameter.Item, $"x[{parameter.First + i}]")) is var items
             && parameter.Holder == Holder.Value ? items : $"new[] {{ {items} }}";
 
         static string Column(Parameter parameter) =>
             $"x[0].SelectMany((_, at) => x.Skip({parameter.First}).Take({parameter.Length})"
-            + $".Select(input => ({CSharpNames.TypeOf(parameter.Item)})input[at])).ToArray()";
+            + $".Select(input => {Cast(parameter.Item, "input[at]")})).ToArray()";
     }
 }

@@ -19,25 +19,30 @@ internal static class BatchSpeed
     public static (double Ours, double Method, long Bytes) Of(SampleJob job, Design design)
     {
         Declaration declaration = job.Open().Declaration;
-        IEnumerable<(Parameter Own, string Type, string Name)> parameters =
-            declaration.Parameters.Select(
-                parameter => (parameter, CSharpNames.TypeOf(parameter.Item), $"p{parameter.First}"));
+        string inputs = string.Concat(declaration.Parameters.Select(parameter => $"""
+            var p{parameter.First} = Enumerable.Range(0, {Points * parameter.Length})
+                .Select(_ => {CSharpNames.FromNumber(parameter.Item, $"draw({parameter.First})")}).ToArray();
+            var arrays{parameter.First} = p{parameter.First}.Chunk({parameter.Length}).ToArray();
+            """));
+        string results = string.Concat(declaration.Results.Select(
+            (result, output) => $"var r{output} = new {CSharpNames.TypeOf(result)}[{Points}];"));
+        string spans = string.Join(", ", declaration.Parameters.Select(parameter => $"p{parameter.First}"));
+        int returned = declaration.Returned.Count;
+        string target = returned == 0 ? "" : $"({Probe.List(returned, output => $"r{output}[i]")}) = ";
+        string arguments =
+            string.Join(", ", declaration.WithOuts(declaration.Parameters.Select(Argument), output => $"r{output}[i]"));
         string driver = $$"""
             using System.Linq;
             public static class Driver
             {
                 public static Action[] Make(Func<int, double> draw)
                 {
-                    {{string.Concat(parameters.Select(p => $"""
-                        var {p.Name} = Enumerable.Range(0, {Points * p.Own.Length})
-                            .Select(_ => ({p.Type})draw({p.Own.First})).ToArray();
-                        var {p.Name}s = {p.Name}.Chunk({p.Own.Length}).ToArray();
-                        """))}}
-                    var results = new {{CSharpNames.TypeOf(declaration.Results[0])}}[{{Points}}];
+                    {{inputs}}
+                    {{results}}
                     return
                     [
-                        () => C.FSmurf.Evaluate({{string.Join(", ", parameters.Select(p => p.Name))}}, results),
-                        () => { for (int i = 0; i < results.Length; i++) results[i] = C.F({{string.Join(", ", parameters.Select(Argument))}}); },
+                        () => C.FSmurf.Evaluate({{spans}}, {{Probe.List(declaration.Results.Count, i => $"r{i}")}}),
+                        () => { for (int i = 0; i < r0.Length; i++) {{target}}C.F({{arguments}}); },
                     ];
                 }
             }
@@ -54,11 +59,11 @@ internal static class BatchSpeed
         runs[0]();
         return (ours, method, GC.GetAllocatedBytesForCurrentThread() - before);
 
-        static string Argument((Parameter Own, string Type, string Name) p) => p.Own.Holder switch
+        static string Argument(Parameter parameter) => parameter.Holder switch
         {
-            Holder.Value => $"{p.Name}[i]",
-            Holder.Array => $"{p.Name}s[i]",
-            _ => $"{p.Name}.AsSpan({p.Own.Length} * i, {p.Own.Length})",
+            Holder.Value => $"p{parameter.First}[i]",
+            Holder.Array => $"arrays{parameter.First}[i]",
+            _ => $"p{parameter.First}.AsSpan({parameter.Length} * i, {parameter.Length})",
         };
     }
 

@@ -8,6 +8,7 @@ Dictionary<string, Action> parts = new()
     ["others"] = WithYosys(() => FamilyTables.Print("Other functions", FamilyTables.Others)),
     ["last-bit"] = WithYosys(LastBitTables.Print),
     ["jobs"] = WithYosys(JobTables.Print),
+    ["whole"] = WithYosys(WholeTables.Print),
     ["search"] = () => Array.ForEach((Objective?[])[null, Objective.Area], cost => SearchTables.Print(cost)),
     ["area"] = WithYosys(AreaModelFit.Check),
     ["area-fit"] = WithYosys(AreaModelFit.Fit),

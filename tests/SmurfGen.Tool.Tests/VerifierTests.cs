@@ -6,8 +6,6 @@ namespace SmurfGen.Tool.Tests;
 /// <summary>What the tool says of a figure, of a saved design whose method has changed, and of a refusal.</summary>
 public sealed class VerifierTests : IDisposable
 {
-    private const string Softmax = "exp(a)/(exp(a)+exp(b)+exp(c)+exp(d)+exp(f)+exp(g)+exp(h)+exp(i))";
-
     private readonly TempFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -52,11 +50,12 @@ public sealed class VerifierTests : IDisposable
     [Fact]
     public async Task AFormulasRefusalQuotesTheExpressionAndItsAdviceBuilds()
     {
-        string[] common = [Softmax, "--format", "s4.4", "--output-format", "u0.8", "--max-clocks", "1"];
-        string error = (await BuildAsync([.. common, "--target-max-error", "0.0078"])).Error;
+        string[] common = ["sin(a+b+c+d+f+g+h)", "--format", "s2.18", "--output-format", "s2.20", "--max-clocks", "1"];
+        string error = (await BuildAsync(common)).Error;
         Match advice = Regex.Match(error, @"Use (--target-\w+-error) ([\d.]+)");
 
-        Assert.Contains("The expression is: exp(a) / (exp(a) + exp(b)", error);
+        Assert.Contains("this is a curve, which can have at most 16 bits of argument", error);
+        Assert.Contains("The expression is: sin(a + b + c", error);
         Assert.DoesNotContain("method", error);
         (await BuildAsync([.. common, advice.Groups[1].Value, advice.Groups[2].Value])).Succeeded();
     }

@@ -23,7 +23,7 @@ public class DiagnosticTests
     [InlineData("SMURF004", "x", "takes 'x' as long[]", "static double F([SmurfLength(2)] long[] x) => x[0];")]
     [InlineData(
         "SMURF005", "SmurfFormat(\"s8\")", "a byte cannot hold", "static double F([SmurfFormat(\"s8\")] byte x) => x;")]
-    [InlineData("SMURF005", "SmurfRange(0, 1e6)", "over 16 bits", "static double F([SmurfRange(0, 1e6)] int x) => x;")]
+    [InlineData("SMURF005", "SmurfRange(0, 1e8)", "over 24 bits", "static double F([SmurfRange(0, 1e8)] int x) => x;")]
     [InlineData(
         "SMURF005", "SmurfRange(2, 1)", "the domain of 'y[0]' is 2 to 1",
         "static double F([SmurfLength(2)] float[] x, [SmurfLength(3), SmurfRange(2, 1)] float[] y) => y[2];")]
@@ -94,7 +94,10 @@ public class DiagnosticTests
     [InlineData("n > 1", "how often this loop runs", "while (n > 1) n = n % 2 == 0 ? n / 2 : n - 1;")]
     [InlineData("new int[n]", "how many elements", "n = new int[n].Length;")]
     [InlineData("n + x[7] * Math.PI > 900", "jumps at this", "n = n + x[7] * Math.PI > 900 ? 255 : 0;")]
-    [InlineData("n + x[0]", "over 400 blocks", "for (int i = 0; i < 300; i++) n = (n + x[0]) / 2;")]
+    [InlineData(
+        "d - 0.3 * x[0]",
+        "over 400 blocks",
+        "double d = n; for (int i = 0; i < 300; i++) d = Math.Abs(d - 0.3 * x[0]); n = (int)d;")]
     public void WhatCannotBeCutIsPointedAt(string near, string says, string statement)
     {
         Diagnostic found = Assert.Single(new SampleJob("", "Rounding = SmurfRounding.Faithful", $$"""

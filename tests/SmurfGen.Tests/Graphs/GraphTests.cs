@@ -32,7 +32,7 @@ public class GraphTests
         Assert.Equal(
             BlockSection.Kinds.Order(), blocks.Select(block => block.Kind).Distinct().Order());
         Assert.Equal(
-            [FittedBlock.Name, Product.Name, Quotient.Name, Series.Name, WeightedSum.Name],
+            [Division.Name, FittedBlock.Name, Product.Name, Quotient.Name, Root.Name, Series.Name, WeightedSum.Name],
             blocks.Where(block => block.Clocks > 0).Select(block => block.Kind).Distinct().Order());
     }
 

@@ -17,6 +17,8 @@ internal sealed class RandomGraph
     // Every value, and every product of two, is a whole number of these.
     private const int Places = 64;
 
+    private const int LogicKinds = 12;
+
     private readonly Random random;
     private readonly CircuitBuilder builder;
     private readonly List<Link> links;
@@ -28,9 +30,9 @@ internal sealed class RandomGraph
     {
         random = new Random(seed);
         bool isLargest = seed % 8 == 7;
-        widest = seed % 4 == 3 ? Limits.MaxLinkBits : 9;
+        widest = seed % 4 == 3 ? Limits.MaxResultBits : 9;
         CircuitInput[] inputs = isLargest
-            ? Arrays.Of(Limits.MaxCircuitInputs, _ => Input(FixedFormat.MaxBits))
+            ? Arrays.Of(Limits.MaxCircuitInputs, _ => Input(Limits.MaxCurveBits))
             : Arrays.Of(random.Next(1, 5), _ => Input(random.Next(1, Math.Min(widest, FixedFormat.MaxBits) + 1)));
         builder = new CircuitBuilder(inputs);
         links = [.. builder.Inputs];
@@ -44,9 +46,13 @@ internal sealed class RandomGraph
             AddBlock();
         }
 
-        // The last block and the wide sum are always seen.
+        // The last blocks and the wide sum are always seen.
         IEnumerable<Link> results =
-            [links[^1], .. isLargest ? [links[inputs.Length]] : Arrays.Of(random.Next(4), _ => Any())];
+        [
+            links[^1],
+            .. AddLogic(seed % LogicKinds, serial: seed / LogicKinds % 2 == 0),
+            .. isLargest ? [links[inputs.Length]] : Arrays.Of(random.Next(4), _ => Any()),
+        ];
         Design = RandomCircuit.Unmeasured(builder.Build(results.Select(link => new CircuitResult(link))));
         Options = RandomCircuit.Names(Circuit, random);
     }
@@ -146,6 +152,80 @@ internal sealed class RandomGraph
         }
     }
 
+    /// <summary>One of the blocks that whole-number code is lowered to.</summary>
+    private Link[] AddLogic(int kind, bool serial)
+    {
+        FixedFormat format = Format(random.Next(1, widest + 1));
+        Link a = Any();
+        Link b = Any();
+        return kind switch
+        {
+            0 => AddDivision(LowBits(a, widest), LowBits(b, widest), serial),
+            1 => [AddRoot(Size(a), serial)],
+            2 => [Add(Piece.And.Of(format, a, b), x => x[0] & x[1])],
+            3 => [Add(Piece.Or.Of(format, a, b), x => x[0] | x[1])],
+            4 => [Add(Piece.Xor.Of(format, a, b), x => x[0] ^ x[1])],
+            5 => [Add(Piece.Equal.Of(FixedFormat.Unsigned(1), a, LowBits(b, 1)), x => Exact(x[0] == x[1] ? 1 : 0))],
+            6 => [AddRaw(Piece.ShiftLeft.Of(format, a, LowBits(b, 4)), x => x[0] << (int)x[1])],
+            7 => [AddRaw(Piece.ShiftRight.Of(format, a, LowBits(b, 5)), x => x[0] >> (int)x[1])],
+            8 => [AddRaw(Piece.Highest.Of(format, LowBits(a, widest)), x => long.Log2(x[0]))],
+            9 => [AddRaw(Piece.Ones.Of(format, LowBits(a, widest)), x => long.PopCount(x[0]))],
+            10 => [AddLookUp(LowBits(a, 5), format)],
+            _ => [AddWires(a, b)],
+        };
+    }
+
+    private Link[] AddDivision(Link a, Link b, bool serial)
+    {
+        Link[] results = builder.AddAll(new Division([a, b]) { IsSerial = serial });
+        steps.Add((results, values => values[b] == 0
+            ? [a.Format.MaxCode, b.Format.Wrap(values[a])]
+            : [values[a] / values[b], values[a] % values[b]]));
+        return results;
+    }
+
+    private Link AddRoot(Link square, bool serial)
+    {
+        var format = new FixedFormat(false, (square.Format.IntegerBits + 1) / 2, random.Next(1, 9));
+        return Add(
+            new Root([square], format) { IsSerial = serial },
+            x => Exact(Math.Sqrt(Math.ScaleB((double)x[0], -Places))));
+    }
+
+    private Link AddLookUp(Link index, FixedFormat format)
+    {
+        int[] entries = Arrays.Of(1 << index.Format.Bits, _ => random.Next(1 << format.Bits));
+        return AddRaw(new LookUp([index], [.. entries], format), x => entries[x[0]]);
+    }
+
+    /// <summary>From the bottom: the inverse of a's last bit, two ones, and three copies of b's first bit.</summary>
+    private Link AddWires(Link a, Link b)
+    {
+        int top = b.Format.Bits - 1;
+        BitRun[] runs =
+        [
+            new(0, 0, 1) { IsInverted = true },
+            new(null, 0, 2) { IsInverted = true },
+            new(1, top, 3) { Repeats = true },
+        ];
+        return AddRaw(new Wires([a, b], [.. runs], Format(6)), x => (~x[0] & 1) + 6 + (56 * ((x[1] >> top) & 1)));
+    }
+
+    private Link LowBits(Link link, int most)
+    {
+        int bits = Math.Min(link.Format.Bits, most);
+        return AddRaw(new Wires([link], [new BitRun(0, 0, bits)], FixedFormat.Unsigned(bits)), x => x[0]);
+    }
+
+    /// <summary>A block that works on raw numbers.</summary>
+    private Link AddRaw(Block block, Func<long[], long> raw)
+    {
+        Link result = builder.Add(block);
+        steps.Add(([result], values =>
+            [result.Format.Wrap((int)raw([.. block.Arguments.Select(link => (long)values[link])]))]));
+        return result;
+    }
+
     private void AddSum(Link[] arguments, FixedFormat format)
     {
         // Each weight is a few bits wide, and suits its argument's step to the result's.
@@ -213,6 +293,8 @@ internal sealed class RandomGraph
         FixedFormat format = Format(bits);
         int margin = random.Next(4) == 0 ? (1 << bits) / 5 : 0;
         var port = new FixedInput(format, format.MinCode + margin, format.MaxCode - (random.Next(2) * margin));
-        return random.Next(6) == 0 ? new(new ScaledInput(Interval.Unit), bits) : new(port);
+        return random.Next(6) == 0 && bits <= Limits.MaxCurveBits
+            ? new(new ScaledInput(Interval.Unit), bits)
+            : new(port);
     }
 }

@@ -200,7 +200,7 @@ public class DesignFileTests
     [Theory]
     [InlineData("\"input0\"", "\"sum99\"", "the name of an input or of an earlier block's result")]
     [InlineData("\"kind\": \"quotient\"", "\"kind\": \"select\"", "must have 3 arguments")]
-    [InlineData("\"kind\": \"quotient\"", "\"kind\": \"root\"", "but must be \"fitted\" or")]
+    [InlineData("\"kind\": \"quotient\"", "\"kind\": \"cube\"", "but must be \"fitted\" or")]
     [InlineData("\"u0.6\",\n      \"serial\"", "\"s1.6\", \"serial\"", "must have unsigned formats")]
     [InlineData("\"u0.6\",\n      \"serial\"", "\"u0.7\", \"serial\"", "input ports that differ from its arguments")]
     [InlineData("[-1]", "[-0.1]", "too many binary places")]

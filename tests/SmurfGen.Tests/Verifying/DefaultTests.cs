@@ -50,7 +50,7 @@ public class DefaultTests
 
     [Theory]
     [InlineData("byte", "p[0] * 0.1 + p[1] * 0.1 > p[2] * 0.1 ? p[3] : (byte)0", "SMURF031", "comparison has ties")]
-    [InlineData("byte", "(byte)(p[0] * 31 + p[1] + p[2] * 7 ^ p[3] * 129 + p[4])", "SMURF031", "is to be exact")]
+    [InlineData("byte", "p[0] + p[1] + p[2] * Math.PI > 400 ? p[3] : p[4]", "SMURF031", "is to be exact")]
     [InlineData("double", "p[0] == 71 && p[1] == 31 && p[2] == 255 ? 1000 : p[3]", "SMURF005", "0 to 1000")]
     [InlineData("int", "p[0] == 71 && p[1] == 31 && p[2] == 255 ? 256 : p[3]", "SMURF005", "Use u9")]
     public void WhatCannotBeHadFailsTheBuild(string type, string value, string id, string says)

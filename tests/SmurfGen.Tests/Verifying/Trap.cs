@@ -10,7 +10,7 @@ namespace SmurfGen.Tests.Verifying;
 /// <param name="Inputs">Values of a, b, c and d.</param>
 internal sealed record Trap(string Kind, Func<string, string> Code, int[][] Inputs)
 {
-    /// <summary>Whether a circuit cannot follow it, or has no block for it, so that a refusal is right too.</summary>
+    /// <summary>Whether a circuit cannot follow it, so that a refusal is right too.</summary>
     public bool MayBeRefused { get; init; }
 
     /// <summary>Whether it takes the result out of its format.</summary>
@@ -30,13 +30,14 @@ internal sealed class Traps(Random random, int min, int max)
 
     private int C => key[2];
 
-    public Trap Next() => random.Next(6) switch
+    public Trap Next() => random.Next(7) switch
     {
         0 => RareBranch(),
         1 => DeadZone(),
         2 => Guard(),
         3 => Tie(),
         4 => WrappingCast(),
+        5 => BitPattern(),
         _ => Overflow(),
     };
 
@@ -65,8 +66,22 @@ internal sealed class Traps(Random random, int min, int max)
             $"3 * a + b == {(3 * A) + B} && c / 2 == {C / 2} && a > {A - 3}",
             $"!(a != {A} || b < {B} || b > {B} || c % 16 != {C % 16})",
             $"(a ^ b) == {A ^ B} && (c | 3) == {C | 3} && a == {A}");
-        bool hasBitwise = test.Contains('^', StringComparison.Ordinal);
-        return Branch("rare branch", test, AroundKey()) with { MayBeRefused = hasBitwise };
+        return Branch("rare branch", test, AroundKey());
+    }
+
+    /// <summary>A branch on whole-number operations, which the key takes and few other inputs do.</summary>
+    private Trap BitPattern()
+    {
+        (string code, long value) = Pick<(string, long)>(
+            ("(a ^ b << 3) & ~c", (A ^ (B << 3)) & ~C),
+            ("a << (b & 15) | c", (A << (B & 15)) | C),
+            ("(a * 64 + c) >> (b & 3)", ((A * 64) + C) >> (B & 3)),
+            ("int.PopCount(a ^ c) + 64 * int.Log2(b & 255)", int.PopCount(A ^ C) + (64 * int.Log2(B & 255))),
+            ("a * 99 / (b | 1) + c % (b | 1)", (A * 99 / (B | 1)) + (C % (B | 1))),
+            ("a * 1664525 + b * 22695477", (A * 1664525) + (B * 22695477)),
+            ("(long)a * b * c >> 9", ((long)A * B * C) >> 9),
+            ("new[] { 3, 1, 4, 159 }[b & 3] + 256 * c", ((int[])[3, 1, 4, 159])[B & 3] + (256 * C)));
+        return Branch("bit pattern", $"({code}) == {value} && a == {A}", AroundKey());
     }
 
     private Trap DeadZone()

@@ -8,9 +8,9 @@ partial class C
     /// The circuit for <c>F</c>: 2 × 2 segments, 11 clocks, binary coding with 10-bit thresholds; not stochastic.
     /// <list type="bullet">
     /// <item><c>x0</c> in [0, 1] as u1.1, 2 segments.</item>
-    /// <item><c>x1</c> in [-32, 31] as s6, 2 segments.</item>
-    /// <item>The result spans [0, 1] as u8, with mean error 0.01 = 0.01 codes and largest error 0.1 = 0.1 codes, at (0,
-    /// -32); bias not saved, reversals not saved.</item>
+    /// <item><c>x1</c> in [-128, 127] as s8, 2 segments.</item>
+    /// <item>The result spans [0, 1] as u12, with mean error 0.01 = 0.01 codes and largest error 0.1 = 0.1 codes, at
+    /// (0, -128); bias not saved, reversals not saved.</item>
     /// </list>
     /// The largest error is sampled, so another input may exceed it.
     /// <para>The class also holds a stream core, which is stochastic: 4 × 3 states, with mean error 0.02 once its
@@ -25,10 +25,10 @@ partial class C
         public const int StreamLength = 11;
 
         /// <summary>Circuit: the width of the widest input port.</summary>
-        public const int InputBits = 6;
+        public const int InputBits = 8;
 
         /// <summary>Circuit: the width of the result port.</summary>
-        public const int OutputBits = 8;
+        public const int OutputBits = 12;
 
         /// <summary>Circuit: the mean absolute error of <c>Evaluate</c>, at inputs that the formats hold.</summary>
         public const double MeanError = 0.01;
@@ -51,7 +51,7 @@ partial class C
             }
 
             long codes = Tables.Kernel.Pack(0, Quantise(x0, 0.0, 2.0, 0, 2))
-                | Tables.Kernel.Pack(1, Quantise(x1, 0.0, 1.0, -32, 31));
+                | Tables.Kernel.Pack(1, Quantise(x1, 0.0, 1.0, -128, 127));
             return Decode(Tables.Kernel.Count(0, codes));
         }
 
@@ -89,7 +89,7 @@ partial class C
             switch (input)
             {
                 case 0: return Quantise(value, 0.0, 2.0, 0, 2);
-                case 1: return Quantise(value, 0.0, 1.0, -32, 31);
+                case 1: return Quantise(value, 0.0, 1.0, -128, 127);
                 default: throw new global::System.ArgumentOutOfRangeException(
                     nameof(input),
                     input,
@@ -107,7 +107,7 @@ partial class C
         public static int EvaluateRaw(int x0, int x1)
         {
             long codes = Tables.Kernel.Pack(0, CheckCode(x0, nameof(x0), 0, 3))
-                | Tables.Kernel.Pack(1, CheckCode(x1, nameof(x1), -32, 31));
+                | Tables.Kernel.Pack(1, CheckCode(x1, nameof(x1), -128, 127));
             return Tables.Kernel.Count(0, codes);
         }
 
@@ -140,7 +140,7 @@ partial class C
                 : this()
             {
                 this.in0_i = CheckCode(x0, nameof(x0), 0, 3);
-                this.in1_i = CheckCode(x1, nameof(x1), -32, 31) & 63;
+                this.in1_i = CheckCode(x1, nameof(x1), -128, 127) & 255;
                 this.clocksLeft = StreamLength;
                 this.step_q = 14;
                 this.out_count_q = 915;
@@ -157,9 +157,9 @@ partial class C
             {
                 get
                 {
-                    // The count as u8, saturated.
-                    int out_scaled = this.out_count_q >> 5;
-                    int out_fixed = out_scaled < 51 ? 0 : ((out_scaled + 205) & 255);
+                    // The count as u12, saturated.
+                    int out_scaled = this.out_count_q >> 1;
+                    int out_fixed = out_scaled < 819 ? 0 : ((out_scaled + 3277) & 4095);
                     return out_fixed;
                 }
             }
@@ -176,9 +176,9 @@ partial class C
                 // The u1.1 input saturates outside 0 to 2. Codes begin at 0.
                 int in0_code = 2 < this.in0_i ? 256 : (this.in0_i << 7);
 
-                // The s6 input as an unsigned code.
-                int in1_ordered = (((~this.in1_i >> 5) & 1) << 5) | (this.in1_i & 31);
-                int in1_code = in1_ordered << 3;
+                // The s8 input as an unsigned code.
+                int in1_ordered = (((~this.in1_i >> 7) & 1) << 7) | (this.in1_i & 127);
+                int in1_code = in1_ordered << 1;
 
                 // Digit 0: a segment's lower end, or its upper end if this clock's bit is set.
                 // The bits of in0_i's code are, in turn: none, none, 0, 1, 2, 3, 4, 5, 7, 6, 7.
@@ -217,9 +217,9 @@ partial class C
                 // The u1.1 input saturates outside 0 to 2. Codes begin at 0.
                 int in0_code = 2 < this.in0_i ? 256 : (this.in0_i << 7);
 
-                // The s6 input as an unsigned code.
-                int in1_ordered = (((~this.in1_i >> 5) & 1) << 5) | (this.in1_i & 31);
-                int in1_code = in1_ordered << 3;
+                // The s8 input as an unsigned code.
+                int in1_ordered = (((~this.in1_i >> 7) & 1) << 7) | (this.in1_i & 127);
+                int in1_code = in1_ordered << 1;
 
                 // Digit 0: a segment's lower end, or its upper end if this clock's bit is set.
                 // The bits of in0_i's code are, in turn: none, none, 0, 1, 2, 3, 4, 5, 7, 6, 7.
@@ -407,7 +407,7 @@ partial class C
                 Domains = new[] // low, high
                 {
                     new[] { 0.0, 1.0 },
-                    new[] { -32.0, 31.0 },
+                    new[] { -128.0, 127.0 },
                 },
                 Scales = new[] // offset, step
                 {
@@ -416,11 +416,11 @@ partial class C
                 InputFormats = new[] // fraction bits, least, greatest, origin, shift
                 {
                     new[] { 1, 0, 2, 0, 7 },
-                    new[] { 0, -32, 31, -32, 3 },
+                    new[] { 0, -128, 127, -128, 1 },
                 },
                 ResultFormats = new[] // least, greatest, origin, shift
                 {
-                    new[] { 0, 255, -51, -5 },
+                    new[] { 0, 4095, -819, -1 },
                 },
                 Counts = new global::System.Func<long, int>[] { Run_fitted0 },
             };
@@ -431,7 +431,7 @@ partial class C
                 Domains = new[] // low, high
                 {
                     new[] { 0.0, 1.0 },
-                    new[] { -32.0, 31.0 },
+                    new[] { -128.0, 127.0 },
                 },
                 CoreChains = new[] // input, states
                 {
@@ -578,15 +578,15 @@ partial class C
 // Shape: 2 x 2 segments, 11 clocks, binary coding with 10-bit thresholds; not stochastic
 // Inputs: fixed point, saturating outside low to high
 //   - x0_i: u1.1, value = x0_i * 0.5; low 0, high 1; 2 segments
-//   - x1_i: s6, value = x1_i * 1; low -32, high 31; 2 segments
+//   - x1_i: s8, value = x1_i * 1; low -128, high 127; 2 segments
 // Results: unsigned unless their format has a sign. Errors are at inputs that the formats hold.
-//   - value = result_o * 1; u8, saturated
+//   - value = result_o * 1; u12, saturated
 //     mean error 0.01 = 0.01 codes, largest 0.1 = 0.1 codes (sampled)
-//     the largest is at the values x0_i = 0, x1_i = -32
+//     the largest is at the values x0_i = 0, x1_i = -128
 //     bias not saved, reversals not saved
 // AXI4-Stream: one result for each transfer, with its tlast, every 12 clocks at best
-//   s_axis_tdata: x0_i in [1:0], x1_i in [13:8]; other bits are ignored
-//   m_axis_tdata: result_o in [7:0], extended to whole bytes
+//   s_axis_tdata: x0_i in [1:0], x1_i in [15:8]; other bits are ignored
+//   m_axis_tdata: result_o in [11:0], extended to whole bytes
 // Reset: rst_ni is active low and asynchronous. It drops any result, and clears m_axis_tvalid.
 
 `default_nettype none
@@ -612,7 +612,7 @@ module C_FSmurf (
   (* X_INTERFACE_INFO = ""xilinx.com:interface:axis:1.0 m_axis TVALID"" *)
   output wire m_axis_tvalid,
   (* X_INTERFACE_INFO = ""xilinx.com:interface:axis:1.0 m_axis TDATA"" *)
-  output wire [7:0] m_axis_tdata,
+  output wire [15:0] m_axis_tdata,
   (* X_INTERFACE_INFO = ""xilinx.com:interface:axis:1.0 m_axis TLAST"" *)
   output wire m_axis_tlast
 );
@@ -628,12 +628,12 @@ module C_FSmurf (
   endfunction
 
   // A theta-gate: number < level. The highest differing bit decides, which is smaller than the operator.
-  function below7(input [6:0] number, input [6:0] level);
+  function below11(input [10:0] number, input [10:0] level);
     integer i;
     begin
-      below7 = 1'b0;
-      for (i = 0; i < 7; i = i + 1)
-        below7 = number[i] == level[i] ? below7 : level[i];
+      below11 = 1'b0;
+      for (i = 0; i < 11; i = i + 1)
+        below11 = number[i] == level[i] ? below11 : level[i];
     end
   endfunction
 
@@ -661,7 +661,7 @@ module C_FSmurf (
 
   // The inputs, which their source holds until they are taken.
   wire [1:0] x0_i = s_axis_tdata[1:0];
-  wire [5:0] x1_i = s_axis_tdata[13:8];
+  wire [7:0] x1_i = s_axis_tdata[15:8];
 
   // An LFSR counts the clocks: 14, 13, 10, 5, 11, 6, 12, 9, 2, 4, 8, and then 0 until the next start.
   always @(posedge clk_i or negedge rst_ni) begin
@@ -674,9 +674,9 @@ module C_FSmurf (
   // The u1.1 input saturates outside 0 to 2. Codes begin at 0.
   wire [8:0] in0_code = below2(2'd2, x0_i) ? 9'd256 : {x0_i, 7'd0};
 
-  // The s6 input as an unsigned code.
-  wire [5:0] in1_ordered = {~x1_i[5], x1_i[4:0]};
-  wire [8:0] in1_code = {in1_ordered, 3'd0};
+  // The s8 input as an unsigned code.
+  wire [7:0] in1_ordered = {~x1_i[7], x1_i[6:0]};
+  wire [8:0] in1_code = {in1_ordered, 1'b0};
 
   // Digit 0: a segment's lower end, or its upper end if this clock's bit is set.
   // The bits of x0_i's code are, in turn: none, none, 0, 1, 2, 3, 4, 5, 7, 6, 7.
@@ -734,9 +734,9 @@ module C_FSmurf (
     else out_count_q <= out_sum;
   end
 
-  // The count as u8, saturated.
-  wire [6:0] out_scaled = out_count_q[11:5];
-  wire [7:0] out_fixed = below7(out_scaled, 7'd51) ? 8'd0 : ({1'b0, out_scaled} + 8'd205);
+  // The count as u12, saturated.
+  wire [10:0] out_scaled = out_count_q[11:1];
+  wire [11:0] out_fixed = below11(out_scaled, 11'd819) ? 12'd0 : ({1'b0, out_scaled} + 12'd3277);
 
   // On the last clock the inputs are taken, and the result becomes valid.
   always @(posedge clk_i or negedge rst_ni) begin
@@ -750,11 +750,11 @@ module C_FSmurf (
   end
   assign s_axis_tready = last_clock;
   assign m_axis_tvalid = valid_q;
-  assign m_axis_tdata = out_fixed;
+  assign m_axis_tdata = {4'd0, out_fixed};
   assign m_axis_tlast = tlast_q;
 
   // Bits on which no output depends. Linters pass over a wire of this name.
-  wire unused = &{1'b0, s_axis_tdata[15:14], s_axis_tdata[7:2], in1_code[5:0], out_threshold_next[0]};
+  wire unused = &{1'b0, s_axis_tdata[7:2], in1_code[5:0], out_threshold_next[0]};
 
 endmodule
 
@@ -774,7 +774,7 @@ endmodule
 //
 // Inputs: an independent stream for each chain, share of ones = (value - low) / (high - low)
 //   - x0_i: low 0, high 1; 4 states
-//   - x1_i: low -32, high 31; 3 states
+//   - x1_i: low -128, high 127; 3 states
 //   - random_i: a fresh uniform number on every clock, independent of the streams
 // Outputs: value = 0 + share of ones * 1
 //   - bit_o: mean error 0.03 on endless streams; a finite one adds noise
@@ -877,7 +877,7 @@ module C_FSmurf_tb;
   reg  m_axis_tready = 1'd0;
   wire s_axis_tready;
   wire m_axis_tvalid;
-  wire [7:0] m_axis_tdata;
+  wire [15:0] m_axis_tdata;
   wire m_axis_tlast;
   integer checked = 0;
 
@@ -904,11 +904,11 @@ module C_FSmurf_tb;
   `endif
   endtask
 
-  localparam integer Vectors = 256, Period = 12;
+  localparam integer Vectors = 260, Period = 12;
 
   // Each word has tlast above its tdata.
   reg  [16:0] stimulus [0:Vectors-1];
-  reg  [8:0] expected [0:Vectors-1];
+  reg  [16:0] expected [0:Vectors-1];
   reg  running = 1'b0, waiting = 1'b0;
   integer sent = 0, quiet = 0, pause = 0, stall = 0, seed = 1;
 

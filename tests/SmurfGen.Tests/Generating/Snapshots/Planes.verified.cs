@@ -7,10 +7,10 @@ partial class C
     /// <summary>
     /// The circuit for <c>F</c>: 2 × 2 segments, 1 clock, a plane in each cell with 9-bit thresholds; not stochastic.
     /// <list type="bullet">
-    /// <item><c>x0</c> in [0, 5.90625] as u3.5, 2 segments.</item>
-    /// <item><c>x1</c> in [-256, 255] as s9, 2 segments.</item>
-    /// <item>The result spans [0, 1] as s2, with mean error 0.01 = 0.01 codes and largest error 0.1 = 0.1 codes, at (0,
-    /// -256); bias not saved, reversals not saved.</item>
+    /// <item><c>x0</c> in [0, 23.5938] as u5.6, 2 segments.</item>
+    /// <item><c>x1</c> in [-4096, 4095] as s13, 2 segments.</item>
+    /// <item>The result spans [0, 1] as s3, with mean error 0.01 = 0.01 codes and largest error 0.1 = 0.1 codes, at (0,
+    /// -4096); bias not saved, reversals not saved.</item>
     /// </list>
     /// The largest error is sampled, so another input may exceed it.
     /// <para>The class also holds a stream core, which is stochastic: 2 × 3 states, with mean error 0.02 once its
@@ -25,10 +25,10 @@ partial class C
         public const int StreamLength = 1;
 
         /// <summary>Circuit: the width of the widest input port.</summary>
-        public const int InputBits = 9;
+        public const int InputBits = 13;
 
         /// <summary>Circuit: the width of the result port.</summary>
-        public const int OutputBits = 2;
+        public const int OutputBits = 3;
 
         /// <summary>Circuit: the mean absolute error of <c>Evaluate</c>, at inputs that the formats hold.</summary>
         public const double MeanError = 0.01;
@@ -53,8 +53,8 @@ partial class C
                 return double.NaN;
             }
 
-            long codes = Tables.Kernel.Pack(0, Quantise(x0, 0.0, 32.0, 0, 189))
-                | Tables.Kernel.Pack(1, Quantise(x1, 0.0, 1.0, -256, 255));
+            long codes = Tables.Kernel.Pack(0, Quantise(x0, 0.0, 64.0, 0, 1510))
+                | Tables.Kernel.Pack(1, Quantise(x1, 0.0, 1.0, -4096, 4095));
             return Decode(Tables.Kernel.Count(0, codes));
         }
 
@@ -91,8 +91,8 @@ partial class C
 
             switch (input)
             {
-                case 0: return Quantise(value, 0.0, 32.0, 0, 189);
-                case 1: return Quantise(value, 0.0, 1.0, -256, 255);
+                case 0: return Quantise(value, 0.0, 64.0, 0, 1510);
+                case 1: return Quantise(value, 0.0, 1.0, -4096, 4095);
                 default: throw new global::System.ArgumentOutOfRangeException(
                     nameof(input),
                     input,
@@ -109,8 +109,8 @@ partial class C
         /// <summary>Circuit: the raw number at the result port, for those at the input ports.</summary>
         public static int EvaluateRaw(int x0, int x1)
         {
-            long codes = Tables.Kernel.Pack(0, CheckCode(x0, nameof(x0), 0, 255))
-                | Tables.Kernel.Pack(1, CheckCode(x1, nameof(x1), -256, 255));
+            long codes = Tables.Kernel.Pack(0, CheckCode(x0, nameof(x0), 0, 2047))
+                | Tables.Kernel.Pack(1, CheckCode(x1, nameof(x1), -4096, 4095));
             return Tables.Kernel.Count(0, codes);
         }
 
@@ -141,8 +141,8 @@ partial class C
             public Machine(int x0, int x1)
                 : this()
             {
-                this.in0_i = CheckCode(x0, nameof(x0), 0, 255);
-                this.in1_i = CheckCode(x1, nameof(x1), -256, 255) & 511;
+                this.in0_i = CheckCode(x0, nameof(x0), 0, 2047);
+                this.in1_i = CheckCode(x1, nameof(x1), -4096, 4095) & 8191;
                 this.clocksLeft = StreamLength;
 
             }
@@ -158,8 +158,8 @@ partial class C
             {
                 get
                 {
-                    int held0 = (((~this.held0_q >> 1) & 1) << 1) | (this.held0_q & 1);
-                    return (held0 ^ 2) - 2;
+                    int held0 = (((~this.held0_q >> 2) & 1) << 2) | (this.held0_q & 3);
+                    return (held0 ^ 4) - 4;
                 }
             }
 
@@ -172,12 +172,12 @@ partial class C
             /// </summary>
             public int State(int chain)
             {
-                // The u3.5 input saturates outside 0 to 189. Codes begin at 0.
-                int in0_code = 189 < this.in0_i ? 23 : (this.in0_i >> 3);
+                // The u5.6 input saturates outside 0 to 1510. Codes begin at 0.
+                int in0_code = 1510 < this.in0_i ? 23 : (this.in0_i >> 6);
 
-                // The s9 input as an unsigned code.
-                int in1_ordered = (((~this.in1_i >> 8) & 1) << 8) | (this.in1_i & 255);
-                int in1_code = in1_ordered >> 4;
+                // The s13 input as an unsigned code.
+                int in1_ordered = (((~this.in1_i >> 12) & 1) << 12) | (this.in1_i & 4095);
+                int in1_code = in1_ordered >> 8;
 
                 // The cell that the inputs' top bits choose.
                 int segment0 = in0_code >> 4;
@@ -203,12 +203,12 @@ partial class C
                     return;
                 }
 
-                // The u3.5 input saturates outside 0 to 189. Codes begin at 0.
-                int in0_code = 189 < this.in0_i ? 23 : (this.in0_i >> 3);
+                // The u5.6 input saturates outside 0 to 1510. Codes begin at 0.
+                int in0_code = 1510 < this.in0_i ? 23 : (this.in0_i >> 6);
 
-                // The s9 input as an unsigned code.
-                int in1_ordered = (((~this.in1_i >> 8) & 1) << 8) | (this.in1_i & 255);
-                int in1_code = in1_ordered >> 4;
+                // The s13 input as an unsigned code.
+                int in1_ordered = (((~this.in1_i >> 12) & 1) << 12) | (this.in1_i & 4095);
+                int in1_code = in1_ordered >> 8;
 
                 // The cell that the inputs' top bits choose.
                 int segment0 = in0_code >> 4;
@@ -235,12 +235,12 @@ partial class C
                 int out_sum4 = out_sum3 + out_slope0_part1;
                 int out_sum5 = out_sum4 + out_slope1_part1;
 
-                // The count as s2.
-                int out_scaled = out_sum5 >> 11;
-                int out_fixed = out_scaled + 2;
+                // The count as s3.
+                int out_scaled = out_sum5 >> 10;
+                int out_fixed = out_scaled + 4;
 
                 Machine next = this;
-                next.held0_q = (((~out_fixed >> 1) & 1) << 1) | (out_fixed & 1);
+                next.held0_q = (((~out_fixed >> 2) & 1) << 2) | (out_fixed & 3);
                 this = next;
                 this.clocksLeft--;
             }
@@ -392,8 +392,8 @@ partial class C
                 CodeBits = 5,
                 Domains = new[] // low, high
                 {
-                    new[] { 0.0, 5.90625 },
-                    new[] { -256.0, 255.0 },
+                    new[] { 0.0, 23.59375 },
+                    new[] { -4096.0, 4095.0 },
                 },
                 Scales = new[] // offset, step
                 {
@@ -401,12 +401,12 @@ partial class C
                 },
                 InputFormats = new[] // fraction bits, least, greatest, origin, shift
                 {
-                    new[] { 5, 0, 189, 0, -3 },
-                    new[] { 0, -256, 255, -256, -4 },
+                    new[] { 6, 0, 1510, 0, -6 },
+                    new[] { 0, -4096, 4095, -4096, -8 },
                 },
                 ResultFormats = new[] // least, greatest, origin, shift
                 {
-                    new[] { -2, 1, -2, -11 },
+                    new[] { -4, 3, -4, -10 },
                 },
                 Counts = new global::System.Func<long, int>[] { Run_fitted0 },
             };
@@ -416,8 +416,8 @@ partial class C
             {
                 Domains = new[] // low, high
                 {
-                    new[] { 0.0, 5.90625 },
-                    new[] { -256.0, 255.0 },
+                    new[] { 0.0, 23.59375 },
+                    new[] { -4096.0, 4095.0 },
                 },
                 CoreChains = new[] // input, states
                 {
@@ -475,12 +475,12 @@ partial class C
 //
 // Shape: 2 x 2 segments, 1 clock, a plane in each cell with 9-bit thresholds; not stochastic
 // Inputs: fixed point, saturating outside low to high
-//   - x0_i: u3.5, value = x0_i * 0.03125; low 0, high 5.90625; 2 segments
-//   - x1_i: s9, value = x1_i * 1; low -256, high 255; 2 segments
+//   - x0_i: u5.6, value = x0_i * 0.015625; low 0, high 23.59375; 2 segments
+//   - x1_i: s13, value = x1_i * 1; low -4096, high 4095; 2 segments
 // Results: unsigned unless their format has a sign. Errors are at inputs that the formats hold.
-//   - value = result_o * 1; s2, saturated
+//   - value = result_o * 1; s3, saturated
 //     mean error 0.01 = 0.01 codes, largest 0.1 = 0.1 codes (sampled)
-//     the largest is at the values x0_i = 0, x1_i = -256
+//     the largest is at the values x0_i = 0, x1_i = -4096
 //     bias not saved, reversals not saved
 // Latency: 1 clock
 //   Pulse start_i for one clock and hold the inputs. done_o rises that many edges after the
@@ -495,20 +495,20 @@ module C_FSmurf (
   input  wire clk_i,
   input  wire rst_i,
   input  wire start_i,
-  input  wire [7:0] x0_i,
-  input  wire signed [8:0] x1_i,
+  input  wire [10:0] x0_i,
+  input  wire signed [12:0] x1_i,
   output wire busy_o,
   output wire done_o,
-  output wire signed [1:0] result_o
+  output wire signed [2:0] result_o
 );
 
   // A theta-gate: number < level. The highest differing bit decides, which is smaller than the operator.
-  function below8(input [7:0] number, input [7:0] level);
+  function below11(input [10:0] number, input [10:0] level);
     integer i;
     begin
-      below8 = 1'b0;
-      for (i = 0; i < 8; i = i + 1)
-        below8 = number[i] == level[i] ? below8 : level[i];
+      below11 = 1'b0;
+      for (i = 0; i < 11; i = i + 1)
+        below11 = number[i] == level[i] ? below11 : level[i];
     end
   endfunction
 
@@ -533,12 +533,12 @@ module C_FSmurf (
     else step_q <= 1'b0;
   end
 
-  // The u3.5 input saturates outside 0 to 189. Codes begin at 0.
-  wire [4:0] in0_code = below8(8'd189, x0_i) ? 5'd23 : x0_i[7:3];
+  // The u5.6 input saturates outside 0 to 1510. Codes begin at 0.
+  wire [4:0] in0_code = below11(11'd1510, x0_i) ? 5'd23 : x0_i[10:6];
 
-  // The s9 input as an unsigned code.
-  wire [8:0] in1_ordered = {~x1_i[8], x1_i[7:0]};
-  wire [4:0] in1_code = in1_ordered[8:4];
+  // The s13 input as an unsigned code.
+  wire [12:0] in1_ordered = {~x1_i[12], x1_i[11:0]};
+  wire [4:0] in1_code = in1_ordered[12:8];
 
   // The cell that the inputs' top bits choose.
   wire segment0 = in0_code[4];
@@ -590,17 +590,17 @@ module C_FSmurf (
   wire [11:0] out_sum4 = add12(out_sum3, {2'd0, out_slope0_part1});
   wire [11:0] out_sum5 = add12(out_sum4, {2'd0, out_slope1_part1});
 
-  // The count as s2.
-  wire out_scaled = out_sum5[11];
-  wire [1:0] out_fixed = {1'b0, out_scaled} + 2'd2;
+  // The count as s3.
+  wire [1:0] out_scaled = out_sum5[11:10];
+  wire [2:0] out_fixed = {1'b0, out_scaled} + 3'd4;
 
   // result_o is taken on the last clock, and then held as a count from its least value.
-  reg  [1:0] held0_q;
+  reg  [2:0] held0_q;
   always @(posedge clk_i) begin
-    if (rst_i) held0_q <= 2'd0;
-    else if (step_q) held0_q <= {~out_fixed[1], out_fixed[0]};
+    if (rst_i) held0_q <= 3'd0;
+    else if (step_q) held0_q <= {~out_fixed[2], out_fixed[1:0]};
   end
-  wire [1:0] held0 = {~held0_q[1], held0_q[0]};
+  wire [2:0] held0 = {~held0_q[2], held0_q[1:0]};
 
   // The results stand from the last clock until the next start.
   reg  done_q;
@@ -613,7 +613,7 @@ module C_FSmurf (
   assign result_o = held0;
 
   // Bits on which no output depends. Linters pass over a wire of this name.
-  wire unused = &{1'b0, in1_ordered[3:0], in1_code[2:0], out_sum5[10:0]};
+  wire unused = &{1'b0, in1_ordered[7:0], in1_code[2:0], out_sum5[9:0]};
 
 endmodule
 
@@ -632,8 +632,8 @@ endmodule
 //   | Run the tests.
 //
 // Inputs: an independent stream for each chain, share of ones = (value - low) / (high - low)
-//   - x0_i: low 0, high 5.90625; 2 states
-//   - x1_i: low -256, high 255; 3 states
+//   - x0_i: low 0, high 23.59375; 2 states
+//   - x1_i: low -4096, high 4095; 3 states
 //   - random_i: a fresh uniform number on every clock, independent of the streams
 // Outputs: value = 0 + share of ones * 1
 //   - bit_o: mean error 0.03 on endless streams; a finite one adds noise
@@ -725,11 +725,11 @@ module C_FSmurf_tb;
   reg  clk_i = 1'b0;
   reg  rst_i = 1'b1;
   reg  start_i = 1'd0;
-  reg  [7:0] x0_i = 8'd0;
-  reg  [8:0] x1_i = 9'd0;
+  reg  [10:0] x0_i = 11'd0;
+  reg  [12:0] x1_i = 13'd0;
   wire busy_o;
   wire done_o;
-  wire [1:0] result_o;
+  wire [2:0] result_o;
   integer checked = 0;
 
   C_FSmurf dut (
@@ -762,7 +762,7 @@ module C_FSmurf_tb;
     end
   endtask
 
-  task check(input [7:0] code0, input [8:0] code1, input [1:0] expected0);
+  task check(input [10:0] code0, input [12:0] code1, input [2:0] expected0);
     begin
       x0_i = code0;
       x1_i = code1;
