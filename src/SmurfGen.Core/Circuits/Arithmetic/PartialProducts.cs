@@ -16,8 +16,8 @@ internal static class PartialProducts
         // As Baugh and Wooley do, each row is made unsigned, and one constant makes up for them all.
         Expression total = new Constant(bits, 0);
         long constant = 0;
-        foreach ((Operand row, int place, bool isNegative) in left.Word == right.Word ? OfSquare(left) : Of(
-            left, right))
+        bool isSquare = left.Word == right.Word;
+        foreach ((Operand row, int place, bool isNegative) in isSquare ? OfSquare(left) : Of(left, right))
         {
             Operand named = row with { Word = net.Wire($"row{place}", row.Word) };
             constant += (isNegative ? -row.Format.MaxRaw : row.Format.MinRaw) << place;

@@ -105,6 +105,7 @@ internal sealed class OptionSearch(
         }
         catch (Obstacle obstacle)
         {
+            work.Spend(WorkPerBlock * trace.Graph.Count);
             Obstacle ??= obstacle;
             return null;
         }

@@ -49,7 +49,7 @@ internal static class Sums
             return wires.Within(min, max);
         }
 
-        if (logic.FromOtherSums(addends) is { } fewer && logic.Takes(Option.Reused, logic.Origin))
+        if (addends.Length > 2 && logic.FromOtherSums(addends) is { } fewer && logic.Takes(Option.Reused, logic.Origin))
         {
             return logic.Sum(fewer, constant).Within(min, max);
         }
