@@ -145,9 +145,13 @@ public static class Facts
                 : $"  - value = {Exact(port.Offset)} + {results[output]} * {Exact(port.Step)}";
             yield return $"    mean error {Short(error.Mean)}{port.InCodes(error.Mean)}, "
                 + $"largest {Short(error.Max)}{port.InCodes(error.Max)} ({Search(design)})";
-            string which = error.Found is { } found ? $"that was found, {Short(found)}, " : "";
-            yield return $"    the largest {which}is at the values "
-                + string.Join(", ", inputs.Zip(error.WorstInput, (name, x) => $"{name} = {Short(x)}"));
+            if (error.Max > 0)
+            {
+                string which = error.Found is { } found ? $"that was found, {Short(found)}, " : "";
+                yield return $"    the largest {which}is at the values "
+                    + string.Join(", ", inputs.Zip(error.WorstInput, (name, x) => $"{name} = {Short(x)}"));
+            }
+
             yield return $"    {Trend(design, output)}";
         }
     }

@@ -4,6 +4,7 @@ using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Diagnostics;
 using SmurfGen.Generator.Emit;
+using SmurfGen.Generator.Reading;
 using SmurfGen.Generator.Signatures;
 using SmurfGen.Generator.Symbols;
 
@@ -20,7 +21,7 @@ internal static class GeneratedClass
         Samples? samples = method.Request.Function is { } function
             ? Samples.Of(
                 function,
-                [.. design.Circuit.Inputs.Select(input => input.Port)],
+                EnumGaps.MemberPoints(declaration.Inputs, [.. design.Circuit.Inputs.Select(input => input.Port)]),
                 i => declaration.Results[i].IsFloat,
                 cancellation)
             : null;

@@ -2,6 +2,7 @@ using System.Runtime.ExceptionServices;
 using Microsoft.CodeAnalysis;
 using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Functions.Interpreting;
+using SmurfGen.Core.Numerics;
 using SmurfGen.Generator.Reading.Translation;
 using SmurfGen.Generator.Signatures;
 using SmurfGen.Generator.Symbols;
@@ -46,9 +47,11 @@ internal static class MethodReader
         {
             var program = new ProgramBuilder(sources);
             Function function = program.Build(method);
-            if (EnumGaps.MakeItThrow(function, Parameter.Inputs(program.Parameters), ports, sources.Cancellation))
+            EquatableArray<EnumGap> gaps =
+                EnumGaps.Throwing(function, Parameter.Inputs(program.Parameters), ports, sources.Cancellation);
+            if (gaps.Count > 0)
             {
-                program = new ProgramBuilder(sources) { TakesOnlyMembers = true };
+                program = new ProgramBuilder(sources) { ClosedGaps = gaps };
                 function = program.Build(method);
             }
 

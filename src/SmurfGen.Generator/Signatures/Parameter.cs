@@ -10,22 +10,27 @@ public sealed record EnumType(string Name, EquatableArray<long> Values)
 {
     public Interval Span => Interval.Spanning(Values.Select(value => (double)value));
 
-    /// <summary>
-    /// Each run of numbers that are no member's, with the member that is next below it or else the least.
-    /// </summary>
-    public IEnumerable<(long First, long Last, long Member)> Gaps
+    /// <summary>The member that is next at or below a number, or else the least.</summary>
+    public long MemberFor(double number) =>
+        Values.Where(value => value <= number).DefaultIfEmpty(Values.FirstOrDefault()).Last();
+
+    /// <summary>Each run of numbers that are no member's.</summary>
+    public IEnumerable<(long First, long Last)> Gaps
     {
         get
         {
             const long Far = 1 << FixedFormat.MaxBits;
             EquatableArray<long> values = Values;
-            IEnumerable<(long First, long Last, long Member)> above =
-                values.Select((value, at) => (value + 1, at + 1 < values.Count ? values[at + 1] - 1 : Far, value));
-            return values.Take(1).Select(least => (First: -Far, Last: least - 1, least))
+            IEnumerable<(long First, long Last)> above =
+                values.Select((value, at) => (value + 1, at + 1 < values.Count ? values[at + 1] - 1 : Far));
+            return values.Take(1).Select(least => (First: -Far, Last: least - 1))
                 .Concat(above.Where(gap => gap.First <= gap.Last));
         }
     }
 }
+
+/// <summary>Some numbers at an input that are no members of its enum.</summary>
+public sealed record EnumGap(int Input, long First, long Last);
 
 /// <summary>An input or a result. The name has no <c>@</c>; it is empty for a result that has none.</summary>
 public sealed record Scalar(string Name, TypeCode Type)

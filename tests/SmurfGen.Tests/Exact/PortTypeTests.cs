@@ -35,6 +35,25 @@ public class PortTypeTests
             public enum Size { Small = 1, Large = 4, Huge = 6 }
             """).Project());
         Assert.Equal([10, 10, 10, 10, 20, 20, 30, 30], Enumerable.Range(0, 8).Select(x => smurf.EvaluateRaw([x])[0]));
+        smurf.Generated.GetMethod("CheckAgainstMethod")!.Invoke(null, null);
+    }
+
+    [Fact]
+    public void FlagsKeepTheirCombinationsBesideThoseThatThrow()
+    {
+        Smurf smurf = Probe.Attach(new SampleJob("", "", """
+            public static byte F(Way way, Keys keys) => (way, (int)keys) switch
+            {
+                (_, 7) => throw new ArgumentException(),
+                (Way.Up, _) => (byte)keys,
+                (Way.Down, _) => (byte)(100 + keys),
+                _ => throw new ArgumentException(),
+            };
+            public enum Way { Up = 0, Down = 200 }
+            [Flags] public enum Keys { None = 0, A = 1, B = 2, C = 4 }
+            """).Project());
+        Assert.Equal([0, 1, 2, 3, 4, 5, 6, 4], Enumerable.Range(0, 8).Select(x => smurf.EvaluateRaw([199, x])[0]));
+        Assert.Equal([103], smurf.EvaluateRaw([255, 3]));
     }
 
     [Fact]

@@ -27,36 +27,40 @@ public sealed record Samples(IReadOnlyList<double[]> Rows, IReadOnlyList<double>
             .Take(Limits.MaxCircuitInputs),
     ];
 
+    /// <param name="function">The function.</param>
+    /// <param name="points">Its inputs, as from <see cref="PointsOf"/>.</param>
+    /// <param name="isFloat">Whether a result is a float.</param>
+    /// <param name="cancellation">Stops it.</param>
     public static Samples Of(
-        Function function, IReadOnlyList<InputPort> ports, Func<int, bool> isFloat, CancellationToken cancellation)
+        Function function, IEnumerable<double[]> points, Func<int, bool> isFloat, CancellationToken cancellation)
     {
         var interpreter = new Interpreter(function, cancellation);
-        List<(double[] Inputs, double[] Results)> points =
+        List<(double[] Inputs, double[] Results)> valued =
         [
-            .. from inputs in PointsOf(ports)
+            .. from inputs in points
                let results = Evaluate(interpreter, inputs, function.OutputCount)
                where results is not null
                select (inputs, results),
         ];
-        double[] tolerances = Arrays.Of(points.Count == 0 ? 0 : function.OutputCount, output =>
+        double[] tolerances = Arrays.Of(valued.Count == 0 ? 0 : function.OutputCount, output =>
         {
-            double min = points.Min(p => p.Results[output]);
-            double max = points.Max(p => p.Results[output]);
+            double min = valued.Min(p => p.Results[output]);
+            double max = valued.Max(p => p.Results[output]);
             double rounding = Math.Max(-min, max) * (isFloat(output) ? FloatRounding : DoubleRounding);
             return Rounded((ShareOfSpread * max) - (ShareOfSpread * min) + rounding, digits: 2);
         });
         return new Samples(
-            [.. points.Select(p => p.Inputs.Concat(p.Results.Zip(tolerances, Within)).ToArray())], tolerances);
+            [.. valued.Select(p => p.Inputs.Concat(p.Results.Zip(tolerances, Within)).ToArray())], tolerances);
     }
 
     /// <summary>Whether a function has no value at one of the points.</summary>
-    public static bool AnyFails(Function function, IReadOnlyList<InputPort> ports, CancellationToken cancellation)
+    public static bool AnyFails(Function function, IEnumerable<double[]> points, CancellationToken cancellation)
     {
         var interpreter = new Interpreter(function, cancellation);
-        return PointsOf(ports).Any(inputs => Evaluate(interpreter, inputs, function.OutputCount) is null);
+        return points.Any(inputs => Evaluate(interpreter, inputs, function.OutputCount) is null);
     }
 
-    private static IEnumerable<double[]> PointsOf(IReadOnlyList<InputPort> ports) => Enumerable.Range(1, Count)
+    public static IEnumerable<double[]> PointsOf(IReadOnlyList<InputPort> ports) => Enumerable.Range(1, Count)
         .Select(point => Arrays.Of(ports.Count, i => Input(ports[i], point * Math.Sqrt(Primes[i]) % 1)));
 
     private static double Input(InputPort port, double share)

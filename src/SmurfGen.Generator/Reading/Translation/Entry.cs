@@ -69,6 +69,7 @@ internal static class Entry
         return frame.Conversions.Number(value.Register, type, TypeCode.Double, Overflow.Wrap);
     }
 
+    /// <summary>An input in its own type. Its register has its number.</summary>
     private static int FromDouble(Frame frame, int register, Scalar input)
     {
         Assembler code = frame.Code;
@@ -78,14 +79,16 @@ internal static class Entry
         }
 
         int number = frame.Conversions.Number(register, TypeCode.Double, input.Type, Overflow.Saturate);
-        if (input.Enum is not { } type || !frame.Program.TakesOnlyMembers)
+        EnumGap[] gaps = [.. frame.Program.ClosedGaps.Where(gap => gap.Input == register)];
+        if (gaps.Length == 0)
         {
             return number;
         }
 
         int value = code.Copy(number);
-        foreach ((long first, long last, long member) in type.Gaps)
+        foreach ((_, long first, long last) in gaps)
         {
+            long member = input.Enum!.MemberFor(first);
             int isAbove = code.Compute(Op.LessOrEqual, code.Constant(first), number);
             int isBelow = code.Compute(Op.LessOrEqual, number, code.Constant(last));
             code.When(true, code.Long(Op.And, isAbove, isBelow), () => code.Move(value, code.Constant(member)));

@@ -33,8 +33,8 @@ internal sealed class ProgramBuilder
     /// <summary>The method's parameters, for the entry to make from the function's inputs.</summary>
     public EquatableArray<Parameter> Parameters { get; private set; }
 
-    /// <summary>Whether the entry turns an enum's value that is no member's into one that is.</summary>
-    public bool TakesOnlyMembers { get; init; }
+    /// <summary>The numbers that the entry turns into members of their enums.</summary>
+    public EquatableArray<EnumGap> ClosedGaps { get; init; }
 
     /// <summary>The code that each instruction of the function came from.</summary>
     public IReadOnlyList<SyntaxNode?> Sites => [.. routines.SelectMany(routine => routine.Code.Sites)];
