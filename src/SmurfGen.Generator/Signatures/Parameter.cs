@@ -12,7 +12,7 @@ public sealed record EnumType(string Name, EquatableArray<long> Values)
 
     /// <summary>The member that is next at or below a number, or else the least.</summary>
     public long MemberFor(double number) =>
-        Values.Where(value => value <= number).DefaultIfEmpty(Values.FirstOrDefault()).Last();
+        Values.Where(value => value <= number).DefaultIfEmpty(Values.Count > 0 ? Values[0] : 0).Last();
 
     /// <summary>Each run of numbers that are no member's.</summary>
     public IEnumerable<(long First, long Last)> Gaps

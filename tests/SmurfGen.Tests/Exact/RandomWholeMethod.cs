@@ -1,3 +1,4 @@
+using System.Globalization;
 using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Tests.Exact;
@@ -63,6 +64,7 @@ internal sealed class RandomWholeMethod(int seed)
         string a = Any();
         string b = Any();
         string c = Any();
+        string costly = Pick("({0} * {1})", "({0} >> {1})", "((short){0} / ({1} & 63 | 1))", "(43 * {0} - {1})");
         string value = Pick(
             $"{a} {Pick("&", "|", "^", "+", "-", "*")} {b}",
             $"{a} {Pick("&", "|", "^", "+", "*", "/", "%")} {Constant()}",
@@ -80,8 +82,13 @@ internal sealed class RandomWholeMethod(int seed)
             $"Math.{Pick("Min", "Max")}({a}, {b})",
             $"Math.Abs((int)(short){a}) - Math.Sign({b})",
             $"{Test()} ? {a} {Pick("+", "-")} {b} : {a} {Pick("+ 0 *", "- 4 *", "+", "-")} {Pick(b, c, "77")}",
+            $"{Test()} ? {Costly(a, b)} : {Test()} ? {Costly(c, a)} + 9 : {Costly(Costly(b, c), a)}",
+            $"System.Buffers.Binary.BinaryPrimitives.ReverseEndianness(({Pick("short", "ushort", "int")}){a})",
+            $"(int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint){a})",
             $"{Test()} ? {a} : {b}");
         values.Add($"v{index}");
         return $"int v{index} = {value};\n";
+
+        string Costly(string x, string y) => string.Format(CultureInfo.InvariantCulture, costly, x, y);
     }
 }

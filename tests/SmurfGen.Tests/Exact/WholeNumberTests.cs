@@ -141,6 +141,21 @@ public class WholeNumberTests
     }
 
     [Fact]
+    public void BranchesShareOneDivider()
+    {
+        Smurf smurf = AssertExact(new SampleJob("", "MaxClocks = 1", """
+            public static byte F(byte r, byte g, byte b)
+            {
+                int most = Math.Max(r, Math.Max(g, b)), spread = most - Math.Min(r, Math.Min(g, b));
+                if (spread == 0) return 0;
+                if (most == r) return (byte)(43 * (g - b) / spread);
+                return (byte)(most == g ? 85 + 43 * (b - r) / spread : 171 + 43 * (r - g) / spread);
+            }
+            """));
+        Assert.Single(smurf.Design.Circuit.Blocks, block => block is Division or Quotient);
+    }
+
+    [Fact]
     public void AnAdditionOrASubtractionTakesOneAdder()
     {
         Smurf smurf = AssertExact(new SampleJob("", "MaxClocks = 1", """

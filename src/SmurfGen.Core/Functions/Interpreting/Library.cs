@@ -25,7 +25,8 @@ public static class Library
     /// <summary>Whether every static method of the type that maps numbers to a number is pure.</summary>
     public static bool Covers(string type) =>
         type is "System.Math" or "System.MathF" or "System.BitConverter" or "System.Convert"
-            or "System.Numerics.BitOperations" or MathNetLibrary.SpecialFunctions or MathNetLibrary.Trig
+            or "System.Numerics.BitOperations" or "System.Buffers.Binary.BinaryPrimitives"
+            or MathNetLibrary.SpecialFunctions or MathNetLibrary.Trig
         || (type.StartsWith("System.", StringComparison.Ordinal) && Numbers.Contains(type.Substring("System.".Length)));
 
     public static LibraryCall? Find(string signature) =>

@@ -76,7 +76,7 @@ internal static class BitBounds
             "LeadingZeroCount" => Interval.Only(width) - lengths,
             "Log2" => new Interval(Math.Max(lengths.Min - 1, 0), Math.Max(lengths.Max - 1, 0)),
             "IsPow2" or "IsEvenInteger" or "IsOddInteger" => Interval.Unit,
-            "RotateLeft" or "RotateRight" => SlotsOf(call.Types[0]),
+            "RotateLeft" or "RotateRight" or "ReverseEndianness" or "RoundUpToPowerOf2" => SlotsOf(call.Types[0]),
             "BigMul" when width == 32 => SlotsOf(TypeCode.Int64),
             _ => null,
         };

@@ -27,7 +27,7 @@ internal sealed class LibraryOperations(Graph graph, Reals reals)
         return call.Method switch
         {
             "Min" or "Max" or "PopCount" or "LeadingZeroCount" or "TrailingZeroCount" => false,
-            "RotateLeft" or "RotateRight" or "Sqrt" => false,
+            "RotateLeft" or "RotateRight" or "ReverseEndianness" or "RoundUpToPowerOf2" or "Sqrt" => false,
             "Abs" => !call.GivesReal && x[0].Min <= Integers.Min(call.Types[0]),
             "Log2" => !call.GivesReal && x[0].Min < 0,
             "Sign" => call.TakesReals[0],

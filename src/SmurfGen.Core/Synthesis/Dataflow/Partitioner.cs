@@ -26,12 +26,12 @@ internal sealed class Partitioner
     private readonly Graph graph;
     private readonly Dictionary<Node, Node> cut = [];
     private readonly Dictionary<Node, Node?> pairs = [];
-    private readonly Dictionary<Node, Traits> traits = [];
     private readonly List<Node> comparisons = [];
     private readonly ILookup<Node, Node?> readers;
     private readonly FittedNodes fittedNodes;
     private readonly SideConditions conditions;
     private readonly Sources sources;
+    private readonly Nonlinearity nonlinearity;
     private readonly Node[] choices;
 
     /// <param name="trace">The trace, with its results held within their limits.</param>
@@ -53,6 +53,7 @@ internal sealed class Partitioner
         this.approach = approach;
         this.cancellation = cancellation;
         sources = new Sources(approach);
+        nonlinearity = new Nonlinearity(approach, sources);
         Node[] nodes = Node.Feeding(trace.Results);
         choices = approach == Approach.SharedCurves ? ChosenCurves.ChoicesIn(nodes) : [];
         readers = Node.ReadersOf(nodes, trace.Results);
@@ -60,7 +61,7 @@ internal sealed class Partitioner
         // In this order, no long chain is followed by recursion.
         foreach (Node node in nodes)
         {
-            TraitsOf(node);
+            nonlinearity.Of(node);
         }
     }
 
@@ -102,41 +103,13 @@ internal sealed class Partitioner
         Interval RangeOf(Node node) => cut.TryGetValue(node, out Node? planned) ? planned.Range : node.Range;
     }
 
-    private bool IsNonlinear(Node node) => node.Kind switch
-    {
-        NodeKind.Opaque when approach == Approach.Roots && (node.Method == "Square" || Sources.IsRoot(node)) => false,
-        NodeKind.Opaque => !sources.IsLogic(node),
-        NodeKind.Product => approach is not (Approach.Products or Approach.Roots),
-        var kind => kind == NodeKind.Quotient,
-    };
-
     private Obstacle TooLarge() =>
         new(graph.Site, $"it needs over {MostNodes} blocks by the time that it comes to this", Obstacle.Simplify);
-
-    private Traits TraitsOf(Node node)
-    {
-        if (traits.TryGetValue(node, out Traits known) || sources.Of(node) is not { } source || source == node)
-        {
-            return known;
-        }
-
-        Traits[] operands = Array.ConvertAll(node.Operands, TraitsOf);
-        bool roundsCurve = node.Rounds && operands[0].IsNonlinear && !source.IsCountable;
-        known = new Traits(
-            IsNonlinear: IsNonlinear(node) || IsTable(node) || operands.Any(operand => operand.IsNonlinear),
-            IsRounded: !IsNonlinear(node) && (roundsCurve || operands.Any(operand => operand.IsRounded)));
-        traits[node] = known;
-        return known;
-    }
-
-    /// <summary>Choices within choices on one value are a table, which is smaller fitted than as comparisons.</summary>
-    private bool IsTable(Node node) => approach != Approach.Products
-        && node.Kind == NodeKind.Select && node.Operands.Skip(1).All(x => x.Kind == NodeKind.Select);
 
     /// <summary>Whether a node, with all that lies between it and its source, is fitted as one curve.</summary>
     private bool IsCurve(Node node)
     {
-        if (TraitsOf(node) is not { IsNonlinear: true, IsRounded: false })
+        if (nonlinearity.Of(node) is not { IsNonlinear: true, IsRounded: false })
         {
             return false;
         }
@@ -208,7 +181,7 @@ internal sealed class Partitioner
         Node[] x = CutAll(node, node.Operands);
         return node.Kind switch
         {
-            NodeKind.Opaque when !IsNonlinear(node) => Power(node, x),
+            NodeKind.Opaque when !nonlinearity.IsNonlinear(node) => Power(node, x),
             NodeKind.Opaque => Surface(node, x),
             NodeKind.Quotient => Odd(x[0], a => Odd(x[1], b => Quotient(a, b))),
             NodeKind.Less => Less(node, x[0], x[1]),
@@ -382,7 +355,7 @@ internal sealed class Partitioner
         {
             Node[] nodes = [.. ofSource.Select(term => term.Node).Distinct()];
             bool isOneCurve = ofSource.Key != sources.Of(sum) && nodes.Length > 1
-                && nodes.Any(IsCurve) && !nodes.Any(node => TraitsOf(node).IsRounded);
+                && nodes.Any(IsCurve) && !nodes.Any(node => nonlinearity.Of(node).IsRounded);
             if (isOneCurve)
             {
                 gathered.Add((1, trace.Graph.Sum(ofSource, 0)));
@@ -556,9 +529,4 @@ internal sealed class Partitioner
 
         return null;
     }
-
-    /// <summary>What lies between a node and the one value that it depends on.</summary>
-    /// <param name="IsNonlinear">Whether any of it is nonlinear.</param>
-    /// <param name="IsRounded">Whether a rounding follows all that is nonlinear.</param>
-    private readonly record struct Traits(bool IsNonlinear, bool IsRounded);
 }

@@ -26,6 +26,7 @@ internal sealed class ExactBuilder(Specification spec, SearchState search)
     private readonly Tabulator tabulator = new(new Cache(), search.Cancellation);
     private TableSites? sites;
     private Guards? guards;
+    private ExclusiveOperations? exclusive;
 
     private Settings Settings => spec.Settings;
 
@@ -41,7 +42,8 @@ internal sealed class ExactBuilder(Specification spec, SearchState search)
         CircuitBuilder builder = NewBuilder();
         sites ??= new TableSites(trace.Results);
         guards ??= new Guards(trace.Results);
-        var lowering = new TraceLowering(logic, InputsOf(logic, builder), sites, guards, tabulator);
+        exclusive ??= new ExclusiveOperations(trace.Results, guards);
+        var lowering = new TraceLowering(logic, InputsOf(logic, builder), sites, guards, exclusive, tabulator);
         var results = new BitVector[spec.Outputs];
         bool isProved = true;
         for (int output = 0; output < results.Length; output++)

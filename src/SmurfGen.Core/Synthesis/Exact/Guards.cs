@@ -10,7 +10,7 @@ namespace SmurfGen.Core.Synthesis.Exact;
 internal sealed class Guards
 {
     // The innermost conditions are the likeliest to be of use.
-    private const int MostConditions = 8;
+    private const int MostConditions = 16;
 
     private readonly Dictionary<Node, Condition[]> known = [];
 
@@ -34,15 +34,22 @@ internal sealed class Guards
     }
 
     /// <summary>Bounds on a value, wherever a node that reads it matters.</summary>
-    public Interval LimitsOf(Node value, Node reader) =>
-        known.TryGetValue(reader, out Condition[]? conditions) ? LimitsOf(value, conditions) : Interval.Everything;
+    public Interval LimitsOf(Node value, Node reader) => LimitsOf(value, ConditionsAt(reader));
+
+    /// <summary>The truths that have one value wherever a node matters, the innermost first.</summary>
+    public IEnumerable<(Node Truth, bool Holds)> TruthsOf(Node node) => ConditionsAt(node)
+        .Where(condition => condition is { Node.IsTruth: true, Limits.Width: 0 })
+        .Select(condition => (condition.Node, condition.Limits.Min != 0));
 
     private static Interval LimitsOf(Node value, Condition[] conditions) => conditions
         .Where(condition => condition.Node == value)
         .Aggregate(Interval.Everything, (limits, condition) => limits.Intersect(condition.Limits));
 
-    /// <summary>The comparisons with constants that follow from a truth, or from its opposite.</summary>
-    private static IEnumerable<Condition> ConditionsOf(Node truth, bool holds, int depth) => truth switch
+    /// <summary>That a truth holds or fails, and the comparisons with constants that follow from that.</summary>
+    private static IEnumerable<Condition> ConditionsOf(Node truth, bool holds, int depth) =>
+        Consequences(truth, holds, depth).Append(holds ? Condition.Holds(truth) : Condition.Fails(truth));
+
+    private static IEnumerable<Condition> Consequences(Node truth, bool holds, int depth) => truth switch
     {
         _ when depth == 0 || truth.Slack > 0 => [],
         { IsNot: true, Operands: [{ IsTruth: true } opposite] } => ConditionsOf(opposite, !holds, depth - 1),
@@ -62,6 +69,8 @@ internal sealed class Guards
             isBelow ? Interval.Everything with { Max = last } : Interval.Everything with { Min = last + 1 };
         return new Condition(x, Math.Abs(last) < Roundoff.LargestWhole ? limits : Interval.Everything);
     }
+
+    private Condition[] ConditionsAt(Node node) => known.TryGetValue(node, out Condition[]? all) ? all : [];
 
     /// <summary>Notes one more way in which a node matters. Only what holds on every way stays known.</summary>
     private void Reach(Node node, Condition[] conditions) => known[node] = known.TryGetValue(node, out Condition[]? had)

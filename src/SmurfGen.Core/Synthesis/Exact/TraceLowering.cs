@@ -15,14 +15,21 @@ namespace SmurfGen.Core.Synthesis.Exact;
 /// <param name="inputs">The raw number at each port.</param>
 /// <param name="sites">Where the trace may have tables.</param>
 /// <param name="guards">What its nodes may assume.</param>
+/// <param name="exclusive">Which of them may share a block.</param>
 /// <param name="tabulator">Makes the tables.</param>
 internal sealed class TraceLowering(
-    LogicGraph logic, BitVector[] inputs, TableSites sites, Guards guards, Tabulator tabulator)
+    LogicGraph logic,
+    BitVector[] inputs,
+    TableSites sites,
+    Guards guards,
+    ExclusiveOperations exclusive,
+    Tabulator tabulator)
 {
     // Below this, a double's square root never rounds up to a whole number or to a half that the true one is below.
     private const int MostRootBits = 48;
 
     private readonly Dictionary<Node, BitVector?> lowered = [];
+    private readonly HashSet<Node> sharing = [];
 
     /// <summary>Whether some floating-point code became a table.</summary>
     public bool HasRealTables { get; private set; }
@@ -67,7 +74,7 @@ internal sealed class TraceLowering(
         RuntimeHelpers.EnsureSufficientExecutionStack();
         if (!lowered.TryGetValue(node, out BitVector? number))
         {
-            number = node.Grain > 0 ? ChosenTable(node) ?? Direct(node) ?? RealTable(node) : null;
+            number = node.Grain > 0 ? ChosenTable(node) ?? Shared(node) ?? Direct(node) ?? RealTable(node) : null;
             lowered[node] = number;
         }
 
@@ -90,6 +97,45 @@ internal sealed class TraceLowering(
         BitVector?[] all = [.. nodes.Select(node => WithPlaces(Read(node, origin), PlacesOf(node) - places))];
         logic.Origin = origin;
         return all.Contains(null) ? null : [.. all.OfType<BitVector>()];
+    }
+
+    private bool IsShared(Node node) => exclusive.SetOf(node) is { } set && logic.Takes(Option.Shared, set.First);
+
+    /// <summary>
+    /// An operation that is built once for its whole set. Null if it is not, or if the set's operands need it.
+    /// </summary>
+    private BitVector? Shared(Node node)
+    {
+        if (!IsShared(node) || exclusive.SetOf(node) is not { } set || !sharing.Add(set.First))
+        {
+            return null;
+        }
+
+        BitVector[]? x = ChosenOperands(set);
+        sharing.Remove(set.First);
+        logic.Origin = set.First;
+        return (x, node) switch
+        {
+            (null, _) => null,
+            (_, { Operation: { } operation }) => logic.Lower(operation, x),
+            (_, { Kind: NodeKind.Product }) => logic.Product(x[0], x[1]),
+            _ => logic.Sum(
+                [.. node.Weights.Zip(x, (weight, value) => new Addend(Scaled(weight, 0), value))],
+                Scaled(node.Constant, 0)),
+        };
+    }
+
+    private BitVector[]? ChosenOperands(ExclusiveSet set)
+    {
+        if (set is not ExclusiveSet.Either either)
+        {
+            return Operands(set.First, ExclusiveOperations.ArgumentsOf(set.First), 0);
+        }
+
+        return (Lower(either.Truth), ChosenOperands(either.Then), ChosenOperands(either.Otherwise))
+            is ({ } test, { } then, { } otherwise)
+            ? [.. then.Zip(otherwise, (a, b) => logic.Select(test[0], a, b))]
+            : null;
     }
 
     private BitVector? Direct(Node node)
@@ -202,7 +248,7 @@ internal sealed class TraceLowering(
     /// </summary>
     private bool CanOpen(Node node, double factor)
     {
-        if (node is not { Kind: NodeKind.Sum, Operation: null } || !node.IsExact || HasTable(node))
+        if (node is not { Kind: NodeKind.Sum, Operation: null } || !node.IsExact || HasTable(node) || IsShared(node))
         {
             return false;
         }

@@ -66,6 +66,9 @@ internal static class OperationLowering
             "IsOddInteger" => BitVector.Of(bits[0]),
             "RotateLeft" => InSlot(type, logic.Rotate(bits, width, x[1], way: 1)),
             "RotateRight" => InSlot(type, logic.Rotate(bits, width, x[1], way: -1)),
+            "ReverseEndianness" =>
+                InSlot(type, BitVector.Unsigned(Arrays.Of(width, place => bits[place ^ (width - 8)]))),
+            "RoundUpToPowerOf2" => InSlot(type, logic.PowerAtOrAbove(bits)),
             "BigMul" => InSlot(TypeCode.Int64, logic.Product(x[0], x[1])),
             _ => throw new ArgumentOutOfRangeException(nameof(method)),
         };

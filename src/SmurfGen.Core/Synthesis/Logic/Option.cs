@@ -17,6 +17,9 @@ internal enum Option
     /// <summary>A choice between two like sums is one sum, with a choice of addends.</summary>
     Merged,
 
+    /// <summary>Like operations on opposite sides of choices are one, with a choice of operands.</summary>
+    Shared,
+
     /// <summary>Long division by a constant, in place of a product with its reciprocal.</summary>
     Divider,
 

@@ -63,6 +63,14 @@ internal static class Shifts
     public static BitVector Highest(this LogicGraph logic, BitVector x) =>
         logic.Add(LogicKind.Highest, [x], Math.Max(x.Min.Length() - 1, 0), Math.Max(x.Max.Length() - 1, 0));
 
+    /// <summary>The least power of two that is not below a number, or 0 for 0.</summary>
+    public static BitVector PowerAtOrAbove(this LogicGraph logic, BitVector x)
+    {
+        BitVector doubledLessOne = logic.Sum([new(2, x)], -1).Within(1, 2 * x.Max);
+        BitVector power = logic.ShiftLeft(BitVector.Of(1), logic.Highest(doubledLessOne));
+        return logic.Select(logic.IsZero(x), BitVector.Of(0), power);
+    }
+
     public static BitVector LeadingZeros(this LogicGraph logic, BitVector x, int width) =>
         logic.Select(logic.IsZero(x), BitVector.Of(width), logic.Sum([new(-1, logic.Highest(x))], width - 1));
 
