@@ -57,6 +57,9 @@ public static class Binary
         return PowerBelow(Math.Abs(value)) * ((double)(digits & -digits) / Hidden);
     }
 
+    /// <summary>Whether a number is plus or minus a power of two, so that multiplying by it only shifts.</summary>
+    public static bool IsShift(double factor) => LowestBit(factor) == Math.Abs(factor);
+
     /// <summary>The exponent of the greatest power of two that is not above a positive number.</summary>
     public static int Exponent(double value) => (int)((BitConverter.DoubleToInt64Bits(value) >> 52) & 0x7FF) - 1023;
 

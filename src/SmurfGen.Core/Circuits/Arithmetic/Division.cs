@@ -85,9 +85,7 @@ public sealed record Division(EquatableArray<Link> Arguments) : Block(Arguments)
     private static Elaboration InSoftware(NetlistBuilder net, Expression dividend, Expression divisor)
     {
         int bits = Math.Max(dividend.Bits, divisor.Bits);
-        Expression byZero = net.Wire("by_zero", divisor.Is(0));
-        Expression whole = net.Wire(
-            "whole", Operation.Of(Operator.Divide, dividend.Resize(bits), divisor.Resize(bits) | byZero.Resize(bits)));
+        (Expression byZero, Expression whole) = SoftwareDivision.Of(net, dividend, divisor, bits);
         Expression quotient = whole.Resize(dividend.Bits);
         Expression taken = net.Multiply("taken", quotient, divisor, signed: false);
         return new Elaboration(

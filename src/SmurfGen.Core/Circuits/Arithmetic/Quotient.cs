@@ -89,9 +89,7 @@ public sealed record Quotient(EquatableArray<Link> Arguments, FixedFormat Format
     private Expression Divided(NetlistBuilder net, Expression dividend, Expression divisor)
     {
         int bits = Math.Max(Math.Max(dividend.Bits, divisor.Bits), Format.Bits + 1);
-        Expression byZero = net.Wire("by_zero", divisor.Is(0));
-        Expression whole = net.Wire(
-            "whole", Operation.Of(Operator.Divide, dividend.Resize(bits), divisor.Resize(bits) | byZero.Resize(bits)));
+        (Expression byZero, Expression whole) = SoftwareDivision.Of(net, dividend, divisor, bits);
         Expression result = whole.Resize(Format.Bits);
         return (byZero | ~whole.Take(Format.Bits, bits - Format.Bits).Is(0)).Choose(result.Literal(-1), result);
     }

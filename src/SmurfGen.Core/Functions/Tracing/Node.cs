@@ -111,6 +111,9 @@ internal sealed class Node(NodeKind kind, params Node[] operands)
 
     public bool IsWhole => Grain >= 1;
 
+    /// <summary>The operands of its operation if it has one, and otherwise those of its kind.</summary>
+    public Node[] Arguments => Operation?.Operands ?? Operands;
+
     public bool IsWide => Operation is { IsWide: true };
 
     /// <summary>

@@ -31,7 +31,7 @@ internal readonly record struct Proportion(double Ratio, double Rounding)
         }
 
         double rounding = roundingOfSecond + (Math.Abs(ratio) * roundingOfFirst);
-        bool areProductsExact = Binary.LowestBit(ratio) == Math.Abs(ratio) || a.Values.Concat(b.Values).All(IsShort);
+        bool areProductsExact = Binary.IsShift(ratio) || a.Values.Concat(b.Values).All(IsShort);
         bool isExact = rounding == 0 && areProductsExact && ratios.All(other => other == ratio);
         double size = second.Sum(term => Math.Abs(term.Weight) * term.Node.Range.Size);
         return new Proportion(ratio, isExact ? 0 : rounding + (2 * Epsilon * size));

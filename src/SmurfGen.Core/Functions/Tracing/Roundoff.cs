@@ -38,7 +38,7 @@ internal static class Roundoff
         bool isExact = node.Kind switch
         {
             NodeKind.Sum when node.IsConstant => true,
-            NodeKind.Sum when node is { Constant: 0, Weights: [var weight] } && IsPowerOfTwo(weight) => true,
+            NodeKind.Sum when node is { Constant: 0, Weights: [var weight] } && Binary.IsShift(weight) => true,
             NodeKind.Sum => SizeOfTerms(node, operand => operand.Range.Size) <= LargestWhole * node.Grain,
             NodeKind.Product => node.Range.Size <= LargestWhole * node.Grain,
             _ => node.Kind != NodeKind.Quotient,
@@ -53,9 +53,7 @@ internal static class Roundoff
     public static double SizeOfTerms(Node sum, Func<Node, double> sizeOf) =>
         Math.Abs(sum.Constant) + sum.Operands.Zip(sum.Weights, (x, weight) => Math.Abs(weight) * sizeOf(x)).Sum();
 
-    private static bool IsPowerOfTwo(double weight) => Binary.LowestBit(weight) == Math.Abs(weight);
-
     // A division's weight is a rounded reciprocal, which says nothing of the quotient's last bit.
     private static double GrainOfWeight(Node sum, double weight) =>
-        sum.Function is null || IsPowerOfTwo(weight) ? Binary.LowestBit(weight) : 0;
+        sum.Function is null || Binary.IsShift(weight) ? Binary.LowestBit(weight) : 0;
 }

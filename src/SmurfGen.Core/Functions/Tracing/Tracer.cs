@@ -133,13 +133,15 @@ internal sealed class Tracer
         return count + route.Top <= MostCells ? route.Take((int)count) : throw Blocked("this needs too much memory");
     }
 
+    /// <summary>The truths that lead to a route, in its routine and in those that called it.</summary>
+    private IEnumerable<Node> GuardsOf(Route route) => outerGuards.SelectMany(guard => guard).Concat(route.Guard);
+
     /// <summary>Notes that the method throws if a route is taken with a value within some limits.</summary>
     private void FailsIf(Route route, Node value, Interval limits)
     {
         if (value.Range.Intersect(limits).Width >= 0)
         {
-            IEnumerable<Node> guards = outerGuards.SelectMany(guard => guard).Concat(route.Guard);
-            failures.Add([new Condition(value, limits), .. guards.Select(Condition.Holds)]);
+            failures.Add([new Condition(value, limits), .. GuardsOf(route).Select(Condition.Holds)]);
         }
     }
 
@@ -233,7 +235,7 @@ internal sealed class Tracer
         Node truth = test.Read(graph, isReal: false);
         if (branches.Count < MostKeptBranches)
         {
-            branches.Add([.. outerGuards.SelectMany(guard => guard), .. route.Guard, truth]);
+            branches.Add([.. GuardsOf(route), truth]);
         }
 
         Route ifTrue = i.Op == Op.JumpIf ? jumping : route;

@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Arithmetic;
+using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Functions.Tracing;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Verification.Bounds;
@@ -47,7 +48,7 @@ internal sealed class CandidateBuilder
         if (Spec.Ports.Any(port => port.Format is null))
         {
             var position = new Position(plan.Inputs[0], Position.Ports);
-            bits = Parameters.Get(position, ParameterKind.Bits, 2, Limits.MaxCurveBits, Parameters.Level);
+            bits = Parameters.Get(position, ParameterKind.Bits, 2, ScaledInput.MostBits, Parameters.Level);
         }
 
         Inputs = [.. Spec.Ports.Select(port => new CircuitInput(port, port.Format is null ? bits : port.UsefulBits))];

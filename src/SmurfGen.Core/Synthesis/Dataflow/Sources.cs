@@ -60,7 +60,7 @@ internal sealed class Sources(Approach approach)
 
     private (Node? Source, bool IsExact) FindAnew(Node node)
     {
-        (Node? Source, bool IsExact)[] operands = Array.ConvertAll(node.Operation?.Operands ?? node.Operands, Find);
+        (Node? Source, bool IsExact)[] operands = Array.ConvertAll(node.Arguments, Find);
         bool isExact = node.IsExact && operands.All(operand => operand.IsExact);
         Node[] sources = [.. operands.Select(operand => operand.Source).OfType<Node>().Distinct()];
         if (node.IsConstant || sources is not [var only])

@@ -38,7 +38,7 @@ internal sealed class ExclusiveOperations
     public ExclusiveOperations(Node[] results, Guards guards)
     {
         this.guards = guards;
-        IEnumerable<Node> costly = Node.Feeding(results, ArgumentsOf)
+        IEnumerable<Node> costly = Node.Feeding(results, node => node.Arguments)
             .Where(node => IsCostly(node) && guards.TruthsOf(node).Any());
         foreach (IEnumerable<Node> alike in costly.GroupBy(KindOf))
         {
@@ -59,17 +59,14 @@ internal sealed class ExclusiveOperations
         }
     }
 
-    /// <summary>What a node's block would read.</summary>
-    public static Node[] ArgumentsOf(Node node) => node.Operation?.Operands ?? node.Operands;
-
     /// <summary>Null if the node is in none.</summary>
     public ExclusiveSet? SetOf(Node node) => sets.TryGetValue(node, out ExclusiveSet? set) ? set : null;
 
-    private static bool IsCostly(Node node) => node.IsExact && ArgumentsOf(node).All(x => x.IsWhole) && node switch
+    private static bool IsCostly(Node node) => node.IsExact && node.Arguments.All(x => x.IsWhole) && node switch
     {
         { Operation: { } operation } => operation.Op is not (Op.Constant or Op.And or Op.Or or Op.Xor),
         { Kind: NodeKind.Sum } => node.Weights.Append(node.Constant).All(number => number % 1 == 0)
-            && (node.Weights.Length > 1 || node.Weights.Any(weight => Binary.LowestBit(weight) != Math.Abs(weight))),
+            && (node.Weights.Length > 1 || !node.Weights.All(Binary.IsShift)),
         _ => node.Kind == NodeKind.Product,
     };
 

@@ -56,8 +56,6 @@ internal sealed class TraceLowering(
 
     private static BigInteger Scaled(double value, int places) => new(value * Math.Pow(2, places));
 
-    private static bool IsShift(double weight) => Binary.LowestBit(weight) == Math.Abs(weight);
-
     /// <summary>The binary digits of a number, from its highest 1 to its lowest.</summary>
     private static int Digits(double number) =>
         number == 0 ? 0 : Binary.Exponent(Math.Abs(number) / Binary.LowestBit(number)) + 1;
@@ -129,7 +127,7 @@ internal sealed class TraceLowering(
     {
         if (set is not ExclusiveSet.Either either)
         {
-            return Operands(set.First, ExclusiveOperations.ArgumentsOf(set.First), 0);
+            return Operands(set.First, set.First.Arguments, 0);
         }
 
         return (Lower(either.Truth), ChosenOperands(either.Then), ChosenOperands(either.Otherwise))
@@ -258,8 +256,8 @@ internal sealed class TraceLowering(
             return false;
         }
 
-        bool addsNoAdders = IsShift(factor) || node.Operands.Length == 1;
-        bool isShift = node.Weights is [var only] && IsShift(only);
+        bool addsNoAdders = Binary.IsShift(factor) || node.Operands.Length == 1;
+        bool isShift = node.Weights is [var only] && Binary.IsShift(only);
         return isShift || (addsNoAdders && (!sites.IsShared(node) || logic.Takes(Option.Expanded, node)));
     }
 

@@ -84,8 +84,7 @@ internal static class SumSharing
     /// <summary>Some addends as a number that takes no adder, and a constant. Null if there is none such.</summary>
     private static (BitVector Value, BigInteger Constant)? AsWires(Addend[] addends)
     {
-        BigInteger constant = addends.Where(addend => addend.Value.IsConstant)
-            .Aggregate(BigInteger.Zero, (sum, addend) => sum + (addend.Weight * addend.Value.Min));
+        BigInteger constant = Addend.ConstantOf(addends);
         return Array.FindAll(addends, addend => !addend.Value.IsConstant) switch
         {
             [] => (BitVector.Of(constant), 0),

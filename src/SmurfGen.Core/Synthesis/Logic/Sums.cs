@@ -5,7 +5,13 @@ using SmurfGen.Core.Numerics;
 namespace SmurfGen.Core.Synthesis.Logic;
 
 /// <summary>A weight times a number.</summary>
-internal readonly record struct Addend(BigInteger Weight, BitVector Value);
+internal readonly record struct Addend(BigInteger Weight, BitVector Value)
+{
+    /// <summary>The total of those that are constant.</summary>
+    public static BigInteger ConstantOf(IEnumerable<Addend> addends) => addends
+        .Where(addend => addend.Value.IsConstant)
+        .Aggregate(BigInteger.Zero, (sum, addend) => sum + (addend.Weight * addend.Value.Min));
+}
 
 /// <summary>Sums and products.</summary>
 internal static class Sums
@@ -18,8 +24,7 @@ internal static class Sums
 
     public static BitVector Sum(this LogicGraph logic, IReadOnlyList<Addend> all, BigInteger constant = default)
     {
-        constant = all.Where(addend => addend.Value.IsConstant)
-            .Aggregate(constant, (sum, addend) => sum + (addend.Weight * addend.Value.Min));
+        constant += Addend.ConstantOf(all);
         Addend[] addends =
         [
             .. from addend in all

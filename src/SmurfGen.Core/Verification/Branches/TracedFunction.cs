@@ -26,7 +26,7 @@ internal sealed class TracedFunction(ReferenceFunction reference, Sampler sample
 
     /// <summary>Whether the trace has no step that rounds, and so is whole-number code or as good as that.</summary>
     public bool IsExact => Trace is { Doubt: null } trace
-        && Node.Feeding(trace.Results, node => node.Operation?.Operands ?? node.Operands).All(node => node.IsExact);
+        && Node.Feeding(trace.Results, node => node.Arguments).All(node => node.IsExact);
 
     /// <summary>Whether the function is known to throw at no input, so that none need be looked for.</summary>
     public bool NeverFails => neverFails ??= Trace is { MayFail: false } trace
