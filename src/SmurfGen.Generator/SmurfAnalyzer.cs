@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SmurfGen.Generator.Diagnostics;
-using SmurfGen.Generator.Pipeline;
+using SmurfGen.Generator.Fitting;
 
 namespace SmurfGen.Generator;
 

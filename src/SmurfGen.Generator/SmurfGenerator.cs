@@ -6,7 +6,7 @@ using SmurfGen.Core.Driver;
 using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Emit;
-using SmurfGen.Generator.Pipeline;
+using SmurfGen.Generator.Fitting;
 using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Generator;

@@ -66,7 +66,8 @@ public sealed class SmurfApproxAttribute : Attribute
 
     /// <summary>
     /// The most clocks per result that a search may choose. If the paper's machine cannot meet the target within them,
-    /// the other kinds of circuit are searched for the least area.
+    /// the other kinds of circuit are searched for the least area. With <see cref="TargetMhz"/>, these are the most
+    /// clocks from one input to the next.
     /// </summary>
     public int MaxClocks { get; set; }
 
@@ -75,8 +76,32 @@ public sealed class SmurfApproxAttribute : Attribute
     /// </summary>
     public SmurfCoding Coding { get; set; }
 
+    /// <summary>
+    /// The clock, in MHz, that every path must meet on the device. Registers are added as they are needed.
+    /// </summary>
+    public double TargetMhz { get; set; }
+
+    /// <summary>What is priced and timed. The default is <see cref="SmurfDevice.Cells"/>.</summary>
+    public SmurfDevice Device { get; set; }
+
+    /// <summary>
+    /// The most block memories of an FPGA to use, at no cost. Left unset, each costs its share of the device.
+    /// </summary>
+    public int Memories { get; set; }
+
+    /// <summary>
+    /// The most multipliers of an FPGA to use, at no cost. Left unset, each costs its share of the device.
+    /// </summary>
+    public int Multipliers { get; set; }
+
+    /// <summary>The most clocks from an input to its result.</summary>
+    public int MaxLatency { get; set; }
+
     /// <summary>The main module's ports. The default is <see cref="SmurfInterface.Handshake"/>.</summary>
     public SmurfInterface Interface { get; set; }
+
+    /// <summary>The width of AXI4-Stream's <c>tuser</c>, up to 32 bits. It travels with its result.</summary>
+    public int UserBits { get; set; }
 
     /// <summary>Gives the modules an active-high reset, <c>rst_i</c>, in place of <c>rst_ni</c>.</summary>
     public bool ActiveHighReset { get; set; }

@@ -8,4 +8,7 @@ public enum SmurfInterface
 
     /// <summary>AXI4-Stream in and out, so that one module's output wires straight to the next one's input.</summary>
     AxiStream,
+
+    /// <summary>A port for each value, with <c>valid_i</c> and <c>valid_o</c>. It never stalls.</summary>
+    Pipeline,
 }

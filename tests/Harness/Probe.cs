@@ -4,7 +4,7 @@ using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Verification;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Emit;
-using SmurfGen.Generator.Pipeline;
+using SmurfGen.Generator.Fitting;
 using SmurfGen.Generator.Signatures;
 
 namespace SmurfGen.Testing;

@@ -40,6 +40,11 @@ internal static class RandomCurve
                 SpareClocks = read % 3,
             }
             : new LineDatapath(outline, guard, read, shift);
+        if (!isSerial && read > 0 && lowBits % 2 == 0)
+        {
+            datapath = new MultiplierDatapath(outline, guard, read, shift, codeBits % (read + 1), placeBits % 3);
+        }
+
         int bits = datapath.EntryBits;
         return datapath with { Rests = [.. datapath.Rests.Select(_ => random.Next(1 << random.Next(bits)))] };
 

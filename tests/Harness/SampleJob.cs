@@ -3,7 +3,7 @@ using SmurfGen.Core.Driver;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Functions.Sampling;
 using SmurfGen.Core.Verification;
-using SmurfGen.Generator.Pipeline;
+using SmurfGen.Generator.Fitting;
 
 namespace SmurfGen.Testing;
 

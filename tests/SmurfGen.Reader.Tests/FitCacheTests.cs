@@ -1,6 +1,6 @@
 using SmurfGen.Core.Driver;
 using SmurfGen.Core.Functions.Requirements;
-using SmurfGen.Generator.Pipeline;
+using SmurfGen.Generator.Fitting;
 
 namespace SmurfGen.Reader.Tests;
 

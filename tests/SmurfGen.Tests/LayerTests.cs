@@ -32,7 +32,7 @@ public sealed class LayerTests
         ["Diagnostics", "Reading"],
         ["Declarations"],
         ["Emit"],
-        ["Pipeline"],
+        ["Fitting"],
         [""],
     ];
 

@@ -96,7 +96,8 @@ public class CompareTests
     [InlineData("ERROR: Unable to read chipdb /usr/share/nextpnr/ice40/chipdb-8k.bin")]
     [InlineData("Warning: Unable to place cell 'a' yet\nERROR: Unable to open the netlist")]
     public void AnyOtherFailureOfNextpnrIsAnError(string log) => Assert.Contains(
-        log.Split('\n')[^1], Assert.Throws<ToolException>(() => Ice40.Speed(Register, routed: false, log)).Message);
+        log.Split('\n')[^1],
+        Assert.Throws<ToolException>(() => Ice40.Speed(Register.Module, routed: false, log)).Message);
 
     [TheoryNeeding("yosys")]
     [InlineData("")]

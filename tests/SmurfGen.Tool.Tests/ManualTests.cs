@@ -28,10 +28,12 @@ public sealed class ManualTests : IDisposable
         });
     }
 
-    [Fact]
-    public async Task TheSineIsFaithful()
+    [Theory]
+    [InlineData("A 16-bit sine", 24)]
+    [InlineData("A sine on every clock of an FPGA", 1)]
+    public async Task TheSineIsFaithful(string title, int mostClocks)
     {
-        Func<int[], int> model = await Follow("A 16-bit sine", mostClocks: 24);
+        Func<int[], int> model = await Follow(title, mostClocks);
         IEnumerable<double> errors =
             Enumerable.Range(0, 65536).Select(p => Math.Abs(model([p]) - (32767 * double.SinPi(p / 32768.0))));
 

@@ -4,6 +4,7 @@ using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Targets;
 using SmurfGen.Core.Text;
 using SmurfGen.Core.Verification;
 using static SmurfGen.Core.Text.NumberText;
@@ -156,11 +157,33 @@ public static class Facts
         }
     }
 
+    /// <summary>A module's latency, interval and speed.</summary>
+    public static string Timing(Module module) =>
+        $"latency {Words.Count(module.Timing.Latency, "clock")}, "
+        + $"interval {Words.Count(module.Timing.Interval, "clock")}, "
+        + $"an estimated {Exact(module.Mhz)} MHz on {module.Target.Device.Title}"
+        + (module.Target.Mhz is { } mhz ? $", for a target of {Exact(mhz)} MHz" : "");
+
+    /// <summary>What a module is expected to take of each kind of thing that its device has.</summary>
+    public static string Resources(Module module)
+    {
+        Device device = module.Target.Device;
+        Usage usage = module.Usage;
+        return $"about {module.Size} {device.Unit}, {Words.Count(usage.FlipFlops, "flip-flop")}"
+            + (device.Memory is null ? "" : $", {Words.Count(usage.Memories, "memory block")}")
+            + (device.Multiplier is null ? "" : $", {Words.Count(usage.Multipliers, "multiplier")}");
+    }
+
+    /// <summary>A module's timing and resources, as two lines of a header.</summary>
+    public static string[] Hardware(Module module) =>
+        [Words.Ascii($"Timing: {Timing(module)}"), Words.Ascii($"Resources: {Resources(module)}")];
+
     /// <summary>All that the main module's header says after the preamble.</summary>
-    public static IEnumerable<string> Module(Design design, ModuleOptions options, PortNames names) =>
+    public static IEnumerable<string> Module(Design design, Module module, PortNames names, Reset reset) =>
     [
         .. Ports(design, names.Inputs, [.. names.Results]),
-        options.Protocol.Describe(design.Circuit, names, options.Reset),
+        .. Hardware(module),
+        module.Protocol.Describe(module, names, reset),
     ];
 
     /// <summary>All that the stream core's header says after the preamble.</summary>

@@ -22,8 +22,9 @@ public static class TestVectors
         return [.. Inputs(circuit).Select(inputs => new TestVector(inputs, model(inputs)))];
     }
 
-    /// <summary>Whether a vector has tlast, which gives packets of one word and of several.</summary>
-    public static bool EndsPacket(int vector) => vector % 5 is 1 or 2;
+    /// <summary>A vector's tlast, which gives packets of one word and of several, or the bits of its tuser.</summary>
+    public static long Sideband(string name, int vector) =>
+        name == "tlast" ? vector % 5 is 1 or 2 ? 1 : 0 : (long)(SplitMix.Mix((ulong)vector + 1) >> 1);
 
     private static IEnumerable<int[]> Inputs(Circuit circuit)
     {

@@ -20,6 +20,9 @@ public sealed record Circuit(
     /// <summary>The width of the widest result port.</summary>
     public int OutputBits => Results.Max(result => result.Bits);
 
+    /// <summary>The width of each input port, then of each result port.</summary>
+    public int[] PortWidths => [.. Inputs.Select(input => input.Bits), .. Results.Select(result => result.Bits)];
+
     public IEnumerable<FittedBlock> Fitted => Blocks.OfType<FittedBlock>();
 
     /// <summary>The fitted block that is all of the circuit, if one is.</summary>

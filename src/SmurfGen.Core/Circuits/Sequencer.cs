@@ -52,14 +52,14 @@ public sealed record Sequencer(int Clocks) : Timebase
 
     /// <summary>A bit that is high on some of the clocks. Between evaluations it means nothing.</summary>
     public Expression During(NetlistBuilder net, Clocking clocking, string name, Func<int, bool> isHigh) =>
-        net.Medium == Medium.Gates
+        net.Medium != Medium.Software
             ? Multiplexers(clocking.State, clock => isHigh(clock) ? Expression.One : Expression.Zero)
             : ByState(net, clocking.State, name, 1, clock => isHigh(clock) ? 1 : 0);
 
     /// <summary>On each clock, the bit of a word at that clock's place; 0 for a place beyond either end.</summary>
     public Expression BitOf(
         NetlistBuilder net, Clocking clocking, string name, Expression word, Func<int, int> place) =>
-        net.Wire(name, net.Medium == Medium.Gates
+        net.Wire(name, net.Medium != Medium.Software
             ? Multiplexers(clocking.State, clock => word[place(clock)])
             : IndexedBit.Of(word, ByState(net, clocking.State, name + "_place", Binary.Width(word.Bits), clock =>
                 place(clock) is >= 0 and var bit && bit < word.Bits ? bit : word.Bits)));

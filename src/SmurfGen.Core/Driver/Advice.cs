@@ -90,16 +90,18 @@ internal static class Advice
 
     /// <summary>
     /// Warns of a circuit that is several times the size of a multiplier of all its input bits by all its result bits.
-    /// Each side of that multiplier has at least 8 bits.
+    /// Each side of that multiplier has at least 8 bits. Both are sized as cells with no stages, so a circuit that
+    /// keeps its tables in memories is left alone.
     /// </summary>
-    public static IEnumerable<Problem> Oversized(Circuit circuit, Target target)
+    public static IEnumerable<Problem> Oversized(Circuit circuit, ModuleSpec module)
     {
+        Target target = Target.Cells;
         int inputBits = Math.Max(circuit.Inputs.Sum(input => input.Bits), 8);
         int resultBits = Math.Max(circuit.Results.Sum(result => result.Bits), 8);
         double perPairOfBits = target.PriceOf(Resource.FullAdder) + target.PriceOf(Resource.Gate);
         double area = target.AreaOf(circuit);
         double times = area / (inputBits * resultBits) / perPairOfBits;
-        if (times > MostMultipliers)
+        if (times > MostMultipliers && (module.IsPlain || module.Build(circuit).Usage.Memories == 0))
         {
             int entries = circuit.Fitted.Sum(block => block.Datapath.TableLength * block.Outputs.Count)
                 + circuit.Blocks.OfType<LookUp>().Sum(table => table.Entries.Count);

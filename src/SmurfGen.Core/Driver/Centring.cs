@@ -1,6 +1,5 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Ports;
-using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Synthesis;
 using SmurfGen.Core.Verification;
@@ -31,7 +30,7 @@ internal static class Centring
             FittedBlock moved = block with { Outputs = block.Outputs.With(output, fitted with { Port = port }) };
             var evaluator = new CandidateEvaluator(spec, search);
             Evaluation centred = evaluator.Evaluate(Circuit.Of(moved.Within(spec.Settings.RangeOf)));
-            if (centred.Met && spec.Target.AreaOf(centred.Circuit) <= spec.Target.AreaOf(best.Circuit))
+            if (centred.Met && spec.Module.AreaOf(centred.Circuit) <= spec.Module.AreaOf(best.Circuit))
             {
                 best = evaluator.Screened(centred);
             }

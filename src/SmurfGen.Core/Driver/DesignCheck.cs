@@ -6,6 +6,7 @@ using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Synthesis;
 using SmurfGen.Core.Synthesis.Stochastic;
+using SmurfGen.Core.Targets;
 using SmurfGen.Core.Text;
 using SmurfGen.Core.Verification;
 
@@ -47,6 +48,12 @@ public static class DesignCheck
         ExactPoints = asked.ExactPoints,
         WholeResults = asked.WholeResults,
         FloatResults = asked.FloatResults,
+        Device = asked.Device ?? design.ModuleSpec.Target.Device,
+        TargetMhz = asked.TargetMhz ?? design.ModuleSpec.Target.Mhz,
+        Memories = asked.Memories ?? OnTheSameDevice(design, asked)?.Memories,
+        Multipliers = asked.Multipliers ?? OnTheSameDevice(design, asked)?.Multipliers,
+        Protocol = asked.Protocol,
+        UserBits = asked.UserBits ?? (design.ModuleSpec.Behind(asked.Protocol).Protocol as AxiStream)?.UserBits,
     };
 
     /// <summary>
@@ -75,7 +82,8 @@ public static class DesignCheck
         }
 
         Settings settings = SettingsOf(saved, asked);
-        IEnumerable<Problem> invalid = SettingsCheck.Of(settings, saved.Circuit.Results.Count)
+        IEnumerable<Problem> invalid = SettingsCheck
+            .Of(settings with { MaxLatency = asked.MaxLatency }, saved.Circuit.Results.Count)
             .Where(problem => problem.Kind != ProblemKind.TooManyInputs);
         if (invalid.Any())
         {
@@ -88,10 +96,21 @@ public static class DesignCheck
                 Contradictions.Of(new Place(setting), $"{setting} cannot be checked without the function"));
         }
 
+        ModuleSpec module = settings.ModuleSpec with { MaxClocks = asked.MaxClocks, MaxLatency = asked.MaxLatency };
+        if (KeepsTiming(saved, module))
+        {
+            module = module with { Latency = saved.ModuleSpec.Latency };
+        }
+        else if (!module.PriceOf(saved.Circuit).IsInTime)
+        {
+            return Outcome.Failure(new TimingRefusal(saved.Circuit, module).Explain());
+        }
+
         try
         {
             Design design =
                 reference is null ? saved : Measure(saved, new SearchState(reference, settings, cancellation));
+            design = design with { ModuleSpec = module.PinnedFor(saved.Circuit) };
             Problem[] missed = [.. Contradictions.OfTargets(asked, design)];
             return missed.Length > 0 ? Outcome.Failure(missed) : new Outcome(design, []);
         }
@@ -99,6 +118,24 @@ public static class DesignCheck
         {
             return Outcome.Failure(exception.Problem);
         }
+    }
+
+    private static Target? OnTheSameDevice(Design design, Settings asked) =>
+        design.ModuleSpec.Target is var saved && (asked.Device ?? saved.Device) == saved.Device ? saved : null;
+
+    /// <summary>
+    /// Whether a design was saved with its latency for this target and these ports, and within these limits.
+    /// </summary>
+    private static bool KeepsTiming(Design saved, ModuleSpec asked)
+    {
+        if (saved.ModuleSpec.Behind(asked.Protocol) is not { Latency: { } latency } kept || kept.Target != asked.Target)
+        {
+            return false;
+        }
+
+        ModuleTiming timing =
+            asked.Protocol.TimingOf(saved.Circuit, latency - asked.Protocol.TimingOf(saved.Circuit, 0).Latency);
+        return !(latency > asked.MaxLatency) && !(asked.ClocksOf(timing) > asked.MaxClocks);
     }
 
     private static Problem? Mismatch(string noun, EquatableArray<string> given, EquatableArray<string> saved)

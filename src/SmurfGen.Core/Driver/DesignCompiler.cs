@@ -69,6 +69,11 @@ public static class DesignCompiler
             return Outcome.Failure(violation);
         }
 
+        if (!spec.Module.PriceOf(circuit).IsInTime)
+        {
+            return Outcome.Failure(new TimingRefusal(circuit, spec.Module).Explain());
+        }
+
         Finding finding = search.Verifier.Verify(circuit, model, search.Verifier.Screen(circuit, model));
         Design design = Finish(spec, search, circuit, model, finding.Accuracy);
         return new Outcome(design, [.. Advice.PoorFit(design.Accuracy)]) { SearchSpace = spec.Space };
@@ -80,7 +85,8 @@ public static class DesignCompiler
         Require(Advice.Overflows(spec, search));
         if (result.Best is not { } best)
         {
-            if (DefaultRounding.OneCodeOff(spec.Settings, search) is not { } looser)
+            if (result.Evaluator.Late is not null
+                || DefaultRounding.OneCodeOff(spec.Settings, search) is not { } looser)
             {
                 return Outcome.Failure(new Refusal(spec, search, result.Evaluator).Explain());
             }
@@ -93,7 +99,7 @@ public static class DesignCompiler
         Design design = Finish(spec, search, best.Circuit, best.Model, accuracy);
         EquatableArray<Problem> warnings =
         [
-            .. Advice.Oversized(best.Circuit, spec.Target),
+            .. Advice.Oversized(best.Circuit, spec.Module),
             .. Advice.Flat(spec, search.Meter),
             .. Advice.OneCodeOff(spec, accuracy),
         ];
@@ -110,6 +116,7 @@ public static class DesignCompiler
         SteadyState? core = spec.Inputs > Limits.MaxInputs ? null : new CoreSearch(spec, search).For(circuit);
 
         // Reversals are counted last. They are optional, so they get only the steps that a slow function has left.
-        return Design.Of(circuit, core, search.Verifier.WithReversals(accuracy, circuit, model), spec.Settings);
+        accuracy = search.Verifier.WithReversals(accuracy, circuit, model);
+        return Design.Of(circuit, core, accuracy, spec.Settings) with { ModuleSpec = spec.Module.PinnedFor(circuit) };
     }
 }

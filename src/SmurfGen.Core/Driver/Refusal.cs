@@ -40,6 +40,12 @@ internal sealed class Refusal(Specification spec, SearchState search, CandidateE
 
     public Problem Explain()
     {
+        if (evaluator.Late is { } late)
+        {
+            var refusal = new TimingRefusal(late, spec.Module) { Builds = change => Try(change(settings)) is not null };
+            return refusal.Explain();
+        }
+
         Evaluation? closest = evaluator.Closest;
         if (closest?.Violation is { } violation)
         {

@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Synthesis;
 
@@ -91,6 +92,11 @@ public sealed class SettingsCheck
             space.Allows(CircuitKinds.Interpolating) ? Limits.MaxEntryBits : Limits.MaxThresholdBits,
             Setting.ThresholdBits);
         Between(settings.MaxClocks, 1, int.MaxValue, Setting.MaxClocks);
+        Between(settings.MaxLatency, 1, int.MaxValue, Setting.MaxLatency);
+        Between(settings.Memories, 0, int.MaxValue, Setting.Memories);
+        Between(settings.Multipliers, 0, int.MaxValue, Setting.Multipliers);
+        Between(settings.UserBits, 0, AxiStream.MostUserBits, Setting.UserBits);
+        problems.AddRange(TimingCheck.Of(settings));
         CheckInterval(settings.OutputRange, new Place(Setting.OutputRange), $"the output range", settings.FloatResults);
         for (int output = 0; output < settings.ResultRanges.Count; output++)
         {

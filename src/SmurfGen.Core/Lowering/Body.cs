@@ -9,6 +9,9 @@ namespace SmurfGen.Core.Lowering;
 /// </summary>
 public sealed class Body
 {
+    // The copies that are taken on the last clock count as a block of their own.
+    private const string HeldOrigin = "held";
+
     private readonly NetlistBuilder net;
     private readonly Circuit circuit;
     private readonly PortNames names;
@@ -46,19 +49,6 @@ public sealed class Body
 
     private Clocking Final => clockings[schedule.EndingAt(schedule.Clocks)];
 
-    /// <summary>Gives each input a port of its own.</summary>
-    public IReadOnlyList<Expression> AddInputPorts() =>
-        [.. circuit.Inputs.Select((input, i) => net.Input(names.Inputs[i], input.Bits, input.Carrier.IsSigned))];
-
-    /// <summary>Gives each result a port of its own.</summary>
-    public void AddResultPorts(IReadOnlyList<Expression> results)
-    {
-        for (int index = 0; index < results.Count; index++)
-        {
-            net.Output(names.Result(index), results[index], circuit.Results[index].Link.Format.IsSigned);
-        }
-    }
-
     /// <summary>
     /// Adds every block, and returns the results. They hold after the last clock, whatever the inputs do.
     /// </summary>
@@ -72,13 +62,26 @@ public sealed class Body
             clockings[phase] = net.Within(ScopeOf(phase), () => phase.Timebase.Elaborate(net, phaseControl));
         }
 
+        AddBlocks(inputs);
+        return [.. circuit.Results.Select(result => Lasting(result.Link).Word)];
+    }
+
+    /// <summary>
+    /// Adds every block of a circuit that has no registers, and returns results that follow the inputs.
+    /// </summary>
+    public IReadOnlyList<Expression> ElaborateAtOnce(IReadOnlyList<Expression> inputs)
+    {
+        AddBlocks(inputs);
+        return [.. circuit.Results.Select(result => links[result.Link.Index].Word)];
+    }
+
+    private void AddBlocks(IReadOnlyList<Expression> inputs)
+    {
         links.AddRange(circuit.Inputs.Select((input, i) => new Operand(inputs[i], input.Carrier, names.Inputs[i])));
         for (int index = 0; index < circuit.Blocks.Count; index++)
         {
             Add(index);
         }
-
-        return [.. circuit.Results.Select(result => Lasting(result.Link).Word)];
     }
 
     private string ScopeOf(Phase phase) =>
@@ -97,8 +100,9 @@ public sealed class Body
             net.Heading($"{string.Join(", ", resultNames)}, as {string.Join(", ", block.Formats)}: "
                 + block.Describe([.. arguments.Select(argument => argument.Name)])
                 + (phase is null ? "." : $".\nIt takes clocks {phase.Start + 1} to {phase.End}."));
-            net.Origin = block.NameAt(index);
         }
+
+        net.Origin = block.NameAt(index);
 
         // The results of a circuit's one block are spoken of as its ports, and a constant as its value.
         string[] titles = isSole ? [.. names.Results] : resultNames;
@@ -108,7 +112,8 @@ public sealed class Body
         }
 
         Clocking clocking = phase is null ? Clocking.None : clockings[phase];
-        Elaboration parts = net.Within(net.Origin, () => block.Elaborate(net, clocking, arguments, titles));
+        Elaboration parts =
+            net.Within(isAlone ? "" : net.Origin, () => block.Elaborate(net, clocking, arguments, titles));
         blocks.Add(parts);
         for (int result = 0; result < parts.Results.Count; result++)
         {
@@ -131,9 +136,11 @@ public sealed class Body
         if (schedule.NeedsHolding(link) && !held.ContainsKey(link.Index))
         {
             net.Paragraph($"{now.Name} is taken on the last clock, and then held as a count from its least value.");
+            net.Origin = HeldOrigin;
             Signal copy = net.Declare($"held{held.Count}_q", now.Word.Bits);
             net.Register(copy, 0, resets: true, new Rule(Final.Control.Busy, now.Ordered));
             held[link.Index] = now with { Word = net.Wire($"held{held.Count}", (now with { Word = copy }).Ordered) };
+            net.Origin = "";
         }
 
         return held.TryGetValue(link.Index, out Operand? kept) ? kept : now;

@@ -26,10 +26,11 @@ public static class Models
     public static Netlist Machine(Circuit circuit, bool probes = false)
     {
         var net = new NetlistBuilder(Medium.Software);
-        var body = new Body(net, circuit, PlainNames(circuit));
-        IReadOnlyList<Expression> results = body.Elaborate(Control.Running, body.AddInputPorts());
+        PortNames names = PlainNames(circuit);
+        var body = new Body(net, circuit, names);
+        IReadOnlyList<Expression> results = body.Elaborate(Control.Running, ValuePorts.AddInputs(net, circuit, names));
         net.Heading("The outputs.");
-        body.AddResultPorts(results);
+        ValuePorts.AddResults(net, circuit, names, results);
         if (probes && body.Blocks.FirstOrDefault(block => block.Digits.Count > 0) is { } first)
         {
             AddDigits(net, first.Digits);

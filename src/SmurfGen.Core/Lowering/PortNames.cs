@@ -35,7 +35,7 @@ public sealed record PortNames
     public PortNames(ModuleOptions options)
     {
         Reset = options.Reset.Port;
-        HashSet<string> taken = [.. ControlStems(options.Reset)];
+        HashSet<string> taken = [.. ControlStems(options)];
         Inputs = [.. options.InputNames.Select(name => Claim(taken, Identifier(name), "_in") + "_i")];
         taken.Clear();
         Suffixes = options.OutputNames.Count == 0
@@ -71,8 +71,12 @@ public sealed record PortNames
     public static string Stem(string input) => input.Substring(0, input.Length - "_i".Length);
 
     /// <summary>The stems of the input ports that are not the user's.</summary>
-    public static IEnumerable<string> ControlStems(Reset reset) =>
-        ["clk", "start", "random", .. reset.ActiveHigh ? ["rst"] : Array.Empty<string>()];
+    public static IEnumerable<string> ControlStems(ModuleOptions options) =>
+    [
+        "clk", "start", "random",
+        .. options.Reset.ActiveHigh ? ["rst"] : Array.Empty<string>(),
+        .. options.Protocol is Pipeline ? ["valid"] : Array.Empty<string>(),
+    ];
 
     /// <summary>
     /// The parts joined by underscores. Where two C# names could give the same text (<c>A_B.C</c> and <c>A.B_C</c>,

@@ -20,6 +20,10 @@ public abstract record Expression(int Bits)
 
     public virtual IEnumerable<Expression> Operands => [];
 
+    /// <summary>Whether it only names or rearranges bits.</summary>
+    public bool IsWiring => this is Constant or Signal or Slice
+        || (this is Concatenation or Copies && Operands.All(operand => operand.IsWiring));
+
     public Expression this[int bit] => Take(bit, 1);
 
     public static Expression operator ~(Expression operand) => operand switch
@@ -68,6 +72,26 @@ public abstract record Expression(int Bits)
         return parts.Count > 1 ? new Concatenation([.. parts]) : parts.SingleOrDefault() ?? new Constant(0, 0);
     }
 
+    /// <summary>The word of some single bits, the lowest first.</summary>
+    public static Expression FromBits(IReadOnlyList<Expression> bits)
+    {
+        var runs = new List<Expression>();
+        for (int top = bits.Count - 1, count; top >= 0; top -= count)
+        {
+            count = 1;
+            while (count <= top && bits[top - count] == bits[top])
+            {
+                count++;
+            }
+
+            // A sign's last copy is the top of the word that it extends.
+            count = count > 2 && count <= top ? count - 1 : count;
+            runs.Add(bits[top].Repeat(count));
+        }
+
+        return Join(runs);
+    }
+
     /// <summary>Of a single bit: one word if it is set, and the other if not.</summary>
     public Expression Choose(Expression then, Expression otherwise) =>
         this is Constant constant ? constant.Value == 1 ? then : otherwise
@@ -90,6 +114,23 @@ public abstract record Expression(int Bits)
         return to - from == bits
             ? inside
             : Join(new Constant(low + bits - to, 0), inside, new Constant(from - low, 0));
+    }
+
+    /// <summary>Each bit of a word that is only wiring, the lowest first.</summary>
+    public Expression[] ToBits()
+    {
+        if (this is Concatenation whole)
+        {
+            return [.. whole.Parts.Reverse().SelectMany(part => part.ToBits())];
+        }
+
+        var bits = new Expression[Bits];
+        for (int bit = 0; bit < bits.Length; bit++)
+        {
+            bits[bit] = Bits == 1 ? this : Within(bit, 1);
+        }
+
+        return bits;
     }
 
     public Expression Resize(int bits) => Take(0, bits);
@@ -124,6 +165,19 @@ public abstract record Expression(int Bits)
 
     /// <summary>The same with a signal or a constant in place of each signal, folded again.</summary>
     public abstract Expression Substitute(Func<Signal, Expression> map);
+
+    /// <summary>The same operator on other operands, given in the order of <see cref="Operands"/>.</summary>
+    public Expression With(IReadOnlyList<Expression> operands) => this switch
+    {
+        Inverse => new Inverse(operands[0]),
+        Choice => new Choice(operands[0], operands[1], operands[2]),
+        Multiplication product => new Multiplication(operands[0], operands[1], product.IsSigned),
+        Operation operation => new Operation(operation.Operator, operands[0], operands[1])
+        {
+            Ripples = operation.Ripples,
+        },
+        _ => throw new InvalidOperationException("Wiring has no operator."),
+    };
 
     /// <summary>This expression and all within it.</summary>
     public IEnumerable<Expression> Tree() => Operands.SelectMany(operand => operand.Tree()).Prepend(this);

@@ -54,16 +54,62 @@ public sealed record Wire(Signal Signal, Expression Value) : Statement(Signal)
 /// <summary>One digit of a table's index, which is always below its radix.</summary>
 public sealed record Selector(Signal Digit, int Radix);
 
+/// <summary>How a table is spelled in hardware.</summary>
+public enum TableForm
+{
+    /// <summary>As cases, of which synthesis makes what it likes.</summary>
+    Cases,
+
+    /// <summary>So that it cannot be taken for a memory. It has one digit.</summary>
+    Logic,
+
+    /// <summary>As a memory. It has one digit, and all that reads it is one register.</summary>
+    Memory,
+}
+
 /// <summary>
 /// Constants, indexed by digits of which the first is the least significant. A negative one gives its two's complement.
 /// </summary>
 public sealed record Table(Signal Signal, EquatableArray<Selector> Selectors, EquatableArray<int> Entries)
     : Statement(Signal)
 {
+    public TableForm Form { get; init; }
+
     /// <summary>What one step of each digit is worth in the index.</summary>
     public int[] Strides => Arrays.Strides(Selectors.Select(selector => selector.Radix));
 
     public override IEnumerable<Expression> Reads => Selectors.Select(selector => selector.Digit);
+
+    /// <summary>The digits side by side, each in as few bits as it needs.</summary>
+    public Expression Address =>
+        Expression.Join(Selectors.Reverse().Select(one => one.Digit.Resize(Binary.Width(one.Radix - 1))));
+
+    /// <summary>
+    /// The entry at each <see cref="Address"/>. A value that a digit never takes repeats a lower one, which costs no
+    /// gates.
+    /// </summary>
+    public int[] ByAddress()
+    {
+        int[] indices = [0];
+        foreach ((Selector selector, int stride) in Selectors.Zip(Strides, (selector, stride) => (selector, stride)))
+        {
+            int[] digits = Arrays.Of(1 << Binary.Width(selector.Radix - 1), value => Twin(value, selector.Radix));
+            indices = [.. digits.SelectMany(_ => indices, (digit, lower) => (digit * stride) + lower)];
+        }
+
+        return Array.ConvertAll(indices, index => (int)(Entries[index] & Signal.Mask));
+    }
+
+    private static int Twin(int value, int radix)
+    {
+        int twin = 0;
+        for (int bit = 1 << Binary.Width(value); bit > 0; bit /= 2)
+        {
+            twin |= twin + bit < radix ? value & bit : 0;
+        }
+
+        return twin;
+    }
 }
 
 /// <summary>A register's next value when a condition holds, with a few words on it.</summary>

@@ -10,6 +10,9 @@ public enum Medium
 {
     Gates,
     Software,
+
+    /// <summary>As for gates, but products and differences are left as operators, for a target to spell.</summary>
+    Operators,
 }
 
 /// <summary>Collects statements in reading order, and keeps those on which an output depends.</summary>
@@ -50,6 +53,21 @@ public sealed class NetlistBuilder(Medium medium = Medium.Gates)
     {
         headings[comments.Count] = heading;
         comments.Add("");
+    }
+
+    /// <summary>Goes on in the paragraph and the block of another netlist's statement.</summary>
+    public void Follow(Statement statement)
+    {
+        if (statement.Comment.Length > 0 && statement.Origin != Origin)
+        {
+            Heading(statement.Comment);
+        }
+        else if (statement.Comment.Length > 0)
+        {
+            Paragraph(statement.Comment);
+        }
+
+        Origin = statement.Origin;
     }
 
     public Signal Input(string name, int bits, bool signed = false)
@@ -106,6 +124,13 @@ public sealed class NetlistBuilder(Medium medium = Medium.Gates)
         return Add(new Register(signal, initial, resets, [.. certain < 0 ? possible : possible.Take(certain + 1)]));
     }
 
+    /// <summary>Adds a statement as it is, whatever the scope.</summary>
+    public Signal Add(Statement statement)
+    {
+        statements.Add((Origin.Length == 0 ? statement : statement with { Origin = Origin }, comments.Count - 1));
+        return statement.Signal;
+    }
+
     public Netlist Build()
     {
         Dictionary<Signal, Statement> drivers = statements.ToDictionary(s => s.Statement.Signal, s => s.Statement);
@@ -134,11 +159,5 @@ public sealed class NetlistBuilder(Medium medium = Medium.Gates)
                 ? comments[paragraph]
                 : $"{headings[lastHeading]}\n{comments[paragraph]}".TrimEnd();
         }
-    }
-
-    private Signal Add(Statement statement)
-    {
-        statements.Add((Origin.Length == 0 ? statement : statement with { Origin = Origin }, comments.Count - 1));
-        return statement.Signal;
     }
 }

@@ -40,6 +40,9 @@ public static class Binary
     /// <summary>2 to a power of either sign, exactly.</summary>
     public static double Power(int exponent) => exponent < 0 ? 1.0 / (1L << -exponent) : 1L << exponent;
 
+    /// <summary>The power of two that is nearest to a positive number.</summary>
+    public static double PowerNearest(double value) => PowerBelow(value / 0.75);
+
     /// <summary>The greatest power of two that is not above a positive number.</summary>
     public static double PowerBelow(double value) =>
         BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & 0x7FF0000000000000);

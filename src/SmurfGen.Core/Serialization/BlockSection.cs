@@ -18,6 +18,7 @@ internal static class BlockSection
         new(Root.Name, (json, links) => new Root(links, ReadFormat(json)) { IsSerial = ReadSerial(json) }),
         new(Wires.Name, (json, links) => new Wires(links, ReadRuns(json["runs"]), ReadFormat(json))),
         new(LookUp.Name, (json, links) => new LookUp(links, ReadEntries(json["entries"]), ReadFormat(json))),
+        new(Cordic.Name, ReadCordic),
         new(Series.Name, ReadSeries),
         .. Piece.All.Select(piece => new Reader(piece.Name, (json, links) => piece.Of(ReadFormat(json), links))),
     ];
@@ -36,6 +37,7 @@ internal static class BlockSection
         ],
         WeightedSum sum => [.. WriteArithmetic(sum), ("weights", sum.Weights), ("constant", sum.Constant)],
         Division division => [("serial", division.IsSerial ? true : null)],
+        Cordic cordic => [("bits", cordic.Bits), ("steps", cordic.Steps), ("turningSteps", cordic.TurningSteps)],
         Wires wires => [.. WriteArithmetic(wires), ("runs", wires.Runs.Select(Write))],
         LookUp table => [.. WriteArithmetic(table), ("entries", RowsOf(table.Entries))],
         ArithmeticBlock arithmetic => WriteArithmetic(arithmetic),
@@ -85,6 +87,15 @@ internal static class BlockSection
         double constant = json["constant"].Number(long.MinValue, long.MaxValue);
         return new WeightedSum(arguments, weights, constant, ReadFormat(json)) { IsSerial = ReadSerial(json) };
     }
+
+    private static Cordic ReadCordic(JsonValue json, EquatableArray<Link> arguments) =>
+        new(
+            arguments,
+            json["bits"].Whole(Cordic.FewestBits, Cordic.MostBits),
+            json["steps"].Whole(2, Cordic.MostBits + 1))
+        {
+            TurningSteps = json.Find("turningSteps")?.Whole(1, Cordic.MostBits + 1),
+        };
 
     private static Series ReadSeries(JsonValue json, EquatableArray<Link> arguments) => new(
         arguments, FittedSection.Read(json["term"]), ReadFormat(json), json.Find("keepsLast")?.Truth() ?? false);

@@ -38,30 +38,42 @@ internal static class CurveSection
         ];
     }
 
+    public static Members WritePolynomial(PolynomialDatapath datapath) =>
+        [.. Write(datapath), ("innerBits", datapath.InnerBits), ("curvatureShift", datapath.CurvatureShift)];
+
     public static Members WriteHorner(HornerDatapath datapath) =>
-    [
-        .. Write(datapath),
-        ("innerBits", datapath.InnerBits),
-        ("curvatureShift", datapath.CurvatureShift),
-        ("runsBack", datapath.RunsBack),
-        ("spareClocks", datapath.SpareClocks),
-    ];
+        [.. WritePolynomial(datapath), ("runsBack", datapath.RunsBack), ("spareClocks", datapath.SpareClocks)];
 
     public static LineDatapath Read(JsonValue json, int inputs) => Read(json, inputs, 0);
 
-    public static HornerDatapath ReadHorner(JsonValue json, int inputs)
+    public static MultiplierDatapath ReadMultiplier(JsonValue json, int inputs)
     {
         LineDatapath line = Read(json, inputs, 1);
-        return new HornerDatapath(
+        return new MultiplierDatapath(
             line.Outline,
             line.GuardBits,
             line.ReadBits,
             line.SlopeShift,
             json["innerBits"].Whole(0, line.ReadBits),
-            json["curvatureShift"].Whole(0, MostShift),
-            json["runsBack"].Truth())
+            json["curvatureShift"].Whole(0, MostShift))
         {
             Rests = line.Rests,
+        };
+    }
+
+    public static HornerDatapath ReadHorner(JsonValue json, int inputs)
+    {
+        MultiplierDatapath same = ReadMultiplier(json, inputs);
+        return new HornerDatapath(
+            same.Outline,
+            same.GuardBits,
+            same.ReadBits,
+            same.SlopeShift,
+            same.InnerBits,
+            same.CurvatureShift,
+            json["runsBack"].Truth())
+        {
+            Rests = same.Rests,
             SpareClocks = json["spareClocks"].Whole(0, Limits.MaxBinaryClocks),
         };
     }

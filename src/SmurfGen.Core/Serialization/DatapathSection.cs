@@ -25,6 +25,7 @@ internal static class DatapathSection
         Kind.Of<TableSumDatapath>("table-sum", WriteTableSum, ReadTableSum),
         Kind.Of<LineDatapath>("line", CurveSection.Write, CurveSection.Read),
         Kind.Of<HornerDatapath>("horner", CurveSection.WriteHorner, CurveSection.ReadHorner),
+        Kind.Of<MultiplierDatapath>("multiplier", CurveSection.WritePolynomial, CurveSection.ReadMultiplier),
     ];
 
     public static Members Write(Datapath datapath) =>

@@ -38,6 +38,7 @@ public static class DesignFile
         FittedBlock? plain = design.Circuit.Sole;
         string Input(int index) => module.InputNames[index];
         string Result(int index) => module.OutputNames.ElementAtOrDefault(index) ?? "";
+        ModuleSpec spec = design.ModuleSpec.Behind(module.Protocol).PinnedFor(design.Circuit);
         Members file =
         [
             ("format", Format),
@@ -46,6 +47,8 @@ public static class DesignFile
             {
                 { "name", module.QualifiedName },
                 { "interface", module.Protocol.Name },
+                { "userBits", spec.Protocol is AxiStream { UserBits: > 0 } stream ? stream.UserBits : null },
+                { "timing", TimingSection.Write(spec) },
                 { "asyncReset", module.Reset.Asynchronous },
                 { "activeHighReset", module.Reset.ActiveHigh },
             }),
@@ -81,6 +84,7 @@ public static class DesignFile
             FigureSections.ReadErrors(file["errors"], inputs, results, isVerified: version >= FirstVerified));
         design = FigureSections.ReadGuarantees(file["errors"], design);
         ModuleOptions module = ReadModule(file, design.Circuit);
+        design = design with { ModuleSpec = TimingSection.Read(file["module"], module.Protocol, circuit) };
         Checksums.Verify(file);
         file.RefuseTheUnread();
         return new SavedDesign(design, module);

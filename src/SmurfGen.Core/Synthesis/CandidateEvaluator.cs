@@ -1,7 +1,6 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Functions.Tracing;
-using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Verification;
 using SmurfGen.Core.Verification.Bounds;
@@ -22,6 +21,7 @@ internal sealed class CandidateEvaluator(Specification spec, SearchState search)
     private const int FewClocks = 16;
 
     private readonly List<(Circuit Circuit, double Area)> met = [];
+    private (Circuit? Circuit, double Area) late = (null, double.PositiveInfinity);
     private double bestCost = double.PositiveInfinity;
 
     /// <summary>What is made least. It may change until a circuit has met the constraints.</summary>
@@ -45,6 +45,9 @@ internal sealed class CandidateEvaluator(Specification spec, SearchState search)
 
     /// <summary>The circuit that came closest to the constraints.</summary>
     public Evaluation? Closest { get; private set; }
+
+    /// <summary>The best circuit that met the constraints, but missed the clock or a limit on its timing.</summary>
+    public Circuit? Late => late.Circuit;
 
     /// <summary>Whether a synthesiser knows that no other can beat the best.</summary>
     public bool IsSettled { get; set; }
@@ -145,10 +148,16 @@ internal sealed class CandidateEvaluator(Specification spec, SearchState search)
         return new Evaluation(circuit, model, errors, spec.ErrorRatio(errors));
     }
 
-    /// <summary>Records a circuit that meets the constraints, unless the verifier then refutes it.</summary>
+    /// <summary>Records a circuit that meets the constraints, unless it is late or the verifier refutes it.</summary>
     private Evaluation Keep(Evaluation evaluation)
     {
-        double area = spec.Target.AreaOf(evaluation.Circuit);
+        (double area, _, bool isInTime) = spec.Module.PriceOf(evaluation.Circuit);
+        if (!isInTime)
+        {
+            late = area < late.Area ? (evaluation.Circuit, area) : late;
+            return evaluation with { IsLate = true };
+        }
+
         double cost = Cost(area, evaluation.Circuit.Clocks);
         if (Verifies && cost < bestCost)
         {

@@ -29,7 +29,10 @@ internal sealed record Evaluation(Circuit Circuit, Model Model, Errors[] Errors,
     /// <summary>Null for a circuit that was fitted whole.</summary>
     public Analysis? Analysis { get; init; }
 
-    public bool Met => ErrorRatio <= 1 && Violation is null;
+    /// <summary>Whether its module misses the clock or a limit on its timing.</summary>
+    public bool IsLate { get; init; }
+
+    public bool Met => ErrorRatio <= 1 && Violation is null && !IsLate;
 
     /// <summary>A circuit with no violation is closer than any that has one. After that the errors decide.</summary>
     public bool IsCloserThan(Evaluation other) => (Violation is null) == (other.Violation is null)

@@ -55,8 +55,8 @@ public sealed record SearchSpace(CircuitKinds Kinds, Objective? Cost)
         {
             NarrowedBy = [.. limits.Select(limit => limit.Setting)],
         };
-        bool asksForAnyKind =
-            settings.Minimize is not null || settings.Rounding is not null || (hasFormat && !setsShape);
+        bool asksForAnyKind = settings.Minimize is not null || settings.Rounding is not null
+            || (hasFormat && !setsShape) || settings.IsOnePerClock;
         if (searches && asksForAnyKind)
         {
             return wide with { Composes = !setsShape };
@@ -72,7 +72,8 @@ public sealed record SearchSpace(CircuitKinds Kinds, Objective? Cost)
         };
 
         // The paper's machine may be unable to keep to a limit on clocks, or to be monotonic. Other kinds then may.
-        bool mayFallBack = searches && narrow.NeedsMinimize && (settings.MaxClocks is not null || settings.Monotonic);
+        bool mayFallBack = searches && narrow.NeedsMinimize
+            && ((settings.MaxClocks ?? settings.MaxLatency) is not null || settings.Monotonic);
         if (!mayFallBack)
         {
             return narrow;
@@ -199,9 +200,11 @@ public sealed record SearchSpace(CircuitKinds Kinds, Objective? Cost)
             narrowing.Add(Setting.StreamLength);
         }
 
-        if (settings.MaxClocks is not null && (IsFallback || (lacksClocks && settings.StreamLength is null)))
+        if (IsFallback || (lacksClocks && settings.StreamLength is null))
         {
-            narrowing.Add(Setting.MaxClocks);
+            narrowing.AddRange(settings.IsOnePerClock
+                ? [Setting.Interface]
+                : settings.LimitingSettings.Intersect([Setting.MaxClocks, Setting.MaxLatency]));
         }
 
         return [.. narrowing.Distinct()];

@@ -1,6 +1,7 @@
 using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Targets;
 using SmurfGen.Core.Verification;
@@ -28,6 +29,7 @@ internal sealed record Specification
         Meter meter = search.Meter;
         Settings = meter.Settings;
         Space = SearchSpace.Of(Settings);
+        Module = Settings.ModuleSpec;
         Ports = search.Sampler.Ports;
         Ranges = [.. meter.Ranges];
         Spans = [.. search.Function.Spans ?? meter.Ranges];
@@ -43,7 +45,10 @@ internal sealed record Specification
     /// <summary>The kinds of circuit to try, and what to make least.</summary>
     public SearchSpace Space { get; init; }
 
-    public Target Target => Settings.Target;
+    /// <summary>How a circuit becomes a module, which is what is priced.</summary>
+    public ModuleSpec Module { get; init; }
+
+    public Target Target => Module.Target;
 
     public EquatableArray<InputPort> Ports { get; }
 

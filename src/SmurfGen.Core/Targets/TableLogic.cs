@@ -7,7 +7,8 @@ namespace SmurfGen.Core.Targets;
 /// Counts the gates of tables as synthesis first builds them: for each bit of an entry, a tree of multiplexers over the
 /// bits of the index, in which equal or opposite parts are shared. The count follows each change to an entry cheaply.
 /// </summary>
-internal sealed class TableLogic
+/// <param name="lutInputs">On an FPGA, the gates on so many low bits of the index are one look-up table.</param>
+internal sealed class TableLogic(int lutInputs = 0)
 {
     // A function of the index is named by a hash of its tree. Bit 0 inverts it, and the next two give its kind of gate.
     private const ulong Inverted = 1;
@@ -15,6 +16,7 @@ internal sealed class TableLogic
     private const int Simple = 1;
     private const int Multiplexer = 2;
 
+    private readonly int lutInputs = lutInputs;
     private readonly UseCounts uses = new();
     private readonly int[] gates = new int[Multiplexer + 1];
 
@@ -67,12 +69,16 @@ internal sealed class TableLogic
         private readonly (int IfClear, int IfSet, ulong Select)[] nodes;
         private readonly ulong[][] functions;
 
+        // By node: the bits of the index that it depends on.
+        private readonly int[] heights;
+
         public Tree(TableLogic logic, IReadOnlyList<(int Name, int Radix)> digits, int bits, IReadOnlyList<int> entries)
         {
             this.logic = logic;
             int next = entries.Count;
             parents = new int[(2 * next) - 1];
             nodes = new (int, int, ulong)[parents.Length];
+            heights = new int[parents.Length];
             parents[Build(digits.Count - 1, 0, 0, int.MaxValue)] = -1;
             functions = Arrays.Jagged<ulong>(bits, parents.Length);
             for (int bit = 0; bit < bits; bit++)
@@ -82,7 +88,7 @@ internal sealed class TableLogic
                 {
                     bitFunctions[node] =
                         node < entries.Count ? (ulong)(entries[node] >> bit) & 1 : Function(bitFunctions, node);
-                    logic.Use(bitFunctions[node], 1);
+                    Use(bitFunctions, node, 1);
                 }
             }
 
@@ -110,6 +116,7 @@ internal sealed class TableLogic
 
                 int ifSet = Build(digit, above, half, span - 1);
                 nodes[next] = (ifClear, ifSet, SplitMix.Mix((ulong)((32 * name) + span)));
+                heights[next] = heights[ifClear] + 1;
                 parents[ifClear] = next;
                 parents[ifSet] = next;
                 return next++;
@@ -127,11 +134,20 @@ internal sealed class TableLogic
                     bitFunctions[index] ^= 1;
                     for (int node = parents[index]; node >= 0; node = parents[node])
                     {
-                        logic.Use(bitFunctions[node], -1);
+                        Use(bitFunctions, node, -1);
                         bitFunctions[node] = Function(bitFunctions, node);
-                        logic.Use(bitFunctions[node], 1);
+                        Use(bitFunctions, node, 1);
                     }
                 }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void Use(ulong[] bitFunctions, int node, int change)
+        {
+            if (parents[node] < 0 || heights[parents[node]] > logic.lutInputs)
+            {
+                logic.Use(bitFunctions[node], change);
             }
         }
 

@@ -18,5 +18,6 @@ public static class Words
         [.. text.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)];
 
     /// <summary>The same words for a language whose comments must be ASCII.</summary>
-    public static string Ascii(string text) => text.Replace('×', 'x').Replace("θ", "theta");
+    public static string Ascii(string text) =>
+        text.Replace('×', 'x').Replace("θ", "theta").Replace('µ', 'u').Replace('²', '2');
 }

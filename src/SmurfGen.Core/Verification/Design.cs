@@ -1,6 +1,7 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Verification;
@@ -19,6 +20,9 @@ public sealed record Design(Circuit Circuit, SteadyState? SteadyState, Accuracy 
 
     /// <summary>The user's output range; null if there was none, or the design was saved without it.</summary>
     public Interval? AskedRange { get; init; }
+
+    /// <summary>The target and the ports that it was made for, and the latency that it has there.</summary>
+    public ModuleSpec ModuleSpec { get; init; } = ModuleSpec.Plain;
 
     /// <summary>What stands behind the largest error, whatever an earlier release said of it.</summary>
     public Coverage Evidence => Accuracy.IsUnverified
@@ -42,6 +46,9 @@ public sealed record Design(Circuit Circuit, SteadyState? SteadyState, Accuracy 
             IsMonotonic = settings.Monotonic,
             AskedRange = settings.OutputRange,
         };
+
+    /// <summary>Its main module, behind some ports.</summary>
+    public Module ModuleFor(Protocol protocol, PortNames names) => ModuleSpec.Behind(protocol).Build(Circuit, names);
 
     /// <summary>The stream core, for a caller that knows that there is one.</summary>
     public SteadyState RequireCore() => SteadyState ?? throw new InvalidOperationException("It has no stream core.");

@@ -16,7 +16,8 @@ internal static class DeclarationReader
     public static Declaration Read(
         IMethodSymbol method,
         AttributeData approx,
-        SettingsReader settings,
+        Reset reset,
+        Protocol protocol,
         EquatableArray<Parameter> parameters,
         EquatableArray<Scalar> results,
         Compilation compilation)
@@ -45,8 +46,8 @@ internal static class DeclarationReader
             languages.Count > 0 ? Quote(method) : "",
             $"Build the project that declares {fullName}.")
         {
-            Reset = settings.ReadReset(),
-            Protocol = settings.ReadProtocol(),
+            Reset = reset,
+            Protocol = protocol,
         };
         return new Declaration(
             string.Join(".", namespaces.Select(CSharpNames.Escape)),

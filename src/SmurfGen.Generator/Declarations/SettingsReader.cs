@@ -5,6 +5,7 @@ using SmurfGen.Core.Driver;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Targets;
 using SmurfGen.Core.Text;
 using SmurfGen.Generator.Diagnostics;
 using SmurfGen.Generator.Signatures;
@@ -40,6 +41,13 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
             Wraps = Attributes.Find(method.GetReturnTypeAttributes(), Attributes.Wraps) is not null,
             Minimize = (Objective?)Member("Minimize", Enum.GetValues(typeof(Objective)).Length),
             MaxClocks = approx.Named("MaxClocks") as int?,
+            MaxLatency = approx.Named("MaxLatency") as int?,
+            TargetMhz = approx.Named("TargetMhz") as double?,
+            Device = Member("Device", Device.All.Count) is { } device ? Device.All[device] : null,
+            Memories = approx.Named("Memories") as int?,
+            Multipliers = approx.Named("Multipliers") as int?,
+            Protocol = Protocol.All[Member("Interface", Protocol.All.Count) ?? 0],
+            UserBits = approx.Named("UserBits") as int?,
             Coding = (Coding?)Member("Coding", Enum.GetValues(typeof(Coding)).Length),
             OutputRange = areRangesAlike ? ranges.FirstOrDefault() : null,
             ResultRanges = areRangesAlike ? [] : [.. ranges],
@@ -55,8 +63,6 @@ internal sealed class SettingsReader(IMethodSymbol method, AttributeData approx,
     }
 
     public Reset ReadReset() => new(approx.Named("AsyncReset") is true, approx.Named("ActiveHighReset") is true);
-
-    public Protocol ReadProtocol() => Protocol.All[Member("Interface", Protocol.All.Count) ?? 0];
 
     private FixedFormat?[] ResultFormats(EquatableArray<Scalar> results, Interval?[] ranges)
     {

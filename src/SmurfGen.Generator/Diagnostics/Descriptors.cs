@@ -72,7 +72,7 @@ public static class Descriptors
 
     public static readonly DiagnosticDescriptor TargetMissed = new(
         "SMURF011",
-        "The error target was not reached",
+        "A target was not reached",
         "For '{0}', {1}. {2}.",
         Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "SMURF011.md");
 

@@ -37,7 +37,8 @@ internal sealed class CompareCommand : ToolCommand
 
     public CompareCommand()
         : base("compare", "Synthesise the circuit beside lookup and multipartite tables, a polynomial and a Bernstein "
-            + "circuit of equal error. Needs Icarus Verilog and Yosys.")
+            + "circuit of equal error. A module for a device or a clock is measured there too. "
+            + "Needs Icarus Verilog and Yosys.")
     {
         foreach (Option option in (Option[])[liberty, clockMhz, ice40, maxAddressBits, folder])
         {
@@ -65,12 +66,15 @@ internal sealed class CompareCommand : ToolCommand
         var rivals = new List<Unit>();
         foreach (Subject subject in invocation.LoadWithFunctions())
         {
+            DeviceTrial? trial = await DeviceTrial.RunAsync(subject, flow, terminal, invocation.Cancellation);
             Comparison comparison = await new Contest(flow, terminal, invocation.Cancellation).RunAsync(subject);
             var summary = new ComparisonSummary(comparison, flow);
             CircuitSummary.Print(subject, terminal);
+            trial?.Print(terminal);
             summary.Print(terminal);
             circuits.Add(CircuitSummary.Json(subject));
             circuits[^1]["comparison"] = summary.Json();
+            circuits[^1]["measured"] = trial?.Json();
             rivals.AddRange(comparison.Entries.Skip(1).Select(entry => entry.Costed?.Design.Unit).OfType<Unit>());
         }
 

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
 using SmurfGen.Core.Driver;
@@ -11,6 +12,13 @@ namespace SmurfGen.Tool.Commands;
 /// <summary>Reads the text of a flag's value. Each reader takes the flag's name, for its message.</summary>
 internal static class FlagValues
 {
+    public static T? Value<T>(ParseResult parsed, Option<string> option, Func<string, string, T> read)
+        where T : struct =>
+        parsed.GetValue(option) is { } text ? read(text, option.Name) : null;
+
+    public static bool? Switch(ParseResult parsed, Option<bool> option) =>
+        parsed.GetResult(option) is { Implicit: false } ? parsed.GetValue(option) : null;
+
     public static int Whole(string text, string flag) =>
         int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value)
             ? value

@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Functions.Requirements;
-using SmurfGen.Core.Lowering;
 using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Loading;
 using static SmurfGen.Tool.Commands.FlagValues;
@@ -75,7 +74,10 @@ internal sealed class SharedOptions
         + "[default: area with a format; otherwise only the paper's machine is searched]");
 
     private readonly Option<string> maxClocks = Flag<string>(
-        "--max-clocks", "clocks", "The most clocks per result that a search may choose.");
+        "--max-clocks",
+        "clocks",
+        "The most clocks per result that a search may choose; with --target-mhz, from one input to the next. "
+        + "[default: no limit; 1 for a pipeline]");
 
     private readonly Option<string> coding = Flag<string>(
         "--coding", "unary|binary", "Allow only stochastic circuits (unary), or only those that are not (binary).");
@@ -94,16 +96,6 @@ internal sealed class SharedOptions
     private readonly Option<string[]> exact = Flag<string[]>(
         "--exact", "input=value,...", "A point where the result must be exact in its format. Repeatable.");
 
-    private readonly Option<string> protocol = Flag<string>(
-        "--interface", "handshake|axi-stream", "The module's ports. [default: handshake]");
-
-    private readonly Option<bool> asyncReset = new("--async-reset") { Description = "Make the reset asynchronous." };
-
-    private readonly Option<bool> activeHighReset = new("--active-high-reset")
-    {
-        Description = "Give the modules rst_i in place of rst_ni.",
-    };
-
     private readonly Option<string> name = Flag<string>(
         "--name", "name", "The module's name for a formula [default: smurf], or the class's for a method.");
 
@@ -113,6 +105,7 @@ internal sealed class SharedOptions
     private readonly Option<string[]> defines = Flag<string[]>(
         "--define", "symbol", "Define a symbol for #if in the files. Repeatable.");
 
+    private readonly ModuleFlags module = new();
     private readonly DataOptions data = new();
 
     public Option<bool> Json { get; } = new("--json")
@@ -130,8 +123,8 @@ internal sealed class SharedOptions
     private Option[] Settings =>
     [
         ranges, outputRange, formats, outputFormats, wraps, exact, rounding, monotonic, targetMeanError, targetMaxError,
-        targetCoreError, minimize, maxClocks, coding, states, segments, streamLength, gate, thresholdBits, protocol,
-        asyncReset, activeHighReset, name, methods, defines, .. data.All,
+        targetCoreError, minimize, maxClocks, coding, states, segments, streamLength, gate, thresholdBits,
+        .. module.All, name, methods, defines, .. data.All,
     ];
 
     public static Option<T> Flag<T>(string flag, string value, string description) =>
@@ -167,7 +160,9 @@ internal sealed class SharedOptions
         }
     }
 
-    public Request Read(ParseResult parsed) => new(Sources(parsed))
+    public Request Read(ParseResult parsed) => module.Read(parsed, ReadFunction(parsed));
+
+    private Request ReadFunction(ParseResult parsed) => new(Sources(parsed))
     {
         Ranges = ByName(parsed, ranges, FlagValues.Range),
         States = ByName(parsed, states, (text, flag) => text.Split(',').Select(n => Whole(n, flag)).ToArray()),
@@ -192,11 +187,6 @@ internal sealed class SharedOptions
         Minimize = Value(parsed, minimize, OneOf<Objective>),
         MaxClocks = Value(parsed, maxClocks, Whole),
         Coding = Value(parsed, coding, OneOf<Coding>),
-        Protocol = parsed.GetValue(protocol) is { } ports
-            ? OneOf(ports, protocol.Name, Protocol.All, known => known.Name)
-            : null,
-        AsyncReset = Switch(parsed, asyncReset),
-        ActiveHighReset = Switch(parsed, activeHighReset),
         Name = parsed.GetValue(name),
         Methods = parsed.GetValue(methods) ?? [],
         Defines = parsed.GetValue(defines) ?? [],
@@ -213,13 +203,6 @@ internal sealed class SharedOptions
                select word,
         ],
     };
-
-    private static T? Value<T>(ParseResult parsed, Option<string> option, Func<string, string, T> read)
-        where T : struct =>
-        parsed.GetValue(option) is { } text ? read(text, option.Name) : null;
-
-    private static bool? Switch(ParseResult parsed, Option<bool> option) =>
-        parsed.GetResult(option) is { Implicit: false } ? parsed.GetValue(option) : null;
 
     private static List<Named<T>> ByName<T>(ParseResult parsed, Option<string[]> option, Func<string, string, T> read)
     {

@@ -16,9 +16,14 @@ public sealed class Contest(Flow flow, Terminal terminal, CancellationToken canc
 {
     public static Rival Smurf(Subject subject)
     {
-        // The test bench drives a plain handshake and an active-low reset, as the rivals that need one have.
+        // The test bench drives a plain handshake with no stages and an active-low reset, as the rivals that need one
+        // have.
         Core.Lowering.Reset reset = subject.Module.Reset with { ActiveHigh = false };
-        subject = subject with { Module = subject.Module with { Protocol = new Handshake(), Reset = reset } };
+        subject = subject with
+        {
+            Design = subject.Design with { ModuleSpec = Core.Lowering.ModuleSpec.Plain },
+            Module = subject.Module with { Protocol = new Handshake(), Reset = reset },
+        };
         Circuit circuit = subject.Circuit;
         var names = subject.Names;
         Port[] inputs = [.. circuit.Inputs.Select((port, i) => new Port(names.Inputs[i], port.Bits))];

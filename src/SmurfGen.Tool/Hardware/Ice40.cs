@@ -10,6 +10,9 @@ public sealed record FpgaCost(int Luts, double? MaxMhz);
 /// <summary>Places and routes a unit on an iCE40 HX8K.</summary>
 public static partial class Ice40
 {
+    /// <summary>How nextpnr is told the device.</summary>
+    internal static readonly string[] Part = ["--hx8k", "--package", "ct256"];
+
     public static async Task<FpgaCost> PlaceAsync(WorkFolder folder, Unit unit)
     {
         // Registers before the inputs put the paths from them into the maximum frequency, and add no LUT.
@@ -29,24 +32,20 @@ public static partial class Ice40
                 .clk_i(clk_i));
             endmodule
             """);
-        await folder.RunAsync(
-            OutsideProgram.Yosys,
-            ["-q", "-p", $"read_verilog fpga.v; synth_ice40 -top {top} -json fpga.json; tee -o stat.txt stat"],
+        string statistics = await Yosys.RunAsync(
+            folder,
+            $"read_verilog fpga.v; synth_ice40 -top {top} -json fpga.json; tee -o stat.txt stat",
             $"{unit.Module} cannot be synthesised for iCE40.");
-        string statistics = File.ReadAllText(folder.PathOf("stat.txt"));
-        double luts = WorkFolder.Find(statistics, @"SB_LUT4 +(\d+)")
-            ?? WorkFolder.Find(statistics, @"(\d+) +SB_LUT4") ?? 0;
-
         (bool routed, string log) = await folder.TryAsync(
             OutsideProgram.NextPnr,
-            ["--hx8k", "--package", "ct256", "--json", "fpga.json", "--seed", "1", "--timing-allow-fail"]);
-        return new FpgaCost((int)luts, Speed(unit, routed, log));
+            [.. Part, "--json", "fpga.json", "--seed", "1", "--timing-allow-fail"]);
+        return new FpgaCost(Yosys.Count(statistics, "SB_LUT4"), Speed(unit.Module, routed, log));
 
         static string Each(IEnumerable<Port> ports, Func<Port, string> text) => string.Join(" ", ports.Select(text));
     }
 
     /// <summary>The routed unit's MHz, or null if the device is too small. Any other failure is an error.</summary>
-    internal static double? Speed(Unit unit, bool routed, string log)
+    internal static double? Speed(string module, bool routed, string log)
     {
         if (routed)
         {
@@ -54,8 +53,8 @@ public static partial class Ice40
         }
 
         return IsFull().IsMatch(log) ? null : throw new ToolException(
-            $"{unit.Module} cannot be routed. nextpnr says: {WorkFolder.Complaint(log)} "
-            + $"Check the installation of {OutsideProgram.NextPnr.Package}, or leave out --ice40.");
+            $"{module} cannot be routed. nextpnr says: {WorkFolder.Complaint(log)} "
+            + $"Check the installation of {OutsideProgram.NextPnr.Package}.");
     }
 
     // The placers' complaints when cells or pins have run out.

@@ -1,3 +1,4 @@
+using SmurfGen.Core.Lowering;
 using SmurfGen.Tool.Common;
 
 namespace SmurfGen.Tool.Hardware;
@@ -29,11 +30,22 @@ internal static class Simulator
         return ValueChangeDump.Activity(File.ReadLines(folder.PathOf(UnitBench.DumpFile)), clock: "clk_i");
     }
 
-    private static async Task RunAsync(WorkFolder folder, Unit unit, string form, params string[] arguments)
+    /// <summary>Runs a module's own test bench.</summary>
+    public static Task CheckAsync(WorkFolder folder, PortNames names, string verilog, string bench)
     {
-        string failure = $"The {form} of {unit.Module} fails its simulation, so no figure can be trusted.";
-        folder.Write("bench.v", UnitBench.Write(unit));
-        string[] compile = ["-g2005", "-s", UnitBench.NameOf(unit), "-o", "sim", .. arguments, "bench.v"];
+        folder.Write("unit.v", verilog);
+        return RunAsync(folder, $"Verilog of {names.Module}", names.Testbench, bench, "unit.v");
+    }
+
+    private static Task RunAsync(WorkFolder folder, Unit unit, string form, params string[] arguments) =>
+        RunAsync(folder, $"{form} of {unit.Module}", UnitBench.NameOf(unit), UnitBench.Write(unit), arguments);
+
+    private static async Task RunAsync(
+        WorkFolder folder, string what, string top, string bench, params string[] arguments)
+    {
+        string failure = $"The {what} fails its simulation, so no figure can be trusted.";
+        folder.Write("bench.v", bench);
+        string[] compile = ["-g2005", "-s", top, "-o", "sim", .. arguments, "bench.v"];
         await folder.RunAsync(OutsideProgram.Icarus, compile, failure);
         string log = await folder.RunAsync(OutsideProgram.IcarusRuntime, ["-N", "sim"], failure);
         if (!log.Contains("PASS", StringComparison.Ordinal))

@@ -57,12 +57,23 @@ internal static partial class Yosys
         return !GenericCells(statistics).Any() && area > 0 ? area.Value : throw new ToolException(failure);
     }
 
-    private static async Task<string> StatisticsAsync(WorkFolder folder, string module, string mapping, string failure)
+    /// <summary>Runs a script, and returns the statistics that it wrote to stat.txt.</summary>
+    public static async Task<string> RunAsync(WorkFolder folder, string script, string failure)
     {
-        string script = $"read_verilog design.v; synth -flatten -top {module}; {mapping}";
         await folder.RunAsync(OutsideProgram.Yosys, ["-q", "-p", script], failure);
         return File.ReadAllText(folder.PathOf("stat.txt"));
     }
+
+    /// <summary>The cells whose types begin with a pattern. Versions differ in the side that has the count.</summary>
+    public static int Count(string statistics, string types) => Regex
+        .Matches(
+            statistics,
+            $@"^ +(?:(?:{types})\w* +(?<count>\d+)|(?<count>\d+) +(?:{types})\w*)\r?$",
+            RegexOptions.Multiline)
+        .Sum(match => int.Parse(match.Groups["count"].Value, null));
+
+    private static Task<string> StatisticsAsync(WorkFolder folder, string module, string mapping, string failure) =>
+        RunAsync(folder, $"read_verilog design.v; synth -flatten -top {module}; {mapping}", failure);
 
     private static IEnumerable<(string Type, int Count)> GenericCells(string statistics) =>
         CellLine().Matches(statistics).Select(m => (m.Groups["type"].Value, int.Parse(m.Groups["count"].Value, null)));

@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
-using SmurfGen.Generator.Pipeline;
+using SmurfGen.Generator.Fitting;
 
 namespace SmurfGen.Tool.Loading;
 

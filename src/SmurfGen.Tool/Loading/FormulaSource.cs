@@ -4,7 +4,7 @@ using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Functions.Sampling;
 using SmurfGen.Core.Lowering;
-using SmurfGen.Generator.Pipeline;
+using SmurfGen.Generator.Fitting;
 using SmurfGen.Tool.Common;
 using SmurfGen.Tool.Formulas;
 

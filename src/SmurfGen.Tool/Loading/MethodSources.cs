@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Diagnostics;
-using SmurfGen.Generator.Pipeline;
+using SmurfGen.Generator.Fitting;
 using SmurfGen.Generator.Signatures;
 using SmurfGen.Tool.Common;
 

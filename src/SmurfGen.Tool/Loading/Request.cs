@@ -2,6 +2,7 @@ using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Targets;
 using SmurfGen.Tool.Data;
 
 namespace SmurfGen.Tool.Loading;
@@ -53,6 +54,18 @@ public sealed record Request(params IReadOnlyList<string> Sources)
     public Objective? Minimize { get; init; }
 
     public int? MaxClocks { get; init; }
+
+    public int? MaxLatency { get; init; }
+
+    public double? TargetMhz { get; init; }
+
+    public Device? Device { get; init; }
+
+    public int? Memories { get; init; }
+
+    public int? Multipliers { get; init; }
+
+    public int? UserBits { get; init; }
 
     public Coding? Coding { get; init; }
 

@@ -31,6 +31,9 @@ public sealed record Subject(
 
     public PortNames Names => new(Module);
 
+    /// <summary>Builds the main module.</summary>
+    public Module BuildModule() => Design.ModuleFor(Module.Protocol, Names);
+
     public Circuit Circuit => Design.Circuit;
 
     public IReadOnlyList<string> Inputs => Module.InputNames;

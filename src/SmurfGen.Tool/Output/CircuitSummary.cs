@@ -5,6 +5,7 @@ using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
+using SmurfGen.Core.Targets;
 using SmurfGen.Core.Text;
 using SmurfGen.Core.Verification;
 using SmurfGen.Tool.Common;
@@ -85,6 +86,9 @@ internal static class CircuitSummary
             terminal.Line("  The function leaves the result's range; errors are against its saturated value.");
         }
 
+        Module module = subject.BuildModule();
+        terminal.Line($"  timing: {Facts.Timing(module)}");
+        terminal.Line($"  resources: {Facts.Resources(module)}");
         terminal.Line($"  search: {Search(subject)}");
         terminal.Line($"  stream core: {Core(subject.Design)}");
         foreach (string note in DataSummary.Notes(subject))
@@ -125,6 +129,8 @@ internal static class CircuitSummary
         SteadyState? steady = subject.Design.SteadyState;
         Accuracy accuracy = subject.Design.Accuracy;
         Datapath? datapath = circuit.Sole?.Datapath;
+        Module module = subject.BuildModule();
+        Target target = module.Target;
         return Terminal.ToJson(new
         {
             subject.Names.Module,
@@ -138,8 +144,16 @@ internal static class CircuitSummary
             ThresholdBits = datapath?.EntryBits,
             circuit.InputBits,
             circuit.OutputBits,
-            EstimatedArea = Math.Round(subject.Settings.Target.AreaOf(circuit)),
-            Interface = subject.Module.Protocol.Name,
+            EstimatedArea = target.Device.IsFpga ? (int?)null : module.Size,
+            Device = target.Device.Name,
+            TargetMhz = target.Mhz,
+            module.Timing.Latency,
+            module.Timing.Interval,
+            EstimatedMhz = module.Mhz,
+            Resources = ResourceJson.Of(
+                target.Device, module.Size, module.Usage.FlipFlops, module.Usage.Memories, module.Usage.Multipliers),
+            Interface = module.Protocol.Name,
+            UserBits = (module.Protocol as AxiStream)?.UserBits ?? 0,
             AsyncReset = subject.Module.Reset.Asynchronous,
             ActiveHighReset = subject.Module.Reset.ActiveHigh,
             accuracy.MeanError,

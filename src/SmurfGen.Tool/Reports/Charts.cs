@@ -61,7 +61,7 @@ public static class Charts
 
     public static LogarithmicAxis Errors() => new FinerAxis("mean error", "G2");
 
-    public static LogarithmicAxis Areas() => new FinerAxis("estimated area, µm²", "N0");
+    public static LogarithmicAxis Areas(string unit) => new FinerAxis($"estimated area, {unit}", "N0");
 
     public static LineSeries Line(
         this PlotModel plot, string? title, OxyColor colour, IEnumerable<(double X, double Y)> points)

@@ -71,8 +71,10 @@ internal sealed class ReportPage
         Circuit circuit = subject.Circuit;
         Accuracy accuracy = subject.Design.Accuracy;
         Line($"<h1>{HtmlEncode(subject.Names.Module)}</h1>\n<pre>{HtmlEncode(subject.Module.Source)}</pre>");
-        Line($"<p>The circuit: {HtmlEncode(circuit.Description)}. Its area is estimated at "
-            + $"{subject.Settings.Target.AreaOf(circuit):N0} µm².<br>");
+        Module module = subject.BuildModule();
+        Line($"<p>The circuit: {HtmlEncode(circuit.Description)}.<br>");
+        Line($"Its timing: {HtmlEncode(Facts.Timing(module))}.<br>");
+        Line($"Its resources: {HtmlEncode(Facts.Resources(module))}.<br>");
         Line($"The stream core: {HtmlEncode(CircuitSummary.Core(subject.Design))}.</p>\n<div class=\"tables\">");
         Table(
             ["Input", "Domain", "Port", "Shape"],
@@ -156,7 +158,7 @@ internal sealed class ReportPage
     {
         Line("<h2>Circuits that meet the target</h2>");
         Line("<div class=\"tables\">");
-        Table(TradeOff.Headings, tradeOff.Rows);
+        Table(tradeOff.Headings, tradeOff.Rows);
         Line("</div>");
         Note("Areas are estimates. Each search has this circuit's ports and targets, and none of its settings for "
             + "shape, coding or cost.");

@@ -3,7 +3,6 @@ using OxyPlot.Axes;
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Driver;
 using SmurfGen.Core.Functions.Requirements;
-using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Synthesis;
 using SmurfGen.Core.Targets;
 using SmurfGen.Core.Text;
@@ -17,19 +16,17 @@ namespace SmurfGen.Tool.Reports;
 /// <summary>Area against clocks for circuits that meet the target, from searches that pull different ways.</summary>
 internal sealed class TradeOff
 {
-    public static readonly string[] Headings = ["Search", "Clocks", "Area, µm²", "Mean error", "Circuit"];
-
     // A search may take 500 MB.
     private const int MostAtOnce = 3;
 
-    private readonly Target target;
+    private readonly Device device;
     private readonly Alternative subjectCircuit;
     private readonly List<Alternative> found;
     private readonly List<string[]> rows = [];
 
     public TradeOff(Subject subject, Terminal terminal, CancellationToken cancellation)
     {
-        target = subject.Settings.Target;
+        device = subject.Settings.Target.Device;
         found = [.. subject.Alternatives];
         subjectCircuit = Add("this circuit", subject.Design);
         terminal.Progress($"Searching for other circuits that meet the target of {subject.Names.Module}");
@@ -51,6 +48,8 @@ internal sealed class TradeOff
         }
     }
 
+    public string[] Headings => ["Search", "Clocks", $"Area, {device.Unit}", "Mean error", "Circuit"];
+
     /// <summary>What each search chose.</summary>
     public IReadOnlyList<string[]> Rows => rows;
 
@@ -59,7 +58,7 @@ internal sealed class TradeOff
         LogarithmicAxis clocks = Charts.Clocks();
         clocks.Minimum = found.Min(one => one.Clocks) / 1.5;
         clocks.Maximum = found.Max(one => one.Clocks) * 1.5;
-        PlotModel plot = Charts.Plot("Area against clocks", clocks, Charts.Areas());
+        PlotModel plot = Charts.Plot("Area against clocks", clocks, Charts.Areas(device.Unit));
 
         // Of the circuits of one kind with the same clocks, only the smallest is of use.
         Alternative[] best =
@@ -75,7 +74,7 @@ internal sealed class TradeOff
         return new Figure(
             plot,
             "Each mark was measured to meet the target; the line joins those that no other beats in both. Areas are "
-            + "estimates for a 0.18 µm library, from a model and not from synthesis.");
+            + $"estimates of what {device.Title} would charge, from a model and not from synthesis.");
 
         static (double, double) Place(Alternative one) => (one.Clocks, one.Area);
     }
@@ -101,7 +100,7 @@ internal sealed class TradeOff
 
     private Alternative Add(string name, Design design)
     {
-        var one = new Alternative(design.Circuit, target.AreaOf(design.Circuit));
+        var one = new Alternative(design.Circuit, design.ModuleSpec.AreaOf(design.Circuit));
         found.Add(one);
         rows.Add(
             [name, $"{one.Clocks}", $"{one.Area:N0}", NumberText.Short(design.Accuracy.MeanError, 4), one.Description]);

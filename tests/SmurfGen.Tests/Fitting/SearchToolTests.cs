@@ -78,20 +78,13 @@ public class SearchToolTests
     public void DoublingEveryPriceChangesNoCircuit(string attribute, string method)
     {
         (ReferenceFunction reference, Settings settings) = new SampleJob("", attribute, method).Read();
-        FitPrices fits = Target.Cells.Fits;
-        var doubled = new Target(
-            [.. Target.Cells.Prices.Select(price => 2 * price)],
-            new FitPrices(
-                2 * fits.LeastPerEntry,
-                2 * fits.PerRunBit,
-                2 * fits.Lines,
-                2 * fits.Horner,
-                2 * fits.PerPortBit,
-                2 * fits.PerShiftedBit,
-                2 * fits.PerSurfaceLevel));
-
+        Device doubled = Device.Cells with
+        {
+            Prices = [.. Device.Cells.Prices.Select(price => 2 * price)],
+            Fits = Device.Cells.Fits.Times(2),
+        };
         Outcome usual = DesignCompiler.Compile(reference, settings, default);
-        Outcome dear = DesignCompiler.Compile(reference, settings with { Target = doubled }, default);
+        Outcome dear = DesignCompiler.Compile(reference, settings with { Device = doubled }, default);
 
         Assert.Equal(usual.Design!.Circuit, dear.Design!.Circuit);
         Assert.Equal(2 * usual.Alternatives.Min(found => found.Area), dear.Alternatives.Min(found => found.Area));

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using SmurfGen.Core.Verification;
 using SmurfGen.Generator;
-using SmurfGen.Generator.Pipeline;
+using SmurfGen.Generator.Fitting;
 
 namespace SmurfGen.Tests.Generating;
 

@@ -4,7 +4,6 @@ using SmurfGen.Core.Circuits.Arithmetic;
 using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Lowering;
-using SmurfGen.Core.Netlists;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Serialization;
 using SmurfGen.Core.Synthesis;
@@ -44,42 +43,6 @@ public class GraphTests
         (int[][] inputs, int[][] expected) = graph.Cases(70);
         Assert.Equal(expected, Arrays.Transpose(graph.Circuit.NewModel()(Arrays.Transpose(inputs), inputs.Length)));
         Assert.Equal(expected[^4..], RandomCircuit.Stepped(graph.Circuit, inputs[^4..]));
-    }
-
-    /// <summary>Each start interrupts an evaluation at another clock, and the inputs change once it is done.</summary>
-    [Theory]
-    [MemberData(nameof(ManySeeds))]
-    public void TheModuleRestartsEndsOnTimeAndHolds(int seed)
-    {
-        var graph = new RandomGraph(seed);
-        (int[][] inputs, int[][] expected) = graph.Cases(3);
-        var module = new Stepper(Protocol.Handshake.Elaborate(graph.Circuit, Models.PlainNames(graph.Circuit)));
-        int clocks = graph.Circuit.Clocks;
-        var random = new Random(seed);
-        foreach ((int[] raw, int[] results) in inputs.Zip(expected).TakeLast(3))
-        {
-            Run(inputs[0], start: 1, edges: 1);
-            Run(inputs[0], start: 0, random.Next(clocks));
-            Run(raw, start: 1, edges: 1);
-            for (int clock = 0; clock < clocks; clock++)
-            {
-                Assert.Equal([1, 0], module.Outputs[..2]);
-                Run(raw, start: 0, edges: 1);
-            }
-
-            Assert.Equal([0, 1, .. results], module.Outputs);
-            Run([.. raw.Select(number => ~number)], start: 0, edges: 3);
-            Assert.Equal([0, 1, .. results], module.Outputs);
-        }
-
-        void Run(int[] raw, int start, int edges)
-        {
-            module.Apply([start, .. raw]);
-            foreach (int _ in Enumerable.Range(0, edges))
-            {
-                module.Step();
-            }
-        }
     }
 
     [Theory]

@@ -17,17 +17,19 @@ internal sealed class RandomGraph
     // Every value, and every product of two, is a whole number of these.
     private const int Places = 64;
 
-    private const int LogicKinds = 12;
+    private const int LogicKinds = 13;
 
     private readonly Random random;
     private readonly CircuitBuilder builder;
     private readonly List<Link> links;
     private readonly List<(Link[] Links, Func<Dictionary<Link, int>, int[]> Compute)> steps = [];
     private readonly int widest;
+    private readonly bool isAtOnce;
 
     /// <summary>One seed in eight has 32 inputs of 16 bits, and one in four has words that need a long.</summary>
-    public RandomGraph(int seed)
+    public RandomGraph(int seed, bool isAtOnce = false)
     {
+        this.isAtOnce = isAtOnce;
         random = new Random(seed);
         bool isLargest = seed % 8 == 7;
         widest = seed % 4 == 3 ? Limits.MaxResultBits : 9;
@@ -50,7 +52,7 @@ internal sealed class RandomGraph
         IEnumerable<Link> results =
         [
             links[^1],
-            .. AddLogic(seed % LogicKinds, serial: seed / LogicKinds % 2 == 0),
+            .. AddLogic(seed % LogicKinds, serial: !isAtOnce && seed / LogicKinds % 2 == 0),
             .. isLargest ? [links[inputs.Length]] : Arrays.Of(random.Next(4), _ => Any()),
         ];
         Design = RandomCircuit.Unmeasured(builder.Build(results.Select(link => new CircuitResult(link))));
@@ -103,7 +105,7 @@ internal sealed class RandomGraph
         Link a = Any();
         Link b = Any();
         Link c = Any();
-        bool serial = random.Next(2) == 0;
+        bool serial = random.Next(2) == 0 && !isAtOnce;
         switch (random.Next(16))
         {
             case 0 or 1:
@@ -143,7 +145,7 @@ internal sealed class RandomGraph
                 BigInteger ends = Exact(b.Format.Range.Min) + Exact(b.Format.Range.Max);
                 Add(Piece.Flip.Of(format, serial ? sign : c, b), x => x[0].IsZero ? x[1] : ends - x[1]);
                 break;
-            case 13:
+            case 13 when !isAtOnce:
                 AddSeries(format, keepsLast: serial);
                 break;
             default:
@@ -152,7 +154,7 @@ internal sealed class RandomGraph
         }
     }
 
-    /// <summary>One of the blocks that whole-number code is lowered to.</summary>
+    /// <summary>One of the blocks that whole-number code is lowered to, or a CORDIC.</summary>
     private Link[] AddLogic(int kind, bool serial)
     {
         FixedFormat format = Format(random.Next(1, widest + 1));
@@ -171,7 +173,8 @@ internal sealed class RandomGraph
             8 => [AddRaw(Piece.Highest.Of(format, LowBits(a, widest)), x => long.Log2(x[0]))],
             9 => [AddRaw(Piece.Ones.Of(format, LowBits(a, widest)), x => long.PopCount(x[0]))],
             10 => [AddLookUp(LowBits(a, 5), format)],
-            _ => [AddWires(a, b)],
+            11 => [AddWires(a, b)],
+            _ => [AddCordic(a, b)],
         };
     }
 
@@ -190,6 +193,17 @@ internal sealed class RandomGraph
         return Add(
             new Root([square], format) { IsSerial = serial },
             x => Exact(Math.Sqrt(Math.ScaleB((double)x[0], -Places))));
+    }
+
+    private Link AddCordic(Link a, Link b)
+    {
+        int given = Math.Min(Math.Min(a.Format.Bits, b.Format.Bits), 16);
+        int bits = Math.Max(given, Cordic.FewestBits) + random.Next(4);
+        var cordic = new Cordic([LowBits(a, given), LowBits(b, given)], bits, random.Next(2, bits + 2))
+        {
+            TurningSteps = random.Next(2) == 0 ? null : random.Next(1, 6),
+        };
+        return AddRaw(cordic, x => CordicTests.ByDefinition(cordic, x[0], x[1]));
     }
 
     private Link AddLookUp(Link index, FixedFormat format)
@@ -232,8 +246,9 @@ internal sealed class RandomGraph
         double[] weights = Array.ConvertAll(arguments, link =>
             random.Next(-200, 201) * format.Step / link.Format.Step / (1 << random.Next(3, 11)));
         double constant = random.Next(-5000, 5000) * format.Step / 8;
+        bool isSerial = random.Next(2) == 0 && !isAtOnce;
         Add(
-            new WeightedSum([.. arguments], [.. weights], constant, format) { IsSerial = random.Next(2) == 0 },
+            new WeightedSum([.. arguments], [.. weights], constant, format) { IsSerial = isSerial },
             x => x.Zip(weights)
                 .Aggregate(Exact(constant), (sum, term) => sum + ((term.First * Exact(term.Second)) >> Places)));
     }
@@ -242,7 +257,7 @@ internal sealed class RandomGraph
     {
         FittedBlock alone = Enumerable.Range(0, 100)
             .Select(_ => new RandomCircuit(random.Next(9999), random.Next(1, 3)))
-            .First(made => made.Circuit.Clocks <= 16).Block;
+            .First(made => made.Circuit.Clocks <= (isAtOnce ? 1 : 16)).Block;
         Link[] arguments = [.. alone.Arguments.Select(link => Add(Piece.Negate.Of(link.Format, Any()), x => -x[0]))];
         Link[] results = builder.AddAll(alone with { Arguments = [.. arguments] });
         var machine = Models.Machine(Circuit.Of(alone));

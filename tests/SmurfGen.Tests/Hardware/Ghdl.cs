@@ -37,6 +37,16 @@ internal static class Ghdl
         }
     }
 
+    /// <summary>An entity as the Verilog that GHDL synthesises it to, which Yosys can read.</summary>
+    public static string ToVerilog(string top, string file)
+    {
+        using var folder = new TempFolder();
+        string path = folder.Write("0.vhd", file);
+        ProgramResult result = Programs.Run(folder.Path, "ghdl", "--synth", "--out=verilog", path, "-e", top);
+        Assert.True(result.ExitCode == 0, result.Error);
+        return result.Output;
+    }
+
     public static void AssertPasses(ProgramResult result) =>
         Assert.True(result.ExitCode == 0 && result.Text.StartsWith("PASS", StringComparison.Ordinal), result.Text);
 

@@ -29,7 +29,7 @@ public class VhdlTests
         ModuleOptions options = circuit.Options;
         var names = new PortNames(options);
         var random = new Random(seed);
-        Compare(names.Module, VhdlFiles.Entity(design, options), options.Protocol.Elaborate(design.Circuit, names));
+        Compare(names.Module, VhdlFiles.Entity(design, options), design.ModuleFor(options.Protocol, names).Netlist);
         Compare(names.StreamCore, VhdlFiles.StreamCore(design, options), Models.StreamCore(design.SteadyState!, names));
 
         void Compare(string entity, string vhdl, Netlist netlist)
@@ -56,7 +56,8 @@ public class VhdlTests
     [InlineData(1, "m_axis_tdata <= ", "$0not ", "gave")]
     [InlineData(1, "m_axis_tlast <= ", "$0not ", "has the wrong tlast")]
     [InlineData(1, "room <= .*;", "room <= '1';", "was withdrawn")]
-    [InlineData(1, "m_axis_tvalid <= .*;", "m_axis_tvalid <= '0';", "never came")]
+    [InlineData(1, "m_axis_tvalid <= .*;", "m_axis_tvalid <= '0';", "is not on time")]
+    [InlineData(1, "start <= (.*);", "start <= '0' when now > 7 us else $1;", "never came")]
     public void TheTestBenchFindsAFault(int protocol, string pattern, string fault, string message)
     {
         RandomCircuit random = Enumerable.Range(0, 100).Select(round => new RandomCircuit(4 + (7 * round), inputs: 1))

@@ -26,7 +26,8 @@ public class DesignFileTests
             SourceIsFormula = seed % 3 == 0,
             Regenerate = "",
         };
-        Assert.Equal(new SavedDesign(random.Design, module), DesignFile.Read(DesignFile.Write(random.Design, module)));
+        Design design = random.Design with { ModuleSpec = ModuleSpec.Plain.Behind(module.Protocol) };
+        Assert.Equal(new SavedDesign(design, module), DesignFile.Read(DesignFile.Write(design, module)));
     });
 
     [Fact]

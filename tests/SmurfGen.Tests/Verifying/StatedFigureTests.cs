@@ -2,7 +2,7 @@ using System.Globalization;
 using Microsoft.CodeAnalysis;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Verification;
-using SmurfGen.Generator.Pipeline;
+using SmurfGen.Generator.Fitting;
 using Xunit.Abstractions;
 
 namespace SmurfGen.Tests.Verifying;

@@ -21,8 +21,10 @@ internal abstract class ModelPrinter(Circuit circuit, string commentMark)
 
     protected void WriteHeader(string language, Design design, ModuleOptions options, IEnumerable<string> facts)
     {
-        string summary = $"{new PortNames(options).Module} in {language}, bit for bit: {Facts.Kind(design.Circuit)}.";
-        Code.Comment(commentMark, Facts.Preamble(summary, options).Concat(facts));
+        var names = new PortNames(options);
+        string summary = $"{names.Module} in {language}, bit for bit: {Facts.Kind(design.Circuit)}.";
+        string[] hardware = Facts.Hardware(design.ModuleFor(options.Protocol, names));
+        Code.Comment(commentMark, [.. Facts.Preamble(summary, options), .. facts, .. hardware]);
     }
 
     /// <summary>Writes the statements from the raw inputs on, and returns the raw results.</summary>

@@ -1,4 +1,3 @@
-using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Text;
 using static SmurfGen.Core.Backends.Verilog.VerilogText;
@@ -8,23 +7,30 @@ namespace SmurfGen.Core.Backends.Verilog;
 /// <summary>The part of a test bench that is an AXI4-Stream source and sink, which both stall at random.</summary>
 internal static class AxiStreamBench
 {
-    public static void Write(CodeWriter code, Circuit circuit, string releaseReset)
+    public static void Write(CodeWriter code, Module module, AxiStream protocol, string releaseReset)
     {
-        IReadOnlyList<TestVector> vectors = TestVectors.For(circuit);
-        IReadOnlyList<Field> inputs = AxiStream.InputFields(circuit);
-        IReadOnlyList<Field> results = AxiStream.ResultFields(circuit);
+        IReadOnlyList<TestVector> vectors = TestVectors.For(module.Circuit);
+        IReadOnlyList<Field> inputs = AxiStream.InputFields(module.Circuit);
+        IReadOnlyList<Field> results = AxiStream.ResultFields(module.Circuit);
+        int beside = protocol.Sidebands.Sum(sideband => sideband.Bits);
+        string offered = Bus(protocol, "s_axis");
+        string given = Bus(protocol, "m_axis");
         code.Line($$"""
-            localparam integer Vectors = {{vectors.Count}}, Period = {{AxiStream.Period(circuit)}};
+            localparam integer Vectors = {{vectors.Count}};
+            localparam integer Latency = {{module.Timing.Latency}}, Interval = {{module.Timing.Interval}};
 
-            // Each word has tlast above its tdata.
-            reg  {{Range(inputs.Sum(field => field.Span) + 1)}}stimulus [0:Vectors-1];
-            reg  {{Range(results.Sum(field => field.Span) + 1)}}expected [0:Vectors-1];
+            // So many vectors come first, with no gap and no stall. Each result must then be on time.
+            localparam integer Eager = Vectors / 2;
+
+            // Each word is {{given}}.
+            reg  {{Range(inputs.Sum(field => field.Span) + beside)}}stimulus [0:Vectors-1];
+            reg  {{Range(results.Sum(field => field.Span) + beside)}}expected [0:Vectors-1];
             reg  running = 1'b0, waiting = 1'b0;
-            integer sent = 0, quiet = 0, pause = 0, stall = 0, seed = 1;
+            integer now = -1, sent = 0, quiet = 0, pause = 0, stall = 0, seed = 1;
 
             // Half of the gaps are none at all, and the rest are up to twice an evaluation.
             function integer gap(input integer chance, input integer length);
-              gap = chance % 2 == 0 ? 0 : {length} % (2 * Period + 1);
+              gap = chance % 2 == 0 ? 0 : {length} % (2 * Interval + 2);
             endfunction
 
             """);
@@ -34,11 +40,11 @@ internal static class AxiStreamBench
                 // The source holds each word until it is taken, and shows noise between words.
                 if (s_axis_tvalid && s_axis_tready) begin
                   sent = sent + 1;
-                  pause = gap($random(seed), $random(seed));
+                  if (sent >= Eager) pause = gap($random(seed), $random(seed));
                 end
                 if (!s_axis_tvalid || s_axis_tready) begin
                   s_axis_tvalid <= pause == 0 && sent < Vectors;
-                  {s_axis_tlast, s_axis_tdata} <= pause == 0 && sent < Vectors ? stimulus[sent] : $random(seed);
+                  {{offered}} <= pause == 0 && sent < Vectors ? stimulus[sent] : $random(seed);
                   if (pause > 0) pause = pause - 1;
                 end
 
@@ -46,22 +52,27 @@ internal static class AxiStreamBench
                 {{FailIf("waiting && m_axis_tvalid !== 1'b1", "vector %0d was withdrawn", "checked")}}
                 {{FailIf("m_axis_tvalid !== 1'b0 && checked >= sent", "vector %0d was never taken", "checked")}}
                 {{FailIf(
-                    "m_axis_tvalid !== 1'b0 && {m_axis_tlast, m_axis_tdata} !== expected[checked]",
+                    $"m_axis_tvalid !== 1'b0 && {given} !== expected[checked]",
                     "vector %0d gave %h, not %h",
                     "checked",
-                    "{m_axis_tlast, m_axis_tdata}",
+                    given,
                     "expected[checked]")}}
+                {{FailIf(
+                    "checked < Eager && m_axis_tvalid !== (now == Latency + checked * Interval)",
+                    "vector %0d is not on time",
+                    "checked")}}
                 waiting = m_axis_tvalid && !m_axis_tready;
+                now = now + 1;
                 quiet = quiet + 1;
                 if (m_axis_tvalid && m_axis_tready) begin
                   checked = checked + 1;
                   quiet = 0;
-                  stall = gap($random(seed), $random(seed));
+                  if (checked >= Eager) stall = gap($random(seed), $random(seed));
                 end
                 m_axis_tready <= stall == 0;
                 if (stall > 0) stall = stall - 1;
                 """);
-            using (code.Block("if (quiet > 8 * Period + 8) begin", "end"))
+            using (code.Block("if (quiet > Latency + 8 * Interval + 8) begin", "end"))
             {
                 code.Line(FailIf("checked != Vectors", "vector %0d never came", "checked"));
                 code.Line("$display(\"PASS: %0d vectors\", checked);\n$finish;");
@@ -72,9 +83,10 @@ internal static class AxiStreamBench
         {
             for (int index = 0; index < vectors.Count; index++)
             {
-                bool last = TestVectors.EndsPacket(index);
-                code.Line($"stimulus[{index}] = {Word(last, inputs, vectors[index].Inputs)}; "
-                    + $"expected[{index}] = {Word(last, results, vectors[index].Results)};");
+                string[] marks =
+                    [.. protocol.Sidebands.Select(one => Number(one.Bits, TestVectors.Sideband(one.Name, index)))];
+                code.Line($"stimulus[{index}] = {Word(marks, inputs, vectors[index].Inputs)}; "
+                    + $"expected[{index}] = {Word(marks, results, vectors[index].Results)};");
             }
 
             code.Line($"""
@@ -87,7 +99,9 @@ internal static class AxiStreamBench
         }
     }
 
-    private static string Word(bool last, IEnumerable<Field> fields, int[] values) =>
-        $"{{1'b{(last ? 1 : 0)}, "
-        + $"{string.Join(", ", fields.Zip(values, (field, value) => Number(field.Span, value)).Reverse())}}}";
+    private static string Bus(AxiStream protocol, string bus) =>
+        Joined([.. protocol.Sidebands.Select(sideband => $"{bus}_{sideband.Name}"), $"{bus}_tdata"]);
+
+    private static string Word(string[] marks, IEnumerable<Field> fields, int[] values) =>
+        Joined([.. marks, .. fields.Zip(values, (field, value) => Number(field.Span, value)).Reverse()]);
 }

@@ -1,4 +1,3 @@
-using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Text;
 using static SmurfGen.Core.Backends.Verilog.VerilogText;
@@ -8,11 +7,11 @@ namespace SmurfGen.Core.Backends.Verilog;
 /// <summary>The part of a test bench that drives start_i and watches busy_o and done_o.</summary>
 internal static class HandshakeBench
 {
-    public static void Write(CodeWriter code, Circuit circuit, PortNames names, string releaseReset)
+    public static void Write(CodeWriter code, Module module, PortNames names, string releaseReset)
     {
-        int[] widths = Handshake.Widths(circuit);
+        int[] widths = module.Circuit.PortWidths;
         code.Line($"""
-            localparam integer Latency = {circuit.Clocks};
+            localparam integer Latency = {module.Timing.Latency};
 
             task pulse_start;
               begin
@@ -35,7 +34,7 @@ internal static class HandshakeBench
                 repeat (Latency / 2) @(negedge clk_i);
 
                 """);
-            foreach ((int[] inputs, int[] results) in TestVectors.For(circuit))
+            foreach ((int[] inputs, int[] results) in TestVectors.For(module.Circuit))
             {
                 code.Line(
                     $"check({string.Join(", ", widths.Zip(inputs.Concat(results), (b, raw) => Number(b, raw)))});");

@@ -1,4 +1,3 @@
-using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Netlists;
 using SmurfGen.Core.Text;
@@ -10,17 +9,17 @@ namespace SmurfGen.Core.Backends.Verilog;
 /// <summary>
 /// Writes a self-checking test bench for the main module, with the software model's results as its vectors.
 /// </summary>
-internal static class TestbenchWriter
+public static class TestbenchWriter
 {
     public static string Write(Design design, ModuleOptions options)
     {
         var names = new PortNames(options);
-        Circuit circuit = design.Circuit;
-        Netlist netlist = options.Protocol.Elaborate(circuit, names);
+        Module module = design.ModuleFor(options.Protocol, names);
+        Netlist netlist = module.Netlist;
         CodeWriter code = Header(
             $"Module {names.Testbench}: a self-checking test bench for {names.Module}.",
             options,
-            $"It checks {options.Protocol.Checks}, and prints PASS or FAIL:",
+            $"It checks {module.Protocol.Checks}, and prints PASS or FAIL:",
             $"  iverilog -g2005 -o sim {names.Testbench}.v {names.Module}.v && vvp sim");
         using (Module(code, names.Testbench, []))
         {
@@ -37,13 +36,17 @@ internal static class TestbenchWriter
 
             code.Line($"\nalways #5 clk_i = !clk_i;\n\n{AbortTask}\n");
             string release = $"{names.Reset} = 1'b{(options.Reset.ActiveHigh ? 0 : 1)};";
-            if (options.Protocol is AxiStream)
+            switch (module.Protocol)
             {
-                AxiStreamBench.Write(code, circuit, release);
-            }
-            else
-            {
-                HandshakeBench.Write(code, circuit, names, release);
+                case AxiStream stream:
+                    AxiStreamBench.Write(code, module, stream, release);
+                    break;
+                case Pipeline:
+                    PipelineBench.Write(code, module, names, release);
+                    break;
+                default:
+                    HandshakeBench.Write(code, module, names, release);
+                    break;
             }
         }
 

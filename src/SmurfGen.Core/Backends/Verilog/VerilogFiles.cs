@@ -1,6 +1,5 @@
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Lowering;
-using SmurfGen.Core.Netlists;
 using SmurfGen.Core.Text;
 using SmurfGen.Core.Verification;
 
@@ -28,10 +27,13 @@ public static class VerilogFiles
     public static string Module(Design design, ModuleOptions options)
     {
         var names = new PortNames(options);
-        Netlist netlist = options.Protocol.Elaborate(design.Circuit, names);
+        Module module = design.ModuleFor(options.Protocol, names);
         CodeWriter code = VerilogText.Header(
-            $"Module {names.Module}: {Facts.Kind(design.Circuit)}.", options, Facts.Module(design, options, names));
-        VerilogPrinter.Write(code, names.Module, netlist, options.Reset, options.Protocol.Attributes(options.Reset));
+            $"Module {names.Module}: {Facts.Kind(design.Circuit)}.",
+            options,
+            Facts.Module(design, module, names, options.Reset));
+        VerilogPrinter.Write(
+            code, names.Module, module.Netlist, options.Reset, module.Protocol.Attributes(options.Reset));
         return code.ToString();
     }
 

@@ -109,9 +109,10 @@ public sealed class VerilogPrinter
             code.Comment("//", statement.Comment);
         }
 
+        bool isNet = statement is Wire or Table { Form: not TableForm.Cases };
+
         // A register may be read before the statement that drives it, but not before it is declared.
-        foreach (Signal signal in statement.Sources.Concat(statement is Wire ? [] : [statement.Signal])
-            .Where(declared.Add))
+        foreach (Signal signal in statement.Sources.Concat(isNet ? [] : [statement.Signal]).Where(declared.Add))
         {
             code.Line($"reg  {Range(signal.Bits)}{text.Print(signal)};");
         }
@@ -123,38 +124,12 @@ public sealed class VerilogPrinter
                 Line($"{head}{text.Print(signal)} = {text.Print(value)};");
                 break;
             case Table table:
-                using (code.Block("always @* begin", "end"))
-                {
-                    WriteCases(table, "", table.Selectors.Count - 1, 0);
-                }
-
+                declared.Add(table.Signal);
+                new VerilogTables(code, text).Write(table);
                 break;
             case Register register:
                 WriteRegister(register);
                 break;
-        }
-    }
-
-    /// <summary>
-    /// A case for each digit. One flat case on several registers would be taken for a memory, and given registers of
-    /// its own. The last value doubles as the default, which covers values that the digit never takes.
-    /// </summary>
-    private void WriteCases(Table table, string label, int digit, int index)
-    {
-        if (digit < 0)
-        {
-            code.Line($"{label}{text.Print(table.Signal)} = {Number(table.Signal.Bits, table.Entries[index])};");
-            return;
-        }
-
-        (Signal selector, int radix) = table.Selectors[digit];
-        using (code.Block($"{label}case ({text.Print(selector)})", "endcase"))
-        {
-            for (int value = 0; value < radix; value++)
-            {
-                string next = value + 1 < radix ? Number(selector.Bits, value) : "default";
-                WriteCases(table, $"{next}: ", digit - 1, (index * radix) + value);
-            }
         }
     }
 
@@ -168,16 +143,23 @@ public sealed class VerilogPrinter
             register.Resets
                 ? [new(reset.ActiveHigh ? resets : ~resets, register.Signal.Literal(register.Initial))]
                 : [];
-        using (code.Block($"always @(posedge clk_i{edge}) begin", "end"))
+        string head = $"always @(posedge clk_i{edge})";
+        string[] lines = [.. first.Concat(register.Rules).Select(Assignment)];
+        if (lines is [var only])
         {
-            foreach ((Rule rule, int index) in first.Concat(register.Rules).Select((rule, index) => (rule, index)))
-            {
-                string condition = rule.When is Constant ? "" : $"if ({text.Print(rule.When)}) ";
-                Line(
-                    $"{(index > 0 ? "else " : "")}{condition}{text.Print(register.Signal)} <= {text.Print(rule.Value)};"
-                    + (rule.Remark.Length > 0 ? $"  // {rule.Remark}" : ""));
-            }
+            Line($"{head} {only}");
+            return;
         }
+
+        using (code.Block($"{head} begin", "end"))
+        {
+            Array.ForEach(lines, Line);
+        }
+
+        string Assignment(Rule rule, int index) => (index > 0 ? "else " : "")
+            + (rule.When is Constant ? "" : $"if ({text.Print(rule.When)}) ")
+            + $"{text.Print(register.Signal)} <= {text.Print(rule.Value)};"
+            + (rule.Remark.Length > 0 ? $"  // {rule.Remark}" : "");
     }
 
     private void WriteUnused()

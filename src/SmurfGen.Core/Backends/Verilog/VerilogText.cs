@@ -29,6 +29,9 @@ public static class VerilogText
     /// <summary>The range of a declaration with a space after it; nothing for one bit.</summary>
     public static string Range(int bits) => bits == 1 ? "" : $"[{bits - 1}:0] ";
 
+    /// <summary>Words side by side, the most significant first.</summary>
+    public static string Joined(IEnumerable<string> words) => $"{{{string.Join(", ", words)}}}";
+
     /// <summary>A test bench's statement that ends the run with a message if a condition holds.</summary>
     public static string FailIf(string condition, string message, params string[] arguments) => $"""
         if ({condition}) begin

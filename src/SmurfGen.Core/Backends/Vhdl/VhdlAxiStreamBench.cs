@@ -9,27 +9,31 @@ namespace SmurfGen.Core.Backends.Vhdl;
 /// <summary>The part of a test bench that is an AXI4-Stream source and sink, which both stall at random.</summary>
 internal static class VhdlAxiStreamBench
 {
-    public static void Declare(CodeWriter code, Circuit circuit)
+    private const string IsDue = "clock = latency + checked * interval";
+
+    public static void Declare(CodeWriter code, Circuit circuit, AxiStream protocol)
     {
         IReadOnlyList<Field> inputs = AxiStream.InputFields(circuit);
         IReadOnlyList<Field> results = AxiStream.ResultFields(circuit);
-        code.Line($"\nconstant period : positive := {AxiStream.Period(circuit)};");
         DeclareVectors(
             code,
-            [("last", 1), ("stimulus", inputs.Sum(f => f.Span)), ("expected", results.Sum(f => f.Span))],
+            [.. protocol.Sidebands, ("stimulus", inputs.Sum(f => f.Span)), ("expected", results.Sum(f => f.Span))],
             TestVectors.For(circuit).Select((vector, index) => (string[])
             [
-                Number(1, TestVectors.EndsPacket(index) ? 1 : 0),
+                .. protocol.Sidebands.Select(one => Number(one.Bits, TestVectors.Sideband(one.Name, index))),
                 Word(inputs, vector.Inputs),
                 Word(results, vector.Results),
             ]));
     }
 
-    public static void Write(CodeWriter code, string releaseReset)
+    public static void Write(CodeWriter code, AxiStream protocol, string releaseReset)
     {
         using (code.Block("process", ""))
         {
             code.Line("""
+                -- So many vectors come first, with no gap and no stall. Each result must then be on time.
+                constant eager : natural := vectors'length / 2;
+                variable clock : integer := -1;
                 variable sent, checked, quiet, pause, stall : natural := 0;
                 variable waiting : std_logic := '0';
                 variable seed1, seed2 : positive := 1;
@@ -39,7 +43,7 @@ internal static class VhdlAxiStreamBench
                   variable chance : real;
                 begin
                   uniform(seed1, seed2, chance);
-                  return maximum(integer((2.0 * chance - 1.0) * real(2 * period)), 0);
+                  return maximum(integer((2.0 * chance - 1.0) * real(2 * interval + 1)), 0);
                 end function;
                 """);
         }
@@ -53,9 +57,9 @@ internal static class VhdlAxiStreamBench
                 {releaseReset}
 
                 """);
-            using (code.Block("while quiet <= 8 * period + 8 loop", "end loop;\n"))
+            using (code.Block("while quiet <= latency + 8 * interval + 8 loop", "end loop;\n"))
             {
-                WriteClock(code);
+                WriteClock(code, [.. protocol.Sidebands.Select(sideband => sideband.Name)]);
             }
 
             code.Line(Expect("checked = vectors'length", $"{Vector} never came"));
@@ -63,7 +67,7 @@ internal static class VhdlAxiStreamBench
         }
     }
 
-    private static void WriteClock(CodeWriter code)
+    private static void WriteClock(CodeWriter code, string[] sidebands)
     {
         code.Line($"""
             wait until rising_edge(clk_i);
@@ -71,16 +75,16 @@ internal static class VhdlAxiStreamBench
             -- The source holds each word until it is taken, and shows other bits between words.
             if s_axis_tvalid and s_axis_tready then
               sent := sent + 1;
-              pause := gap;
+              pause := 0 when sent < eager else gap;
             end if;
             if not s_axis_tvalid or s_axis_tready then
               if pause = 0 and sent < vectors'length then
                 s_axis_tvalid <= '1';
-                s_axis_tlast <= vectors(sent).last;
+                {string.Join(" ", sidebands.Select(name => $"s_axis_{name} <= vectors(sent).{name};"))}
                 s_axis_tdata <= vectors(sent).stimulus;
               else
                 s_axis_tvalid <= '0';
-                s_axis_tlast <= not s_axis_tlast;
+                {string.Join(" ", sidebands.Select(name => $"s_axis_{name} <= not s_axis_{name};"))}
                 s_axis_tdata <= not s_axis_tdata;
                 pause := maximum(pause - 1, 0);
               end if;
@@ -88,11 +92,16 @@ internal static class VhdlAxiStreamBench
 
             -- The sink.
             {Expect("waiting = '0' or m_axis_tvalid = '1'", $"{Vector} was withdrawn")}
+            {Expect($"checked >= eager or (m_axis_tvalid = '1') = ({IsDue})", $"{Vector} is not on time")}
             """);
         using (code.Block("if m_axis_tvalid /= '0' then", "end if;"))
         {
             code.Line(Expect("checked < sent", $"{Vector} was never taken"));
-            code.Line(Expect("m_axis_tlast = vectors(checked).last", $"{Vector} has the wrong tlast"));
+            foreach (string name in sidebands)
+            {
+                code.Line(Expect($"m_axis_{name} = vectors(checked).{name}", $"{Vector} has the wrong {name}"));
+            }
+
             code.Line(Expect(
                 "m_axis_tdata = vectors(checked).expected",
                 $"{Vector} gave {Splice("to_hstring(m_axis_tdata)")} in hexadecimal"));
@@ -100,11 +109,12 @@ internal static class VhdlAxiStreamBench
 
         code.Line("""
             waiting := m_axis_tvalid and not m_axis_tready;
+            clock := clock + 1;
             quiet := quiet + 1;
             if m_axis_tvalid and m_axis_tready then
               checked := checked + 1;
               quiet := 0;
-              stall := gap;
+              stall := 0 when checked < eager else gap;
             end if;
             m_axis_tready <= '1' when stall = 0 else '0';
             stall := maximum(stall - 1, 0);

@@ -1,6 +1,5 @@
 using SmurfGen.Core.Circuits.Unary;
 using SmurfGen.Core.Lowering;
-using SmurfGen.Core.Netlists;
 using SmurfGen.Core.Text;
 using SmurfGen.Core.Verification;
 
@@ -24,13 +23,15 @@ public static class VhdlFiles
     public static string Entity(Design design, ModuleOptions options)
     {
         PortNames names = VhdlNames.For(options);
+        Module module = design.ModuleFor(options.Protocol, names);
         CodeWriter code = VhdlText.Header(
-            $"Entity {names.Module}: {Facts.Kind(design.Circuit)}.", options, Facts.Module(design, options, names));
-        Netlist netlist = options.Protocol.Elaborate(design.Circuit, names);
-        VhdlPrinter.Write(code, names.Module, netlist, options.Reset);
-        if (options.Protocol.Attributes(options.Reset) is { Count: > 0 } attributes)
+            $"Entity {names.Module}: {Facts.Kind(design.Circuit)}.",
+            options,
+            Facts.Module(design, module, names, options.Reset));
+        VhdlPrinter.Write(code, names.Module, module.Netlist, options.Reset);
+        if (module.Protocol.Attributes(options.Reset) is { Count: > 0 } attributes)
         {
-            VhdlPrinter.WriteWrapper(code, names.Module, netlist, options.Reset, attributes);
+            VhdlPrinter.WriteWrapper(code, names.Module, module.Netlist, options.Reset, attributes);
         }
 
         return code.ToString();

@@ -1,4 +1,3 @@
-using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Text;
 using static SmurfGen.Core.Backends.Vhdl.VhdlTestbench;
@@ -9,16 +8,6 @@ namespace SmurfGen.Core.Backends.Vhdl;
 /// <summary>The part of a test bench that drives start_i and watches busy_o and done_o.</summary>
 internal static class VhdlHandshakeBench
 {
-    public static void Declare(CodeWriter code, Circuit circuit, PortNames names)
-    {
-        int[] widths = Handshake.Widths(circuit);
-        code.Line($"\nconstant latency : positive := {circuit.Clocks};");
-        DeclareVectors(
-            code,
-            names.Inputs.Concat(names.Results).Zip(widths, (name, bits) => (name, bits)),
-            TestVectors.For(circuit).Select(v => widths.Zip(v.Inputs.Concat(v.Results), (b, raw) => Number(b, raw))));
-    }
-
     public static void Write(CodeWriter code, PortNames names, string releaseReset)
     {
         using (code.Block("process", ""))
@@ -71,13 +60,7 @@ internal static class VhdlHandshakeBench
         using (code.Block("for clock in 1 to 2 loop", "end loop;"))
         {
             code.Line(Expect("busy_o = '0' and done_o = '1'", $"{Vector} is not done"));
-            foreach (string port in names.Results)
-            {
-                code.Line(Expect(
-                    $"{port} = vectors(checked).{port}",
-                    $"{Vector} gave {port} = {Splice($"to_string({port})")} in binary"));
-            }
-
+            ExpectResults(code, names);
             code.Line("\n-- The results must hold although the inputs change.");
             code.List([.. names.Inputs.Select(port => $"{port} <= not {port};"), "tick;"], "");
         }

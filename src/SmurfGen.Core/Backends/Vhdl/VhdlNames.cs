@@ -21,7 +21,7 @@ public static class VhdlNames
         report restrict restrict_guarantee return rol ror select sequence severity shared signal sla sll sra srl strong
         subtype then to transport type unaffected units until use variable view vmode vpkg vprop vunit wait when while
         with xnor xor
-        ieee std work std_logic std_logic_vector unsigned signed to_unsigned boolean resize rising_edge
+        ieee std work std_logic std_logic_vector unsigned signed to_unsigned to_integer boolean resize rising_edge
         """),
         StringComparer.OrdinalIgnoreCase);
 
@@ -33,7 +33,7 @@ public static class VhdlNames
         PortNames ports = verilog with
         {
             Inputs =
-                [.. Respell([.. inputs], "_in", PortNames.ControlStems(options.Reset)).Select(stem => stem + "_i")],
+                [.. Respell([.. inputs], "_in", PortNames.ControlStems(options)).Select(stem => stem + "_i")],
             Suffixes = [.. Respell([.. suffixes], "_out", []).Select(name => name.Substring("result".Length))],
         };
 

@@ -40,6 +40,8 @@ internal sealed class VhdlPrinter
                 code.Line($"signal {text.Name(signal.Name)} : {WordType(signal.Bits)} := {zero};");
             }
 
+            netlist.Statements.OfType<Table>().Where(table => table.Form == TableForm.Memory).ToList()
+                .ForEach(memory => DeclareMemory(code, memory, text));
             WriteFunctions(code, netlist, text);
         }
     }
@@ -93,6 +95,20 @@ internal sealed class VhdlPrinter
                 code.Line($"\nattribute {kind.Key} : string;");
                 code.List(kind.Select(use => $"attribute {kind.Key} of {use.Port} : signal is \"{use.Value}\";"), "");
             }
+        }
+    }
+
+    /// <summary>
+    /// An array that is only read. With the register that follows, synthesis makes it a block memory.
+    /// </summary>
+    private static void DeclareMemory(CodeWriter code, Table memory, VhdlExpressions text)
+    {
+        (string name, int bits) = memory.Signal;
+        string type = text.Name(name + "_words");
+        code.Line($"\ntype {type} is array (0 to {memory.Entries.Count - 1}) of {WordType(bits)};");
+        using (code.Block($"constant {text.Name(name + "_rom")} : {type} := (", ");"))
+        {
+            code.List(memory.Entries.Select(entry => Digits(bits, entry)));
         }
     }
 
@@ -165,6 +181,12 @@ internal sealed class VhdlPrinter
         else if (statement is Register register)
         {
             WriteRegister(register);
+        }
+        else if (statement is Table { Form: TableForm.Memory } memory)
+        {
+            string name = memory.Signal.Name;
+            string address = text.Name(memory.Selectors[0].Digit.Name);
+            Line($"{text.Name(name)} <= {text.Name(name + "_rom")}(to_integer({address}));");
         }
         else if (statement is Table table)
         {

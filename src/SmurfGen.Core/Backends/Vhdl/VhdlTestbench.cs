@@ -1,3 +1,4 @@
+using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Netlists;
 using SmurfGen.Core.Text;
@@ -17,16 +18,17 @@ internal static class VhdlTestbench
     public static string Write(Design design, ModuleOptions options)
     {
         PortNames names = VhdlNames.For(options);
-        Netlist netlist = options.Protocol.Elaborate(design.Circuit, names);
+        Module module = design.ModuleFor(options.Protocol, names);
+        Netlist netlist = module.Netlist;
         string file = new PortNames(options).Module;
         CodeWriter code = Header(
             $"Entity {names.Testbench}: a self-checking test bench for {names.Module}, in VHDL-2008.",
             options,
-            $"It checks {options.Protocol.Checks}, and prints PASS or FAIL:",
+            $"It checks {module.Protocol.Checks}, and prints PASS or FAIL:",
             $"  ghdl -c --std=08 {file}.vhd {file}_tb.vhd -r {names.Testbench}");
-        bool streams = options.Protocol is AxiStream;
+        var stream = module.Protocol as AxiStream;
         code.Line($"""
-            {(streams ? "use ieee.math_real.uniform;\n" : "")}use std.env.finish;
+            {(stream is not null ? "use ieee.math_real.uniform;\n" : "")}use std.env.finish;
             use std.textio.output, std.textio.write;
 
             entity {names.Testbench} is
@@ -41,13 +43,15 @@ internal static class VhdlTestbench
                 netlist.Inputs.Select(port => $"signal {port.Name} : {PortType(port.Bits)} := {Number(port.Bits, 0)};")
                     .Concat(netlist.Outputs.Select(port => $"signal {port.Name} : {PortType(port.Bits)};")),
                 "");
-            if (streams)
+            code.Line($"\nconstant latency : positive := {module.Timing.Latency};");
+            code.Line($"constant interval : positive := {module.Timing.Interval};");
+            if (stream is not null)
             {
-                VhdlAxiStreamBench.Declare(code, design.Circuit);
+                VhdlAxiStreamBench.Declare(code, design.Circuit, stream);
             }
             else
             {
-                VhdlHandshakeBench.Declare(code, design.Circuit, names);
+                DeclareVectors(code, design.Circuit, names);
             }
         }
 
@@ -57,9 +61,13 @@ internal static class VhdlTestbench
             code.List(ports.Select(port => $"  {port} => {port}"));
             code.Line(");\n\nclk_i <= not clk_i after 5 ns;\n");
             string release = $"{names.Reset} <= {Level(options.Reset, active: false)};";
-            if (streams)
+            if (stream is not null)
             {
-                VhdlAxiStreamBench.Write(code, release);
+                VhdlAxiStreamBench.Write(code, stream, release);
+            }
+            else if (module.Protocol is Pipeline)
+            {
+                VhdlPipelineBench.Write(code, names, release);
             }
             else
             {
@@ -86,5 +94,26 @@ internal static class VhdlTestbench
         {
             code.List(vectors.Select((literals, index) => $"{index} => ({string.Join(", ", literals)})"));
         }
+    }
+
+    /// <summary>Checks each result port against the vector that is being checked.</summary>
+    public static void ExpectResults(CodeWriter code, PortNames names)
+    {
+        foreach (string port in names.Results)
+        {
+            code.Line(Expect(
+                $"{port} = vectors(checked).{port}",
+                $"{Vector} gave {port} = {Splice($"to_string({port})")} in binary"));
+        }
+    }
+
+    /// <summary>Declares the vectors with a field for each port.</summary>
+    private static void DeclareVectors(CodeWriter code, Circuit circuit, PortNames names)
+    {
+        int[] widths = circuit.PortWidths;
+        DeclareVectors(
+            code,
+            names.Inputs.Concat(names.Results).Zip(widths, (name, bits) => (name, bits)),
+            TestVectors.For(circuit).Select(v => widths.Zip(v.Inputs.Concat(v.Results), (b, raw) => Number(b, raw))));
     }
 }

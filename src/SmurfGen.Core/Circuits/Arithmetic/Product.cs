@@ -36,7 +36,8 @@ public sealed record Product(EquatableArray<Link> Arguments, FixedFormat Format)
         Expression factor = Factor("left", left);
         if (Sequencer is not { } sequencer)
         {
-            return net.Multiply("whole", factor, Factor("right", right), signed).Take(dropped, Format.Bits, signed);
+            Expression other = left.Word == right.Word ? factor : Factor("right", right);
+            return net.Multiply("whole", factor, other, signed).Take(dropped, Format.Bits, signed);
         }
 
         // A sign is worth minus its place, so its row is subtracted.

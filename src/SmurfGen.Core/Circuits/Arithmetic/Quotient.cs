@@ -79,8 +79,11 @@ public sealed record Quotient(EquatableArray<Link> Arguments, FixedFormat Format
         int bits = divisor.Bits;
         Expression remainder = net.Wire("remainder" + ending, before);
         Expression doubled = Expression.Join(remainder.Resize(bits), next);
+
         // a − b is the inverse of (the inverse of a) + b, and a ripple is smaller than what synthesis would choose.
-        Expression less = net.Wire("less" + ending, ~(~doubled.Resize(bits + 2)).RippleAdd(divisor.Resize(bits + 2)));
+        Expression a = doubled.Resize(bits + 2);
+        Expression b = divisor.Resize(bits + 2);
+        Expression less = net.Wire("less" + ending, net.Medium == Medium.Operators ? a - b : ~(~a).RippleAdd(b));
         Expression fits = net.Wire("fits" + ending, remainder[bits] | ~less[bits + 1]);
         return (fits, Expression.Join(
             remainder[bits] | (fits & less[bits]), fits.Choose(less.Resize(bits), doubled.Resize(bits))));

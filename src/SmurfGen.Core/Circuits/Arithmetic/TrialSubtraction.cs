@@ -13,10 +13,15 @@ internal sealed record TrialSubtraction(Expression Fits, Expression Remainder)
         int bits = remainder.Bits;
         Expression isNarrow = trial.Take(bits, Math.Max(trial.Bits - bits, 1)).Is(0);
 
-        // a − b is the inverse of (the inverse of a) + b, whose carry says that b is the greater.
+        // a − b is the inverse of (the inverse of a) + b, whose carry says that b is the greater. That is the smaller
+        // in gates, but a carry chain would need the remainder both ways up.
+        bool subtracts = net.Medium == Medium.Operators;
+        Expression taken = trial.Resize(bits).Resize(bits + 1);
         Expression sum = net.Wire(
-            "trial" + ending, (~remainder).Resize(bits + 1).RippleAdd(trial.Resize(bits).Resize(bits + 1)));
+            "trial" + ending,
+            subtracts ? remainder.Resize(bits + 1) - taken : (~remainder).Resize(bits + 1).RippleAdd(taken));
         Expression fits = net.Wire("fits" + ending, isNarrow & ~sum[bits]);
-        return new TrialSubtraction(fits, net.Wire("rest" + ending, fits.Choose(~sum.Resize(bits), remainder)));
+        Expression less = subtracts ? sum.Resize(bits) : ~sum.Resize(bits);
+        return new TrialSubtraction(fits, net.Wire("rest" + ending, fits.Choose(less, remainder)));
     }
 }

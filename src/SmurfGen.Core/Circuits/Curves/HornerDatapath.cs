@@ -9,27 +9,14 @@ namespace SmurfGen.Core.Circuits.Curves;
 /// t, the lowest first, on which the accumulator adds and halves. Each further addend takes a clock that does not
 /// halve.
 /// </summary>
-/// <param name="Outline">Its segments and its count.</param>
-/// <param name="GuardBits">The low bits of the sum that are not in the count.</param>
-/// <param name="ReadBits">The bits of t.</param>
-/// <param name="SlopeShift">A slope of 1 rises by 2^SlopeShift across its segment.</param>
-/// <param name="InnerBits">
-/// The top bits of t by which the curvature is multiplied; 0 for a line, which has none.
-/// </param>
-/// <param name="CurvatureShift">A curvature of 1 changes the slope by 2^CurvatureShift across its segment.</param>
-/// <param name="RunsBack">
-/// Whether t runs from a segment's top, which makes a falling function's slopes positive.
-/// </param>
 public sealed record HornerDatapath(
     Outline Outline, int GuardBits, int ReadBits, int SlopeShift, int InnerBits, int CurvatureShift, bool RunsBack)
-    : CurveDatapath(Outline, GuardBits, ReadBits, SlopeShift)
+    : PolynomialDatapath(Outline, GuardBits, ReadBits, SlopeShift, InnerBits, CurvatureShift, RunsBack)
 {
     /// <summary>Clocks at the end on which it adds nothing, to make up a number that the user has set.</summary>
     public int SpareClocks { get; init; }
 
     public override Timebase Timebase => Sequencer;
-
-    public override int Degree => InnerBits > 0 ? 2 : 1;
 
     private Sequencer Sequencer =>
         new(FirstAddend + 1 + Rests.Count + (Outline.Fold.Ramps == Side.Never ? 0 : 1) + SpareClocks);
@@ -37,20 +24,6 @@ public sealed record HornerDatapath(
     private int FirstOuter => InnerBits + Degree - 1;
 
     private int FirstAddend => FirstOuter + ReadBits;
-
-    // As in a truncated product, a negative curvature counts t from the other end.
-    public override int Rise(int slope, int curvature, int within)
-    {
-        long t = RunsBack ? (1 << ReadBits) - 1 - within : within;
-        long inner = t >> (ReadBits - InnerBits);
-        if (curvature < 0)
-        {
-            inner = (1 << InnerBits) - 1 - inner;
-        }
-
-        long bent = slope + ((Math.Abs(curvature) * inner) << CurvatureShift >> InnerBits);
-        return (int)((bent * t) << SlopeShift >> ReadBits);
-    }
 
     protected override (Expression Sum, Expression Kept) Sum(
         NetlistBuilder net, Clocking clocking, Columns table, Within within, List<Expression> addends, Expression bit)
@@ -60,14 +33,14 @@ public sealed record HornerDatapath(
         int[] slopes = table[1];
         int[] curvatures = Degree > 1 ? table[2] : new int[slopes.Length];
         bool signed = slopes.Min() < 0;
-        int steepest = WidthOf(slopes.Zip(curvatures, (s, c) => s + ((long)Math.Abs(c) << CurvatureShift)));
+        int steepest = SteepestBits(slopes, curvatures);
 
         // While it halves, the accumulator stays within the width of what is added.
-        int narrow = Math.Max(steepest + SlopeShift, WidthOf([(long)curvatures.Max(Math.Abs) << CurvatureShift]));
+        int narrow = Math.Max(steepest + SlopeShift, WidthOf(slopes, (long)curvatures.Max(Math.Abs) << CurvatureShift));
         int wide = Math.Max(EntryBits, narrow + 1);
         Signal total = net.Declare("total_q", Math.Max(EntryBits, narrow));
         net.Paragraph("What is added on each clock.");
-        Expression slope = table.LookUp("slope", slopes, WidthOf([slopes.Max()]));
+        Expression slope = table.LookUp("slope", slopes, WidthOf(slopes, slopes.Max()));
         Expression read = sequencer.BitOf(net, clocking, "read", within.Bits, clock =>
             clock < InnerBits ? ReadBits - InnerBits + clock : Binary.Clamp(clock - FirstOuter, 0, ReadBits - 1));
         Expression t = net.Wire("t_bit", read ^ (RunsBack ? ~within.Flips : within.Flips));
@@ -115,9 +88,6 @@ public sealed record HornerDatapath(
 
         Signal kept = net.Declare("inverts_q", 1);
         return (total, bit is Constant ? bit : net.Register(kept, 0, resets: true, new Rule(control.Busy, bit)));
-
-        int WidthOf(IEnumerable<long> greatest) =>
-            signed ? Binary.Width(Math.Max(greatest.Max(), ~slopes.Min())) + 1 : Binary.Width(greatest.Max());
 
         Expression Take(Expression word, int low, int bits) => word.Take(low, bits, signed);
 

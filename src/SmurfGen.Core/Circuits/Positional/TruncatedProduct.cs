@@ -45,7 +45,7 @@ internal static class TruncatedProduct
         NetlistBuilder net, string name, int[] entries, Func<string, int[], int, Expression> lookUp)
     {
         int bits = Binary.Width(entries.Max(Math.Abs));
-        if (net.Medium == Medium.Gates || entries.Min() >= 0)
+        if (net.Medium != Medium.Software || entries.Min() >= 0)
         {
             bool rises = entries.Max() > 0;
             return (

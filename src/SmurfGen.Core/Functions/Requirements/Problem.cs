@@ -84,6 +84,13 @@ public enum Setting
     Rounding,
     Monotonic,
     Wraps,
+    Device,
+    TargetMhz,
+    Memories,
+    Multipliers,
+    MaxLatency,
+    Interface,
+    UserBits,
 }
 
 /// <summary>One use of a setting.</summary>

@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits.Ports;
 using SmurfGen.Core.Circuits.Unary;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Targets;
 
@@ -58,8 +59,20 @@ public sealed record InputSettings
 /// </summary>
 public sealed record Settings(EquatableArray<InputSettings> Inputs)
 {
-    /// <summary>The technology whose prices a search goes by.</summary>
-    public Target Target { get; init; } = Target.Cells;
+    public Device? Device { get; init; }
+
+    public double? TargetMhz { get; init; }
+
+    public int? Memories { get; init; }
+
+    public int? Multipliers { get; init; }
+
+    public int? MaxLatency { get; init; }
+
+    /// <summary>The main module's ports, without their user bits.</summary>
+    public Protocol Protocol { get; init; } = Protocol.Handshake;
+
+    public int? UserBits { get; init; }
 
     public int? States { get; init; }
 
@@ -112,6 +125,27 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
     /// <summary>Whether each result may be a whole code off in spite of that; empty if none may.</summary>
     public EquatableArray<bool> OneCodeOff { get; init; }
 
+    /// <summary>The technology whose prices a search goes by.</summary>
+    public Target Target =>
+        new(Device ?? Device.Cells) { Mhz = TargetMhz, Memories = Memories, Multipliers = Multipliers };
+
+    public ModuleSpec ModuleSpec =>
+        new(Target, Protocol is AxiStream stream ? stream with { UserBits = UserBits ?? 0 } : Protocol)
+        {
+            MaxClocks = MaxClocks,
+            MaxLatency = MaxLatency,
+        };
+
+    /// <summary>
+    /// Whether a search is for a pipeline that no setting lets take more than a clock for each input.
+    /// </summary>
+    public bool IsOnePerClock => Protocol is Pipeline && MaxClocks is null && ShapeSettings.Count == 0
+        && Coding != Requirements.Coding.Unary
+        && (TargetMeanError is not null || LimitsLargestError || OutputFormats.Any(format => format is not null));
+
+    /// <summary>The most clocks that a circuit may take before any stage is added.</summary>
+    public int MostClocks => IsOnePerClock ? 1 : Math.Min(MaxClocks ?? int.MaxValue, MaxLatency ?? int.MaxValue);
+
     public bool LimitsLargestError => TargetMaxError is not null || Rounding is not null;
 
     public bool SetsSegments => Inputs.Any(input => input.Segments is not null);
@@ -130,16 +164,17 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
         }.OfType<Setting>(),
     ];
 
-    /// <summary>Those, the coding and the limit on clocks: all that <see cref="WithOpenShape"/> takes away.</summary>
+    /// <summary>Those, the coding and the limits on clocks: all that <see cref="WithOpenShape"/> takes away.</summary>
     public Setting[] LimitingSettings =>
     [
         .. ShapeSettings,
         .. MaxClocks is null ? [] : (Setting[])[Setting.MaxClocks],
+        .. MaxLatency is null ? [] : (Setting[])[Setting.MaxLatency],
         .. Coding is null ? [] : (Setting[])[Setting.Coding],
     ];
 
     /// <summary>Whether a circuit may take this many clocks.</summary>
-    public bool AllowsClocks(int clocks) => (StreamLength ?? clocks) == clocks && !(clocks > MaxClocks);
+    public bool AllowsClocks(int clocks) => (StreamLength ?? clocks) == clocks && clocks <= MostClocks;
 
     public bool IsWhole(int output) => WholeResults.ElementAtOrDefault(output);
 
@@ -186,6 +221,7 @@ public sealed record Settings(EquatableArray<InputSettings> Inputs)
         Gate = null,
         ThresholdBits = null,
         MaxClocks = null,
+        MaxLatency = null,
         Coding = null,
     };
 }

@@ -39,6 +39,12 @@ internal enum NodeKind
 
     /// <summary>In a plan: the square root of a, or 0 if that is negative.</summary>
     Root,
+
+    /// <summary>In a plan: the length of the vector (b, a), whose sides are not negative.</summary>
+    Length,
+
+    /// <summary>In a plan: the angle of such a vector, in radians.</summary>
+    Angle,
 }
 
 /// <summary>Bounds on a function's values, given bounds on its arguments.</summary>
@@ -177,6 +183,8 @@ internal sealed class Node(NodeKind kind, params Node[] operands)
         NodeKind.Truncate => Math.Truncate(x[0]),
         NodeKind.Round => Math.Round(x[0]),
         NodeKind.Root => Math.Sqrt(Math.Max(x[0], 0)),
+        NodeKind.Length => Math.Sqrt((x[0] * x[0]) + (x[1] * x[1])),
+        NodeKind.Angle => Math.Atan2(x[0], x[1] + 0.0),
         _ => x[0] - Turns(x[0]),
     };
 
@@ -221,6 +229,8 @@ internal sealed class Node(NodeKind kind, params Node[] operands)
         NodeKind.Truncate => new(Math.Truncate(x[0].Min), Math.Truncate(x[0].Max)),
         NodeKind.Round => Lattice.Whole.Within(x[0].Widened(0.5 + Margin)),
         NodeKind.Root => x[0].Roots,
+        NodeKind.Length => ((x[0].Sizes * x[0].Sizes) + (x[1].Sizes * x[1].Sizes)).Roots,
+        NodeKind.Angle => new(0, Math.PI / 2),
         NodeKind.Wrap when Turns(x[0].Min) == Turns(x[0].Max) && !double.IsInfinity(x[0].Min) =>
             x[0] + -Turns(x[0].Min),
         _ => Range,

@@ -24,7 +24,7 @@ internal static class Roundoff
         NodeKind.Product => node.Operands[0].Grain * node.Operands[1].Grain,
         NodeKind.Abs or NodeKind.Min or NodeKind.Max => node.Operands.Min(x => x.Grain),
         NodeKind.Select => Math.Min(node.Operands[1].Grain, node.Operands[2].Grain),
-        NodeKind.Quotient or NodeKind.Root => 0,
+        NodeKind.Quotient or NodeKind.Root or NodeKind.Length or NodeKind.Angle => 0,
         _ => node.Lattice.IsBinary ? Binary.LowestBit(node.Lattice.Step) : 0,
     };
 

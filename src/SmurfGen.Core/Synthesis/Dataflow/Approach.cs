@@ -29,6 +29,9 @@ internal enum Approach
     /// <summary>A function of two values that scales with them becomes a curve on their ratio.</summary>
     Ratios,
 
+    /// <summary>The length or the angle of two values comes from a CORDIC, which has only adders.</summary>
+    Cordic,
+
     /// <summary>A function of two values is folded, and then fitted as one surface.</summary>
     Surfaces,
 

@@ -151,6 +151,8 @@ internal sealed class CandidateBuilder
             NodeKind.Sum => Sum(node, gain),
             NodeKind.Opaque when series.TryGetValue(node, out Node[]? terms) => Series(terms, gain),
             NodeKind.Opaque => fittedBlocks.Of(node, gain, lastBlock?.Node == node ? lastBlock : null),
+            NodeKind.Length => new CordicBlocks(this).Length(node, gain),
+            NodeKind.Angle => new CordicBlocks(this).Angle(node, gain),
             _ => arithmeticBlocks.Of(node, gain),
         };
     }

@@ -33,7 +33,7 @@ internal sealed class CandidateFactory(Plan plan, PartFitter fitter, CandidateEv
     /// <summary>What last kept a candidate from being built or from meeting the tolerances.</summary>
     public Obstacle? Obstacle { get; set; }
 
-    public int MostClocks => Math.Min(fitter.Spec.Settings.MaxClocks ?? int.MaxValue, Limits.MaxClocks);
+    public int MostClocks => Math.Min(fitter.Spec.Settings.MostClocks, Limits.MaxClocks);
 
     public bool KeepsToClocks(PricedCandidate candidate) => candidate.Clocks <= MostClocks;
 
@@ -53,14 +53,20 @@ internal sealed class CandidateFactory(Plan plan, PartFitter fitter, CandidateEv
             DataflowCandidate candidate = new CandidateBuilder(plan, parameters, fitter, Effort, spareClocks).Run();
             Circuit circuit = candidate.Circuit;
             fitter.Work.Spend(circuit.Blocks.Sum(block => WorkPerBlock + (WorkPerArgument * block.Arguments.Count)));
-            if (circuit.Blocks.Count > Limits.MaxBlocks)
+
+            // Staging takes long, and no other change could make up for a serial block in a circuit of one clock.
+            bool isHopeless = MostClocks == 1 && circuit.Clocks > 1 && !fitter.Spec.Module.IsPlain;
+            if (circuit.Blocks.Count > Limits.MaxBlocks || isHopeless)
             {
                 return null;
             }
 
-            double area = fitter.Spec.Target.AreaOf(circuit) + circuit.Blocks.Sum(GuessedArea);
-            int clocks = circuit.Clocks;
-            return new PricedCandidate(parameters, candidate, evaluator.Cost(area, clocks), clocks);
+            Price price = fitter.Spec.Module.PriceOf(circuit);
+            fitter.Work.Spend(price.Work);
+            double cost = evaluator.Cost(price.Area + circuit.Blocks.Sum(GuessedArea), circuit.Clocks);
+
+            // Only a circuit that takes clocks of its own can give some up for its stages.
+            return new PricedCandidate(parameters, candidate, cost, circuit.Clocks > 1 ? price.Clocks : 1);
         }
         catch (Obstacle obstacle)
         {

@@ -102,10 +102,12 @@ internal sealed class DataflowSearch(
             {
                 // A curve on a ratio is smaller than a surface, and ties matter only if nothing else will do.
                 Approach.Surfaces => hasRatios,
+                Approach.Cordic => spec.Module.IsPlain || fitter.IsStochastic,
                 Approach.EvenTies => started.Count > 0,
                 _ => !Partitioner.Applies(approach, nodes),
             };
-            if (isNeedless || Partition(trace, probes, approach) is not { } plan || !seen.Add(plan.Kinds))
+            if (isNeedless || Partition(trace, probes, approach) is not { } plan || !seen.Add(plan.Kinds)
+                || (approach == Approach.Cordic && !plan.Nodes.Any(node => node.Kind >= NodeKind.Length)))
             {
                 continue;
             }
@@ -122,7 +124,7 @@ internal sealed class DataflowSearch(
             if (planSearch.Start())
             {
                 started.Add(planSearch);
-                hasRatios |= approach == Approach.Ratios;
+                hasRatios |= approach is Approach.Ratios or Approach.Cordic;
             }
 
             obstacle ??= planSearch.Obstacle;
@@ -161,7 +163,8 @@ internal sealed class DataflowSearch(
             Finish(plan, double.PositiveInfinity);
         }
 
-        foreach (PlanSearch plan in ranked.TakeWhile(_ => evaluator.Best is null))
+        // Wider words would not make a late circuit any quicker.
+        foreach (PlanSearch plan in ranked.TakeWhile(_ => evaluator is { Best: null, Late: null }))
         {
             plan.FinishAmply();
         }

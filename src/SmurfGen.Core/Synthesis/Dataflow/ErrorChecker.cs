@@ -95,7 +95,10 @@ internal sealed class ErrorChecker(
         mostInexactComparisons = Math.Min(mostInexactComparisons, InexactComparisons(candidate));
     }
 
-    /// <summary>Whether the evaluator accepts a candidate. If it does not, later ones are held to less error.</summary>
+    /// <summary>
+    /// Whether the evaluator finds a candidate accurate enough, be it late or not. If it does not, later ones are held
+    /// to less error.
+    /// </summary>
     public bool Submit(PricedCandidate priced, CandidateEvaluator evaluator)
     {
         DataflowCandidate candidate = priced.Candidate;
@@ -112,7 +115,7 @@ internal sealed class ErrorChecker(
             Learn(errors.Select(error => search.Sampler.SharesOf(error.WorstInput)));
         }
 
-        return evaluation.Met;
+        return evaluation.Met || evaluation.IsLate;
     }
 
     /// <summary>Forgets how far off coarse candidates turned out to be, which says nothing of a fine one.</summary>

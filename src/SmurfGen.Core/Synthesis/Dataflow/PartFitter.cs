@@ -1,6 +1,7 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Functions.Sampling;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Verification;
 
@@ -49,7 +50,6 @@ internal sealed class PartFitter(
     public Settings SettingsFor(IEnumerable<FixedFormat> arguments, FixedFormat result, int mostClocks) =>
         new([.. arguments.Select(format => new InputSettings { Format = format })])
         {
-            Target = spec.Target,
             OutputFormats = [result],
             MaxClocks = mostClocks,
             Minimize = IsStochastic ? spec.Space.Cost : Objective.Area,
@@ -84,7 +84,9 @@ internal sealed class PartFitter(
     {
         var search = new SearchState(new RawFunction(settings, raw), settings, cancellation);
         var ofBlock = new Specification(search);
-        return (ofBlock with { Space = ofBlock.Space with { Effort = effort } }, search);
+        var module = new ModuleSpec(
+            spec.Target, settings.MaxClocks == 1 && !spec.Module.IsPlain ? spec.Module.Protocol : Protocol.Handshake);
+        return (ofBlock with { Space = ofBlock.Space with { Effort = effort }, Module = module }, search);
     }
 
     /// <summary>A function from raw numbers to a raw number, in the units of some settings' formats.</summary>

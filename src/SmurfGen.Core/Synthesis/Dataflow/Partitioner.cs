@@ -120,7 +120,7 @@ internal sealed class Partitioner
             return false;
         }
 
-        return approach != Approach.Ratios || !ContainsRatio(node);
+        return approach is not (Approach.Ratios or Approach.Cordic) || !ContainsRatio(node);
     }
 
     private bool ContainsRatio(Node node)
@@ -493,7 +493,7 @@ internal sealed class Partitioner
 
     private Node? PairedAnew(Node node)
     {
-        if (approach is not (Approach.Ratios or Approach.Surfaces) || node.Rounds
+        if (approach is not (Approach.Ratios or Approach.Cordic or Approach.Surfaces) || node.Rounds
             || BivariatePart.Of(node) is not { } pair
             || (approach == Approach.Surfaces && pair.EndsInRounding))
         {
@@ -508,15 +508,17 @@ internal sealed class Partitioner
 
         if (approach == Approach.Surfaces)
         {
-            var folds = new PlaneFolds(graph, pair.Region, x);
+            var all = new PlaneFolds(graph, pair.Region, x);
             conditions.RestsOnSamples(node);
-            return folds.Undo(fittedNodes.Surface($"{node.Id}", pair.Region.At, folds.First, folds.Second));
+            return all.Undo(fittedNodes.Surface($"{node.Id}", pair.Region.At, all.First, all.Second));
         }
 
         // Samples do not show which side of a branch cut the cut itself belongs to, so both are tried.
         foreach (int sign in (int[])[1, -1])
         {
-            if (new PlaneFolds(graph, pair.Region, x, sign).OnRatio(fittedNodes) is not var (folded, profile))
+            var folds = new PlaneFolds(graph, pair.Region, x, sign, sorts: approach == Approach.Ratios);
+            (Node, Profile?)? whole = approach == Approach.Ratios ? folds.OnRatio(fittedNodes) : folds.ByCordic();
+            if (whole is not var (folded, profile))
             {
                 break;
             }

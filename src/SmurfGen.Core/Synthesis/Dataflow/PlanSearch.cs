@@ -23,6 +23,9 @@ internal sealed class PlanSearch
     // Going back to wider candidates may take this many times the budget.
     private const double RetreatShare = 3;
 
+    // A second descent gets this share of the budget that fitting would have had.
+    private const double SecondDescentShare = 0.5;
+
     // Enough for most sums of 16-bit values to be exact.
     private const int AmpleLevel = 20;
 
@@ -88,6 +91,11 @@ internal sealed class PlanSearch
     public void Finish(Budget budget, double mostCost)
     {
         IReadOnlyList<Waypoint> path = Optimiser.Path;
+        if (!plan.HasFits && !fitter.Spec.Module.IsPlain && !evaluator.WantsAny && CostWithSurrogates <= mostCost)
+        {
+            DescendAgain(budget.Extra(SecondDescentShare));
+        }
+
         Budget retreat = budget.Extra(RetreatShare);
         budget.NextPhase(FittingShare);
         factory.Effort = IsSlowToFit ? SlowEffort / Math.Sqrt(FitCount) : BriefEffort;
@@ -114,6 +122,23 @@ internal sealed class PlanSearch
         }
     }
 
+    /// <summary>
+    /// Stages make the cost uneven, so a descent can end well short of the best. A plan with nothing to fit has the
+    /// time for a second one, from wider words.
+    /// </summary>
+    private void DescendAgain(Budget budget)
+    {
+        if (factory.Build(Optimiser.Path[0].Parameters) is not { } wider || !checker.Passes(wider))
+        {
+            return;
+        }
+
+        var second = new WordLengthOptimiser(plan, factory, checker);
+        second.Start(wider);
+        second.DescendAndTrade(budget);
+        Optimiser.Keep(second.Best.Cost < Optimiser.Best.Cost ? second.Best : Optimiser.Best);
+    }
+
     private bool FindLevel()
     {
         foreach (int level in Levels)
@@ -135,7 +160,7 @@ internal sealed class PlanSearch
         return false;
     }
 
-    /// <summary>Whether the parameters of a waypoint lead to a circuit that meets the constraints.</summary>
+    /// <summary>Whether the parameters of a waypoint lead to a circuit that is accurate enough.</summary>
     private bool FinishFrom(Waypoint waypoint, Budget budget, bool isLast)
     {
         PricedCandidate? fitted = factory.BuildWithSpareClocks(waypoint.Parameters, waypoint.Clocks);

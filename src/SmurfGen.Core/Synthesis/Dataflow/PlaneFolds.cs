@@ -30,7 +30,8 @@ internal sealed class PlaneFolds
     /// <param name="region">The function.</param>
     /// <param name="arguments">Its two values in the plan.</param>
     /// <param name="sign">−1 to count a zero among the negative values at each fold.</param>
-    public PlaneFolds(Graph graph, Region region, Node[] arguments, int sign = 1)
+    /// <param name="sorts">Whether to fold along the diagonal too.</param>
+    public PlaneFolds(Graph graph, Region region, Node[] arguments, int sign = 1, bool sorts = true)
     {
         this.graph = graph;
         this.region = region;
@@ -50,7 +51,7 @@ internal sealed class PlaneFolds
         }
 
         Interval both = x[0].Range.Hull(x[1].Range);
-        if (Fold([both, both], (a, b) => function(b, a), x[1], x[0]))
+        if (sorts && Fold([both, both], (a, b) => function(b, a), x[1], x[0]))
         {
             x = [graph.Of(NodeKind.Min, x), graph.Of(NodeKind.Max, x)];
             isSorted = true;
@@ -111,20 +112,54 @@ internal sealed class PlaneFolds
             share => (scale * function(share * top, top)) - start,
             shares => (scale * region.Over([sign * top * shares, Interval.Only(sign * top)])) + -start);
         (Node curve, Profile? profile) = fittedNodes.Curve(ofRatio, ratio);
-        Node folded = isAngle ? WithOrigin(curve) : graph.Plus(graph.Of(NodeKind.Product, curve, x[1]), start, x[1]);
+        Node folded =
+            isAngle ? WithOrigin(curve, x[1]) : graph.Plus(graph.Of(NodeKind.Product, curve, x[1]), start, x[1]);
         return (Undo(folded), profile);
+    }
+
+    /// <summary>
+    /// The whole function from a CORDIC, which fits no curve. Null unless what the folds leave is a multiple of the
+    /// length of the two values, or a constant plus a multiple of their angle.
+    /// </summary>
+    public (Node Whole, Profile? Curve)? ByCordic()
+    {
+        if (x.Any(side => side.Range.Min < 0))
+        {
+            return null;
+        }
+
+        Interval[] box = [x[0].Range, x[1].Range];
+        if (ConstantValue(box, (a, b) => function(a, b) - (Gain() * PortableMath.Hypot(a, b))) is 0)
+        {
+            return (Undo(graph.Affine(Gain(), graph.Of(NodeKind.Length, x))), null);
+        }
+
+        // The angle is taken from whichever axis makes the function rise with it.
+        double[][] points = [[box[0].At(0.25), box[1].Max], [box[0].Max, box[1].At(0.25)]];
+        double rise = function(points[1][0], points[1][1]) - function(points[0][0], points[0][1]);
+        double perRadian = Math.Abs(rise / (AngleAt(points[1][0], points[1][1]) - AngleAt(points[0][0], points[0][1])));
+        if (ConstantValue(box, (a, b) => function(a, b) - (perRadian * AngleAt(a, b))) is not { } offset)
+        {
+            return null;
+        }
+
+        Node angle = graph.Affine(perRadian, graph.Of(NodeKind.Angle, rise > 0 ? x : [x[1], x[0]]), offset);
+        return (Undo(WithOrigin(angle, x)), null);
+
+        double AngleAt(double a, double b) => rise > 0 ? Math.Atan2(a, b) : Math.Atan2(b, a);
+
+        double Gain() => function(box[0].Max, box[1].Max) / PortableMath.Hypot(box[0].Max, box[1].Max);
     }
 
     private bool GrowsOnDoublingBy(double factor) =>
         ConstantValue([x[1].Range, x[1].Range], (a, b) => function(a, b) - (factor * function(a / 2, b / 2))) is 0;
 
-    /// <summary>An angle, with the value that the method gives at the origin if it gives any.</summary>
-    private Node WithOrigin(Node angle)
+    /// <summary>An angle, with the value that the method gives if some sides are all 0, if it gives any.</summary>
+    private Node WithOrigin(Node angle, params Node[] sides)
     {
         double origin = function(0, 0);
-        return double.IsNaN(origin)
-            ? angle
-            : graph.Select(graph.Less(graph.Constant(0), x[1]), angle, graph.Constant(origin));
+        Node isOffOrigin = sides.Select(side => graph.Less(graph.Constant(0), side)).Aggregate(graph.Or);
+        return double.IsNaN(origin) ? angle : graph.Select(isOffOrigin, angle, graph.Constant(origin));
     }
 
     /// <summary>

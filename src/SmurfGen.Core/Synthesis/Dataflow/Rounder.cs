@@ -180,7 +180,7 @@ internal sealed class Rounder(BlockList blocks, Estimates estimates, ParameterRe
         while (Math.Abs(weight - sum) > grain / 2)
         {
             double rest = weight - sum;
-            sum += Math.Sign(rest) * Binary.PowerBelow(Math.Abs(rest) / 0.75);
+            sum += Math.Sign(rest) * Binary.PowerNearest(Math.Abs(rest));
         }
 
         return sum;

@@ -2,7 +2,6 @@ using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Functions.Sampling;
 using SmurfGen.Core.Functions.Tracing;
-using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Verification.Bounds;
 
@@ -49,7 +48,7 @@ internal sealed class ExactSynthesiser : ISynthesiser
         if (isWanted && bits <= Binary.Log2(Limits.MaxEntries) && search.Sampler.CanAfford(spec.Outputs << bits))
         {
             Circuit table = builder.Tabulate();
-            if (evaluator.Cost(spec.Target.AreaOf(table), table.Clocks) < evaluator.CostToBeat)
+            if (evaluator.Cost(spec.Module.AreaOf(table), table.Clocks) < evaluator.CostToBeat)
             {
                 evaluator.Evaluate(table);
             }

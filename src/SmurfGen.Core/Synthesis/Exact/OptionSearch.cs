@@ -90,9 +90,14 @@ internal sealed class OptionSearch(
     private double CostOf(Circuit circuit)
     {
         work.Spend(WorkPerBlock * circuit.Blocks.Count);
-        return spec.Settings.AllowsClocks(circuit.Clocks)
-            ? evaluator.Cost(spec.Target.AreaOf(circuit), circuit.Clocks)
-            : double.PositiveInfinity;
+        if (!spec.Settings.AllowsClocks(circuit.Clocks))
+        {
+            return double.PositiveInfinity;
+        }
+
+        Price price = spec.Module.PriceOf(circuit);
+        work.Spend(price.Work);
+        return evaluator.Cost(price.Area, circuit.Clocks);
     }
 
     private ExactCandidate? Lower(HashSet<OptionAt> options)

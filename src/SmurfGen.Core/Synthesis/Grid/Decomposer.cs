@@ -184,7 +184,7 @@ internal sealed class Decomposer
     private double Area(Group group, Rowing rowing, double step)
     {
         var storable = new Interval(-(1 << Limits.MaxEntryBits), 1 << Limits.MaxEntryBits);
-        var logic = new TableLogic();
+        TableLogic logic = spec.Target.NewTableLogic();
         int adders = 0;
         int inverters = group.IsMirrored ? group.Bits - 1 : 0;
         foreach (double[] means in rowing.Means)

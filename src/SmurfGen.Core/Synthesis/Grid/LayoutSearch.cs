@@ -1,4 +1,3 @@
-using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Verification;
 
 namespace SmurfGen.Core.Synthesis.Grid;
@@ -194,7 +193,7 @@ internal sealed class LayoutSearch(Specification spec, SearchState search, Candi
         fit,
         fit.ErrorRatio > 1
             ? double.PositiveInfinity
-            : evaluator.Cost(spec.Target.AreaOf(fit.Circuit), fit.Layout.Clocks));
+            : evaluator.Cost(spec.Module.AreaOf(fit.Circuit), fit.Layout.Clocks));
 
     private TableFit Fit(Mesh mesh, SizedLayout size, int seed, int rounds, int moreBits = 0)
     {

@@ -1,6 +1,5 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Positional;
-using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Verification;
 
@@ -275,7 +274,7 @@ internal sealed class Mesh
         if (!costs.TryGetValue(size, out double cost))
         {
             Circuit rounded = size.Circuit(spec, RealFor(size.Layout).Select(Round));
-            cost = evaluator.Cost(spec.Target.AreaOf(rounded, AnnealedShare), size.Layout.Clocks);
+            cost = evaluator.Cost(spec.Module.AreaOf(rounded, AnnealedShare), size.Layout.Clocks);
             costs[size] = cost;
             search.Work.SpendVisits(
                 WorkCounter.VisitsToEstimateArea + (VisitsToCountBit * Entries * size.Bits * Real.Length));

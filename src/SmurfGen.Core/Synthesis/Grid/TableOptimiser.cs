@@ -129,7 +129,7 @@ internal sealed class TableOptimiser : IAnnealingProblem
             }
         }
 
-        var logic = new TableLogic();
+        TableLogic logic = spec.Target.NewTableLogic();
         gates = (logic, table.Track(logic));
         best = (Errors.Output, Excess, GateCount);
         SetFirstPrices();

@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Curves;
+using SmurfGen.Core.Lowering;
 using Precisions = SmurfGen.Core.Numerics.EquatableArray<int>;
 
 namespace SmurfGen.Core.Synthesis.Piecewise;
@@ -27,13 +28,27 @@ internal sealed record CurveFamily(CircuitKinds Kind, int Degree)
     // Precisions are raised from the least that each could be by up to this many bits in all, and then all together.
     private const int MostMoreBits = 4;
 
-    public static IReadOnlyList<CurveFamily> All { get; } =
+    private static readonly CurveFamily[] Plain =
     [
         new(CircuitKinds.Lines, 0),
         new(CircuitKinds.Lines, 1),
         new(CircuitKinds.Horner, 1),
         new(CircuitKinds.Horner, 2),
     ];
+
+    /// <summary>Whether it sums the rows of a product with their low bits cut off.</summary>
+    private bool Truncates => Kind == CircuitKinds.Lines && !Multiplies;
+
+    /// <summary>Whether it takes one clock, and has whole products.</summary>
+    private bool Multiplies { get; init; }
+
+    /// <summary>
+    /// A whole product pays for a line only in an FPGA's multiplier, and for a parabola in a pipeline.
+    /// </summary>
+    public static IEnumerable<CurveFamily> For(ModuleSpec module) => Plain.Concat(
+        from degree in (int[])[1, 2]
+        where degree == 1 ? module.Target.MostMultipliers > 0 : !module.IsPlain
+        select new CurveFamily(CircuitKinds.Lines, degree) { Multiplies = true });
 
     /// <summary>The datapath that only its segments limit.</summary>
     public CurveDatapath Ample(Segmentation segments, double leeway) =>
@@ -102,7 +117,7 @@ internal sealed record CurveFamily(CircuitKinds Kind, int Degree)
         return Degree switch
         {
             0 => ([0, 0, 0, 0, 0], [0, 0, 0, 0, 0]),
-            1 => ([0, Coarsest, 0, Kind == CircuitKinds.Lines ? bits : 1, 0], [guard, guard - 2, 0, bits, 0]),
+            1 => ([0, Coarsest, 0, Truncates ? bits : 1, 0], [guard, guard - 2, 0, bits, 0]),
             _ => ([0, Coarsest, Coarsest, 1, 1], [guard, guard - 2, guard - 3, bits, bits]),
         };
     }
@@ -111,16 +126,17 @@ internal sealed record CurveFamily(CircuitKinds Kind, int Degree)
     private CurveDatapath Datapath(Segmentation segments, Precisions bits)
     {
         // The first row of a truncated product is half of the slope.
-        int slope = Math.Min(bits[Slope], Kind == CircuitKinds.Lines ? bits[Guard] - Degree : bits[Guard]);
-        return Kind == CircuitKinds.Lines
-            ? new LineDatapath(segments.Outline, bits[Guard], bits[Read], bits[Guard] - slope)
-            : new HornerDatapath(
-                segments.Outline,
-                bits[Guard],
-                bits[Read],
-                bits[Guard] - slope,
-                Math.Min(bits[Inner], bits[Read]),
-                Degree > 1 ? Math.Max(slope - bits[Curvature], 0) : 0,
-                segments.Falls);
+        int slope = Math.Min(bits[Slope], Truncates ? bits[Guard] - Degree : bits[Guard]);
+        int shift = bits[Guard] - slope;
+        if (Truncates)
+        {
+            return new LineDatapath(segments.Outline, bits[Guard], bits[Read], shift);
+        }
+
+        int inner = Math.Min(bits[Inner], bits[Read]);
+        int curvature = Degree > 1 ? Math.Max(slope - bits[Curvature], 0) : 0;
+        return Multiplies
+            ? new MultiplierDatapath(segments.Outline, bits[Guard], bits[Read], shift, inner, curvature)
+            : new HornerDatapath(segments.Outline, bits[Guard], bits[Read], shift, inner, curvature, segments.Falls);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class CurveOptimiser : IAnnealingProblem
     private readonly Segmentation segments;
     private readonly SegmentEntries[] entries;
     private readonly SeededRandom random = new(300);
-    private readonly TableLogic logic = new();
+    private readonly TableLogic logic;
     private readonly TableLogic.Tree[] columns;
 
     // By segment: the addresses that hold its entries, and the points whose steps cross its boundaries.
@@ -49,6 +49,7 @@ internal sealed class CurveOptimiser : IAnnealingProblem
     public CurveOptimiser(CurveTable table, Target target)
     {
         this.target = target;
+        logic = target.NewTableLogic();
         Table = table;
         segments = table.Segments;
         entries = table.Entries;

@@ -1,6 +1,5 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Curves;
-using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Synthesis.Piecewise;
@@ -144,7 +143,7 @@ internal sealed class CurveSearch(
         int placeBits = folded.Fold.PlaceBits;
 
         // For each family, the most segments that are still worth trying.
-        Dictionary<CurveFamily, int> most = CurveFamily.All
+        Dictionary<CurveFamily, int> most = CurveFamily.For(spec.Module)
             .Where(family => spec.Space.Allows(family.Kind))
             .ToDictionary(family => family, _ => spec.Space.MostEntries);
         foreach (Octaves octaves in OctavesFor(placeBits))
@@ -235,7 +234,7 @@ internal sealed class CurveSearch(
     private double Cost(CurveTable table, double tableShare)
     {
         search.Work.SpendVisits(WorkCounter.VisitsToEstimateArea + (VisitsToCountEntry * table.Datapath.TableLength));
-        double area = spec.Target.AreaOf(Circuit.Of(table.BlockOn(spec.Ports)), tableShare);
+        double area = spec.Module.AreaOf(Circuit.Of(table.BlockOn(spec.Ports)), tableShare);
         return evaluator.Cost(area, table.Datapath.Clocks);
     }
 

@@ -140,7 +140,7 @@ internal sealed class CurveTable
             return entry;
         }
 
-        return column == 1 && Datapath is HornerDatapath
+        return column == 1 && Datapath is PolynomialDatapath
             ? entry & ((2 << Datapath.EntryBits) - 1)
             : (Math.Abs(entry) << 1) | (entry < 0 ? 1 : 0);
     }

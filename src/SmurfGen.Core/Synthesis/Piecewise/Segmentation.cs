@@ -149,7 +149,7 @@ internal sealed class Segmentation
     private IEnumerable<SegmentChoice> Choices(CurveDatapath datapath, int segment)
     {
         (double rise, double bend) = datapath.Degree == 0 ? default : Real(segment);
-        var horner = datapath as HornerDatapath;
+        var horner = datapath as PolynomialDatapath;
         double unit = Binary.Power(datapath.SlopeShift - datapath.GuardBits);
         double curvatureUnit = unit * (1 << (horner?.CurvatureShift ?? 0));
         if (horner is { RunsBack: true })

@@ -1,5 +1,4 @@
 using SmurfGen.Core.Circuits;
-using SmurfGen.Core.Lowering;
 using States = SmurfGen.Core.Numerics.EquatableArray<SmurfGen.Core.Numerics.EquatableArray<int>>;
 
 namespace SmurfGen.Core.Synthesis.Stochastic;
@@ -280,7 +279,7 @@ internal sealed class ChainSearch(Specification spec, SearchState search, Candid
     {
         if (!costs.TryGetValue(shape, out double cost))
         {
-            cost = evaluator.Cost(spec.Target.AreaOf(ChainSpace.Surrogate(spec, shape)), shape.StreamLength);
+            cost = evaluator.Cost(spec.Module.AreaOf(ChainSpace.Surrogate(spec, shape)), shape.StreamLength);
             costs[shape] = cost;
         }
 

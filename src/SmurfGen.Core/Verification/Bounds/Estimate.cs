@@ -116,6 +116,7 @@ internal sealed record Estimate(Node Node, Estimate[] Operands)
         NodeKind.Product => ((e[0] * h[1]) + (v[0] * e[1])).Within((e[1] * h[0]) + (v[1] * e[0])),
         NodeKind.Quotient when h[1].Min > 0 => (e[0] - (truth * e[1])) / h[1],
         NodeKind.Root => ErrorOfRoot(v[0], h[0], e[0]),
+        NodeKind.Length => ErrorOfLength(e[0], e[1]),
         NodeKind.Abs => ErrorOfAbs(v[0].Hull(h[0]), e[0]),
         NodeKind.Min or NodeKind.Max => ErrorOfExtreme(v, h, e),
         NodeKind.Select => ErrorOfSelect(v, h, e),
@@ -146,6 +147,14 @@ internal sealed record Estimate(Node Node, Estimate[] Operands)
         var ofRoots = new Interval(-(-1 * error).Roots.Max, error.Roots.Max);
         Interval sum = truth.Roots + held.Roots;
         return sum.Min > 0 ? ofRoots.Within(error.Hull(default) / sum) : ofRoots;
+    }
+
+    /// <summary>A length rises with each side, and by no more than the length of their rises.</summary>
+    private static Interval ErrorOfLength(Interval first, Interval second)
+    {
+        return new Interval(-Length(-first.Min, -second.Min), Length(first.Max, second.Max));
+
+        static double Length(double a, double b) => PortableMath.Hypot(Math.Max(a, 0), Math.Max(b, 0));
     }
 
     private static Interval ErrorOfAbs(Interval operand, Interval error) => operand switch

@@ -17,7 +17,13 @@ internal readonly record struct Noise(Interval Rounding)
     /// </summary>
     public Interval Shares { get; init; }
 
-    public Interval At(Interval value) => Drift.All == default ? Rounding : Rounding + Drift.All
+    /// <summary>The shares of a value that it can add, beside all that.</summary>
+    public Interval Relative { get; init; }
+
+    public Interval At(Interval value) =>
+        Relative == default ? Absolute(value) : Absolute(value) + (Relative * value);
+
+    private Interval Absolute(Interval value) => Drift.All == default ? Rounding : Rounding + Drift.All
         .Within((Shares * (Sum.Within(value) + -Sum.Min)) + Drift.AtLeast)
         .Within((Shares * (Sum.Within(value) + -Sum.Max)) + Drift.AtGreatest);
 }

@@ -584,6 +584,8 @@ partial class C
 //     mean error 0.01 = 0.01 codes, largest 0.1 = 0.1 codes (sampled)
 //     the largest is at the values x0_i = 0, x1_i = -128
 //     bias not saved, reversals not saved
+// Timing: latency 12 clocks, interval 12 clocks, an estimated 255.9 MHz on 0.18 um cells
+// Resources: about 7671 um2, 18 flip-flops
 // AXI4-Stream: one result for each transfer, with its tlast, every 12 clocks at best
 //   s_axis_tdata: x0_i in [1:0], x1_i in [15:8]; other bits are ignored
 //   m_axis_tdata: result_o in [11:0], extended to whole bytes
@@ -861,7 +863,7 @@ endmodule
 // To regenerate
 //   | Run the tests.
 //
-// It checks reset, results, their order, tlast and holding, under random stalls, and prints PASS or FAIL:
+// It checks reset, latency, full throughput, and results, tlast and holding under random stalls, and prints PASS or FAIL:
 //   iverilog -g2005 -o sim C_FSmurf_tb.v C_FSmurf.v && vvp sim
 
 `default_nettype none
@@ -904,24 +906,28 @@ module C_FSmurf_tb;
   `endif
   endtask
 
-  localparam integer Vectors = 260, Period = 12;
+  localparam integer Vectors = 260;
+  localparam integer Latency = 12, Interval = 12;
 
-  // Each word has tlast above its tdata.
+  // So many vectors come first, with no gap and no stall. Each result must then be on time.
+  localparam integer Eager = Vectors / 2;
+
+  // Each word is {m_axis_tlast, m_axis_tdata}.
   reg  [16:0] stimulus [0:Vectors-1];
   reg  [16:0] expected [0:Vectors-1];
   reg  running = 1'b0, waiting = 1'b0;
-  integer sent = 0, quiet = 0, pause = 0, stall = 0, seed = 1;
+  integer now = -1, sent = 0, quiet = 0, pause = 0, stall = 0, seed = 1;
 
   // Half of the gaps are none at all, and the rest are up to twice an evaluation.
   function integer gap(input integer chance, input integer length);
-    gap = chance % 2 == 0 ? 0 : {length} % (2 * Period + 1);
+    gap = chance % 2 == 0 ? 0 : {length} % (2 * Interval + 2);
   endfunction
 
   always @(posedge clk_i) if (running) begin
     // The source holds each word until it is taken, and shows noise between words.
     if (s_axis_tvalid && s_axis_tready) begin
       sent = sent + 1;
-      pause = gap($random(seed), $random(seed));
+      if (sent >= Eager) pause = gap($random(seed), $random(seed));
     end
     if (!s_axis_tvalid || s_axis_tready) begin
       s_axis_tvalid <= pause == 0 && sent < Vectors;
@@ -942,16 +948,21 @@ module C_FSmurf_tb;
       $display(""FAIL: vector %0d gave %h, not %h"", checked, {m_axis_tlast, m_axis_tdata}, expected[checked]);
       abort;
     end
+    if (checked < Eager && m_axis_tvalid !== (now == Latency + checked * Interval)) begin
+      $display(""FAIL: vector %0d is not on time"", checked);
+      abort;
+    end
     waiting = m_axis_tvalid && !m_axis_tready;
+    now = now + 1;
     quiet = quiet + 1;
     if (m_axis_tvalid && m_axis_tready) begin
       checked = checked + 1;
       quiet = 0;
-      stall = gap($random(seed), $random(seed));
+      if (checked >= Eager) stall = gap($random(seed), $random(seed));
     end
     m_axis_tready <= stall == 0;
     if (stall > 0) stall = stall - 1;
-    if (quiet > 8 * Period + 8) begin
+    if (quiet > Latency + 8 * Interval + 8) begin
       if (checked != Vectors) begin
         $display(""FAIL: vector %0d never came"", checked);
         abort;

@@ -482,6 +482,8 @@ partial class C
 //     mean error 0.01 = 0.01 codes, largest 0.1 = 0.1 codes (sampled)
 //     the largest is at the values x0_i = 0, x1_i = -4096
 //     bias not saved, reversals not saved
+// Timing: latency 1 clock, interval 2 clocks, an estimated 235.8 MHz on 0.18 um cells
+// Resources: about 9801 um2, 5 flip-flops
 // Latency: 1 clock
 //   Pulse start_i for one clock and hold the inputs. done_o rises that many edges after the
 //   one that saw start_i; it and the results then hold until the next start. A start while

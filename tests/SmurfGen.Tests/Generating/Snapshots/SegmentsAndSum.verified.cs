@@ -506,6 +506,8 @@ partial class C
 //     mean error 0.01, largest 0.1 (sampled)
 //     the largest is at the values x0_i = -1, x1_i = -1
 //     bias not saved, reversals not saved
+// Timing: latency 32 clocks, interval 33 clocks, an estimated 264.4 MHz on 0.18 um cells
+// Resources: about 10600 um2, 36 flip-flops
 // Latency: 32 clocks
 //   Pulse start_i for one clock and hold the inputs. done_o rises that many edges after the
 //   one that saw start_i; it and the results then hold until the next start. A start while

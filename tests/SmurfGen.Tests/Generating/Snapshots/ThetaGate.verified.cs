@@ -467,6 +467,8 @@ partial class C
 //     mean error 0.01, largest 0.1 (sampled)
 //     the largest is at the values x0_i = 0, x1_i = 0
 //     bias not saved, reversals not saved
+// Timing: latency 128 clocks, interval 129 clocks, an estimated 401.8 MHz on 0.18 um cells
+// Resources: about 5687 um2, 20 flip-flops
 // Latency: 128 clocks
 //   Pulse start_i for one clock and hold the inputs. done_o rises that many edges after the
 //   one that saw start_i; it and the results then hold until the next start. A start while

@@ -4,7 +4,7 @@ using SmurfGen.Core.Functions.Requirements;
 using SmurfGen.Core.Functions.Sampling;
 using SmurfGen.Core.Verification;
 
-namespace SmurfGen.Generator.Pipeline;
+namespace SmurfGen.Generator.Fitting;
 
 /// <summary>Everything that a fit depends on. Only a method with a saved design may lack a function.</summary>
 public sealed record FitRequest(Function? Function, Settings Settings)

@@ -8,7 +8,7 @@ using SmurfGen.Generator.Reading;
 using SmurfGen.Generator.Signatures;
 using SmurfGen.Generator.Symbols;
 
-namespace SmurfGen.Generator.Pipeline;
+namespace SmurfGen.Generator.Fitting;
 
 /// <summary>
 /// A method's class, and how it stands in the final compilation, which alone has every generator's output.

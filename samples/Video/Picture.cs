@@ -1,12 +1,14 @@
 using StbImageSharp;
 using Writing = StbImageWriteSharp;
 
-namespace Pipeline;
+namespace Video;
 
 /// <summary>Rows of pixels, each a grey byte or a red, a green and a blue one.</summary>
 internal sealed record Picture(int Width, int Height, byte[] Bytes)
 {
     public int Pixels => Width * Height;
+
+    public int BytesPerPixel => Bytes.Length / Pixels;
 
     public static Picture Read(string path)
     {
@@ -63,7 +65,7 @@ internal sealed record Picture(int Width, int Height, byte[] Bytes)
     public void Write(string path)
     {
         using FileStream file = File.Create(path);
-        var kind = Bytes.Length == Pixels ? Writing.ColorComponents.Grey : Writing.ColorComponents.RedGreenBlue;
+        var kind = BytesPerPixel == 1 ? Writing.ColorComponents.Grey : Writing.ColorComponents.RedGreenBlue;
         new Writing.ImageWriter().WritePng(Bytes, Width, Height, kind, file);
     }
 }

@@ -3,12 +3,13 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 using SmurfGen.Core.Driver;
 using SmurfGen.Core.Functions.Requirements;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Serialization;
 using SmurfGen.Generator.Declarations;
 using SmurfGen.Generator.Diagnostics;
 using SmurfGen.Generator.Signatures;
 
-namespace SmurfGen.Generator.Pipeline;
+namespace SmurfGen.Generator.Fitting;
 
 /// <summary>Finds and reads the design that a method names among a project's additional files.</summary>
 internal static class SavedDesigns
@@ -59,10 +60,15 @@ internal static class SavedDesigns
             return null;
         }
 
+        ModuleOptions module = reference.Merge(declaration.Module, saved.Module);
         return method with
         {
-            Declaration = declaration with { Module = reference.Merge(declaration.Module, saved.Module) },
-            Request = method.Request with { Saved = saved.Design },
+            Declaration = declaration with { Module = module },
+            Request = method.Request with
+            {
+                Settings = method.Request.Settings with { Protocol = module.Protocol },
+                Saved = saved.Design,
+            },
         };
 
         AnnotatedMethod? Refuse(DiagnosticDescriptor descriptor, params object[] arguments)

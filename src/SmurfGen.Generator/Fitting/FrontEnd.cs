@@ -10,7 +10,7 @@ using SmurfGen.Generator.Reading;
 using SmurfGen.Generator.Signatures;
 using SmurfGen.Generator.Symbols;
 
-namespace SmurfGen.Generator.Pipeline;
+namespace SmurfGen.Generator.Fitting;
 
 /// <summary>A method that can be fitted. It holds no symbols or locations, so unrelated edits leave it equal.</summary>
 public sealed record AnnotatedMethod(Declaration Declaration, FitRequest Request)
@@ -136,8 +136,8 @@ public static class FrontEnd
                 reporter.Report(Descriptors.DataMayChange, doubt.Location, doubt.Reason);
             }
 
-            Declaration declaration =
-                DeclarationReader.Read(method, approx, attributes, parameters, results, compilation);
+            Declaration declaration = DeclarationReader.Read(
+                method, approx, attributes.ReadReset(), settings.Protocol, parameters, results, compilation);
             if (reading is { Function: null } || reporter.Failed)
             {
                 return default;
