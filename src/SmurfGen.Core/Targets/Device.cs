@@ -27,7 +27,7 @@ public sealed record Device(string Name, string Title, string Unit, string SizeN
     {
         Prices = [87, 189, 51, 52, 24, 76, 100, 27, 36],
         Fits = FitsOnCells,
-        Sizes = [97, 97, 0, 16, 60, 52, 25, 42, 0, 0, 60, 0, 0, 0],
+        Sizes = [97, 97, 0, 16, 60, 52, 25, 42, 0, 0, 60, 0, 0, 0, 0],
         Delays = new()
         {
             Register = 0.25,
@@ -47,7 +47,7 @@ public sealed record Device(string Name, string Title, string Unit, string SizeN
     {
         Prices = [0.5, 1, 1, 1, 0.5, 0.5, 1, 0.9, 0.9],
         Fits = FitsOnCells.Times(1 / 60.0),
-        Sizes = [1.05, 0, 0, 1, 0, 0, 1.08, 0, 0.97, 1, 0.9, 1, 0, 0],
+        Sizes = [1.05, 0, 0, 1, 0, 0, 1.08, 0, 0.97, 1, 0.9, 1, 1, 0, 0],
         Delays = new()
         {
             Register = 0.52,
@@ -80,7 +80,7 @@ public sealed record Device(string Name, string Title, string Unit, string SizeN
     {
         Prices = [0.5, 1, 0.5, 0.5, 0.3, 0.5, 0.5, 0.85, 0.85],
         Fits = FitsOnCells.Times(1 / 110.0),
-        Sizes = [0, 0, 0.9, 1.03, 0, 0, 0.97, 0, 0.95, 0, 0.77, 0, 0, 0],
+        Sizes = [0, 0, 0.8, 0.98, 0, 0, 1.08, 0, 0.95, 0, 0.84, 0, 0.52, 0, 0],
         Delays = new()
         {
             Register = 0.62,

@@ -25,6 +25,9 @@ public enum Primitive
 
     /// <summary>Before a carry chain or a flip-flop, which cannot invert their own inputs.</summary>
     Inverter,
+
+    /// <summary>A gate for an operand of one column of a carry chain, whose own table may have room for it.</summary>
+    OperandGate,
     Memory,
     Multiplier,
 }

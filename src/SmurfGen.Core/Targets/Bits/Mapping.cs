@@ -35,6 +35,7 @@ internal sealed class Mapping
         plainReaders = new int[2 * nodes.Count];
         Readers = new int[nodes.Count];
         IsFused = new bool[nodes.Count];
+        IsOperand = new bool[nodes.Count];
         int[] live = [.. Enumerable.Range(1, nodes.Count - 1).Where(node => isLive[node])];
         foreach (int node in live)
         {
@@ -54,6 +55,9 @@ internal sealed class Mapping
 
     /// <summary>Whether a gate shares the table of the sum bit that it reads.</summary>
     public bool[] IsFused { get; }
+
+    /// <summary>Whether a gate is a <see cref="Primitive.OperandGate"/>. A column has at most one.</summary>
+    public bool[] IsOperand { get; }
 
     /// <summary>How many look-up tables, or cells, compute something.</summary>
     public int Cells => Readers.Where((readers, node) => readers > 0 && nodes[node].HasTable).Count();
@@ -173,6 +177,13 @@ internal sealed class Mapping
         foreach (int gate in gates.Where(gate => device.HasSpareSumInput && Readers[gate] > 0))
         {
             IsFused[gate] = Array.Exists(cuts[gate], leaf => CanFuse(gate, leaf));
+        }
+
+        foreach (BitNode sum in live.Select(node => nodes[node]).Where(node => node.Kind == BitKind.Sum))
+        {
+            int operand = Array.Find([sum.A >> 1, sum.B >> 1], gate =>
+                nodes[gate].IsLogic && Readers[gate] == 1 && cuts[gate].Length < device.LutInputs);
+            IsOperand[operand] = operand > 0 && sum.B > BitGraph.True;
         }
     }
 

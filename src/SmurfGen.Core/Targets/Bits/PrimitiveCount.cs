@@ -77,13 +77,14 @@ internal sealed class PrimitiveCount
                 Add(Primitive.CarryBit);
                 break;
             case var _ when gate.IsLogic && mapping.Readers[node] > 0 && !mapping.IsFused[node]:
-                Add(PrimitiveOf(gate.Kind, netlist.TableNodes.Contains(node)));
+                Add(PrimitiveOf(node, netlist.TableNodes.Contains(node)));
                 break;
         }
     }
 
-    private Primitive PrimitiveOf(BitKind kind, bool isInTable) => kind switch
+    private Primitive PrimitiveOf(int node, bool isInTable) => nodes[node].Kind switch
     {
+        _ when mapping.IsOperand[node] && !isInTable => Primitive.OperandGate,
         _ when device.IsFpga => isInTable ? Primitive.TableGate : Primitive.Gate,
         BitKind.And => isInTable ? Primitive.TableGate : Primitive.Gate,
         _ when isInTable => Primitive.TableMultiplexer,
