@@ -14,7 +14,7 @@ public sealed class BulkRunner
 
     private readonly Netlist netlist;
     private readonly Dictionary<Expression, long[]> words = [];
-    private readonly List<Loop> loops = [];
+    private readonly List<BulkLoop> loops = [];
     private readonly long[][] inputs;
     private readonly long[][] outputs;
     private readonly int outputRows;
@@ -32,21 +32,6 @@ public sealed class BulkRunner
         outputRows = netlist.Outputs.Sum(port => PortRows.For(port.Bits));
     }
 
-    private enum Code
-    {
-        And,
-        Or,
-        Xor,
-        Add,
-        Subtract,
-        Multiply,
-        Divide,
-        Equal,
-        Less,
-        ShiftRight,
-        LookUp,
-    }
-
     /// <summary>
     /// The numbers at the output ports for those at the input ports, both in <see cref="PortRows"/> and then by point.
     /// </summary>
@@ -58,7 +43,7 @@ public sealed class BulkRunner
         {
             int count = Math.Min(Batch, points - first);
             Load(numbers, first, count);
-            foreach (Loop loop in loops)
+            foreach (BulkLoop loop in loops)
             {
                 loop.Run(count);
             }
@@ -115,82 +100,56 @@ public sealed class BulkRunner
     private long[] CompileAnew(Expression word) => word switch
     {
         Constant constant => Arrays.Of(Batch, _ => constant.Value),
-        Slice slice => Add(Code.ShiftRight, words[slice.Source], Number(slice.Low), word.Mask),
-        IndexedBit bit => Add(Code.ShiftRight, Compile(bit.Word), Compile(bit.Place), 1),
+        Slice { Low: 0 } slice => Add(LoopKind.And, words[slice.Source], Number(word.Mask)),
+        Slice slice => Add(LoopKind.ShiftAlike, words[slice.Source], Number(slice.Low), word.Mask),
+        IndexedBit bit => Add(LoopKind.ShiftRight, Compile(bit.Word), Compile(bit.Place), 1),
         Concatenation whole => Total(whole.Placed.Select(placed => (placed.Part, 1L << placed.Low))),
-        Inverse inverse => Add(Code.Xor, Compile(inverse.Operand), Number(word.Mask)),
-        Copies copies => Add(Code.Multiply, Compile(copies.Bit), Number(word.Mask)),
+        Inverse inverse => Add(LoopKind.Xor, Compile(inverse.Operand), Number(word.Mask)),
+        Copies copies => Add(LoopKind.Subtract, Number(0), Compile(copies.Bit), word.Mask),
         Choice choice => Compile(
             ((choice.Then ^ choice.Otherwise) & choice.Condition.Repeat(word.Bits)) ^ choice.Otherwise),
         Multiplication { IsSigned: true } product =>
-            Add(Code.Multiply, Signed(product.Left), Signed(product.Right), word.Mask),
-        Multiplication product => Add(Code.Multiply, Compile(product.Left), Compile(product.Right)),
-        Operation operation => Add(CodeOf(operation), Compile(operation.Left), Compile(operation.Right), word.Mask),
+            Add(LoopKind.Multiply, Signed(product.Left), Signed(product.Right), word.Mask),
+        Multiplication product => Add(LoopKind.Multiply, Compile(product.Left), Compile(product.Right)),
+        Operation operation => Add(KindOf(operation), Compile(operation.Left), Compile(operation.Right), word.Mask),
         _ => throw new ArgumentOutOfRangeException(nameof(word)),
     };
 
-    private static Code CodeOf(Operation operation) => operation.Operator switch
+    private static LoopKind KindOf(Operation operation) => operation.Operator switch
     {
-        Operator.And => Code.And,
-        Operator.Or => Code.Or,
-        Operator.Xor => Code.Xor,
-        Operator.Add => Code.Add,
-        Operator.Subtract => Code.Subtract,
-        Operator.Divide => Code.Divide,
-        Operator.Equal => Code.Equal,
-        _ => Code.Less,
+        Operator.And => LoopKind.And,
+        Operator.Or => LoopKind.Or,
+        Operator.Xor => LoopKind.Xor,
+        Operator.Add => LoopKind.Add,
+        Operator.Subtract => LoopKind.Subtract,
+        Operator.Divide => LoopKind.Divide,
+        Operator.Equal => LoopKind.Equal,
+        _ => LoopKind.Less,
     };
 
     private long[] LookUp(Table table) => Add(
-        Code.LookUp,
+        LoopKind.LookUp,
         Total(table.Selectors.Zip(table.Strides, (selector, stride) => ((Expression)selector.Digit, (long)stride))),
         [.. table.Entries.Select(entry => (long)entry)],
         table.Signal.Mask);
 
     private long[] Total(IEnumerable<(Expression Word, long Factor)> terms) => terms
         .Where(term => term.Word is not Constant { Value: 0 })
-        .Select(
-            term => term.Factor == 1 ? Compile(term.Word) : Add(Code.Multiply, Compile(term.Word), Number(term.Factor)))
-        .Aggregate((sum, term) => Add(Code.Add, sum, term));
+        .Select(term =>
+            term.Factor == 1 ? Compile(term.Word) : Add(LoopKind.Multiply, Compile(term.Word), Number(term.Factor)))
+        .Aggregate((sum, term) => Add(LoopKind.Add, sum, term));
 
     private long[] Signed(Expression word)
     {
         long[] half = Number(1L << (word.Bits - 1));
-        return Add(Code.Subtract, Add(Code.Xor, Compile(word), half), half);
+        return Add(LoopKind.Subtract, Add(LoopKind.Xor, Compile(word), half), half);
     }
 
     private long[] Number(long value) => Compile(new Constant(Binary.Width(value), value));
 
-    private long[] Add(Code code, long[] left, long[] right, long mask = -1)
+    private long[] Add(LoopKind kind, long[] left, long[] right, long mask = -1)
     {
-        loops.Add(new Loop(code, left, right, mask, new long[Batch]));
+        loops.Add(new BulkLoop(kind, left, right, mask, new long[Batch]));
         return loops[loops.Count - 1].Result;
-    }
-
-    private sealed record Loop(Code Code, long[] Left, long[] Right, long Mask, long[] Result)
-    {
-        [MethodImpl(Hot.Loop)]
-        public void Run(int count)
-        {
-            (Code code, long[] left, long[] right, long mask, long[] result) = this;
-            for (int i = 0; i < count; i++)
-            {
-                long a = left[i];
-                result[i] = mask & code switch
-                {
-                    Code.And => a & right[i],
-                    Code.Or => a | right[i],
-                    Code.Xor => a ^ right[i],
-                    Code.Add => a + right[i],
-                    Code.Subtract => a - right[i],
-                    Code.Multiply => a * right[i],
-                    Code.Divide => a / right[i],
-                    Code.Equal => a == right[i] ? 1 : 0,
-                    Code.Less => (a - right[i]) >>> 63,
-                    Code.ShiftRight => a >> (int)right[i],
-                    _ => right[a],
-                };
-            }
-        }
     }
 }

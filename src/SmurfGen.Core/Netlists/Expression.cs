@@ -49,24 +49,9 @@ public abstract record Expression(int Bits)
     public static Expression Join(params IEnumerable<Expression> words)
     {
         var parts = new List<Expression>();
-        foreach (Expression part in words.SelectMany(word => word is Concatenation whole ? whole.Parts : [word]))
+        foreach (Expression word in words)
         {
-            Expression? merged = (parts.LastOrDefault(), part) switch
-            {
-                (Constant high, Constant low) =>
-                    new Constant(high.Bits + low.Bits, (high.Value << low.Bits) | low.Value),
-                (Slice high, Slice low) when high.Source == low.Source && high.Low == low.Low + low.Bits =>
-                    low.Source.Take(low.Low, high.Bits + low.Bits),
-                _ => null,
-            };
-            if (merged is not null)
-            {
-                parts[parts.Count - 1] = merged;
-            }
-            else if (part.Bits > 0)
-            {
-                parts.Add(part);
-            }
+            Append(parts, word);
         }
 
         return parts.Count > 1 ? new Concatenation([.. parts]) : parts.SingleOrDefault() ?? new Constant(0, 0);
@@ -184,6 +169,30 @@ public abstract record Expression(int Bits)
 
     protected virtual Expression Within(int low, int bits) =>
         throw new InvalidOperationException("Only a named word can be sliced.");
+
+    /// <summary>Puts a word below some parts, as one with the last of them if it can.</summary>
+    private static void Append(List<Expression> parts, Expression word)
+    {
+        switch (parts.Count > 0 ? parts[parts.Count - 1] : null, word)
+        {
+            case (_, Concatenation whole):
+                foreach (Expression part in whole.Parts)
+                {
+                    Append(parts, part);
+                }
+
+                break;
+            case (Constant high, Constant low):
+                parts[parts.Count - 1] = new Constant(high.Bits + low.Bits, (high.Value << low.Bits) | low.Value);
+                break;
+            case (Slice high, Slice low) when high.Low == low.Low + low.Bits && high.Source == low.Source:
+                parts[parts.Count - 1] = low.Source.Take(low.Low, high.Bits + low.Bits);
+                break;
+            case (_, { Bits: > 0 }):
+                parts.Add(word);
+                break;
+        }
+    }
 }
 
 public sealed record Constant(int Bits, long Value) : Expression(Bits)
