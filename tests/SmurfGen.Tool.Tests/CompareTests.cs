@@ -23,7 +23,7 @@ public class CompareTests
         """,
         codes => codes);
 
-    [FactNeeding("iverilog", "yosys", "sta")]
+    [FactNeeding("iverilog", "yosys", "sta"), Trait("Speed", "Slow")]
     public async Task AreasAreThoseOfTheDocumentedScript()
     {
         using var folder = new TempFolder();

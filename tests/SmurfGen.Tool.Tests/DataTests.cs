@@ -29,7 +29,7 @@ public sealed class DataTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [MemberData(nameof(Formulas))]
     public void NoisyRowsComeNearTheirFormulaAndStateTheErrorOfNewRows(string formula)
     {

@@ -32,7 +32,7 @@ public sealed class PackageTests(InstalledTool tool) : IClassFixture<InstalledTo
         Assert.Contains("PASS", Programs.Run(rtl, "vvp", "sim").Succeeded().Output);
     }
 
-    [FactNeeding("iverilog", "yosys")]
+    [FactNeeding("iverilog", "yosys"), Trait("Speed", "Slow")]
     public void ItComparesInATemporaryFolderOfAnyNameAndLeavesNothingThere()
     {
         string temporary = Directory.CreateDirectory(Path.Combine(folder.Path, "it's a temp")).FullName;

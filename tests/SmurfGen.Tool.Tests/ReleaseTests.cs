@@ -48,7 +48,7 @@ public sealed class ReleaseTests : IDisposable
     }
 
     // Areas belong to the synthesiser, and a rival may improve or a new one win.
-    [FactNeeding("iverilog", "yosys")]
+    [FactNeeding("iverilog", "yosys"), Trait("Speed", "Slow")]
     public async Task ReleasedFieldsOfAComparisonRemain()
     {
         JsonNode now = await RunAsync("compare", "x^2", "--stream-length", "16");

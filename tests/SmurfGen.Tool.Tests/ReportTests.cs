@@ -117,7 +117,7 @@ public class ReportTests
         Assert.Equal(subject.Design.SteadyState!.Weights[0].Count, tables.Weights()!.Rows.Count());
     }
 
-    [Fact]
+    [Fact, Trait("Speed", "Slow")]
     public void TheTradeOffShowsBothKindsOfCircuit()
     {
         Subject subject = Shell.Load(new Request("x^2") { TargetMeanError = new(0.04) });

@@ -21,7 +21,7 @@ public class RivalTests
 
     public static TheoryData<string> Formulas => [.. Truth.Keys];
 
-    [TheoryNeeding("iverilog")]
+    [TheoryNeeding("iverilog"), Trait("Speed", "Slow")]
     [MemberData(nameof(Formulas))]
     public async Task EachRivalIsAsAccurateAsTheSmurfAndItsVerilogIsItsModel(string formula)
     {

@@ -24,7 +24,7 @@ public sealed class RowFigureTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData(21)]
     [InlineData(400)]
     public void TheLargestErrorAndItsTargetCoverEveryRow(int count)
@@ -38,7 +38,7 @@ public sealed class RowFigureTests : IDisposable
         Assert.InRange(Errors(aimed, rows).Max(), 0, 0.05 * SpanOf(rows).Width);
     }
 
-    [Fact]
+    [Fact, Trait("Speed", "Slow")]
     public void AHeldOutKinkDoesNotPutTheLargestErrorOutOfReach()
     {
         double[][] rows = Arrays.Of(513, i => (double[])[i, Math.Abs((i % 64) - 32) / 32.0]);
@@ -59,7 +59,7 @@ public sealed class RowFigureTests : IDisposable
         Assert.InRange(Errors(subject, Band).Average(), 0, 0.011 * SpanOf(Band).Width);
     }
 
-    [Fact]
+    [Fact, Trait("Speed", "Slow")]
     public async Task ALossToAPlaneIsNamedWithACureThatWorks()
     {
         string[] build = ["build", Write(Band), "--out", folder.Path];
@@ -85,7 +85,7 @@ public sealed class RowFigureTests : IDisposable
         Assert.Contains("linear regression", run.Succeeded().Error);
     }
 
-    [Fact]
+    [Fact, Trait("Speed", "Slow")]
     public void AFormatNeedHoldOnlyTheRows()
     {
         Named<FixedFormat>[] formats = [new(null, FixedFormat.Parse("s2.4")!)];

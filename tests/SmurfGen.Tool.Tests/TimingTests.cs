@@ -11,7 +11,7 @@ public class TimingTests
 
     private static readonly string[] OnIce40 = ["--device", "ice40", "--target-mhz", "150", "--interface", "pipeline"];
 
-    [FactNeeding("iverilog", "yosys", "nextpnr-ice40")]
+    [FactNeeding("iverilog", "yosys", "nextpnr-ice40"), Trait("Speed", "Slow")]
     public async Task APipelineMeetsItsClockAfterPlaceAndRoute()
     {
         using var folder = new TempFolder();
@@ -28,7 +28,7 @@ public class TimingTests
             1, (double)circuit["resources"]!["logicCells"]! / (double)measured["resources"]!["logicCells"]!, 0.15);
     }
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData("--target-mhz 2500 --interface pipeline", "slowest operation is")]
     [InlineData("--device ice40 --target-mhz 150 --interface pipeline --max-latency 1", "within --max-latency")]
     [InlineData("--device ice40 --target-mhz 150 --max-clocks 1", "within --max-clocks")]

@@ -47,7 +47,7 @@ public sealed class VerifierTests : IDisposable
         Assert.Equal((false, false), ((bool)circuit["maxErrorIsBound"]!, (bool)circuit["maxErrorIsExhaustive"]!));
     }
 
-    [Fact]
+    [Fact, Trait("Speed", "Slow")]
     public async Task AFormulasRefusalQuotesTheExpressionAndItsAdviceBuilds()
     {
         string[] common = ["sin(a+b+c+d+f+g+h)", "--format", "s2.18", "--output-format", "s2.20", "--max-clocks", "1"];

@@ -27,7 +27,7 @@ public class AgreementTests
     public static IEnumerable<object[]> EdgeCases =>
         from edge in Edges from gate in Enum.GetValues<SmurfGate>() select new object[] { edge.Name, gate };
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [MemberData(nameof(Seeds))]
     public void SoftwarePathsAgree(int seed) => AssertSoftwareAgrees(RandomExample.Compile(seed));
 
@@ -44,11 +44,11 @@ public class AgreementTests
         AssertIcarusAgrees(smurf);
     }
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [MemberData(nameof(EdgeCases))]
     public void SoftwarePathsAgreeAtTheExtremes(string name, SmurfGate gate) => AssertSoftwareAgrees(Edge(name, gate));
 
-    [TheoryNeeding("iverilog")]
+    [TheoryNeeding("iverilog"), Trait("Speed", "Slow")]
     [MemberData(nameof(EdgeCases))]
     public void IcarusAgreesAtTheExtremes(string name, SmurfGate gate) => AssertIcarusAgrees(Edge(name, gate));
 
@@ -65,7 +65,7 @@ public class AgreementTests
         Assert.Equal(-1, Edge("one constant element", gate).Evaluate(0.3)[1]);
     }
 
-    [TheoryNeeding("iverilog")]
+    [TheoryNeeding("iverilog"), Trait("Speed", "Slow")]
     [InlineData(SmurfGate.Theta)]
     [InlineData(SmurfGate.SigmaDelta)]
     public void TheLongestStreamAgrees(SmurfGate gate)

@@ -93,7 +93,7 @@ public class PortTypeTests
         Assert.Single(smurf.Design.Circuit.Blocks.OfType<FittedBlock>());
     }
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData("""
         [return: SmurfFormat("s1.23")]
         public static double F([SmurfFormat("s1.23")] double x, [SmurfFormat("u0.18")] double gain) => x * gain;

@@ -32,7 +32,7 @@ public class WholeNumberTests
     [MemberData(nameof(Products))]
     public void AMethodWithProductsIsBuiltExactly(string name) => AssertExact(JobNamed(name).Job);
 
-    [TheoryNeeding("yosys")]
+    [TheoryNeeding("yosys"), Trait("Speed", "Slow")]
     [MemberData(nameof(Provable))]
     public void ACircuitIsProvedEqualToItsTranslation(string name)
     {

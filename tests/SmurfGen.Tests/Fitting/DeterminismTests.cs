@@ -8,7 +8,7 @@ public class DeterminismTests
 {
     private static readonly Settings Plain = new([new(), new()]) { StreamLength = 64 };
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData(null)]
     [InlineData(Objective.Area)]
     public void FitsAtTheSameTimeGiveTheSameDesign(Objective? minimize)

@@ -12,7 +12,7 @@ public class FamilyTests
     private static readonly Example Segmented =
         Examples.Hartley with { Parameters = "[SmurfSegments(4)] double x, [SmurfSegments(2)] double y" };
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData("x · y", "MaxClocks = 1", 1, false)]
     [InlineData("exp(-2x² - y²)", "Coding = SmurfCoding.Binary, MaxClocks = 8", 8, false)]
     [InlineData("sin πx", "Coding = SmurfCoding.Unary, MaxClocks = 8", 8, true)]

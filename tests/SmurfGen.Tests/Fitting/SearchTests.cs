@@ -13,7 +13,7 @@ public class SearchTests
     // The area model's error.
     private const double Slack = 1.1;
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData(101, 1, null)]
     [InlineData(102, 2, null)]
     [InlineData(103, 2, Objective.Area)]
@@ -26,7 +26,7 @@ public class SearchTests
         Assert.InRange(trial.Cost(trial.Search(1.3 * target)), 0, Slack * trial.Cost(tight));
     }
 
-    [Fact]
+    [Fact, Trait("Speed", "Slow")]
     public void TheTargetThatARefusalAdvisesIsMet()
     {
         var trial = new SearchTrial(104, 1);
@@ -90,7 +90,7 @@ public class SearchTests
     }
 
     /// <summary>The rivals of one clock in a comparison are these two kinds, each with a search to itself.</summary>
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData(107, 0.01)]
     [InlineData(108, 0.003)]
     public void ASearchOfOneClockKeepsUpWithEachKindOfTable(int seed, double share)

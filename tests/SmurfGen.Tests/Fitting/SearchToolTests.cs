@@ -65,7 +65,7 @@ public class SearchToolTests
     }
 
     /// <summary>A price that a search kept for itself would not double, and would then steer it elsewhere.</summary>
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData("TargetMeanError = 0.02", "static double F(double x) => Math.Tanh(2 * x);")]
     [InlineData(
         "TargetMeanError = 0.01, Minimize = SmurfCost.Area", "static double F(double x, double y) => Math.Sin(x + y);")]

@@ -113,7 +113,7 @@ public class SteadyStateTests
     /// <summary>
     /// Weights of 0 in the lower half of 2n states and 1 in the upper give S(p, n) exactly, so the optimum is 0.
     /// </summary>
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData("[SmurfStates(16)] double a", "S(a, 8)")]
     [InlineData(
         "double a, double b, double c, double d, double e", "S(a, 2) * S(b, 2) + S(c, 2) * (1 - S(d, 2)) * S(e, 2)")]

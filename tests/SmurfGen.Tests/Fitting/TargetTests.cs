@@ -9,7 +9,7 @@ public class TargetTests
 {
     public static TheoryData<int> Activations => RandomExample.Seeds(Examples.Activations.Length);
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [MemberData(nameof(Activations))]
     public void ActivationsReachFourThousandthsWithin256Clocks(int index)
     {
@@ -27,7 +27,7 @@ public class TargetTests
     /// <summary>
     /// A θ-gate needs long tuning, so quick looks alone would send the search to far larger circuits.
     /// </summary>
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData("sqrt(x² + y²)")]
     [InlineData("exp(-2x² - y²)")]
     [InlineData("atan2(y, x + 0.2)")]

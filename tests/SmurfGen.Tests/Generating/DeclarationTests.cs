@@ -112,7 +112,7 @@ public class DeclarationTests
     }
 
     /// <summary>Types a file one character at a time, beside a finished one.</summary>
-    [Fact]
+    [Fact, Trait("Speed", "Slow")]
     public void NoPrefixOfAFileUpsetsTheGenerator()
     {
         const string Typed = """

@@ -90,7 +90,7 @@ public class DiagnosticTests
     public void ASettingIsRefusedAtItsValue(string id, string at, string says, string settings) =>
         AssertRefused(id, at, says, $"[SmurfApprox({settings})] static double F(double x, double y, double z) => x;");
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData("n > 1", "how often this loop runs", "while (n > 1) n = n % 2 == 0 ? n / 2 : n - 1;")]
     [InlineData("new int[n]", "how many elements", "n = new int[n].Length;")]
     [InlineData("n + x[7] * Math.PI > 900", "jumps at this", "n = n + x[7] * Math.PI > 900 ? 255 : 0;")]

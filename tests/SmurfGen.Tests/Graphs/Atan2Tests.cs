@@ -70,7 +70,7 @@ public class Atan2Tests
     }
 
     /// <summary>The source moves on as soon as a word is taken, and the sink stalls now and then.</summary>
-    [FactNeeding("iverilog")]
+    [FactNeeding("iverilog"), Trait("Speed", "Slow")]
     public void VerilogIsRightOnEveryCodeBehindAxiStream() => AssertAllResults(Icarus.Run(
         VerilogFiles.Module(Saved, Options with { Protocol = Protocol.AxiStream }),
         $$"""
@@ -95,7 +95,7 @@ public class Atan2Tests
         endmodule
         """));
 
-    [FactNeeding("ghdl")]
+    [FactNeeding("ghdl"), Trait("Speed", "Slow")]
     public void VhdlIsRightOnEveryCode() => AssertAllResults(Ghdl.Run("bench", VhdlFiles.Entity(Saved, Options), $"""
         library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all; use std.textio.all;
         entity bench is end;

@@ -25,7 +25,7 @@ public class AreaTests
             Synthesis.Area(Examples.Distance.Compile("Verilog = true").Constant<string>("VerilogStreamCore")), 0, 1700);
 
     /// <summary>The prices were fitted on other seeds. The "area" benchmark checks them on many more.</summary>
-    [TheoryNeeding("yosys", Synthesis.Liberty)]
+    [TheoryNeeding("yosys", Synthesis.Liberty), Trait("Speed", "Slow")]
     [MemberData(nameof(EachKind))]
     public void TheAreaModelTracksYosys(CircuitKinds kind)
     {

@@ -38,7 +38,7 @@ public class RtlTests
             new ProgramResult(0, "", ""), Programs.Run(folder.Path, "verilator", "--lint-only", "-Wall", file));
     }
 
-    [TheoryNeeding("verilator", "yosys")]
+    [TheoryNeeding("verilator", "yosys"), Trait("Speed", "Slow")]
     [MemberData(nameof(EveryKind))]
     public void LintAndSynthesisAreSilent(int seed)
     {
@@ -115,7 +115,7 @@ public class RtlTests
             Programs.Run(folder.Path, "verilator", "--lint-only", "-Wall", first, second));
     }
 
-    [TheoryNeeding("verilator", "yosys", "iverilog")]
+    [TheoryNeeding("verilator", "yosys", "iverilog"), Trait("Speed", "Slow")]
     [InlineData("load", "load")]
     [InlineData("level", "level")]
     [InlineData("i", "i")]

@@ -13,7 +13,7 @@ namespace SmurfGen.Tests.Planning;
 /// <summary>Planned circuits against the really compiled method, on inputs that are chosen against them.</summary>
 public class PlannerTests
 {
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData(4)]
     [InlineData(12)]
     [InlineData(18)]
@@ -35,7 +35,7 @@ public class PlannerTests
         AssertBoundHolds(smurf, seed == 43 ? Coverage.Sampled : Coverage.Bounded);
     }
 
-    [TheoryNeeding("yosys", Synthesis.Liberty)]
+    [TheoryNeeding("yosys", Synthesis.Liberty), Trait("Speed", "Slow")]
     [InlineData("Sobel magnitude", 4, 24)]
     [InlineData("neuron of 8", 2, 24)]
     [InlineData("softmax of 10", 2, 24)]

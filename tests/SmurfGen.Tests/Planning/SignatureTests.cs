@@ -19,7 +19,7 @@ public class SignatureTests
         }
         """;
 
-    [TheoryNeeding("iverilog")]
+    [TheoryNeeding("iverilog"), Trait("Speed", "Slow")]
     [InlineData(Mean)]
     [InlineData("""
         public static byte F([SmurfLength(7)] byte[] p) { var copy = (byte[])p.Clone(); Array.Sort(copy); return copy[3]; }

@@ -41,7 +41,7 @@ public sealed class ReleaseTests
             string.Join("\n", ["Released:", .. released.Except(now), "Now:", .. now.Except(released)]));
     }
 
-    [TheoryNeeding("iverilog", "vvp")]
+    [TheoryNeeding("iverilog", "vvp"), Trait("Speed", "Slow")]
     [MemberData(nameof(Classes))]
     public void ReleasedTestBenchesPassOnTodaysModules(string release, string name)
     {

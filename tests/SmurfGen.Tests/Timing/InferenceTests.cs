@@ -13,7 +13,7 @@ public class InferenceTests
             .With("Interface = SmurfInterface.Pipeline, Verilog = true, Vhdl = true")
             .Project()));
 
-    [TheoryNeeding("yosys", "ghdl")]
+    [TheoryNeeding("yosys", "ghdl"), Trait("Speed", "Slow")]
     [InlineData("synth_ice40 -dsp", "SB_RAM40_4K SB_MAC16 SB_CARRY")]
     [InlineData("synth_ecp5", "DP16KD MULT18X18D CCU2C")]
     [InlineData("synth_xilinx -flatten -noiopad", "RAMB18E1 DSP48E1")]
@@ -31,7 +31,7 @@ public class InferenceTests
     }
 
     /// <summary>On this family, the curve's only sum is within its multiplier.</summary>
-    [FactNeeding("yosys", "ghdl")]
+    [FactNeeding("yosys", "ghdl"), Trait("Speed", "Slow")]
     public void ASumTakesTheCarryChainOfXilinx()
     {
         Smurf sum = Probe.Attach(new UserProject(UserProject.Class("""

@@ -27,7 +27,7 @@ public class PrintedStageTests
         RtlTests.AssertLintIsSilent("C_FSmurf", files[0]);
     }
 
-    [TheoryNeeding("ghdl")]
+    [TheoryNeeding("ghdl"), Trait("Speed", "Slow")]
     [MemberData(nameof(Seeds))]
     public void TheVhdlSynthesisesAndPassesItsBench(int seed)
     {
@@ -66,7 +66,7 @@ public class PrintedStageTests
     }
 
     /// <summary>A later release may have other delays. Here they are twice and half of today's.</summary>
-    [TheoryNeeding("iverilog")]
+    [TheoryNeeding("iverilog"), Trait("Speed", "Slow")]
     [InlineData(0, 2)]
     [InlineData(1, 0.5)]
     [InlineData(2, 2)]

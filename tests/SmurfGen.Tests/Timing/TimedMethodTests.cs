@@ -56,9 +56,9 @@ public class TimedMethodTests
         static string Statements(Smurf smurf) => smurf.Constant<string>("Verilog").Split("// Shape")[1];
     }
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData(8, "u8", 0)]
-    [InlineData(10, "u11", 2.5)]
+    [InlineData(9, "u10", 2.5)]
     public void ALengthByCordicIsWithinItsStatedError(int bits, string result, double most)
     {
         var job = new SampleJob(

@@ -59,7 +59,7 @@ public class RareBranchTests
         $"double F([SmurfLength(7)] ReadOnlySpan<short> p) => {test} ? 100 : p[1] / 512.0;",
         right, first, 0, 0, 0, 0, 0, 0);
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [InlineData("Math.Abs(p[0]) < 3 && Math.Abs(p[1]) < 3 ? 0 : 40 * Math.Atan2(p[1], p[0])", 0, -1)]
     [InlineData("40 * Math.Atan2(-p[1], p[0])", 40 * Math.PI, -20000)]
     [InlineData("40 * Math.Atan2(-(double)p[1], p[0])", -40 * Math.PI, -20000)]
@@ -83,7 +83,7 @@ public class RareBranchTests
     }
 
     /// <summary>The root is steepest where all the pixels are alike, and rounding can take the sum below 0.</summary>
-    [Fact]
+    [Fact, Trait("Speed", "Slow")]
     public void ARootOfAWideSumHasABound()
     {
         Smurf smurf = Compile("TargetMaxError = 2, MaxClocks = 48", """
@@ -102,7 +102,7 @@ public class RareBranchTests
     }
 
     /// <summary>A coarse comparison goes wrong too seldom for the search's samples to see its mean.</summary>
-    [Fact]
+    [Fact, Trait("Speed", "Slow")]
     public void AMeanThatCoarseCandidatesMissIsMetByAFineOne()
     {
         Smurf smurf = Compile("TargetMeanError = 1", """

@@ -27,7 +27,7 @@ public class StatedFigureTests(ITestOutputHelper output)
         }
     }
 
-    [Theory]
+    [Theory, Trait("Speed", "Slow")]
     [MemberData(nameof(FirstSeeds))]
     public void NoTrapMakesAFigureFalse(int firstSeed)
     {
