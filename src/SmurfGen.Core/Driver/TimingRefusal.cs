@@ -49,7 +49,7 @@ internal sealed class TimingRefusal(Circuit circuit, ModuleSpec spec)
             Setting.TargetMhz,
             $"""
             no circuit that was tried meets {spec.Target.Mhz} MHz on {spec.Target.Device.Title}. The nearest,
-            with {Shape}, reaches {nearest.Mhz} MHz. Its slowest operation is {Describe(nearest.Slowest)}
+            with {Shape}, reaches {nearest.Mhz} MHz. Its slowest operation is {SlowestOf(nearest)}
             """,
             [.. OfSpeed(fastest)]);
     }
@@ -73,15 +73,21 @@ internal sealed class TimingRefusal(Circuit circuit, ModuleSpec spec)
             limit,
             $"""
             no circuit that was tried meets {mhz} MHz on {spec.Target.Device.Title} within {limit}. The nearest,
-            with {Shape}, needs {need} at that speed. Its slowest operation is {Describe(unlimited.Slowest)}
+            with {Shape}, needs {need} at that speed. Its slowest operation is {SlowestOf(unlimited)}
             """,
             cures);
     }
 
     private ModuleSpec At(int mhz) => spec with { Target = spec.Target with { Mhz = mhz } };
 
-    private string Describe(Statement? statement)
+    private string SlowestOf(Module module)
     {
+        if (module.Mhz >= spec.Target.Device.FastestClock)
+        {
+            return "that of the device's clock tree";
+        }
+
+        Statement? statement = module.Slowest;
         string operation = statement switch
         {
             null => "that of a register alone",

@@ -98,6 +98,7 @@ public sealed record Device(string Name, string Title, string Unit, string SizeN
             Total = 1.4,
         },
         Margin = 1.1,
+        FastestClock = 464,
         LutInputs = 6,
         HasShiftRegisters = true,
         FlipFlopPrice = 0.5,
@@ -123,6 +124,9 @@ public sealed record Device(string Name, string Title, string Unit, string SizeN
     /// The factor by which a stated period is longer than the likeliest, so that few circuits miss it.
     /// </summary>
     public required double Margin { get; init; }
+
+    /// <summary>The most MHz that its clock tree takes, if logic could be faster than that.</summary>
+    public double FastestClock { get; init; } = double.PositiveInfinity;
 
     /// <summary>The inputs of a look-up table; 0 for cells.</summary>
     public int LutInputs { get; init; }

@@ -135,7 +135,7 @@ public sealed class ClockedFlow
         };
     }
 
-    /// <summary>Counts only, of the module alone, since no free program places and routes it.</summary>
+    /// <summary>Counts only, of the module alone, since only the vendor times it.</summary>
     private async Task<Measurement> OnXilinxAsync()
     {
         string statistics = await Yosys.RunAsync(

@@ -41,6 +41,18 @@ public class TimedMethodTests
         Assert.Contains(message, diagnostic.GetMessage(CultureInfo.InvariantCulture));
     }
 
+    /// <summary>The data sheet's limit for a global clock is 464 MHz at speed grade 1.</summary>
+    [Fact]
+    public void NoModuleIsFasterThanItsDevicesClockTree()
+    {
+        var job = new SampleJob(
+            "",
+            "Device = SmurfDevice.Xilinx7, TargetMhz = 500, Interface = SmurfInterface.Pipeline",
+            "public static byte F(byte a, byte b) => (byte)(a ^ b);");
+        string message = Assert.Single(job.Project().Analyze()).GetMessage(CultureInfo.InvariantCulture);
+        Assert.Contains("clock tree. Use TargetMhz = 464", message);
+    }
+
     [Fact]
     public void ASavedDesignGivesItsStagesWithoutTheSettings()
     {

@@ -30,7 +30,8 @@ public sealed class Forecast
 
         ends = Arrays.Of(lowered.Statements.Count, paths.Arrive);
         Usage = new Usage(device, [.. PrimitiveCount.Of(bits, mapping, device)]);
-        Mhz = 1000 / (device.Margin * (device.Delays.Register + ends.Max(paths.TimeAt)));
+        double period = device.Margin * (device.Delays.Register + ends.Max(paths.TimeAt));
+        Mhz = Math.Min(1000 / period, device.FastestClock);
     }
 
     public Usage Usage { get; }
