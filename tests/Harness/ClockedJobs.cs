@@ -42,10 +42,8 @@ internal static class ClockedJobs
             Math.Atan2(y, x) * {1 << (bits - 1)} / Math.PI;
         """);
 
-    /// <summary>
-    /// A seeded function, kind of circuit, interface and clock, from half of a speed up to a little over it.
-    /// </summary>
-    public static SampleJob Random(int seed, string device, int mhz)
+    /// <summary>A seeded function, kind of circuit, interface and clock.</summary>
+    public static SampleJob Random(int seed, string device, (int Least, int Most) mhz)
     {
         var random = new Random(seed);
         int bits = random.Next(7, 16);
@@ -62,7 +60,7 @@ internal static class ClockedJobs
         };
         string memories = device == "Cells" ? "" : Pick("", ", Memories = 0", ", Memories = 2");
         return (job with { Name = $"seed {seed}" }).With(
-            $"Device = SmurfDevice.{device}, TargetMhz = {random.Next(mhz * 6 / 10, mhz * 11 / 10)}, "
+            $"Device = SmurfDevice.{device}, TargetMhz = {random.Next(mhz.Least, mhz.Most)}, "
             + $"Interface = SmurfInterface.{protocol}{memories}");
 
         string Pick(params string[] options) => options[random.Next(options.Length)];

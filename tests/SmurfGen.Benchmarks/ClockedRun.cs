@@ -38,11 +38,16 @@ internal sealed record ClockedRun(SampleJob Job, Design Design, Module Module, M
         return new ClockedRun(job, design, module, measured, seconds);
     }
 
-    /// <summary>So many seeded jobs on a device, from a first seed on. One that is refused is passed over.</summary>
-    public static ClockedRun[] Random(Device device, int firstSeed, int count)
+    /// <summary>
+    /// So many seeded jobs on a device, from a first seed on, at usual speeds or near the fastest that circuits reach.
+    /// One that is refused is passed over.
+    /// </summary>
+    public static ClockedRun[] Random(Device device, int firstSeed, int count, bool isFast = false)
     {
         string name = char.ToUpperInvariant(device.Name[0]) + device.Name[1..];
-        int mhz = device == Device.Ice40 ? 160 : device.IsFpga ? 250 : 420;
+        (int, int) mhz = device == Device.Ice40 ? isFast ? (170, 205) : (96, 176)
+            : device.IsFpga ? (150, 275)
+            : isFast ? (500, 800) : (252, 462);
         var runs = new List<ClockedRun>();
         for (int seed = firstSeed; runs.Count < count;)
         {

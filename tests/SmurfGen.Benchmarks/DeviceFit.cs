@@ -12,6 +12,8 @@ internal static class DeviceFit
     private const int Fitted = 96;
     private const int Unseen = 30;
     private const int FirstUnseen = 1000;
+    private const int Fast = 15;
+    private const int FirstFast = 2000;
 
     // A size or a delay is pulled towards its present value by this much for each share that it moves.
     private const double Pull = 0.002;
@@ -32,7 +34,7 @@ internal static class DeviceFit
             ClockedRun[] timed = Array.FindAll(runs, run => run.Measured.Mhz is not null);
             if (timed.Length > 0)
             {
-                FitDelays(device with { Margin = 1 }, timed);
+                FitDelays(device with { Margin = new(1) }, timed);
             }
         }
     }
@@ -42,6 +44,11 @@ internal static class DeviceFit
         foreach (Device device in Device.All)
         {
             PrintRuns(device, ClockedRun.Random(device, FirstUnseen, Unseen));
+        }
+
+        foreach (Device device in (Device[])[Device.Cells, Device.Ice40])
+        {
+            PrintRuns(device, ClockedRun.Random(device, FirstFast, Fast, isFast: true));
         }
     }
 

@@ -31,7 +31,7 @@ internal sealed class Stager(ModuleSpec spec, Circuit circuit, PortNames names)
     /// The nanoseconds that logic may take between two registers. A module's speed is stated in tenths.
     /// </summary>
     private double Time => Target.Mhz is { } mhz
-        ? (10_000 / Math.Ceiling(10 * mhz) / Target.Device.Margin) - Target.Device.Delays.Register
+        ? Target.Device.Margin.Likeliest(10_000 / Math.Ceiling(10 * mhz)) - Target.Device.Delays.Register
         : double.PositiveInfinity;
 
     public Module Run()

@@ -39,7 +39,7 @@ public sealed record Device(string Name, string Title, string Unit, string SizeN
             PerDoublingInTables = 0.048,
             Detour = 0.004,
         },
-        Margin = 1.17,
+        Margin = new(1.17, ShortPeriod: 2.1, Trust: 0.85),
     };
 
     /// <summary>A Lattice iCE40 HX8K, which has 7,680 logic cells and 32 memories of 4 kbit.</summary>
@@ -65,7 +65,7 @@ public sealed record Device(string Name, string Title, string Unit, string SizeN
             Address = 1.3,
             MemoryRead = 2.3,
         },
-        Margin = 1.16,
+        Margin = new(1.16, ShortPeriod: 5.7, Trust: 0.7),
         LutInputs = 4,
         HasSpareSumInput = true,
         PacksFlipFlops = true,
@@ -97,7 +97,7 @@ public sealed record Device(string Name, string Title, string Unit, string SizeN
             Product = 2.6,
             Total = 1.4,
         },
-        Margin = 1.1,
+        Margin = new(1.1),
         FastestClock = 464,
         LutInputs = 6,
         HasShiftRegisters = true,
@@ -120,10 +120,7 @@ public sealed record Device(string Name, string Title, string Unit, string SizeN
 
     public required Delays Delays { get; init; }
 
-    /// <summary>
-    /// The factor by which a stated period is longer than the likeliest, so that few circuits miss it.
-    /// </summary>
-    public required double Margin { get; init; }
+    public required Margin Margin { get; init; }
 
     /// <summary>The most MHz that its clock tree takes, if logic could be faster than that.</summary>
     public double FastestClock { get; init; } = double.PositiveInfinity;

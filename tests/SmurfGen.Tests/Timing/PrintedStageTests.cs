@@ -75,7 +75,7 @@ public class PrintedStageTests
     {
         RandomModule made = Staged(Protocol.All[protocol]);
         ModuleSpec spec = made.Design.ModuleSpec;
-        Device later = spec.Target.Device with { Margin = factor * spec.Target.Device.Margin };
+        Device later = spec.Target.Device with { Margin = new(factor * spec.Target.Device.Margin.Factor) };
         Design design = made.Design with { ModuleSpec = spec with { Target = spec.Target with { Device = later } } };
         Assert.NotEqual(spec.Latency, (design.ModuleSpec with { Latency = null }).Build(design.Circuit).Timing.Latency);
         Assert.StartsWith("PASS", Icarus.Run(VerilogFiles.Module(design, made.Options), VerilogOf(made)[1]).Text);

@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Positional;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 using SmurfGen.Core.Verification;
 
@@ -274,7 +275,9 @@ internal sealed class Mesh
         if (!costs.TryGetValue(size, out double cost))
         {
             Circuit rounded = size.Circuit(spec, RealFor(size.Layout).Select(Round));
-            cost = evaluator.Cost(spec.Module.AreaOf(rounded, AnnealedShare), size.Layout.Clocks);
+            Price price = spec.Module.PriceOf(rounded, AnnealedShare);
+            search.Work.Spend(price.Work);
+            cost = evaluator.Cost(price.Area, size.Layout.Clocks);
             costs[size] = cost;
             search.Work.SpendVisits(
                 WorkCounter.VisitsToEstimateArea + (VisitsToCountBit * Entries * size.Bits * Real.Length));

@@ -1,5 +1,6 @@
 using SmurfGen.Core.Circuits;
 using SmurfGen.Core.Circuits.Curves;
+using SmurfGen.Core.Lowering;
 using SmurfGen.Core.Numerics;
 
 namespace SmurfGen.Core.Synthesis.Piecewise;
@@ -234,8 +235,9 @@ internal sealed class CurveSearch(
     private double Cost(CurveTable table, double tableShare)
     {
         search.Work.SpendVisits(WorkCounter.VisitsToEstimateArea + (VisitsToCountEntry * table.Datapath.TableLength));
-        double area = spec.Module.AreaOf(Circuit.Of(table.BlockOn(spec.Ports)), tableShare);
-        return evaluator.Cost(area, table.Datapath.Clocks);
+        Price price = spec.Module.PriceOf(Circuit.Of(table.BlockOn(spec.Ports)), tableShare);
+        search.Work.Spend(price.Work);
+        return evaluator.Cost(price.Area, table.Datapath.Clocks);
     }
 
     /// <summary>A datapath that can stay in the envelope, and what it is likely to cost.</summary>

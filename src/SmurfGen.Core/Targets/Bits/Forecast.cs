@@ -30,7 +30,7 @@ public sealed class Forecast
 
         ends = Arrays.Of(lowered.Statements.Count, paths.Arrive);
         Usage = new Usage(device, [.. PrimitiveCount.Of(bits, mapping, device)]);
-        double period = device.Margin * (device.Delays.Register + ends.Max(paths.TimeAt));
+        double period = device.Margin.Stated(device.Delays.Register + ends.Max(paths.TimeAt));
         Mhz = Math.Min(1000 / period, device.FastestClock);
     }
 
